@@ -1,0 +1,56 @@
+package org.changebound.base;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+
+/** Replaces a file so that a reader, or a crash, finds either the old one or the new one whole. */
+public final class AtomicFile {
+  private AtomicFile() {}
+
+  public static void write(Path file, String text) {
+    write(file, text.getBytes(UTF_8));
+  }
+
+  public static void write(Path file, byte[] bytes) {
+    Path draft = draftOf(file);
+    try {
+      try (FileChannel channel =
+          FileChannel.open(
+              draft,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.TRUNCATE_EXISTING,
+              StandardOpenOption.WRITE)) {
+        for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+          channel.write(rest);
+        }
+        channel.force(false);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      try {
+        Files.deleteIfExists(draft);
+      } catch (IOException alsoFailed) {
+        e.addSuppressed(alsoFailed);
+      }
+      throw new RunException(
+          "cannot write "
+              + file
+              + ": "
+              + Failures.describe(e)
+              + ". Check the directory's free space and permissions, then repeat the command.",
+          e);
+    }
+  }
+
+  /** One fixed name for each file, so that drafts left by crashes never pile up. */
+  public static Path draftOf(Path file) {
+    return file.resolveSibling("." + file.getFileName() + ".changebound-draft");
+  }
+}

@@ -1,0 +1,94 @@
+package org.changebound.base;
+
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** Numbers and words for people, the same in every locale. */
+public final class Text {
+  private Text() {}
+
+  /** The shortest text that reads back to the same double; JDK 17's own is sometimes longer. */
+  public static String exact(double value) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    return whole ? Long.toString((long) value) : NumberOutput.toString(value, true);
+  }
+
+  /** The value to the given significant digits, with an exponent only if it is far from 1. */
+  public static String rounded(double value, int digits) {
+    if (value == 0 || !Double.isFinite(value)) {
+      return exact(value);
+    }
+    if (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e7) {
+      return String.format(Locale.ROOT, "%." + (digits - 1) + "e", value);
+    }
+    return new BigDecimal(value).round(new MathContext(digits)).toPlainString();
+  }
+
+  public static String grouped(long value) {
+    return String.format(Locale.ROOT, "%,d", value);
+  }
+
+  public static String count(long value, String noun) {
+    return grouped(value) + " " + noun + (value == 1 ? "" : "s");
+  }
+
+  public static String duration(double seconds) {
+    long whole = Math.round(seconds);
+    if (whole < 120) {
+      return whole + " s";
+    }
+    if (whole < 7200) {
+      return Math.round(seconds / 60) + " min";
+    }
+    return whole < 172_800
+        ? rounded(seconds / 3600, 2) + " hours"
+        : grouped(Math.round(seconds / 86_400)) + " days";
+  }
+
+  /** Users' text with the control characters that would drive a terminal made visible. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+  }
+
+  /** Users' text as the content of an HTML or SVG element or attribute. */
+  public static String markup(String text) {
+    return printable(text)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  /** Users' text as one word of a shell command. */
+  public static String shellWord(String text) {
+    return text.matches("[\\w@%+=:,./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+
+  /** A sentence that offers the nearest of the known words, or else lists them. */
+  public static String suggest(String word, Collection<String> known) {
+    String lower = word.toLowerCase(Locale.ROOT);
+    return known.stream()
+        .min(Comparator.comparingInt(candidate -> editDistance(lower, candidate)))
+        .filter(nearest -> editDistance(lower, nearest) <= Math.max(2, word.length() / 3))
+        .map(nearest -> "Did you mean '" + nearest + "'?")
+        .orElse("Choose from: " + String.join(", ", known) + ".");
+  }
+
+  private static int editDistance(String from, String to) {
+    int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+    for (int i = 0; i < from.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 0; j < to.length(); j++) {
+        int replaced = diagonal + (from.charAt(i) == to.charAt(j) ? 0 : 1);
+        diagonal = row[j + 1];
+        row[j + 1] = Math.min(replaced, 1 + Math.min(row[j], row[j + 1]));
+      }
+    }
+    return row[to.length()];
+  }
+}

@@ -1,0 +1,76 @@
+package org.changebound.base;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+
+/** Reads text however it was saved: UTF-8, UTF-16, UTF-32 or Windows-1252, any line ending. */
+public final class TextFile {
+  private TextFile() {}
+
+  public static String read(Path file, int maxMebibytes) {
+    if (Files.isDirectory(file)) {
+      throw new InputException(file + " is a directory; name a file.");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return read(in, file.toString(), maxMebibytes);
+    } catch (IOException e) {
+      throw new InputException(
+          "cannot read " + file + ": " + Failures.describe(e) + ". Check the path.");
+    }
+  }
+
+  /** Returns the text with no byte-order mark, and every line ended by a bare line feed. */
+  public static String read(InputStream in, String name, int maxMebibytes) throws IOException {
+    byte[] bytes = in.readNBytes(maxMebibytes << 20);
+    if (in.read() >= 0) {
+      throw new InputException(
+          name + " is larger than the limit of " + maxMebibytes + " MiB. Is it the right file?");
+    }
+    String text = decode(bytes).replace("\uFEFF", "").replace("\u001A", "");
+    if (text.indexOf('\0') >= 0) {
+      throw new InputException(
+          name + " is not text. Unpack an archive first; export a spreadsheet as CSV.");
+    }
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  private static String decode(byte[] bytes) {
+    if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+      return new String(bytes, Charset.forName("UTF-32"));
+    }
+    if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
+      return new String(bytes, StandardCharsets.UTF_16);
+    }
+    if (mostlyZeroAt(bytes, 1)) {
+      return new String(bytes, StandardCharsets.UTF_16LE);
+    }
+    if (mostlyZeroAt(bytes, 0)) {
+      return new String(bytes, StandardCharsets.UTF_16BE);
+    }
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException notUtf8) {
+      return new String(bytes, Charset.forName("windows-1252"));
+    }
+  }
+
+  private static boolean startsWith(byte[] bytes, int... mark) {
+    return bytes.length >= mark.length
+        && IntStream.range(0, mark.length).allMatch(i -> (bytes[i] & 0xFF) == mark[i]);
+  }
+
+  /** UTF-16 without a mark shows as a zero in every other byte. */
+  private static boolean mostlyZeroAt(byte[] bytes, int parity) {
+    int pairs = Math.min(bytes.length / 2, 512);
+    return 2 * IntStream.range(0, pairs).filter(i -> bytes[2 * i + parity] == 0).count() > pairs;
+  }
+}

@@ -1,0 +1,5 @@
+/** Errors, text and JSON, for every other package. Internal, but for the two exceptions. */
+@NullMarked
+package org.changebound.base;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package org.changebound.model;
+
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.jspecify.annotations.Nullable;
+
+/** Draws any trial of a model by its number, into arrays that the next draw reuses. */
+public final class SeriesSource {
+  private final Model model;
+  private final TrialStream stream;
+  private final ContinuousSampler[] rates;
+  private final PoissonSampler poisson;
+  private final @Nullable NearRatesProposal proposal;
+  private final double[] truth;
+  private final int[] counts;
+  private double weight = 1;
+
+  public SeriesSource(Model model, long seed, Sampling sampling) {
+    this.model = model;
+    stream = new TrialStream(seed, model);
+    rates =
+        model.alpha().stream()
+            .map(shape -> GammaSamplers.of(stream, shape, model.beta()))
+            .toArray(ContinuousSampler[]::new);
+    poisson = new PoissonSampler(stream);
+    proposal = sampling == Sampling.IMPORTANCE ? new NearRatesProposal(model, stream) : null;
+    truth = new double[model.dimension()];
+    counts = new int[model.length()];
+  }
+
+  /** Draws a trial; they are numbered from 0. */
+  public void draw(long trial) {
+    stream.startTrial(trial);
+    for (int k = 0; k < rates.length; k++) {
+      truth[k] = rates[k].sample();
+    }
+    if (proposal != null) {
+      weight = proposal.redraw(truth);
+    }
+    int start = 0;
+    for (int k = 0; k < rates.length; k++) {
+      int end = counts.length;
+      if (k + 1 < rates.length) {
+        end = start + 1 + stream.nextInt(model.tau());
+        truth[rates.length + k] = end;
+      }
+      poisson.fill(truth[k], counts, start, end);
+      start = end;
+    }
+  }
+
+  /** The parameters that the series was drawn from. */
+  public double[] truth() {
+    return truth;
+  }
+
+  public int[] counts() {
+    return counts;
+  }
+
+  /** The trial's importance weight, from 0 to 2; always 1 under plain sampling. */
+  public double weight() {
+    return weight;
+  }
+}
