@@ -1,0 +1,87 @@
+package org.changebound.bound;
+
+import java.util.Collections;
+import java.util.Optional;
+import org.changebound.base.Pulse;
+import org.changebound.numeric.Matrices;
+
+/**
+ * V P^-1 V^T with every test point (k, h) at once. S is block-tridiagonal, and is factorised one
+ * change at a time.
+ *
+ * <p>A ridge on S's diagonal, larger than the error of its entries, keeps the result on the safe
+ * side: raising S can only lower the bound. If S still is not positive definite, the ridge grows.
+ */
+public final class JointFloor {
+  private JointFloor() {}
+
+  /** The matrix, in natural units. */
+  public static double[][] compute(BoundTables tables, Pulse pulse) {
+    // The integrals lose digits in proportion to alpha.
+    double first = 1e-12 + 1e-14 * Collections.max(tables.model().alpha());
+    for (double ridge = first; ridge < 1e6; ridge *= 100) {
+      Optional<double[][]> matrix = withRidge(tables, ridge, pulse);
+      if (matrix.isPresent()) {
+        return tables.unscale(matrix.get());
+      }
+    }
+    throw new ArithmeticException("the joint floor's integrals are not finite");
+  }
+
+  private static Optional<double[][]> withRidge(BoundTables tables, double ridge, Pulse pulse) {
+    int changes = tables.model().changes();
+    int[] shifts = Shifts.paired(tables.model());
+    int count = shifts.length;
+    double[][] result = new double[2 * changes + 1][2 * changes + 1];
+    for (int rate = 0; rate <= changes; rate++) {
+      result[rate][rate] = 1;
+    }
+    // The factor's block left of the diagonal, and the last block of L^-1 G^T, by parameter.
+    double[][] link = new double[count][0];
+    double[][] solved = new double[result.length][0];
+    for (int k = 0; k < changes; k++) {
+      double[][] block = new double[count][count];
+      for (int i = 0; i < count; i++) {
+        pulse.beat();
+        for (int j = 0; j <= i; j++) {
+          block[i][j] =
+              tables.same(k, shifts[i], shifts[j]) - Matrices.dot(link[i], link[j], link[i].length);
+        }
+        block[i][i] += ridge * tables.same(k, shifts[i], shifts[i]);
+      }
+      if (!Matrices.factorise(block)) {
+        return Optional.empty();
+      }
+
+      double[][] columns = Matrices.scaled(Matrices.timesTranspose(solved, link), -1);
+      ChangeTable table = tables.changes().get(k);
+      for (int i = 0; i < count; i++) {
+        columns[k][i] -= table.before()[shifts[i]];
+        columns[k + 1][i] -= table.after()[shifts[i]];
+        columns[changes + 1 + k][i] += table.v()[shifts[i]];
+      }
+      for (double[] column : columns) {
+        Matrices.solveLower(block, column);
+      }
+      solved = columns;
+      Matrices.addScaled(result, 1, Matrices.timesTranspose(solved, solved));
+      if (k + 1 < changes) {
+        link = linkToNext(tables, k, block, pulse);
+      }
+    }
+    return Optional.of(result);
+  }
+
+  private static double[][] linkToNext(
+      BoundTables tables, int change, double[][] factor, Pulse pulse) {
+    double[][] link = new double[factor.length][factor.length];
+    for (int next = 0; next < link.length; next++) {
+      pulse.beat();
+      for (int position = 0; position < link.length; position++) {
+        link[next][position] = tables.next(change, position, next);
+      }
+      Matrices.solveLower(factor, link[next]);
+    }
+    return link;
+  }
+}

@@ -1,0 +1,102 @@
+package org.changebound.bound;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Pulse;
+import org.changebound.model.Model;
+import org.changebound.numeric.GammaFunctions;
+
+/**
+ * The Ziv-Zakai floor on one change: the sum over h of (2h-1)/4 times the error of the best test
+ * between two places h apart. That error only falls with h, so where h is thinned out, the next
+ * shift's value stands in on the safe side.
+ */
+public final class ZivZakaiFloor {
+  // More than the quadrature's measured error, so that the result stays under the true value.
+  private static final double SAFETY = 2e-4;
+  private static final int FINENESS = 128;
+
+  private ZivZakaiFloor() {}
+
+  public static double compute(Model model, int change, Pulse pulse) {
+    double floor = 0;
+    int covered = 0;
+    for (int h : Shifts.geometric(model.tau(), FINENESS)) {
+      pulse.beat();
+      double weight = 0;
+      while (covered < h) {
+        covered++;
+        weight += (2 * covered - 1) / 4.0 * Walk.room(model, change, covered);
+      }
+      floor += weight * expectedOverlap(model, change, h);
+    }
+    return floor < Double.MIN_NORMAL ? 0 : floor * (1 - SAFETY);
+  }
+
+  /**
+   * E[overlap(h lambda_k, h lambda_(k+1))]. The rules integrate against rho^h, which is just above
+   * the overlap, so what they see is a ratio that varies slowly.
+   */
+  static double expectedOverlap(Model model, int change, int h) {
+    double shape = model.alpha().get(change) + model.alpha().get(change + 1);
+    // The overlap has a kink at each whole count. Many shifts average the kinks out; at high SNR
+    // the first few stand alone, and need finer rules.
+    double spacing = Math.min(0.7, 0.04 * h);
+    double[][] sums = gammaRule(shape, spacing, 1e-12 * model.beta() / h);
+    double[] total = new double[1];
+    double logUnit =
+        new ShareQuadrature(model, change, h <= 8 ? 12 : 5, 14)
+            .integrate(
+                h,
+                (s, weight) -> {
+                  double separation = ShareQuadrature.separation(s);
+                  double countScale = h / (model.beta() + h * separation);
+                  total[0] += weight * meanRatio(Math.abs(s), separation, countScale, sums);
+                });
+    return total[0] * FastMath.exp(logUnit);
+  }
+
+  private static double meanRatio(double s, double separation, double countScale, double[][] sums) {
+    double smallerShare = 1 / (1 + FastMath.exp(s));
+    double crossingShare = FastMath.tanh(s / 2) / s;
+    double mean = 0;
+    for (double[] node : sums) {
+      double count = node[0] * countScale;
+      // Past this the overlap underflows, and leaving it out only lowers the floor.
+      if (count * separation < 650) {
+        // Up to this count the smaller rate is the likelier one.
+        double crossing = Math.floor(count * crossingShare);
+        double overlap =
+            GammaFunctions.lowerTail(crossing + 1, count * smallerShare)
+                + GammaFunctions.upperTail(crossing + 1, count * (1 - smallerShare));
+        mean += node[1] * overlap * FastMath.exp(count * separation);
+      }
+    }
+    return mean;
+  }
+
+  /** Nodes and weights for Gamma(shape, 1): the trapezoid rule in the logarithm. */
+  private static double[][] gammaRule(double shape, double spacing, double least) {
+    double step = spacing * Math.min(1 / Math.sqrt(shape), 0.7);
+    double logGamma = GammaFunctions.logGamma(shape);
+    List<double[]> nodes = new ArrayList<>();
+    for (int direction = -1; direction <= 1; direction += 2) {
+      for (int i = Math.min(direction, 0); ; i += direction) {
+        double log = FastMath.log(shape) + i * step;
+        double value = FastMath.exp(log);
+        double weight = step * FastMath.exp(shape * log - value - logGamma);
+        if (weight < 1e-6 * spacing * Math.min(shape, 1)) {
+          break;
+        }
+        if (direction < 0 && value < Math.min(least, 1e-8)) {
+          // A small shape's tail is long, but geometric, and the overlap there is 1.
+          nodes.add(new double[] {value, weight / -FastMath.expm1(-shape * step)});
+          break;
+        }
+        nodes.add(new double[] {value, weight});
+      }
+    }
+    return nodes.toArray(double[][]::new);
+  }
+}

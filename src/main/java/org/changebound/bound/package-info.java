@@ -1,0 +1,11 @@
+/**
+ * The bounds: no threads, no I/O. Internal. The formulas are in docs/method.md.
+ *
+ * <p>Matrices here are scaled, so that nothing underflows at high SNR: each rate by its Cramér-Rao
+ * value and each change by the largest entry of V. {@link org.changebound.bound.BoundTables} undoes
+ * that. Changes and rates are counted from 0.
+ */
+@NullMarked
+package org.changebound.bound;
+
+import org.jspecify.annotations.NullMarked;
