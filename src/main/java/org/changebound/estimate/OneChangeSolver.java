@@ -1,0 +1,176 @@
+package org.changebound.estimate;
+
+import java.util.Collections;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.model.Model;
+import org.changebound.numeric.Exponentials;
+import org.changebound.numeric.Largest;
+
+/**
+ * The tuned case: one change, and counts small enough for tables. It weighs every place of the
+ * change, and then makes one pass over the likely ones. With n of the N counts up to place t, its
+ * weight is
+ *
+ * <pre>
+ * ln Gamma(n + alpha1) - (n + alpha1) ln(beta + t)
+ *   + ln Gamma(N - n + alpha2) - (N - n + alpha2) ln(beta + T - t)
+ * </pre>
+ */
+final class OneChangeSolver implements ExactSolver {
+  // Larger totals go to the general solver. This one keeps every weight within an int.
+  private static final int MAX_TOTAL = 1 << 19;
+  // A place this far under the best adds under 1e-13 to any sum. Nor can it be the
+  // MAP: up to MAX_TOTAL, and with alpha >= 1, score less weight varies by under 28 along a series.
+  private static final double NEGLIGIBLE = 30;
+  // Adding this leaves a double's nearest integer in its low bits.
+  private static final double ROUNDER = 0x1.8p52;
+
+  private final ChainSolver general;
+  private final int length;
+  private final int tau;
+  private final double alphaBefore;
+  private final double alphaAfter;
+  private final SegmentTerms before;
+  private final SegmentTerms after;
+  // By place: what multiplies n, what multiplies N, the rest, and the MAP's own part.
+  private final double[] perCountBefore;
+  private final double[] perCount;
+  private final double[] constant;
+  private final double[] logExposures;
+  private final double[] inverseBefore;
+  private final double[] inverseAfter;
+
+  private final int[] sums;
+  private final int[] places;
+  private final double[] weights;
+  private final double[] scores;
+
+  static boolean suits(Model model) {
+    return model.changes() == 1 && Collections.min(model.alpha()) >= 1;
+  }
+
+  OneChangeSolver(Model model, ChainSolver general) {
+    this.general = general;
+    length = model.length();
+    tau = model.tau();
+    alphaBefore = model.alpha().get(0);
+    alphaAfter = model.alpha().get(1);
+    before = new SegmentTerms(alphaBefore, MAX_TOTAL);
+    after = new SegmentTerms(alphaAfter, MAX_TOTAL);
+    double[] logBefore = byPlace(t -> FastMath.log(model.beta() + t));
+    perCount = byPlace(t -> FastMath.log(model.beta() + (length - t)));
+    perCountBefore = byPlace(t -> logBefore[t] - perCount[t]);
+    constant = byPlace(t -> alphaBefore * logBefore[t] + alphaAfter * perCount[t]);
+    logExposures = byPlace(t -> logBefore[t] + perCount[t]);
+    inverseBefore = byPlace(t -> 1 / (model.beta() + t));
+    inverseAfter = byPlace(t -> 1 / (model.beta() + (length - t)));
+    places = new int[tau + 1];
+    sums = new int[length + 1];
+    weights = new double[tau + 1];
+    scores = new double[tau + 1];
+  }
+
+  private double[] byPlace(IntToDoubleFunction value) {
+    return IntStream.rangeClosed(0, tau).mapToDouble(value).toArray();
+  }
+
+  @Override
+  public void solve(int[] counts) {
+    long sum = 0;
+    for (int t = 0; t < counts.length; t++) {
+      sum += counts[t];
+      sums[t + 1] = (int) sum;
+    }
+    if (sum >= MAX_TOTAL) {
+      general.solve(counts);
+      return;
+    }
+    int total = (int) sum;
+    before.prepareFor(total);
+    after.prepareFor(total);
+    double top = weighPlaces(total);
+    summarise(total, top, keepLikely(top));
+  }
+
+  /** Returns a number just above every weight: an int's maximum needs no branch. */
+  private double weighPlaces(int total) {
+    double[] logGammaBefore = before.logGammaTable();
+    double[] logGammaAfter = after.logGammaTable();
+    double all = total;
+    int top = Integer.MIN_VALUE;
+    for (int t = 1; t <= tau; t++) {
+      int n = sums[t];
+      double weight =
+          logGammaBefore[n]
+              + logGammaAfter[total - n]
+              - n * perCountBefore[t]
+              - (all * perCount[t] + constant[t]);
+      weights[t] = weight;
+      top = Math.max(top, (int) Double.doubleToRawLongBits(weight + ROUNDER));
+    }
+    return top + 0.5;
+  }
+
+  /** Lists the places that are not negligible, without a branch, and returns their number. */
+  private int keepLikely(double top) {
+    double least = top - NEGLIGIBLE;
+    int kept = 0;
+    for (int t = 1; t <= tau; t++) {
+      places[kept] = t;
+      kept += (int) (Double.doubleToRawLongBits(least - weights[t]) >>> 63);
+    }
+    return kept;
+  }
+
+  /** One loop does it all, since leaving a short loop of unknown length costs a misprediction. */
+  private void summarise(int total, double top, int kept) {
+    double[] excessBefore = before.excessTable();
+    double[] excessAfter = after.excessTable();
+    double shapeAfter = total + alphaAfter;
+    double mass = 0;
+    double rateBefore = 0;
+    double rateAfter = 0;
+    // Measured from a likely place, so that a certain change comes out as a whole number.
+    int first = places[0];
+    double moment = 0;
+    long topScore = Largest.NONE;
+    for (int i = 0; i < kept; i++) {
+      int t = places[i];
+      int n = sums[t];
+      double score = weights[t] + excessBefore[n] + excessAfter[total - n] + logExposures[t];
+      scores[i] = score;
+      topScore = Largest.with(topScore, score);
+      double weight = Exponentials.ofMinus(top - weights[t]);
+      mass += weight;
+      moment += weight * (t - first);
+      rateBefore += weight * (n + alphaBefore) * inverseBefore[t];
+      rateAfter += weight * (shapeAfter - n) * inverseAfter[t];
+    }
+    double tied = Ties.threshold(Largest.of(topScore), total + alphaBefore + alphaAfter);
+    int i = 0;
+    while (scores[i] < tied) {
+      i++;
+    }
+    int best = places[i];
+    double[] map = map();
+    map[0] = (sums[best] + alphaBefore - 1) * inverseBefore[best];
+    map[1] = (total - sums[best] + alphaAfter - 1) * inverseAfter[best];
+    map[2] = best;
+    double[] mean = posteriorMean();
+    mean[0] = rateBefore / mass;
+    mean[1] = rateAfter / mass;
+    mean[2] = first + moment / mass;
+  }
+
+  @Override
+  public double[] map() {
+    return general.map();
+  }
+
+  @Override
+  public double[] posteriorMean() {
+    return general.posteriorMean();
+  }
+}
