@@ -1,0 +1,49 @@
+package org.changebound.study;
+
+import com.typesafe.config.ConfigObject;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** How the work is done; application.conf explains each. None of them changes a result. */
+public record EngineSettings(
+    long blockSize,
+    Duration taskTime,
+    Duration deadline,
+    int attempts,
+    Duration backOff,
+    Duration checkpoint,
+    Duration linkTimeout) {
+
+  public static EngineSettings defaults() {
+    return read(Optional.empty());
+  }
+
+  static EngineSettings read(Optional<Setting> given) {
+    Setting defaults = new Setting("", StudyFile.packed().root()).required("engine", "engine {}");
+    List<String> keys = new TreeSet<>(((ConfigObject) defaults.value()).keySet()).stream().toList();
+    Optional<Setting> block = given.map(engine -> engine.block(keys));
+    Function<String, Setting> setting =
+        key -> block.flatMap(engine -> engine.optional(key)).orElse(defaults.required(key, key));
+    return new EngineSettings(
+        setting.apply("block-size").whole(1, Integer.MAX_VALUE),
+        setting.apply("task-time").duration(),
+        setting.apply("deadline").duration(),
+        (int) setting.apply("attempts").whole(1, 10),
+        setting.apply("back-off").duration(),
+        setting.apply("checkpoint").duration(),
+        setting.apply("link-timeout").duration());
+  }
+
+  /** The deadline of an attempt, counted from 0. */
+  public Duration deadlineOf(int attempt) {
+    return deadline.multipliedBy(1L << attempt);
+  }
+
+  /** The wait after an attempt, counted from 0, has failed. */
+  public Duration backOffAfter(int attempt) {
+    return backOff.multipliedBy(1L << attempt);
+  }
+}

@@ -1,0 +1,94 @@
+package org.changebound.study;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.bound.ShiftSpace;
+import org.changebound.model.Model;
+
+/**
+ * The pace of a run's trials, and the time that they still need. With a precision, points may stop
+ * sooner. NaN stands for a value that is not known.
+ */
+public record Forecast(
+    double secondsLeft, double[] pointSecondsLeft, double[] pointTrialsPerSecond) {
+  // Per step of TrialPlan.steps(), on one core of a current server.
+  private static final double SECONDS_PER_STEP = 4e-9;
+
+  public static Forecast of(Snapshot run) {
+    int count = run.points().size();
+    double[] cost = run.activity().secondsPerTrial();
+    int workers = run.activity().workers();
+    double[] left = new double[count];
+    double[] rates = new double[count];
+    if (run.state() != RunState.RUNNING || cost.length != count || workers == 0) {
+      Arrays.fill(left, Double.NaN);
+      return new Forecast(Double.NaN, left, rates);
+    }
+    double typical = Arrays.stream(cost).filter(Double::isFinite).average().orElse(Double.NaN);
+    double[] work = new double[count];
+    for (int point = 0; point < count; point++) {
+      PointState state = run.points().get(point);
+      long trials =
+          state.failures().isEmpty() ? run.trialsWanted(point) - state.trials().trials() : 0;
+      rates[point] = trials == 0 ? 0 : 1 / (Double.isNaN(cost[point]) ? typical : cost[point]);
+      work[point] = trials == 0 ? 0 : (double) trials / rates[point];
+    }
+    // Points share the workers equally, so each ends once all have had as much time as it needs.
+    List<Integer> active =
+        IntStream.range(0, count)
+            .filter(point -> work[point] != 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(point -> work[point]))
+            .toList();
+    double finishedWork = 0;
+    for (int rank = 0; rank < active.size(); rank++) {
+      int point = active.get(rank);
+      left[point] = (finishedWork + work[point] * (active.size() - rank)) / workers;
+      rates[point] *= (double) workers / active.size();
+      finishedWork += work[point];
+    }
+    return new Forecast(active.isEmpty() ? Double.NaN : finishedWork / workers, left, rates);
+  }
+
+  /** A guess at the core-seconds that a run still needs, good to a factor of about three. */
+  public static double coreSeconds(Study study, List<PointState> points) {
+    double seconds = 0;
+    for (int point = 0; point < points.size(); point++) {
+      TrialPlan plan = study.planAt(point);
+      PointState state = points.get(point);
+      if (!state.trials().finishes(plan)) {
+        seconds +=
+            (double) (plan.trials() - state.trials().trials())
+                * (double) plan.steps()
+                * SECONDS_PER_STEP;
+      }
+      if (!state.bounds().done()) {
+        seconds += boundSeconds(study.model(point), study.boundsAt(point));
+      }
+    }
+    return seconds;
+  }
+
+  private static double boundSeconds(Model model, Set<BoundKind> wanted) {
+    int changes = model.changes();
+    double seconds =
+        wanted.contains(BoundKind.ZIV_ZAKAI)
+            ? changes * (0.03 + 3e-4 * Math.min(model.tau(), 1000))
+            : 0;
+    if (wanted.stream().anyMatch(BoundKind::usesTables)) {
+      seconds += 3e-5 * changes * model.tau() + (changes - 1) * (0.05 + 4e-3 * model.tau());
+    }
+    if (wanted.contains(BoundKind.COVERING)) {
+      var space = ShiftSpace.of(model);
+      double scale = changes / 10.0;
+      seconds +=
+          15 * FastMath.pow(scale, 4)
+              + (space.swept() ? 8e-7 * changes * (double) space.size() : 0);
+    }
+    return seconds;
+  }
+}

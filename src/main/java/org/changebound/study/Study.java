@@ -1,0 +1,126 @@
+package org.changebound.study;
+
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.model.Model;
+import org.changebound.model.Sampling;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked study with its sweep spelled out.
+ *
+ * @param axes what is swept; the first varies fastest among the points
+ * @param bounds the bounds wanted; one that does not apply to a point is left out there
+ * @param trials for each point; the most to run when there is a precision
+ * @param definition the study as a study file
+ */
+public record Study(
+    String name,
+    List<Axis> axes,
+    List<Point> points,
+    List<String> estimators,
+    List<BoundKind> bounds,
+    long trials,
+    @Nullable Double precision,
+    Sampling sampling,
+    long seed,
+    String definition) {
+
+  /** A study of some models' bounds, with no trials. */
+  public static Study ofBounds(List<Model> models, List<BoundKind> bounds) {
+    List<Point> points = models.stream().map(model -> new Point(model, null)).toList();
+    return new Study("bound", List.of(), points, List.of(), bounds, 0, null, Sampling.PLAIN, 1, "");
+  }
+
+  public Model model(int point) {
+    return points.get(point).model();
+  }
+
+  /** The same at every point, as K is never swept. */
+  public List<String> parameters() {
+    return model(0).parameters();
+  }
+
+  public Set<BoundKind> boundsAt(int point) {
+    return bounds.stream()
+        .filter(kind -> kind.obstacle(model(point)).isEmpty())
+        .collect(Collectors.toCollection(() -> EnumSet.noneOf(BoundKind.class)));
+  }
+
+  /** The reason for each wanted bound that a point goes without, by the bound's label. */
+  public Map<String, String> leftOutAt(int point) {
+    Map<String, String> reasons = new LinkedHashMap<>();
+    bounds.forEach(
+        kind -> kind.obstacle(model(point)).ifPresent(why -> reasons.put(kind.label(), why)));
+    return reasons;
+  }
+
+  public TrialPlan planAt(int point) {
+    return new TrialPlan(
+        model(point), estimators, sampling, seed, estimators.isEmpty() ? 0 : trials);
+  }
+
+  /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */
+  public String coordinates(int point, List<Axis> shown) {
+    return shown.stream()
+        .map(axis -> axis.key() + " " + Text.exact(axis.valueAt(points.get(point))))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** The first way in which this study is more than a top-up of a stored one, if any. */
+  public Optional<String> differenceFrom(Study stored) {
+    return Stream.of(
+            differs("seed", seed, stored.seed),
+            differs("sampling", sampling.label(), stored.sampling.label()),
+            differs("estimators", estimators, stored.estimators),
+            differs("bounds", boundLabels(), stored.boundLabels()),
+            differs("precision", precisionLabel(), stored.precisionLabel()),
+            trials < stored.trials
+                ? differs("trials", trials, stored.trials + " (it can only be raised)")
+                : Optional.<String>empty(),
+            missingPoint(stored))
+        .flatMap(Optional::stream)
+        .findFirst();
+  }
+
+  private Optional<String> missingPoint(Study stored) {
+    Set<Model> models = points.stream().map(Point::model).collect(Collectors.toSet());
+    for (int point = 0; point < stored.points.size(); point++) {
+      Model there = stored.model(point);
+      if (!models.contains(there)) {
+        Model here = model(0);
+        boolean sharesAPoint = stored.points.stream().anyMatch(old -> models.contains(old.model()));
+        if (sharesAPoint) {
+          return Optional.of(
+              "the sweep lacks the stored point " + stored.coordinates(point, stored.axes));
+        }
+        return differs("the model's length", here.length(), there.length())
+            .or(() -> differs("the model's beta", here.beta(), there.beta()))
+            .or(() -> differs("the model's alpha", here.alpha(), there.alpha()))
+            .or(() -> differs("the model's tau", here.tau(), there.tau()));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private List<String> boundLabels() {
+    return bounds.stream().map(BoundKind::label).toList();
+  }
+
+  private String precisionLabel() {
+    return precision == null ? "unset" : Text.exact(precision);
+  }
+
+  private static Optional<String> differs(String what, Object here, Object stored) {
+    return here.equals(stored)
+        ? Optional.empty()
+        : Optional.of(what + " is " + here + " now, but was " + stored);
+  }
+}

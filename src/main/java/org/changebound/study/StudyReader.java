@@ -1,0 +1,115 @@
+package org.changebound.study;
+
+import com.typesafe.config.ConfigUtil;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import org.changebound.base.Failures;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.changebound.model.Sampling;
+
+/** Checks a study block and turns it into a {@link Study}. */
+final class StudyReader {
+  private static final long DEFAULT_TRIALS = 100_000;
+  private static final long MAX_TRIALS = 100_000_000_000_000L;
+  private static final List<String> KEYS =
+      List.of(
+          "name",
+          "model",
+          "sweep",
+          "estimators",
+          "bounds",
+          "trials",
+          "precision",
+          "sampling",
+          "seed");
+
+  private StudyReader() {}
+
+  static Study read(Setting study, String defaultName, Estimators estimators) {
+    study.block(KEYS);
+    var sweep = new SweepReader(study);
+    List<Point> points = sweep.points();
+    List<String> names =
+        study
+            .optional("estimators")
+            .map(list -> distinct(list, name -> estimators.check(name)))
+            .orElse(Estimators.BUILT_IN);
+    Optional<List<BoundKind>> named =
+        study.optional("bounds").map(list -> distinct(list, BoundKind::parse));
+    for (BoundKind kind : named.orElse(List.of())) {
+      try {
+        points.forEach(point -> kind.require(point.model()));
+      } catch (InputException e) {
+        throw sweep.locate(e);
+      }
+    }
+    List<BoundKind> bounds = named.orElse(List.of(BoundKind.values())).stream().sorted().toList();
+    if (names.isEmpty() && bounds.isEmpty()) {
+      throw study.error("the study has no estimators and no bounds. List at least one of either.");
+    }
+    String name = study.optional("name").map(Setting::text).orElse(defaultName);
+    return new Study(
+        name,
+        sweep.axes(),
+        points,
+        names,
+        bounds,
+        study.optional("trials").map(trials -> trials.whole(1, MAX_TRIALS)).orElse(DEFAULT_TRIALS),
+        study.optional("precision").map(StudyReader::precision).orElse(null),
+        study.optional("sampling").map(StudyReader::sampling).orElse(Sampling.PLAIN),
+        study.optional("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
+        definition(study, name));
+  }
+
+  private static <T> List<T> distinct(Setting list, Function<String, T> parser) {
+    List<T> values = new ArrayList<>();
+    for (Setting item : list.items()) {
+      String text = item.text();
+      T value;
+      try {
+        value = parser.apply(text);
+      } catch (InputException e) {
+        throw item.error(Failures.describe(e));
+      }
+      if (values.contains(value)) {
+        throw item.error("'" + text + "' is listed twice in " + list.key() + ". Remove one.");
+      }
+      values.add(value);
+    }
+    return List.copyOf(values);
+  }
+
+  private static double precision(Setting setting) {
+    double precision = setting.number();
+    if (!(precision > 0 && precision < 1)) {
+      throw setting.error(
+          "precision must be between 0 and 1 (0.01 means 1%), but is " + setting.text() + ".");
+    }
+    return precision;
+  }
+
+  private static Sampling sampling(Setting setting) {
+    List<String> labels = Arrays.stream(Sampling.values()).map(Sampling::label).toList();
+    String label = setting.text();
+    if (!labels.contains(label)) {
+      throw setting.error("there is no sampling '" + label + "'. " + Text.suggest(label, labels));
+    }
+    return Sampling.valueOf(label.toUpperCase(Locale.ROOT));
+  }
+
+  /** The study with the --set flags laid over it, one key a line. */
+  private static String definition(Setting study, String name) {
+    var text = new StringBuilder("study {\n  name = " + ConfigUtil.quoteString(name) + "\n");
+    for (String key : KEYS.subList(1, KEYS.size())) {
+      study
+          .optional(key)
+          .ifPresent(setting -> text.append("  ").append(setting.hocon()).append('\n'));
+    }
+    return text.append("}\n").toString();
+  }
+}

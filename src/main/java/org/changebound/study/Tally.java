@@ -1,0 +1,54 @@
+package org.changebound.study;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The error sums of each of a study's estimators over the same trials. */
+public record Tally(long trials, List<ErrorSums> sums) {
+
+  public static Tally empty(int estimators, int dimension) {
+    return new Tally(
+        0, Stream.generate(() -> ErrorSums.empty(dimension)).limit(estimators).toList());
+  }
+
+  public Tally plus(Tally other) {
+    List<ErrorSums> merged = new ArrayList<>();
+    for (int estimator = 0; estimator < sums.size(); estimator++) {
+      merged.add(sums.get(estimator).plus(other.sums.get(estimator)));
+    }
+    return new Tally(trials + other.trials, merged);
+  }
+
+  /** The estimated mean of e e^T. */
+  public double[][] errorMatrix(int estimator) {
+    ErrorSums errors = sums.get(estimator);
+    double[][] matrix = new double[errors.squares().length][errors.squares().length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < matrix.length; j++) {
+        matrix[i][j] = errors.product(i, j) / (double) trials;
+      }
+    }
+    return matrix;
+  }
+
+  public Accuracy accuracy(TrialPlan plan, int estimator, int parameter) {
+    ErrorSums errors = sums.get(estimator);
+    return Accuracy.of(
+        plan, parameter, trials, errors.product(parameter, parameter), errors.squares()[parameter]);
+  }
+
+  /** Whether every interval can be trusted and has at most the given relative half-width. */
+  boolean isPrecise(TrialPlan plan, double precision) {
+    for (int estimator = 0; estimator < sums.size(); estimator++) {
+      for (int parameter = 0; parameter < plan.model().dimension(); parameter++) {
+        Accuracy accuracy = accuracy(plan, estimator, parameter);
+        if (accuracy.fewErrors()
+            || accuracy.high() - accuracy.low() > 2 * precision * accuracy.rmse()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}
