@@ -1,0 +1,129 @@
+package org.changebound.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.changebound.base.RunException;
+import org.changebound.study.Activity;
+import org.changebound.study.EngineSettings;
+import org.changebound.study.Estimators;
+import org.changebound.study.PointState;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/** A study running on an actor system of its own. */
+public final class Engine implements AutoCloseable {
+  /** The logger that tells of remote workers joining, leaving and being turned away. */
+  public static final String CLUSTER_NEWS = "org.changebound.cluster";
+
+  private static final Duration STOP_WAIT = Duration.ofMillis(500);
+
+  private final AtomicReference<Snapshot> latest;
+  private final CountDownLatch ended = new CountDownLatch(1);
+  private final ActorSystem<Void> system;
+  private final ActorRef<Supervisor.Command> supervisor;
+  private final @Nullable Coordinator coordinator;
+
+  /**
+   * Starts the work that the stored points lack.
+   *
+   * @param listen where to accept remote workers; null for a local run, which opens no port
+   */
+  public Engine(
+      Study study,
+      List<PointState> stored,
+      EngineSettings settings,
+      int workers,
+      Estimators estimators,
+      @Nullable Endpoint listen) {
+    this(study, stored, settings, workers, estimators, listen, TaskRunner.with(estimators));
+  }
+
+  Engine(
+      Study study,
+      List<PointState> stored,
+      EngineSettings settings,
+      int workers,
+      Estimators estimators,
+      @Nullable Endpoint listen,
+      TaskRunner runner) {
+    latest = new AtomicReference<>(new Snapshot(study, RunState.RUNNING, stored, Activity.NONE));
+    system = listen == null ? ActorSystems.local() : ActorSystems.clustered(listen);
+    var plan = new Supervisor.Plan(study, stored, settings, workers, runner, latest::set);
+    supervisor =
+        ActorSystems.spawnWatched(system, Supervisor.create(plan), "supervisor", ended::countDown);
+    coordinator =
+        listen == null
+            ? null
+            : new Coordinator(system, supervisor, Terms.of(study, settings, estimators));
+  }
+
+  /** Runs a study to its end in memory, and throws if any of it fails. */
+  public static Snapshot complete(Study study, int workers, Consumer<Snapshot> onProgress) {
+    var estimators = Estimators.with(List.of());
+    try (var engine =
+        new Engine(
+            study,
+            PointState.allFresh(study),
+            EngineSettings.defaults(),
+            workers,
+            estimators,
+            null)) {
+      while (!engine.await(Duration.ofMillis(250))) {
+        onProgress.accept(engine.snapshot());
+      }
+      Snapshot end = engine.stop();
+      if (end.state() != RunState.FINISHED) {
+        throw new RunException(
+            end.failures(".").stream().findFirst().orElse("the work was interrupted."));
+      }
+      return end;
+    }
+  }
+
+  /** At most a quarter of a second old. Reading it never delays the run. */
+  public Snapshot snapshot() {
+    return requireNonNull(latest.get());
+  }
+
+  /** Whether the run ended within the given time. An interrupt of this thread counts as its end. */
+  public boolean await(Duration limit) {
+    try {
+      return ended.await(limit.toNanos(), TimeUnit.NANOSECONDS)
+          || system.getWhenTerminated().toCompletableFuture().isDone();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return true;
+    }
+  }
+
+  /** Stops whatever still runs, and returns all that was finished. */
+  public Snapshot stop() {
+    supervisor.tell(new Supervisor.Stop());
+    await(STOP_WAIT);
+    Snapshot last = snapshot();
+    return Snapshot.atRest(last.study(), last.points(), last.activity());
+  }
+
+  /**
+   * Sends remote workers home if the study has ended, and otherwise leaves them to wait for a
+   * resume.
+   */
+  @Override
+  public void close() {
+    RunState state = snapshot().state();
+    if (coordinator != null && (state == RunState.FINISHED || state == RunState.FAILED)) {
+      coordinator.dismissWorkers();
+    }
+    ActorSystems.terminate(system, STOP_WAIT);
+  }
+}

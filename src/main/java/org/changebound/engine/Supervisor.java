@@ -1,0 +1,306 @@
+package org.changebound.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.changebound.base.Text;
+import org.changebound.study.Activity;
+import org.changebound.study.BoundJob;
+import org.changebound.study.BoundProgress;
+import org.changebound.study.EngineSettings;
+import org.changebound.study.Failure;
+import org.changebound.study.Job;
+import org.changebound.study.Ledger;
+import org.changebound.study.PointState;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Stage;
+import org.changebound.study.Study;
+import org.changebound.study.Task;
+import org.changebound.study.TaskResult;
+import org.changebound.study.Ticket;
+import org.changebound.study.TrialProgress;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Hands the ledger's tasks to free workers, routes their results to the aggregators, and replaces
+ * whatever fails. It holds all recorded progress, so any other actor can be started again from it.
+ */
+final class Supervisor extends AbstractBehavior<Supervisor.Command> {
+  private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
+  private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
+  private static final Duration TICK = Duration.ofMillis(250);
+  private static final String LOCAL = "local";
+
+  /** What a run is to do. The observer gets snapshots; the last one is not RUNNING. */
+  record Plan(
+      Study study,
+      List<PointState> stored,
+      EngineSettings settings,
+      int localWorkers,
+      TaskRunner runner,
+      Consumer<Snapshot> observer) {}
+
+  sealed interface Command {}
+
+  record NodeJoined(String node, int workers, Consumer<WorkerPool.Command> pool)
+      implements Command {}
+
+  record NodeLost(String node) implements Command {}
+
+  record Reported(String node, Report report) implements Command {}
+
+  record TrialsMerged(int point, TrialProgress progress) implements Command {}
+
+  record BoundsAdvanced(int point, BoundProgress progress) implements Command {}
+
+  record StageReady(int point, Stage stage) implements Command {}
+
+  record Stop() implements Command {}
+
+  private record Retry(long id) implements Command {}
+
+  private record Tick() implements Command {}
+
+  private final Plan plan;
+  private final Ledger ledger;
+  private final Roster roster = new Roster();
+  private final Map<Integer, ActorRef<TaskResult>> boundAggregators = new HashMap<>();
+  // Aggregator crashes since each job last advanced.
+  private final Map<Job, Integer> crashes = new HashMap<>();
+  private final long startNanos = System.nanoTime();
+  private ActorRef<TrialAggregator.Add> trialAggregator;
+  private long retries;
+
+  static Behavior<Command> create(Plan plan) {
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(new Tick(), Duration.ZERO, TICK);
+          return Behaviors.setup(context -> new Supervisor(context, plan));
+        });
+  }
+
+  private Supervisor(ActorContext<Command> context, Plan plan) {
+    super(context);
+    this.plan = plan;
+    ledger = new Ledger(plan.study, plan.stored, plan.settings.taskTime());
+    trialAggregator = spawnTrialAggregator();
+    if (plan.localWorkers > 0) {
+      ActorRef<Command> self = context.getSelf();
+      var pool =
+          context.spawn(
+              WorkerPool.create(plan.runner, report -> self.tell(new Reported(LOCAL, report))),
+              "pool");
+      context.watchWith(pool, new Stop());
+      roster.add(LOCAL, plan.localWorkers, pool::tell);
+    }
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Reported.class, this::onReported)
+        .onMessage(TrialsMerged.class, this::onTrialsMerged)
+        .onMessage(BoundsAdvanced.class, this::onBoundsAdvanced)
+        .onMessage(StageReady.class, this::onStageReady)
+        .onMessage(Retry.class, this::onRetry)
+        .onMessage(NodeJoined.class, this::onNodeJoined)
+        .onMessage(NodeLost.class, this::onNodeLost)
+        .onMessage(Tick.class, tick -> onTick())
+        .onMessage(Stop.class, stop -> finish())
+        .onSignal(Terminated.class, this::onAggregatorEnded)
+        .build();
+  }
+
+  private Behavior<Command> onReported(Reported reported) {
+    roster.release(reported.node, reported.report);
+    if (reported.report instanceof Report.Finished finished) {
+      ledger
+          .close(finished.id(), Duration.ofNanos(finished.nanos()))
+          .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
+    } else if (reported.report instanceof Report.Failed failed) {
+      ledger
+          .writeOff(failed.id(), failed.attempt())
+          .ifPresent(ticket -> retryOrFail(ticket, failed));
+    }
+    return proceed();
+  }
+
+  private void deliver(String node, Ticket ticket, TaskResult result) {
+    roster.credit(node, ticket.task());
+    int point = ticket.job().point();
+    if (ticket.job().kind() == Job.Kind.TRIALS) {
+      trialAggregator.tell(new TrialAggregator.Add(point, result));
+    } else {
+      requireNonNull(boundAggregators.get(point)).tell(result);
+    }
+  }
+
+  private void retryOrFail(Ticket ticket, Report.Failed failed) {
+    String task = ticket.task().describe();
+    int attempts = ticket.attempt() + 1;
+    LOG.warn("point {}, {}, attempt {}: {}", ticket.job().point(), task, attempts, failed.cause());
+    if (attempts < plan.settings.attempts()) {
+      retries++;
+      getContext()
+          .scheduleOnce(
+              plan.settings.backOffAfter(ticket.attempt()),
+              getContext().getSelf(),
+              new Retry(ticket.id()));
+      return;
+    }
+    Long trial = failed.trial();
+    if (trial == null && ticket.task() instanceof Task.Trials trials) {
+      trial = trials.firstTrial();
+    }
+    ledger.fail(ticket.job(), new Failure(task, failed.cause(), attempts, trial));
+    if (ticket.job().kind() == Job.Kind.BOUNDS) {
+      getContext().stop(requireNonNull(boundAggregators.get(ticket.job().point())));
+    }
+  }
+
+  private Behavior<Command> onRetry(Retry retry) {
+    ledger.repeat(retry.id);
+    return proceed();
+  }
+
+  private Behavior<Command> onTrialsMerged(TrialsMerged merged) {
+    if (merged.progress.trials() > ledger.point(merged.point).trials().trials()) {
+      crashes.remove(new Job(merged.point, Job.Kind.TRIALS));
+    }
+    ledger.record(merged.point, merged.progress);
+    return proceed();
+  }
+
+  private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
+    ledger.record(advanced.point, advanced.progress);
+    return proceed();
+  }
+
+  private Behavior<Command> onStageReady(StageReady ready) {
+    ledger.addStage(ready.point, ready.stage);
+    return proceed();
+  }
+
+  private Behavior<Command> onNodeJoined(NodeJoined joined) {
+    NEWS.info("{} joined with {}.", joined.node, Text.count(joined.workers, "worker"));
+    roster.add(joined.node, joined.workers, joined.pool);
+    return proceed();
+  }
+
+  /** A lost node is no fault of its tasks, so they keep their attempts. */
+  private Behavior<Command> onNodeLost(NodeLost lost) {
+    Set<Long> orphans = roster.remove(lost.node);
+    if (!orphans.isEmpty()) {
+      NEWS.info(
+          "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
+    }
+    retries += orphans.size();
+    orphans.forEach(ledger::repeat);
+    return proceed();
+  }
+
+  private Behavior<Command> onAggregatorEnded(Terminated signal) {
+    if (signal.getRef().path().equals(trialAggregator.path())) {
+      ledger.unfinished(Job.Kind.TRIALS).forEach(job -> recover(job, signal));
+      trialAggregator = spawnTrialAggregator();
+      retries++;
+    }
+    for (var entry : Map.copyOf(boundAggregators).entrySet()) {
+      if (signal.getRef().path().equals(entry.getValue().path())) {
+        boundAggregators.remove(entry.getKey());
+        var job = new Job(entry.getKey(), Job.Kind.BOUNDS);
+        if (ledger.isUnfinished(job)) {
+          recover(job, signal);
+          retries++;
+        }
+      }
+    }
+    return proceed();
+  }
+
+  private void recover(Job job, Terminated signal) {
+    int count = crashes.merge(job, 1, Integer::sum);
+    String cause = TaskCrash.causeOf(signal);
+    LOG.warn("the aggregator of {} crashed: {}", job, cause);
+    if (count < plan.settings.attempts()) {
+      ledger.rewind(job);
+    } else if (job.kind() == Job.Kind.TRIALS) {
+      long next = ledger.point(job.point()).trials().trials();
+      ledger.fail(job, new Failure("the merging of its trials", cause, count, next));
+    } else {
+      ledger.fail(job, new Failure("its bounds", cause, count, null));
+    }
+  }
+
+  private Behavior<Command> onTick() {
+    roster.cancelUnless(ledger::isOpen);
+    plan.observer.accept(new Snapshot(plan.study, RunState.RUNNING, ledger.points(), activity()));
+    return proceed();
+  }
+
+  private Behavior<Command> proceed() {
+    if (ledger.isSettled()) {
+      return finish();
+    }
+    ledger.openBounds(roster.workers()).forEach(this::spawnBoundAggregator);
+    roster.fill(() -> ledger.next(roster.workers()).map(this::assignment));
+    return this;
+  }
+
+  private Assignment assignment(Ticket ticket) {
+    long deadline = plan.settings.deadlineOf(ticket.attempt()).toMillis();
+    return new Assignment(ticket.id(), ticket.attempt(), ticket.task(), deadline);
+  }
+
+  private Behavior<Command> finish() {
+    roster.cancelUnless(id -> false);
+    plan.observer.accept(Snapshot.atRest(plan.study, ledger.points(), activity()));
+    return Behaviors.stopped();
+  }
+
+  private Activity activity() {
+    long now = System.nanoTime();
+    double[] costs =
+        IntStream.range(0, plan.stored.size()).mapToDouble(ledger::secondsPerTrial).toArray();
+    return new Activity((double) (now - startNanos) / 1e9, retries, roster.sample(now), costs);
+  }
+
+  private ActorRef<TrialAggregator.Add> spawnTrialAggregator() {
+    var aggregator =
+        getContext()
+            .spawnAnonymous(
+                TrialAggregator.create(plan.study, ledger.points(), getContext().getSelf()));
+    getContext().watch(aggregator);
+    return aggregator;
+  }
+
+  private void spawnBoundAggregator(int point) {
+    var job =
+        new BoundJob(
+            plan.study.model(point),
+            plan.study.boundsAt(point),
+            ledger.point(point).bounds(),
+            plan.settings.blockSize());
+    var aggregator =
+        getContext()
+            .spawnAnonymous(
+                BoundAggregator.create(point, job, plan.runner, getContext().getSelf()));
+    getContext().watch(aggregator);
+    boundAggregators.put(point, aggregator);
+  }
+}

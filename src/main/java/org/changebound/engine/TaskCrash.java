@@ -1,0 +1,46 @@
+package org.changebound.engine;
+
+import akka.actor.ActorInitializationException;
+import akka.actor.typed.ChildFailed;
+import akka.actor.typed.Terminated;
+import org.changebound.base.Failures;
+import org.changebound.study.EstimatorException;
+import org.jspecify.annotations.Nullable;
+
+/** Whatever a task threw, as an exception that an actor can die of. */
+final class TaskCrash extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  TaskCrash(Throwable cause) {
+    super(
+        cause instanceof EstimatorException ? cause.getMessage() : Failures.describe(cause), cause);
+  }
+
+  /** Why a watched actor ended, in words. */
+  static String causeOf(Terminated signal) {
+    return signal instanceof ChildFailed failed
+        ? describe(failed.getCause())
+        : "its actor stopped without a result";
+  }
+
+  private static String describe(Throwable cause) {
+    if (cause instanceof ActorInitializationException && cause.getCause() != null) {
+      return describe(cause.getCause());
+    }
+    return cause instanceof TaskCrash
+        ? String.valueOf(cause.getMessage())
+        : Failures.describe(cause);
+  }
+
+  /** The trial on which a user's estimator failed, if that is why the actor ended. */
+  static @Nullable Long trialOf(Terminated signal) {
+    return signal instanceof ChildFailed failed
+            && failed.getCause().getCause() instanceof EstimatorException estimator
+        ? estimator.trial()
+        : null;
+  }
+
+  static TaskCrash of(Throwable failure) {
+    return failure instanceof TaskCrash crash ? crash : new TaskCrash(failure);
+  }
+}

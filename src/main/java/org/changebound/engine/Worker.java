@@ -1,0 +1,95 @@
+package org.changebound.engine;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import java.time.Duration;
+import org.changebound.base.Text;
+
+/** Runs one attempt at one task, watches it for progress, and dies of whatever it throws. */
+final class Worker extends AbstractBehavior<Worker.Command> {
+  // Silence is counted in checks, not by the clock, so a suspended machine misses no deadline.
+  private static final int CHECKS_PER_DEADLINE = 10;
+
+  sealed interface Command {}
+
+  private record Computed(Computation.Timed timed) implements Command {}
+
+  private record Crashed(TaskCrash crash) implements Command {}
+
+  private record Check() implements Command {}
+
+  private final Assignment assignment;
+  private final ActorRef<Report> replyTo;
+  private final Computation computation;
+  private int silentChecks;
+
+  static Behavior<Command> create(
+      Assignment assignment, TaskRunner runner, ActorRef<Report> replyTo) {
+    return Behaviors.withTimers(
+        timers -> {
+          long interval = Math.max(1, assignment.deadlineMillis() / CHECKS_PER_DEADLINE);
+          timers.startTimerWithFixedDelay(new Check(), Duration.ofMillis(interval));
+          return Behaviors.setup(context -> new Worker(context, assignment, runner, replyTo));
+        });
+  }
+
+  private Worker(
+      ActorContext<Command> context,
+      Assignment assignment,
+      TaskRunner runner,
+      ActorRef<Report> replyTo) {
+    super(context);
+    this.assignment = assignment;
+    this.replyTo = replyTo;
+    computation = Computation.start(runner, assignment.task());
+    context.pipeToSelf(
+        computation.outcome(),
+        (timed, failure) ->
+            failure == null ? new Computed(timed) : new Crashed(TaskCrash.of(failure)));
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Computed.class, this::onComputed)
+        .onMessage(
+            Crashed.class,
+            crashed -> {
+              throw crashed.crash;
+            })
+        .onMessage(Check.class, check -> onCheck())
+        .onSignal(PostStop.class, stop -> onStop())
+        .build();
+  }
+
+  private Behavior<Command> onComputed(Computed computed) {
+    replyTo.tell(
+        new Report.Finished(
+            assignment.id(),
+            assignment.attempt(),
+            computed.timed.result(),
+            computed.timed.took().toNanos()));
+    return Behaviors.stopped();
+  }
+
+  private Behavior<Command> onCheck() {
+    silentChecks = computation.takeProgress() ? 0 : silentChecks + 1;
+    if (silentChecks == CHECKS_PER_DEADLINE) {
+      String cause =
+          "it showed no progress for %s s (engine.deadline)"
+              .formatted(Text.exact((double) assignment.deadlineMillis() / 1000));
+      replyTo.tell(new Report.Failed(assignment.id(), assignment.attempt(), cause, null));
+    }
+    return this;
+  }
+
+  private Behavior<Command> onStop() {
+    computation.cancel();
+    return this;
+  }
+}

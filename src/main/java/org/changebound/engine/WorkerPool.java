@@ -1,0 +1,87 @@
+package org.changebound.engine;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * The supervisor's hand on one machine: spawns a worker for each assignment and reports its fate.
+ */
+final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
+
+  sealed interface Command permits Assign, Cancel, Reported {}
+
+  record Assign(Assignment assignment) implements Command {}
+
+  /** Stops every attempt at a task, without a report. */
+  record Cancel(long id) implements Command {}
+
+  private record Reported(Report report) implements Command {}
+
+  private final TaskRunner runner;
+  private final Consumer<Report> reports;
+  private final ActorRef<Report> inbox;
+  // The workers that still owe a result.
+  private final Map<ActorRef<?>, Assignment> workers = new HashMap<>();
+
+  static Behavior<Command> create(TaskRunner runner, Consumer<Report> reports) {
+    return Behaviors.setup(context -> new WorkerPool(context, runner, reports));
+  }
+
+  private WorkerPool(ActorContext<Command> context, TaskRunner runner, Consumer<Report> reports) {
+    super(context);
+    this.runner = runner;
+    this.reports = reports;
+    inbox = context.messageAdapter(Report.class, Reported::new);
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Assign.class, this::onAssign)
+        .onMessage(Cancel.class, cancel -> onCancel(cancel.id))
+        .onMessage(Reported.class, reported -> onReported(reported.report))
+        .onSignal(Terminated.class, this::onTerminated)
+        .build();
+  }
+
+  private Behavior<Command> onAssign(Assign assign) {
+    var worker = getContext().spawnAnonymous(Worker.create(assign.assignment, runner, inbox));
+    getContext().watch(worker);
+    workers.put(worker, assign.assignment);
+    return this;
+  }
+
+  private Behavior<Command> onCancel(long id) {
+    for (var each = workers.entrySet().iterator(); each.hasNext(); ) {
+      var worker = each.next();
+      if (worker.getValue().id() == id) {
+        getContext().stop(worker.getKey());
+        each.remove();
+      }
+    }
+    return this;
+  }
+
+  private Behavior<Command> onReported(Report report) {
+    reports.accept(report);
+    return report instanceof Report.Finished ? onCancel(report.id()) : this;
+  }
+
+  private Behavior<Command> onTerminated(Terminated signal) {
+    Assignment lost = workers.remove(signal.getRef());
+    if (lost != null) {
+      reports.accept(
+          new Report.Failed(
+              lost.id(), lost.attempt(), TaskCrash.causeOf(signal), TaskCrash.trialOf(signal)));
+    }
+    return this;
+  }
+}
