@@ -1,0 +1,188 @@
+package org.changebound.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.zip.CRC32;
+import org.changebound.base.AtomicFile;
+import org.changebound.base.InputException;
+import org.changebound.base.Json;
+import org.changebound.base.RunException;
+import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteOpenMode;
+
+/** Named JSON documents in a SQLite file, each with a checksum, written in transactions. */
+final class RunDatabase implements AutoCloseable {
+  static final int FORMAT_VERSION = 1;
+  // "CBND", where SQLite keeps a file's owner.
+  private static final int APPLICATION_ID = 0x43424E44;
+  private static final int APPLICATION_ID_OFFSET = 68;
+  private static final int BUSY_MILLIS = 60_000;
+
+  private final Path file;
+  private final Connection connection;
+
+  private RunDatabase(Path file, boolean create) {
+    this.file = file;
+    NativeSqlite.load();
+    var config = new SQLiteConfig();
+    config.setBusyTimeout(BUSY_MILLIS);
+    if (!create) {
+      config.resetOpenMode(SQLiteOpenMode.CREATE);
+    }
+    try {
+      connection = config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+  }
+
+  /** Builds the file under another name, so that a crash never leaves half a database. */
+  static void create(Path file, Map<String, Object> documents) throws IOException {
+    Path draft = AtomicFile.draftOf(file);
+    Files.deleteIfExists(draft);
+    try (var database = new RunDatabase(draft, true);
+        Statement statement = database.connection.createStatement()) {
+      statement.execute("PRAGMA journal_mode = MEMORY");
+      statement.execute("PRAGMA application_id = " + APPLICATION_ID);
+      statement.execute("PRAGMA user_version = " + FORMAT_VERSION);
+      statement.execute(
+          "CREATE TABLE documents (name TEXT PRIMARY KEY, json TEXT NOT NULL, checksum INTEGER NOT NULL)");
+      database.write(documents);
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  static RunDatabase open(Path file) throws IOException {
+    // Read directly, so that SQLite never touches a file that is not ours.
+    try (InputStream in = Files.newInputStream(file)) {
+      ByteBuffer header = ByteBuffer.wrap(in.readNBytes(APPLICATION_ID_OFFSET + Integer.BYTES));
+      if (header.limit() <= APPLICATION_ID_OFFSET + 3
+          || header.getInt(APPLICATION_ID_OFFSET) != APPLICATION_ID) {
+        throw new InputException(
+            file
+                + " is damaged, or is not a changebound database. It was left as it is;"
+                + " restore it from a copy, or use another directory.");
+      }
+    }
+    return new RunDatabase(file, false);
+  }
+
+  /** Every document, as of one moment. */
+  Map<String, String> read() {
+    try (Statement statement = connection.createStatement()) {
+      int version = Integer.parseInt(pragma(statement, "user_version"));
+      if (version > FORMAT_VERSION) {
+        throw new InputException(
+            "%s has format version %s, but this changebound reads up to %s. Use a newer changebound."
+                .formatted(file, version, FORMAT_VERSION));
+      }
+      if (!pragma(statement, "quick_check").equals("ok")) {
+        throw damaged(file, "it fails SQLite's check");
+      }
+      Map<String, String> documents = new HashMap<>();
+      try (ResultSet rows = statement.executeQuery("SELECT name, json, checksum FROM documents")) {
+        while (rows.next()) {
+          if (checksum(rows.getString(1), rows.getString(2)) != rows.getLong(3)) {
+            throw damaged(file, "a record fails its checksum");
+          }
+          documents.put(rows.getString(1), rows.getString(2));
+        }
+      }
+      return documents;
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+  }
+
+  /** Stores all of the documents, or none. */
+  void write(Map<String, Object> documents) {
+    try (PreparedStatement insert =
+        connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
+      connection.setAutoCommit(false);
+      for (var document : documents.entrySet()) {
+        String json = Json.compact(document.getValue());
+        insert.setString(1, document.getKey());
+        insert.setString(2, json);
+        insert.setLong(3, checksum(document.getKey(), json));
+        insert.executeUpdate();
+      }
+      // Commits. After a failure the caller closes the database, which rolls back.
+      connection.setAutoCommit(true);
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      connection.close();
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+  }
+
+  static InputException damaged(Path file, String sign) {
+    return new InputException(
+        "%s is damaged: %s. It was left as it is; restore it from a copy, or start again in another directory."
+            .formatted(file, sign));
+  }
+
+  private static String pragma(Statement statement, String name) throws SQLException {
+    try (ResultSet answer = statement.executeQuery("PRAGMA " + name)) {
+      answer.next();
+      return answer.getString(1);
+    }
+  }
+
+  private static long checksum(String name, String json) {
+    var checksum = new CRC32();
+    checksum.update((name + json).getBytes(UTF_8));
+    return checksum.getValue();
+  }
+
+  private static RuntimeException explain(Path file, SQLException failure) {
+    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF);
+    if (EnumSet.of(
+            SQLiteErrorCode.SQLITE_CORRUPT,
+            SQLiteErrorCode.SQLITE_NOTADB,
+            SQLiteErrorCode.SQLITE_ERROR)
+        .contains(code)) {
+      return damaged(file, "SQLite cannot read it");
+    }
+    String advice =
+        switch (code) {
+          case SQLITE_FULL -> "the disk is full. Free some space";
+          case SQLITE_IOERR ->
+              "the disk refused a write or a read. Check its free space, quota and health";
+          case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
+              "it or its directory is read-only, full or gone. Make it writable";
+          case SQLITE_BUSY -> "another program has it locked. Close that program";
+          default -> failure.getMessage() + ". Mend that";
+        };
+    return new RunException(
+        "cannot use "
+            + file
+            + ": "
+            + advice
+            + ", then repeat the command. Work stored so far is safe.",
+        failure);
+  }
+}

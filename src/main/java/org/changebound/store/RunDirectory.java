@@ -1,0 +1,173 @@
+package org.changebound.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.changebound.base.Failures;
+import org.changebound.base.InputException;
+import org.changebound.base.RunException;
+import org.changebound.study.PointState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+
+/** A run directory, held by the one process that may add to it. */
+public final class RunDirectory implements AutoCloseable {
+  public static final String LOG = "run.log";
+  public static final String OLDER_LOG = "run.log.1";
+  private static final String DATABASE = "run.db";
+
+  private final DirectoryLock lock;
+  private final RunDatabase database;
+  private final Path path;
+  private StoredRun stored;
+
+  private RunDirectory(Path path, DirectoryLock lock, RunDatabase database, StoredRun stored) {
+    this.path = path;
+    this.lock = lock;
+    this.database = database;
+    this.stored = stored;
+  }
+
+  /**
+   * Starts a run in a directory, or resumes or tops up the one that is there.
+   *
+   * @param outputs the names of the files that the caller will write
+   */
+  public static RunDirectory claim(Path path, Study study, String command, List<String> outputs) {
+    Path file = path.resolve(DATABASE);
+    Deque<Runnable> undo = new ArrayDeque<>();
+    try {
+      refuseForeignFiles(path, outputs);
+      Files.createDirectories(path);
+      var lock = new DirectoryLock(path);
+      undo.push(lock::close);
+      lock.claimRun(path);
+      if (!Files.exists(file)) {
+        RunDatabase.create(file, new StoredRun(study, List.of(), command, 0).header());
+      }
+      RunDatabase database = RunDatabase.open(file);
+      undo.push(database::close);
+      StoredRun before = StoredRun.decode(file, database.read());
+      Optional<String> difference = study.differenceFrom(before.study());
+      if (difference.isPresent()) {
+        throw new InputException(
+            "%s holds another study: %s. Only more trials or more points can be added; for anything else choose a new --out."
+                .formatted(path, difference.get()));
+      }
+      var directory = new RunDirectory(path, lock, database, before.toppedUp(study, command));
+      database.write(directory.stored.header());
+      directory.save(directory.stored.points().stream().map(PointState::withoutFailures).toList());
+      undo.clear();
+      return directory;
+    } catch (IOException e) {
+      throw unusable(path, e);
+    } finally {
+      undo.forEach(Runnable::run);
+    }
+  }
+
+  /** Reads a run, live or not, and changes nothing. */
+  public static StoredRun read(Path path) {
+    Path file = path.resolve(DATABASE);
+    if (!Files.isRegularFile(file)) {
+      throw new InputException(
+          path
+              + " is not a run directory: it has no "
+              + DATABASE
+              + ". Name the directory that a run wrote to.");
+    }
+    try (RunDatabase database = RunDatabase.open(file)) {
+      return StoredRun.decode(file, database.read());
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  public static boolean isLive(Path path) {
+    try {
+      return Files.isDirectory(path) && DirectoryLock.isLive(path);
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  /** Reads a run and writes its outputs while no other process writes them. */
+  public static void rewriteOutputs(Path path, BiConsumer<StoredRun, Snapshot> writer) {
+    // Refuses anything but a run directory before a lock file is put there.
+    read(path);
+    try (var lock = new DirectoryLock(path)) {
+      lock.claimOutputs();
+      boolean live = lock.isRunElsewhere();
+      StoredRun run = read(path);
+      writer.accept(run, run.snapshot(live));
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  public StoredRun stored() {
+    return stored;
+  }
+
+  /** Stores what has changed, in one transaction. */
+  public void save(List<PointState> points) {
+    Map<String, Object> changes = stored.changesTo(points);
+    if (!changes.isEmpty()) {
+      database.write(changes);
+    }
+    stored = new StoredRun(stored.study(), points, stored.command(), stored.dashboardPort());
+  }
+
+  public void saveDashboardPort(int port) {
+    stored = new StoredRun(stored.study(), stored.points(), stored.command(), port);
+    database.write(stored.header());
+  }
+
+  /** Keeps other processes from writing the outputs until this directory is closed. */
+  public void claimOutputs() {
+    try {
+      lock.claimOutputs();
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (lock) {
+      database.close();
+    }
+  }
+
+  private static void refuseForeignFiles(Path path, List<String> outputs) {
+    if (Files.exists(path) && !Files.isDirectory(path)) {
+      throw new InputException(path + " is a file, not a directory. Choose another --out.");
+    }
+    if (Files.exists(path.resolve(DATABASE))) {
+      return;
+    }
+    for (String name :
+        Stream.concat(outputs.stream(), Stream.of(DATABASE, LOG, OLDER_LOG)).toList()) {
+      if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+        throw new InputException(
+            "%s belongs to no run, and would be overwritten. Move it, or choose another --out."
+                .formatted(path.resolve(name)));
+      }
+    }
+  }
+
+  private static RunException unusable(Path path, IOException cause) {
+    return new RunException(
+        "cannot use %s: %s. Check that it is writable and has free space, or choose another directory."
+            .formatted(path, Failures.describe(cause)),
+        cause);
+  }
+}
