@@ -1,0 +1,46 @@
+package org.changebound.series;
+
+import java.util.Arrays;
+import java.util.List;
+
+/** The trimmed cells of one line of a file, without the empty ones at its end. */
+record Row(int line, List<String> cells) {
+
+  static Row of(int line, List<String> raw) {
+    String[] cells = raw.stream().map(Row::trim).toArray(String[]::new);
+    int width = cells.length;
+    while (width > 0 && cells[width - 1].isEmpty()) {
+      width--;
+    }
+    return new Row(line, List.of(Arrays.copyOf(cells, width)));
+  }
+
+  String cell(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  int width() {
+    return cells.size();
+  }
+
+  /**
+   * Spreadsheets write no-break spaces, and wrap a cell as ="..." or lead it with ' to keep it
+   * text.
+   */
+  private static String trim(String raw) {
+    String cell =
+        raw.replace('\u00A0', ' ')
+            .replace('\u202F', ' ')
+            .replace('\u2009', ' ')
+            .replace("\u200B", "")
+            .strip();
+    if (cell.length() > 2 && cell.startsWith("=\"") && cell.endsWith("\"")) {
+      return cell.substring(2, cell.length() - 1);
+    }
+    if (cell.startsWith("'")) {
+      return cell.substring(
+          1, cell.length() > 1 && cell.endsWith("'") ? cell.length() - 1 : cell.length());
+    }
+    return cell;
+  }
+}

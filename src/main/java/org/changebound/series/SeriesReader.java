@@ -1,0 +1,227 @@
+package org.changebound.series;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.changebound.estimate.Observations;
+
+/** Reads a file of counts or event times into a {@link CountSeries}. */
+public final class SeriesReader {
+  public static final int MAX_MEBIBYTES = 256;
+  // Past this, rounding in n ln n would show in the third digit of a probability.
+  private static final double MAX_TOTAL_COUNT = 1e12;
+
+  private final Table table;
+  private final ReadOptions options;
+  private final ColumnRoles roles;
+  private final List<String> notes;
+
+  private SeriesReader(Table table, ReadOptions options) {
+    this.table = table;
+    this.options = options;
+    roles = ColumnRoles.of(table, options);
+    notes = new ArrayList<>(table.notes());
+  }
+
+  public static CountSeries read(String text, String name, ReadOptions options) {
+    CountSeries series = new SeriesReader(Table.read(text, name), options).read();
+    if (Arrays.stream(series.data().exposure()).filter(exposure -> exposure > 0).count() < 2) {
+      throw new InputException(
+          name + " has fewer than two rows with a count, so no change can be sought in it.");
+    }
+    return series;
+  }
+
+  private CountSeries read() {
+    if (options.events() || looksLikeEvents()) {
+      if (!options.events()) {
+        notes.add(
+            "The values are in order and are not whole numbers, so they were read as event times. If they are rates, use --scale.");
+      }
+      return EventBins.of(table, roles.values(), options, notes);
+    }
+    Observations data = observations();
+    Integer labels = roles.labels();
+    CountSeries series =
+        labels == null
+            ? new CountSeries(
+                source(),
+                "Row",
+                IntStream.rangeClosed(1, data.rows()).mapToObj(Integer::toString).toList(),
+                data,
+                notes)
+            : withSkippedPeriods(labels, data);
+    String bin = options.bin();
+    if (bin != null && !bin.matches("[1-9]\\d{0,6}")) {
+      throw new InputException(
+          "--bin must be a whole number of rows for a file of counts, but is '"
+              + bin
+              + "'. For event times, add --events.");
+    }
+    return bin == null ? series : series.merged(Integer.parseInt(bin));
+  }
+
+  private boolean looksLikeEvents() {
+    if (table.width() > 1 || options.scale() != null || table.rows().size() < 10) {
+      return false;
+    }
+    List<String> cells = table.cells(0);
+    if (!cells.stream().allMatch(NumberColumn::looksNumeric)) {
+      return cells.stream().allMatch(Timeline::looksLikeTime);
+    }
+    double[] values = new NumberColumn(table, 0, options.decimalMark(), true).values();
+    boolean rising = IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1]);
+    if (rising && Arrays.stream(values).distinct().count() * 2 > values.length) {
+      if (Arrays.stream(values).filter(value -> value != Math.rint(value)).count() * 2
+          > values.length) {
+        return true;
+      }
+      notes.add(
+          "The values never fall. They were read as counts; if they are event times, add --events.");
+    }
+    return false;
+  }
+
+  private String source() {
+    Integer exposure = roles.exposure();
+    return (table.width() == 1 && table.header().isEmpty()
+            ? "counts"
+            : "counts in column " + table.title(roles.values()))
+        + (exposure == null ? "" : ", exposure in column " + table.title(exposure));
+  }
+
+  private Observations observations() {
+    var column =
+        new NumberColumn(table, roles.values(), options.decimalMark(), options.scale() == null);
+    notes.addAll(column.notes());
+    Integer exposureColumn = roles.exposure();
+    int rows = table.rows().size();
+    double[] exposure =
+        exposureColumn == null
+            ? DoubleStream.generate(() -> 1).limit(rows).toArray()
+            : new NumberColumn(table, exposureColumn, options.decimalMark(), false).values();
+    long[] counts = new long[rows];
+    double total = 0;
+    for (int row = 0; row < rows; row++) {
+      double value = column.at(row);
+      if (Double.isNaN(value)) {
+        exposure[row] = 0;
+        continue;
+      }
+      counts[row] = count(row, value);
+      if (!((exposure[row] > 1e-30 && exposure[row] < 1e30)
+          || (exposure[row] == 0 && counts[row] == 0))) {
+        throw table.error(
+            row,
+            "a count needs an exposure above 0. Correct the exposure, or write NA for the count.");
+      }
+      total += (double) counts[row];
+      if (total > MAX_TOTAL_COUNT || row >= CountSeries.MAX_ROWS) {
+        throw table.error(
+            row,
+            "the file passes the limit of 5,000,000 rows or a total count of 1e12 here. Check the column, or split the series.");
+      }
+    }
+    return new Observations(counts, exposure);
+  }
+
+  private long count(int row, double value) {
+    String cell = table.rows().get(row).cell(roles.values());
+    Double scale = options.scale();
+    double count = scale == null ? value : value * scale;
+    if (count < 0) {
+      throw table.error(
+          row,
+          "the count "
+              + cell
+              + " is negative. Correct it, or write NA if it marks a missing value.");
+    }
+    // Rates are printed to a few digits, so scaled ones miss their counts by a little.
+    double slack = scale == null ? 1e-9 : Math.min(0.05, 0.01 + 1e-5 * count);
+    if (Math.abs(count - Math.rint(count)) > slack) {
+      throw table.error(
+          row,
+          scale == null
+              ? "the count "
+                  + cell
+                  + " is not a whole number. For rates, give the bin width with --scale; for event times, add --events."
+              : cell
+                  + " times --scale is "
+                  + Text.rounded(count, 6)
+                  + ", not a whole count. Check the scale.");
+    }
+    return Math.round(count);
+  }
+
+  private CountSeries withSkippedPeriods(int column, Observations data) {
+    List<String> labels = table.cells(column);
+    String title = table.heading(column).isEmpty() ? "Label" : table.heading(column);
+    Optional<Timeline> timeline = Timeline.of(table, column, options.decimalMark());
+    long[] skipped = timeline.flatMap(Timeline::skipped).orElse(new long[data.rows()]);
+    double added = Arrays.stream(skipped).asDoubleStream().sum();
+    boolean timeLike =
+        NumberColumn.looksNumeric(labels.get(0)) || Timeline.looksLikeTime(labels.get(0));
+    if (timeline.isEmpty() && timeLike) {
+      notes.add(
+          "The labels repeat, are out of order or cannot be read as times. Rows were taken in the file's order.");
+    } else if (timeline.isPresent()
+        && timeline.get().skipped().isEmpty()
+        && roles.exposure() == null) {
+      notes.add(
+          "The labels are unevenly spaced, but each row was given the same exposure. If the bins differ, use --exposure.");
+    }
+    // With an exposure column, a wide step may be a wide bin and not a gap.
+    if (added == 0 || (roles.exposure() != null && hasWideBinsAt(skipped, data))) {
+      return new CountSeries(source(), title, labels, data, notes);
+    }
+    if (added + data.rows() > CountSeries.MAX_ROWS) {
+      int widest =
+          IntStream.range(0, skipped.length)
+              .boxed()
+              .max(Comparator.comparingLong(row -> skipped[row]))
+              .orElseThrow();
+      throw table.error(
+          widest,
+          "the labels skip "
+              + Text.count(skipped[widest], "period")
+              + " here, past the limit of 5,000,000 rows. Correct the label, or split the series.");
+    }
+
+    Timeline line = timeline.orElseThrow();
+    List<String> allLabels = new ArrayList<>();
+    long[] counts = new long[data.rows() + (int) added];
+    double[] exposure = new double[counts.length];
+    for (int row = 0; row < data.rows(); row++) {
+      for (long left = skipped[row]; left > 0; left--) {
+        double step =
+            (line.positions()[row] - line.positions()[row - 1]) / (double) (skipped[row] + 1);
+        allLabels.add(line.name().apply(line.positions()[row] - (double) left * step));
+      }
+      counts[allLabels.size()] = data.counts()[row];
+      exposure[allLabels.size()] = data.exposure()[row];
+      allLabels.add(labels.get(row));
+    }
+    int firstGap =
+        IntStream.range(0, skipped.length)
+            .filter(row -> skipped[row] > 0)
+            .findFirst()
+            .orElseThrow();
+    notes.add(
+        "The labels skip %s, first after %s. Each counts as a row with a missing value, not as zero."
+            .formatted(Text.count((long) added, "period"), labels.get(firstGap - 1)));
+    return new CountSeries(source(), title, allLabels, new Observations(counts, exposure), notes);
+  }
+
+  private static boolean hasWideBinsAt(long[] skipped, Observations data) {
+    double usual = Arrays.stream(data.exposure()).sorted().toArray()[(data.rows() - 1) / 2];
+    return IntStream.range(1, skipped.length)
+        .filter(row -> skipped[row] > 0)
+        .allMatch(row -> Math.max(data.exposure()[row - 1], data.exposure()[row]) > 1.5 * usual);
+  }
+}
