@@ -1,0 +1,57 @@
+// The tables of points and of machines.
+
+const ROWS_PER_PAGE = 100;
+
+function fillTable(id, headings, rows) {
+  const head = element("thead", element("tr", ...headings.map((heading) => element("th", heading))));
+  const body = element("tbody", ...rows.map((cells) => element("tr", ...cells.map((cell) => element("td", cell)))));
+  byId(id).replaceChildren(head, body);
+}
+
+function valueText(value) {
+  if (!value) return "–";
+  if (value.few) return `${value.rmse > 0 ? rounded(value.rmse) : "none seen"} (< ${rounded(value.high, 2)}) !`;
+  if (value.high > 0) return `${rounded(value.rmse)} ± ${((50 * (value.high - value.low)) / value.rmse).toFixed(1)}%`;
+  return rounded(value.rmse);
+}
+
+function progressBar(point) {
+  const bar = element("progress");
+  bar.value = point.wanted ? point.trials / point.wanted : Number(point.status === "complete");
+  bar.setAttribute("aria-label", `Progress of point ${point.point}`);
+  return bar;
+}
+
+function fillPoints({ study, points, progress }, parameter, page) {
+  const running = progress.run.state === "running" && progress.run.nodes.length > 0;
+  const methods = [...study.bounds.filter(({ key }) => key === "floor" || key === "covering"), ...study.estimators];
+  const pace = (point) => [
+    progress.trialsPerSecond[point] ? compact(progress.trialsPerSecond[point]) : "–",
+    progress.secondsLeft[point] ? duration(progress.secondsLeft[point]) : "–",
+  ];
+  const rows = points.slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE).map((point) => [
+    String(point.point),
+    ...study.coordinates[point.point].map((value) => rounded(value, 6)),
+    ...methods.map(({ key }) => valueText(point.values[parameter][key])),
+    point.values[parameter].floor?.source ?? "–",
+    grouped(point.trials),
+    running && point.status === "partial" ? progressBar(point) : point.status,
+    ...(running ? pace(point.point) : []),
+  ]);
+  const headings = ["Point", ...[...study.axes, ...methods].map(({ title }) => title), "Floor from", "Trials", "Progress"];
+  fillTable("points", running ? [...headings, "Trials/s", "Left"] : headings, rows);
+
+  const pages = Math.ceil(points.length / ROWS_PER_PAGE);
+  byId("pager").hidden = pages < 2;
+  byId("previous").disabled = page === 0;
+  byId("next").disabled = page === pages - 1;
+  setText("page", `${page + 1} of ${pages}`);
+}
+
+function fillNodes(nodes) {
+  fillTable(
+    "nodes",
+    ["Machine", "Busy workers", "Trials/s", "Trials", "Tasks"],
+    nodes.map((node) => [node.name, `${node.busy} of ${node.workers}`, compact(node.trialsPerSecond), grouped(node.trials), grouped(node.tasks)]),
+  );
+}

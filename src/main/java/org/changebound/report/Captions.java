@@ -1,0 +1,102 @@
+package org.changebound.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.changebound.base.Text;
+import org.changebound.model.Model;
+import org.changebound.model.Sampling;
+import org.changebound.study.Estimators;
+import org.changebound.study.Point;
+import org.changebound.study.ResultRow;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+
+/** The words that tables, figures and the page share. */
+final class Captions {
+  private Captions() {}
+
+  static String model(Model model) {
+    return "T = %s, K = %s, tau = %s, alpha = %s, beta = %s"
+        .formatted(
+            model.length(), model.changes(), model.tau(), alphas(model), brief(model.beta()));
+  }
+
+  /** What all of a study's points have in common. */
+  static String study(Study study) {
+    Model first = study.model(0);
+    List<String> parts = new ArrayList<>();
+    shared(study, model -> "T = " + model.length()).ifPresent(parts::add);
+    parts.add("K = " + first.changes());
+    shared(study, model -> "tau = " + model.tau()).ifPresent(parts::add);
+    parts.add(
+        shared(study, model -> "alpha = " + alphas(model))
+            .orElse("alpha1 = " + brief(first.alpha().get(0))));
+    shared(study, model -> "beta = " + brief(model.beta())).ifPresent(parts::add);
+    if (!study.estimators().isEmpty()) {
+      parts.add(study.sampling().label() + " sampling");
+      parts.add("seed " + study.seed());
+    }
+    return String.join(", ", parts);
+  }
+
+  /** How many trials stand behind the results, and whether more are to come. */
+  static String extent(Snapshot run) {
+    var trials =
+        run.points().stream().mapToLong(point -> point.trials().trials()).summaryStatistics();
+    String most =
+        Text.count(trials.getMax(), "trial") + (run.points().size() > 1 ? " a point" : "");
+    String counts =
+        run.study().estimators().isEmpty()
+            ? "bounds only"
+            : trials.getMin() == trials.getMax()
+                ? most
+                : Text.grouped(trials.getMin()) + " to " + most;
+    return run.state() == RunState.FINISHED
+        ? counts
+        : "PARTIAL (" + run.state().label() + "): " + counts;
+  }
+
+  static String fewErrors(Study study) {
+    return "! Too few errors were seen to trust the interval; its upper limit is a cautious one. "
+        + (study.sampling() == Sampling.PLAIN
+            ? "Use sampling = importance, or more trials.\n"
+            : "Run more trials.\n");
+  }
+
+  static String method(String method) {
+    return switch (method) {
+      case Estimators.MAP -> "MAP";
+      case Estimators.POSTERIOR_MEAN -> "Posterior mean";
+      case ResultRow.FLOOR -> "Best proven floor";
+      case "covering" -> "Paper's bound B*";
+      default -> method;
+    };
+  }
+
+  static String status(Snapshot run, int point) {
+    if (!run.points().get(point).failures().isEmpty()) {
+      return "failed";
+    }
+    return run.isFinished(point) ? "complete" : "partial";
+  }
+
+  static String brief(double value) {
+    return Text.rounded(value, 5)
+        .replaceFirst("(\\.\\d*?)0+(e.*)?$", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
+  }
+
+  private static String alphas(Model model) {
+    return model.alpha().stream().map(Captions::brief).collect(Collectors.joining(", ", "(", ")"));
+  }
+
+  private static Optional<String> shared(Study study, Function<Model, String> part) {
+    List<String> distinct =
+        study.points().stream().map(Point::model).map(part).distinct().limit(2).toList();
+    return distinct.size() == 1 ? Optional.of(distinct.get(0)) : Optional.empty();
+  }
+}

@@ -1,0 +1,102 @@
+package org.changebound.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.changebound.base.Json;
+import org.changebound.model.Model;
+import org.changebound.study.Accuracy;
+import org.changebound.study.Failure;
+import org.changebound.study.PointState;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.changebound.study.Tally;
+import org.changebound.study.TrialPlan;
+import org.jspecify.annotations.Nullable;
+
+/** results.json: what results.csv has, with the full matrices. */
+public final class ResultsJson {
+  private ResultsJson() {}
+
+  private record Document(
+      String name,
+      String state,
+      boolean partial,
+      String sampling,
+      long seed,
+      String study,
+      List<String> parameters,
+      List<PointEntry> points) {}
+
+  private record PointEntry(
+      int point,
+      @Nullable Double snrDb,
+      Model model,
+      String status,
+      Map<String, @Nullable Object> bounds,
+      long trials,
+      Map<String, EstimatorEntry> estimators,
+      List<Failure> failures) {}
+
+  private record EstimatorEntry(
+      double[][] matrix,
+      double[] mse,
+      List<@Nullable Double> mseStdError,
+      double[] rmse,
+      double[] rmseLow,
+      double[] rmseHigh,
+      List<Boolean> fewErrors) {}
+
+  public static String of(Snapshot run) {
+    Study study = run.study();
+    return Json.pretty(
+        new Document(
+            study.name(),
+            run.state().label(),
+            run.state() != RunState.FINISHED,
+            study.sampling().label(),
+            study.seed(),
+            study.definition(),
+            study.parameters(),
+            IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList()));
+  }
+
+  private static PointEntry entry(Snapshot run, int point) {
+    Study study = run.study();
+    PointState state = run.points().get(point);
+    Tally tally = state.trials().total();
+    Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
+    for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
+      estimators.put(study.estimators().get(i), entry(study.planAt(point), tally, i));
+    }
+    return new PointEntry(
+        point,
+        study.points().get(point).snrDb(),
+        study.model(point),
+        Captions.status(run, point),
+        BoundsReport.fields(study.model(point), state.bounds().bounds(), study.leftOutAt(point)),
+        tally.trials(),
+        estimators,
+        state.failures());
+  }
+
+  private static EstimatorEntry entry(TrialPlan plan, Tally tally, int estimator) {
+    List<Accuracy> each =
+        IntStream.range(0, plan.model().dimension())
+            .mapToObj(i -> tally.accuracy(plan, estimator, i))
+            .toList();
+    List<@Nullable Double> standardErrors = new ArrayList<>();
+    each.forEach(accuracy -> standardErrors.add(accuracy.standardError()));
+    return new EstimatorEntry(
+        tally.errorMatrix(estimator),
+        each.stream().mapToDouble(Accuracy::mse).toArray(),
+        standardErrors,
+        each.stream().mapToDouble(Accuracy::rmse).toArray(),
+        each.stream().mapToDouble(Accuracy::low).toArray(),
+        each.stream().mapToDouble(Accuracy::high).toArray(),
+        each.stream().map(Accuracy::fewErrors).toList());
+  }
+}

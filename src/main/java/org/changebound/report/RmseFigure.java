@@ -1,0 +1,158 @@
+package org.changebound.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.changebound.report.Figure.Panel;
+import org.changebound.report.Figure.Sample;
+import org.changebound.report.Figure.Series;
+import org.changebound.report.Figure.Style;
+import org.changebound.study.Accuracy;
+import org.changebound.study.Axis;
+import org.changebound.study.BoundKind;
+import org.changebound.study.ResultRow;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+
+/**
+ * The paper's figure: each change's RMSE along the sweep, over the best floor and the paper's
+ * bound.
+ */
+final class RmseFigure {
+  private static final int MAX_PANELS = 6;
+  private static final int[] ESTIMATOR_COLOURS = {
+    Figure.VERMILION, Figure.BLUE, Figure.PURPLE, Figure.ORANGE, Figure.SKY
+  };
+
+  private record Placed(double x, ResultRow row) {}
+
+  private RmseFigure() {}
+
+  static Figure of(Snapshot run) {
+    Study study = run.study();
+    List<Panel> panels = new ArrayList<>();
+    int wanted = 1;
+    if (run.points().size() == 1) {
+      panels.add(byParameter(run));
+    } else {
+      List<Axis> others = study.axes().subList(1, study.axes().size());
+      Map<String, List<Integer>> slices =
+          IntStream.range(0, run.points().size())
+              .boxed()
+              .collect(
+                  Collectors.groupingBy(
+                      point -> study.coordinates(point, others),
+                      LinkedHashMap::new,
+                      Collectors.toList()));
+      int changes = study.model(0).changes();
+      wanted = slices.size() * changes;
+      for (var slice : slices.entrySet()) {
+        for (int change = 1; change <= changes && panels.size() < MAX_PANELS; change++) {
+          panels.add(
+              alongSweep(
+                  run,
+                  slice.getKey(),
+                  slice.getValue(),
+                  changes + change,
+                  wanted == 1 ? 420 : 260));
+        }
+      }
+    }
+    String footnote = study.estimators().isEmpty() ? "" : "Bars and bands are 95% intervals. ";
+    if (panels.stream()
+        .flatMap(panel -> panel.series().stream())
+        .flatMap(series -> series.samples().stream())
+        .anyMatch(Sample::hollow)) {
+      footnote += "Hollow marks rest on too few errors to trust. ";
+    }
+    if (wanted > MAX_PANELS) {
+      footnote +=
+          "The first " + MAX_PANELS + " of " + wanted + " panels; report.html has them all.";
+    }
+    return new Figure(
+        study.name(),
+        Captions.study(study) + "; " + Captions.extent(run),
+        footnote,
+        Math.min(wanted, 2),
+        panels);
+  }
+
+  private static Panel alongSweep(
+      Snapshot run, String slice, List<Integer> points, int parameter, int height) {
+    Axis axis = run.study().axes().get(0);
+    ToDoubleFunction<Integer> x = point -> axis.valueAt(run.study().points().get(point));
+    List<Placed> placed =
+        points.stream()
+            .sorted(Comparator.comparingDouble(x))
+            .flatMap(point -> ResultRow.of(run, point, parameter).stream())
+            .map(row -> new Placed(x.applyAsDouble(row.point()), row))
+            .toList();
+    var range = points.stream().mapToDouble(x).summaryStatistics();
+    Scale scale =
+        axis != Axis.SNR_DB && range.getMax() >= 50 * range.getMin()
+            ? Scale.logarithmic(axis.title(), range.getMin(), range.getMax())
+            : Scale.linear(axis.title(), range.getMin(), range.getMax());
+    String title = "RMSE of " + run.study().parameters().get(parameter) + " (samples)";
+    List<Series> series = series(run.study(), placed, false);
+    return new Panel(slice, scale, errorScale(title, series), height, series);
+  }
+
+  private static Panel byParameter(Snapshot run) {
+    List<Placed> placed = ResultRow.all(run).map(row -> new Placed(row.parameter(), row)).toList();
+    List<Series> series = series(run.study(), placed, true);
+    Scale y = errorScale("RMSE (rates: counts a sample; changes: samples)", series);
+    return new Panel("", Scale.categories("Parameter", run.study().parameters()), y, 420, series);
+  }
+
+  private static List<Series> series(Study study, List<Placed> placed, boolean categorical) {
+    List<String> methods = new ArrayList<>(List.of(ResultRow.FLOOR, BoundKind.COVERING.label()));
+    methods.addAll(study.estimators());
+    List<Series> series = new ArrayList<>();
+    for (int i = 0; i < methods.size(); i++) {
+      String method = methods.get(i);
+      // Marks for one parameter stand side by side, so that none hides another.
+      double shift = categorical ? 0.4 * (i + 0.5) / methods.size() - 0.2 : 0;
+      List<Sample> samples =
+          placed.stream()
+              .filter(at -> at.row.method().equals(method))
+              .map(at -> sample(at.x + shift, at.row))
+              .toList();
+      int colour =
+          i == 0
+              ? Figure.GREEN
+              : i == 1 ? Figure.INK : ESTIMATOR_COLOURS[(i - 2) % ESTIMATOR_COLOURS.length];
+      Style style = i == 0 ? Style.LINE : i == 1 ? Style.DASHED : Style.MARKED_LINE;
+      if (!samples.isEmpty()) {
+        series.add(
+            new Series(
+                Captions.method(method), colour, categorical ? Style.MARKS : style, samples));
+      }
+    }
+    return series;
+  }
+
+  private static Sample sample(double x, ResultRow row) {
+    Accuracy accuracy = row.accuracy();
+    return accuracy == null
+        ? Sample.at(x, row.rmse())
+        : new Sample(x, row.rmse(), accuracy.low(), accuracy.high(), accuracy.fewErrors());
+  }
+
+  private static Scale errorScale(String title, List<Series> series) {
+    var range =
+        series.stream()
+            .flatMap(each -> each.samples().stream())
+            .flatMapToDouble(sample -> DoubleStream.of(sample.y(), sample.high()))
+            .filter(value -> value > 0)
+            .summaryStatistics();
+    return range.getCount() == 0
+        ? Scale.logarithmic(title, 0.1, 10)
+        : Scale.logarithmic(title, range.getMin(), range.getMax());
+  }
+}

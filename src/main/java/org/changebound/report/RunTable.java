@@ -1,0 +1,159 @@
+package org.changebound.report;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.changebound.base.Text;
+import org.changebound.study.Accuracy;
+import org.changebound.study.Axis;
+import org.changebound.study.BoundKind;
+import org.changebound.study.Point;
+import org.changebound.study.ResultRow;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run's results for the terminal: each change along the sweep, or every parameter of one point.
+ */
+public final class RunTable {
+  private final Snapshot run;
+  private final Study study;
+  private final boolean hasFloor;
+  private final boolean hasCovering;
+  private boolean flagged;
+
+  private RunTable(Snapshot run) {
+    this.run = run;
+    study = run.study();
+    hasCovering = study.bounds().contains(BoundKind.COVERING);
+    hasFloor = study.bounds().size() > (hasCovering ? 1 : 0);
+  }
+
+  public static String of(Snapshot run) {
+    return new RunTable(run).render();
+  }
+
+  private String render() {
+    var text = new StringBuilder();
+    text.append(Text.printable(study.name()))
+        .append(": ")
+        .append(Captions.study(study))
+        .append('\n');
+    text.append(Captions.extent(run)).append('\n');
+    List<String> parameters = study.parameters();
+    if (run.points().size() == 1) {
+      TextTable table = table(List.of("parameter"));
+      for (int parameter = 0; parameter < parameters.size(); parameter++) {
+        table.add(row(List.of(parameters.get(parameter)), 0, parameter));
+      }
+      text.append("\nRMSE (rates in counts a sample, changes in samples)\n").append(table);
+    } else {
+      for (int parameter = study.model(0).changes() + 1;
+          parameter < parameters.size();
+          parameter++) {
+        TextTable table = table(study.axes().stream().map(Axis::key).toList());
+        for (int point = 0; point < run.points().size(); point++) {
+          Point at = study.points().get(point);
+          table.add(
+              row(
+                  study.axes().stream().map(axis -> Text.exact(axis.valueAt(at))).toList(),
+                  point,
+                  parameter));
+        }
+        text.append("\nRMSE of ")
+            .append(parameters.get(parameter))
+            .append(", in samples\n")
+            .append(table);
+      }
+    }
+    return text.append('\n').append(notes()).toString();
+  }
+
+  private TextTable table(List<String> leading) {
+    List<String> header = new ArrayList<>(leading);
+    if (hasFloor) {
+      header.addAll(List.of("floor", "from"));
+    }
+    if (hasCovering) {
+      header.add("paper's B*");
+    }
+    header.addAll(study.estimators());
+    if (!study.estimators().isEmpty()) {
+      header.add("trials");
+    }
+    header.add("");
+    return new TextTable(header);
+  }
+
+  private List<String> row(List<String> leading, int point, int parameter) {
+    Map<String, ResultRow> results =
+        ResultRow.of(run, point, parameter).stream()
+            .collect(Collectors.toMap(ResultRow::method, row -> row));
+    List<String> cells = new ArrayList<>(leading);
+    if (hasFloor) {
+      ResultRow floor = results.get(ResultRow.FLOOR);
+      cells.add(cell(floor));
+      cells.add(floor == null ? "-" : requireNonNull(floor.source()).label());
+    }
+    if (hasCovering) {
+      cells.add(cell(results.get(BoundKind.COVERING.label())));
+    }
+    study.estimators().forEach(name -> cells.add(cell(results.get(name))));
+    if (!study.estimators().isEmpty()) {
+      cells.add(Text.grouped(run.points().get(point).trials().trials()));
+    }
+    cells.add(run.isFinished(point) ? "" : Captions.status(run, point));
+    return cells;
+  }
+
+  private String cell(@Nullable ResultRow result) {
+    if (result == null) {
+      return "-";
+    }
+    Accuracy accuracy = result.accuracy();
+    String rmse = Text.rounded(result.rmse(), 3);
+    if (accuracy == null || accuracy.high() == 0) {
+      return rmse;
+    }
+    if (accuracy.fewErrors()) {
+      flagged = true;
+      return (accuracy.mse() == 0 ? "none seen" : rmse)
+          + " (< "
+          + Text.rounded(accuracy.high(), 2)
+          + ") !";
+    }
+    return String.format(
+        Locale.ROOT,
+        "%s ±%4.1f%%",
+        rmse,
+        50 * (accuracy.high() - accuracy.low()) / accuracy.rmse());
+  }
+
+  private String notes() {
+    var notes = new StringBuilder();
+    if (!study.estimators().isEmpty()) {
+      notes.append("± is the half-width of the 95% interval.");
+      notes.append(run.points().size() > 1 ? " The rates are in results.csv.\n" : "\n");
+    }
+    if (flagged) {
+      notes.append(Captions.fewErrors(study));
+    }
+    Map<String, String> leftOut = new LinkedHashMap<>();
+    IntStream.range(0, run.points().size())
+        .forEach(point -> study.leftOutAt(point).forEach(leftOut::putIfAbsent));
+    notes.append(BoundsReport.leftOut(leftOut));
+    if (run.points().stream()
+        .map(point -> point.bounds().bounds().covering())
+        .anyMatch(b -> b != null && !b.exhaustive())) {
+      notes.append("H was too large to sweep, so B* comes from a search and has no certificate.\n");
+    }
+    return notes.toString();
+  }
+}
