@@ -1,0 +1,154 @@
+package org.changebound;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import org.changebound.base.InputException;
+import org.changebound.base.RunException;
+import org.changebound.base.Text;
+import org.changebound.bound.BoundTables;
+import org.changebound.engine.Engine;
+import org.changebound.model.Model;
+import org.changebound.run.DurableRun;
+import org.changebound.study.Accuracy;
+import org.changebound.study.BoundKind;
+import org.changebound.study.Bounds;
+import org.changebound.study.Estimators;
+import org.changebound.study.ResultRow;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.changebound.study.StudyFile;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Bounds and studies, for Java callers. Bad arguments throw {@link InputException}, and work that
+ * cannot be finished throws {@link RunException}. Vectors and matrices follow {@link
+ * Model#parameters()}.
+ */
+public final class Changebound {
+  private Changebound() {}
+
+  /**
+   * A lower bound on one parameter's mean square error.
+   *
+   * @param source the bound that gives it, such as {@code ziv-zakai}
+   */
+  public record Floor(String parameter, double mse, String source) {
+    public double rmse() {
+      return Math.sqrt(mse);
+    }
+  }
+
+  /**
+   * One method's error on one parameter at one point, as in results.csv.
+   *
+   * @param low the lower end of the RMSE's 95% interval; a bound's own RMSE
+   * @param trials 0 for a bound
+   * @param fewErrors whether too few errors were seen to trust the interval
+   */
+  public record Result(
+      int point,
+      Model model,
+      String parameter,
+      String method,
+      double rmse,
+      double low,
+      double high,
+      long trials,
+      boolean fewErrors) {}
+
+  /** The best proven floor on each parameter. */
+  public static List<Floor> floors(Model model) {
+    Bounds bounds =
+        bounds(model, List.copyOf(EnumSet.complementOf(EnumSet.of(BoundKind.COVERING))));
+    List<Floor> floors = new ArrayList<>();
+    for (String parameter : model.parameters()) {
+      Bounds.Floor best = bounds.floor(model, floors.size()).orElseThrow();
+      floors.add(new Floor(parameter, best.mse(), best.source().label()));
+    }
+    return List.copyOf(floors);
+  }
+
+  /**
+   * The paper's bound B*. Only its determinant is a proven floor. Past 10 million h-vectors, or tau
+   * of 512 with several changes, it covers the vectors that a search found and not all of them.
+   */
+  public static double[][] covering(Model model) {
+    BoundKind.COVERING.require(model);
+    return requireNonNull(bounds(model, List.of(BoundKind.COVERING)).covering()).matrix();
+  }
+
+  /** R(h), for one shift of each change. The shifts' signs make no difference. */
+  public static double[][] boundAt(Model model, int... h) {
+    BoundKind.SINGLE.require(model);
+    if (h.length != model.changes()) {
+      throw new InputException(
+          "h",
+          "h needs one shift for each change, so %s, but has %s."
+              .formatted(model.changes(), h.length));
+    }
+    for (int shift : h) {
+      if (shift == 0 || shift <= -model.tau() || shift >= model.tau()) {
+        throw new InputException(
+            "h",
+            "each shift in h must be from 1 to tau-1 = %s in size, but one is %s."
+                .formatted(model.tau() - 1, shift));
+      }
+    }
+    return BoundTables.boundAt(model, Arrays.stream(h).map(Math::abs).toArray());
+  }
+
+  /**
+   * Runs a study file on every core, as {@code changebound run} does: it resumes what the directory
+   * holds, and writes the same files there. Estimators are looked up by this thread's class loader.
+   */
+  public static List<Result> run(Path studyFile, Path directory) {
+    Estimators estimators = Estimators.with(List.of());
+    StudyFile file = StudyFile.read(studyFile, List.of(), estimators);
+    String command =
+        "changebound run "
+            + Text.shellWord(studyFile.toString())
+            + " --out "
+            + Text.shellWord(directory.toString());
+    try (var run = new DurableRun(file, directory, command)) {
+      Snapshot end =
+          run.work(Runtime.getRuntime().availableProcessors(), estimators, null, now -> true);
+      if (end.state() == RunState.INTERRUPTED) {
+        throw new RunException("the run was interrupted. Call run again to resume it.");
+      }
+      run.writeOutputs().ifPresent(LoggerFactory.getLogger(Changebound.class)::warn);
+      if (end.state() == RunState.FAILED) {
+        throw new RunException(end.failures(directory.toString()).get(0));
+      }
+      return ResultRow.all(end).map(row -> result(end.study().model(row.point()), row)).toList();
+    }
+  }
+
+  private static Bounds bounds(Model model, List<BoundKind> kinds) {
+    Snapshot end =
+        Engine.complete(
+            Study.ofBounds(List.of(model), kinds),
+            Runtime.getRuntime().availableProcessors(),
+            now -> {});
+    return end.points().get(0).bounds().bounds();
+  }
+
+  private static Result result(Model model, ResultRow row) {
+    Accuracy accuracy = row.accuracy();
+    return new Result(
+        row.point(),
+        model,
+        model.parameters().get(row.parameter()),
+        row.method(),
+        row.rmse(),
+        accuracy == null ? row.rmse() : accuracy.low(),
+        accuracy == null ? row.rmse() : accuracy.high(),
+        row.trials(),
+        row.fewErrors());
+  }
+}

@@ -1,0 +1,103 @@
+package org.changebound.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.changebound.Changebound;
+import org.changebound.base.InputException;
+import org.changebound.base.Json;
+import org.changebound.model.Model;
+import org.changebound.report.BoundsReport;
+import org.changebound.study.BoundKind;
+import org.changebound.study.Bounds;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "bound",
+    description = "Compute the paper's bound and the proven floors for one model.",
+    footer = "  changebound bound --length 80 --alpha 3,6 --beta 0.2")
+final class BoundCommand extends Subcommand {
+  @Option(
+      names = "--length",
+      required = true,
+      paramLabel = "T",
+      description = "The number of samples.")
+  int length;
+
+  @Option(
+      names = "--alpha",
+      required = true,
+      split = ",",
+      paramLabel = "A",
+      description = "The prior shape of each rate: K+1 values for K changes.")
+  List<Double> alpha = new ArrayList<>();
+
+  @Option(
+      names = "--beta",
+      required = true,
+      paramLabel = "B",
+      description = "The prior inverse scale of every rate.")
+  double beta;
+
+  @Option(
+      names = "--tau",
+      paramLabel = "N",
+      description = "The longest step between changes (default: the largest that fits).")
+  @Nullable Integer tau;
+
+  @Option(
+      names = "--h",
+      split = ",",
+      paramLabel = "H",
+      description = "Print only R(h), for one shift of each change.")
+  int @Nullable [] h;
+
+  @Option(
+      names = "--bounds",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Of covering, single, joint, ziv-zakai, known-changes (default: all that apply).")
+  @Nullable List<String> bounds;
+
+  @Option(names = "--json", description = "Print JSON, with mean square errors and full matrices.")
+  boolean json;
+
+  @Mixin WorkerOptions workerOptions = new WorkerOptions();
+
+  private record OneMatrix(List<String> parameters, double[][] matrix) {}
+
+  @Override
+  public Integer call() {
+    Model model = tau == null ? Model.of(length, alpha, beta) : new Model(length, tau, alpha, beta);
+    if (h != null) {
+      if (bounds != null) {
+        throw new InputException(
+            "--h prints one matrix, R(h), so --bounds has no use with it. Give one of them.");
+      }
+      double[][] matrix = Changebound.boundAt(model, h);
+      out()
+          .print(
+              json
+                  ? Json.pretty(new OneMatrix(model.parameters(), matrix))
+                  : BoundsReport.matrix(model, h, matrix));
+      return 0;
+    }
+    List<BoundKind> kinds = List.of(BoundKind.values());
+    if (bounds != null) {
+      kinds = bounds.stream().map(String::strip).map(BoundKind::parse).distinct().sorted().toList();
+      kinds.forEach(kind -> kind.require(model));
+    }
+    Study study = Study.ofBounds(List.of(model), kinds);
+    Bounds found = computeBounds(study, workerOptions.atLeast(1)).points().get(0).bounds().bounds();
+    out()
+        .print(
+            json
+                ? Json.pretty(BoundsReport.fields(model, found, study.leftOutAt(0)))
+                : BoundsReport.table(model, found, study.leftOutAt(0)));
+    return 0;
+  }
+}

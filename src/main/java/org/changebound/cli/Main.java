@@ -1,0 +1,131 @@
+package org.changebound.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.Set;
+import java.util.concurrent.CompletionException;
+import org.changebound.base.Failures;
+import org.changebound.base.InputException;
+import org.changebound.base.Resources;
+import org.changebound.base.RunException;
+import org.changebound.base.Text;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The command line. Results go to stdout; progress and errors to stderr. */
+@Command(
+    name = "changebound",
+    description = "How precisely can abrupt changes in a Poisson rate be located?",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    sortSynopsis = false,
+    usageHelpWidth = 100,
+    footerHeading = "%nExample:%n",
+    footer = {
+      "  changebound run",
+      "%nEach command has its own --help. Exit codes: 0 done, 1 failed, 2 bad input, 130 interrupted."
+    },
+    subcommands = {
+      RunCommand.class,
+      BoundCommand.class,
+      SegmentCommand.class,
+      StatusCommand.class,
+      ReportCommand.class,
+      SimulateCommand.class,
+      ScoreCommand.class,
+      WorkerCommand.class,
+      KeysCommand.class,
+      CompletionCommand.class,
+      CommandLine.HelpCommand.class
+    })
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int INTERRUPTED = 130;
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"changebound " + Resources.version()};
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    Interrupts.install();
+    Interrupts.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+  }
+
+  /** Runs one command and returns its exit code. */
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((fault, all) -> badUsage(fault, err))
+            .setExecutionExceptionHandler((fault, command, parsed) -> failed(fault, err));
+    try {
+      if (arguments.length == 0) {
+        line.usage(err);
+        return BAD_INPUT;
+      }
+      int code = line.execute(arguments);
+      return code == 0 && out.checkError()
+          ? failed(new RunException("cannot write to standard output: it is closed or full."), err)
+          : code;
+    } catch (OutOfMemoryError e) {
+      return failed(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static int badUsage(ParameterException fault, PrintWriter err) {
+    String message = String.valueOf(fault.getMessage()).replaceFirst("^Error: ", "");
+    if (fault instanceof UnmatchedArgumentException unknown && !unknown.getUnmatched().isEmpty()) {
+      var spec = fault.getCommandLine().getCommandSpec();
+      Set<String> known =
+          unknown.isUnknownOption() ? spec.optionsMap().keySet() : spec.subcommands().keySet();
+      String word = unknown.getUnmatched().get(0);
+      message =
+          "unexpected '" + word + "'" + (known.isEmpty() ? "" : ". " + Text.suggest(word, known));
+    }
+    String command = fault.getCommandLine().getCommandSpec().qualifiedName();
+    err.println(
+        "error: "
+            + Text.printable(message)
+            + (message.matches("(?s).*[.?]") ? "" : ".")
+            + " See '"
+            + command
+            + " --help'.");
+    return BAD_INPUT;
+  }
+
+  private static int failed(Throwable fault, PrintWriter err) {
+    Throwable cause =
+        fault instanceof CompletionException && fault.getCause() != null ? fault.getCause() : fault;
+    err.println("error: " + Text.printable(Failures.describe(cause)));
+    if (System.getenv("CHANGEBOUND_TRACE") != null) {
+      cause.printStackTrace(err);
+    }
+    return cause instanceof InputException ? BAD_INPUT : FAILED;
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
+  }
+}

@@ -1,0 +1,33 @@
+package org.changebound.cli;
+
+import java.nio.file.Path;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.report.RunOutputs;
+import org.changebound.report.RunTable;
+import org.changebound.store.RunDirectory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "report",
+    description = "Print a run's table, and rebuild its results, figures and report.html.",
+    footer = "  changebound report runs/paper")
+final class ReportCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "The run directory, live or not.")
+  Path directory;
+
+  @Override
+  public Integer call() {
+    Logging.silence();
+    TerminalProgress messages = progress();
+    RunDirectory.rewriteOutputs(
+        directory,
+        (stored, run) -> {
+          RunOutputs.write(directory, run, stored.command()).ifPresent(messages::say);
+          out().print(RunTable.of(run));
+        });
+    out().flush();
+    messages.say("Results, figure and report.html are in " + directory + ".");
+    return 0;
+  }
+}

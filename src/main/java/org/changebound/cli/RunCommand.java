@@ -1,0 +1,207 @@
+package org.changebound.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.changebound.base.Failures;
+import org.changebound.base.InputException;
+import org.changebound.base.Resources;
+import org.changebound.base.Text;
+import org.changebound.engine.Endpoint;
+import org.changebound.monitor.Dashboard;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.monitor.Watched;
+import org.changebound.report.RunTable;
+import org.changebound.run.DurableRun;
+import org.changebound.store.RunDirectory;
+import org.changebound.study.Estimators;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.changebound.study.StudyFile;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "run",
+    description = "Run a study, or resume or top up the one in its directory.",
+    footer = "  changebound run examples/three-changes.conf --set trials=50000 --out runs/mine")
+final class RunCommand extends Subcommand {
+  private static final int FAILURES_SHOWN = 5;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "STUDY",
+      description = "A study file (default: the paper's study).")
+  @Nullable Path studyFile;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The run directory (default: runs/ and the study's name).")
+  @Nullable Path out;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Changes one key, such as trials or model.beta. Repeatable.")
+  List<String> overrides = new ArrayList<>();
+
+  @Mixin WorkerOptions workerOptions = new WorkerOptions();
+  @Mixin EstimatorOptions estimatorOptions = new EstimatorOptions();
+
+  @Option(
+      names = "--port",
+      paramLabel = "P",
+      description = "The dashboard's port on loopback (default: 8642 if it is free; 0 for any).")
+  @Nullable Integer port;
+
+  @Option(names = "--no-dashboard", description = "Open no port for the dashboard.")
+  boolean noDashboard;
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Accept remote workers here. With --workers 0, they do all the work.")
+  @Nullable String listen;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "DIR",
+      description = "Keys for mutual TLS, needed for any --listen address but loopback.")
+  @Nullable Path keys;
+
+  @Override
+  public Integer call() {
+    checkFlags();
+    Estimators estimators = estimatorOptions.estimators();
+    StudyFile file = StudyFile.read(studyFile, overrides, estimators);
+    Endpoint endpoint =
+        listen == null ? null : Endpoint.parse("--listen", listen, keys).checkFree("--listen");
+    Path directory = out == null ? defaultDirectory(file.study()) : out;
+    String command =
+        spec.root().commandLine().getParseResult().originalArgs().stream()
+            .map(Text::shellWord)
+            .collect(Collectors.joining(" ", "changebound ", ""));
+
+    Interrupts.defer();
+    Logging.silence();
+    // A named port is taken first, so that a bad one leaves no directory behind.
+    try (Dashboard named = port == null ? null : Dashboard.on(port);
+        var run = new DurableRun(file, directory, command);
+        Dashboard usual =
+            named != null || noDashboard ? null : Dashboard.preferring(usualPort(run));
+        TerminalProgress progress = progress()) {
+      Logging.toDirectory(directory, progress::say);
+      Logger log = LoggerFactory.getLogger(RunCommand.class);
+      log.info("version {}: {}", Resources.version(), command);
+      announce(progress, run.snapshot(), directory, endpoint);
+      Dashboard dashboard = named == null ? usual : named;
+      run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
+      if (dashboard != null) {
+        dashboard.show(new Watched(run::snapshot, command, directory.toString()));
+        progress.say("Dashboard: " + Dashboard.address(dashboard.port()));
+      }
+      Snapshot end =
+          run.work(
+              workerOptions.workers,
+              estimators,
+              endpoint,
+              now -> {
+                progress.show(now);
+                return !Interrupts.requested();
+              });
+      log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
+      progress.close();
+      out().print(RunTable.of(end));
+      out().flush();
+      run.writeOutputs().ifPresent(progress::say);
+      return conclude(progress, end, directory, command);
+    }
+  }
+
+  private void checkFlags() {
+    if (listen == null && workerOptions.workers == 0) {
+      throw new InputException(
+          "--workers 0 leaves nobody to do the work. Add --listen, or give it at least 1.");
+    }
+    workerOptions.atLeast(listen == null ? 1 : 0);
+    checkRange("--port", port, 0, 65_535);
+    if (port != null && noDashboard) {
+      throw new InputException(
+          "--port and --no-dashboard contradict each other. Give one of them.");
+    }
+    if (keys != null && listen == null) {
+      throw new InputException(
+          "--keys has no use without --listen. Add --listen HOST:PORT, or drop --keys.");
+    }
+  }
+
+  private static Path defaultDirectory(Study study) {
+    String name = study.name().replaceAll("[^\\w.-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
+    return Path.of(
+        "runs", name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80)));
+  }
+
+  /** The port of the last run here, so that a page left open finds the resumed one. */
+  private static int usualPort(DurableRun run) {
+    int last = run.directory().stored().dashboardPort();
+    return last == 0 ? Dashboard.DEFAULT_PORT : last;
+  }
+
+  private void announce(
+      TerminalProgress progress, Snapshot start, Path directory, @Nullable Endpoint endpoint) {
+    long stored = start.trialsDone();
+    progress.say(
+        "%s %s in %s: %s%s, %s."
+            .formatted(
+                stored == 0 ? "Running" : "Resuming",
+                start.study().name(),
+                directory,
+                Text.count(start.points().size(), "point"),
+                stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored",
+                Text.count(workerOptions.workers, "worker")));
+    warnIfLong(progress, start.study(), start.points(), workerOptions.workers);
+    if (endpoint != null) {
+      progress.say(
+          "Workers can join with: changebound worker --join "
+              + endpoint
+              + (keys == null ? "" : " --keys " + Text.shellWord(keys.toString())));
+    }
+  }
+
+  private static int conclude(
+      TerminalProgress progress, Snapshot end, Path directory, String command) {
+    progress.say("Results, figure and report.html are in " + directory + ".");
+    List<String> failures = end.failures(directory.toString());
+    failures.stream().limit(FAILURES_SHOWN).forEach(failure -> progress.say("error: " + failure));
+    if (failures.size() > FAILURES_SHOWN) {
+      progress.say(
+          "To see all %s failures: changebound status %s"
+              .formatted(failures.size(), Text.shellWord(directory.toString())));
+    }
+    if (end.state() == RunState.FINISHED) {
+      return 0;
+    }
+    if (Interrupts.requested()) {
+      progress.say("Interrupted; the results are partial. To resume: " + command);
+      return Main.INTERRUPTED;
+    }
+    if (failures.isEmpty()) {
+      progress.say(
+          "error: the engine stopped early, most likely "
+              + Failures.OUT_OF_MEMORY
+              + ". See "
+              + directory.resolve(RunDirectory.LOG)
+              + ".");
+    }
+    progress.say("To resume, and try what failed again: " + command);
+    return Main.FAILED;
+  }
+}

@@ -1,0 +1,61 @@
+package org.changebound.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.changebound.report.ScoreReport;
+import org.changebound.series.Estimates;
+import org.changebound.study.BoundKind;
+import org.changebound.study.Bounds;
+import org.changebound.study.Score;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "score",
+    description = "Measure your estimates for simulated series against the floors.",
+    footer = "  changebound score examples/small.conf estimates.csv")
+final class ScoreCommand extends Subcommand {
+  @Parameters(
+      arity = "1..2",
+      paramLabel = "[STUDY] ESTIMATES",
+      hideParamSyntax = true,
+      description =
+          "The study, as given to simulate; then a CSV file (- for standard input) with the columns point, trial and any of lambda1.., t1...")
+  List<Path> files = new ArrayList<>();
+
+  @Mixin TrialOptions trialOptions = new TrialOptions();
+  @Mixin WorkerOptions workerOptions = new WorkerOptions();
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() throws IOException {
+    int workers = workerOptions.atLeast(1);
+    Study study = trialOptions.study(files.size() == 2 ? files.get(0) : null);
+    List<Integer> points = trialOptions.points(study);
+    Path file = files.get(files.size() - 1);
+    Estimates estimates =
+        Estimates.read(readInput(file), nameOf(file), study.parameters(), points, study.trials());
+
+    List<BoundKind> floors =
+        study.bounds().stream().filter(kind -> kind != BoundKind.COVERING).toList();
+    Snapshot found =
+        computeBounds(Study.ofBounds(points.stream().map(study::model).toList(), floors), workers);
+    List<Score> scores = new ArrayList<>();
+    for (int i = 0; i < points.size(); i++) {
+      Bounds bounds = found.points().get(i).bounds().bounds();
+      scores.addAll(
+          Score.of(
+              study, points.get(i), bounds, estimates.parameters(), estimates.byPoint().get(i)));
+    }
+    out().print(json ? ScoreReport.json(study, scores) : ScoreReport.table(study, scores));
+    return 0;
+  }
+}

@@ -1,0 +1,47 @@
+package org.changebound.cli;
+
+import java.nio.file.Path;
+import org.changebound.base.Json;
+import org.changebound.base.Text;
+import org.changebound.monitor.Dashboard;
+import org.changebound.report.RunStatus;
+import org.changebound.store.RunDirectory;
+import org.changebound.store.StoredRun;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "status",
+    description = "Say how far a run has come, live or not.",
+    footer = "  changebound status runs/paper")
+final class StatusCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "The run directory.")
+  Path directory;
+
+  @Option(names = "--json", description = "Print JSON.")
+  boolean json;
+
+  @Override
+  public Integer call() {
+    Logging.silence();
+    // Asked first, so that a run that ends meanwhile is not taken for an interrupted one.
+    boolean live = RunDirectory.isLive(directory);
+    StoredRun stored = RunDirectory.read(directory);
+    Snapshot run = stored.snapshot(live);
+    RunStatus status = RunStatus.of(run, directory.toString());
+    if (json) {
+      out().print(Json.pretty(status));
+      return 0;
+    }
+    out().print(status.text());
+    if (live && stored.dashboardPort() != 0) {
+      out().println("Dashboard: " + Dashboard.address(stored.dashboardPort()));
+    } else if (!live && run.state() != RunState.FINISHED) {
+      out().println("To resume: " + Text.printable(stored.command()));
+    }
+    return 0;
+  }
+}

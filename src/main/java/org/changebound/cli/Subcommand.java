@@ -1,0 +1,79 @@
+package org.changebound.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.changebound.base.TextFile;
+import org.changebound.engine.Engine;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.series.SeriesReader;
+import org.changebound.study.Forecast;
+import org.changebound.study.PointState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** What every command shares: its streams, and checks of its flags. */
+abstract class Subcommand implements Callable<Integer> {
+  private static final double LONG_WORK_SECONDS = 1200;
+
+  @Spec CommandSpec spec;
+
+  final PrintWriter out() {
+    return spec.commandLine().getOut();
+  }
+
+  final TerminalProgress progress() {
+    return new TerminalProgress(spec.commandLine().getErr(), TerminalProgress.stderrIsTerminal());
+  }
+
+  /** Reads a file, or standard input if it is named "-". */
+  static String readInput(Path file) throws IOException {
+    return file.toString().equals("-")
+        ? TextFile.read(System.in, nameOf(file), SeriesReader.MAX_MEBIBYTES)
+        : TextFile.read(file, SeriesReader.MAX_MEBIBYTES);
+  }
+
+  static String nameOf(Path input) {
+    return input.toString().equals("-") ? "standard input" : input.toString();
+  }
+
+  static void checkRange(String flag, @Nullable Number value, double least, double most) {
+    if (value != null && !(value.doubleValue() >= least && value.doubleValue() <= most)) {
+      throw new InputException(
+          "%s must be from %s to %s, but is %s."
+              .formatted(
+                  flag, Text.exact(least), Text.exact(most), Text.exact(value.doubleValue())));
+    }
+  }
+
+  /** Says so, before it starts, if work will take long. */
+  static void warnIfLong(
+      TerminalProgress progress, Study study, List<PointState> points, int workers) {
+    int cores = Math.max(1, Math.min(workers, Runtime.getRuntime().availableProcessors()));
+    double seconds = Forecast.coreSeconds(study, points) / cores;
+    if (seconds > LONG_WORK_SECONDS) {
+      progress.say(
+          "This is long work: %s %s on %s."
+              .formatted(
+                  study.precision() == null ? "roughly" : "up to roughly",
+                  Text.duration(seconds),
+                  Text.count(cores, "core")));
+    }
+  }
+
+  /** Computes a study's bounds in memory, showing progress. */
+  final Snapshot computeBounds(Study study, int workers) {
+    Logging.silence();
+    try (TerminalProgress progress = progress()) {
+      warnIfLong(progress, study, PointState.allFresh(study), workers);
+      return Engine.complete(study, workers, progress::show);
+    }
+  }
+}

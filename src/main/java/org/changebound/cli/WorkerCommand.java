@@ -1,0 +1,49 @@
+package org.changebound.cli;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.changebound.engine.Endpoint;
+import org.changebound.engine.RemoteWorker;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "worker",
+    description = "Lend this machine's cores to a run that was started with --listen.",
+    footer = "  changebound worker --join 127.0.0.1:2552")
+final class WorkerCommand extends Subcommand {
+  @Option(
+      names = "--join",
+      required = true,
+      paramLabel = "HOST:PORT",
+      description = "The address that the run listens on.")
+  String join;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "DIR",
+      description = "The run's keys, needed for any address but loopback.")
+  @Nullable Path keys;
+
+  @Mixin WorkerOptions workerOptions = new WorkerOptions();
+  @Mixin EstimatorOptions estimatorOptions = new EstimatorOptions();
+
+  @Option(
+      names = "--patience",
+      paramLabel = "SECONDS",
+      description = "How long to wait for an absent coordinator (default: 3600).")
+  long patience = 3600;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    int workers = workerOptions.atLeast(1);
+    checkRange("--patience", patience, 0, 1e9);
+    Endpoint coordinator = Endpoint.parse("--join", join, keys);
+    Logging.silence();
+    new RemoteWorker(coordinator, workers, estimatorOptions.estimators(), progress()::say)
+        .serve(Duration.ofSeconds(patience));
+    return 0;
+  }
+}

@@ -1,0 +1,90 @@
+package org.changebound.run;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.changebound.engine.Endpoint;
+import org.changebound.engine.Engine;
+import org.changebound.report.RunOutputs;
+import org.changebound.store.RunDirectory;
+import org.changebound.study.EngineSettings;
+import org.changebound.study.Estimators;
+import org.changebound.study.RunState;
+import org.changebound.study.Snapshot;
+import org.changebound.study.StudyFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study running into a directory: resumed from it, stored as it goes, and written out at its end.
+ */
+public final class DurableRun implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  private final Path path;
+  private final EngineSettings settings;
+  private final RunDirectory directory;
+  private volatile Snapshot latest;
+  private @Nullable Engine engine;
+
+  /** Claims the directory. The command is what a user would type to repeat or resume the run. */
+  public DurableRun(StudyFile file, Path path, String command) {
+    this.path = path;
+    settings = file.settings();
+    directory = RunDirectory.claim(path, file.study(), command, RunOutputs.NAMES);
+    latest = directory.stored().snapshot(true);
+  }
+
+  public RunDirectory directory() {
+    return directory;
+  }
+
+  /** Safe to call from any thread. */
+  public Snapshot snapshot() {
+    return latest;
+  }
+
+  /**
+   * Works until the study is settled or the caller says to stop, and stores all that was finished.
+   *
+   * @param goOn is shown the run many times a second, and returns false to interrupt it
+   */
+  public Snapshot work(
+      int workers, Estimators estimators, @Nullable Endpoint listen, Predicate<Snapshot> goOn) {
+    Snapshot end = directory.stored().snapshot(false);
+    if (end.state() != RunState.FINISHED) {
+      var started = new Engine(end.study(), end.points(), settings, workers, estimators, listen);
+      engine = started;
+      long saved = System.nanoTime();
+      while (goOn.test(latest) && !started.await(POLL)) {
+        Snapshot now = started.snapshot();
+        if (now.state() == RunState.RUNNING) {
+          latest = now;
+        }
+        if (System.nanoTime() - saved >= settings.checkpoint().toNanos()) {
+          directory.save(now.points());
+          saved = System.nanoTime();
+        }
+      }
+      end = started.stop();
+      directory.save(end.points());
+    }
+    latest = end;
+    return end;
+  }
+
+  /** Writes the results, figures and report. Returns a warning if the PNG could not be drawn. */
+  public Optional<String> writeOutputs() {
+    directory.claimOutputs();
+    return RunOutputs.write(path, latest, directory.stored().command());
+  }
+
+  @Override
+  public void close() {
+    try (directory) {
+      if (engine != null) {
+        engine.close();
+      }
+    }
+  }
+}
