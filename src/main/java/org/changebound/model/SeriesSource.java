@@ -5,17 +5,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws any trial of a model by its number, into arrays that the next draw reuses. */
 public final class SeriesSource {
-  private final Model model;
+  private final int tau;
   private final TrialStream stream;
   private final ContinuousSampler[] rates;
   private final PoissonSampler poisson;
   private final @Nullable NearRatesProposal proposal;
   private final double[] truth;
+  private final int[] steps;
   private final int[] counts;
   private double weight = 1;
 
   public SeriesSource(Model model, long seed, Sampling sampling) {
-    this.model = model;
+    tau = model.tau();
     stream = new TrialStream(seed, model);
     rates =
         model.alpha().stream()
@@ -24,6 +25,7 @@ public final class SeriesSource {
     poisson = new PoissonSampler(stream);
     proposal = sampling == Sampling.IMPORTANCE ? new NearRatesProposal(model, stream) : null;
     truth = new double[model.dimension()];
+    steps = new int[model.changes()];
     counts = new int[model.length()];
   }
 
@@ -33,14 +35,17 @@ public final class SeriesSource {
     for (int k = 0; k < rates.length; k++) {
       truth[k] = rates[k].sample();
     }
+    for (int k = 0; k < steps.length; k++) {
+      steps[k] = 1 + stream.nextInt(tau);
+    }
     if (proposal != null) {
-      weight = proposal.redraw(truth);
+      weight = proposal.redraw(truth, steps);
     }
     int start = 0;
     for (int k = 0; k < rates.length; k++) {
       int end = counts.length;
-      if (k + 1 < rates.length) {
-        end = start + 1 + stream.nextInt(model.tau());
+      if (k < steps.length) {
+        end = start + steps[k];
         truth[rates.length + k] = end;
       }
       poisson.fill(truth[k], counts, start, end);
