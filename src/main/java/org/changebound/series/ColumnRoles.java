@@ -33,7 +33,11 @@ record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer expos
     }
     List<Integer> free = new ArrayList<>(table.columns());
     free.removeAll(Arrays.asList(values, labels, exposure));
-    free.removeIf(column -> table.rows().stream().allMatch(row -> row.cell(column).isEmpty()));
+    List<Integer> countHeadings = table.headed(COUNT_HEADINGS);
+    free.removeIf(
+        column ->
+            !countHeadings.contains(column)
+                && table.rows().stream().allMatch(row -> row.cell(column).isEmpty()));
     if (options.events()) {
       free.removeIf(
           column ->
@@ -53,9 +57,7 @@ record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer expos
     List<Integer> labelLike =
         new ArrayList<>(free.stream().filter(column -> !numeric.contains(column)).toList());
     for (Integer column : List.copyOf(numeric)) {
-      boolean spare =
-          numeric.size() > (values == null ? 1 : 0)
-              && !table.headed(COUNT_HEADINGS).contains(column);
+      boolean spare = numeric.size() > (values == null ? 1 : 0) && !countHeadings.contains(column);
       if (spare
           && (table.headed(TIME_HEADINGS).contains(column) || isIndex(table, column, options))) {
         numeric.remove(column);
@@ -70,7 +72,14 @@ record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer expos
                 COUNT_HEADINGS,
                 "counts")
             : values;
-    labelLike.remove(Integer.valueOf(counts));
+    // A column of remarks or categories names no row.
+    labelLike.removeIf(
+        column ->
+            column == counts
+                || (!mostly(table, column, Timeline::looksLikeTime)
+                    && !table.headed(TIME_HEADINGS).contains(column)
+                    && 2 * table.cells(column).stream().limit(1000).distinct().count()
+                        <= Math.min(table.rows().size(), 1000)));
     return new ColumnRoles(
         counts, labels == null ? bestLabels(table, labelLike, options) : labels, exposure);
   }

@@ -52,6 +52,7 @@ final class DelimitedText {
   private static boolean isComment(String line) {
     boolean spreadsheetError = line.matches("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?).*");
     return (line.startsWith("#") && !spreadsheetError)
+        || line.startsWith("```")
         || line.startsWith("//")
         || line.startsWith("% ");
   }
@@ -72,7 +73,8 @@ final class DelimitedText {
         sample.stream()
             .filter(line -> line.matches("(?:.*[\\s,;|])?[-+]?\\.?\\d[\\d.eEq+:/'-]*[\\s,;|]*"))
             .toList();
-    List<String> deciding = 2 * data.size() < sample.size() && sample.size() > 6 ? sample : data;
+    List<String> deciding =
+        data.isEmpty() || (2 * data.size() < sample.size() && sample.size() > 6) ? sample : data;
     for (char candidate : new char[] {'\t', ';', '|', ',', ' '}) {
       long using =
           deciding.stream()

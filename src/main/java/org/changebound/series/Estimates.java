@@ -21,7 +21,7 @@ public record Estimates(List<Integer> parameters, List<List<double[]>> byPoint) 
   /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
   public static Estimates read(
       String text, String name, List<String> parameterNames, List<Integer> points, long trials) {
-    Table table = Table.read(text, name);
+    Table table = Table.read(text, name, false);
     List<Integer> parameters =
         IntStream.range(0, parameterNames.size())
             .filter(i -> !table.headed(parameterNames.get(i)).isEmpty())

@@ -15,6 +15,4 @@ public record ReadOptions(
     @Nullable Double scale,
     @Nullable Character decimalMark,
     boolean events,
-    @Nullable String bin) {
-  public static final ReadOptions NONE = new ReadOptions(null, null, null, null, null, false, null);
-}
+    @Nullable String bin) {}

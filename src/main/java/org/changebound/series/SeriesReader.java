@@ -30,7 +30,7 @@ public final class SeriesReader {
   }
 
   public static CountSeries read(String text, String name, ReadOptions options) {
-    CountSeries series = new SeriesReader(Table.read(text, name), options).read();
+    CountSeries series = new SeriesReader(Table.read(text, name, true), options).read();
     if (Arrays.stream(series.data().exposure()).filter(exposure -> exposure > 0).count() < 2) {
       throw new InputException(
           name + " has fewer than two rows with a count, so no change can be sought in it.");
@@ -68,22 +68,24 @@ public final class SeriesReader {
   }
 
   private boolean looksLikeEvents() {
-    if (table.width() > 1 || options.scale() != null || table.rows().size() < 10) {
+    if (options.scale() != null || table.rows().size() < 10) {
       return false;
     }
-    List<String> cells = table.cells(0);
+    List<String> cells = table.cells(roles.values());
+    boolean alone = roles.labels() == null && roles.exposure() == null;
     if (!cells.stream().allMatch(NumberColumn::looksNumeric)) {
-      return cells.stream().allMatch(Timeline::looksLikeTime);
+      return alone && cells.stream().allMatch(Timeline::looksLikeTime);
     }
-    double[] values = new NumberColumn(table, 0, options.decimalMark(), true).values();
+    double[] values = new NumberColumn(table, roles.values(), options.decimalMark(), true).values();
     boolean rising = IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1]);
     if (rising && Arrays.stream(values).distinct().count() * 2 > values.length) {
-      if (Arrays.stream(values).filter(value -> value != Math.rint(value)).count() * 2
-          > values.length) {
+      if (alone
+          && Arrays.stream(values).filter(value -> value != Math.rint(value)).count() * 2
+              > values.length) {
         return true;
       }
       notes.add(
-          "The values never fall. They were read as counts; if they are event times, add --events.");
+          "The values never fall. They were read as counts. If they are event times, add --events; if they are running totals, take differences first.");
     }
     return false;
   }

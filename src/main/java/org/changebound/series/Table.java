@@ -16,11 +16,12 @@ import org.changebound.base.InputException;
  */
 record Table(String name, List<String> header, List<Row> rows, char separator, List<String> notes) {
 
-  static Table read(String text, String name) {
+  /** Reads a table. A series, unlike other tables, may also run along a row. */
+  static Table read(String text, String name, boolean series) {
     Table table =
         JsonRows.isJson(text)
             ? JsonRows.read(text, name)
-            : TableLayout.of(new DelimitedText(text, name), name);
+            : TableLayout.of(new DelimitedText(text, name), name, series);
     if (table.rows.isEmpty()) {
       throw new InputException(
           name + " holds no numbers. It should have one row of data on each line.");

@@ -21,28 +21,28 @@ final class TableLayout {
   private final List<Row> rows;
   private final boolean firstCellsAreValues;
 
-  private TableLayout(List<Row> all, String name) {
+  private TableLayout(List<Row> all, String name, boolean series) {
     this.name = name;
     boolean oneColumn =
         all.stream().filter(row -> row.width() > 1).count() * 2 < all.size()
             && all.stream().noneMatch(row -> row.width() > 1 && hasValue(row));
     // In a bare column, "" is how pandas and R write a missing value.
-    rows =
-        upright(
-            withoutEmptyLeadingColumns(
-                oneColumn ? all : all.stream().filter(row -> row.width() > 0).toList()));
+    List<Row> kept =
+        withoutEmptyLeadingColumns(
+            oneColumn ? all : all.stream().filter(row -> row.width() > 0).toList());
+    rows = series ? upright(kept) : kept;
     List<Row> sample = rows.stream().filter(TableLayout::hasValue).limit(200).toList();
     firstCellsAreValues =
         2 * sample.stream().filter(row -> isValue(row.cell(0))).count() > sample.size();
   }
 
-  static Table of(DelimitedText text, String name) {
-    return new TableLayout(text.rows(), name).table(text.separator());
+  static Table of(DelimitedText text, String name, boolean series) {
+    return new TableLayout(text.rows(), name, series).table(text.separator());
   }
 
   private Table table(char separator) {
     int first = 0;
-    while (first < rows.size() && !isData(rows.get(first), first > 0)) {
+    while (first < rows.size() && !isData(first)) {
       first++;
     }
     int end = rows.size();
@@ -98,17 +98,32 @@ final class TableLayout {
                         .formatted(data.get(i - 1).line() + 1)));
   }
 
-  private boolean isData(Row row, boolean underText) {
+  private boolean isData(int index) {
+    Row row = rows.get(index);
+    boolean underText = index > 0;
     if (row.width() <= 1 && NumberColumn.isMissing(row.cell(0))) {
-      return underText || row.width() > 0;
+      // An empty cell is a missing value under a heading, and mere spacing under a title.
+      return row.width() > 0 || (underText && rows.get(index - 1).cell(0).matches("\\S+"));
     }
     if (firstCellsAreValues) {
-      return isValue(row.cell(0)) || (row.cell(0).matches("(?i)na|nan|null") && row.width() > 1);
+      return isValue(row.cell(0)) || hasSpoiledLabel(index);
     }
     return hasValue(row)
         || (row.width() > 1
             && underText
             && row.cells().stream().skip(1).allMatch(NumberColumn::isMissing));
+  }
+
+  /** A row with a count but no valid label is data, and must not vanish as a header. */
+  private boolean hasSpoiledLabel(int index) {
+    Row row = rows.get(index);
+    boolean underHeader = index > 0 && rows.get(index - 1).width() >= row.width();
+    boolean pandasHeader = !underHeader && row.cells().equals(List.of("", "0"));
+    return (row.width() == 2 || underHeader)
+        && !pandasHeader
+        && NumberColumn.looksNumeric(row.cell(row.width() - 1))
+        && index + 1 < rows.size()
+        && isValue(rows.get(index + 1).cell(0));
   }
 
   /** A lone word under a bare column may be a mistyped count, and is left to be reported. */
