@@ -15,7 +15,7 @@ public final class Segmenter {
   public static final int MAX_ROWS_FOR_SEVERAL_CHANGES = 100_000;
   public static final int MAX_CHANGES = 100;
   // The prior odds of each further change. They keep chance wiggles in flat data from counting.
-  private static final double CHANGE_ODDS = 0.5;
+  private static final double CHANGE_ODDS = 0.25;
   static final double TAIL = 0.025;
 
   private final SegmentEvidence evidence;
