@@ -82,6 +82,7 @@ function render() {
 }
 
 function renderState() {
+  if (!run.progress && view.reachable) return;
   const reported = run.progress?.run.state ?? "running";
   const state = reported === "running" && !view.reachable ? "unreachable" : reported;
   const [label, notice] = {
@@ -140,7 +141,7 @@ function renderRmse(parameter) {
   });
   showReadouts(view.hovered);
 
-  const notes = swept && study.estimators.length ? ["Bands are 95% intervals."] : [];
+  const notes = study.estimators.length ? [`${swept ? "Bands" : "Bars"} are 95% intervals.`] : [];
   if (view.columns.some((column) => Object.values(column).some((value) => value.few))) {
     const advice = study.sampling === "plain" ? "use sampling = importance" : "run more trials";
     notes.push(`Hollow marks, and ! in the table, rest on too few errors to trust: ${advice}.`);

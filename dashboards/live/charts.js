@@ -23,6 +23,21 @@ function clear(id) {
   plots.delete(id);
 }
 
+function strokePath(plot, points, stroke, width, dash) {
+  const pen = plot.ctx;
+  pen.save();
+  pen.beginPath();
+  pen.rect(plot.bbox.left, plot.bbox.top, plot.bbox.width, plot.bbox.height);
+  pen.clip();
+  pen.beginPath();
+  points.forEach(([x, y]) => pen.lineTo(plot.valToPos(x, "x", true), plot.valToPos(y, "y", true)));
+  pen.strokeStyle = stroke;
+  pen.lineWidth = width * devicePixelRatio;
+  pen.setLineDash(dash.map((length) => length * devicePixelRatio));
+  pen.stroke();
+  pen.restore();
+}
+
 function axis(label, more = {}) {
   const font = "12px system-ui, sans-serif";
   const line = { stroke: colour("line"), width: 1 };
@@ -33,12 +48,12 @@ function axis(label, more = {}) {
 /** Ticks for an axis of logarithms: decades, with round values between them if there is room. */
 function logTicks(plot, index, least, most) {
   const span = most - least;
-  if (span < 0.7) {
-    const width = (10 ** most - 10 ** least) / 5;
+  if (span < 1.05) {
+    const width = (10 ** most - 10 ** least) / 7;
     const unit = 10 ** Math.floor(Math.log10(width));
     const step = unit * [1, 2, 5, 10].find((multiple) => multiple * unit >= width);
     const first = Math.ceil(10 ** least / step);
-    return Array.from({ length: 7 }, (_, i) => Math.log10((first + i) * step)).filter((tick) => tick <= most);
+    return Array.from({ length: 9 }, (_, i) => Math.log10((first + i) * step)).filter((tick) => tick <= most);
   }
   const stride = Math.ceil(span / 9);
   const ticks = [];
@@ -74,6 +89,7 @@ function drawRmse({ xs, xTitle, xNames, yTitle, columns, styles, onHover }) {
   const data = [logX ? xs.map(Math.log10) : xs];
   const series = [{}];
   const bands = [];
+  const whiskers = [];
   const add = (values, look) => {
     data.push(values);
     return series.push({ points: { show: false }, width: 0, ...look }) - 1;
@@ -87,21 +103,25 @@ function drawRmse({ xs, xTitle, xNames, yTitle, columns, styles, onHover }) {
     add(values.map((value) => logOrGap(value?.rmse)), { ...line, points: marked ? marks(stroke) : { show: false } });
     if (style.measured) {
       add(values.map((value) => (value?.few ? logOrGap(value.rmse) : null)), { points: marks(colour("card")) });
-      if (!xNames) {
+      if (xNames) {
+        whiskers.push(...values.map((value, x) => ({ x, value, stroke })).filter(({ value }) => value?.low > 0));
+      } else {
         const edge = (end) => add(values.map((value) => (value?.low > 0 ? Math.log10(value[end]) : null)), { stroke: "transparent", width: 1 });
         bands.push({ series: [edge("high"), edge("low")], fill: `${stroke}33` });
       }
     }
   }
-  const names = { splits: () => xs, values: (plot, ticks) => ticks.map((tick) => (tick % Math.ceil(xs.length / 12) ? "" : xNames[tick])) };
+  const paintWhiskers = (plot) =>
+    whiskers.forEach(({ x, value, stroke }) => strokePath(plot, [[x, Math.log10(value.low)], [x, Math.log10(value.high)]], stroke, 2, []));
+  const names = { splits: () => xs, values: (plot, ticks) => ticks.map((tick) => (tick % Math.ceil(xs.length / 12) ? "" : xNames[tick].replace("lambda", "λ"))) };
   const options = () => ({
     series,
     bands,
     scales: { x: { time: false, range: xNames ? [-0.5, xs.length - 0.5] : undefined }, y: { range: paddedRange } },
     axes: [logX ? logAxis(xTitle, { size: 34 }) : axis(xTitle, { size: 34, ...(xNames ? names : {}) }), logAxis(yTitle, { size: 58 })],
-    hooks: { setCursor: [(plot) => onHover(plot.cursor.idx)] },
+    hooks: { setCursor: [(plot) => onHover(plot.cursor.idx)], draw: [paintWhiskers] },
   });
-  draw("rmse-chart", [yTitle, styles.map((style) => style.key), xs.length], options, data);
+  draw("rmse-chart", [yTitle, styles.map((style) => style.key), xs.length, whiskers], options, data);
 }
 
 function drawProfile(profile, parameter) {

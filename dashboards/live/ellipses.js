@@ -11,18 +11,6 @@ function outline(matrix, i, j) {
   });
 }
 
-function strokeOutline(plot, points, stroke, width, dash) {
-  const pen = plot.ctx;
-  pen.save();
-  pen.beginPath();
-  points.forEach(([x, y]) => pen.lineTo(plot.valToPos(x, "x", true), plot.valToPos(y, "y", true)));
-  pen.strokeStyle = stroke;
-  pen.lineWidth = width * devicePixelRatio;
-  pen.setLineDash(dash.map((length) => length * devicePixelRatio));
-  pen.stroke();
-  pen.restore();
-}
-
 /** Each axis is in units of a power of ten, named in its title, since a change's error can be 1e-100. */
 function drawEllipses({ point, covering, portrait }, parameters, i, j) {
   const powers = [i, j].map((k) => Math.floor(Math.log10(covering.matrix[k][k]) / 2)).map((power) => (Math.abs(power) < 3 ? 0 : power));
@@ -30,8 +18,8 @@ function drawEllipses({ point, covering, portrait }, parameters, i, j) {
   const [width, height] = [i, j].map((k, side) => (1.15 * Math.sqrt(covering.matrix[k][k])) / 10 ** powers[side]);
   const title = (k, side) => `Error in ${parameters[k]} (${powers[side] ? `${rounded(10 ** powers[side])} ` : ""}${unitOf(parameters[k])})`;
   const paint = (plot) => {
-    portrait.ellipses.forEach((ellipse) => strokeOutline(plot, scaled(ellipse.matrix), `${colour("blue")}aa`, 1, []));
-    strokeOutline(plot, scaled(covering.matrix), colour("ink"), 2, [7, 4]);
+    portrait.ellipses.forEach((ellipse) => strokePath(plot, scaled(ellipse.matrix), `${colour("blue")}aa`, 1, []));
+    strokePath(plot, scaled(covering.matrix), colour("ink"), 2, [7, 4]);
   };
   const options = () => ({
     series: [{}, { width: 0, points: { show: false } }],

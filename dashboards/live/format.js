@@ -29,6 +29,9 @@ function rounded(number, digits = 3) {
   return text.replace(/\.?0+e/, "e").replaceAll("-", "−");
 }
 
+/** Three digits with their trailing zeros, so that a column lines up. */
+const tabular = (number) => (number >= 1e-3 && number < 1e3 ? number.toPrecision(3) : rounded(number));
+
 function duration(seconds) {
   if (seconds < 120) return `${Math.round(seconds)} s`;
   if (seconds < 7200) return `${Math.round(seconds / 60)} min`;

@@ -10,9 +10,9 @@ function fillTable(id, headings, rows) {
 
 function valueText(value) {
   if (!value) return "–";
-  if (value.few) return `${value.rmse > 0 ? rounded(value.rmse) : "none seen"} (< ${rounded(value.high, 2)}) !`;
-  if (value.high > 0) return `${rounded(value.rmse)} ± ${((50 * (value.high - value.low)) / value.rmse).toFixed(1)}%`;
-  return rounded(value.rmse);
+  if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (< ${rounded(value.high, 2)}) !`;
+  if (value.high > 0) return `${tabular(value.rmse)} ± ${((50 * (value.high - value.low)) / value.rmse).toFixed(1)}%`;
+  return tabular(value.rmse);
 }
 
 function progressBar(point) {

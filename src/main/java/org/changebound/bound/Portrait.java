@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Portrait(List<Profile> profiles, List<Ellipse> ellipses) {
   private static final int ACTIVE_ELLIPSES = 6;
+  private static final int EVEN_SAMPLES = 32;
   private static final int SPREAD_ELLIPSES = 6;
 
   /** The mean square error against the shift of one change, counted from 1. */
@@ -49,10 +50,13 @@ public record Portrait(List<Profile> profiles, List<Ellipse> ellipses) {
       BoundTables tables, ShiftedBound bound, int parameter, int[] peak) {
     int changes = tables.model().changes();
     int change = parameter <= changes ? Math.min(parameter, changes - 1) : parameter - changes - 1;
+    int count = tables.shifts().length;
     int[] samples =
-        IntStream.concat(
-                Arrays.stream(Shifts.geometric(tables.shifts().length + 1, 10)).map(h -> h - 1),
-                IntStream.of(peak[change], tables.shifts().length - 1))
+        Stream.of(
+                Arrays.stream(Shifts.geometric(count + 1, 3)).map(h -> h - 1),
+                IntStream.rangeClosed(0, EVEN_SAMPLES).map(i -> (count - 1) * i / EVEN_SAMPLES),
+                IntStream.of(peak[change]))
+            .flatMapToInt(part -> part)
             .distinct()
             .sorted()
             .toArray();

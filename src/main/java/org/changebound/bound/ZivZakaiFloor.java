@@ -14,7 +14,7 @@ import org.changebound.numeric.GammaFunctions;
  */
 public final class ZivZakaiFloor {
   // More than the quadrature's measured error, so that the result stays under the true value.
-  private static final double SAFETY = 2e-4;
+  static final double SAFETY = 2e-4;
   private static final int FINENESS = 128;
 
   private ZivZakaiFloor() {}
@@ -78,7 +78,7 @@ public final class ZivZakaiFloor {
 
   /** Nodes and weights for Gamma(shape, 1): the trapezoid rule in the logarithm. */
   private static double[][] gammaRule(double shape, double spacing, double least) {
-    double step = spacing * Math.min(1 / Math.sqrt(shape), 0.7);
+    double step = spacing * Math.min(1 / Math.sqrt(shape), 0.3);
     double logGamma = GammaFunctions.logGamma(shape);
     List<double[]> nodes = new ArrayList<>();
     for (int direction = -1; direction <= 1; direction += 2) {

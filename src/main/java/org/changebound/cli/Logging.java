@@ -92,6 +92,7 @@ final class Logging {
     var trigger = new SizeBasedTriggeringPolicy<ILoggingEvent>();
     trigger.setContext(context);
     trigger.setMaxFileSize(MAX_LOG_SIZE);
+    trigger.setCheckIncrement(ch.qos.logback.core.util.Duration.buildByMilliseconds(0));
     trigger.start();
     appender.setRollingPolicy(rolling);
     appender.setTriggeringPolicy(trigger);

@@ -74,7 +74,7 @@ final class ActorSystems {
                     return Behaviors.stopped();
                   });
             });
-    system.systemActorOf(watcher, name + "-watcher", akka.actor.typed.Props.empty());
+    system.systemActorOf(watcher, name + "-watcher", Props.empty());
     return actor;
   }
 

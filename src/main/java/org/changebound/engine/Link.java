@@ -7,7 +7,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import org.changebound.study.Task;
+import org.changebound.study.TaskResult;
 
 /**
  * One end of a conversation between two nodes.
@@ -20,6 +23,12 @@ final class Link {
   static final Duration HEARTBEAT = Duration.ofMillis(500);
   private static final int FRAME_BYTES = 128 * 1024;
   private static final ObjectMapper CBOR = new CBORMapper();
+
+  static {
+    for (Class<?> family : List.of(Wire.class, Report.class, Task.class, TaskResult.class)) {
+      CBOR.registerSubtypes(family.getPermittedSubclasses());
+    }
+  }
 
   private final ActorRef<Frame> self;
   private final ActorRef<Frame> peer;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A remote worker's side of one link: finds the coordinator, checks its terms, and runs its tasks.
  */
 final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
-  private static final int JOIN_BEATS = 40;
+  private static final int JOIN_BEATS = 20;
 
   /** How a link ended. */
   sealed interface Ending {}

@@ -19,7 +19,7 @@ public final class TerminalProgress implements AutoCloseable {
   // A longer line would wrap, and could no longer be redrawn.
   private static final int MAX_COLUMNS = 79;
   private static final double REDRAW_SECONDS = 0.2;
-  private static final double FIRST_LINE_SECONDS = 2;
+  private static final double FIRST_LINE_SECONDS = 3;
   private static final double MAX_LINE_GAP_SECONDS = 600;
   private static final String ERASE_LINE = "\r\u001B[K";
 

@@ -18,13 +18,18 @@ public record Forecast(
   // Per step of TrialPlan.steps(), on one core of a current server.
   private static final double SECONDS_PER_STEP = 4e-9;
 
+  private static final double WARM_UP_SECONDS = 2;
+
   public static Forecast of(Snapshot run) {
     int count = run.points().size();
     double[] cost = run.activity().secondsPerTrial();
     int workers = run.activity().workers();
     double[] left = new double[count];
     double[] rates = new double[count];
-    if (run.state() != RunState.RUNNING || cost.length != count || workers == 0) {
+    if (run.state() != RunState.RUNNING
+        || cost.length != count
+        || workers == 0
+        || run.activity().seconds() < WARM_UP_SECONDS) {
       Arrays.fill(left, Double.NaN);
       return new Forecast(Double.NaN, left, rates);
     }

@@ -47,7 +47,9 @@ final class TrialCursor {
   void timed(Task.Trials task, Duration took, Duration aim) {
     double seconds = Math.max(took.toNanos(), 1) / 1e9;
     double measured = seconds / (double) task.count();
-    secondsPerTrial = Double.isNaN(secondsPerTrial) ? measured : (secondsPerTrial + measured) / 2;
+    // A point's first tasks are small, and ran before the JIT had warmed up.
+    boolean growing = Double.isNaN(secondsPerTrial) || measured < secondsPerTrial / 1.5;
+    secondsPerTrial = growing ? measured : (secondsPerTrial + measured) / 2;
     wantedBatches = task.batches() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
   }
 
