@@ -1,0 +1,78 @@
+package org.changebound;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.changebound");
+  private static final List<String> LAYERS =
+      List.of(
+          ".cli",
+          "",
+          ".run",
+          ".monitor",
+          ".report",
+          ".engine",
+          ".store",
+          ".series",
+          ".study",
+          ".bound",
+          ".estimate",
+          ".model",
+          ".numeric",
+          ".base");
+
+  @Test
+  void importsPointDownTheLayers() {
+    List<String> packages = LAYERS.stream().map(layer -> "org.changebound" + layer).toList();
+    assertThat(SOURCE).allMatch(type -> packages.contains(type.getPackageName()));
+    for (int layer = 1; layer < packages.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAPackage(packages.get(layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(packages.subList(0, layer).toArray(String[]::new))
+          .check(SOURCE);
+    }
+  }
+
+  @Test
+  void onlyTheEngineKnowsAkka() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..engine")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("akka..", "scala..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theMathematicsHasNoThreadsAndNoFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..bound", "..estimate", "..model", "..numeric")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.util.concurrent..", "java.nio..", "java.io..", "java.net..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void noResultDependsOnTheJvmsOwnTranscendentals() {
+    for (String name : List.of("exp", "expm1", "log", "log10", "log1p", "tanh")) {
+      noClasses().should().callMethod(Math.class, name, double.class).check(SOURCE);
+    }
+    noClasses().should().callMethod(Math.class, "pow", double.class, double.class).check(SOURCE);
+  }
+}

@@ -1,0 +1,171 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.logging.Level;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Keys;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.logging.LoggingPreferences;
+
+/** A real run's page, in headless Chromium. */
+class BrowserIT {
+  private static final String NAME = "</script><img/src=x/onerror=alert(1)>";
+  private static final String STUDY =
+      "run examples/small.conf --set trials=100000 --set name=" + NAME + " " + HeldEstimator.FLAGS;
+
+  @TempDir Path folder;
+  private Jar jar;
+  private ChromeDriver browser;
+
+  @BeforeEach
+  void openBrowser() throws IOException {
+    jar = new Jar(folder);
+    Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
+    Optional<File> driver = onPath("chromedriver");
+    if (chromium.isEmpty() || driver.isEmpty()) {
+      assertThat(Boolean.getBoolean("browser.required"))
+          .as("chromium and chromedriver are required, but not on the PATH")
+          .isFalse();
+      System.err.println("SKIPPED: the browser test needs chromium and chromedriver on the PATH.");
+      assumeTrue(false);
+    }
+    var options = new ChromeOptions().setBinary(chromium.get());
+    options.addArguments(
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--disable-dev-shm-usage",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--window-size=1200,900");
+    options.addArguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    var logs = new LoggingPreferences();
+    logs.enable(LogType.BROWSER, Level.ALL);
+    options.setCapability("goog:loggingPrefs", logs);
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder().usingDriverExecutable(driver.get()).build(), options);
+    Files.createFile(jar.hold());
+  }
+
+  @AfterEach
+  void close() {
+    jar.close();
+    if (browser != null) {
+      browser.quit();
+    }
+  }
+
+  @Test
+  void aRunIsWatchedToItsEndAndItsReportStandsAlone() throws Exception {
+    Jar.Running run = watch("--port 0");
+    long first = trials();
+    Jar.await("the trials to rise", () -> trials() > first);
+    assertThat(text("name")).isEqualTo(NAME);
+    assertThat(text("rmse-title")).contains("t1");
+    assertThat(text("nodes")).contains("local");
+    Jar.await("the ellipses", () -> text("ellipse-note").contains("duality gap"));
+    Object before =
+        browser.executeScript("return document.querySelector('#rmse-chart canvas').toDataURL()");
+    browser.findElement(By.id("parameter")).sendKeys(Keys.ARROW_UP);
+    assertThat(text("rmse-title")).contains("lambda2");
+    assertThat(text("points")).contains("known-changes");
+    assertThat(
+            browser.executeScript(
+                "return document.querySelector('#rmse-chart canvas').toDataURL()"))
+        .isNotEqualTo(before);
+
+    Files.delete(jar.hold());
+    run.finish().succeeded();
+    awaitState("Finished");
+    assertThat(trials()).isEqualTo(300_000);
+    assertThat(consoleErrors()).isEmpty();
+
+    browser.get(folder.resolve("run/report.html").toUri().toString());
+    awaitState("Finished");
+    assertThat(text("name")).isEqualTo(NAME);
+    assertThat(text("definition")).contains("trials = 100000");
+    assertThat(text("command")).startsWith("changebound run examples/small.conf");
+    assertThat(browser.findElements(By.tagName("canvas"))).hasSize(3);
+    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+    assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
+        .isEqualTo(0L);
+    browser.findElement(By.id("theme")).sendKeys(Keys.ENTER);
+    assertThat(browser.findElement(By.tagName("body")).getCssValue("background-color"))
+        .isEqualTo("rgba(16, 20, 24, 1)");
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 360, "height", 700, "deviceScaleFactor", 1, "mobile", false));
+    assertThat((Long) browser.executeScript("return document.documentElement.scrollWidth"))
+        .isLessThanOrEqualTo(360);
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  @Test
+  void thePageTellsAKillFromAnInterruptAndFollowsAResume() throws Exception {
+    watch("--port 0").kill();
+    awaitState("Out of reach");
+    // With no port named, the resumed run takes the one that it had.
+    Jar.Running resumed = jar.start(STUDY, "--out", folder.resolve("run"));
+    awaitState("Running");
+    resumed.signal("TERM");
+    awaitState("Interrupted");
+    assertThat(consoleErrors()).allMatch(error -> error.contains("api/events"));
+  }
+
+  private Jar.Running watch(String flags) throws Exception {
+    Jar.Running run = jar.start(STUDY, flags, "--out", folder.resolve("run"));
+    browser.get(run.says("http://\\S+/", 1));
+    awaitState("Running");
+    return run;
+  }
+
+  private void awaitState(String state) throws Exception {
+    Jar.await(state, () -> text("state").equals(state));
+  }
+
+  private String text(String id) {
+    return browser.findElement(By.id(id)).getText();
+  }
+
+  private long trials() {
+    return Long.parseLong(text("trials").replace(",", ""));
+  }
+
+  private List<String> consoleErrors() {
+    return browser.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .filter(entry -> entry.getLevel().equals(Level.SEVERE))
+        .map(LogEntry::getMessage)
+        .toList();
+  }
+
+  private static Optional<File> onPath(String... names) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+        .flatMap(directory -> Stream.of(names).map(name -> new File(directory, name)))
+        .filter(File::canExecute)
+        .findFirst();
+  }
+}

@@ -1,0 +1,119 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.changebound.store.RunDirectory;
+
+/** Starts the packaged jar as real processes, and ends those that it started. */
+final class Jar implements AutoCloseable {
+  static final Path FILE = Path.of("target/changebound.jar").toAbsolutePath();
+  // Many short-lived JVMs share a few cores, and C2 would only compete with them.
+  static final List<String> LIGHT = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+  private static final Duration PATIENCE = Duration.ofSeconds(90);
+
+  private final Path folder;
+  private final List<Process> started = new ArrayList<>();
+
+  record Running(Process process, Path out, Path err) {
+    Outcome finish() throws IOException, InterruptedException {
+      assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .as(Files.readString(err))
+          .isTrue();
+      return new Outcome(process.exitValue(), Files.readString(out), Files.readString(err));
+    }
+
+    void kill() throws InterruptedException {
+      process.destroyForcibly().waitFor();
+    }
+
+    void signal(String name) throws IOException, InterruptedException {
+      assertThat(
+              new ProcessBuilder("bash", "-c", "kill -" + name + " " + process.pid())
+                  .start()
+                  .waitFor())
+          .isZero();
+    }
+
+    /** Waits until stderr has matched a pattern so many times, and returns the last match. */
+    String says(String pattern, int times) throws Exception {
+      Callable<List<String>> matches =
+          () ->
+              Pattern.compile(pattern)
+                  .matcher(Files.readString(err))
+                  .results()
+                  .map(match -> match.group())
+                  .toList();
+      await(pattern, () -> matches.call().size() >= times || !process.isAlive());
+      assertThat(matches.call()).as(Files.readString(err)).hasSizeGreaterThanOrEqualTo(times);
+      return matches.call().get(times - 1);
+    }
+  }
+
+  Jar(Path folder) {
+    this.folder = folder;
+  }
+
+  static void await(String what, Callable<Boolean> condition) throws Exception {
+    long giveUp = System.nanoTime() + PATIENCE.toNanos();
+    while (!condition.call()) {
+      assertThat(System.nanoTime() - giveUp).as("waiting for " + what).isNegative();
+      Thread.sleep(30);
+    }
+  }
+
+  static long storedTrials(Path directory) {
+    return Files.exists(directory.resolve("run.db"))
+        ? RunDirectory.read(directory).snapshot(false).trialsDone()
+        : 0;
+  }
+
+  static int freePort() throws IOException {
+    try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+
+  Running start(Object... arguments) throws IOException {
+    return startWith(LIGHT, FILE, arguments);
+  }
+
+  Running startWith(List<String> javaOptions, Path jar, Object... arguments) throws IOException {
+    List<String> command =
+        new ArrayList<>(
+            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.add("-D" + HeldEstimator.PROPERTY + "=" + hold());
+    command.addAll(javaOptions);
+    command.addAll(Outcome.words("-jar", jar));
+    command.addAll(Outcome.words(arguments));
+    return launch(new ProcessBuilder(command));
+  }
+
+  Running launch(ProcessBuilder builder) throws IOException {
+    Path out = folder.resolve(started.size() + ".out");
+    Path err = folder.resolve(started.size() + ".err");
+    Process process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+    started.add(process);
+    return new Running(process, out, err);
+  }
+
+  /** While this file exists, {@link HeldEstimator} crawls. */
+  Path hold() {
+    return folder.resolve("hold");
+  }
+
+  @Override
+  public void close() {
+    started.forEach(process -> process.destroyForcibly().onExit().join());
+  }
+}

@@ -1,0 +1,129 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipFile;
+import org.changebound.base.Json;
+import org.changebound.base.Resources;
+import org.changebound.examples.CusumEstimator;
+import org.changebound.examples.Floors;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What is shipped, used as its users would. */
+class PackageIT {
+  @TempDir Path folder;
+  private Jar jar;
+
+  @BeforeEach
+  void prepare() {
+    jar = new Jar(folder);
+  }
+
+  @AfterEach
+  void endProcesses() {
+    jar.close();
+  }
+
+  @Test
+  void workersAndJitTiersChangeNoByte() throws Exception {
+    String study =
+        "run examples/small.conf --no-dashboard --set sampling=importance --set trials=40000 --set sweep.snr-db=[0,15] --out";
+    jar.startWith(List.of(), Jar.FILE, study, folder.resolve("1"), "--workers 1")
+        .finish()
+        .succeeded();
+    jar.startWith(
+            List.of("-XX:TieredStopAtLevel=1"), Jar.FILE, study, folder.resolve("2"), "--workers 2")
+        .finish()
+        .succeeded();
+    jar.startWith(
+            List.of("-XX:-TieredCompilation", "-Duser.language=de"),
+            Jar.FILE,
+            study,
+            folder.resolve("7"),
+            "--workers 7")
+        .finish()
+        .succeeded();
+    assertThat(folder.resolve("1/results.csv"))
+        .hasSameBinaryContentAs(folder.resolve("2/results.csv"))
+        .hasSameBinaryContentAs(folder.resolve("7/results.csv"));
+  }
+
+  @Test
+  void bothExampleEstimatorsRunFromTheArchiveAndAgree() throws Exception {
+    assumeTrue(shell("command -v python3").code() == 0, "needs python3");
+    shell(
+            "tar xzf '%s' --strip-components=1"
+                .formatted(
+                    Path.of("target/changebound-" + Resources.version() + ".tar.gz")
+                        .toAbsolutePath()))
+        .succeeded();
+    String study = "examples/small.conf --set trials=500 --set sampling=importance";
+    shell(
+            """
+        "$JAVA_HOME/bin/javac" -cp lib/changebound.jar -d classes examples/java/org/changebound/examples/*.java
+        bin/changebound run %s --no-dashboard --jar classes --set 'estimators=[org.changebound.examples.CusumEstimator]'
+        """
+                .formatted(study))
+        .succeeded();
+    JsonNode scores =
+        shell(
+                "bin/changebound simulate %s | python3 examples/cusum.py | bin/changebound score %1$s - --json"
+                    .formatted(study))
+            .json()
+            .get("scores");
+
+    JsonNode points =
+        Json.MAPPER.readTree(folder.resolve("runs/small/results.json").toFile()).get("points");
+    assertThat(scores).hasSize(9);
+    for (int i = 0; i < 9; i++) {
+      double inJava =
+          points
+              .get(i / 3)
+              .get("estimators")
+              .get(CusumEstimator.class.getName())
+              .get("mse")
+              .get(i % 3)
+              .asDouble();
+      assertThat(scores.get(i).get("mse").asDouble()).isCloseTo(inJava, withinPercentage(1e-9));
+      assertThat(scores.get(i).get("floorRmse").asDouble()).isBetween(0.1, Math.sqrt(inJava));
+    }
+    assertThat(
+            shell(
+                    "\"$JAVA_HOME/bin/java\" -cp lib/changebound.jar:classes "
+                        + Floors.class.getName())
+                .succeeded()
+                .out())
+        .contains("t1: RMSE at least 4.580 (ziv-zakai)");
+    assertThat(shell("echo 1 2 1 30 31 29 | bin/changebound segment -").succeeded().out())
+        .startsWith("1 change");
+  }
+
+  @Test
+  void theLibraryJarHoldsNothingThatAHostWouldPickUp() throws IOException {
+    try (var library = new ZipFile("target/changebound-" + Resources.version() + ".jar")) {
+      assertThat(
+              library.stream().filter(entry -> !entry.isDirectory()).map(entry -> entry.getName()))
+          .contains("org/changebound/Changebound.class")
+          .allMatch(
+              name ->
+                  name.matches(
+                      "org/changebound/.*|META-INF/(MANIFEST.MF|maven/.*|changebound/.*)"));
+    }
+  }
+
+  private Outcome shell(String script) throws Exception {
+    var builder =
+        new ProcessBuilder("bash", "-eo", "pipefail", "-c", script).directory(folder.toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    return jar.launch(builder).finish();
+  }
+}

@@ -1,0 +1,138 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import javax.imageio.ImageIO;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.changebound.Reference;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SegmentCommandTest {
+  // The public series are not ours to ship, so their tests run only where they have been put.
+  private static final Path PUBLIC_DATA =
+      Path.of(System.getProperty("public.data", "../shared/data"));
+
+  @TempDir Path folder;
+
+  static List<JsonNode> series() {
+    return Reference.cases(Reference.file("series"));
+  }
+
+  @ParameterizedTest(name = "series {index}")
+  @MethodSource("series")
+  void publicSeriesMatchTheReference(JsonNode expected) throws IOException {
+    JsonNode found =
+        segmentPublic(
+            expected.get("file").asText(),
+            String.join(" ", Reference.as(expected.get("options"), String[].class)) + " --json");
+    for (String field : List.of("lastRow", "probability", "meanRow")) {
+      assertThat(numbers(found.get("changes"), field))
+          .containsExactly(Reference.as(expected.get(field), double[].class), within(1e-8));
+    }
+    assertThat(numbers(found.get("rates"), "mean"))
+        .containsExactly(Reference.as(expected.get("rateMean"), double[].class), within(1e-8));
+  }
+
+  @Test
+  void publicSeriesNeedNoFlags() throws IOException {
+    for (String file : List.of("coal-yearly.csv", "coal-missing-years.csv", "coal-events.csv")) {
+      assertThat(segmentPublic(file, "--json").at("/changes/0/lastLabel").asInt())
+          .isBetween(1887, 1893);
+    }
+    JsonNode burst = segmentPublic("grb-081122614.csv", "--json");
+    assertThat(numbers(burst.get("changes"), "lastRow")).containsExactly(145, 146);
+    assertThat(burst.get("warnings").toString()).contains("--scale 0.2");
+    assertThat(segmentPublic("text-messages.csv", "--json").get("warnings").toString())
+        .contains("overdispersed");
+  }
+
+  @Test
+  void theExampleNamesBothSidesOfItsChanges() throws IOException {
+    JsonNode found = Outcome.of("segment examples/counts.csv --json").json();
+    assertThat(found.get("changes")).hasSize(2);
+    assertThat(found.at("/changes/0/lastLabel").asText()).isEqualTo("2024-10-07");
+    assertThat(found.at("/changes/0/nextLabel").asText()).isEqualTo("2024-10-14");
+    assertThat(found.get("numberOfChanges").valueStream().mapToDouble(JsonNode::asDouble).sum())
+        .isCloseTo(1, within(1e-12));
+    assertThat(found.get("warnings")).isEmpty();
+    assertThat(Outcome.of("segment examples/counts.csv --max-changes 1").succeeded().out())
+        .contains("alpha = 1, beta = 0.1634", "largest number of changes tried (1)");
+  }
+
+  @Test
+  void dispersionIsCorrectedOnlyWhenTheModelIsLeftOpen() throws IOException {
+    Path file =
+        write(
+            "noisy.csv",
+            new SplittableRandom(1)
+                .ints(200, 0, 60)
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining("\n")));
+    JsonNode open = Outcome.of("segment --json", file).json();
+    assertThat(open.get("changes")).isEmpty();
+    assertThat(open.get("warnings").toString()).contains("is corrected");
+    JsonNode fixed = Outcome.of("segment --json --alpha 1", file).json();
+    assertThat(fixed.at("/prior/dispersion").asDouble()).isEqualTo(1);
+    assertThat(fixed.get("warnings").toString()).contains("add --dispersion");
+  }
+
+  @Test
+  void allZerosAreNoChange() throws IOException {
+    assertThat(Outcome.of("segment", write("zeros.csv", "0\n".repeat(50))).succeeded().out())
+        .startsWith("No change");
+  }
+
+  @Test
+  void tooManyRowsAreRefusedWithAdvice() throws IOException {
+    Path file = write("long.csv", "1\n0\n".repeat(50_001));
+    Outcome.of("segment", file).failed(2, "limit of 100,000", "--bin", "--changes 1");
+    assertThat(Outcome.of("segment --changes 1 --json", file).json().get("rows").asInt())
+        .isEqualTo(100_002);
+  }
+
+  @Test
+  void plotsAreValidAndKeepLabelsAsText() throws Exception {
+    Path file = write("marks.csv", "<b>&,n\n<a>,1\n<c>,2\n<d>,30\n<e>,31");
+    Outcome.of("segment", file, "--plot", folder.resolve("p.svg")).succeeded();
+    var svg =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(folder.resolve("p.svg").toFile());
+    assertThat(svg.getDocumentElement().getTextContent())
+        .contains("<b>&", "<d>", "Probability of a change");
+    assumeTrue(
+        Outcome.of("segment", file, "--plot", folder.resolve("p.png"))
+                .err()
+                .indexOf("cannot draw text")
+            < 0,
+        "no fonts");
+    assertThat(ImageIO.read(folder.resolve("p.png").toFile()).getWidth()).isEqualTo(1840);
+  }
+
+  private Path write(String name, String text) throws IOException {
+    return Files.writeString(folder.resolve(name), text);
+  }
+
+  private static JsonNode segmentPublic(String file, String flags) throws IOException {
+    assumeTrue(
+        Files.isDirectory(PUBLIC_DATA),
+        "the public series are not here; name their folder with -Dpublic.data");
+    return Outcome.of("segment", PUBLIC_DATA.resolve(file), flags).json();
+  }
+
+  private static double[] numbers(JsonNode array, String field) {
+    return array.valueStream().mapToDouble(entry -> entry.get(field).asDouble()).toArray();
+  }
+}

@@ -1,0 +1,138 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.changebound.base.Json;
+import org.changebound.estimate.Estimator;
+import org.changebound.model.Model;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Faults dealt to the real jar. */
+class SurvivalIT {
+  private static final String STUDY =
+      "run examples/small.conf --no-dashboard --set engine.checkpoint=30ms --set engine.task-time=30ms";
+  private static final String HELD =
+      STUDY + " --set trials=60000 --set bounds=[joint] " + HeldEstimator.FLAGS;
+
+  @TempDir Path folder;
+  private Jar jar;
+  private Path directory;
+
+  public static final class Hoards implements Estimator {
+    @Override
+    public double[] estimate(int[] counts, Model model) {
+      return new double[500_000_000];
+    }
+  }
+
+  @BeforeEach
+  void prepare() {
+    jar = new Jar(folder);
+    directory = folder.resolve("run");
+  }
+
+  @AfterEach
+  void endProcesses() {
+    jar.close();
+  }
+
+  @Test
+  void killsAtSeededMomentsChangeNoByte() throws Exception {
+    String study = STUDY + " --set trials=700001";
+    var random = new SplittableRandom(1);
+    long stored = 0;
+    for (int kill = 0; kill < 6; kill++) {
+      Jar.Running run = jar.start(study, "--workers", 1 + kill % 3, "--out", directory);
+      if (kill % 3 == 0) {
+        // Somewhere in start-up, or in the bounds.
+        Thread.sleep(random.nextInt(300, 1500));
+      } else {
+        long wanted = stored + random.nextInt(10_000, 150_000);
+        Jar.await("stored trials", () -> Jar.storedTrials(directory) >= wanted);
+      }
+      run.kill();
+      assertThat(Jar.storedTrials(directory)).isBetween(stored, 2_100_002L);
+      stored = Jar.storedTrials(directory);
+    }
+    assertResumesToUndisturbedBytes(study);
+  }
+
+  @Test
+  void aLiveRunRefusesASecondAndStopsTidilyOnSigterm() throws Exception {
+    Jar.Running run = startHeld();
+    Outcome.of(HELD, "--out", directory).failed(2, "still going");
+    assertThat(Outcome.of("status --json", directory).json().get("state").asText())
+        .isEqualTo("running");
+    assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL (running)");
+
+    run.signal("TERM");
+    Outcome stopped = run.finish();
+    stopped.failed(130, "To resume: changebound run examples/small.conf");
+    assertThat(stopped.out()).contains("PARTIAL (interrupted)");
+    assertThat(directory.resolve("figure.svg")).content().contains("PARTIAL (interrupted)");
+    JsonNode results = Json.MAPPER.readTree(directory.resolve("results.json").toFile());
+    assertThat(
+            results
+                .get("points")
+                .valueStream()
+                .mapToLong(point -> point.get("trials").asLong())
+                .sum())
+        .isPositive()
+        .isEqualTo(Jar.storedTrials(directory));
+    assertResumesToUndisturbedBytes(HELD);
+  }
+
+  @Test
+  void aDiskThatRefusesWritesHarmsNothingStored() throws Exception {
+    assumeTrue(Files.isExecutable(Path.of("/usr/bin/prlimit")), "needs prlimit");
+    Jar.Running run = startHeld();
+    long stored = Jar.storedTrials(directory);
+    assertThat(
+            new ProcessBuilder(
+                    "/usr/bin/prlimit", "--fsize=3000", "--pid", Long.toString(run.process().pid()))
+                .start()
+                .waitFor())
+        .isZero();
+    run.finish().failed(1, "free space", "Work stored so far is safe");
+    assertThat(Jar.storedTrials(directory)).isGreaterThanOrEqualTo(stored);
+    assertResumesToUndisturbedBytes(HELD);
+  }
+
+  @Test
+  void runningOutOfMemoryIsExplained() throws Exception {
+    String flags =
+        "--jar target/test-classes --set engine.attempts=1 --set estimators=[\""
+            + Hoards.class.getName()
+            + "\"]";
+    jar.startWith(List.of("-Xmx128m"), Jar.FILE, STUDY, flags, "--out", directory)
+        .finish()
+        .failed(1, "out of memory", "-Xmx");
+    assertThat(Outcome.of("status --json", directory).json().get("boundsDone").asInt())
+        .isEqualTo(3);
+  }
+
+  private Jar.Running startHeld() throws Exception {
+    Files.createFile(jar.hold());
+    Jar.Running run = jar.start(HELD, "--out", directory);
+    Jar.await("stored trials", () -> Jar.storedTrials(directory) > 0);
+    return run;
+  }
+
+  private void assertResumesToUndisturbedBytes(String study) throws Exception {
+    Files.deleteIfExists(jar.hold());
+    assertThat(jar.start(study, "--out", directory).finish().succeeded().err())
+        .contains("Resuming");
+    Outcome.of(study, "--out", folder.resolve("undisturbed")).succeeded();
+    assertThat(directory.resolve("results.csv"))
+        .hasSameBinaryContentAs(folder.resolve("undisturbed/results.csv"));
+  }
+}

@@ -1,0 +1,148 @@
+package org.changebound.estimate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.math3.special.Gamma;
+import org.changebound.Reference;
+import org.changebound.Studies;
+import org.changebound.base.Pulse;
+import org.changebound.model.Model;
+import org.changebound.model.Sampling;
+import org.changebound.model.SeriesSource;
+import org.changebound.numeric.Matrices;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ExactSolverTest {
+  static List<JsonNode> series() {
+    return Reference.cases(Reference.file("estimators"));
+  }
+
+  @ParameterizedTest(name = "series {index}")
+  @MethodSource("series")
+  void matchesTheReference(JsonNode expected) {
+    ExactSolver solver =
+        solved(Reference.model(expected), Reference.as(expected.get("counts"), int[].class), 1000);
+    assertThat(solver.map())
+        .containsExactly(Reference.as(expected.get("map"), double[].class), within(1e-9));
+    assertThat(solver.posteriorMean())
+        .containsExactly(Reference.as(expected.get("posteriorMean"), double[].class), within(1e-9));
+  }
+
+  @Property(tries = 400, seed = "1")
+  void equalsEnumeration(@ForAll long seed) {
+    Model model = Studies.randomModel(seed, 4, 6, 0.3, 50);
+    assertEqualsEnumeration(model, draw(model, seed), 1e-9);
+  }
+
+  @Test
+  void countsPastTheTablesEqualEnumeration() {
+    Model model = Model.of(40, List.of(1e5, 1.002e5), 2);
+    assertEqualsEnumeration(model, draw(model, 1), 1e-5);
+  }
+
+  @Test
+  void weightsTooManyToKeepEqualEnumeration() {
+    Model model = Model.of(2101, List.of(30.0, 33.0, 30.0), 10);
+    assertEqualsEnumeration(model, draw(model, 1), 1e-7);
+  }
+
+  @Test
+  void tiesGoToTheEarliestChanges() {
+    assertThat(solved(Model.of(6, List.of(3.0, 3.0), 1), new int[] {9, 1, 1, 1, 1, 9}, 1).map()[2])
+        .isEqualTo(1);
+    Model model = new Model(13, 4, List.of(3.0, 3.0, 3.0, 3.0), 0.7);
+    assertEqualsEnumeration(model, IntStream.generate(() -> 5).limit(13).toArray(), 1e-9);
+  }
+
+  @Test
+  void theSizeOfTheTablesChangesNoBit() {
+    Model model = new Model(36, 8, List.of(6.0, 3.0, 7.0, 12.0), 0.05);
+    assertThat(solved(model, draw(model, 1), 1).posteriorMean())
+        .isEqualTo(solved(model, draw(model, 1), 1_000_000).posteriorMean());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aTrialAllocatesNothing(int changes) {
+    Model model = Model.of(24, Collections.nCopies(changes + 1, 4.0), 0.5);
+    var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
+    ExactSolver solver = ExactSolver.of(model, 1_000_000, Pulse.NONE);
+    var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long allocated = 0;
+    // The first round fills the tables.
+    for (int round = 0; round < 2; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int trial = 0; trial < 20_000; trial++) {
+        source.draw(trial);
+        solver.solve(source.counts());
+      }
+      allocated = threads.getCurrentThreadAllocatedBytes() - before;
+    }
+    assertThat(allocated).isLessThan(20_000);
+  }
+
+  private static int[] draw(Model model, long seed) {
+    var source = new SeriesSource(model, seed, Sampling.PLAIN);
+    source.draw(0);
+    return source.counts();
+  }
+
+  private static ExactSolver solved(Model model, int[] counts, long expectedSeries) {
+    ExactSolver solver = ExactSolver.of(model, expectedSeries, Pulse.NONE);
+    solver.solve(counts);
+    return solver;
+  }
+
+  private static void assertEqualsEnumeration(Model model, int[] counts, double tolerance) {
+    int changes = model.changes();
+    long[] sums = new long[counts.length + 1];
+    Arrays.setAll(sums, t -> t == 0 ? 0 : sums[t - 1] + counts[t - 1]);
+    List<int[]> placements = Placements.all(model.length(), changes, model.tau());
+    double[] masses = new double[placements.size()];
+    double[] scores = new double[placements.size()];
+    double[][] means = new double[placements.size()][model.dimension()];
+    for (int p = 0; p < masses.length; p++) {
+      int[] edges = placements.get(p);
+      for (int k = 0; k <= changes; k++) {
+        double shape = model.alpha().get(k) + (double) (sums[edges[k + 1]] - sums[edges[k]]);
+        double exposure = model.beta() + edges[k + 1] - edges[k];
+        masses[p] += Gamma.logGamma(shape) - shape * Math.log(exposure);
+        scores[p] += shape <= 1 ? 0 : (shape - 1) * (Math.log((shape - 1) / exposure) - 1);
+        means[p][k] = shape / exposure;
+        if (k < changes) {
+          means[p][changes + 1 + k] = edges[k + 1];
+        }
+      }
+    }
+    double[] mean = new double[model.dimension()];
+    double[] probabilities = Placements.probabilities(masses);
+    IntStream.range(0, masses.length)
+        .forEach(p -> Matrices.addScaled(mean, probabilities[p], means[p], mean.length));
+    int best = Placements.earliestBest(scores);
+    double[] map = means[best];
+    for (int k = 0; k <= changes; k++) {
+      map[k] =
+          Math.max(
+              0,
+              map[k] - 1 / (model.beta() + placements.get(best)[k + 1] - placements.get(best)[k]));
+    }
+
+    ExactSolver solver = solved(model, counts, 1000);
+    assertThat(solver.map()).containsExactly(map, within(tolerance));
+    assertThat(solver.posteriorMean())
+        .containsExactly(mean, within(tolerance * Math.max(1, mean[0] / 100)));
+  }
+}

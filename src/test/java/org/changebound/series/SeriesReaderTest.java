@@ -1,0 +1,168 @@
+package org.changebound.series;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.InputException;
+import org.changebound.estimate.Observations;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SeriesReaderTest {
+  private static final long[] COUNTS = {13, 0, 1695, 7, 24, 3};
+
+  static Stream<String> spellings() {
+    return Stream.of(
+        "13\n0\n1695\n7\n24\n3",
+        "13,0,1695,7,24,3\n",
+        "13 0 1695 7 24 3",
+        "[13, 0, 1695, 7, 24, 3]",
+        "{\"name\": \"x\", \"counts\": [13, 0, 1695, 7, 24, 3]}",
+        "[[1,13],[2,0],[3,1695],[4,7],[5,24],[6,3]]",
+        "[{\"t\":1,\"n\":13},{\"n\":0,\"t\":2},{\"t\":3,\"n\":1695},{\"t\":4,\"n\":7},{\"t\":5,\"n\":24},{\"t\":6,\"n\":3}]",
+        "1.3e+01\n0.0\n1.695E3\n7.0\n24.\n+3",
+        "n\n13\n0\n1,695\n7\n24\n3",
+        "13,0\n0,0\n1695,0\n7,0\n24,0\n3,0",
+        "Visits, by year\n\n# a comment, with a comma\nyear,visits\n2001,13\n2002,0\n,\n2003,\"1,695\"\n2004,7\n2005,24\n2006,3\n\n",
+        "Exported,2024-01-01\nyear,n\n2001,13\n2002,0\n2003,1695\n2004,7\n2005,24\n2006,3\nTotal,1742",
+        "sep=;\nZeit;Anzahl\n0,5;13,0\n1,0;0,0\n1,5;1.695,0\n2,0;7,0\n2,5;24,0\n3,0;3,0",
+        "Jahr;Anzahl\n2001;13\n2002;0\n2003;1.695\n2004;7\n2005;24\n2006;3",
+        "month\tn\nJan\t13\nFeb\t0\nMar\t1\u00A0695\nApr\t7\nMay\t24\nJun\t3",
+        ",year,n\n0,2001,13\n1,2002,0\n2,2003,1695\n3,2004,7\n4,2005,24\n5,2006,3",
+        "n,date\n13,31/01/2024\n0,29/02/2024\n1695,31/03/2024\n7,30/04/2024\n24,31/05/2024\n3,30/06/2024",
+        "month,n\n202310,13\n202311,0\n202312,1695\n202401,7\n202402,24\n202403,3",
+        "2001,2002,2003,2004,2005,2006\n13,0,1695,7,24,3",
+        "  t     n\n  1    13\n  2     0\n  3  1695\n  4     7\n  5    24\n  6     3",
+        "year,n\nabout 2001,13\n2002,0\n2003,1695\n2004,7\n2005,24\n2006,3");
+  }
+
+  @ParameterizedTest
+  @MethodSource("spellings")
+  void everySpellingGivesTheSameCounts(String text) {
+    Observations data = read(text).data();
+    assertThat(data.counts()).isEqualTo(COUNTS);
+    assertThat(data.exposure()).containsOnly(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "y,n\n1,4\n2,\n3,0\n4,6",
+        "y,n\n1,4\n2,NA\n3,0\n4,6",
+        "4\nNaN\n0\n6",
+        "n\n4\n\"\"\n0\n6",
+        "[4,null,0,6]",
+        "4,,0,6",
+        "y,n\n1,4\n3,0\n4,6",
+        "d,n\n2024-02-28,4\n2024-03-01,0\n2024-03-02,6",
+        "d,n\n2023-11,4\n2024-01,0\n2024-02,6",
+        "d,n\n10:00,4\n10:30,0\n10:45,6",
+        "d,n\n12/30/2023,4\n1/1/2024,0\n1/2/2024,6"
+      })
+  void aMissingValueOrPeriodIsMissingAndAZeroIsNot(String text) {
+    Observations data = read(text).data();
+    assertThat(data.counts()).containsExactly(4, 0, 0, 6);
+    assertThat(data.exposure()).containsExactly(1, 0, 1, 1);
+  }
+
+  @Test
+  void aSkippedPeriodGetsALabel() {
+    assertThat(read("d,n\n2024-02-28,4\n2024-03-01,0\n2024-03-02,6").label(2))
+        .isEqualTo("2024-02-29");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      y,a,b/1,5,6/2,4,2/3,7,9       | could hold the counts: 'a', 'b'
+      y,n/1,4//2,-1/3,5             | line 4: the count -1 is negative
+      n/4/2.5/3                     | line 3: the count 2.5 is not a whole number
+      y;n/1;4/2;2,5/3;1             | line 3: the count 2,5 is not a whole number
+      4/5/five/6                    | line 3: 'five'
+      4/5/6/x                       | line 4: 'x'
+      m,n/Jan,4/Feb,oops/Mar,3      | line 3: 'oops'
+      y,n/1,4/2,1,695/3,5/4,6/5,1   | line 3: it has 3 cells
+      y,n/1,"4/2,5                  | never closed
+      y,n,exposure/1,4,1/2,5,0      | line 3: a count needs an exposure above 0
+      [4, 5,                        | not a JSON array
+      y,count/1,/2,/3,              | fewer than two rows
+      just words                    | holds no numbers
+      """)
+  void aFaultIsNamed(String lines, String message) {
+    assertThatThrownBy(() -> read(lines.replace('/', '\n')))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void whatWasAssumedIsSaid() {
+    assertThat(read("4\n5\n\n6").notes())
+        .singleElement()
+        .asString()
+        .contains("from line 3", "write NA");
+    assertThat(read("t,n\n1,4\n2,5\n3.4,1\n4.4,2").notes())
+        .singleElement()
+        .asString()
+        .contains("unevenly spaced");
+    assertThat(read("year,n\n1,4\n3,5\n2,1").notes())
+        .singleElement()
+        .asString()
+        .contains("out of order");
+  }
+
+  @Test
+  void wideBinsWithAnExposureAreNotGaps() {
+    assertThat(read("t,n,exposure\n0,4,1\n1,5,1\n2,9,2\n4,3,1").data().exposure())
+        .containsExactly(1, 1, 2, 1);
+  }
+
+  @Test
+  void ratesAreScaledAndRowsMerged() {
+    Observations data =
+        SeriesReader.read(
+                "65\n0\n35\n120\n15", "f", new ReadOptions(null, null, null, 0.2, null, false, "2"))
+            .data();
+    assertThat(data.counts()).containsExactly(13, 31, 3);
+    assertThat(data.exposure()).containsExactly(2, 2, 1);
+  }
+
+  @Test
+  void eventsAreBinnedFromRoundEdges() {
+    CountSeries numbers = SeriesReader.read("0.3\n0.11\n0.19\n0.35\n0.52", "f", events("0.1"));
+    assertThat(numbers.labels()).containsExactly("0.1", "0.2", "0.3", "0.4", "0.5");
+    assertThat(numbers.data().counts()).containsExactly(2, 0, 2, 0, 1);
+    CountSeries dates =
+        SeriesReader.read(
+            "when\n2024-01-01 10:00\n2024-01-01 23:59\n2024-01-03 00:00", "f", events("1d"));
+    assertThat(dates.labels()).containsExactly("2024-01-01", "2024-01-02", "2024-01-03");
+    assertThat(dates.data().counts()).containsExactly(2, 0, 1);
+  }
+
+  @Test
+  void aBinWatchedOnlyInPartHasLessExposure() {
+    String times =
+        IntStream.range(750, 3500)
+            .mapToObj(i -> Double.toString(i / 1000.0))
+            .collect(Collectors.joining("\n"));
+    assertThat(SeriesReader.read(times, "f", events("1")).data().exposure())
+        .containsExactly(new double[] {0.25, 1, 1, 0.5}, within(0.005));
+  }
+
+  private static ReadOptions events(String bin) {
+    return new ReadOptions(null, null, null, null, null, true, bin);
+  }
+
+  private static CountSeries read(String text) {
+    return SeriesReader.read(text, "f", new ReadOptions(null, null, null, null, null, false, null));
+  }
+}
