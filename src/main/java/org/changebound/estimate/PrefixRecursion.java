@@ -17,7 +17,7 @@ import org.changebound.numeric.Matrices;
 final class PrefixRecursion {
   private static final double SAFE_SUM = 1e-110;
   private static final double NEGLIGIBLE_SHARE = 1e-150;
-  private static final double NEGLIGIBLE_LOG = 45;
+  private static final double NEGLIGIBLE_LOG = 31;
 
   final double[][] logMass;
   // Only for the backward direction: the best single split, and the mean rate of the last segment.
@@ -33,6 +33,7 @@ final class PrefixRecursion {
   private final double[] logSegment;
   private final double[] segment;
   private final double[] segmentRate;
+  private final double[] weightedRate;
 
   PrefixRecursion(
       SegmentEvidence evidence,
@@ -51,6 +52,7 @@ final class PrefixRecursion {
     logSegment = new double[rows];
     segment = new double[rows];
     segmentRate = new double[backward ? rows : 0];
+    weightedRate = new double[segmentRate.length];
     for (int end = 1; end <= rows; end++) {
       // The series' last segment is the only one that the random walk does not limit.
       boolean unlimited = backward || end == rows || end <= longestStep;
@@ -100,14 +102,15 @@ final class PrefixRecursion {
     }
     Exponentials.relativeTo(top, segment, from, end);
     for (int start = from; backward && start < end; start++) {
-      segmentRate[start] = segment[start] * evidence.meanRate(start, end);
+      segmentRate[start] = evidence.meanRate(start, end);
+      weightedRate[start] = segment[start] * segmentRate[start];
     }
     for (int k = 1; k <= layers; k++) {
       double sum = Matrices.dot(segment, share[k - 1], from, end);
       if (sum > SAFE_SUM) {
         logMass[k][end] = top + FastMath.log(sum);
         if (backward) {
-          meanRate[k][end] = Matrices.dot(segmentRate, share[k - 1], from, end) / sum;
+          meanRate[k][end] = Matrices.dot(weightedRate, share[k - 1], from, end) / sum;
         }
       } else {
         extendInLogs(from, end, k);
@@ -126,9 +129,9 @@ final class PrefixRecursion {
     for (int start = from; start < end; start++) {
       double log = logSegment[start] + before[start];
       if (log > top - NEGLIGIBLE_LOG) {
-        double part = FastMath.exp(log - top);
+        double part = Exponentials.ofMinus(top - log);
         sum += part;
-        rate += part * evidence.meanRate(start, end);
+        rate += backward ? part * segmentRate[start] : 0;
       }
     }
     logMass[k][end] = top + FastMath.log(sum);

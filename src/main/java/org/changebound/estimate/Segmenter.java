@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.Exponentials;
 
 /** The exact posterior of changes in users' counts, by forward and backward recursion. */
 public final class Segmenter {
@@ -127,9 +128,17 @@ public final class Segmenter {
     RateMixture mixture =
         k == changes
             ? RateMixture.ofLastSegment(evidence, starts)
-            : RateMixture.of(
-                evidence, starts, start -> normalised(logEnds(k, start, backward.logMass)));
+            : RateMixture.of(evidence, starts, start -> lengths(k, start));
     return new Segmentation.Rate(mean, mixture.quantile(TAIL), mixture.quantile(1 - TAIL), mixture);
+  }
+
+  /** The probability of each length of segment k, given its start. */
+  private double[] lengths(int k, int start) {
+    double[] weights = logEnds(k, start, backward.logMass);
+    Exponentials.relativeTo(Arrays.stream(weights).max().orElseThrow(), weights, 0, weights.length);
+    double total = Arrays.stream(weights).reduce(0, Double::sum);
+    Arrays.setAll(weights, i -> weights[i] / total);
+    return weights;
   }
 
   private static double[] normalised(double[] logs) {

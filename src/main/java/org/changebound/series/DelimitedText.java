@@ -17,6 +17,10 @@ final class DelimitedText {
   private static final char NO_SEPARATOR = '\0';
   private static final int SAMPLE_LINES = 500;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?");
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
+  private static final Pattern ENDS_IN_VALUE =
+      Pattern.compile("(?:.*[\\s,;|])?[-+]?\\.?\\d[\\d.eEq+:/'-]*[\\s,;|]*");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
   // Spaces, but not the one between a date and its time, nor any inside quotes.
   private static final Pattern SPACED_CELL =
@@ -50,8 +54,8 @@ final class DelimitedText {
   }
 
   private static boolean isComment(String line) {
-    boolean spreadsheetError = line.matches("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?).*");
-    return (line.startsWith("#") && !spreadsheetError)
+
+    return (line.startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt())
         || line.startsWith("```")
         || line.startsWith("//")
         || line.startsWith("% ");
@@ -69,10 +73,7 @@ final class DelimitedText {
                         .replaceAll(quoted -> quoted.group().matches(".*\\d.*") ? "0q" : "q"))
             .toList();
     // Titles and headers follow rules of their own, so lines that end in a value decide.
-    List<String> data =
-        sample.stream()
-            .filter(line -> line.matches("(?:.*[\\s,;|])?[-+]?\\.?\\d[\\d.eEq+:/'-]*[\\s,;|]*"))
-            .toList();
+    List<String> data = sample.stream().filter(ENDS_IN_VALUE.asMatchPredicate()).toList();
     List<String> deciding =
         data.isEmpty() || (2 * data.size() < sample.size() && sample.size() > 6) ? sample : data;
     for (char candidate : new char[] {'\t', ';', '|', ',', ' '}) {

@@ -142,7 +142,8 @@ final class NumberColumn {
     if (isMissing(cell)) {
       return Double.NaN;
     }
-    double value = isDigits(cell) ? Double.parseDouble(cell) : parse(cell, row);
+    double value =
+        isDigits(cell) && cell.length() < 16 ? (double) Long.parseLong(cell) : parse(cell, row);
     if (Double.isInfinite(value)) {
       throw table.error(row, "'" + cell + "' is too large a number. Correct it.");
     }

@@ -7,7 +7,8 @@ import java.util.List;
 record Row(int line, List<String> cells) {
 
   static Row of(int line, List<String> raw) {
-    String[] cells = raw.stream().map(Row::trim).toArray(String[]::new);
+    String[] cells = new String[raw.size()];
+    Arrays.setAll(cells, i -> trim(raw.get(i)));
     int width = cells.length;
     while (width > 0 && cells[width - 1].isEmpty()) {
       width--;

@@ -165,16 +165,15 @@ public final class SeriesReader {
     List<String> labels = table.cells(column);
     String title = table.heading(column).isEmpty() ? "Label" : table.heading(column);
     Optional<Timeline> timeline = Timeline.of(table, column, options.decimalMark());
-    long[] skipped = timeline.flatMap(Timeline::skipped).orElse(new long[data.rows()]);
+    Optional<long[]> evenSteps = timeline.flatMap(Timeline::skipped);
+    long[] skipped = evenSteps.orElse(new long[data.rows()]);
     double added = Arrays.stream(skipped).asDoubleStream().sum();
     boolean timeLike =
         NumberColumn.looksNumeric(labels.get(0)) || Timeline.looksLikeTime(labels.get(0));
     if (timeline.isEmpty() && timeLike) {
       notes.add(
           "The labels repeat, are out of order or cannot be read as times. Rows were taken in the file's order.");
-    } else if (timeline.isPresent()
-        && timeline.get().skipped().isEmpty()
-        && roles.exposure() == null) {
+    } else if (timeline.isPresent() && evenSteps.isEmpty() && roles.exposure() == null) {
       notes.add(
           "The labels are unevenly spaced, but each row was given the same exposure. If the bins differ, use --exposure.");
     }

@@ -14,7 +14,13 @@ import org.changebound.base.InputException;
  * @param header empty if the file has none
  * @param notes what was assumed in reading it, which the user should hear of
  */
-record Table(String name, List<String> header, List<Row> rows, char separator, List<String> notes) {
+record Table(
+    String name,
+    List<String> header,
+    List<Row> rows,
+    char separator,
+    List<String> notes,
+    int width) {
 
   /** Reads a table. A series, unlike other tables, may also run along a row. */
   static Table read(String text, String name, boolean series) {
@@ -29,8 +35,14 @@ record Table(String name, List<String> header, List<Row> rows, char separator, L
     return table;
   }
 
-  int width() {
-    return Math.max(header.size(), rows.stream().mapToInt(Row::width).max().orElse(0));
+  Table(String name, List<String> header, List<Row> rows, char separator, List<String> notes) {
+    this(
+        name,
+        header,
+        rows,
+        separator,
+        notes,
+        Math.max(header.size(), rows.stream().mapToInt(Row::width).max().orElse(0)));
   }
 
   String heading(int column) {

@@ -146,17 +146,18 @@ final class TableLayout {
   }
 
   private static List<Row> withoutEmptyLeadingColumns(List<Row> rows) {
+    if (rows.stream().anyMatch(row -> !row.cell(0).isEmpty())) {
+      return rows;
+    }
     int empty =
         rows.stream()
             .filter(row -> row.width() > 0)
             .mapToInt(row -> (int) row.cells().stream().takeWhile(String::isEmpty).count())
             .min()
             .orElse(0);
-    return empty == 0
-        ? rows
-        : rows.stream()
-            .map(row -> new Row(row.line(), row.cells().stream().skip(empty).toList()))
-            .toList();
+    return rows.stream()
+        .map(row -> new Row(row.line(), row.cells().stream().skip(empty).toList()))
+        .toList();
   }
 
   /** Turns a series that runs along one row, or along two with its labels, into a column. */

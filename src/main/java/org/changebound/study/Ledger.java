@@ -23,6 +23,10 @@ public final class Ledger {
   private static final int MAX_OPEN_BOUND_JOBS = 32;
   private static final int UNMERGED_TASKS_PER_WORKER = 4;
 
+  // Tasks are lengthened for a large cluster, so that their number a second stays about the same.
+  private static final int WORKERS_PER_STRETCH = 200;
+  private static final int MAX_STRETCH = 16;
+
   private static final class OpenStage {
     final int point;
     final Stage stage;
@@ -46,6 +50,7 @@ public final class Ledger {
   private final Map<Long, Ticket> open = new HashMap<>();
   private final Deque<Long> again = new ArrayDeque<>();
   private long nextId;
+  private int stretch = 1;
 
   public Ledger(Study study, List<PointState> stored, Duration taskTime) {
     this.study = study;
@@ -109,6 +114,7 @@ public final class Ledger {
 
   /** The next task to hand out: a repeat first, then mostly bounds, as they are short. */
   public Optional<Ticket> next(int workers) {
+    stretch = Math.min(1 + workers / WORKERS_PER_STRETCH, MAX_STRETCH);
     while (!again.isEmpty()) {
       Ticket ticket = open.get(again.remove());
       if (ticket != null) {
@@ -161,7 +167,7 @@ public final class Ledger {
   public Optional<Ticket> close(long id, Duration took) {
     Ticket ticket = open.remove(id);
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
-      cursors.get(ticket.job().point()).timed(trials, took, taskTime);
+      cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch));
     }
     return Optional.ofNullable(ticket);
   }

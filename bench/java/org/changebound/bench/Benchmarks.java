@@ -1,0 +1,37 @@
+package org.changebound.bench;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.changebound.engine.CoordinatorCost;
+
+/** Runs the named sections of docs/performance.md, or all of them. */
+public final class Benchmarks {
+  private interface Section {
+    void run() throws Exception;
+  }
+
+  private Benchmarks() {}
+
+  public static void main(String[] arguments) throws Exception {
+    Map<String, Section> sections = new LinkedHashMap<>();
+    sections.put("peers", MonteCarlo::againstPeers);
+    sections.put("scaling", MonteCarlo::scaling);
+    sections.put("commands", Commands::run);
+    sections.put("overheads", Overheads::run);
+    sections.put("coordinator", CoordinatorCost::run);
+    sections.put("coverage", Coverage::run);
+    sections.put(
+        "kernels", () -> org.openjdk.jmh.Main.main(new String[] {Kernels.class.getName()}));
+    List<String> chosen =
+        arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);
+    if (!sections.keySet().containsAll(chosen)) {
+      throw new IllegalArgumentException("the sections are " + sections.keySet());
+    }
+    Measure.say("JDK %s, %d cores", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    for (String name : chosen) {
+      Measure.say("%n== %s", name);
+      sections.get(name).run();
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package org.changebound.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+
+/** Whole processes, started through the launcher. */
+final class Commands {
+  private static final int ROUNDS = 3;
+
+  private Commands() {}
+
+  static void run() throws Exception {
+    time("--help", 0, "--help");
+    time("a rejected study", 2, "run --set trails=1");
+    time("segment, 100 rows", 0, "segment examples/counts.csv");
+    time("segment, 10,000 rows with 10 changes", 0, "segment " + counts(10_000, 11));
+    time(
+        "segment, 10,000 flat rows, forced to 10 changes",
+        0,
+        "segment --changes 10 " + counts(10_000, 1));
+    time("segment, a million rows, one change", 0, "segment --changes 1 " + counts(1_000_000, 2));
+    time("K = 3, T = 80", 0, bound(3, 80));
+    time("K = 5, tau = 20, exhaustive", 0, bound(5, 101));
+    for (int changes : new int[] {5, 10, 20}) {
+      time(
+          "proven floors, tau = 39, K = " + changes,
+          0,
+          bound(changes, 40 * changes) + " --bounds single,joint,ziv-zakai,known-changes");
+    }
+    time("K = 10, T = 400, with B* by search", 0, bound(10, 400));
+    time("K = 1, T = 10,000", 0, bound(1, 10_000));
+    double ours =
+        time(
+            "B* at the paper's 36 points",
+            0,
+            "run --set estimators=[] --set bounds=[covering] --out SCRATCH");
+    double recipe = Measure.peer(1, "python3 bench/peers/quadrature.py 0");
+    Measure.say(
+        "adaptive double quadrature: %.1f s a point, so 36 points take %.0f times ours",
+        recipe, 36 * recipe / ours);
+  }
+
+  private static String bound(int changes, int length) {
+    String alpha =
+        IntStream.rangeClosed(0, changes)
+            .mapToObj(k -> k % 2 == 0 ? "3" : "6")
+            .collect(Collectors.joining(","));
+    return "bound --length " + length + " --alpha " + alpha + " --beta 0.2";
+  }
+
+  private static Path counts(int rows, int segments) throws IOException {
+    var random = new SplitMix64(1L);
+    var levels = List.of(PoissonSampler.of(random, 10), PoissonSampler.of(random, 14));
+    Stream<String> lines =
+        IntStream.range(0, rows)
+            .mapToObj(
+                row -> row + "," + levels.get((int) ((long) row * segments / rows % 2)).sample());
+    return Files.write(Measure.scratch().resolve("counts.csv"), lines.toList());
+  }
+
+  private static double time(String title, int exitCode, String arguments) throws Exception {
+    double[] seconds = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      var command =
+          new ProcessBuilder(
+              ("bin/changebound " + arguments.replace("SCRATCH", Measure.scratch().toString()))
+                  .split(" "));
+      command
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .environment()
+          .put("JAVA_OPTS", "-Xmx512m");
+      seconds[round] =
+          Measure.seconds(
+              () -> {
+                if (command.start().waitFor() != exitCode) {
+                  throw new IllegalStateException("unexpected exit code from: " + arguments);
+                }
+                return null;
+              });
+    }
+    Measure.say("%s: %s s", title, Measure.spread(seconds));
+    return Measure.median(seconds);
+  }
+}

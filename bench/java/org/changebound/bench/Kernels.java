@@ -1,0 +1,93 @@
+package org.changebound.bench;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import org.changebound.base.Pulse;
+import org.changebound.bound.BoundTables;
+import org.changebound.bound.Candidate;
+import org.changebound.bound.ChangeTable;
+import org.changebound.bound.Peaks;
+import org.changebound.bound.Shifts;
+import org.changebound.bound.Violations;
+import org.changebound.bound.WorkingSet;
+import org.changebound.estimate.ExactSolver;
+import org.changebound.model.Model;
+import org.changebound.model.Sampling;
+import org.changebound.model.SeriesSource;
+import org.changebound.numeric.Exponentials;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The inner loops alone, under JMH. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+public class Kernels {
+  private static final Model PAPER = Model.of(80, List.of(3.0, 6.0), 0.2);
+  private static final Model THREE_CHANGES = Model.of(80, List.of(3.0, 6.0, 3.0, 6.0), 0.2);
+
+  private final SeriesSource paperSource = new SeriesSource(PAPER, 1, Sampling.PLAIN);
+  private final SeriesSource threeSource = new SeriesSource(THREE_CHANGES, 1, Sampling.PLAIN);
+  private final ExactSolver paperSolver = ExactSolver.of(PAPER, 1_000_000, Pulse.NONE);
+  private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Pulse.NONE);
+  private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
+  private final Candidate candidate =
+      WorkingSet.startingFrom(Peaks.search(tables, Pulse.NONE)).solve(tables, Pulse.NONE);
+  private final double[] logs = new SplittableRandom(1).doubles(2048, -40, 0).toArray();
+  private final double[] results = new double[logs.length];
+  private long trial;
+
+  @Benchmark
+  public int[] drawPaperSeries() {
+    paperSource.draw(trial++);
+    return paperSource.counts();
+  }
+
+  @Benchmark
+  public double[] drawAndSolvePaperSeries() {
+    paperSolver.solve(drawPaperSeries());
+    return paperSolver.posteriorMean();
+  }
+
+  @Benchmark
+  public double[] drawAndSolveThreeChanges() {
+    threeSource.draw(trial++);
+    threeSolver.solve(threeSource.counts());
+    return threeSolver.posteriorMean();
+  }
+
+  @Benchmark
+  public double[] exp2048Vectorised() {
+    System.arraycopy(logs, 0, results, 0, logs.length);
+    Exponentials.relativeTo(0, results, 0, results.length);
+    return results;
+  }
+
+  @Benchmark
+  public double[] exp2048ByTheJdk() {
+    Arrays.setAll(results, i -> Math.exp(logs[i]));
+    return results;
+  }
+
+  @Benchmark
+  public ChangeTable tabulatePaperIntegrals() {
+    return ChangeTable.compute(PAPER, 0, Pulse.NONE);
+  }
+
+  @Benchmark
+  public Violations sweep15625Vectors() {
+    return Violations.sweep(tables, candidate, 0, 15_625, Pulse.NONE);
+  }
+}

@@ -1,0 +1,65 @@
+package org.changebound.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.errorprone.annotations.FormatMethod;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+
+/** Timing and printing. */
+public final class Measure {
+  private Measure() {}
+
+  @FormatMethod
+  public static void say(String format, Object... values) {
+    System.out.println(String.format(Locale.ROOT, format, values));
+  }
+
+  static double seconds(Callable<?> work) throws Exception {
+    long start = System.nanoTime();
+    work.call();
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  static double median(double[] values) {
+    return Arrays.stream(values).sorted().toArray()[values.length / 2];
+  }
+
+  /** The median, with the range. */
+  static String spread(double[] values) {
+    var range = Arrays.stream(values).summaryStatistics();
+    return String.format(
+        Locale.ROOT, "%.2f (%.2f to %.2f)", median(values), range.getMin(), range.getMax());
+  }
+
+  /** A directory that Maven's clean removes. */
+  static Path scratch() throws IOException {
+    return Files.createTempDirectory(Files.createDirectories(Path.of("target/bench")), "");
+  }
+
+  /** Runs copies of a peer at once, and sums the last number that each prints. */
+  static double peer(int copies, String command) throws Exception {
+    List<Process> processes = new ArrayList<>();
+    for (int i = 0; i < copies; i++) {
+      processes.add(
+          new ProcessBuilder(command.split(" "))
+              .redirectError(ProcessBuilder.Redirect.INHERIT)
+              .start());
+    }
+    double sum = 0;
+    for (Process process : processes) {
+      String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+      if (process.waitFor() != 0) {
+        throw new IllegalStateException(command + " failed; the Python peers need NumPy and SciPy");
+      }
+      sum += Double.parseDouble(output.substring(output.lastIndexOf(' ') + 1));
+    }
+    return sum;
+  }
+}

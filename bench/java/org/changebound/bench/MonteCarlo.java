@@ -1,0 +1,102 @@
+package org.changebound.bench;
+
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.changebound.Studies;
+import org.changebound.estimate.ExactSolver;
+import org.changebound.run.DurableRun;
+import org.changebound.study.Snapshot;
+
+/** Whole runs through the engine, with storage on, in a warm JVM. */
+final class MonteCarlo {
+  // A shared machine's speed drifts, so short rounds alternate and each gives a ratio.
+  private static final int ROUNDS = 7;
+
+  private MonteCarlo() {}
+
+  static void againstPeers() throws Exception {
+    for (int snrDb : new int[] {0, 10}) {
+      String model = "model { length = 80, alpha = 3, beta = 0.2 }, sweep.snr-db = " + snrDb;
+      trialsPerSecond(model, 3_000_000, 2);
+      for (int workers = 1; workers <= 2; workers++) {
+        double[] ours = new double[ROUNDS];
+        double[] overC = new double[ROUNDS];
+        double[] overNumPy = new double[ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) {
+          double c = Measure.peer(workers, "target/peer " + snrDb + " 1500000");
+          double rate = trialsPerSecond(model, 4_000_000L * workers, workers);
+          ours[round] = rate / 1e6;
+          overC[round] = rate / c;
+          overNumPy[round] =
+              rate
+                  / Measure.peer(workers, "python3 bench/peers/monte_carlo.py " + snrDb + " 60000");
+        }
+        Measure.say(
+            "%2d dB, %d at once: %s million trials/s; over C %s; over NumPy %s",
+            snrDb, workers, Measure.spread(ours), Measure.spread(overC), Measure.spread(overNumPy));
+      }
+    }
+  }
+
+  static void scaling() throws Exception {
+    List<String> models = new ArrayList<>();
+    for (String alpha : List.of("3, 6", "3, 6, 3, 6")) {
+      List.of(80, 800)
+          .forEach(
+              length ->
+                  models.add(
+                      "model { length = %d, alpha = [%s], beta = 0.2 }".formatted(length, alpha)));
+    }
+    // An alpha under 1 takes one change through the general recursion, for a like-for-like figure.
+    models.add("model { length = 80, alpha = [0.99, 6], beta = 0.2 }");
+    double[][] nanos = new double[models.size()][ROUNDS];
+    long[] terms =
+        models.stream()
+            .mapToLong(model -> ExactSolver.termCount(Studies.file(model).study().model(0)))
+            .toArray();
+    for (int round = 0; round < ROUNDS; round++) {
+      for (int i = 0; i < terms.length; i++) {
+        nanos[i][round] = 1e9 / trialsPerSecond(models.get(i), 300_000_000 / terms[i], 1);
+      }
+    }
+    for (int i = 0; i < terms.length; i++) {
+      double each = Measure.median(nanos[i]);
+      Measure.say(
+          "%s: %d terms, %.2f us a trial, %.1f ns a term",
+          models.get(i), terms[i], each / 1e3, each / (double) terms[i]);
+    }
+    for (long trials : new long[] {10_000, 1_000_000}) {
+      long[] peak = {0};
+      run(models.get(2), trials, 2, now -> peak[0] = Math.max(peak[0], liveHeap()));
+      Measure.say("K = 3, %d trials: at most %.1f MB live", trials, (double) peak[0] / 1e6);
+    }
+  }
+
+  private static long liveHeap() {
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+
+  private static double trialsPerSecond(String model, long trials, int workers) throws Exception {
+    return (double) trials / Measure.seconds(() -> run(model, trials, workers, now -> {}));
+  }
+
+  private static Snapshot run(String model, long trials, int workers, Consumer<Snapshot> observer)
+      throws IOException {
+    try (var run =
+        new DurableRun(
+            Studies.file(model, "bounds=[]", "trials=" + trials), Measure.scratch(), "bench")) {
+      return run.work(
+          workers,
+          Studies.ESTIMATORS,
+          null,
+          now -> {
+            observer.accept(now);
+            return true;
+          });
+    }
+  }
+}
