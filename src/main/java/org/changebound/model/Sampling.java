@@ -2,11 +2,11 @@ package org.changebound.model;
 
 import java.util.Locale;
 
-/** How the rates of a trial are drawn. */
+/** How a trial is drawn. */
 public enum Sampling {
   /** From the prior. */
   PLAIN,
-  /** Half from the prior, half with two neighbouring rates pulled together, with weights. */
+  /** Half from the prior, half with one change made hard to see, with weights. */
   IMPORTANCE;
 
   public String label() {

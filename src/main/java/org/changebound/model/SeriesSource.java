@@ -9,7 +9,7 @@ public final class SeriesSource {
   private final TrialStream stream;
   private final ContinuousSampler[] rates;
   private final PoissonSampler poisson;
-  private final @Nullable NearRatesProposal proposal;
+  private final @Nullable RareErrorProposal proposal;
   private final double[] truth;
   private final int[] steps;
   private final int[] counts;
@@ -23,7 +23,7 @@ public final class SeriesSource {
             .map(shape -> GammaSamplers.of(stream, shape, model.beta()))
             .toArray(ContinuousSampler[]::new);
     poisson = new PoissonSampler(stream);
-    proposal = sampling == Sampling.IMPORTANCE ? new NearRatesProposal(model, stream) : null;
+    proposal = sampling == Sampling.IMPORTANCE ? new RareErrorProposal(model, stream) : null;
     truth = new double[model.dimension()];
     steps = new int[model.changes()];
     counts = new int[model.length()];
