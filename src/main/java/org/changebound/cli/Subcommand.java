@@ -11,10 +11,10 @@ import org.changebound.base.TextFile;
 import org.changebound.engine.Engine;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.series.SeriesReader;
-import org.changebound.study.Forecast;
 import org.changebound.study.PointState;
 import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
+import org.changebound.study.Workload;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -57,7 +57,7 @@ abstract class Subcommand implements Callable<Integer> {
   static void warnIfLong(
       TerminalProgress progress, Study study, List<PointState> points, int workers) {
     int cores = Math.max(1, Math.min(workers, Runtime.getRuntime().availableProcessors()));
-    double seconds = Forecast.coreSeconds(study, points) / cores;
+    double seconds = Workload.coreSeconds(study, points) / cores;
     if (seconds > LONG_WORK_SECONDS) {
       progress.say(
           "This is long work: %s %s on %s."

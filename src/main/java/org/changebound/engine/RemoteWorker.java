@@ -82,7 +82,7 @@ public final class RemoteWorker {
       }
     } while (System.nanoTime() - giveUp < 0);
     throw new RunException(
-        "could not join %s in %s. Start 'changebound run --listen %s', or raise --patience."
+        "could not join %s in %s. Start 'changebound run --listen %s', give both sides the same --keys, or raise --patience."
             .formatted(coordinator, Text.duration((double) patience.toSeconds()), coordinator));
   }
 

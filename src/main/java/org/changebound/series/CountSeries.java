@@ -2,6 +2,7 @@ package org.changebound.series;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.estimate.Observations;
 
 /**
@@ -18,6 +19,11 @@ public record CountSeries(
   /** The label of a row, counted from 1. */
   public String label(int row) {
     return labels.get(row - 1);
+  }
+
+  CountSeries noting(String note) {
+    return new CountSeries(
+        source, labelTitle, labels, data, Stream.concat(notes.stream(), Stream.of(note)).toList());
   }
 
   /** Adds each run of so many rows into one, under the first one's label. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -35,9 +36,8 @@ final class DelimitedText {
     lines = text.split("\n", -1);
     Matcher declared = DECLARED.matcher(lines[0]);
     for (int i = 0; i < lines.length; i++) {
-      if (lines[i].isBlank()
-          || isComment(lines[i].stripLeading())
-          || (i == 0 && declared.matches())) {
+      if (lines[i].isBlank() || (i == 0 && declared.matches())) {
+
         lines[i] = "";
       }
     }
@@ -48,9 +48,16 @@ final class DelimitedText {
     return separator;
   }
 
-  /** Blank lines and comments give no row. A row of empty cells has no width. */
+  /** Blank lines give no row. A row of empty cells has no width. */
   List<Row> rows() {
     return separator == ' ' ? spacedRows() : separatedRows();
+  }
+
+  /** Empties comment lines, so that the others keep their numbers. */
+  static String withoutComments(String text) {
+    return text.lines()
+        .map(line -> isComment(line.stripLeading()) ? "" : line)
+        .collect(Collectors.joining("\n"));
   }
 
   private static boolean isComment(String line) {

@@ -2,9 +2,7 @@ package org.changebound.series;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
@@ -48,15 +46,7 @@ public final class SeriesReader {
     }
     Observations data = observations();
     Integer labels = roles.labels();
-    CountSeries series =
-        labels == null
-            ? new CountSeries(
-                source(),
-                "Row",
-                IntStream.rangeClosed(1, data.rows()).mapToObj(Integer::toString).toList(),
-                data,
-                notes)
-            : withSkippedPeriods(labels, data);
+    CountSeries series = labels == null ? numbered(data) : labelled(labels, data);
     String bin = options.bin();
     if (bin != null && !bin.matches("[1-9]\\d{0,6}")) {
       throw new InputException(
@@ -65,6 +55,19 @@ public final class SeriesReader {
               + "'. For event times, add --events.");
     }
     return bin == null ? series : series.merged(Integer.parseInt(bin));
+  }
+
+  private CountSeries numbered(Observations data) {
+    List<String> numbers =
+        IntStream.rangeClosed(1, data.rows()).mapToObj(Integer::toString).toList();
+    return new CountSeries(source(), "Row", numbers, data, notes);
+  }
+
+  private CountSeries labelled(int column, Observations data) {
+    String title = table.heading(column).isEmpty() ? "Label" : table.heading(column);
+    var series = new CountSeries(source(), title, table.cells(column), data, notes);
+    return SkippedPeriods.fill(
+        series, Timeline.of(table, column, options.decimalMark()), table, roles.exposure() != null);
   }
 
   private boolean looksLikeEvents() {
@@ -159,70 +162,5 @@ public final class SeriesReader {
                   + ", not a whole count. Check the scale.");
     }
     return Math.round(count);
-  }
-
-  private CountSeries withSkippedPeriods(int column, Observations data) {
-    List<String> labels = table.cells(column);
-    String title = table.heading(column).isEmpty() ? "Label" : table.heading(column);
-    Optional<Timeline> timeline = Timeline.of(table, column, options.decimalMark());
-    Optional<long[]> evenSteps = timeline.flatMap(Timeline::skipped);
-    long[] skipped = evenSteps.orElse(new long[data.rows()]);
-    double added = Arrays.stream(skipped).asDoubleStream().sum();
-    boolean timeLike =
-        NumberColumn.looksNumeric(labels.get(0)) || Timeline.looksLikeTime(labels.get(0));
-    if (timeline.isEmpty() && timeLike) {
-      notes.add(
-          "The labels repeat, are out of order or cannot be read as times. Rows were taken in the file's order.");
-    } else if (timeline.isPresent() && evenSteps.isEmpty() && roles.exposure() == null) {
-      notes.add(
-          "The labels are unevenly spaced, but each row was given the same exposure. If the bins differ, use --exposure.");
-    }
-    // With an exposure column, a wide step may be a wide bin and not a gap.
-    if (added == 0 || (roles.exposure() != null && hasWideBinsAt(skipped, data))) {
-      return new CountSeries(source(), title, labels, data, notes);
-    }
-    if (added + data.rows() > CountSeries.MAX_ROWS) {
-      int widest =
-          IntStream.range(0, skipped.length)
-              .boxed()
-              .max(Comparator.comparingLong(row -> skipped[row]))
-              .orElseThrow();
-      throw table.error(
-          widest,
-          "the labels skip "
-              + Text.count(skipped[widest], "period")
-              + " here, past the limit of 5,000,000 rows. Correct the label, or split the series.");
-    }
-
-    Timeline line = timeline.orElseThrow();
-    List<String> allLabels = new ArrayList<>();
-    long[] counts = new long[data.rows() + (int) added];
-    double[] exposure = new double[counts.length];
-    for (int row = 0; row < data.rows(); row++) {
-      for (long left = skipped[row]; left > 0; left--) {
-        double step =
-            (line.positions()[row] - line.positions()[row - 1]) / (double) (skipped[row] + 1);
-        allLabels.add(line.name().apply(line.positions()[row] - (double) left * step));
-      }
-      counts[allLabels.size()] = data.counts()[row];
-      exposure[allLabels.size()] = data.exposure()[row];
-      allLabels.add(labels.get(row));
-    }
-    int firstGap =
-        IntStream.range(0, skipped.length)
-            .filter(row -> skipped[row] > 0)
-            .findFirst()
-            .orElseThrow();
-    notes.add(
-        "The labels skip %s, first after %s. Each counts as a row with a missing value, not as zero."
-            .formatted(Text.count((long) added, "period"), labels.get(firstGap - 1)));
-    return new CountSeries(source(), title, allLabels, new Observations(counts, exposure), notes);
-  }
-
-  private static boolean hasWideBinsAt(long[] skipped, Observations data) {
-    double usual = Arrays.stream(data.exposure()).sorted().toArray()[(data.rows() - 1) / 2];
-    return IntStream.range(1, skipped.length)
-        .filter(row -> skipped[row] > 0)
-        .allMatch(row -> Math.max(data.exposure()[row - 1], data.exposure()[row]) > 1.5 * usual);
   }
 }

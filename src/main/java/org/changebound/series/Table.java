@@ -24,10 +24,11 @@ record Table(
 
   /** Reads a table. A series, unlike other tables, may also run along a row. */
   static Table read(String text, String name, boolean series) {
+    String bare = DelimitedText.withoutComments(text);
     Table table =
-        JsonRows.isJson(text)
-            ? JsonRows.read(text, name)
-            : TableLayout.of(new DelimitedText(text, name), name, series);
+        JsonRows.isJson(bare)
+            ? JsonRows.read(bare, name)
+            : TableLayout.of(new DelimitedText(bare, name), name, series);
     if (table.rows.isEmpty()) {
       throw new InputException(
           name + " holds no numbers. It should have one row of data on each line.");

@@ -40,6 +40,12 @@ class LedgerTest {
   }
 
   @Test
+  void aTrillionTrialsAreKnownToTakeDaysBeforeTheyStart() {
+    assertThat(Workload.coreSeconds(STUDY, PointState.allFresh(STUDY)) / 86_400)
+        .isBetween(5.0, 30.0);
+  }
+
+  @Test
   void aResultOrAFailureCountsOnce() {
     Ticket ticket = ledger.next(1).orElseThrow();
     assertThat(ledger.writeOff(ticket.id(), 0)).isPresent();
