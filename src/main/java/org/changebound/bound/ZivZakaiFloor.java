@@ -41,12 +41,12 @@ public final class ZivZakaiFloor {
   static double expectedOverlap(Model model, int change, int h) {
     double shape = model.alpha().get(change) + model.alpha().get(change + 1);
     // The overlap has a kink at each whole count. Many shifts average the kinks out; at high SNR
-    // the first few stand alone, and need finer rules.
+    // the first few stand alone, and need finer rules. So do the long tails of a small shape.
     double spacing = Math.min(0.7, 0.04 * h);
     double[][] sums = gammaRule(shape, spacing, 1e-12 * model.beta() / h);
     double[] total = new double[1];
     double logUnit =
-        new ShareQuadrature(model, change, h <= 8 ? 12 : 5, 14)
+        new ShareQuadrature(model, change, h <= 8 || shape < 4 ? 12 : 5, 14)
             .integrate(
                 h,
                 (s, weight) -> {
