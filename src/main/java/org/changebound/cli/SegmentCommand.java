@@ -30,9 +30,10 @@ final class SegmentCommand extends Subcommand {
   }
 
   @Parameters(
+      arity = "0..1",
       paramLabel = "FILE",
-      description = "CSV, TSV, JSON or bare numbers; - for standard input.")
-  Path file;
+      description = "CSV, TSV, JSON or bare numbers (default: -, standard input).")
+  Path file = Path.of("-");
 
   @Option(
       names = "--changes",
@@ -130,6 +131,10 @@ final class SegmentCommand extends Subcommand {
     Character mark =
         decimal == null ? null : Character.valueOf(decimal == DecimalMark.POINT ? '.' : ',');
     var options = new ReadOptions(column, labels, exposure, scale, mark, events, bin);
+    if (spec.commandLine().getParseResult().matchedPositionals().isEmpty()
+        && TerminalProgress.stderrIsTerminal()) {
+      progress().say("No FILE was named, so counts are read from standard input.");
+    }
     CountSeries series = SeriesReader.read(readInput(file), nameOf(file), options);
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {

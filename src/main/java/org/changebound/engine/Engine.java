@@ -32,6 +32,7 @@ public final class Engine implements AutoCloseable {
   private final ActorSystem<Void> system;
   private final ActorRef<Supervisor.Command> supervisor;
   private final @Nullable Coordinator coordinator;
+  private boolean cutShort;
 
   /**
    * Starts the work that the stored points lack.
@@ -108,6 +109,7 @@ public final class Engine implements AutoCloseable {
 
   /** Stops whatever still runs, and returns all that was finished. */
   public Snapshot stop() {
+    cutShort |= snapshot().state() == RunState.RUNNING;
     supervisor.tell(new Supervisor.Stop());
     await(STOP_WAIT);
     Snapshot last = snapshot();
@@ -121,7 +123,8 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     RunState state = snapshot().state();
-    if (coordinator != null && (state == RunState.FINISHED || state == RunState.FAILED)) {
+    if (coordinator != null
+        && (state == RunState.FINISHED || (state == RunState.FAILED && !cutShort))) {
       coordinator.dismissWorkers();
     }
     ActorSystems.terminate(system, STOP_WAIT);

@@ -17,7 +17,7 @@ import org.changebound.base.InputException;
 final class DelimitedText {
   private static final char NO_SEPARATOR = '\0';
   private static final int SAMPLE_LINES = 500;
-  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?");
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
   private static final Pattern ENDS_IN_VALUE =
@@ -28,20 +28,15 @@ final class DelimitedText {
       Pattern.compile("\"([^\"]*)\"|\\d+[-/.]\\d+[-/.]\\d+ \\d+:\\S+(?: [AP]M)?|\\S+");
 
   private final String name;
-  private final String[] lines;
+  private final String text;
   private final char separator;
 
   DelimitedText(String text, String name) {
     this.name = name;
-    lines = text.split("\n", -1);
-    Matcher declared = DECLARED.matcher(lines[0]);
-    for (int i = 0; i < lines.length; i++) {
-      if (lines[i].isBlank() || (i == 0 && declared.matches())) {
-
-        lines[i] = "";
-      }
-    }
-    separator = declared.matches() ? declared.group(1).charAt(0) : detectSeparator();
+    Matcher declared = DECLARED.matcher(text);
+    boolean isDeclared = declared.lookingAt();
+    this.text = isDeclared ? text.substring(declared.end()) : text;
+    separator = isDeclared ? declared.group(1).charAt(0) : detectSeparator();
   }
 
   char separator() {
@@ -53,10 +48,10 @@ final class DelimitedText {
     return separator == ' ' ? spacedRows() : separatedRows();
   }
 
-  /** Empties comment lines, so that the others keep their numbers. */
+  /** Empties blank and comment lines, so that the others keep their numbers. */
   static String withoutComments(String text) {
     return text.lines()
-        .map(line -> isComment(line.stripLeading()) ? "" : line)
+        .map(line -> line.isBlank() || isComment(line.stripLeading()) ? "" : line)
         .collect(Collectors.joining("\n"));
   }
 
@@ -70,7 +65,7 @@ final class DelimitedText {
 
   private char detectSeparator() {
     List<String> sample =
-        Arrays.stream(lines)
+        text.lines()
             .filter(line -> !line.isEmpty())
             .limit(SAMPLE_LINES)
             .map(
@@ -121,6 +116,7 @@ final class DelimitedText {
 
   private List<Row> spacedRows() {
     List<Row> rows = new ArrayList<>();
+    String[] lines = text.split("\n", -1);
     for (int i = 0; i < lines.length; i++) {
       if (!lines[i].isEmpty()) {
         rows.add(
@@ -145,7 +141,7 @@ final class DelimitedText {
             .setTrailingData(true)
             .get();
     List<Row> rows = new ArrayList<>();
-    try (CSVParser parser = CSVParser.parse(String.join("\n", lines), format)) {
+    try (CSVParser parser = CSVParser.parse(text, format)) {
       for (CSVRecord record : parser) {
         rows.add(Row.of((int) parser.getCurrentLineNumber(), Arrays.asList(record.values())));
       }

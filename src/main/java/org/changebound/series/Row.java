@@ -13,7 +13,7 @@ record Row(int line, List<String> cells) {
     while (width > 0 && cells[width - 1].isEmpty()) {
       width--;
     }
-    return new Row(line, List.of(Arrays.copyOf(cells, width)));
+    return new Row(line, List.of(width == cells.length ? cells : Arrays.copyOf(cells, width)));
   }
 
   String cell(int column) {

@@ -103,7 +103,7 @@ class PackageIT {
                 .succeeded()
                 .out())
         .contains("t1: RMSE at least 4.580 (ziv-zakai)");
-    assertThat(shell("echo 1 2 1 30 31 29 | bin/changebound segment -").succeeded().out())
+    assertThat(shell("echo 1 2 1 30 31 29 | bin/changebound segment").succeeded().out())
         .startsWith("1 change");
   }
 
