@@ -11,7 +11,8 @@ function fillTable(id, headings, rows) {
 function valueText(value) {
   if (!value) return "–";
   if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (< ${rounded(value.high, 2)}) !`;
-  if (value.high > 0) return `${tabular(value.rmse)} ± ${((50 * (value.high - value.low)) / value.rmse).toFixed(1)}%`;
+  const percent = (50 * (value.high - value.low)) / value.rmse;
+  if (value.high > 0) return `${tabular(value.rmse)} ± ${percent < 0.1 ? rounded(percent, 1) : percent.toFixed(1)}%`;
   return tabular(value.rmse);
 }
 

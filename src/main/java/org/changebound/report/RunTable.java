@@ -129,11 +129,12 @@ public final class RunTable {
           + Text.rounded(accuracy.high(), 2)
           + ") !";
     }
-    return String.format(
-        Locale.ROOT,
-        "%s ±%4.1f%%",
-        rmse,
-        50 * (accuracy.high() - accuracy.low()) / accuracy.rmse());
+    double percent = 50 * (accuracy.high() - accuracy.low()) / accuracy.rmse();
+    // A long run's interval is narrow, but must not read as zero.
+    return rmse
+        + " ±"
+        + (percent < 0.1 ? Text.rounded(percent, 1) : String.format(Locale.ROOT, "%4.1f", percent))
+        + "%";
   }
 
   private String notes() {
