@@ -40,7 +40,7 @@ public final class SeriesReader {
     if (options.events() || looksLikeEvents()) {
       if (!options.events()) {
         notes.add(
-            "The values are in order and are not whole numbers, so they were read as event times. If they are rates, use --scale.");
+            "The values are dates, or rising fractional numbers, so they were read as event times. If they are rates, use --scale.");
       }
       return EventBins.of(table, roles.values(), options, notes);
     }
