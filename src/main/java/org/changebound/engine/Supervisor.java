@@ -80,7 +80,7 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private final Ledger ledger;
   private final Roster roster = new Roster();
   private final Map<Integer, ActorRef<TaskResult>> boundAggregators = new HashMap<>();
-  // Aggregator crashes since each job last advanced.
+  // Aggregator crashes by job. A trial job's count starts again when it advances.
   private final Map<Job, Integer> crashes = new HashMap<>();
   private final long startNanos = System.nanoTime();
   private ActorRef<TrialAggregator.Add> trialAggregator;

@@ -24,7 +24,9 @@ public record ResultRow(
   public static final String FLOOR = "floor";
 
   /** The rows of one parameter at one point: the floor, each bound, each estimator. */
-  public static List<ResultRow> of(Study study, int point, PointState state, int parameter) {
+  public static List<ResultRow> of(Snapshot run, int point, int parameter) {
+    Study study = run.study();
+    PointState state = run.points().get(point);
     Model model = study.model(point);
     Bounds bounds = state.bounds().bounds();
     List<ResultRow> rows = new ArrayList<>();
@@ -50,10 +52,6 @@ public record ResultRow(
           new ResultRow(point, parameter, name, accuracy.mse(), accuracy, tally.trials(), null));
     }
     return rows;
-  }
-
-  public static List<ResultRow> of(Snapshot run, int point, int parameter) {
-    return of(run.study(), point, run.points().get(point), parameter);
   }
 
   public static Stream<ResultRow> all(Snapshot run) {

@@ -60,10 +60,11 @@ final class SweepReader {
     }
     List<Point> points = new ArrayList<>();
     Set<Model> seen = new HashSet<>();
+    List<Axis> axes = axes();
     for (int index = 0; index < count; index++) {
       Map<Axis, Double> at = new EnumMap<>(Axis.class);
       int rest = index;
-      for (Axis axis : axes()) {
+      for (Axis axis : axes) {
         List<Double> along = requireNonNull(values.get(axis));
         at.put(axis, along.get(rest % along.size()));
         rest /= along.size();
