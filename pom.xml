@@ -28,7 +28,7 @@
     <jmh.version>1.37</jmh.version>
     <build.folder>${project.basedir}/target</build.folder>
     <browser.required>false</browser.required>
-    <!-- Records carry primitive arrays for speed and are never compared by equals. -->
+    <!-- Records carry primitive arrays for speed. ArchitectureTest checks that none is compared by equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
   </properties>
 

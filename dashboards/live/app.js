@@ -1,6 +1,6 @@
 // Keeps the run's state, fed by live or recorded events, and shows it.
 
-const run = { study: null, points: [], portraits: [], progress: null };
+const run = { study: null, points: [], shifts: [], progress: null };
 const view = { styles: [], slices: [], columns: [], hovered: null, page: 0, reachable: true };
 const recorded = JSON.parse(byId("recorded").textContent);
 
@@ -8,15 +8,15 @@ const handlers = {
   study(study) {
     // After a reconnection to the same study, the reader's choices stay.
     const same = run.study?.definition === study.definition;
-    Object.assign(run, { study, points: [], portraits: [], progress: null });
+    Object.assign(run, { study, points: [], shifts: [], progress: null });
     setText("command", study.command);
     if (!same) introduce(study);
   },
   point(point) {
     run.points[point.point] = point;
   },
-  portrait(portrait) {
-    run.portraits[portrait.point] = portrait;
+  shifts(shifts) {
+    run.shifts[shifts.point] = shifts;
   },
   progress(progress) {
     run.progress = progress;
@@ -75,7 +75,7 @@ function render() {
   const parameter = chosen("parameter");
   renderProgress(run.progress.run);
   renderRmse(parameter);
-  renderPortrait(parameter);
+  renderShifts(parameter);
   const name = run.study.parameters[parameter];
   setText("points-note", `RMSE of ${name} in ${unitOf(name)}; ± is the half-width of the 95% interval.`);
   fillPoints(run, parameter, view.page);
@@ -132,6 +132,7 @@ function renderRmse(parameter) {
   setText("rmse-title", swept ? `Error in ${name}, and its floors` : "Error in each parameter, and its floors");
   drawRmse({
     xs: swept ? slice.map((point) => study.coordinates[point][0]) : study.parameters.map((_, i) => i),
+    xKey: study.axes[0]?.key,
     xTitle: swept ? study.axes[0].title : "Parameter",
     xNames: swept ? null : study.parameters,
     yTitle: swept ? `RMSE of ${name} (${unitOf(name)})` : "RMSE (counts a sample, or samples)",
@@ -149,6 +150,8 @@ function renderRmse(parameter) {
   if (view.columns.some((column) => column.covering)) notes.push("Only the determinant of B* is a proven floor.");
   const leftOut = Object.assign({}, ...slice.map((point) => points[point].leftOut));
   notes.push(...Object.entries(leftOut).map(([bound, reason]) => `Left out: ${bound} ${reason}.`));
+  const cutShort = Object.assign({}, ...slice.map((point) => points[point].notes));
+  notes.push(...Object.entries(cutShort).map(([bound, note]) => `${swept ? "At some points" : "Note"}: ${bound} ${note}.`));
   setText("rmse-note", notes.join(" "));
 }
 
@@ -160,18 +163,18 @@ function showReadouts(index) {
   }
 }
 
-function renderPortrait(parameter) {
+function renderShifts(parameter) {
   const point = chosen("point");
-  const found = run.portraits[point];
-  const { parameters, bounds } = run.study;
-  byId("portrait").hidden = !found;
-  byId("no-portrait").hidden = Boolean(found);
+  const found = run.shifts[point];
+  const { parameters } = run.study;
+  byId("shifts").hidden = !found;
+  byId("no-shifts").hidden = Boolean(found);
   if (!found) {
-    const expected = bounds.some(({ key }) => (key === "covering" || key === "single") && !run.points[point].leftOut[key]);
-    setText("no-portrait", expected ? "This point’s bounds are not finished." : "The study does not compute R(h) for this point.");
+    const expected = run.points[point].status === "partial";
+    setText("no-shifts", expected ? "R(h) is shown once this point’s bounds are finished." : "The study does not compute R(h) for this point.");
     return;
   }
-  const profile = found.portrait.profiles[parameter];
+  const profile = found.profiles[parameter];
   drawProfile(profile, parameters[parameter]);
   const others = parameters.length > 3 ? ", with the other shifts at their best" : "";
   setText("profile-note", `Largest at h = ${profile.h[profile.mse.indexOf(Math.max(...profile.mse))]}${others}. That peak is the “single” floor.`);
@@ -189,7 +192,7 @@ function renderPortrait(parameter) {
   }
   drawEllipses(found, parameters, across, up);
   const proof = covering.exhaustive ? `Checked against all ${grouped(covering.vectors)}; duality gap ${rounded(covering.gap, 2)}.` : "H was searched, so there is no certificate.";
-  setText("ellipse-note", `Dashed: B*. Thin: ${found.portrait.ellipses.length} of the R(h). ${proof}`);
+  setText("ellipse-note", `Dashed: B*. Thin: ${found.ellipses.length} of the R(h). ${proof}`);
 }
 
 function listen() {

@@ -75,17 +75,21 @@ function paddedRange(plot, least, most) {
 /** Each method's look. Estimators are solid with marks and bounds are not, so colour is never the only cue. */
 function seriesStyles(study) {
   const estimatorColours = ["vermilion", "blue", "purple", "orange", "sky"];
-  const bounds = { floor: { colour: "green", width: 3, shown: true }, covering: { colour: "ink", dash: [7, 4], shown: true } };
-  const minor = { single: "quiet", joint: "purple", "ziv-zakai": "orange", "known-changes": "sky" };
+  const minorColours = ["quiet", "purple", "orange", "sky", "blue", "vermilion"];
+  const minor = study.bounds.filter((bound) => bound.minor);
+  const look = (bound) => {
+    if (bound.minor) return { colour: minorColours[minor.indexOf(bound) % minorColours.length], dash: [2, 3], shown: false };
+    return bound.key === "floor" ? { colour: "green", width: 3, shown: true } : { colour: "ink", dash: [7, 4], shown: true };
+  };
   return [
-    ...study.bounds.map((method) => ({ ...method, ...(bounds[method.key] ?? { colour: minor[method.key], dash: [2, 3], shown: false }) })),
+    ...study.bounds.map((bound) => ({ ...bound, ...look(bound) })),
     ...study.estimators.map((method, i) => ({ ...method, colour: estimatorColours[i % 5], measured: true, shown: true })),
   ];
 }
 
 /** Draws RMSE along x. Each column holds the values of every method at one x. */
-function drawRmse({ xs, xTitle, xNames, yTitle, columns, styles, onHover }) {
-  const logX = !xNames && !xTitle.includes("dB") && xs.at(-1) >= 50 * xs[0];
+function drawRmse({ xs, xKey, xTitle, xNames, yTitle, columns, styles, onHover }) {
+  const logX = !xNames && xKey !== "snr-db" && xs.at(-1) >= 50 * xs[0];
   const data = [logX ? xs.map(Math.log10) : xs];
   const series = [{}];
   const bands = [];

@@ -12,13 +12,13 @@ function outline(matrix, i, j) {
 }
 
 /** Each axis is in units of a power of ten, named in its title, since a change's error can be 1e-100. */
-function drawEllipses({ point, covering, portrait }, parameters, i, j) {
+function drawEllipses({ point, covering, ellipses }, parameters, i, j) {
   const powers = [i, j].map((k) => Math.floor(Math.log10(covering.matrix[k][k]) / 2)).map((power) => (Math.abs(power) < 3 ? 0 : power));
   const scaled = (matrix) => outline(matrix, i, j).map((spot) => spot.map((value, k) => value / 10 ** powers[k]));
   const [width, height] = [i, j].map((k, side) => (1.15 * Math.sqrt(covering.matrix[k][k])) / 10 ** powers[side]);
   const title = (k, side) => `Error in ${parameters[k]} (${powers[side] ? `${rounded(10 ** powers[side])} ` : ""}${unitOf(parameters[k])})`;
   const paint = (plot) => {
-    portrait.ellipses.forEach((ellipse) => strokePath(plot, scaled(ellipse.matrix), `${colour("blue")}aa`, 1, []));
+    ellipses.forEach((ellipse) => strokePath(plot, scaled(ellipse.matrix), `${colour("blue")}aa`, 1, []));
     strokePath(plot, scaled(covering.matrix), colour("ink"), 2, [7, 4]);
   };
   const options = () => ({

@@ -25,7 +25,7 @@ function progressBar(point) {
 
 function fillPoints({ study, points, progress }, parameter, page) {
   const running = progress.run.state === "running" && progress.run.nodes.length > 0;
-  const methods = [...study.bounds.filter(({ key }) => key === "floor" || key === "covering"), ...study.estimators];
+  const methods = [...study.bounds.filter((bound) => !bound.minor), ...study.estimators];
   const pace = (point) => [
     progress.trialsPerSecond[point] ? compact(progress.trialsPerSecond[point]) : "–",
     progress.secondsLeft[point] ? duration(progress.secondsLeft[point]) : "–",

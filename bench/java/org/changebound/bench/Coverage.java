@@ -7,12 +7,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.changebound.Studies;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
-import org.changebound.study.Accuracy;
-import org.changebound.study.BatchMerger;
-import org.changebound.study.Estimators;
-import org.changebound.study.TrialPlan;
-import org.changebound.study.TrialProgress;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.TrialPlan;
+import org.changebound.montecarlo.TrialProgress;
+import org.changebound.work.BatchMerger;
 
 /** How often the 95% interval of t1's RMSE holds the truth, over many seeds. */
 final class Coverage {
@@ -85,7 +86,8 @@ final class Coverage {
           merger.add(Studies.batches(plan, batch, (int) Math.min(4, plan.batches() - batch)));
     }
     return new Accuracy[] {
-      progress.total().accuracy(plan, 0, 2), progress.total().accuracy(plan, 1, 2)
+      progress.total().accuracy(plan, 0, Parameter.change(model, 0)),
+      progress.total().accuracy(plan, 1, Parameter.change(model, 0))
     };
   }
 }

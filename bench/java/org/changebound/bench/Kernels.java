@@ -5,17 +5,17 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.changebound.base.Pulse;
-import org.changebound.bound.BoundTables;
-import org.changebound.bound.Candidate;
-import org.changebound.bound.ChangeTable;
-import org.changebound.bound.Peaks;
-import org.changebound.bound.Shifts;
-import org.changebound.bound.Violations;
-import org.changebound.bound.WorkingSet;
+import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.Violations;
+import org.changebound.bound.covering.WorkingSet;
+import org.changebound.bound.shift.BestShifts;
+import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ChangeTable;
+import org.changebound.bound.shift.Shifts;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
-import org.changebound.model.SeriesSource;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.SeriesSource;
 import org.changebound.numeric.Exponentials;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -44,7 +44,8 @@ public class Kernels {
   private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Pulse.NONE);
   private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
   private final Candidate candidate =
-      WorkingSet.startingFrom(Peaks.search(tables, Pulse.NONE)).solve(tables, Pulse.NONE);
+      WorkingSet.startingFrom(BestShifts.search(tables, Pulse.NONE).positions())
+          .solve(tables, Pulse.NONE);
   private final double[] logs = new SplittableRandom(1).doubles(2048, -40, 0).toArray();
   private final double[] results = new double[logs.length];
   private long trial;

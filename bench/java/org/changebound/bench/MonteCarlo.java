@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.changebound.Studies;
 import org.changebound.estimate.ExactSolver;
+import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
-import org.changebound.study.Snapshot;
 
 /** Whole runs through the engine, with storage on, in a warm JVM. */
 final class MonteCarlo {

@@ -1,26 +1,24 @@
 package org.changebound;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
-import org.changebound.bound.BoundTables;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.Bounds;
+import org.changebound.bound.shift.BoundTables;
 import org.changebound.engine.Engine;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.result.ResultRow;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
-import org.changebound.study.Accuracy;
-import org.changebound.study.BoundKind;
-import org.changebound.study.Bounds;
-import org.changebound.study.Estimators;
-import org.changebound.study.ResultRow;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
 import org.slf4j.LoggerFactory;
@@ -64,14 +62,14 @@ public final class Changebound {
 
   /** The best proven floor on each parameter. */
   public static List<Floor> floors(Model model) {
-    Bounds bounds =
-        bounds(model, List.copyOf(EnumSet.complementOf(EnumSet.of(BoundKind.COVERING))));
-    List<Floor> floors = new ArrayList<>();
-    for (String parameter : model.parameters()) {
-      Bounds.Floor best = bounds.floor(model, floors.size()).orElseThrow();
-      floors.add(new Floor(parameter, best.mse(), best.source().label()));
-    }
-    return List.copyOf(floors);
+    Bounds bounds = bounds(model, BoundRegistry.floors());
+    return Parameter.all(model).stream()
+        .map(
+            parameter -> {
+              Bounds.Floor best = bounds.floor(parameter).orElseThrow();
+              return new Floor(parameter.name(), best.mse(), best.source().name());
+            })
+        .toList();
   }
 
   /**
@@ -79,13 +77,14 @@ public final class Changebound {
    * of 512 with several changes, it covers the vectors that a search found and not all of them.
    */
   public static double[][] covering(Model model) {
-    BoundKind.COVERING.require(model);
-    return requireNonNull(bounds(model, List.of(BoundKind.COVERING)).covering()).matrix();
+    Bound covering = BoundRegistry.parse("covering");
+    BoundRegistry.require(covering, model);
+    return bounds(model, List.of(covering)).covering().orElseThrow().matrix();
   }
 
   /** R(h), for one shift of each change. The shifts' signs make no difference. */
   public static double[][] boundAt(Model model, int... h) {
-    BoundKind.SINGLE.require(model);
+    BoundRegistry.require(BoundRegistry.parse("single"), model);
     if (h.length != model.changes()) {
       throw new InputException(
           "h",
@@ -129,13 +128,13 @@ public final class Changebound {
     }
   }
 
-  private static Bounds bounds(Model model, List<BoundKind> kinds) {
+  private static Bounds bounds(Model model, List<Bound> wanted) {
     Snapshot end =
         Engine.complete(
-            Study.ofBounds(List.of(model), kinds),
+            Study.ofBounds(List.of(model), wanted),
             Runtime.getRuntime().availableProcessors(),
             now -> {});
-    return end.points().get(0).bounds().bounds();
+    return end.points().get(0).bounds().found();
   }
 
   private static Result result(Model model, ResultRow row) {
@@ -143,7 +142,7 @@ public final class Changebound {
     return new Result(
         row.point(),
         model,
-        model.parameters().get(row.parameter()),
+        row.parameter().name(),
         row.method(),
         row.rmse(),
         accuracy == null ? row.rmse() : accuracy.low(),

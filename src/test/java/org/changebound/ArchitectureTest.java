@@ -3,10 +3,16 @@ package org.changebound;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.changebound.result.PointState;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,11 +27,20 @@ class ArchitectureTest {
           ".run",
           ".monitor",
           ".report",
+          ".plot",
+          ".engine.cluster",
           ".engine",
           ".store",
-          ".series",
+          ".work",
+          ".result",
           ".study",
+          ".segment",
+          ".series",
+          ".table",
+          ".montecarlo",
           ".bound",
+          ".bound.covering",
+          ".bound.shift",
           ".estimate",
           ".model",
           ".numeric",
@@ -50,7 +65,7 @@ class ArchitectureTest {
   void onlyTheEngineKnowsAkka() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..engine")
+        .resideOutsideOfPackage("..engine..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("akka..", "scala..")
@@ -61,7 +76,7 @@ class ArchitectureTest {
   void theMathematicsHasNoThreadsAndNoFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage("..bound", "..estimate", "..model", "..numeric")
+        .resideInAnyPackage("..bound..", "..estimate", "..model", "..numeric")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.util.concurrent..", "java.nio..", "java.io..", "java.net..")
@@ -74,5 +89,30 @@ class ArchitectureTest {
       noClasses().should().callMethod(Math.class, name, double.class).check(SOURCE);
     }
     noClasses().should().callMethod(Math.class, "pow", double.class, double.class).check(SOURCE);
+  }
+
+  @Test
+  void noRecordThatHoldsAnArrayIsComparedByEquals() {
+    List<JavaMethodCall> comparisons =
+        SOURCE.stream()
+            .flatMap(type -> type.getMethodCallsFromSelf().stream())
+            .filter(call -> call.getName().equals("equals"))
+            .toList();
+    assertThat(holdsArray(SOURCE.get(PointState.class), new HashSet<>())).isTrue();
+    assertThat(comparisons)
+        .isNotEmpty()
+        .noneMatch(call -> holdsArray(call.getTargetOwner(), new HashSet<>()));
+  }
+
+  private static boolean holdsArray(JavaClass type, Set<JavaClass> seen) {
+    return type.isRecord()
+        && seen.add(type)
+        && type.getFields().stream()
+            .filter(field -> !field.getModifiers().contains(JavaModifier.STATIC))
+            .anyMatch(
+                field ->
+                    field.getRawType().isArray()
+                        || field.getAllInvolvedRawTypes().stream()
+                            .anyMatch(part -> holdsArray(part, seen)));
   }
 }

@@ -1,24 +1,29 @@
 package org.changebound;
 
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.changebound.base.Json;
 import org.changebound.base.Pulse;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.BoundValue;
+import org.changebound.bound.Bounds;
 import org.changebound.model.Model;
-import org.changebound.study.BoundJob;
-import org.changebound.study.BoundKind;
-import org.changebound.study.BoundProgress;
-import org.changebound.study.Bounds;
-import org.changebound.study.Estimators;
-import org.changebound.study.PointState;
-import org.changebound.study.Stage;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.montecarlo.Tally;
+import org.changebound.montecarlo.TrialPlan;
+import org.changebound.result.BoundProgress;
+import org.changebound.result.PointState;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
-import org.changebound.study.Tally;
-import org.changebound.study.Task;
-import org.changebound.study.TaskResult;
-import org.changebound.study.TrialPlan;
+import org.changebound.work.BoundJob;
+import org.changebound.work.Task;
+import org.changebound.work.TaskResult;
 
 /** Studies from text, and their work done on the calling thread. */
 public final class Studies {
@@ -31,35 +36,50 @@ public final class Studies {
   }
 
   public static Bounds bounds(Model model) {
-    return bounds(model, 65_536, BoundKind.values());
+    return bounds(model, 65_536, BoundRegistry.names().toArray(String[]::new));
   }
 
-  public static Bounds bounds(Model model, long blockSize, BoundKind... kinds) {
-    Study study = Study.ofBounds(List.of(model), List.of(kinds));
-    var job =
-        new BoundJob(model, study.boundsAt(0), PointState.fresh(study, 0).bounds(), blockSize);
-    return finish(job).bounds();
+  public static Bounds bounds(Model model, long blockSize, String... names) {
+    Study study =
+        Study.ofBounds(List.of(model), Stream.of(names).map(BoundRegistry::parse).toList());
+    return finish(model, PointState.fresh(study, 0).bounds(), blockSize, (task, progress) -> {})
+        .found();
   }
 
-  public static BoundProgress finish(BoundJob job) {
-    BoundJob.Step step = job.next();
-    while (!(step instanceof BoundJob.Done)) {
-      step = advance(job, step);
+  /** Runs a point's bounds, and shows each task with the progress that followed it. */
+  public static BoundProgress finish(
+      Model model, BoundProgress stored, long blockSize, BiConsumer<Task, BoundProgress> observer) {
+    Deque<BoundJob.Order> orders = new ArrayDeque<>();
+    var job = new BoundJob(model, stored, blockSize, orders::add);
+    while (!orders.isEmpty()) {
+      BoundJob.Order order = orders.remove();
+      // Backwards, as nothing may depend on the order of results.
+      for (long i = order.stage().size() - 1; i >= 0; i--) {
+        job.accept(order.task(i).run(ESTIMATORS, Pulse.NONE));
+        observer.accept(order.task(i), job.progress());
+      }
     }
     return job.progress();
   }
 
-  public static BoundJob.Step advance(BoundJob job, BoundJob.Step step) {
-    if (step instanceof BoundJob.SolveEllipsoid solve) {
-      return job.accept(solve.task().run(ESTIMATORS, Pulse.NONE)).orElseThrow();
-    }
-    Stage stage = ((BoundJob.RunStage) step).stage();
-    Optional<BoundJob.Step> next = Optional.empty();
-    // Backwards, as nothing may depend on the order of results.
-    for (long i = stage.size() - 1; i >= 0; i--) {
-      next = job.accept(stage.task().apply(i).run(ESTIMATORS, Pulse.NONE));
-    }
-    return next.orElseThrow();
+  /** One bound on each parameter that it covers. */
+  public static double[] mse(Bounds bounds, String name, List<Parameter> parameters) {
+    return parameters.stream()
+        .mapToDouble(each -> bounds.mse(BoundRegistry.parse(name), each).orElseThrow())
+        .toArray();
+  }
+
+  public static double[][] joint(Bounds bounds) {
+    return bounds.first(BoundValue.Matrix.class).orElseThrow().matrix();
+  }
+
+  public static BoundValue.AtShifts single(Bounds bounds) {
+    return bounds.first(BoundValue.AtShifts.class).orElseThrow();
+  }
+
+  /** Every bit of the bounds, as text. */
+  public static String json(Bounds bounds) {
+    return Json.compact(bounds.known().stream().map(bounds.values()::get).toList());
   }
 
   public static TaskResult.Batches batches(TrialPlan plan, long first, int count) {

@@ -43,7 +43,7 @@ public final class AtomicFile {
           "cannot write "
               + file
               + ": "
-              + Failures.describe(e)
+              + Causes.describe(e)
               + ". Check the directory's free space and permissions, then repeat the command.",
           e);
     }

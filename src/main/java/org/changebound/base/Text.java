@@ -29,6 +29,13 @@ public final class Text {
     return new BigDecimal(value).round(new MathContext(digits)).toPlainString();
   }
 
+  /** At most five significant digits, without trailing zeros. */
+  public static String brief(double value) {
+    return rounded(value, 5)
+        .replaceFirst("(\\.\\d*?)0+(e.*)?$", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
+  }
+
   public static String grouped(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }

@@ -3,6 +3,12 @@ package org.changebound.bound;
 import java.util.Collections;
 import java.util.Optional;
 import org.changebound.base.Pulse;
+import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ChangeTable;
+import org.changebound.bound.shift.Shifts;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.numeric.Cholesky;
 import org.changebound.numeric.Matrices;
 
 /**
@@ -12,11 +18,31 @@ import org.changebound.numeric.Matrices;
  * <p>A ridge on S's diagonal, larger than the error of its entries, keeps the result on the safe
  * side: raising S can only lower the bound. If S still is not positive definite, the ridge grows.
  */
-public final class JointFloor {
-  private JointFloor() {}
+final class JointFloor extends ShiftBound {
+  record Factorise(BoundTables tables) implements BoundTask<double[][]> {
+    @Override
+    public double[][] run(Pulse pulse) {
+      return matrix(tables, pulse);
+    }
+
+    @Override
+    public String describe() {
+      return "the joint floor";
+    }
+  }
+
+  @Override
+  public String name() {
+    return "joint";
+  }
+
+  @Override
+  public Pending<BoundValue> compute(Workshop shop) {
+    return tables(shop).then(tables -> shop.run(new Factorise(tables))).map(BoundValue.Matrix::new);
+  }
 
   /** The matrix, in natural units. */
-  public static double[][] compute(BoundTables tables, Pulse pulse) {
+  private static double[][] matrix(BoundTables tables, Pulse pulse) {
     // The integrals lose digits in proportion to alpha.
     double first = 1e-12 + 1e-14 * Collections.max(tables.model().alpha());
     for (double ridge = first; ridge < 1e6; ridge *= 100) {
@@ -32,9 +58,10 @@ public final class JointFloor {
     int changes = tables.model().changes();
     int[] shifts = Shifts.paired(tables.model());
     int count = shifts.length;
-    double[][] result = new double[2 * changes + 1][2 * changes + 1];
-    for (int rate = 0; rate <= changes; rate++) {
-      result[rate][rate] = 1;
+    Model model = tables.model();
+    double[][] result = new double[model.dimension()][model.dimension()];
+    for (Parameter rate : Parameter.rates(model)) {
+      result[rate.index()][rate.index()] = 1;
     }
     // The factor's block left of the diagonal, and the last block of L^-1 G^T, by parameter.
     double[][] link = new double[count][0];
@@ -45,11 +72,13 @@ public final class JointFloor {
         pulse.beat();
         for (int j = 0; j <= i; j++) {
           block[i][j] =
-              tables.same(k, shifts[i], shifts[j]) - Matrices.dot(link[i], link[j], link[i].length);
+              tables.sameChangeEntry(k, shifts[i], shifts[j])
+                  - Matrices.dot(link[i], link[j], link[i].length);
         }
-        block[i][i] += ridge * tables.same(k, shifts[i], shifts[i]);
+        block[i][i] += ridge * tables.sameChangeEntry(k, shifts[i], shifts[i]);
       }
-      if (!Matrices.factorise(block)) {
+      Cholesky factor = Cholesky.consuming(block).orElse(null);
+      if (factor == null) {
         return Optional.empty();
       }
 
@@ -58,29 +87,29 @@ public final class JointFloor {
       for (int i = 0; i < count; i++) {
         columns[k][i] -= table.before()[shifts[i]];
         columns[k + 1][i] -= table.after()[shifts[i]];
-        columns[changes + 1 + k][i] += table.v()[shifts[i]];
+        columns[Parameter.change(model, k).index()][i] += table.v()[shifts[i]];
       }
       for (double[] column : columns) {
-        Matrices.solveLower(block, column);
+        factor.solveLower(column);
       }
       solved = columns;
       Matrices.addScaled(result, 1, Matrices.timesTranspose(solved, solved));
       if (k + 1 < changes) {
-        link = linkToNext(tables, k, block, pulse);
+        link = linkToNext(tables, k, factor, pulse);
       }
     }
     return Optional.of(result);
   }
 
   private static double[][] linkToNext(
-      BoundTables tables, int change, double[][] factor, Pulse pulse) {
-    double[][] link = new double[factor.length][factor.length];
+      BoundTables tables, int change, Cholesky factor, Pulse pulse) {
+    double[][] link = new double[factor.lower().length][factor.lower().length];
     for (int next = 0; next < link.length; next++) {
       pulse.beat();
       for (int position = 0; position < link.length; position++) {
-        link[next][position] = tables.next(change, position, next);
+        link[next][position] = tables.nextChangeEntry(change, position, next);
       }
-      Matrices.solveLower(factor, link[next]);
+      factor.solveLower(link[next]);
     }
     return link;
   }

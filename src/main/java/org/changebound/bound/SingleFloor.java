@@ -1,8 +1,28 @@
 package org.changebound.bound;
 
-/**
- * For each parameter, the largest R(h)_ii and the h that attains it.
- *
- * @param exhaustive whether all of H was tried; the floor is valid either way
- */
-public record SingleFloor(double[] mse, int[][] h, boolean exhaustive) {}
+import java.util.Arrays;
+import org.changebound.bound.shift.BestShifts;
+import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ShiftProfile;
+import org.changebound.bound.shift.ShiftSpace;
+
+/** For each parameter, the largest R(h)_ii. */
+public final class SingleFloor extends ShiftBound {
+  @Override
+  public String name() {
+    return "single";
+  }
+
+  @Override
+  public Pending<BoundValue> compute(Workshop shop) {
+    return tables(shop).then(tables -> bestShifts(shop, tables).map(best -> value(tables, best)));
+  }
+
+  private static BoundValue value(BoundTables tables, BestShifts best) {
+    return new BoundValue.AtShifts(
+        best.mse(tables),
+        Arrays.stream(best.positions()).map(tables::shiftsAt).toArray(int[][]::new),
+        ShiftSpace.of(tables).exhaustive(),
+        ShiftProfile.through(tables, best.positions()));
+  }
+}

@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Pulse;
+import org.changebound.bound.shift.ShareQuadrature;
+import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.model.StepPrior;
 import org.changebound.numeric.GammaFunctions;
 
 /**
@@ -12,14 +16,52 @@ import org.changebound.numeric.GammaFunctions;
  * between two places h apart. That error only falls with h, so where h is thinned out, the next
  * shift's value stands in on the safe side.
  */
-public final class ZivZakaiFloor {
+final class ZivZakaiFloor implements Bound {
   // More than the quadrature's measured error, so that the result stays under the true value.
   static final double SAFETY = 2e-4;
   private static final int FINENESS = 128;
 
-  private ZivZakaiFloor() {}
+  record SumShifts(Model model, int change) implements BoundTask<double[]> {
+    @Override
+    public double[] run(Pulse pulse) {
+      return new double[] {mse(model, change, pulse)};
+    }
 
-  public static double compute(Model model, int change, Pulse pulse) {
+    @Override
+    public String describe() {
+      return "the ziv-zakai floor of " + Parameter.change(model, change).name();
+    }
+  }
+
+  @Override
+  public String name() {
+    return "ziv-zakai";
+  }
+
+  @Override
+  public List<Parameter> parameters(Model model) {
+    return Parameter.changes(model);
+  }
+
+  @Override
+  public double coreSeconds(Model model) {
+    return model.changes() * (0.03 + 3e-4 * Math.min(model.tau(), 1000));
+  }
+
+  @Override
+  public Pending<BoundValue> compute(Workshop shop) {
+    Model model = shop.model();
+    List<Parameter> changes = parameters(model);
+    return shop.resumable(
+            "change",
+            changes.stream().map(change -> new SumShifts(model, change.ordinal())).toList())
+        .map(
+            parts ->
+                BoundValue.Diagonal.of(
+                    model, changes, parts.stream().mapToDouble(part -> part[0]).toArray(), ""));
+  }
+
+  private static double mse(Model model, int change, Pulse pulse) {
     double floor = 0;
     int covered = 0;
     for (int h : Shifts.geometric(model.tau(), FINENESS)) {
@@ -27,7 +69,7 @@ public final class ZivZakaiFloor {
       double weight = 0;
       while (covered < h) {
         covered++;
-        weight += (2 * covered - 1) / 4.0 * Walk.room(model, change, covered);
+        weight += (2 * covered - 1) / 4.0 * StepPrior.chanceStepsFit(model, change, covered);
       }
       floor += weight * expectedOverlap(model, change, h);
     }

@@ -1,9 +1,6 @@
 /**
- * The bounds: no threads, no I/O. Internal. The formulas are in docs/method.md.
- *
- * <p>Matrices here are scaled, so that nothing underflows at high SNR: each rate by its Cramér-Rao
- * value and each change by the largest entry of V. {@link org.changebound.bound.BoundTables} undoes
- * that. Changes and rates are counted from 0.
+ * The bounds, one class each behind {@link org.changebound.bound.Bound}: no threads, no I/O.
+ * Internal. The formulas are in docs/method.md.
  */
 @NullMarked
 package org.changebound.bound;

@@ -1,14 +1,17 @@
 package org.changebound.cli;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import org.changebound.Changebound;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.Bounds;
 import org.changebound.model.Model;
+import org.changebound.report.BoundsJson;
 import org.changebound.report.BoundsReport;
-import org.changebound.study.BoundKind;
-import org.changebound.study.Bounds;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -59,14 +62,21 @@ final class BoundCommand extends Subcommand {
       names = "--bounds",
       split = ",",
       paramLabel = "NAME",
-      description =
-          "Of covering, single, joint, ziv-zakai, known-changes (default: all that apply).")
+      completionCandidates = Names.class,
+      description = "Of ${COMPLETION-CANDIDATES} (default: all that apply).")
   @Nullable List<String> bounds;
 
   @Option(names = "--json", description = "Print JSON, with mean square errors and full matrices.")
   boolean json;
 
   @Mixin WorkerOptions workerOptions = new WorkerOptions();
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return BoundRegistry.names().iterator();
+    }
+  }
 
   private record OneMatrix(List<String> parameters, double[][] matrix) {}
 
@@ -86,17 +96,19 @@ final class BoundCommand extends Subcommand {
                   : BoundsReport.matrix(model, h, matrix));
       return 0;
     }
-    List<BoundKind> kinds = List.of(BoundKind.values());
+    List<Bound> wanted = BoundRegistry.ALL;
     if (bounds != null) {
-      kinds = bounds.stream().map(String::strip).map(BoundKind::parse).distinct().sorted().toList();
-      kinds.forEach(kind -> kind.require(model));
+      wanted =
+          BoundRegistry.inOrder(
+              bounds.stream().map(String::strip).map(BoundRegistry::parse).toList());
+      wanted.forEach(bound -> BoundRegistry.require(bound, model));
     }
-    Study study = Study.ofBounds(List.of(model), kinds);
-    Bounds found = computeBounds(study, workerOptions.atLeast(1)).points().get(0).bounds().bounds();
+    Study study = Study.ofBounds(List.of(model), wanted);
+    Bounds found = computeBounds(study, workerOptions.atLeast(1)).points().get(0).bounds().found();
     out()
         .print(
             json
-                ? Json.pretty(BoundsReport.fields(model, found, study.leftOutAt(0)))
+                ? Json.pretty(BoundsJson.fields(model, found, study.leftOutAt(0)))
                 : BoundsReport.table(model, found, study.leftOutAt(0)));
     return 0;
   }

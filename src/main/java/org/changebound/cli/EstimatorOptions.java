@@ -3,7 +3,7 @@ package org.changebound.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.changebound.study.Estimators;
+import org.changebound.montecarlo.Estimators;
 import picocli.CommandLine.Option;
 
 /** Where users' estimators are found. */

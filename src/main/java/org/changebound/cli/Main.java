@@ -8,7 +8,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
@@ -118,7 +118,7 @@ public final class Main {
   private static int failed(Throwable fault, PrintWriter err) {
     Throwable cause =
         fault instanceof CompletionException && fault.getCause() != null ? fault.getCause() : fault;
-    err.println("error: " + Text.printable(Failures.describe(cause)));
+    err.println("error: " + Text.printable(Causes.describe(cause)));
     if (System.getenv("CHANGEBOUND_TRACE") != null) {
       cause.printStackTrace(err);
     }

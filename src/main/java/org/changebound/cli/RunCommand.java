@@ -4,20 +4,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.Text;
-import org.changebound.engine.Endpoint;
+import org.changebound.engine.cluster.Endpoint;
 import org.changebound.monitor.Dashboard;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.monitor.Watched;
+import org.changebound.montecarlo.Estimators;
 import org.changebound.report.RunTable;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
 import org.changebound.store.RunDirectory;
-import org.changebound.study.Estimators;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
 import org.jspecify.annotations.Nullable;
@@ -196,7 +196,7 @@ final class RunCommand extends Subcommand {
     if (failures.isEmpty()) {
       progress.say(
           "error: the engine stopped early, most likely "
-              + Failures.OUT_OF_MEMORY
+              + Causes.OUT_OF_MEMORY
               + ". See "
               + directory.resolve(RunDirectory.LOG)
               + ".");

@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.changebound.bound.Bound;
+import org.changebound.bound.Bounds;
 import org.changebound.report.ScoreReport;
-import org.changebound.series.Estimates;
-import org.changebound.study.BoundKind;
-import org.changebound.study.Bounds;
-import org.changebound.study.Score;
-import org.changebound.study.Snapshot;
+import org.changebound.result.EstimateTable;
+import org.changebound.result.Score;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,16 +41,16 @@ final class ScoreCommand extends Subcommand {
     Study study = trialOptions.study(files.size() == 2 ? files.get(0) : null);
     List<Integer> points = trialOptions.points(study);
     Path file = files.get(files.size() - 1);
-    Estimates estimates =
-        Estimates.read(readInput(file), nameOf(file), study.parameters(), points, study.trials());
+    EstimateTable estimates =
+        EstimateTable.read(
+            readInput(file), nameOf(file), study.parameters(), points, study.trials());
 
-    List<BoundKind> floors =
-        study.bounds().stream().filter(kind -> kind != BoundKind.COVERING).toList();
+    List<Bound> floors = study.bounds().stream().filter(Bound::isFloor).toList();
     Snapshot found =
         computeBounds(Study.ofBounds(points.stream().map(study::model).toList(), floors), workers);
     List<Score> scores = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
-      Bounds bounds = found.points().get(i).bounds().bounds();
+      Bounds bounds = found.points().get(i).bounds().found();
       scores.addAll(
           Score.of(
               study, points.get(i), bounds, estimates.parameters(), estimates.byPoint().get(i)));

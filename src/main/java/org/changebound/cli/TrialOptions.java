@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.changebound.montecarlo.Estimators;
 import org.changebound.store.RunDirectory;
-import org.changebound.study.Estimators;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
 import org.jspecify.annotations.Nullable;
@@ -45,8 +45,7 @@ final class TrialOptions {
     Estimators builtIn = Estimators.with(List.of());
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
-      return StudyFile.parse(
-              RunDirectory.read(source).study().definition(), source.toString(), all, builtIn)
+      return StudyFile.parse(RunDirectory.definition(source), source.toString(), all, builtIn)
           .study();
     }
     return StudyFile.read(source, all, builtIn).study();

@@ -2,8 +2,8 @@ package org.changebound.cli;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import org.changebound.engine.Endpoint;
-import org.changebound.engine.RemoteWorker;
+import org.changebound.engine.cluster.Endpoint;
+import org.changebound.engine.cluster.RemoteWorker;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -8,9 +8,6 @@ import akka.actor.typed.javadsl.Behaviors;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -23,45 +20,28 @@ import org.slf4j.LoggerFactory;
  * Starts and ends actor systems, from our own settings alone: a host's application.conf is not
  * read.
  */
-final class ActorSystems {
-  static final String NAME = "changebound";
+public final class ActorSystems {
+  public static final String NAME = "changebound";
 
   private static final Logger LOG = LoggerFactory.getLogger(ActorSystems.class);
 
   private ActorSystems() {}
 
   static ActorSystem<Void> local() {
-    return start(ConfigFactory.parseString(Resources.text("engine/local.conf")));
+    return start(ConfigFactory.empty());
   }
 
-  static ActorSystem<Void> clustered(Endpoint endpoint) {
-    Map<String, Object> settings = new HashMap<>();
-    settings.put("canonical.hostname", endpoint.host());
-    settings.put("canonical.port", endpoint.port());
-    ClusterKeys keys = endpoint.keys();
-    if (keys != null) {
-      settings.put("transport", "tls-tcp");
-      for (String store : List.of("key-store", "trust-store")) {
-        settings.put("ssl.config-ssl-engine." + store, keys.file().toString());
-        settings.put("ssl.config-ssl-engine." + store + "-password", ClusterKeys.PASSWORD);
-      }
-      settings.put("ssl.config-ssl-engine.key-password", ClusterKeys.PASSWORD);
-    }
-    return start(
-        ConfigFactory.parseMap(settings)
-            .atPath("akka.remote.artery")
-            .withFallback(ConfigFactory.parseString(Resources.text("engine/cluster.conf")))
-            .withFallback(ConfigFactory.parseString(Resources.text("engine/local.conf"))));
-  }
-
-  private static ActorSystem<Void> start(Config config) {
+  /** Starts a system with some settings laid over those of a local one. */
+  public static ActorSystem<Void> start(Config overrides) {
+    Config config =
+        overrides.withFallback(ConfigFactory.parseString(Resources.text("engine/local.conf")));
     Config reference =
         ConfigFactory.defaultReferenceUnresolved(ActorSystems.class.getClassLoader());
     return ActorSystem.create(Behaviors.empty(), NAME, config.withFallback(reference).resolve());
   }
 
   /** Spawns a top-level actor, and calls back when it has ended for any reason. */
-  static <T> ActorRef<T> spawnWatched(
+  public static <T> ActorRef<T> spawnWatched(
       ActorSystem<Void> system, Behavior<T> behavior, String name, Runnable onEnd) {
     ActorRef<T> actor = system.systemActorOf(behavior, name, Props.empty());
     Behavior<Boolean> watcher =
@@ -78,13 +58,13 @@ final class ActorSystems {
     return actor;
   }
 
-  static void terminate(ActorSystem<Void> system, Duration limit) {
+  public static void terminate(ActorSystem<Void> system, Duration limit) {
     system.terminate();
     await(system.getWhenTerminated().toCompletableFuture(), limit);
   }
 
   /** Waits for a tidy end, but never for long: every thread involved is a daemon. */
-  static void await(CompletableFuture<?> end, Duration limit) {
+  public static void await(CompletableFuture<?> end, Duration limit) {
     try {
       end.get(limit.toNanos(), TimeUnit.NANOSECONDS);
     } catch (InterruptedException e) {

@@ -6,8 +6,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.changebound.base.Pulse;
-import org.changebound.study.Task;
-import org.changebound.study.TaskResult;
+import org.changebound.work.Task;
+import org.changebound.work.TaskResult;
 
 /**
  * One task running on a kernel thread, so that no actor ever blocks.

@@ -11,12 +11,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.changebound.base.RunException;
-import org.changebound.study.Activity;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.result.Activity;
+import org.changebound.result.PointState;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.EngineSettings;
-import org.changebound.study.Estimators;
-import org.changebound.study.PointState;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -31,54 +31,35 @@ public final class Engine implements AutoCloseable {
   private final CountDownLatch ended = new CountDownLatch(1);
   private final ActorSystem<Void> system;
   private final ActorRef<Supervisor.Command> supervisor;
-  private final @Nullable Coordinator coordinator;
+  private final Runnable dismissWorkers;
   private boolean cutShort;
 
   /**
    * Starts the work that the stored points lack.
    *
-   * @param listen where to accept remote workers; null for a local run, which opens no port
+   * @param network null for a local run, which opens no port
    */
   public Engine(
       Study study,
       List<PointState> stored,
       EngineSettings settings,
       int workers,
-      Estimators estimators,
-      @Nullable Endpoint listen) {
-    this(study, stored, settings, workers, estimators, listen, TaskRunner.with(estimators));
-  }
-
-  Engine(
-      Study study,
-      List<PointState> stored,
-      EngineSettings settings,
-      int workers,
-      Estimators estimators,
-      @Nullable Endpoint listen,
-      TaskRunner runner) {
+      TaskRunner runner,
+      @Nullable Network network) {
     latest = new AtomicReference<>(new Snapshot(study, RunState.RUNNING, stored, Activity.NONE));
-    system = listen == null ? ActorSystems.local() : ActorSystems.clustered(listen);
+    system = network == null ? ActorSystems.local() : network.start();
     var plan = new Supervisor.Plan(study, stored, settings, workers, runner, latest::set);
     supervisor =
         ActorSystems.spawnWatched(system, Supervisor.create(plan), "supervisor", ended::countDown);
-    coordinator =
-        listen == null
-            ? null
-            : new Coordinator(system, supervisor, Terms.of(study, settings, estimators));
+    dismissWorkers = network == null ? () -> {} : network.admitWorkers(system, supervisor);
   }
 
   /** Runs a study to its end in memory, and throws if any of it fails. */
   public static Snapshot complete(Study study, int workers, Consumer<Snapshot> onProgress) {
-    var estimators = Estimators.with(List.of());
+    TaskRunner runner = TaskRunner.with(Estimators.with(List.of()));
     try (var engine =
         new Engine(
-            study,
-            PointState.allFresh(study),
-            EngineSettings.defaults(),
-            workers,
-            estimators,
-            null)) {
+            study, PointState.allFresh(study), EngineSettings.defaults(), workers, runner, null)) {
       while (!engine.await(Duration.ofMillis(250))) {
         onProgress.accept(engine.snapshot());
       }
@@ -123,9 +104,8 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     RunState state = snapshot().state();
-    if (coordinator != null
-        && (state == RunState.FINISHED || (state == RunState.FAILED && !cutShort))) {
-      coordinator.dismissWorkers();
+    if (state == RunState.FINISHED || (state == RunState.FAILED && !cutShort)) {
+      dismissWorkers.run();
     }
     ActorSystems.terminate(system, STOP_WAIT);
   }

@@ -13,8 +13,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
-import org.changebound.study.Activity;
-import org.changebound.study.Task;
+import org.changebound.result.Activity;
+import org.changebound.work.Task;
 
 /** The machines at a run's disposal, what each is running, and how fast each is. */
 final class Roster {
@@ -79,11 +79,11 @@ final class Roster {
   }
 
   /** Frees the place that a report's attempt held. */
-  void release(String name, Report report) {
+  void release(String name, AttemptResult report) {
     Node node = nodes.get(name);
     if (node != null
         && node.running.remove(report.id(), report.attempt())
-        && report instanceof Report.Failed) {
+        && report instanceof AttemptResult.Failed) {
       node.writtenOff.add(report.id());
     }
   }

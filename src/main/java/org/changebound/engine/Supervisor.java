@@ -17,22 +17,21 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.study.Activity;
-import org.changebound.study.BoundJob;
-import org.changebound.study.BoundProgress;
+import org.changebound.montecarlo.TrialProgress;
+import org.changebound.result.Activity;
+import org.changebound.result.BoundProgress;
+import org.changebound.result.JobFailure;
+import org.changebound.result.PointState;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.EngineSettings;
-import org.changebound.study.Failure;
-import org.changebound.study.Job;
-import org.changebound.study.Ledger;
-import org.changebound.study.PointState;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
-import org.changebound.study.Stage;
 import org.changebound.study.Study;
-import org.changebound.study.Task;
-import org.changebound.study.TaskResult;
-import org.changebound.study.Ticket;
-import org.changebound.study.TrialProgress;
+import org.changebound.work.BoundJob;
+import org.changebound.work.Job;
+import org.changebound.work.Ledger;
+import org.changebound.work.Task;
+import org.changebound.work.TaskResult;
+import org.changebound.work.Ticket;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,7 +39,7 @@ import org.slf4j.LoggerFactory;
  * Hands the ledger's tasks to free workers, routes their results to the aggregators, and replaces
  * whatever fails. It holds all recorded progress, so any other actor can be started again from it.
  */
-final class Supervisor extends AbstractBehavior<Supervisor.Command> {
+public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
   private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
   private static final Duration TICK = Duration.ofMillis(250);
@@ -55,20 +54,20 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       TaskRunner runner,
       Consumer<Snapshot> observer) {}
 
-  sealed interface Command {}
+  public sealed interface Command {}
 
-  record NodeJoined(String node, int workers, Consumer<WorkerPool.Command> pool)
+  public record NodeJoined(String node, int workers, Consumer<WorkerPool.Command> pool)
       implements Command {}
 
-  record NodeLost(String node) implements Command {}
+  public record NodeLost(String node) implements Command {}
 
-  record Reported(String node, Report report) implements Command {}
+  public record Reported(String node, AttemptResult report) implements Command {}
 
   record TrialsMerged(int point, TrialProgress progress) implements Command {}
 
   record BoundsAdvanced(int point, BoundProgress progress) implements Command {}
 
-  record StageReady(int point, Stage stage) implements Command {}
+  record StageReady(int point, BoundJob.Order order) implements Command {}
 
   record Stop() implements Command {}
 
@@ -79,11 +78,13 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private final Plan plan;
   private final Ledger ledger;
   private final Roster roster = new Roster();
-  private final Map<Integer, ActorRef<TaskResult>> boundAggregators = new HashMap<>();
+  // Each job has an aggregator of its own, so that a crash touches no other.
+  private final Map<Job, ActorRef<TaskResult>> aggregators = new HashMap<>();
+  private final Map<ActorRef<?>, Job> jobsByAggregator = new HashMap<>();
   // Aggregator crashes by job. A trial job's count starts again when it advances.
   private final Map<Job, Integer> crashes = new HashMap<>();
   private final long startNanos = System.nanoTime();
-  private ActorRef<TrialAggregator.Add> trialAggregator;
+
   private long retries;
 
   static Behavior<Command> create(Plan plan) {
@@ -98,7 +99,6 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     super(context);
     this.plan = plan;
     ledger = new Ledger(plan.study, plan.stored, plan.settings.taskTime());
-    trialAggregator = spawnTrialAggregator();
     if (plan.localWorkers > 0) {
       ActorRef<Command> self = context.getSelf();
       var pool =
@@ -128,11 +128,11 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   private Behavior<Command> onReported(Reported reported) {
     roster.release(reported.node, reported.report);
-    if (reported.report instanceof Report.Finished finished) {
+    if (reported.report instanceof AttemptResult.Finished finished) {
       ledger
           .close(finished.id(), Duration.ofNanos(finished.nanos()))
           .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
-    } else if (reported.report instanceof Report.Failed failed) {
+    } else if (reported.report instanceof AttemptResult.Failed failed) {
       ledger
           .writeOff(failed.id(), failed.attempt())
           .ifPresent(ticket -> retryOrFail(ticket, failed));
@@ -142,15 +142,10 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   private void deliver(String node, Ticket ticket, TaskResult result) {
     roster.credit(node, ticket.task());
-    int point = ticket.job().point();
-    if (ticket.job().kind() == Job.Kind.TRIALS) {
-      trialAggregator.tell(new TrialAggregator.Add(point, result));
-    } else {
-      requireNonNull(boundAggregators.get(point)).tell(result);
-    }
+    aggregators.computeIfAbsent(ticket.job(), this::spawnAggregator).tell(result);
   }
 
-  private void retryOrFail(Ticket ticket, Report.Failed failed) {
+  private void retryOrFail(Ticket ticket, AttemptResult.Failed failed) {
     String task = ticket.task().describe();
     int attempts = ticket.attempt() + 1;
     LOG.warn("point {}, {}, attempt {}: {}", ticket.job().point(), task, attempts, failed.cause());
@@ -167,9 +162,14 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     if (trial == null && ticket.task() instanceof Task.Trials trials) {
       trial = trials.firstTrial();
     }
-    ledger.fail(ticket.job(), new Failure(task, failed.cause(), attempts, trial));
-    if (ticket.job().kind() == Job.Kind.BOUNDS) {
-      getContext().stop(requireNonNull(boundAggregators.get(ticket.job().point())));
+    ledger.fail(ticket.job(), new JobFailure(task, failed.cause(), attempts, trial));
+    retireIfEnded(ticket.job());
+  }
+
+  private void retireIfEnded(Job job) {
+    ActorRef<TaskResult> aggregator = aggregators.get(job);
+    if (aggregator != null && !ledger.isUnfinished(job)) {
+      getContext().stop(aggregator);
     }
   }
 
@@ -179,20 +179,23 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onTrialsMerged(TrialsMerged merged) {
+    var job = new Job(merged.point, Job.Kind.TRIALS);
     if (merged.progress.trials() > ledger.point(merged.point).trials().trials()) {
-      crashes.remove(new Job(merged.point, Job.Kind.TRIALS));
+      crashes.remove(job);
     }
     ledger.record(merged.point, merged.progress);
+    retireIfEnded(job);
     return proceed();
   }
 
   private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
     ledger.record(advanced.point, advanced.progress);
+    retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
     return proceed();
   }
 
   private Behavior<Command> onStageReady(StageReady ready) {
-    ledger.addStage(ready.point, ready.stage);
+    ledger.addStage(ready.point, ready.order);
     return proceed();
   }
 
@@ -215,20 +218,11 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onAggregatorEnded(Terminated signal) {
-    if (signal.getRef().path().equals(trialAggregator.path())) {
-      ledger.unfinished(Job.Kind.TRIALS).forEach(job -> recover(job, signal));
-      trialAggregator = spawnTrialAggregator();
+    Job job = requireNonNull(jobsByAggregator.remove(signal.getRef()));
+    aggregators.remove(job);
+    if (ledger.isUnfinished(job)) {
+      recover(job, signal);
       retries++;
-    }
-    for (var entry : Map.copyOf(boundAggregators).entrySet()) {
-      if (signal.getRef().path().equals(entry.getValue().path())) {
-        boundAggregators.remove(entry.getKey());
-        var job = new Job(entry.getKey(), Job.Kind.BOUNDS);
-        if (ledger.isUnfinished(job)) {
-          recover(job, signal);
-          retries++;
-        }
-      }
     }
     return proceed();
   }
@@ -241,9 +235,9 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       ledger.rewind(job);
     } else if (job.kind() == Job.Kind.TRIALS) {
       long next = ledger.point(job.point()).trials().trials();
-      ledger.fail(job, new Failure("the merging of its trials", cause, count, next));
+      ledger.fail(job, new JobFailure("the merging of its trials", cause, count, next));
     } else {
-      ledger.fail(job, new Failure("its bounds", cause, count, null));
+      ledger.fail(job, new JobFailure("its bounds", cause, count, null));
     }
   }
 
@@ -257,7 +251,9 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     if (ledger.isSettled()) {
       return finish();
     }
-    ledger.openBounds(roster.workers()).forEach(this::spawnBoundAggregator);
+    for (int point : ledger.openBounds(roster.workers())) {
+      aggregators.computeIfAbsent(new Job(point, Job.Kind.BOUNDS), this::spawnAggregator);
+    }
     roster.fill(() -> ledger.next(roster.workers()).map(this::assignment));
     return this;
   }
@@ -280,27 +276,23 @@ final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     return new Activity((double) (now - startNanos) / 1e9, retries, roster.sample(now), costs);
   }
 
-  private ActorRef<TrialAggregator.Add> spawnTrialAggregator() {
-    var aggregator =
+  private ActorRef<TaskResult> spawnAggregator(Job job) {
+    int point = job.point();
+    PointState state = ledger.point(point);
+    ActorRef<Command> self = getContext().getSelf();
+    ActorRef<TaskResult> aggregator =
         getContext()
             .spawnAnonymous(
-                TrialAggregator.create(plan.study, ledger.points(), getContext().getSelf()));
+                job.kind() == Job.Kind.TRIALS
+                    ? TrialAggregator.create(plan.study, point, state.trials(), self)
+                    : BoundAggregator.create(
+                        plan.study.model(point),
+                        point,
+                        state.bounds(),
+                        plan.settings.blockSize(),
+                        self));
     getContext().watch(aggregator);
+    jobsByAggregator.put(aggregator, job);
     return aggregator;
-  }
-
-  private void spawnBoundAggregator(int point) {
-    var job =
-        new BoundJob(
-            plan.study.model(point),
-            plan.study.boundsAt(point),
-            ledger.point(point).bounds(),
-            plan.settings.blockSize());
-    var aggregator =
-        getContext()
-            .spawnAnonymous(
-                BoundAggregator.create(point, job, plan.runner, getContext().getSelf()));
-    getContext().watch(aggregator);
-    boundAggregators.put(point, aggregator);
   }
 }

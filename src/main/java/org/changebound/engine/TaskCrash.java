@@ -3,8 +3,8 @@ package org.changebound.engine;
 import akka.actor.ActorInitializationException;
 import akka.actor.typed.ChildFailed;
 import akka.actor.typed.Terminated;
-import org.changebound.base.Failures;
-import org.changebound.study.EstimatorException;
+import org.changebound.base.Causes;
+import org.changebound.montecarlo.EstimatorException;
 import org.jspecify.annotations.Nullable;
 
 /** Whatever a task threw, as an exception that an actor can die of. */
@@ -12,8 +12,7 @@ final class TaskCrash extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   TaskCrash(Throwable cause) {
-    super(
-        cause instanceof EstimatorException ? cause.getMessage() : Failures.describe(cause), cause);
+    super(cause instanceof EstimatorException ? cause.getMessage() : Causes.describe(cause), cause);
   }
 
   /** Why a watched actor ended, in words. */
@@ -27,9 +26,7 @@ final class TaskCrash extends RuntimeException {
     if (cause instanceof ActorInitializationException && cause.getCause() != null) {
       return describe(cause.getCause());
     }
-    return cause instanceof TaskCrash
-        ? String.valueOf(cause.getMessage())
-        : Failures.describe(cause);
+    return cause instanceof TaskCrash ? String.valueOf(cause.getMessage()) : Causes.describe(cause);
   }
 
   /** The trial on which a user's estimator failed, if that is why the actor ended. */

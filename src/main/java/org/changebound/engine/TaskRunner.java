@@ -1,9 +1,9 @@
 package org.changebound.engine;
 
 import org.changebound.base.Pulse;
-import org.changebound.study.Estimators;
-import org.changebound.study.Task;
-import org.changebound.study.TaskResult;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.work.Task;
+import org.changebound.work.TaskResult;
 
 /** Runs a task on the calling thread. */
 @FunctionalInterface

@@ -24,12 +24,12 @@ final class Worker extends AbstractBehavior<Worker.Command> {
   private record Check() implements Command {}
 
   private final Assignment assignment;
-  private final ActorRef<Report> replyTo;
+  private final ActorRef<AttemptResult> replyTo;
   private final Computation computation;
   private int silentChecks;
 
   static Behavior<Command> create(
-      Assignment assignment, TaskRunner runner, ActorRef<Report> replyTo) {
+      Assignment assignment, TaskRunner runner, ActorRef<AttemptResult> replyTo) {
     return Behaviors.withTimers(
         timers -> {
           long interval = Math.max(1, assignment.deadlineMillis() / CHECKS_PER_DEADLINE);
@@ -42,7 +42,7 @@ final class Worker extends AbstractBehavior<Worker.Command> {
       ActorContext<Command> context,
       Assignment assignment,
       TaskRunner runner,
-      ActorRef<Report> replyTo) {
+      ActorRef<AttemptResult> replyTo) {
     super(context);
     this.assignment = assignment;
     this.replyTo = replyTo;
@@ -69,7 +69,7 @@ final class Worker extends AbstractBehavior<Worker.Command> {
 
   private Behavior<Command> onComputed(Computed computed) {
     replyTo.tell(
-        new Report.Finished(
+        new AttemptResult.Finished(
             assignment.id(),
             assignment.attempt(),
             computed.timed.result(),
@@ -83,7 +83,7 @@ final class Worker extends AbstractBehavior<Worker.Command> {
       String cause =
           "it showed no progress for %s s (engine.deadline)"
               .formatted(Text.exact((double) assignment.deadlineMillis() / 1000));
-      replyTo.tell(new Report.Failed(assignment.id(), assignment.attempt(), cause, null));
+      replyTo.tell(new AttemptResult.Failed(assignment.id(), assignment.attempt(), cause, null));
     }
     return this;
   }

@@ -14,32 +14,33 @@ import java.util.function.Consumer;
 /**
  * The supervisor's hand on one machine: spawns a worker for each assignment and reports its fate.
  */
-final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
+public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
 
-  sealed interface Command permits Assign, Cancel, Reported {}
+  public sealed interface Command permits Assign, Cancel, Reported {}
 
-  record Assign(Assignment assignment) implements Command {}
+  public record Assign(Assignment assignment) implements Command {}
 
   /** Stops every attempt at a task, without a report. */
-  record Cancel(long id) implements Command {}
+  public record Cancel(long id) implements Command {}
 
-  private record Reported(Report report) implements Command {}
+  private record Reported(AttemptResult report) implements Command {}
 
   private final TaskRunner runner;
-  private final Consumer<Report> reports;
-  private final ActorRef<Report> inbox;
+  private final Consumer<AttemptResult> reports;
+  private final ActorRef<AttemptResult> inbox;
   // The workers that still owe a result.
   private final Map<ActorRef<?>, Assignment> workers = new HashMap<>();
 
-  static Behavior<Command> create(TaskRunner runner, Consumer<Report> reports) {
+  public static Behavior<Command> create(TaskRunner runner, Consumer<AttemptResult> reports) {
     return Behaviors.setup(context -> new WorkerPool(context, runner, reports));
   }
 
-  private WorkerPool(ActorContext<Command> context, TaskRunner runner, Consumer<Report> reports) {
+  private WorkerPool(
+      ActorContext<Command> context, TaskRunner runner, Consumer<AttemptResult> reports) {
     super(context);
     this.runner = runner;
     this.reports = reports;
-    inbox = context.messageAdapter(Report.class, Reported::new);
+    inbox = context.messageAdapter(AttemptResult.class, Reported::new);
   }
 
   @Override
@@ -70,16 +71,16 @@ final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
     return this;
   }
 
-  private Behavior<Command> onReported(Report report) {
+  private Behavior<Command> onReported(AttemptResult report) {
     reports.accept(report);
-    return report instanceof Report.Finished ? onCancel(report.id()) : this;
+    return report instanceof AttemptResult.Finished ? onCancel(report.id()) : this;
   }
 
   private Behavior<Command> onTerminated(Terminated signal) {
     Assignment lost = workers.remove(signal.getRef());
     if (lost != null) {
       reports.accept(
-          new Report.Failed(
+          new AttemptResult.Failed(
               lost.id(), lost.attempt(), TaskCrash.causeOf(signal), TaskCrash.trialOf(signal)));
     }
     return this;

@@ -1,4 +1,4 @@
-/** The actors and the cluster: the only package that imports Akka. Internal. */
+/** The actors: supervisor, workers and aggregators. Only the engine imports Akka. Internal. */
 @NullMarked
 package org.changebound.engine;
 

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Pulse;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Largest;
 
@@ -27,6 +28,7 @@ final class ChainSolver implements ExactSolver {
   private final int length;
   private final int tau;
   private final int changes;
+  private final int[] changeIndex;
   private final Pulse pulse;
   private final SegmentTerms[] terms;
   // ln(beta + n) and 1 / (beta + n), for a segment of n samples.
@@ -51,6 +53,7 @@ final class ChainSolver implements ExactSolver {
     length = model.length();
     tau = model.tau();
     changes = model.changes();
+    changeIndex = Parameter.changeIndices(model);
     this.pulse = pulse;
     long termCount = ExactSolver.termCount(model);
     int entries = (int) (Math.min(expectedSeries * termCount, MAX_TABLE_ENTRIES) / (changes + 1));
@@ -105,7 +108,7 @@ final class ChainSolver implements ExactSolver {
       long count = sums[length] - sums[start];
       double mass = segment.mass(count, logExposure[length - start]);
       logMass[changes][start] = mass;
-      bestScore[changes][start] = mass + segment.lift(count, logExposure[length - start]);
+      bestScore[changes][start] = mass + segment.scoreOverMass(count, logExposure[length - start]);
     }
   }
 
@@ -149,7 +152,8 @@ final class ChainSolver implements ExactSolver {
       topWeight = Largest.with(topWeight, weight);
       topScore =
           Largest.with(
-              topScore, mass + segment.lift(count, logExposure[step]) + nextScore[start + step]);
+              topScore,
+              mass + segment.scoreOverMass(count, logExposure[step]) + nextScore[start + step]);
     }
     double top = Largest.of(topWeight);
     for (int i = row; i < row + tau; i++) {
@@ -169,7 +173,7 @@ final class ChainSolver implements ExactSolver {
         while (score(k, start, end) + bestScore[k + 1][end] < tied) {
           end++;
         }
-        map[changes + 1 + k] = end;
+        map[changeIndex[k]] = end;
       }
       map[k] = terms[k].mode(sums[end] - sums[start]) * inverseExposure[end - start];
       start = end;
@@ -179,7 +183,7 @@ final class ChainSolver implements ExactSolver {
   private double score(int k, int start, int end) {
     long count = sums[end] - sums[start];
     return terms[k].mass(count, logExposure[end - start])
-        + terms[k].lift(count, logExposure[end - start]);
+        + terms[k].scoreOverMass(count, logExposure[end - start]);
   }
 
   private void pushProbability() {
@@ -194,12 +198,12 @@ final class ChainSolver implements ExactSolver {
       }
       mean[k] = rate;
       // Measured from the MAP, so that a certain change comes out as a whole number.
-      double mode = map[changes + 1 + k];
+      double mode = map[changeIndex[k]];
       double offset = 0;
       for (int end = k + 1; end <= (k + 1) * tau; end++) {
         offset += endProbability[end] * (end - mode);
       }
-      mean[changes + 1 + k] = mode + offset;
+      mean[changeIndex[k]] = mode + offset;
       double[] spare = startProbability;
       startProbability = endProbability;
       endProbability = spare;

@@ -63,7 +63,7 @@ final class SegmentTerms {
   }
 
   /** The score less the mass. */
-  double lift(long count, double logExposure) {
+  double scoreOverMass(long count, double logExposure) {
     double part =
         count < excess.length
             ? excess[(int) count]

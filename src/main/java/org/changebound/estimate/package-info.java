@@ -1,4 +1,4 @@
-/** Exact estimators and posteriors: no threads, no I/O. Internal, but for {@link Estimator}. */
+/** The exact estimators: no threads, no I/O. Internal, but for {@link Estimator}. */
 @NullMarked
 package org.changebound.estimate;
 

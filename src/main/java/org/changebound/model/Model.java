@@ -1,7 +1,6 @@
 package org.changebound.model;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 
@@ -21,13 +20,6 @@ public record Model(int length, int tau, List<Double> alpha, double beta) {
   /** The most samples that a model can have. */
   public static final int MAX_LENGTH = 100_000;
 
-  private static final int MAX_CHANGES = 50;
-  private static final double MIN_ALPHA = 0.01;
-  private static final double MAX_ALPHA = 1e7;
-  private static final double MAX_BETA = 1e9;
-  // Keeps every count that can be drawn within an int.
-  private static final double MAX_MEAN_RATE = 1e7;
-
   /**
    * Checks the model.
    *
@@ -36,11 +28,11 @@ public record Model(int length, int tau, List<Double> alpha, double beta) {
   public Model {
     alpha = List.copyOf(alpha);
     int changes = alpha.size() - 1;
-    if (changes < 1 || changes > MAX_CHANGES) {
+    if (changes < 1 || changes > ModelLimits.MAX_CHANGES) {
       throw new InputException(
           "alpha",
           "alpha needs one value for each segment, from 2 (one change) to %s, but has %s."
-              .formatted(MAX_CHANGES + 1, alpha.size()));
+              .formatted(ModelLimits.MAX_CHANGES + 1, alpha.size()));
     }
     if (length <= changes || length > MAX_LENGTH) {
       throw new InputException(
@@ -54,16 +46,16 @@ public record Model(int length, int tau, List<Double> alpha, double beta) {
           "tau must be from 1 to %s, so that K*tau <= T-1 with K=%s and T=%s, but is %s."
               .formatted((length - 1) / changes, changes, length, tau));
     }
-    if (!(beta > 0 && beta <= MAX_BETA)) {
+    if (!(beta > 0 && beta <= ModelLimits.MAX_BETA)) {
       throw new InputException(
           "beta", "beta must be above 0 and at most 1e9, but is " + Text.exact(beta) + ".");
     }
     for (double shape : alpha) {
-      if (!(shape >= MIN_ALPHA && shape <= MAX_ALPHA)) {
+      if (!(shape >= ModelLimits.MIN_ALPHA && shape <= ModelLimits.MAX_ALPHA)) {
         throw new InputException(
             "alpha", "each alpha must be from 0.01 to 1e7, but one is " + Text.exact(shape) + ".");
       }
-      if (Math.max(shape, 1) / beta > MAX_MEAN_RATE) {
+      if (Math.max(shape, 1) / beta > ModelLimits.MAX_MEAN_RATE) {
         throw new InputException(
             "beta",
             "the rate scale max(alpha, 1)/beta is %s counts a sample, past the limit of 1e7. Raise beta."
@@ -89,8 +81,6 @@ public record Model(int length, int tau, List<Double> alpha, double beta) {
 
   /** The parameters' names, in the order of every vector and matrix. */
   public List<String> parameters() {
-    return IntStream.range(0, dimension())
-        .mapToObj(i -> i <= changes() ? "lambda" + (i + 1) : "t" + (i - changes()))
-        .toList();
+    return Parameter.all(this).stream().map(Parameter::name).toList();
   }
 }

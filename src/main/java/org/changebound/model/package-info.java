@@ -1,4 +1,4 @@
-/** The prior, and drawing series from it. Internal, but for {@link Model}. */
+/** The prior and its parameters. Internal, but for {@link Model}. */
 @NullMarked
 package org.changebound.model;
 

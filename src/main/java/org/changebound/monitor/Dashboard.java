@@ -14,7 +14,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.report.Page;
@@ -65,7 +65,7 @@ public final class Dashboard implements AutoCloseable {
     } catch (IOException e) {
       throw new InputException(
           "--port: cannot listen on port %s: %s. Choose another, or use --no-dashboard."
-              .formatted(port, Failures.describe(e)));
+              .formatted(port, Causes.describe(e)));
     }
   }
 

@@ -15,10 +15,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.changebound.base.Identity;
 import org.changebound.report.PageData;
-import org.changebound.study.PointState;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
+import org.changebound.result.PointState;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 
 /**
  * Server-sent events. Each client has a thread that sends what has changed since its own last
@@ -90,12 +91,12 @@ final class EventStreams {
   private void sendChanges(Writer out, List<PointState> sent, Snapshot run) throws IOException {
     for (int point = 0; point < run.points().size(); point++) {
       PointState now = run.points().get(point);
-      if (sent.isEmpty() || !now.equals(sent.get(point))) {
+      if (sent.isEmpty() || Identity.isReplaced(sent.get(point), now)) {
         send(out, "point", PageData.point(run, point));
         if (sent.isEmpty() || !sent.get(point).bounds().done()) {
-          Optional<String> portrait = PageData.portrait(run, point);
-          if (portrait.isPresent()) {
-            send(out, "portrait", portrait.get());
+          Optional<String> shifts = PageData.shifts(run, point);
+          if (shifts.isPresent()) {
+            send(out, "shifts", shifts.get());
           }
         }
       }

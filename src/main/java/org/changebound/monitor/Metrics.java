@@ -15,8 +15,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.changebound.report.RunStatus;
-import org.changebound.study.Activity;
-import org.changebound.study.RunState;
+import org.changebound.result.RunState;
 
 /** A run's status in Prometheus's text format. */
 final class Metrics {
@@ -50,13 +49,15 @@ final class Metrics {
             gauge("points_done", "Points with all their trials and bounds.", one(run.pointsDone())),
             gauge("points_failed", "Points that were given up.", one(run.pointsFailed())),
             counter("retries", "Tasks and actors that were started again.", one(run.retries())),
-            gauge("node_workers", "Workers on each node.", byNode(run, Activity.Node::workers)),
+            gauge("node_workers", "Workers on each node.", byNode(run, RunStatus.Node::workers)),
             gauge(
-                "node_busy_workers", "Workers that hold a task.", byNode(run, Activity.Node::busy)),
+                "node_busy_workers",
+                "Workers that hold a task.",
+                byNode(run, RunStatus.Node::busy)),
             gauge(
                 "node_trials_per_second",
                 "Each node's recent throughput.",
-                byNode(run, Activity.Node::trialsPerSecond)),
+                byNode(run, RunStatus.Node::trialsPerSecond)),
             counter(
                 "node_trials",
                 "Trials that each node has run.",
@@ -74,7 +75,7 @@ final class Metrics {
     return Map.of(Labels.EMPTY, (double) value);
   }
 
-  private static Map<Labels, Double> byNode(RunStatus run, ToDoubleFunction<Activity.Node> value) {
+  private static Map<Labels, Double> byNode(RunStatus run, ToDoubleFunction<RunStatus.Node> value) {
     return run.nodes().stream()
         .collect(Collectors.toMap(node -> Labels.of("node", node.name()), value::applyAsDouble));
   }

@@ -6,9 +6,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.changebound.base.Text;
-import org.changebound.study.Forecast;
-import org.changebound.study.Snapshot;
+import org.changebound.result.Forecast;
+import org.changebound.result.Snapshot;
 
 /**
  * Progress on stderr: one line redrawn in place on a terminal, and ever sparser plain lines
@@ -25,11 +26,18 @@ public final class TerminalProgress implements AutoCloseable {
 
   private final PrintWriter out;
   private final boolean terminal;
-  private final long startNanos = System.nanoTime();
+  private final LongSupplier clock;
+  private final long startNanos;
   private double nextSeconds;
   private boolean barShown;
 
   public TerminalProgress(PrintWriter out, boolean terminal) {
+    this(out, terminal, System::nanoTime);
+  }
+
+  TerminalProgress(PrintWriter out, boolean terminal, LongSupplier clock) {
+    this.clock = clock;
+    startNanos = clock.getAsLong();
     this.out = out;
     this.terminal = terminal;
     nextSeconds = terminal ? 0.5 : FIRST_LINE_SECONDS;
@@ -115,7 +123,7 @@ public final class TerminalProgress implements AutoCloseable {
   }
 
   private double seconds() {
-    return (double) (System.nanoTime() - startNanos) / 1e9;
+    return (double) (clock.getAsLong() - startNanos) / 1e9;
   }
 
   private static String brief(double rate) {

@@ -2,7 +2,7 @@ package org.changebound.monitor;
 
 import java.util.function.Supplier;
 import org.changebound.report.RunStatus;
-import org.changebound.study.Snapshot;
+import org.changebound.result.Snapshot;
 
 /** The run that a dashboard shows. */
 public record Watched(Supplier<Snapshot> snapshots, String command, String directory) {

@@ -39,7 +39,10 @@ public final class GammaFunctions {
         : temme(shape, x, 1);
   }
 
-  /** Two terms of Temme's uniform expansion; side is +1 for the upper tail, -1 for the lower. */
+  /**
+   * Two terms of the uniform expansion of Temme (1979), as in DLMF section 8.12; for shapes from
+   * 30. Side is +1 for the upper tail, and -1 for the lower.
+   */
   private static double temme(double shape, double x, int side) {
     double mu = x / shape - 1;
     double logRatio = mu < -0.5 ? FastMath.log(x / shape) : FastMath.log1p(mu);

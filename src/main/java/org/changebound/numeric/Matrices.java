@@ -1,12 +1,8 @@
 package org.changebound.numeric;
 
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 
-/**
- * Small dense matrices as arrays of rows. Commons Math's classes copy, and throw where the inner
- * loops here only need to ask whether a matrix is positive definite.
- */
+/** Small dense matrices as arrays of rows, without the copies that Commons Math's classes make. */
 public final class Matrices {
   private Matrices() {}
 
@@ -85,60 +81,5 @@ public final class Matrices {
       }
     }
     return result;
-  }
-
-  /**
-   * Replaces a symmetric matrix, read from its lower triangle, by its lower Cholesky factor.
-   *
-   * @return false, leaving the matrix spoiled, if it is not positive definite
-   */
-  public static boolean factorise(double[][] matrix) {
-    for (int i = 0; i < matrix.length; i++) {
-      double[] row = matrix[i];
-      for (int j = 0; j < i; j++) {
-        row[j] = (row[j] - dot(row, matrix[j], j)) / matrix[j][j];
-        matrix[j][i] = 0;
-      }
-      double pivot = row[i] - dot(row, row, i);
-      if (!(pivot > 0)) {
-        return false;
-      }
-      row[i] = Math.sqrt(pivot);
-    }
-    return true;
-  }
-
-  /** Replaces the vector by factor^-1 * vector. */
-  public static void solveLower(double[][] factor, double[] vector) {
-    for (int i = 0; i < vector.length; i++) {
-      vector[i] = (vector[i] - dot(factor[i], vector, i)) / factor[i][i];
-    }
-  }
-
-  /** Replaces the vector by (factor * factor^T)^-1 * vector. */
-  public static void solve(double[][] factor, double[] vector) {
-    solveLower(factor, vector);
-    for (int i = vector.length - 1; i >= 0; i--) {
-      vector[i] /= factor[i][i];
-      addScaled(vector, -vector[i], factor[i], i);
-    }
-  }
-
-  /** (factor * factor^T)^-1. */
-  public static double[][] inverse(double[][] factor) {
-    double[][] columns = identity(factor.length);
-    for (double[] column : columns) {
-      solveLower(factor, column);
-    }
-    return timesTranspose(columns, columns);
-  }
-
-  /** ln det(factor * factor^T). */
-  public static double logDet(double[][] factor) {
-    double sum = 0;
-    for (int i = 0; i < factor.length; i++) {
-      sum += 2 * FastMath.log(factor[i][i]);
-    }
-    return sum;
   }
 }

@@ -6,13 +6,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.changebound.base.Text;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
-import org.changebound.study.Estimators;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.result.ResultRow;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Point;
-import org.changebound.study.ResultRow;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 
 /** The words that tables, figures and the page share. */
@@ -22,7 +24,7 @@ final class Captions {
   static String model(Model model) {
     return "T = %s, K = %s, tau = %s, alpha = %s, beta = %s"
         .formatted(
-            model.length(), model.changes(), model.tau(), alphas(model), brief(model.beta()));
+            model.length(), model.changes(), model.tau(), alphas(model), Text.brief(model.beta()));
   }
 
   /** What all of a study's points have in common. */
@@ -34,8 +36,8 @@ final class Captions {
     shared(study, model -> "tau = " + model.tau()).ifPresent(parts::add);
     parts.add(
         shared(study, model -> "alpha = " + alphas(model))
-            .orElse("alpha1 = " + brief(first.alpha().get(0))));
-    shared(study, model -> "beta = " + brief(model.beta())).ifPresent(parts::add);
+            .orElse("alpha1 = " + Text.brief(first.alpha().get(0))));
+    shared(study, model -> "beta = " + Text.brief(model.beta())).ifPresent(parts::add);
     if (!study.estimators().isEmpty()) {
       parts.add(study.sampling().label() + " sampling");
       parts.add("seed " + study.seed());
@@ -72,8 +74,7 @@ final class Captions {
       case Estimators.MAP -> "MAP";
       case Estimators.POSTERIOR_MEAN -> "Posterior mean";
       case ResultRow.FLOOR -> "Best proven floor";
-      case "covering" -> "Paper's bound B*";
-      default -> method;
+      default -> BoundRegistry.find(method).map(Bound::title).orElse(method);
     };
   }
 
@@ -84,14 +85,8 @@ final class Captions {
     return run.isFinished(point) ? "complete" : "partial";
   }
 
-  static String brief(double value) {
-    return Text.rounded(value, 5)
-        .replaceFirst("(\\.\\d*?)0+(e.*)?$", "$1$2")
-        .replaceFirst("\\.(e|$)", "$1");
-  }
-
   private static String alphas(Model model) {
-    return model.alpha().stream().map(Captions::brief).collect(Collectors.joining(", ", "(", ")"));
+    return model.alpha().stream().map(Text::brief).collect(Collectors.joining(", ", "(", ")"));
   }
 
   private static Optional<String> shared(Study study, Function<Model, String> part) {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.changebound.base.Resources;
-import org.changebound.study.Snapshot;
+import org.changebound.result.Snapshot;
 
 /** The page in dashboards/live, joined into one file that needs no network. */
 public final class Page {
@@ -25,7 +25,7 @@ public final class Page {
     events.add("[\"study\"," + PageData.study(run.study(), command) + "]");
     for (int point = 0; point < run.points().size(); point++) {
       events.add("[\"point\"," + PageData.point(run, point) + "]");
-      PageData.portrait(run, point).ifPresent(json -> events.add("[\"portrait\"," + json + "]"));
+      PageData.shifts(run, point).ifPresent(json -> events.add("[\"shifts\"," + json + "]"));
     }
     events.add("[\"progress\"," + PageData.progress(run, directory) + "]");
     // No text of a user's may close the script element.

@@ -5,18 +5,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Json;
 import org.changebound.base.Resources;
-import org.changebound.bound.Covering;
-import org.changebound.bound.Portrait;
-import org.changebound.study.Accuracy;
-import org.changebound.study.BoundKind;
-import org.changebound.study.BoundProgress;
-import org.changebound.study.Forecast;
-import org.changebound.study.ResultRow;
-import org.changebound.study.Snapshot;
+import org.changebound.bound.BoundValue;
+import org.changebound.bound.Bounds;
+import org.changebound.bound.covering.ShiftEllipse;
+import org.changebound.bound.shift.ShiftProfile;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.result.BoundProgress;
+import org.changebound.result.Forecast;
+import org.changebound.result.ResultRow;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ public final class PageData {
       List<String> parameters,
       List<Named> axes,
       List<Named> estimators,
-      List<Named> bounds,
+      List<BoundView> bounds,
       List<double[]> coordinates,
       String sampling,
       String definition,
@@ -38,6 +38,9 @@ public final class PageData {
       String version) {}
 
   private record Named(String key, String title) {}
+
+  /** A minor bound is one of those behind the floor, and is hidden until it is asked for. */
+  private record BoundView(String key, String title, boolean minor) {}
 
   private record Value(float rmse, float low, float high, boolean few, @Nullable String source) {}
 
@@ -47,24 +50,33 @@ public final class PageData {
       long trials,
       long wanted,
       Map<String, String> leftOut,
+      Map<String, String> notes,
       List<Map<String, Value>> values) {}
 
-  private record PortraitView(int point, @Nullable Covering covering, Portrait portrait) {}
+  private record ShiftsView(
+      int point,
+      BoundsJson.@Nullable CoveringEntry covering,
+      List<ShiftProfile> profiles,
+      List<ShiftEllipse> ellipses) {}
 
   private record Progress(
       RunStatus run, String extent, long[] secondsLeft, long[] trialsPerSecond) {}
 
   public static String study(Study study, String command) {
-    Stream<String> bounds =
-        Stream.concat(Stream.of(ResultRow.FLOOR), study.bounds().stream().map(BoundKind::label));
+    List<BoundView> bounds =
+        Stream.concat(
+                Stream.of(new BoundView(ResultRow.FLOOR, Captions.method(ResultRow.FLOOR), false)),
+                study.bounds().stream()
+                    .map(bound -> new BoundView(bound.name(), bound.title(), bound.isFloor())))
+            .toList();
     return Json.compact(
         new Header(
             study.name(),
             Captions.study(study),
-            study.parameters(),
+            study.model(0).parameters(),
             study.axes().stream().map(axis -> new Named(axis.key(), axis.title())).toList(),
             named(study.estimators().stream()),
-            named(bounds),
+            bounds,
             study.points().stream()
                 .map(
                     point ->
@@ -78,10 +90,10 @@ public final class PageData {
 
   public static String point(Snapshot run, int point) {
     List<Map<String, Value>> values =
-        IntStream.range(0, run.study().model(point).dimension())
-            .mapToObj(
-                i ->
-                    ResultRow.of(run, point, i).stream()
+        run.study().parameters().stream()
+            .map(
+                parameter ->
+                    ResultRow.of(run, point, parameter).stream()
                         .collect(Collectors.toMap(ResultRow::method, PageData::value)))
             .toList();
     long trials = run.points().get(point).trials().trials();
@@ -92,16 +104,31 @@ public final class PageData {
             trials,
             run.trialsWanted(point),
             run.study().leftOutAt(point),
+            run.points().get(point).bounds().found().notes(),
             values));
   }
 
   /** A point's R(h) curves and ellipses, once its bounds are done. */
-  public static Optional<String> portrait(Snapshot run, int point) {
-    BoundProgress bounds = run.points().get(point).bounds();
-    return Optional.ofNullable(bounds.portrait())
+  public static Optional<String> shifts(Snapshot run, int point) {
+    BoundProgress progress = run.points().get(point).bounds();
+    Bounds bounds = progress.found();
+    List<ShiftEllipse> ellipses =
+        bounds
+            .first(BoundValue.Ellipsoid.class)
+            .map(BoundValue.Ellipsoid::ellipses)
+            .orElse(List.of());
+    return bounds.values().values().stream()
+        .map(BoundValue::profiles)
+        .filter(profiles -> progress.done() && !profiles.isEmpty())
+        .findAny()
         .map(
-            portrait ->
-                Json.compact(new PortraitView(point, bounds.bounds().covering(), portrait)));
+            profiles ->
+                Json.compact(
+                    new ShiftsView(
+                        point,
+                        bounds.covering().map(BoundsJson.CoveringEntry::of).orElse(null),
+                        profiles,
+                        ellipses)));
   }
 
   /** For each point, 0 stands for a pace that is not known. */
@@ -129,6 +156,6 @@ public final class PageData {
         (float) (accuracy == null ? 0 : accuracy.low()),
         (float) (accuracy == null ? 0 : accuracy.high()),
         row.fewErrors(),
-        row.source() == null ? null : row.source().label());
+        row.source() == null ? null : row.source().name());
   }
 }

@@ -1,15 +1,15 @@
 package org.changebound.report;
 
-import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.changebound.base.Text;
-import org.changebound.bound.Covering;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.BoundValue;
 import org.changebound.model.Model;
-import org.changebound.study.Accuracy;
-import org.changebound.study.BoundKind;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.result.ResultRow;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Point;
-import org.changebound.study.ResultRow;
-import org.changebound.study.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +24,13 @@ public final class ResultsCsv {
   private ResultsCsv() {}
 
   public static String of(Snapshot run) {
-    List<String> parameters = run.study().parameters();
+
     return ResultRow.all(run)
-        .map(row -> line(run, parameters, row))
+        .map(row -> line(run, row))
         .collect(Collectors.joining("", HEADER, ""));
   }
 
-  private static String line(Snapshot run, List<String> parameters, ResultRow row) {
+  private static String line(Snapshot run, ResultRow row) {
     Point point = run.study().points().get(row.point());
     Model model = point.model();
     Accuracy accuracy = row.accuracy();
@@ -41,7 +41,7 @@ public final class ResultsCsv {
         Integer.toString(model.length()),
         Integer.toString(model.tau()),
         number(model.beta()),
-        parameters.get(row.parameter()),
+        row.parameter().name(),
         row.method(),
         number(row.mse()),
         accuracy == null ? "" : number(accuracy.standardError()),
@@ -50,16 +50,17 @@ public final class ResultsCsv {
         accuracy == null ? "" : number(accuracy.high()),
         accuracy == null ? "" : Long.toString(row.trials()),
         model.alpha().stream().map(Text::exact).collect(Collectors.joining(" ")),
-        row.source() == null ? "" : row.source().label(),
+        row.source() == null ? "" : row.source().name(),
         flag(run, row),
         Captions.status(run, row.point()) + "\n");
   }
 
   private static String flag(Snapshot run, ResultRow row) {
-    Covering covering = run.points().get(row.point()).bounds().bounds().covering();
-    if (row.method().equals(BoundKind.COVERING.label())
-        && covering != null
-        && !covering.exhaustive()) {
+    Optional<BoundValue> value =
+        BoundRegistry.find(row.method())
+            .flatMap(run.points().get(row.point()).bounds().found()::value);
+    if (value.orElse(null) instanceof BoundValue.Ellipsoid found
+        && !found.covering().exhaustive()) {
       return "not-exhaustive";
     }
     return row.fewErrors() ? "few-errors" : "";

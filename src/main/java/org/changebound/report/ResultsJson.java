@@ -7,14 +7,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.changebound.base.Json;
 import org.changebound.model.Model;
-import org.changebound.study.Accuracy;
-import org.changebound.study.Failure;
-import org.changebound.study.PointState;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Tally;
+import org.changebound.montecarlo.TrialPlan;
+import org.changebound.result.PointState;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
-import org.changebound.study.Tally;
-import org.changebound.study.TrialPlan;
 import org.jspecify.annotations.Nullable;
 
 /** results.json: what results.csv has, with the full matrices. */
@@ -34,12 +34,16 @@ public final class ResultsJson {
   private record PointEntry(
       int point,
       @Nullable Double snrDb,
-      Model model,
+      ModelEntry model,
       String status,
       Map<String, @Nullable Object> bounds,
       long trials,
       Map<String, EstimatorEntry> estimators,
-      List<Failure> failures) {}
+      List<FailureEntry> failures) {}
+
+  private record ModelEntry(int length, int tau, List<Double> alpha, double beta) {}
+
+  private record FailureEntry(String task, String cause, int attempts, @Nullable Long trial) {}
 
   private record EstimatorEntry(
       double[][] matrix,
@@ -60,7 +64,7 @@ public final class ResultsJson {
             study.sampling().label(),
             study.seed(),
             study.definition(),
-            study.parameters(),
+            study.model(0).parameters(),
             IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList()));
   }
 
@@ -72,21 +76,24 @@ public final class ResultsJson {
     for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
       estimators.put(study.estimators().get(i), entry(study.planAt(point), tally, i));
     }
+    Model model = study.model(point);
     return new PointEntry(
         point,
         study.points().get(point).snrDb(),
-        study.model(point),
+        new ModelEntry(model.length(), model.tau(), model.alpha(), model.beta()),
         Captions.status(run, point),
-        BoundsReport.fields(study.model(point), state.bounds().bounds(), study.leftOutAt(point)),
+        BoundsJson.fields(model, state.bounds().found(), study.leftOutAt(point)),
         tally.trials(),
         estimators,
-        state.failures());
+        state.failures().stream()
+            .map(each -> new FailureEntry(each.task(), each.cause(), each.attempts(), each.trial()))
+            .toList());
   }
 
   private static EstimatorEntry entry(TrialPlan plan, Tally tally, int estimator) {
     List<Accuracy> each =
-        IntStream.range(0, plan.model().dimension())
-            .mapToObj(i -> tally.accuracy(plan, estimator, i))
+        Parameter.all(plan.model()).stream()
+            .map(parameter -> tally.accuracy(plan, estimator, parameter))
             .toList();
     List<@Nullable Double> standardErrors = new ArrayList<>();
     each.forEach(accuracy -> standardErrors.add(accuracy.standardError()));

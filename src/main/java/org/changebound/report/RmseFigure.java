@@ -9,15 +9,18 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.report.Figure.Panel;
-import org.changebound.report.Figure.Sample;
-import org.changebound.report.Figure.Series;
-import org.changebound.report.Figure.Style;
-import org.changebound.study.Accuracy;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.plot.Figure;
+import org.changebound.plot.Figure.Panel;
+import org.changebound.plot.Figure.Sample;
+import org.changebound.plot.Figure.Series;
+import org.changebound.plot.Figure.Style;
+import org.changebound.plot.Scale;
+import org.changebound.result.ResultRow;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Axis;
-import org.changebound.study.BoundKind;
-import org.changebound.study.ResultRow;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 
 /**
@@ -50,17 +53,14 @@ final class RmseFigure {
                       point -> study.coordinates(point, others),
                       LinkedHashMap::new,
                       Collectors.toList()));
-      int changes = study.model(0).changes();
-      wanted = slices.size() * changes;
+      List<Parameter> changes = Parameter.changes(study.model(0));
+      wanted = slices.size() * changes.size();
       for (var slice : slices.entrySet()) {
-        for (int change = 1; change <= changes && panels.size() < MAX_PANELS; change++) {
-          panels.add(
-              alongSweep(
-                  run,
-                  slice.getKey(),
-                  slice.getValue(),
-                  changes + change,
-                  wanted == 1 ? 420 : 260));
+        for (Parameter change : changes) {
+          if (panels.size() < MAX_PANELS) {
+            panels.add(
+                alongSweep(run, slice.getKey(), slice.getValue(), change, wanted == 1 ? 420 : 260));
+          }
         }
       }
     }
@@ -84,7 +84,7 @@ final class RmseFigure {
   }
 
   private static Panel alongSweep(
-      Snapshot run, String slice, List<Integer> points, int parameter, int height) {
+      Snapshot run, String slice, List<Integer> points, Parameter parameter, int height) {
     Axis axis = run.study().axes().get(0);
     ToDoubleFunction<Integer> x = point -> axis.valueAt(run.study().points().get(point));
     List<Placed> placed =
@@ -98,20 +98,26 @@ final class RmseFigure {
         axis != Axis.SNR_DB && range.getMax() >= 50 * range.getMin()
             ? Scale.logarithmic(axis.title(), range.getMin(), range.getMax())
             : Scale.linear(axis.title(), range.getMin(), range.getMax());
-    String title = "RMSE of " + run.study().parameters().get(parameter) + " (samples)";
+    String title = "RMSE of " + parameter.name() + " (samples)";
     List<Series> series = series(run.study(), placed, false);
     return new Panel(slice, scale, errorScale(title, series), height, series);
   }
 
   private static Panel byParameter(Snapshot run) {
-    List<Placed> placed = ResultRow.all(run).map(row -> new Placed(row.parameter(), row)).toList();
+    List<Placed> placed =
+        ResultRow.all(run).map(row -> new Placed(row.parameter().index(), row)).toList();
     List<Series> series = series(run.study(), placed, true);
     Scale y = errorScale("RMSE (rates: counts a sample; changes: samples)", series);
-    return new Panel("", Scale.categories("Parameter", run.study().parameters()), y, 420, series);
+    return new Panel(
+        "", Scale.categories("Parameter", run.study().model(0).parameters()), y, 420, series);
   }
 
   private static List<Series> series(Study study, List<Placed> placed, boolean categorical) {
-    List<String> methods = new ArrayList<>(List.of(ResultRow.FLOOR, BoundKind.COVERING.label()));
+    List<String> methods = new ArrayList<>(List.of(ResultRow.FLOOR));
+    BoundRegistry.ALL.stream()
+        .filter(bound -> !bound.isFloor())
+        .forEach(bound -> methods.add(bound.name()));
+    int firstEstimator = methods.size();
     methods.addAll(study.estimators());
     List<Series> series = new ArrayList<>();
     for (int i = 0; i < methods.size(); i++) {
@@ -126,8 +132,10 @@ final class RmseFigure {
       int colour =
           i == 0
               ? Figure.GREEN
-              : i == 1 ? Figure.INK : ESTIMATOR_COLOURS[(i - 2) % ESTIMATOR_COLOURS.length];
-      Style style = i == 0 ? Style.LINE : i == 1 ? Style.DASHED : Style.MARKED_LINE;
+              : i < firstEstimator
+                  ? Figure.INK
+                  : ESTIMATOR_COLOURS[(i - firstEstimator) % ESTIMATOR_COLOURS.length];
+      Style style = i == 0 ? Style.LINE : i < firstEstimator ? Style.DASHED : Style.MARKED_LINE;
       if (!samples.isEmpty()) {
         series.add(
             new Series(

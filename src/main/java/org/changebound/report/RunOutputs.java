@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.changebound.base.AtomicFile;
-import org.changebound.study.Snapshot;
+import org.changebound.plot.Figure;
+import org.changebound.plot.PngCanvas;
+import org.changebound.plot.SvgCanvas;
+import org.changebound.result.Snapshot;
 
 /** Writes a run's result files, the ones that matter most first. */
 public final class RunOutputs {

@@ -2,9 +2,8 @@ package org.changebound.report;
 
 import java.util.List;
 import org.changebound.base.Text;
-import org.changebound.study.Activity;
-import org.changebound.study.Forecast;
-import org.changebound.study.Snapshot;
+import org.changebound.result.Forecast;
+import org.changebound.result.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /** A run's progress: the answer of {@code status} and of /api/status. */
@@ -22,8 +21,11 @@ public record RunStatus(
     double secondsElapsed,
     @Nullable Double secondsLeft,
     long retries,
-    List<Activity.Node> nodes,
+    List<Node> nodes,
     List<String> failures) {
+  /** One machine. */
+  public record Node(
+      String name, int workers, int busy, long tasks, long trials, double trialsPerSecond) {}
 
   public static RunStatus of(Snapshot run, String directory) {
     double left = Forecast.of(run).secondsLeft();
@@ -41,7 +43,17 @@ public record RunStatus(
         run.activity().seconds(),
         Double.isFinite(left) ? left : null,
         run.activity().retries(),
-        run.activity().nodes(),
+        run.activity().nodes().stream()
+            .map(
+                node ->
+                    new Node(
+                        node.name(),
+                        node.workers(),
+                        node.busy(),
+                        node.tasks(),
+                        node.trials(),
+                        node.trialsPerSecond()))
+            .toList(),
         run.failures(directory));
   }
 

@@ -10,12 +10,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.study.Accuracy;
+import org.changebound.bound.Bound;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.result.ResultRow;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Axis;
-import org.changebound.study.BoundKind;
 import org.changebound.study.Point;
-import org.changebound.study.ResultRow;
-import org.changebound.study.Snapshot;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -26,14 +27,15 @@ public final class RunTable {
   private final Snapshot run;
   private final Study study;
   private final boolean hasFloor;
-  private final boolean hasCovering;
+  // The bounds that are no floors, and so have a column each.
+  private final List<Bound> beside;
   private boolean flagged;
 
   private RunTable(Snapshot run) {
     this.run = run;
     study = run.study();
-    hasCovering = study.bounds().contains(BoundKind.COVERING);
-    hasFloor = study.bounds().size() > (hasCovering ? 1 : 0);
+    hasFloor = study.bounds().stream().anyMatch(Bound::isFloor);
+    beside = study.bounds().stream().filter(bound -> !bound.isFloor()).toList();
   }
 
   public static String of(Snapshot run) {
@@ -47,17 +49,15 @@ public final class RunTable {
         .append(Captions.study(study))
         .append('\n');
     text.append(Captions.extent(run)).append('\n');
-    List<String> parameters = study.parameters();
+
     if (run.points().size() == 1) {
       TextTable table = table(List.of("parameter"));
-      for (int parameter = 0; parameter < parameters.size(); parameter++) {
-        table.add(row(List.of(parameters.get(parameter)), 0, parameter));
+      for (Parameter parameter : study.parameters()) {
+        table.add(row(List.of(parameter.name()), 0, parameter));
       }
       text.append("\nRMSE (rates in counts a sample, changes in samples)\n").append(table);
     } else {
-      for (int parameter = study.model(0).changes() + 1;
-          parameter < parameters.size();
-          parameter++) {
+      for (Parameter parameter : Parameter.changes(study.model(0))) {
         TextTable table = table(study.axes().stream().map(Axis::key).toList());
         for (int point = 0; point < run.points().size(); point++) {
           Point at = study.points().get(point);
@@ -67,10 +67,7 @@ public final class RunTable {
                   point,
                   parameter));
         }
-        text.append("\nRMSE of ")
-            .append(parameters.get(parameter))
-            .append(", in samples\n")
-            .append(table);
+        text.append("\nRMSE of ").append(parameter.name()).append(", in samples\n").append(table);
       }
     }
     return text.append('\n').append(notes()).toString();
@@ -81,9 +78,7 @@ public final class RunTable {
     if (hasFloor) {
       header.addAll(List.of("floor", "from"));
     }
-    if (hasCovering) {
-      header.add("paper's B*");
-    }
+    beside.forEach(bound -> header.add(bound.heading()));
     header.addAll(study.estimators());
     if (!study.estimators().isEmpty()) {
       header.add("trials");
@@ -92,7 +87,7 @@ public final class RunTable {
     return new TextTable(header);
   }
 
-  private List<String> row(List<String> leading, int point, int parameter) {
+  private List<String> row(List<String> leading, int point, Parameter parameter) {
     Map<String, ResultRow> results =
         ResultRow.of(run, point, parameter).stream()
             .collect(Collectors.toMap(ResultRow::method, row -> row));
@@ -100,11 +95,9 @@ public final class RunTable {
     if (hasFloor) {
       ResultRow floor = results.get(ResultRow.FLOOR);
       cells.add(cell(floor));
-      cells.add(floor == null ? "-" : requireNonNull(floor.source()).label());
+      cells.add(floor == null ? "-" : requireNonNull(floor.source()).name());
     }
-    if (hasCovering) {
-      cells.add(cell(results.get(BoundKind.COVERING.label())));
-    }
+    beside.forEach(bound -> cells.add(cell(results.get(bound.name()))));
     study.estimators().forEach(name -> cells.add(cell(results.get(name))));
     if (!study.estimators().isEmpty()) {
       cells.add(Text.grouped(run.points().get(point).trials().trials()));
@@ -149,10 +142,14 @@ public final class RunTable {
     Map<String, String> leftOut = new LinkedHashMap<>();
     IntStream.range(0, run.points().size())
         .forEach(point -> study.leftOutAt(point).forEach(leftOut::putIfAbsent));
-    notes.append(BoundsReport.leftOut(leftOut));
+    notes.append(BoundsReport.remarks("Left out", leftOut));
+    Map<String, String> cutShort = new LinkedHashMap<>();
+    run.points().forEach(point -> point.bounds().found().notes().forEach(cutShort::putIfAbsent));
+    notes.append(
+        BoundsReport.remarks(run.points().size() > 1 ? "At some points" : "Note", cutShort));
     if (run.points().stream()
-        .map(point -> point.bounds().bounds().covering())
-        .anyMatch(b -> b != null && !b.exhaustive())) {
+        .flatMap(point -> point.bounds().found().covering().stream())
+        .anyMatch(covering -> !covering.exhaustive())) {
       notes.append("H was too large to sweep, so B* comes from a search and has no certificate.\n");
     }
     return notes.toString();

@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.changebound.base.Json;
 import org.changebound.base.Text;
-import org.changebound.study.Accuracy;
+import org.changebound.bound.Bounds;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.result.Score;
 import org.changebound.study.Axis;
-import org.changebound.study.Bounds;
-import org.changebound.study.Score;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +74,7 @@ public final class ScoreReport {
     return new Entry(
         score.point(),
         study.points().get(score.point()).snrDb(),
-        study.parameters().get(score.parameter()),
+        score.parameter().name(),
         score.trials(),
         accuracy.mse(),
         accuracy.standardError(),
@@ -83,6 +83,6 @@ public final class ScoreReport {
         accuracy.high(),
         accuracy.fewErrors(),
         floor == null ? null : Math.sqrt(floor.mse()),
-        floor == null ? null : floor.source().label());
+        floor == null ? null : floor.source().name());
   }
 }

@@ -14,14 +14,18 @@ import java.util.stream.Stream;
 import org.changebound.base.AtomicFile;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
-import org.changebound.estimate.Observations;
-import org.changebound.estimate.RateBand;
-import org.changebound.report.Figure.Panel;
-import org.changebound.report.Figure.Sample;
-import org.changebound.report.Figure.Series;
-import org.changebound.report.Figure.Style;
+import org.changebound.plot.Figure;
+import org.changebound.plot.Figure.Panel;
+import org.changebound.plot.Figure.Sample;
+import org.changebound.plot.Figure.Series;
+import org.changebound.plot.Figure.Style;
+import org.changebound.plot.PngCanvas;
+import org.changebound.plot.Scale;
+import org.changebound.plot.SvgCanvas;
+import org.changebound.segment.RateBand;
+import org.changebound.segment.SegmentAnswer;
 import org.changebound.series.CountSeries;
-import org.changebound.series.SegmentAnswer;
+import org.changebound.series.Observations;
 
 /** The counts, the fitted rate with its band, and the probability of a change. */
 public final class SegmentFigure {

@@ -10,10 +10,10 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Json;
 import org.changebound.base.Text;
-import org.changebound.estimate.SegmentPrior;
-import org.changebound.estimate.Segmentation;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.SegmentPrior;
+import org.changebound.segment.Segmentation;
 import org.changebound.series.CountSeries;
-import org.changebound.series.SegmentAnswer;
 
 /** A segmentation as text or as JSON. */
 public final class SegmentReport {
@@ -105,10 +105,10 @@ public final class SegmentReport {
   static String prior(SegmentPrior prior) {
     return "Prior: rates Gamma(alpha = %s, beta = %s); changes %s%s."
         .formatted(
-            Captions.brief(prior.alpha()),
-            Captions.brief(prior.beta()),
+            Text.brief(prior.alpha()),
+            Text.brief(prior.beta()),
             prior.tau() == null ? "placed uniformly" : "at most tau = " + prior.tau() + " apart",
-            prior.dispersion() == 1 ? "" : "; dispersion " + Captions.brief(prior.dispersion()));
+            prior.dispersion() == 1 ? "" : "; dispersion " + Text.brief(prior.dispersion()));
   }
 
   private static TextTable changes(CountSeries series, Segmentation posterior) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
 import org.changebound.model.Model;
-import org.changebound.model.SeriesSource;
+import org.changebound.montecarlo.SeriesSource;
 import org.changebound.study.Study;
 
 /** A study's trials as CSV: the model, the true parameters and the counts, one trial a row. */
@@ -23,7 +23,7 @@ public final class SimulationCsv {
     var text = new StringBuilder("point,trial,length,tau,beta");
     IntStream.rangeClosed(1, study.model(0).changes() + 1)
         .forEach(k -> text.append(",alpha").append(k));
-    text.append(",weight,").append(String.join(",", study.parameters()));
+    text.append(",weight,").append(String.join(",", study.model(0).parameters()));
     IntStream.rangeClosed(1, longest).forEach(t -> text.append(",x").append(t));
     text.append('\n');
     for (int point : points) {

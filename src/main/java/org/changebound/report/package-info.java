@@ -1,4 +1,4 @@
-/** Tables, CSV, JSON, figures and the report page. Internal. */
+/** Tables and result files. Internal; the published JSON shapes are defined here. */
 @NullMarked
 package org.changebound.report;
 

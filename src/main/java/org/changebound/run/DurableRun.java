@@ -4,14 +4,17 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.changebound.engine.Endpoint;
 import org.changebound.engine.Engine;
+import org.changebound.engine.Network;
+import org.changebound.engine.TaskRunner;
+import org.changebound.engine.cluster.Coordinator;
+import org.changebound.engine.cluster.Endpoint;
+import org.changebound.montecarlo.Estimators;
 import org.changebound.report.RunOutputs;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.store.RunDirectory;
 import org.changebound.study.EngineSettings;
-import org.changebound.study.Estimators;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
 import org.changebound.study.StudyFile;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +56,11 @@ public final class DurableRun implements AutoCloseable {
       int workers, Estimators estimators, @Nullable Endpoint listen, Predicate<Snapshot> goOn) {
     Snapshot end = directory.stored().snapshot(false);
     if (end.state() != RunState.FINISHED) {
-      var started = new Engine(end.study(), end.points(), settings, workers, estimators, listen);
+      Network network =
+          listen == null ? null : new Coordinator(listen, end.study(), settings, estimators);
+      var started =
+          new Engine(
+              end.study(), end.points(), settings, workers, TaskRunner.with(estimators), network);
       engine = started;
       long saved = System.nanoTime();
       while (goOn.test(latest) && !started.await(POLL)) {

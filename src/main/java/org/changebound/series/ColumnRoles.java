@@ -8,6 +8,9 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.changebound.base.InputException;
+import org.changebound.table.NumberColumn;
+import org.changebound.table.Table;
+import org.changebound.table.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a table's columns hold the counts, the labels and the exposure. */
@@ -86,7 +89,8 @@ record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer expos
 
   /** Counts can rise throughout too, so past the first column only even steps mark an index. */
   private static boolean isIndex(Table table, int column, ReadOptions options) {
-    return Timeline.of(table, column, options.decimalMark())
+    return table
+        .timeline(column, options.decimalMark())
         .filter(line -> column == 0 || line.skipped().isPresent())
         .isPresent();
   }
@@ -99,7 +103,7 @@ record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer expos
     }
     ToDoubleFunction<Integer> merit =
         column ->
-            (Timeline.of(table, column, options.decimalMark()).isPresent() ? 4 : 0)
+            (table.timeline(column, options.decimalMark()).isPresent() ? 4 : 0)
                 + (table.headed(TIME_HEADINGS).contains(column) ? 2 : 0)
                 + (table.rows().get(0).cell(column).matches("[01]") ? 0 : 1);
     return Collections.max(candidates, Comparator.comparingDouble(merit));

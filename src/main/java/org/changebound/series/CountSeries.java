@@ -3,7 +3,6 @@ package org.changebound.series;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.estimate.Observations;
 
 /**
  * Counts as read from a file, with a label for each row.

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.estimate.Observations;
+import org.changebound.table.Dates;
+import org.changebound.table.NumberColumn;
+import org.changebound.table.Table;
+import org.changebound.table.Timeline;
 
 /** Counts a list of event times into equal bins, each labelled by its start. */
 final class EventBins {

@@ -7,7 +7,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.estimate.Observations;
+import org.changebound.table.NumberColumn;
+import org.changebound.table.Table;
+import org.changebound.table.Timeline;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a file of counts or event times into a {@link CountSeries}. */
 public final class SeriesReader {
@@ -19,6 +22,8 @@ public final class SeriesReader {
   private final ReadOptions options;
   private final ColumnRoles roles;
   private final List<String> notes;
+  private @Nullable NumberColumn counts;
+  private double @Nullable [] values;
 
   private SeriesReader(Table table, ReadOptions options) {
     this.table = table;
@@ -67,7 +72,7 @@ public final class SeriesReader {
     String title = table.heading(column).isEmpty() ? "Label" : table.heading(column);
     var series = new CountSeries(source(), title, table.cells(column), data, notes);
     return SkippedPeriods.fill(
-        series, Timeline.of(table, column, options.decimalMark()), table, roles.exposure() != null);
+        series, table.timeline(column, options.decimalMark()), table, roles.exposure() != null);
   }
 
   private boolean looksLikeEvents() {
@@ -79,7 +84,7 @@ public final class SeriesReader {
     if (!cells.stream().allMatch(NumberColumn::looksNumeric)) {
       return alone && cells.stream().allMatch(Timeline::looksLikeTime);
     }
-    double[] values = new NumberColumn(table, roles.values(), options.decimalMark(), true).values();
+    double[] values = values();
     boolean rising = IntStream.range(1, values.length).allMatch(i -> values[i] >= values[i - 1]);
     if (rising && Arrays.stream(values).distinct().count() * 2 > values.length) {
       if (alone
@@ -93,6 +98,21 @@ public final class SeriesReader {
     return false;
   }
 
+  private NumberColumn counts() {
+    if (counts == null) {
+      counts =
+          new NumberColumn(table, roles.values(), options.decimalMark(), options.scale() == null);
+    }
+    return counts;
+  }
+
+  private double[] values() {
+    if (values == null) {
+      values = counts().values();
+    }
+    return values;
+  }
+
   private String source() {
     Integer exposure = roles.exposure();
     return (table.width() == 1 && table.header().isEmpty()
@@ -102,9 +122,7 @@ public final class SeriesReader {
   }
 
   private Observations observations() {
-    var column =
-        new NumberColumn(table, roles.values(), options.decimalMark(), options.scale() == null);
-    notes.addAll(column.notes());
+    notes.addAll(counts().notes());
     Integer exposureColumn = roles.exposure();
     int rows = table.rows().size();
     double[] exposure =
@@ -114,7 +132,7 @@ public final class SeriesReader {
     long[] counts = new long[rows];
     double total = 0;
     for (int row = 0; row < rows; row++) {
-      double value = column.at(row);
+      double value = values()[row];
       if (Double.isNaN(value)) {
         exposure[row] = 0;
         continue;

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.estimate.Observations;
+import org.changebound.table.NumberColumn;
+import org.changebound.table.Table;
+import org.changebound.table.Timeline;
 
 /** Gives each period that evenly spaced labels skip a row of its own, with a missing value. */
 final class SkippedPeriods {

@@ -1,4 +1,4 @@
-/** Reading users' files of counts, event times and estimates. Internal. */
+/** From a table's typed columns to counts over time. Internal. */
 @NullMarked
 package org.changebound.series;
 

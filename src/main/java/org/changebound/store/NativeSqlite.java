@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.RunException;
 import org.sqlite.SQLiteJDBCLoader;
 
@@ -37,7 +37,7 @@ final class NativeSqlite {
     } catch (Exception e) {
       throw new RunException(
           "cannot unpack SQLite into %s: %s. Free some space there, or name another place with JAVA_OPTS=-Djava.io.tmpdir=DIR."
-              .formatted(System.getProperty("java.io.tmpdir"), Failures.describe(e)),
+              .formatted(System.getProperty("java.io.tmpdir"), Causes.describe(e)),
           e);
     }
   }

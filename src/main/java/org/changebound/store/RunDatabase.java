@@ -2,6 +2,8 @@ package org.changebound.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -27,7 +29,8 @@ import org.sqlite.SQLiteOpenMode;
 
 /** Named JSON documents in a SQLite file, each with a checksum, written in transactions. */
 final class RunDatabase implements AutoCloseable {
-  static final int FORMAT_VERSION = 1;
+  record Contents(int version, Map<String, JsonNode> documents) {}
+
   // "CBND", where SQLite keeps a file's owner.
   private static final int APPLICATION_ID = 0x43424E44;
   private static final int APPLICATION_ID_OFFSET = 68;
@@ -59,7 +62,7 @@ final class RunDatabase implements AutoCloseable {
         Statement statement = database.connection.createStatement()) {
       statement.execute("PRAGMA journal_mode = MEMORY");
       statement.execute("PRAGMA application_id = " + APPLICATION_ID);
-      statement.execute("PRAGMA user_version = " + FORMAT_VERSION);
+      statement.execute("PRAGMA user_version = " + Migrations.CURRENT_VERSION);
       statement.execute(
           "CREATE TABLE documents (name TEXT PRIMARY KEY, json TEXT NOT NULL, checksum INTEGER NOT NULL)");
       database.write(documents);
@@ -85,34 +88,51 @@ final class RunDatabase implements AutoCloseable {
   }
 
   /** Every document, as of one moment. */
-  Map<String, String> read() {
+  Contents read() {
     try (Statement statement = connection.createStatement()) {
+      // One transaction, or a migration could fall between the version and the documents.
+      statement.execute("BEGIN");
       int version = Integer.parseInt(pragma(statement, "user_version"));
-      if (version > FORMAT_VERSION) {
+      if (version > Migrations.CURRENT_VERSION) {
         throw new InputException(
             "%s has format version %s, but this changebound reads up to %s. Use a newer changebound."
-                .formatted(file, version, FORMAT_VERSION));
+                .formatted(file, version, Migrations.CURRENT_VERSION));
       }
       if (!pragma(statement, "quick_check").equals("ok")) {
         throw damaged(file, "it fails SQLite's check");
       }
-      Map<String, String> documents = new HashMap<>();
+      Map<String, JsonNode> documents = new HashMap<>();
       try (ResultSet rows = statement.executeQuery("SELECT name, json, checksum FROM documents")) {
         while (rows.next()) {
           if (checksum(rows.getString(1), rows.getString(2)) != rows.getLong(3)) {
             throw damaged(file, "a record fails its checksum");
           }
-          documents.put(rows.getString(1), rows.getString(2));
+          documents.put(rows.getString(1), Json.MAPPER.readTree(rows.getString(2)));
         }
       }
-      return documents;
+      statement.execute("COMMIT");
+      return new Contents(version, documents);
+    } catch (JsonProcessingException e) {
+      throw damaged(file, "a record cannot be read");
     } catch (SQLException e) {
       throw explain(file, e);
     }
   }
 
+  /** Replaces everything by the same run in the current format, in one transaction. */
+  void migrate(Map<String, JsonNode> documents) {
+    try (Statement statement = connection.createStatement()) {
+      connection.setAutoCommit(false);
+      statement.execute("DELETE FROM documents");
+      statement.execute("PRAGMA user_version = " + Migrations.CURRENT_VERSION);
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
+    write(documents);
+  }
+
   /** Stores all of the documents, or none. */
-  void write(Map<String, Object> documents) {
+  void write(Map<String, ?> documents) {
     try (PreparedStatement insert =
         connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
       connection.setAutoCommit(false);

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
-import org.changebound.study.PointState;
-import org.changebound.study.Snapshot;
+import org.changebound.result.PointState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
 
 /** A run directory, held by the one process that may add to it. */
@@ -51,19 +51,20 @@ public final class RunDirectory implements AutoCloseable {
       undo.push(lock::close);
       lock.claimRun(path);
       if (!Files.exists(file)) {
-        RunDatabase.create(file, new StoredRun(study, List.of(), command, 0).header());
+        RunDatabase.create(file, RunDocuments.header(new StoredRun(study, List.of(), command, 0)));
       }
       RunDatabase database = RunDatabase.open(file);
       undo.push(database::close);
-      StoredRun before = StoredRun.decode(file, database.read());
-      Optional<String> difference = study.differenceFrom(before.study());
+      var before = new RunDocuments(file, database.read());
+      Optional<String> difference = study.differenceFrom(before.study().toStudy());
       if (difference.isPresent()) {
         throw new InputException(
-            "%s holds another study: %s. Only more trials or more points can be added; for anything else choose a new --out."
+            "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new --out."
                 .formatted(path, difference.get()));
       }
-      var directory = new RunDirectory(path, lock, database, before.toppedUp(study, command));
-      database.write(directory.stored.header());
+      var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
+      before.migrated().ifPresent(database::migrate);
+      database.write(RunDocuments.header(directory.stored));
       directory.save(directory.stored.points().stream().map(PointState::withoutFailures).toList());
       undo.clear();
       return directory;
@@ -76,6 +77,15 @@ public final class RunDirectory implements AutoCloseable {
 
   /** Reads a run, live or not, and changes nothing. */
   public static StoredRun read(Path path) {
+    return documents(path).asLeft();
+  }
+
+  /** A run's study, as a study file. */
+  public static String definition(Path path) {
+    return documents(path).study().definition();
+  }
+
+  private static RunDocuments documents(Path path) {
     Path file = path.resolve(DATABASE);
     if (!Files.isRegularFile(file)) {
       throw new InputException(
@@ -85,7 +95,7 @@ public final class RunDirectory implements AutoCloseable {
               + ". Name the directory that a run wrote to.");
     }
     try (RunDatabase database = RunDatabase.open(file)) {
-      return StoredRun.decode(file, database.read());
+      return new RunDocuments(file, database.read());
     } catch (IOException e) {
       throw unusable(path, e);
     }
@@ -102,7 +112,7 @@ public final class RunDirectory implements AutoCloseable {
   /** Reads a run and writes its outputs while no other process writes them. */
   public static void rewriteOutputs(Path path, BiConsumer<StoredRun, Snapshot> writer) {
     // Refuses anything but a run directory before a lock file is put there.
-    read(path);
+    documents(path);
     try (var lock = new DirectoryLock(path)) {
       lock.claimOutputs();
       boolean live = lock.isRunElsewhere();
@@ -119,7 +129,7 @@ public final class RunDirectory implements AutoCloseable {
 
   /** Stores what has changed, in one transaction. */
   public void save(List<PointState> points) {
-    Map<String, Object> changes = stored.changesTo(points);
+    Map<String, Object> changes = RunDocuments.changes(stored, points);
     if (!changes.isEmpty()) {
       database.write(changes);
     }
@@ -128,7 +138,7 @@ public final class RunDirectory implements AutoCloseable {
 
   public void saveDashboardPort(int port) {
     stored = new StoredRun(stored.study(), stored.points(), stored.command(), port);
-    database.write(stored.header());
+    database.write(RunDocuments.header(stored));
   }
 
   /** Keeps other processes from writing the outputs until this directory is closed. */
@@ -167,7 +177,7 @@ public final class RunDirectory implements AutoCloseable {
   private static RunException unusable(Path path, IOException cause) {
     return new RunException(
         "cannot use %s: %s. Check that it is writable and has free space, or choose another directory."
-            .formatted(path, Failures.describe(cause)),
+            .formatted(path, Causes.describe(cause)),
         cause);
   }
 }

@@ -22,7 +22,7 @@ public record EngineSettings(
   }
 
   static EngineSettings read(Optional<Setting> given) {
-    Setting defaults = new Setting("", StudyFile.packed().root()).required("engine", "engine {}");
+    Setting defaults = new Setting("", StudyFile.PACKED.root()).required("engine", "engine {}");
     List<String> keys = new TreeSet<>(((ConfigObject) defaults.value()).keySet()).stream().toList();
     Optional<Setting> block = given.map(engine -> engine.block(keys));
     Function<String, Setting> setting =

@@ -1,6 +1,5 @@
 package org.changebound.study;
 
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +8,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
+import org.changebound.bound.Bound;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.TrialPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,7 @@ public record Study(
     List<Axis> axes,
     List<Point> points,
     List<String> estimators,
-    List<BoundKind> bounds,
+    List<Bound> bounds,
     long trials,
     @Nullable Double precision,
     Sampling sampling,
@@ -34,7 +36,7 @@ public record Study(
     String definition) {
 
   /** A study of some models' bounds, with no trials. */
-  public static Study ofBounds(List<Model> models, List<BoundKind> bounds) {
+  public static Study ofBounds(List<Model> models, List<Bound> bounds) {
     List<Point> points = models.stream().map(model -> new Point(model, null)).toList();
     return new Study("bound", List.of(), points, List.of(), bounds, 0, null, Sampling.PLAIN, 1, "");
   }
@@ -44,21 +46,20 @@ public record Study(
   }
 
   /** The same at every point, as K is never swept. */
-  public List<String> parameters() {
-    return model(0).parameters();
+  public List<Parameter> parameters() {
+    return Parameter.all(model(0));
   }
 
-  public Set<BoundKind> boundsAt(int point) {
-    return bounds.stream()
-        .filter(kind -> kind.obstacle(model(point)).isEmpty())
-        .collect(Collectors.toCollection(() -> EnumSet.noneOf(BoundKind.class)));
+  public List<Bound> boundsAt(int point) {
+    return bounds.stream().filter(bound -> bound.obstacle(model(point)).isEmpty()).toList();
   }
 
   /** The reason for each wanted bound that a point goes without, by the bound's label. */
   public Map<String, String> leftOutAt(int point) {
     Map<String, String> reasons = new LinkedHashMap<>();
     bounds.forEach(
-        kind -> kind.obstacle(model(point)).ifPresent(why -> reasons.put(kind.label(), why)));
+        bound ->
+            bound.obstacle(model(point)).ifPresent(why -> reasons.put(bound.name(), why.reason())));
     return reasons;
   }
 
@@ -80,7 +81,6 @@ public record Study(
             differs("seed", seed, stored.seed),
             differs("sampling", sampling.label(), stored.sampling.label()),
             differs("estimators", estimators, stored.estimators),
-            differs("bounds", boundLabels(), stored.boundLabels()),
             differs("precision", precisionLabel(), stored.precisionLabel()),
             trials < stored.trials
                 ? differs("trials", trials, stored.trials + " (it can only be raised)")
@@ -108,10 +108,6 @@ public record Study(
       }
     }
     return Optional.empty();
-  }
-
-  private List<String> boundLabels() {
-    return bounds.stream().map(BoundKind::label).toList();
   }
 
   private String precisionLabel() {

@@ -15,28 +15,39 @@ import java.io.File;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.TextFile;
+import org.changebound.montecarlo.Estimators;
 import org.jspecify.annotations.Nullable;
 
 /** A study file with the --set flags laid over it, parsed and checked. */
 public record StudyFile(Study study, EngineSettings settings) {
   private static final int MAX_MEBIBYTES = 1;
+  private static final String DEFAULT_NAME = "application.conf";
+
+  /** The default study and the engine's default settings. */
+  static final Config PACKED = hocon(Resources.text(DEFAULT_NAME), DEFAULT_NAME);
 
   /** Reads a file, or the default study if there is none. Each override is KEY=VALUE. */
   public static StudyFile read(@Nullable Path file, List<String> overrides, Estimators estimators) {
     if (file == null) {
-      return parse(Resources.text("application.conf"), "application.conf", overrides, estimators);
+      return check(() -> PACKED, DEFAULT_NAME, overrides, estimators);
     }
     return parse(TextFile.read(file, MAX_MEBIBYTES), file.toString(), overrides, estimators);
   }
 
   public static StudyFile parse(
       String text, String fileName, List<String> overrides, Estimators estimators) {
+    return check(() -> hocon(text, fileName), fileName, overrides, estimators);
+  }
+
+  private static StudyFile check(
+      Supplier<Config> source, String fileName, List<String> overrides, Estimators estimators) {
     Config config;
     try {
-      config = hocon(text, fileName);
+      config = source.get();
       for (String override : overrides) {
         config = override(override).withFallback(config);
       }
@@ -62,10 +73,6 @@ public record StudyFile(Study study, EngineSettings settings) {
     return new StudyFile(
         StudyReader.read(study, defaultName, estimators),
         EngineSettings.read(root.optional("engine")));
-  }
-
-  static Config packed() {
-    return hocon(Resources.text("application.conf"), "application.conf");
   }
 
   private static Config override(String override) {

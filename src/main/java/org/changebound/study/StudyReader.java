@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.model.Sampling;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.montecarlo.Sampling;
 
 /** Checks a study block and turns it into a {@link Study}. */
 final class StudyReader {
@@ -39,16 +42,16 @@ final class StudyReader {
             .optional("estimators")
             .map(list -> distinct(list, name -> estimators.check(name)))
             .orElse(Estimators.BUILT_IN);
-    Optional<List<BoundKind>> named =
-        study.optional("bounds").map(list -> distinct(list, BoundKind::parse));
-    for (BoundKind kind : named.orElse(List.of())) {
+    Optional<List<Bound>> named =
+        study.optional("bounds").map(list -> distinct(list, BoundRegistry::parse));
+    for (Bound bound : named.orElse(List.of())) {
       try {
-        points.forEach(point -> kind.require(point.model()));
+        points.forEach(point -> BoundRegistry.require(bound, point.model()));
       } catch (InputException e) {
         throw sweep.locate(e);
       }
     }
-    List<BoundKind> bounds = named.orElse(List.of(BoundKind.values())).stream().sorted().toList();
+    List<Bound> bounds = named.map(BoundRegistry::inOrder).orElse(BoundRegistry.ALL);
     if (names.isEmpty() && bounds.isEmpty()) {
       throw study.error("the study has no estimators and no bounds. List at least one of either.");
     }
@@ -74,7 +77,7 @@ final class StudyReader {
       try {
         value = parser.apply(text);
       } catch (InputException e) {
-        throw item.error(Failures.describe(e));
+        throw item.error(Causes.describe(e));
       }
       if (values.contains(value)) {
         throw item.error("'" + text + "' is listed twice in " + list.key() + ". Remove one.");

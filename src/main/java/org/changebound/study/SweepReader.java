@@ -17,10 +17,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Failures;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.model.Model;
+import org.changebound.model.ModelLimits;
 import org.jspecify.annotations.Nullable;
 
 /** Spells out the points of a study from its model and sweep blocks. */
@@ -80,15 +81,12 @@ final class SweepReader {
 
   /** Adds to a model's error the place of the setting that caused it. */
   InputException locate(InputException fault) {
-    String message = Failures.describe(fault);
-    if (fault.key().equals("alpha") && values.containsKey(Axis.SNR_DB) && message.contains("1e7")) {
-      message += " Each change multiplies alpha by 1 + 10^(snr-db/20), so lower the SNR.";
-    }
+
     return swept(fault.key())
         .or(() -> model.optional(fault.key()))
         .or(() -> study.optional(fault.key()))
         .orElse(model)
-        .error(message);
+        .error(Causes.describe(fault));
   }
 
   private Optional<Setting> swept(String key) {
@@ -121,7 +119,7 @@ final class SweepReader {
   private List<Double> alphaAt(@Nullable Double snrDb) {
     Setting alpha = model.required("alpha", "alpha = [3, 6]");
     Optional<Setting> changes = model.optional("changes");
-    int count = changes.map(setting -> (int) setting.whole(1, 50)).orElse(1);
+    int count = changes.map(setting -> (int) setting.whole(1, ModelLimits.MAX_CHANGES)).orElse(1);
     List<Double> given = alpha.items().stream().map(Setting::number).toList();
     if (snrDb != null) {
       if (given.size() != 1) {
@@ -130,7 +128,14 @@ final class SweepReader {
                 + "or remove the sweep (--set sweep=null).");
       }
       double growth = 1 + FastMath.pow(10, snrDb / 20);
-      return Stream.iterate(given.get(0), shape -> shape * growth).limit(count + 1L).toList();
+      List<Double> grown =
+          Stream.iterate(given.get(0), shape -> shape * growth).limit(count + 1L).toList();
+      if (grown.get(0) <= ModelLimits.MAX_ALPHA && grown.get(count) > ModelLimits.MAX_ALPHA) {
+        throw alpha.error(
+            "each alpha must be at most 1e7, but the last is %s. Each change multiplies alpha by 1 + 10^(snr-db/20), so lower the SNR."
+                .formatted(Text.exact(grown.get(count))));
+      }
+      return grown;
     }
     if (!alpha.isList() && changes.isPresent()) {
       return Collections.nCopies(count + 1, given.get(0));

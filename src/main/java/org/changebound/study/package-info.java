@@ -1,4 +1,4 @@
-/** A study, its tasks, the ledger of its work, and statistics that merge. Internal. */
+/** What a study is, and reading one. Internal. */
 @NullMarked
 package org.changebound.study;
 

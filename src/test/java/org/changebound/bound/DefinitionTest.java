@@ -7,9 +7,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.changebound.Changebound;
 import org.changebound.base.Pulse;
+import org.changebound.bound.shift.ChangeTable;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
-import org.changebound.model.SeriesSource;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.SeriesSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -52,7 +53,22 @@ class DefinitionTest {
   })
   void theCorrectedFormsHoldAndThePrintedOneDoesNot(
       String fault, int h1, int h2, int h3, int row, int column, double printed) {
-    int[] h = {h1, h2, h3};
+    assertThat(assertMatchesDefinition(h1, h2, h3).distance(row, column, printed))
+        .as(fault)
+        .isGreaterThan(4 * STANDARD_ERRORS);
+  }
+
+  /** V and P do change with the signs, so only a right R(h) can fit all of these. */
+  @ParameterizedTest
+  @CsvSource({"1, 1, 1", "-1, 1, 1", "1, -1, 1", "1, 1, -1", "-1, -1, -1"})
+  void theBoundOfPositiveShiftsFitsTheDefinitionAtAnySigns(int first, int second, int third) {
+    Mean p = assertMatchesDefinition(2 * first, 3 * second, 2 * third);
+    assertThat(Math.signum(p.sum[4][5])).isEqualTo(-first * second);
+    assertThat(Math.signum(p.sum[5][6])).isEqualTo(-second * third);
+  }
+
+  /** Returns the simulated P. */
+  private static Mean assertMatchesDefinition(int... h) {
     var v = new Mean();
     var p = new Mean();
     var source = new SeriesSource(MODEL, 1, Sampling.PLAIN);
@@ -86,7 +102,7 @@ class DefinitionTest {
             .isLessThan(STANDARD_ERRORS);
       }
     }
-    assertThat(p.distance(row, column, printed)).as(fault).isGreaterThan(4 * STANDARD_ERRORS);
+    return p;
   }
 
   private static double[] psi(double[] theta, int[] counts, int[] h) {

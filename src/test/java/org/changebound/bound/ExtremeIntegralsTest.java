@@ -9,8 +9,10 @@ import java.util.List;
 import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.base.Pulse;
+import org.changebound.bound.shift.ChangeTable;
+import org.changebound.bound.shift.NeighbourTable;
 import org.changebound.model.Model;
-import org.changebound.study.Bounds;
+import org.changebound.model.Parameter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -53,12 +55,13 @@ class ExtremeIntegralsTest {
 
   @Test
   void anUnderflowGivesZeroAndAFiniteLogDet() {
-    Bounds bounds = Studies.bounds(Model.of(30, List.of(3.0, 4000.0, 3.0), 0.2));
-    assertThat(bounds.single().mse()[3]).isZero();
-    assertThat(bounds.joint()[3][3]).isZero();
-    assertThat(bounds.zivZakai()).containsExactly(0, 0);
-    assertThat(bounds.covering().logDet()).isFinite().isLessThan(-2000);
-    assertThat(bounds.covering().gap()).isBetween(0.0, 1e-7);
+    Model model = Model.of(30, List.of(3.0, 4000.0, 3.0), 0.2);
+    Bounds bounds = Studies.bounds(model);
+    assertThat(Studies.single(bounds).values()[3]).isZero();
+    assertThat(Studies.joint(bounds)[3][3]).isZero();
+    assertThat(Studies.mse(bounds, "ziv-zakai", Parameter.changes(model))).containsExactly(0, 0);
+    assertThat(bounds.covering().orElseThrow().logDet()).isFinite().isLessThan(-2000);
+    assertThat(bounds.covering().orElseThrow().gap()).isBetween(0.0, 1e-7);
   }
 
   private static Model model(JsonNode entry) {

@@ -10,8 +10,9 @@ import java.util.List;
 import org.changebound.Changebound;
 import org.changebound.Reference;
 import org.changebound.Studies;
+import org.changebound.bound.covering.Covering;
 import org.changebound.model.Model;
-import org.changebound.study.Bounds;
+import org.changebound.model.Parameter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -32,9 +33,9 @@ class ReferenceBoundsTest {
           1e-8);
     }
     Bounds bounds = Studies.bounds(model);
-    Reference.assertClose(bounds.joint(), matrix(expected, "jointMatrix"), 1e-8);
+    Reference.assertClose(Studies.joint(bounds), matrix(expected, "jointMatrix"), 1e-8);
 
-    Covering covering = bounds.covering();
+    Covering covering = bounds.covering().orElseThrow();
     Reference.assertClose(covering.matrix(), matrix(expected, "coveringMatrix"), 1e-3);
     assertThat(covering.logDet())
         .isCloseTo(expected.get("coveringLogDet").asDouble(), within(1e-6));
@@ -43,14 +44,14 @@ class ReferenceBoundsTest {
     assertThat(covering.exhaustive()).isTrue();
 
     for (int i = 0; i < model.dimension(); i++) {
-      assertThat(bounds.single().mse()[i])
+      assertThat(Studies.single(bounds).values()[i])
           .isCloseTo(expected.get("singleMse").get(i).asDouble(), withinPercentage(1e-6));
     }
     int last = model.dimension() - 1;
-    assertThat(Changebound.boundAt(model, bounds.single().h()[last])[last][last])
-        .isCloseTo(bounds.single().mse()[last], withinPercentage(1e-9));
+    assertThat(Changebound.boundAt(model, Studies.single(bounds).h()[last])[last][last])
+        .isCloseTo(Studies.single(bounds).values()[last], withinPercentage(1e-9));
     for (int k = 0; k < model.changes(); k++) {
-      assertThat(bounds.zivZakai()[k])
+      assertThat(Studies.mse(bounds, "ziv-zakai", Parameter.changes(model))[k])
           .isCloseTo(expected.get("zivZakaiMse").get(k).asDouble(), withinPercentage(0.1));
     }
   }
@@ -66,7 +67,7 @@ class ReferenceBoundsTest {
         expected[k] += model.alpha().get(k) / (0.7 * (0.7 + lengths[k])) / 64;
       }
     }
-    assertThat(KnownChangesFloor.compute(model)).containsExactly(expected, within(1e-13));
+    assertThat(KnownChangesFloor.mse(model)).containsExactly(expected, within(1e-13));
   }
 
   private static double[][] matrix(JsonNode node, String field) {

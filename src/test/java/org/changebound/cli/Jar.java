@@ -99,6 +99,14 @@ final class Jar implements AutoCloseable {
     return launch(new ProcessBuilder(command));
   }
 
+  /** Runs a bash script to its end, with this JDK as JAVA_HOME. */
+  Outcome shell(Path directory, String script) throws IOException, InterruptedException {
+    var builder =
+        new ProcessBuilder("bash", "-eo", "pipefail", "-c", script).directory(directory.toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    return launch(builder).finish();
+  }
+
   Running launch(ProcessBuilder builder) throws IOException {
     Path out = folder.resolve(started.size() + ".out");
     Path err = folder.resolve(started.size() + ".err");

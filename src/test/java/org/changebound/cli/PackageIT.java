@@ -121,9 +121,6 @@ class PackageIT {
   }
 
   private Outcome shell(String script) throws Exception {
-    var builder =
-        new ProcessBuilder("bash", "-eo", "pipefail", "-c", script).directory(folder.toFile());
-    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    return jar.launch(builder).finish();
+    return jar.shell(folder, script);
   }
 }

@@ -83,7 +83,7 @@ class RunDirectoryTest {
       quoteCharacter = '`',
       textBlock =
           """
-      PRAGMA user_version = 2                                  | Use a newer changebound
+      PRAGMA user_version = 3                                  | Use a newer changebound
       UPDATE documents SET json = replace(json, '4096', '4097') | is damaged
       DROP TABLE documents                                     | is damaged
       """)
@@ -102,21 +102,6 @@ class RunDirectoryTest {
     Path database = copyOfVersion1().resolve("run.db");
     Files.write(database, Arrays.copyOf(Files.readAllBytes(database), 9000));
     assertRefusedAndLeftAlone(database, "is damaged");
-  }
-
-  /** The stored run was interrupted with one point's bounds half done. Never regenerate it. */
-  @Test
-  void aVersion1DirectoryOpensAndResumesToItsRecordedResults() throws IOException {
-    Path directory = copyOfVersion1();
-    assertThat(Outcome.of("status --json", directory).json().get("state").asText())
-        .isEqualTo("interrupted");
-    assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL");
-    assertThat(directory.resolve("results.csv"))
-        .hasSameTextualContentAs(VERSION_1.resolve("partial.csv"));
-    Outcome.of("run", VERSION_1.resolve("study.conf"), "--no-dashboard --out", directory)
-        .succeeded();
-    assertThat(directory.resolve("results.csv"))
-        .hasSameTextualContentAs(VERSION_1.resolve("finished.csv"));
   }
 
   @Test

@@ -89,6 +89,34 @@ class SegmentCommandTest {
   }
 
   @Test
+  void risingFractionalNumbersAreEvents() throws IOException {
+    var random = new SplittableRandom(1);
+    var times = new StringBuilder();
+    for (double time = 0; time < 200; time += random.nextExponential() / (time < 100 ? 2 : 10)) {
+      times.append(time).append('\n');
+    }
+    JsonNode found = Outcome.of("segment --json", write("times.txt", times.toString())).json();
+    assertThat(found.get("changes")).hasSize(1);
+    assertThat(found.at("/changes/0/nextLabel").asDouble()).isCloseTo(100, within(2.0));
+  }
+
+  @Test
+  void aCommonFactorIsNamedWithTheScaleThatRemovesIt() throws IOException {
+    Path file =
+        write(
+            "rates.txt",
+            new SplittableRandom(1)
+                .ints(60, 6, 15)
+                .mapToObj(count -> 5 * count + "\n")
+                .collect(Collectors.joining()));
+    assertThat(Outcome.of("segment --json", file).json().get("warnings").toString())
+        .contains("--scale 0.2");
+    JsonNode scaled = Outcome.of("segment --json --scale 0.2", file).json();
+    assertThat(scaled.get("warnings")).isEmpty();
+    assertThat(scaled.at("/rates/0/mean").asDouble()).isCloseTo(10, within(1.0));
+  }
+
+  @Test
   void allZerosAreNoChange() throws IOException {
     assertThat(Outcome.of("segment", write("zeros.csv", "0\n".repeat(50))).succeeded().out())
         .startsWith("No change");

@@ -14,12 +14,12 @@ import java.util.stream.Stream;
 import org.changebound.Studies;
 import org.changebound.base.Pulse;
 import org.changebound.report.ResultsCsv;
-import org.changebound.study.PointState;
-import org.changebound.study.RunState;
-import org.changebound.study.Snapshot;
+import org.changebound.result.PointState;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
 import org.changebound.study.StudyFile;
-import org.changebound.study.Task;
-import org.changebound.study.TaskResult;
+import org.changebound.work.Task;
+import org.changebound.work.TaskResult;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +30,7 @@ class EngineFaultsTest {
   private static final String STUDY =
       "model { length = 30, alpha = 3, beta = 1 }, sweep.snr-db = [0, 5], trials = 30000";
 
+  private static final TaskResult WRONG_KIND = new TaskResult.BoundPartDone(0, 0, new double[0]);
   private static String undisturbed;
 
   private interface Fault {
@@ -51,20 +52,20 @@ class EngineFaultsTest {
   }
 
   @Test
-  void workersAndTheSupremumMayThrowAnything() {
-    Set<Class<?>> spoiled = ConcurrentHashMap.newKeySet();
+  void anyTaskMayThrowAnything() {
+    Set<String> spoiled = ConcurrentHashMap.newKeySet();
     Snapshot end =
         run(
             2,
             (task, pulse) -> {
-              if (spoiled.add(task.getClass())) {
+              if (spoiled.add(kindOf(task))) {
                 throw task instanceof Task.Trials
                     ? new OutOfMemoryError()
                     : new StackOverflowError();
               }
               return healthy(task, pulse);
             });
-    assertThat(spoiled).contains(Task.Trials.class, Task.FindViolations.class, Task.Solve.class);
+    assertThat(spoiled).contains("Trials", "FindViolations", "Solve");
     assertRecovered(end, spoiled.size());
   }
 
@@ -119,9 +120,9 @@ class EngineFaultsTest {
             2,
             (task, pulse) -> {
               if (task instanceof Task.Trials && trialsSeen.incrementAndGet() == 3) {
-                return new TaskResult.KnownChangesFound(new double[0]);
+                return WRONG_KIND;
               }
-              if (task instanceof Task.FindViolations && scansSeen.incrementAndGet() == 2) {
+              if (kindOf(task).equals("FindViolations") && scansSeen.incrementAndGet() == 2) {
                 return new TaskResult.Batches(0, List.of());
               }
               return healthy(task, pulse);
@@ -132,7 +133,7 @@ class EngineFaultsTest {
   @ParameterizedTest
   @CsvSource({
     "Trials, simulate dir --point 0 --trial 0",
-    "Joint, bound --length 30 --tau 29 --alpha 3",
+    "Factorise, bound --length 30 --tau 29 --alpha 3",
     "Solve, bound --length 30"
   })
   void aTaskThatKeepsFailingFailsItsPointAlone(String kind, String replay) {
@@ -140,7 +141,7 @@ class EngineFaultsTest {
         run(
             2,
             (task, pulse) -> {
-              if (task.getClass().getSimpleName().equals(kind)
+              if (kindOf(task).equals(kind)
                   && task.toString().contains("alpha=[3.0, 6.0]")
                   && !(task instanceof Task.Trials trials && trials.firstBatch() > 0)) {
                 throw new IllegalStateException("poison");
@@ -154,6 +155,72 @@ class EngineFaultsTest {
         .asString()
         .contains("point 0 (snr-db 0)", "3 attempts", "poison", "changebound " + replay);
     assertThat(ResultsCsv.of(end)).endsWith(undisturbed.substring(undisturbed.indexOf("\n1,5,")));
+  }
+
+  @Test
+  void anAggregatorThatKeepsCrashingFailsItsPointAlone() {
+    var crashes = new CountDownLatch(2);
+    // More workers than the other point has tasks, as those wait.
+    Snapshot end =
+        run(
+            12,
+            (task, pulse) -> {
+              if (task instanceof Task.Trials trials) {
+                if (trials.plan().model().alpha().get(1) == 6) {
+                  if (trials.firstBatch() > 0) {
+                    return healthy(task, pulse);
+                  }
+                  crashes.countDown();
+                  return WRONG_KIND;
+                }
+                // The other point merges nothing meanwhile, so its own count of crashes is never
+                // reset.
+                crashes.await();
+                Thread.sleep(100);
+              }
+              return healthy(task, pulse);
+            },
+            "engine.attempts=2");
+    assertThat(end.failures("dir"))
+        .singleElement()
+        .asString()
+        .contains("point 0", "the merging of its trials");
+    assertThat(ResultsCsv.of(end)).endsWith(undisturbed.substring(undisturbed.indexOf("\n1,5,")));
+  }
+
+  @Test
+  void solvesOfTheEllipsoidTakeAWorkerAndHaveADeadline() {
+    var running = new AtomicInteger();
+    var most = new AtomicInteger();
+    run(
+        1,
+        (task, pulse) -> {
+          most.accumulateAndGet(running.incrementAndGet(), Math::max);
+          Thread.sleep(kindOf(task).equals("Solve") ? 30 : 1);
+          TaskResult result = healthy(task, pulse);
+          running.decrementAndGet();
+          return result;
+        });
+    assertThat(most).hasValue(1);
+
+    var stuck = new AtomicBoolean();
+    var replaced = new CountDownLatch(1);
+    Snapshot end =
+        run(
+            2,
+            (task, pulse) -> {
+              if (kindOf(task).equals("Solve") && !stuck.getAndSet(true)) {
+                replaced.await();
+              }
+              return healthy(task, pulse);
+            },
+            "engine.deadline=500ms");
+    replaced.countDown();
+    assertRecovered(end, 1);
+  }
+
+  private static String kindOf(Task task) {
+    return (task instanceof Task.BoundPart part ? part.task() : task).getClass().getSimpleName();
   }
 
   private static void assertRecovered(Snapshot end, long leastRetries) {
@@ -185,9 +252,8 @@ class EngineFaultsTest {
             PointState.allFresh(file.study()),
             file.settings(),
             workers,
-            Studies.ESTIMATORS,
-            null,
-            runner)) {
+            runner,
+            null)) {
       assertThat(engine.await(Duration.ofMinutes(1))).isTrue();
       return engine.stop();
     }

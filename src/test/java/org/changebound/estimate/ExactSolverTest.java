@@ -12,13 +12,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
+import org.apache.commons.math3.distribution.GammaDistribution;
 import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.base.Pulse;
+import org.changebound.model.GammaPrior;
 import org.changebound.model.Model;
-import org.changebound.model.Sampling;
-import org.changebound.model.SeriesSource;
+import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.SeriesSource;
 import org.changebound.numeric.Matrices;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,7 +121,10 @@ class ExactSolverTest {
       for (int k = 0; k <= changes; k++) {
         double shape = model.alpha().get(k) + (double) (sums[edges[k + 1]] - sums[edges[k]]);
         double exposure = model.beta() + edges[k + 1] - edges[k];
-        masses[p] += Gamma.logGamma(shape) - shape * Math.log(exposure);
+        masses[p] +=
+            GammaPrior.of(model, k)
+                .logEvidence(
+                    (double) (sums[edges[k + 1]] - sums[edges[k]]), edges[k + 1] - edges[k]);
         scores[p] += shape <= 1 ? 0 : (shape - 1) * (Math.log((shape - 1) / exposure) - 1);
         means[p][k] = shape / exposure;
         if (k < changes) {
@@ -144,5 +149,19 @@ class ExactSolverTest {
     assertThat(solver.map()).containsExactly(map, within(tolerance));
     assertThat(solver.posteriorMean())
         .containsExactly(mean, within(tolerance * Math.max(1, mean[0] / 100)));
+  }
+
+  @Test
+  void theEvidenceIsTheMeanLikelihoodUnderThePrior() {
+    var prior = new GammaDistribution(2.5, 1 / 0.7);
+    double integral =
+        new SimpsonIntegrator()
+            .integrate(
+                1 << 22,
+                rate -> prior.density(rate) * Math.pow(rate, 9) * Math.exp(-4 * rate),
+                0,
+                30);
+    assertThat(new GammaPrior(2.5, 0.7).logEvidence(9, 4))
+        .isCloseTo(Math.log(integral), within(1e-6));
   }
 }

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Every placement of some changes, for checking the recursions against plain enumeration. */
-final class Placements {
+public final class Placements {
   private Placements() {}
 
   /** Each is the segments' edges, from 0 to the length; they come in lexicographic order. */
-  static List<int[]> all(int length, int changes, int longestStep) {
+  public static List<int[]> all(int length, int changes, int longestStep) {
     List<int[]> partial = List.of(new int[changes + 2]);
     for (int k = 1; k <= changes; k++) {
       List<int[]> longer = new ArrayList<>();
@@ -29,17 +29,17 @@ final class Placements {
     return partial;
   }
 
-  static double[] probabilities(double[] logs) {
+  public static double[] probabilities(double[] logs) {
     double total = logSum(logs);
     return Arrays.stream(logs).map(log -> Math.exp(log - total)).toArray();
   }
 
-  static double logSum(double[] logs) {
+  public static double logSum(double[] logs) {
     double top = Arrays.stream(logs).max().orElseThrow();
     return top + Math.log(Arrays.stream(logs).map(log -> Math.exp(log - top)).sum());
   }
 
-  static int earliestBest(double[] logs) {
+  public static int earliestBest(double[] logs) {
     double top = Arrays.stream(logs).max().orElseThrow();
     return IntStream.range(0, logs.length)
         .filter(i -> logs[i] >= top - 1e-11)

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.Studies;
 import org.changebound.base.InputException;
+import org.changebound.bound.Bound;
 import org.changebound.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,7 +52,8 @@ class StudyFileTest {
       sweep.tau = [4, 4]                   | the same point twice
       sweep.tau = [4, 90]                  | K*tau <= T-1
       sweep.beta {from=1, to=2, step=1e-9} | limit of 10,000 points
-      seed = = 1                           | not valid HOCON
+      sweep.snr-db = 140, model.alpha = 3  | so lower the SNR
+          seed = = 1                           | not valid HOCON
       """)
   void aFaultIsNamedWithItsFileAndLine(String line, String message) {
     assertThatThrownBy(() -> Studies.file(MODEL + line))
@@ -87,7 +89,9 @@ class StudyFileTest {
   @Test
   void aBoundThatWasNotNamedIsLeftOutWithItsReason() {
     Study study = Studies.file(MODEL, "model.alpha=[1, 6]").study();
-    assertThat(study.boundsAt(0)).containsExactly(BoundKind.ZIV_ZAKAI, BoundKind.KNOWN_CHANGES);
+    assertThat(study.boundsAt(0))
+        .extracting(Bound::name)
+        .containsExactly("ziv-zakai", "known-changes");
     assertThat(study.leftOutAt(0).get("covering")).contains("above 2");
   }
 

@@ -1,0 +1,59 @@
+package org.changebound.bound;
+
+import java.util.List;
+import java.util.Optional;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+
+/**
+ * A lower bound on the mean square error. To add one, implement this and list it in {@link
+ * BoundRegistry}; the store, tables, JSON, help, figures and the page follow.
+ */
+public interface Bound {
+  /** Its name in studies, results and run directories, such as {@code ziv-zakai}. */
+  String name();
+
+  /** Its name in legends. */
+  default String title() {
+    return name();
+  }
+
+  /** Its name over a column of a table. */
+  default String heading() {
+    return name();
+  }
+
+  /** Raise it for the models whose value changes: resumed runs then compute those again. */
+  default int version(Model model) {
+    return 1;
+  }
+
+  /**
+   * Whether each value is proven to lie under its parameter's error, and so feeds {@code floor}.
+   */
+  default boolean isFloor() {
+    return true;
+  }
+
+  /** The parameters that it covers. */
+  List<Parameter> parameters(Model model);
+
+  /** Why it cannot be given for a model, if so. */
+  default Optional<Obstacle> obstacle(Model model) {
+    return Optional.empty();
+  }
+
+  /** A guess at its cost, good to a factor of about three. */
+  double coreSeconds(Model model);
+
+  /** Orders its tasks. The value must depend on the model alone, to the last bit. */
+  Pending<BoundValue> compute(Workshop shop);
+
+  /**
+   * Why a bound does not apply.
+   *
+   * @param key the setting at fault
+   * @param reason a clause that follows the bound's name
+   */
+  record Obstacle(String key, String reason) {}
+}

@@ -1,0 +1,75 @@
+package org.changebound.bound;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.changebound.bound.covering.Covering;
+import org.changebound.bound.covering.ShiftEllipse;
+import org.changebound.bound.shift.ShiftProfile;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+
+/** What a bound says about one model. */
+public sealed interface BoundValue {
+  /** The bound on one parameter's mean square error, if it covers that parameter. */
+  Optional<Double> mse(Parameter parameter);
+
+  /** R(h) along each parameter's nearest shift; empty unless this value rests on single R(h). */
+  default List<ShiftProfile> profiles() {
+    return List.of();
+  }
+
+  /** How the method was cut short to stay within its budget, as a clause; empty if it was not. */
+  default String note() {
+    return "";
+  }
+
+  /** One value for each parameter, by index; NaN where there is none. */
+  record Diagonal(double[] values, @Override String note) implements BoundValue {
+    public static Diagonal of(Model model, List<Parameter> covered, double[] mse, String note) {
+      double[] values = new double[model.dimension()];
+      Arrays.fill(values, Double.NaN);
+      for (int i = 0; i < mse.length; i++) {
+        values[covered.get(i).index()] = mse[i];
+      }
+      return new Diagonal(values, note);
+    }
+
+    @Override
+    public Optional<Double> mse(Parameter parameter) {
+      return Optional.of(values[parameter.index()]).filter(value -> !value.isNaN());
+    }
+  }
+
+  /** A bound on the whole error matrix. */
+  record Matrix(double[][] matrix) implements BoundValue {
+    @Override
+    public Optional<Double> mse(Parameter parameter) {
+      return Optional.of(matrix[parameter.index()][parameter.index()]);
+    }
+  }
+
+  /**
+   * For each parameter, the largest R(h)_ii and the h that attains it.
+   *
+   * @param exhaustive whether all of H was tried; the floor is valid either way
+   */
+  record AtShifts(
+      double[] values, int[][] h, boolean exhaustive, @Override List<ShiftProfile> profiles)
+      implements BoundValue {
+    @Override
+    public Optional<Double> mse(Parameter parameter) {
+      return Optional.of(values[parameter.index()]);
+    }
+  }
+
+  /** A matrix that covers the R(h), with a sample of them for drawing. */
+  record Ellipsoid(
+      Covering covering, @Override List<ShiftProfile> profiles, List<ShiftEllipse> ellipses)
+      implements BoundValue {
+    @Override
+    public Optional<Double> mse(Parameter parameter) {
+      return Optional.of(covering.matrix()[parameter.index()][parameter.index()]);
+    }
+  }
+}

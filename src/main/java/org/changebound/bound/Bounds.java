@@ -1,0 +1,57 @@
+package org.changebound.bound;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.changebound.bound.covering.Covering;
+import org.changebound.model.Parameter;
+
+/** The bounds found so far for one model. */
+public record Bounds(Map<Bound, BoundValue> values) {
+  /** The best proven floor on a parameter's mean square error. */
+  public record Floor(double mse, Bound source) {}
+
+  /** The bounds that have a value, in the registry's order. */
+  public List<Bound> known() {
+    return BoundRegistry.inOrder(values.keySet());
+  }
+
+  public Optional<BoundValue> value(Bound bound) {
+    return Optional.ofNullable(values.get(bound));
+  }
+
+  /** The first value of a given shape. */
+  public <T extends BoundValue> Optional<T> first(Class<T> shape) {
+    return known().stream().map(values::get).filter(shape::isInstance).map(shape::cast).findFirst();
+  }
+
+  public Optional<Covering> covering() {
+    return first(BoundValue.Ellipsoid.class).map(BoundValue.Ellipsoid::covering);
+  }
+
+  public Optional<Double> mse(Bound bound, Parameter parameter) {
+    return value(bound).flatMap(value -> value.mse(parameter));
+  }
+
+  public Optional<Floor> floor(Parameter parameter) {
+    return known().stream()
+        .filter(Bound::isFloor)
+        .flatMap(bound -> mse(bound, parameter).map(mse -> new Floor(mse, bound)).stream())
+        .max(Comparator.comparingDouble(Floor::mse));
+  }
+
+  /** What each bound says of its own limits, by the bound's name. */
+  public Map<String, String> notes() {
+    Map<String, String> notes = new LinkedHashMap<>();
+    known()
+        .forEach(
+            bound ->
+                value(bound)
+                    .map(BoundValue::note)
+                    .filter(note -> !note.isEmpty())
+                    .ifPresent(note -> notes.put(bound.name(), note)));
+    return notes;
+  }
+}

@@ -1,0 +1,129 @@
+package org.changebound.bound;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.changebound.base.Pulse;
+import org.changebound.base.Text;
+import org.changebound.bound.shift.BestShifts;
+import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ChangeTable;
+import org.changebound.bound.shift.NeighbourTable;
+import org.changebound.bound.shift.ShiftSpace;
+import org.changebound.bound.shift.Shifts;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+
+/** A bound made of the paper's R(h). These share their conditions and their integrals. */
+abstract class ShiftBound implements Bound {
+  // The three-rate grid's memory grows as tau.
+  private static final int MAX_TAU_WITH_NEIGHBOURS = 5000;
+
+  record TabulateChange(Model model, int change) implements BoundTask<ChangeTable> {
+    @Override
+    public ChangeTable run(Pulse pulse) {
+      return ChangeTable.compute(model, change, pulse);
+    }
+
+    @Override
+    public String describe() {
+      return "the integrals of " + Parameter.change(model, change).name();
+    }
+  }
+
+  record TabulateNeighbours(Model model, int change) implements BoundTask<NeighbourTable> {
+    @Override
+    public NeighbourTable run(Pulse pulse) {
+      return NeighbourTable.compute(model, change, Shifts.ofH(model), pulse);
+    }
+
+    @Override
+    public String describe() {
+      return "the integrals of " + Parameter.change(model, change).name() + " and the next change";
+    }
+  }
+
+  /** Finds each parameter's largest R(h) in a block of H, or by search if H is too large. */
+  record FindBestShifts(BoundTables tables, long from, long to) implements BoundTask<BestShifts> {
+    @Override
+    public BestShifts run(Pulse pulse) {
+      return ShiftSpace.of(tables).swept()
+          ? BestShifts.sweep(tables, from, to, pulse)
+          : BestShifts.search(tables, pulse);
+    }
+
+    @Override
+    public String describe() {
+      return "R(h) for block " + from + "-" + (to - 1);
+    }
+  }
+
+  @Override
+  public final List<Parameter> parameters(Model model) {
+    return Parameter.all(model);
+  }
+
+  @Override
+  public Optional<Obstacle> obstacle(Model model) {
+    double leastAlpha = Collections.min(model.alpha());
+    if (leastAlpha <= 2) {
+      return Optional.of(
+          new Obstacle("alpha", "needs every alpha above 2, but one is " + Text.exact(leastAlpha)));
+    }
+    if (model.tau() < 2) {
+      return Optional.of(new Obstacle("bounds", "needs tau of at least 2"));
+    }
+    if (model.changes() > 1 && model.tau() > MAX_TAU_WITH_NEIGHBOURS) {
+      return Optional.of(
+          new Obstacle(
+              "bounds",
+              "is limited to tau of at most " + MAX_TAU_WITH_NEIGHBOURS + " for several changes"));
+    }
+    return Optional.empty();
+  }
+
+  /** A third of the integrals' cost, as three bounds usually share them. */
+  @Override
+  public double coreSeconds(Model model) {
+    return (3e-5 * model.changes() * model.tau()
+            + (model.changes() - 1) * (0.05 + 4e-3 * model.tau()))
+        / 3;
+  }
+
+  static Pending<BoundTables> tables(Workshop shop) {
+    Model model = shop.model();
+    return shop.site()
+        .shared(
+            BoundTables.class,
+            () -> {
+              Pending<List<ChangeTable>> changes =
+                  shop.all(
+                      IntStream.range(0, model.changes())
+                          .mapToObj(k -> new TabulateChange(model, k))
+                          .toList());
+              Pending<List<NeighbourTable>> neighbours =
+                  shop.all(
+                      IntStream.range(0, model.changes() - 1)
+                          .mapToObj(k -> new TabulateNeighbours(model, k))
+                          .toList());
+              return changes.then(
+                  own ->
+                      neighbours.map(
+                          between -> new BoundTables(model, Shifts.ofH(model), own, between)));
+            });
+  }
+
+  static Pending<BestShifts> bestShifts(Workshop shop, BoundTables tables) {
+    var space = ShiftSpace.of(tables);
+    Stage<BestShifts> blocks =
+        Stage.inBlocks(
+            space.swept() ? space.size() : 1,
+            shop.site().blockSize(),
+            (from, to) -> new FindBestShifts(tables, from, to));
+    return shop.site()
+        .shared(
+            BestShifts.class,
+            () -> shop.merged(blocks, BestShifts::merge).map(Optional::orElseThrow));
+  }
+}

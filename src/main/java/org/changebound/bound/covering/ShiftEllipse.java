@@ -1,0 +1,30 @@
+package org.changebound.bound.covering;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ShiftedBound;
+
+/** One R(h), for drawing inside B*. */
+public record ShiftEllipse(int[] h, double[][] matrix) {
+  private static final int ACTIVE = 6;
+  private static final int SPREAD = 6;
+
+  /** The R(h) that hold B* out most, and a spread of others. */
+  public static List<ShiftEllipse> inside(BoundTables tables, Candidate covering) {
+    var bound = new ShiftedBound(tables);
+    Stream<int[]> active =
+        covering.byWeight().stream()
+            .limit(ACTIVE)
+            .map(member -> covering.workingSet().positions()[member]);
+    Stream<int[]> spread =
+        IntStream.range(0, SPREAD)
+            .map(i -> tables.shifts().length * i / SPREAD)
+            .mapToObj(at -> IntStream.generate(() -> at).limit(tables.model().changes()).toArray());
+    return Arrays.stream(WorkingSet.of(Stream.concat(active, spread), 0).positions())
+        .map(at -> new ShiftEllipse(tables.shiftsAt(at), tables.unscale(bound.at(at).matrix())))
+        .toList();
+  }
+}

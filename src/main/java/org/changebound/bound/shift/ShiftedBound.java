@@ -1,0 +1,123 @@
+package org.changebound.bound.shift;
+
+import java.util.Arrays;
+import org.changebound.model.Parameter;
+import org.changebound.numeric.Cholesky;
+import org.changebound.numeric.Matrices;
+
+/** R(h), scaled, for one h after another. S is tridiagonal, so most questions cost O(K). */
+public final class ShiftedBound {
+  private final BoundTables tables;
+  private final int changes;
+  private final int[] changeIndex;
+  private final int[] positions;
+  // G's column for each change.
+  private final double[] before;
+  private final double[] after;
+  private final double[] v;
+  // S, and its factors L D L^T; entry k of the off-diagonals joins changes k-1 and k.
+  private final double[] diagonal;
+  private final double[] offDiagonal;
+  private final double[] multiplier;
+  private final double[] inversePivot;
+  private final double[][] slack;
+
+  public ShiftedBound(BoundTables tables) {
+    this.tables = tables;
+    changes = tables.model().changes();
+    changeIndex = Parameter.changeIndices(tables.model());
+    positions = new int[changes];
+    Arrays.fill(positions, -1);
+    before = new double[changes];
+    after = new double[changes];
+    v = new double[changes];
+    diagonal = new double[changes];
+    offDiagonal = new double[changes];
+    multiplier = new double[changes];
+    inversePivot = new double[changes];
+    slack = new double[changes][changes];
+  }
+
+  /** Moves to another vector, redoing only what follows its first difference. */
+  public ShiftedBound at(int[] wanted) {
+    int first = Arrays.mismatch(positions, wanted);
+    for (int k = first < 0 ? changes : first; k < changes; k++) {
+      if (positions[k] != wanted[k]) {
+        positions[k] = wanted[k];
+        int h = tables.shifts()[wanted[k]];
+        ChangeTable table = tables.changes().get(k);
+        before[k] = -table.before()[h];
+        after[k] = -table.after()[h];
+        v[k] = table.v()[h];
+        diagonal[k] = tables.sameChangeEntry(k, h, h);
+      }
+      if (k > 0) {
+        offDiagonal[k] = tables.nextChangeEntry(k - 1, wanted[k - 1], wanted[k]);
+        multiplier[k] = offDiagonal[k] * inversePivot[k - 1];
+      }
+      inversePivot[k] = 1 / (diagonal[k] - multiplier[k] * offDiagonal[k]);
+    }
+    return this;
+  }
+
+  /** Entry k of G^T y. */
+  private double project(int k, double[] y) {
+    return before[k] * y[k] + after[k] * y[k + 1] + v[k] * y[changeIndex[k]];
+  }
+
+  /** y^T (R - R0) y. */
+  double gain(double[] y) {
+    double sum = 0;
+    double solved = 0;
+    for (int k = 0; k < changes; k++) {
+      solved = project(k, y) - multiplier[k] * solved;
+      sum += solved * solved * inversePivot[k];
+    }
+    return sum;
+  }
+
+  /** (R - R0) y. */
+  public double[] gainTimes(double[] y) {
+    double[] solved = new double[changes];
+    for (int k = 0; k < changes; k++) {
+      solved[k] = project(k, y) - (k == 0 ? 0 : multiplier[k] * solved[k - 1]);
+    }
+    double[] product = new double[y.length];
+    double carried = 0;
+    for (int k = changes - 1; k >= 0; k--) {
+      double weight = solved[k] * inversePivot[k] - carried;
+      carried = multiplier[k] * weight;
+      product[k] += before[k] * weight;
+      product[k + 1] += after[k] * weight;
+      product[changeIndex[k]] = v[k] * weight;
+    }
+    return product;
+  }
+
+  public double[][] matrix() {
+    double[][] matrix = Matrices.identity(tables.model().dimension());
+    for (Parameter parameter : Parameter.all(tables.model())) {
+      int i = parameter.index();
+      matrix[i] = gainTimes(matrix[i]);
+      matrix[i][i] += BoundTables.baseline(parameter);
+    }
+    return matrix;
+  }
+
+  /** Whether R is under the B for which M = (B - R0)^-1, which is when S &gt; G^T M G. */
+  public boolean isUnder(double[][] m) {
+    for (int k = 0; k < changes; k++) {
+      for (int l = 0; l <= k; l++) {
+        slack[k][l] =
+            -before[k] * project(l, m[k])
+                - after[k] * project(l, m[k + 1])
+                - v[k] * project(l, m[changeIndex[k]]);
+      }
+      slack[k][k] += diagonal[k];
+      if (k > 0) {
+        slack[k][k - 1] += offDiagonal[k];
+      }
+    }
+    return Cholesky.factoriseInPlace(slack);
+  }
+}

@@ -1,0 +1,51 @@
+package org.changebound.engine.cluster;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Join;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.changebound.engine.ActorSystems;
+import org.changebound.engine.Network;
+import org.changebound.engine.Supervisor;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.study.EngineSettings;
+import org.changebound.study.Study;
+
+/** The coordinator's side of the cluster: founds it, and opens the gateway for workers. */
+public final class Coordinator implements Network {
+
+  private static final Duration DISMISSAL_WAIT = Duration.ofSeconds(5);
+
+  private final Endpoint endpoint;
+  private final JoinConditions conditions;
+
+  public Coordinator(
+      Endpoint endpoint, Study study, EngineSettings settings, Estimators estimators) {
+    this.endpoint = endpoint;
+    conditions = JoinConditions.of(study, settings, estimators);
+  }
+
+  @Override
+  public ActorSystem<Void> start() {
+    return ClusterSystem.start(endpoint);
+  }
+
+  @Override
+  public Runnable admitWorkers(ActorSystem<Void> system, ActorRef<Supervisor.Command> supervisor) {
+    Cluster cluster = Cluster.get(system);
+    cluster.manager().tell(Join.create(cluster.selfMember().address()));
+    var allGone = new CompletableFuture<Boolean>();
+    ActorRef<Gateway.Command> gateway =
+        ActorSystems.spawnWatched(
+            system,
+            Gateway.create(supervisor, conditions),
+            "gateway",
+            () -> allGone.complete(true));
+    return () -> {
+      gateway.tell(new Gateway.Dismiss());
+      ActorSystems.await(allGone, DISMISSAL_WAIT);
+    };
+  }
+}

@@ -1,0 +1,107 @@
+package org.changebound.engine.cluster;
+
+import akka.actor.Address;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import akka.actor.typed.receptionist.Receptionist;
+import akka.actor.typed.receptionist.ServiceKey;
+import akka.cluster.Member;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Down;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.changebound.engine.Supervisor;
+
+/**
+ * Meets remote workers, and removes lost ones from the cluster. Only the coordinator ever downs a
+ * node, and never itself, so no loss of workers can take it down.
+ */
+final class Gateway extends AbstractBehavior<Gateway.Command> {
+  static final ServiceKey<Frame> KEY = ServiceKey.create(Frame.class, "coordinator");
+
+  sealed interface Command {}
+
+  record Dismiss() implements Command {}
+
+  private record Knocked(ActorRef<Frame> agent) implements Command {}
+
+  private record LinkEnded(Address address) implements Command {}
+
+  private record Tidy() implements Command {}
+
+  private final ActorRef<Supervisor.Command> supervisor;
+  private final JoinConditions conditions;
+  private final Cluster cluster;
+  private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
+  private boolean dismissed;
+
+  static Behavior<Command> create(
+      ActorRef<Supervisor.Command> supervisor, JoinConditions conditions) {
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(new Tidy(), Duration.ofMillis(200));
+          return Behaviors.setup(context -> new Gateway(context, supervisor, conditions));
+        });
+  }
+
+  private Gateway(
+      ActorContext<Command> context,
+      ActorRef<Supervisor.Command> supervisor,
+      JoinConditions conditions) {
+    super(context);
+    this.supervisor = supervisor;
+    this.conditions = conditions;
+    cluster = Cluster.get(context.getSystem());
+    ActorRef<Frame> door =
+        context.messageAdapter(Frame.class, frame -> new Knocked(frame.sender()));
+    context.getSystem().receptionist().tell(Receptionist.register(KEY, door));
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Knocked.class, this::onKnocked)
+        .onMessage(LinkEnded.class, this::onLinkEnded)
+        .onMessage(Dismiss.class, dismiss -> onDismiss())
+        .onMessage(Tidy.class, tidy -> onTidy())
+        .build();
+  }
+
+  private Behavior<Command> onKnocked(Knocked knocked) {
+    Address address = knocked.agent.path().address();
+    if (!proxies.containsKey(address)) {
+      var proxy =
+          getContext().spawnAnonymous(NodeProxy.create(knocked.agent, supervisor, conditions));
+      getContext().watchWith(proxy, new LinkEnded(address));
+      proxies.put(address, proxy);
+    }
+    return dismissed ? onDismiss() : this;
+  }
+
+  private Behavior<Command> onLinkEnded(LinkEnded ended) {
+    proxies.remove(ended.address);
+    supervisor.tell(new Supervisor.NodeLost(NodeProxy.nameOf(ended.address)));
+    return this;
+  }
+
+  private Behavior<Command> onDismiss() {
+    dismissed = true;
+    proxies.values().forEach(proxy -> proxy.tell(new NodeProxy.Dismiss()));
+    return this;
+  }
+
+  /** A node with a live link stays, even if other workers cannot reach it. */
+  private Behavior<Command> onTidy() {
+    for (Member member : cluster.state().getUnreachable()) {
+      if (!proxies.containsKey(member.address()) && !member.equals(cluster.selfMember())) {
+        cluster.manager().tell(new Down(member.address()));
+      }
+    }
+    return dismissed && cluster.state().members().size() <= 1 ? Behaviors.stopped() : this;
+  }
+}

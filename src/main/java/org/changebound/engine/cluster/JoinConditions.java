@@ -1,0 +1,83 @@
+package org.changebound.engine.cluster;
+
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import org.changebound.base.Causes;
+import org.changebound.base.InputException;
+import org.changebound.base.Resources;
+import org.changebound.base.RunException;
+import org.changebound.montecarlo.Estimators;
+import org.changebound.study.EngineSettings;
+import org.changebound.study.Study;
+
+/**
+ * What a remote worker must match for its results to be the coordinator's own.
+ *
+ * @param estimators a checksum for each of the study's estimators
+ */
+record JoinConditions(String build, Map<String, Long> estimators, long linkTimeoutMillis) {
+
+  static JoinConditions of(Study study, EngineSettings settings, Estimators estimators) {
+    return new JoinConditions(
+        thisBuild(),
+        study.estimators().stream().collect(Collectors.toMap(name -> name, estimators::checksum)),
+        settings.linkTimeout().toMillis());
+  }
+
+  /** Why this machine cannot meet the conditions, if so. */
+  Optional<String> objection(Estimators available) {
+    String mine = thisBuild();
+    if (!build.equals(mine)) {
+      return Optional.of(
+          "the coordinator runs build %s, but this worker runs build %s. Copy the coordinator's jar here."
+              .formatted(build, mine));
+    }
+    for (var needed : estimators.entrySet()) {
+      try {
+        if (available.checksum(needed.getKey()) != needed.getValue()) {
+          return Optional.of(
+              "this worker's %s differs from the coordinator's. Copy the coordinator's estimator jar here."
+                  .formatted(needed.getKey()));
+        }
+      } catch (InputException missing) {
+        return Optional.of(Causes.describe(missing));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The version, with a checksum of all our classes and resources. */
+  private static String thisBuild() {
+    try {
+      Path home =
+          Path.of(JoinConditions.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      if (Files.isDirectory(home)) {
+        return buildAt(home);
+      }
+      try (FileSystem jar = FileSystems.newFileSystem(home)) {
+        return buildAt(jar.getPath("/"));
+      }
+    } catch (IOException | URISyntaxException e) {
+      throw new RunException("cannot read this program's own jar: " + Causes.describe(e), e);
+    }
+  }
+
+  private static String buildAt(Path root) throws IOException {
+    var checksum = new CRC32();
+    try (Stream<Path> files = Files.walk(root.resolve("org/changebound"))) {
+      for (Path file : files.filter(Files::isRegularFile).sorted().toList()) {
+        checksum.update(Files.readAllBytes(file));
+      }
+    }
+    return Resources.version() + "+" + Long.toHexString(checksum.getValue());
+  }
+}

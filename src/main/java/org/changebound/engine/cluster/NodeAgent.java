@@ -1,0 +1,154 @@
+package org.changebound.engine.cluster;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import akka.actor.typed.receptionist.Receptionist;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.changebound.engine.AttemptResult;
+import org.changebound.engine.TaskRunner;
+import org.changebound.engine.WorkerPool;
+import org.changebound.montecarlo.Estimators;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A remote worker's side of one link: finds the coordinator, checks its conditions, and runs its
+ * tasks.
+ */
+final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
+  private static final int JOIN_BEATS = 20;
+
+  /** How a link ended. */
+  sealed interface Ending {}
+
+  record Dismissed() implements Ending {}
+
+  record Refused(String reason) implements Ending {}
+
+  record Lost(boolean hadJoined) implements Ending {}
+
+  /** What this machine lends, and whom it tells of the outcome. */
+  record Offering(
+      int workers,
+      Estimators estimators,
+      TaskRunner runner,
+      Runnable onJoined,
+      Consumer<Ending> onEnd) {}
+
+  sealed interface Command {}
+
+  private record Listed(Set<ActorRef<Frame>> gateways) implements Command {}
+
+  private record Received(Frame frame) implements Command {}
+
+  private record Reported(AttemptResult report) implements Command {}
+
+  private record Beat() implements Command {}
+
+  private final Offering offering;
+  private final ActorRef<Frame> inbox;
+  private final ActorRef<WorkerPool.Command> pool;
+  private Set<ActorRef<Frame>> gateways = Set.of();
+  private @Nullable Link link;
+  private long timeoutMillis = JOIN_BEATS * Link.HEARTBEAT.toMillis();
+  private int beatsWithoutLink;
+
+  static Behavior<Command> create(Offering offering) {
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(new Beat(), Link.HEARTBEAT);
+          return Behaviors.setup(context -> new NodeAgent(context, offering));
+        });
+  }
+
+  private NodeAgent(ActorContext<Command> context, Offering offering) {
+    super(context);
+    this.offering = offering;
+    inbox = context.messageAdapter(Frame.class, Received::new);
+    ActorRef<Command> self = context.getSelf();
+    pool =
+        context.spawn(
+            WorkerPool.create(offering.runner, report -> self.tell(new Reported(report))), "pool");
+    context.watch(pool);
+    var listings =
+        context.messageAdapter(
+            Receptionist.Listing.class,
+            listing -> new Listed(listing.getAllServiceInstances(Gateway.KEY)));
+    context.getSystem().receptionist().tell(Receptionist.subscribe(Gateway.KEY, listings));
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Listed.class, this::onListed)
+        .onMessage(Received.class, this::onReceived)
+        .onMessage(Reported.class, this::onReported)
+        .onMessage(Beat.class, beat -> onBeat())
+        .build();
+  }
+
+  private Behavior<Command> onListed(Listed listed) {
+    gateways = listed.gateways;
+    if (link == null) {
+      knock();
+    }
+    return this;
+  }
+
+  private void knock() {
+    gateways.forEach(gateway -> gateway.tell(new Frame(inbox, 0, true, new byte[0])));
+  }
+
+  private Behavior<Command> onReceived(Received received) throws IOException {
+    if (link == null) {
+      link = new Link(inbox, received.frame.sender());
+    }
+    Wire message = link.receive(received.frame).orElse(new Wire.Heartbeat());
+    if (message instanceof Wire.Assign assign) {
+      pool.tell(new WorkerPool.Assign(assign.assignment()));
+    } else if (message instanceof Wire.Cancel cancel) {
+      pool.tell(new WorkerPool.Cancel(cancel.id()));
+    } else if (message instanceof Wire.Offer offer) {
+      return onOffer(link, offer.conditions());
+    }
+    return message instanceof Wire.Goodbye ? end(new Dismissed()) : this;
+  }
+
+  private Behavior<Command> onOffer(Link open, JoinConditions conditions) throws IOException {
+    Optional<String> objection = conditions.objection(offering.estimators);
+    if (objection.isPresent()) {
+      open.send(new Wire.Unfit(objection.get()));
+      return end(new Refused(objection.get()));
+    }
+    timeoutMillis = conditions.linkTimeoutMillis();
+    open.send(new Wire.Ready(offering.workers));
+    offering.onJoined.run();
+    return this;
+  }
+
+  private Behavior<Command> onReported(Reported reported) throws IOException {
+    requireNonNull(link).send(new Wire.Reported(reported.report));
+    return this;
+  }
+
+  private Behavior<Command> onBeat() throws IOException {
+    if (link != null) {
+      return link.beat(timeoutMillis) ? this : end(new Lost(true));
+    }
+    knock();
+    return ++beatsWithoutLink < JOIN_BEATS ? this : end(new Lost(false));
+  }
+
+  private Behavior<Command> end(Ending ending) {
+    offering.onEnd.accept(ending);
+    return Behaviors.stopped();
+  }
+}

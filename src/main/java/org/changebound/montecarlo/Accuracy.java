@@ -1,0 +1,54 @@
+package org.changebound.montecarlo;
+
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An estimator's measured error on one parameter.
+ *
+ * @param standardError of the mean square error; null if the trials show no spread to measure
+ * @param low the lower end of the RMSE's 95% interval
+ * @param fewErrors whether too few trials carry the error for the usual interval to be trusted
+ */
+public record Accuracy(
+    double mse, @Nullable Double standardError, double low, double high, boolean fewErrors) {
+  private static final double Z_95 = 1.959963984540054;
+  // The least (sum e^2)^2 / sum e^4, which counts the trials that carry the error.
+  private static final double TRUSTED_ERRORS = 40;
+
+  static Accuracy of(
+      TrialPlan plan, Parameter parameter, long trials, double sum, double sumOfSquares) {
+    double n = (double) trials;
+    double mse = sum / n;
+    Model model = plan.model();
+
+    // With tau = 1 the changes are fixed, and an error of 0 is the truth.
+    if (sum == 0 && parameter.isChange() && model.tau() == 1) {
+      return new Accuracy(0, 0.0, 0, 0, false);
+    }
+    double variance = trials < 2 ? 0 : Math.max(sumOfSquares / n - mse * mse, 0) / (n - 1);
+    boolean few = sumOfSquares == 0 || sum / sumOfSquares * sum < TRUSTED_ERRORS;
+    // Symmetric in the logarithm, which follows the skew of a mean of squares.
+    double relative = variance == 0 ? 0 : Math.sqrt(variance) / mse;
+    double factor = FastMath.exp(Z_95 * relative / 2);
+    double rmse = Math.sqrt(mse);
+    double high = rmse * factor;
+    if (few) {
+      // Errors never seen have a chance under 3/n, and can be as large as the parameter's range.
+      double range =
+          parameter.isChange()
+              ? (parameter.ordinal() + 1) * (model.tau() - 1.0)
+              : 3 * Math.sqrt(model.alpha().get(parameter.ordinal())) / model.beta();
+      double largestWeight = plan.sampling() == Sampling.IMPORTANCE ? 2 : 1;
+      high = Math.sqrt(high * high + Math.min(3 * largestWeight / n, 1) * range * range);
+    }
+    Double standardError = few && variance == 0 ? null : Math.sqrt(variance);
+    return new Accuracy(mse, standardError, few && variance == 0 ? 0 : rmse / factor, high, few);
+  }
+
+  public double rmse() {
+    return Math.sqrt(mse);
+  }
+}

@@ -1,0 +1,127 @@
+package org.changebound.montecarlo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.util.FastMath;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.changebound.model.Model;
+
+/**
+ * Importance sampling of the rare series in which a change is hard to see.
+ *
+ * <p>Half the trials stay as drawn from the prior, which bounds every weight by 2. The others take
+ * one pair of neighbouring segments and pull their rates together. An error of h samples needs
+ * rho^h to be large. As a function of the first rate's share p of their sum S, rho^h is close to
+ * (4p(1-p))^(hS/4), which turns p's Beta prior into another Beta; h comes from a ladder, densest at
+ * the small h that matter at high SNR.
+ *
+ * <p>The largest errors come when one of the two segments is so short that it is missed, and the
+ * rest looks as much like one rate's prior as the other's. So each of these is also done, on the
+ * toss of a coin: a step is made very short or very long, and S is lowered to the level at which
+ * the two priors cross.
+ */
+final class RareErrorProposal {
+  // Past this the weight's exponent would lose digits, and a stronger pull finds nothing new.
+  private static final double MAX_PULL = 1e9;
+
+  private record Rung(
+      double pull, double logScale, ContinuousSampler first, ContinuousSampler second) {}
+
+  /** The lowering is the logarithmic mean of the two shapes, over their mean. */
+  private record Pair(double shape, double lowering, Rung[] ladder) {}
+
+  private final UniformRandomProvider random;
+  private final int tau;
+  private final double beta;
+  private final Pair[] pairs;
+
+  RareErrorProposal(Model model, UniformRandomProvider random) {
+    this.random = random;
+    tau = model.tau();
+    beta = model.beta();
+    pairs = new Pair[model.changes()];
+    Arrays.setAll(pairs, k -> pair(model.alpha().get(k), model.alpha().get(k + 1)));
+  }
+
+  private Pair pair(double first, double second) {
+    List<Rung> ladder = new ArrayList<>();
+    for (double h = 0.5; h <= tau; h *= h < 3 ? 1.4 : 3) {
+      double pull = Math.min(h * (first + second) / beta / 4, MAX_PULL);
+      double logScale = Beta.logBeta(first, second) - Beta.logBeta(first + pull, second + pull);
+      ladder.add(
+          new Rung(
+              pull,
+              logScale,
+              GammaSamplers.of(random, first + pull, 1),
+              GammaSamplers.of(random, second + pull, 1)));
+    }
+    double halfLog = FastMath.log(second / first) / 2;
+    return new Pair(
+        first + second,
+        halfLog == 0 ? 1 : FastMath.tanh(halfLog) / halfLog,
+        ladder.toArray(Rung[]::new));
+  }
+
+  /** Turns rates and steps from the prior into a draw from the proposal, and returns its weight. */
+  double redraw(double[] rates, int[] steps) {
+    if (random.nextBoolean()) {
+      spoil(random.nextInt(pairs.length), rates, steps);
+    }
+    return weight(rates, steps);
+  }
+
+  private void spoil(int chosen, double[] rates, int[] steps) {
+    Pair pair = pairs[chosen];
+    Rung rung = pair.ladder[random.nextInt(pair.ladder.length)];
+    double first = rung.first.sample();
+    double second = rung.second.sample();
+    double sum = (random.nextBoolean() ? pair.lowering : 1) * (rates[chosen] + rates[chosen + 1]);
+    if (first + second > 0) {
+      rates[chosen] = sum * (first / (first + second));
+      rates[chosen + 1] = sum * (second / (first + second));
+    }
+    for (int k = chosen; k < Math.min(chosen + 2, steps.length); k++) {
+      steps[k] = random.nextBoolean() ? extremeStep() : steps[k];
+    }
+  }
+
+  /** The prior's density of a draw, over the proposal's. */
+  private double weight(double[] rates, int[] steps) {
+    double ratios = 0;
+    for (int k = 0; k < pairs.length; k++) {
+      Pair pair = pairs[k];
+      double sum = Math.max(rates[k] + rates[k + 1], Double.MIN_NORMAL);
+      double logLowered =
+          -pair.shape * FastMath.log(pair.lowering) - beta * sum * (1 / pair.lowering - 1);
+      double logSum = logWithCoin(logLowered);
+      double logShares = FastMath.log(rates[k] / sum * (rates[k + 1] / sum));
+      double ladder = 0;
+      for (Rung rung : pair.ladder) {
+        ladder += FastMath.exp(rung.pull * logShares + rung.logScale + logSum);
+      }
+      double nextStep = k + 1 < pairs.length ? stepRatio(steps[k + 1]) : 1;
+      ratios += ladder / pair.ladder.length * stepRatio(steps[k]) * nextStep;
+    }
+    return 2 / (1 + ratios / pairs.length);
+  }
+
+  /** ln((1 + ratio) / 2), from ln(ratio). */
+  private static double logWithCoin(double logRatio) {
+    return Math.max(logRatio, 0) + FastMath.log((1 + FastMath.exp(-Math.abs(logRatio))) / 2);
+  }
+
+  /** A step whose distance d from either end of 1..tau has a chance in proportion to 1/(d(d+1)). */
+  private int extremeStep() {
+    int distance = (int) Math.min(tau, 1 / (1 - random.nextDouble() * tau / (tau + 1)));
+    return random.nextBoolean() ? distance : tau + 1 - distance;
+  }
+
+  /** A step's chance under the proposal, over its chance under the prior. */
+  private double stepRatio(int step) {
+    double mirrored = tau + 1 - step;
+    return 0.5 + (tau + 1) / 4.0 * (1 / (step * (step + 1.0)) + 1 / (mirrored * (mirrored + 1)));
+  }
+}

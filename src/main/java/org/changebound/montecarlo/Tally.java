@@ -1,0 +1,55 @@
+package org.changebound.montecarlo;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.changebound.model.Parameter;
+
+/** The error sums of each of a study's estimators over the same trials. */
+public record Tally(long trials, List<ErrorSums> sums) {
+
+  public static Tally empty(int estimators, int dimension) {
+    return new Tally(
+        0, Stream.generate(() -> ErrorSums.empty(dimension)).limit(estimators).toList());
+  }
+
+  public Tally plus(Tally other) {
+    List<ErrorSums> merged = new ArrayList<>();
+    for (int estimator = 0; estimator < sums.size(); estimator++) {
+      merged.add(sums.get(estimator).plus(other.sums.get(estimator)));
+    }
+    return new Tally(trials + other.trials, merged);
+  }
+
+  /** The estimated mean of e e^T. */
+  public double[][] errorMatrix(int estimator) {
+    ErrorSums errors = sums.get(estimator);
+    double[][] matrix = new double[errors.squares().length][errors.squares().length];
+    for (int i = 0; i < matrix.length; i++) {
+      for (int j = 0; j < matrix.length; j++) {
+        matrix[i][j] = errors.product(i, j) / (double) trials;
+      }
+    }
+    return matrix;
+  }
+
+  public Accuracy accuracy(TrialPlan plan, int estimator, Parameter parameter) {
+    ErrorSums errors = sums.get(estimator);
+    int i = parameter.index();
+    return Accuracy.of(plan, parameter, trials, errors.product(i, i), errors.squares()[i]);
+  }
+
+  /** Whether every interval can be trusted and has at most the given relative half-width. */
+  public boolean isPrecise(TrialPlan plan, double precision) {
+    for (int estimator = 0; estimator < sums.size(); estimator++) {
+      for (Parameter parameter : Parameter.all(plan.model())) {
+        Accuracy accuracy = accuracy(plan, estimator, parameter);
+        if (accuracy.fewErrors()
+            || accuracy.high() - accuracy.low() > 2 * precision * accuracy.rmse()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

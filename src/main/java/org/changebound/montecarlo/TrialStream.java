@@ -1,0 +1,40 @@
+package org.changebound.montecarlo;
+
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.changebound.model.Model;
+
+/** A generator that restarts, without allocating, at the stream keyed by (seed, model, trial). */
+final class TrialStream extends XoRoShiRo128PlusPlus {
+  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+  private final long firstKey;
+  private final long secondKey;
+
+  TrialStream(long seed, Model model) {
+    super(0, 1);
+    long key = absorb(absorb(model.length(), model.tau()), Double.doubleToLongBits(model.beta()));
+    for (double shape : model.alpha()) {
+      key = absorb(key, Double.doubleToLongBits(shape));
+    }
+    firstKey = absorb(key, seed);
+    secondKey = absorb(seed, key);
+  }
+
+  void startTrial(long trial) {
+    state0 = mix(firstKey + trial * GOLDEN_RATIO);
+    // An all-zero state would stay zero.
+    state1 = mix(secondKey ^ state0) | 1;
+    resetCachedState();
+  }
+
+  private static long absorb(long key, long value) {
+    return mix(mix(key + GOLDEN_RATIO) ^ value);
+  }
+
+  /** Stafford's mixer 13, as in SplitMix64. */
+  private static long mix(long z) {
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

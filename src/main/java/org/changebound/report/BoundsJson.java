@@ -1,0 +1,86 @@
+package org.changebound.report;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.BoundValue;
+import org.changebound.bound.Bounds;
+import org.changebound.bound.covering.Covering;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The published shape of one model's bounds: {@code bound --json}, and each point of results.json.
+ */
+public final class BoundsJson {
+  private BoundsJson() {}
+
+  record CoveringEntry(
+      double[][] matrix, double logDet, @Nullable Double gap, long vectors, boolean exhaustive) {
+    static CoveringEntry of(Covering found) {
+      return new CoveringEntry(
+          found.matrix(), found.logDet(), found.gap(), found.vectors(), found.exhaustive());
+    }
+  }
+
+  private record ShiftsEntry(double[] mse, int[][] h, boolean exhaustive) {}
+
+  private record MatrixEntry(double[][] matrix) {}
+
+  private record DiagonalEntry(
+      List<@Nullable Double> mse, @JsonInclude(JsonInclude.Include.NON_EMPTY) String note) {}
+
+  private record FloorEntry(List<@Nullable Double> mse, List<@Nullable String> source) {}
+
+  /** Every bound has a field, its name in camel case; it is null if the bound was not computed. */
+  public static Map<String, @Nullable Object> fields(
+      Model model, Bounds bounds, Map<String, String> leftOut) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    fields.put("parameters", model.parameters());
+    for (Bound bound : BoundRegistry.ALL) {
+      fields.put(
+          camelCase(bound.name()),
+          bounds.value(bound).map(value -> entry(model, value)).orElse(null));
+    }
+    fields.put(
+        "floor",
+        new FloorEntry(
+            each(model, parameter -> bounds.floor(parameter).map(Bounds.Floor::mse)),
+            each(model, parameter -> bounds.floor(parameter).map(best -> best.source().name()))));
+    fields.put("leftOut", leftOut);
+    return fields;
+  }
+
+  private static Object entry(Model model, BoundValue value) {
+    if (value instanceof BoundValue.Ellipsoid ellipsoid) {
+      return CoveringEntry.of(ellipsoid.covering());
+    }
+    if (value instanceof BoundValue.AtShifts best) {
+      return new ShiftsEntry(best.values(), best.h(), best.exhaustive());
+    }
+    return value instanceof BoundValue.Matrix whole
+        ? new MatrixEntry(whole.matrix())
+        : new DiagonalEntry(each(model, value::mse), value.note());
+  }
+
+  private static String camelCase(String name) {
+    return Pattern.compile("-(.)")
+        .matcher(name)
+        .replaceAll(next -> next.group(1).toUpperCase(Locale.ROOT));
+  }
+
+  private static <T> List<@Nullable T> each(Model model, Function<Parameter, Optional<T>> value) {
+    List<@Nullable T> values = new ArrayList<>();
+    Parameter.all(model).forEach(parameter -> values.add(value.apply(parameter).orElse(null)));
+    return values;
+  }
+}

@@ -1,0 +1,112 @@
+package org.changebound.result;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.changebound.model.Parameter;
+import org.changebound.table.NumberColumn;
+import org.changebound.table.Table;
+
+/**
+ * A user's estimates for a study's trials, read from a table with the columns point, trial and one
+ * for each parameter that was estimated.
+ *
+ * @param parameters the parameters that the file has
+ * @param byPoint for each wanted point in turn, the estimates of trial 0, 1, 2 and so on
+ */
+public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byPoint) {
+
+  /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
+  public static EstimateTable read(
+      String text, String name, List<Parameter> known, List<Integer> points, long trials) {
+    Table table = Table.read(text, name, false);
+    List<String> parameterNames = known.stream().map(Parameter::name).toList();
+    List<Parameter> parameters =
+        known.stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
+    if (parameters.isEmpty()
+        || table.headed("trial").isEmpty()
+        || (points.size() > 1 && table.headed("point").isEmpty())) {
+      throw new InputException(
+          "%s needs a header with %s, and at least one of %s."
+              .formatted(
+                  name,
+                  points.size() > 1 ? "point, trial" : "trial",
+                  String.join(", ", parameterNames)));
+    }
+    Function<String, NumberColumn> column =
+        heading ->
+            new NumberColumn(
+                table, table.find(name, heading), null, !parameterNames.contains(heading));
+    NumberColumn pointColumn = table.headed("point").isEmpty() ? null : column.apply("point");
+    NumberColumn trialColumn = column.apply("trial");
+    List<NumberColumn> values = parameters.stream().map(Parameter::name).map(column).toList();
+
+    Map<Long, Map<Long, double[]>> found = new HashMap<>();
+    for (int row = 0; row < table.rows().size(); row++) {
+      long point =
+          pointColumn == null
+              ? points.get(0)
+              : index(
+                  table, row, "point", pointColumn, points.get(0), points.get(points.size() - 1));
+      long trial = index(table, row, "trial", trialColumn, 0, trials - 1);
+      double[] estimate = new double[values.size()];
+      for (int i = 0; i < estimate.length; i++) {
+        estimate[i] = values.get(i).at(row);
+        if (!(Math.abs(estimate[i]) < 1e60)) {
+          throw table.error(
+              row,
+              "trial "
+                  + trial
+                  + " has no usable "
+                  + parameters.get(i).name()
+                  + ". Every trial needs a finite estimate.");
+        }
+      }
+      if (found.computeIfAbsent(point, none -> new HashMap<>()).put(trial, estimate) != null) {
+        throw table.error(
+            row, "trial " + trial + " of point " + point + " is repeated. Keep one row for it.");
+      }
+    }
+    return new EstimateTable(
+        parameters,
+        points.stream()
+            .map(point -> inOrder(name, point, found.getOrDefault((long) point, Map.of()), trials))
+            .toList());
+  }
+
+  private static long index(
+      Table table, int row, String what, NumberColumn column, long first, long last) {
+    double value = column.at(row);
+    if (!(value >= (double) first && value <= (double) last && value == Math.rint(value))) {
+      throw table.error(
+          row,
+          "%s %s is not among those to be scored, %s to %s. Give score the same study and flags as simulate."
+              .formatted(what, Text.exact(value), first, last));
+    }
+    return (long) value;
+  }
+
+  private static List<double[]> inOrder(
+      String name, int point, Map<Long, double[]> byTrial, long trials) {
+    if (byTrial.size() < trials) {
+      long first =
+          LongStream.range(0, trials)
+              .filter(trial -> !byTrial.containsKey(trial))
+              .findFirst()
+              .orElseThrow();
+      throw new InputException(
+          "%s: point %s is missing %s of the study's %s, first trial %s. Leaving out hard trials would flatter an estimator; add them, or give score the same --trials and --point as simulate."
+              .formatted(
+                  name,
+                  point,
+                  Text.grouped(trials - byTrial.size()),
+                  Text.count(trials, "trial"),
+                  first));
+    }
+    return LongStream.range(0, trials).mapToObj(byTrial::get).toList();
+  }
+}

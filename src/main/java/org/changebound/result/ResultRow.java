@@ -1,0 +1,76 @@
+package org.changebound.result;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.bound.Bound;
+import org.changebound.bound.Bounds;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Tally;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One method's mean square error on one parameter at one point: a row of results.csv.
+ *
+ * @param accuracy how well an estimator's error is known; null for a bound
+ * @param source the bound that gives the floor; null for other methods
+ */
+public record ResultRow(
+    int point,
+    Parameter parameter,
+    String method,
+    double mse,
+    @Nullable Accuracy accuracy,
+    long trials,
+    @Nullable Bound source) {
+  public static final String FLOOR = "floor";
+
+  /** The rows of one parameter at one point: the floor, each bound, each estimator. */
+  public static List<ResultRow> of(Snapshot run, int point, Parameter parameter) {
+    Study study = run.study();
+    PointState state = run.points().get(point);
+    Bounds bounds = state.bounds().found();
+    List<ResultRow> rows = new ArrayList<>();
+    bounds
+        .floor(parameter)
+        .ifPresent(
+            best ->
+                rows.add(
+                    new ResultRow(point, parameter, FLOOR, best.mse(), null, 0, best.source())));
+    for (Bound bound : bounds.known()) {
+      bounds
+          .mse(bound, parameter)
+          .ifPresent(
+              mse -> rows.add(new ResultRow(point, parameter, bound.name(), mse, null, 0, null)));
+    }
+    Tally tally = state.trials().total();
+    for (int estimator = 0;
+        estimator < study.estimators().size() && tally.trials() > 0;
+        estimator++) {
+      Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
+      String name = study.estimators().get(estimator);
+      rows.add(
+          new ResultRow(point, parameter, name, accuracy.mse(), accuracy, tally.trials(), null));
+    }
+    return rows;
+  }
+
+  public static Stream<ResultRow> all(Snapshot run) {
+    List<Parameter> parameters = run.study().parameters();
+    return IntStream.range(0, run.points().size())
+        .boxed()
+        .flatMap(
+            point -> parameters.stream().flatMap(parameter -> of(run, point, parameter).stream()));
+  }
+
+  public double rmse() {
+    return Math.sqrt(mse);
+  }
+
+  public boolean fewErrors() {
+    return accuracy != null && accuracy.fewErrors();
+  }
+}

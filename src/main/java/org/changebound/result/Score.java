@@ -1,0 +1,47 @@
+package org.changebound.result;
+
+import java.util.List;
+import org.changebound.bound.Bounds;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.ErrorSums;
+import org.changebound.montecarlo.SeriesSource;
+import org.changebound.montecarlo.Tally;
+import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
+
+/** The error of estimates made elsewhere, on one parameter at one point, beside its floor. */
+public record Score(
+    int point, Parameter parameter, long trials, Accuracy accuracy, Bounds.@Nullable Floor floor) {
+
+  /**
+   * Scores one point.
+   *
+   * @param estimates for each trial in order, a value for each of the given parameters
+   */
+  public static List<Score> of(
+      Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
+    Model model = study.model(point);
+    var source = new SeriesSource(model, study.seed(), study.sampling());
+    var tally = new Tally(estimates.size(), List.of(ErrorSums.empty(model.dimension())));
+    for (int trial = 0; trial < estimates.size(); trial++) {
+      source.draw(trial);
+      double[] estimate = source.truth().clone();
+      for (int i = 0; i < parameters.size(); i++) {
+        estimate[parameters.get(i).index()] = estimates.get(trial)[i];
+      }
+      tally.sums().get(0).add(estimate, source.truth(), source.weight());
+    }
+    return parameters.stream()
+        .map(
+            each ->
+                new Score(
+                    point,
+                    each,
+                    tally.trials(),
+                    tally.accuracy(study.planAt(point), 0, each),
+                    bounds.floor(each).orElse(null)))
+        .toList();
+  }
+}

@@ -1,0 +1,5 @@
+/** The posterior of the changes in a user's counts. Internal. */
+@NullMarked
+package org.changebound.segment;
+
+import org.jspecify.annotations.NullMarked;

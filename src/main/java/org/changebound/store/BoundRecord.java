@@ -1,0 +1,115 @@
+package org.changebound.store;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
+import java.util.Map;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundValue;
+import org.changebound.bound.Checkpoint;
+import org.changebound.bound.covering.Covering;
+import org.changebound.bound.covering.ShiftEllipse;
+import org.changebound.bound.shift.ShiftProfile;
+import org.changebound.result.BoundProgress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One bound of one model, as it is stored.
+ *
+ * @param version of the method that computed it
+ */
+record BoundRecord(int version, State state) {
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+  @JsonSubTypes({
+    @JsonSubTypes.Type(name = "unfinished", value = Unfinished.class),
+    @JsonSubTypes.Type(name = "diagonal", value = Diagonal.class),
+    @JsonSubTypes.Type(name = "matrix", value = Matrix.class),
+    @JsonSubTypes.Type(name = "shifts", value = AtShifts.class),
+    @JsonSubTypes.Type(name = "ellipsoid", value = Ellipsoid.class)
+  })
+  sealed interface State {
+    BoundProgress addTo(BoundProgress progress, Bound bound);
+  }
+
+  record Unfinished(Map<String, double[]> kept) implements State {
+    @Override
+    public BoundProgress addTo(BoundProgress progress, Bound bound) {
+      return progress.with(bound, new Checkpoint(kept));
+    }
+  }
+
+  /** A parameter without a value has the text "NaN". */
+  record Diagonal(double[] mse, String note) implements State {
+    @Override
+    public BoundProgress addTo(BoundProgress progress, Bound bound) {
+      return progress.with(bound, new BoundValue.Diagonal(mse, note));
+    }
+  }
+
+  record Matrix(double[][] matrix) implements State {
+    @Override
+    public BoundProgress addTo(BoundProgress progress, Bound bound) {
+      return progress.with(bound, new BoundValue.Matrix(matrix));
+    }
+  }
+
+  record AtShifts(double[] mse, int[][] h, boolean exhaustive, List<Profile> profiles)
+      implements State {
+    @Override
+    public BoundProgress addTo(BoundProgress progress, Bound bound) {
+      return progress.with(bound, new BoundValue.AtShifts(mse, h, exhaustive, live(profiles)));
+    }
+  }
+
+  record Ellipsoid(
+      double[][] matrix,
+      double logDet,
+      @Nullable Double gap,
+      long vectors,
+      boolean exhaustive,
+      List<Profile> profiles,
+      List<Ellipse> ellipses)
+      implements State {
+    @Override
+    public BoundProgress addTo(BoundProgress progress, Bound bound) {
+      return progress.with(
+          bound,
+          new BoundValue.Ellipsoid(
+              new Covering(matrix, logDet, gap, vectors, exhaustive),
+              live(profiles),
+              ellipses.stream().map(each -> new ShiftEllipse(each.h, each.matrix)).toList()));
+    }
+  }
+
+  record Profile(int change, int[] h, double[] mse) {}
+
+  record Ellipse(int[] h, double[][] matrix) {}
+
+  static State stateOf(BoundValue value) {
+    List<Profile> profiles =
+        value.profiles().stream()
+            .map(each -> new Profile(each.change(), each.h(), each.mse()))
+            .toList();
+    if (value instanceof BoundValue.Ellipsoid ellipsoid) {
+      Covering found = ellipsoid.covering();
+      return new Ellipsoid(
+          found.matrix(),
+          found.logDet(),
+          found.gap(),
+          found.vectors(),
+          found.exhaustive(),
+          profiles,
+          ellipsoid.ellipses().stream().map(each -> new Ellipse(each.h(), each.matrix())).toList());
+    }
+    if (value instanceof BoundValue.AtShifts best) {
+      return new AtShifts(best.values(), best.h(), best.exhaustive(), profiles);
+    }
+    return value instanceof BoundValue.Matrix whole
+        ? new Matrix(whole.matrix())
+        : new Diagonal(((BoundValue.Diagonal) value).values(), value.note());
+  }
+
+  private static List<ShiftProfile> live(List<Profile> profiles) {
+    return profiles.stream().map(each -> new ShiftProfile(each.change, each.h, each.mse)).toList();
+  }
+}

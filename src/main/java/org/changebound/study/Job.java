@@ -1,9 +1,0 @@
-package org.changebound.study;
-
-/** One point's trials, or one point's bounds: what fails, and what is restarted, as a whole. */
-public record Job(int point, Kind kind) {
-  public enum Kind {
-    TRIALS,
-    BOUNDS
-  }
-}

@@ -1,8 +1,0 @@
-package org.changebound.study;
-
-/**
- * A task that has been handed out. Its id stays the same over all attempts.
- *
- * @param attempt counted from 0
- */
-public record Ticket(long id, Job job, Task task, int attempt) {}

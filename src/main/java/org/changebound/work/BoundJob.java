@@ -1,0 +1,90 @@
+package org.changebound.work;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.bound.Pending;
+import org.changebound.bound.Stage;
+import org.changebound.bound.Workshop;
+import org.changebound.model.Model;
+import org.changebound.result.BoundProgress;
+
+/** Takes one point's unfinished bounds through their stages, side by side. It holds no threads. */
+public final class BoundJob {
+  /** A stage, with the number by which its results find their way back. */
+  public record Order(int number, Stage<?> stage) {
+    public Task task(long index) {
+      return new Task.BoundPart(number, index, stage.task().apply(index));
+    }
+  }
+
+  private final List<ObjLongConsumer<Object>> receivers = new ArrayList<>();
+  private final Map<Class<?>, Pending<?>> sharedWork = new HashMap<>();
+  private BoundProgress progress;
+
+  /** Starts the bounds. Each stage goes to the consumer, and its results to {@link #accept}. */
+  public BoundJob(Model model, BoundProgress stored, long blockSize, Consumer<Order> orders) {
+    progress = stored;
+    var site = new Site(model, blockSize, orders);
+    for (Bound bound : BoundRegistry.inOrder(stored.unfinished().keySet())) {
+      var shop =
+          new Workshop(
+              site,
+              requireNonNull(stored.unfinished().get(bound)),
+              kept -> progress = progress.with(bound, kept));
+      bound.compute(shop).whenDone(value -> progress = progress.with(bound, value));
+    }
+  }
+
+  public BoundProgress progress() {
+    return progress;
+  }
+
+  public void accept(TaskResult result) {
+    var part = (TaskResult.BoundPartDone) result;
+    receivers.get(part.stage()).accept(part.value(), part.index());
+  }
+
+  // The casts hold because a stage's number, and a class, each stand for one type of result.
+  @SuppressWarnings("unchecked")
+  private final class Site implements Workshop.Site {
+    private final Model model;
+    private final long blockSize;
+    private final Consumer<Order> orders;
+
+    Site(Model model, long blockSize, Consumer<Order> orders) {
+      this.model = model;
+      this.blockSize = blockSize;
+      this.orders = orders;
+    }
+
+    @Override
+    public Model model() {
+      return model;
+    }
+
+    @Override
+    public long blockSize() {
+      return blockSize;
+    }
+
+    @Override
+    public <R> void dispatch(Stage<R> stage, ObjLongConsumer<R> onResult) {
+      receivers.add((value, index) -> onResult.accept((R) value, index));
+      orders.accept(new Order(receivers.size() - 1, stage));
+    }
+
+    @Override
+    public <T> Pending<T> shared(Class<T> type, Supplier<Pending<T>> order) {
+      return (Pending<T>) sharedWork.computeIfAbsent(type, first -> order.get());
+    }
+  }
+}

@@ -1,0 +1,9 @@
+package org.changebound.work;
+
+/** One point's trials, or one point's bounds: what fails, and what is restarted, as a whole. */
+public record Job(int point, Kind kind) {
+  public enum Kind {
+    TRIALS,
+    BOUNDS
+  }
+}

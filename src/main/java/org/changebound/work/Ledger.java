@@ -1,0 +1,254 @@
+package org.changebound.work;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.changebound.montecarlo.TrialProgress;
+import org.changebound.result.BoundProgress;
+import org.changebound.result.JobFailure;
+import org.changebound.result.PointState;
+import org.changebound.study.Study;
+
+/**
+ * The book of a run's pending, running and finished work. It holds no threads, clocks or actors.
+ *
+ * <p>Points take turns, so all of them sharpen together and an interrupted run has a whole figure.
+ */
+public final class Ledger {
+  // Each open bound job holds its tables in the coordinator's memory.
+  private static final int MAX_OPEN_BOUND_JOBS = 32;
+  private static final int UNMERGED_TASKS_PER_WORKER = 4;
+
+  // Tasks are lengthened for a large cluster, so that their number a second stays about the same.
+  private static final int WORKERS_PER_STRETCH = 200;
+  private static final int MAX_STRETCH = 16;
+
+  private static final class OpenStage {
+    final int point;
+    final BoundJob.Order order;
+    long issued;
+
+    OpenStage(int point, BoundJob.Order order) {
+      this.point = point;
+      this.order = order;
+    }
+  }
+
+  private final Study study;
+  private final Duration taskTime;
+  private final List<PointState> points;
+  private final List<TrialCursor> cursors = new ArrayList<>();
+  private final Set<Job> unfinished = new HashSet<>();
+  private final Set<Integer> trialTurns = new LinkedHashSet<>();
+  private final Deque<Integer> unopenedBounds = new ArrayDeque<>();
+  private final Set<Integer> openBounds = new HashSet<>();
+  private final Deque<OpenStage> stages = new ArrayDeque<>();
+  private final Map<Long, Ticket> open = new HashMap<>();
+  private final Deque<Long> again = new ArrayDeque<>();
+  private long nextId;
+  private int stretch = 1;
+
+  public Ledger(Study study, List<PointState> stored, Duration taskTime) {
+    this.study = study;
+    this.taskTime = taskTime;
+    points = new ArrayList<>(stored);
+    for (int point = 0; point < points.size(); point++) {
+      PointState state = points.get(point);
+      cursors.add(new TrialCursor(study.planAt(point), state.trials()));
+      if (!state.trials().finishes(study.planAt(point))) {
+        unfinished.add(new Job(point, Job.Kind.TRIALS));
+        trialTurns.add(point);
+      }
+      if (!state.bounds().done()) {
+        unfinished.add(new Job(point, Job.Kind.BOUNDS));
+        unopenedBounds.add(point);
+      }
+    }
+  }
+
+  public List<PointState> points() {
+    return List.copyOf(points);
+  }
+
+  public PointState point(int point) {
+    return points.get(point);
+  }
+
+  /** Whether every job has finished or failed. */
+  public boolean isSettled() {
+    return unfinished.isEmpty();
+  }
+
+  public boolean isUnfinished(Job job) {
+    return unfinished.contains(job);
+  }
+
+  public double secondsPerTrial(int point) {
+    return cursors.get(point).secondsPerTrial();
+  }
+
+  /** The points whose bounds should be started now, as far as the workers have room. */
+  public List<Integer> openBounds(int workers) {
+    List<Integer> opened = new ArrayList<>();
+    while (!unopenedBounds.isEmpty()
+        && openBounds.size() < Math.min(2 * workers, MAX_OPEN_BOUND_JOBS)) {
+      opened.add(unopenedBounds.element());
+      openBounds.add(unopenedBounds.remove());
+    }
+    return opened;
+  }
+
+  public void addStage(int point, BoundJob.Order order) {
+    if (openBounds.contains(point)) {
+      stages.add(new OpenStage(point, order));
+    }
+  }
+
+  /** The next task to hand out: a repeat first, then mostly bounds, as they are short. */
+  public Optional<Ticket> next(int workers) {
+    stretch = Math.min(1 + workers / WORKERS_PER_STRETCH, MAX_STRETCH);
+    while (!again.isEmpty()) {
+      Ticket ticket = open.get(again.remove());
+      if (ticket != null) {
+        return Optional.of(ticket);
+      }
+    }
+    return nextId % 16 == 0
+        ? nextTrials(workers).or(this::nextBound)
+        : nextBound().or(() -> nextTrials(workers));
+  }
+
+  private Optional<Ticket> nextBound() {
+    OpenStage first = stages.peek();
+    if (first == null) {
+      return Optional.empty();
+    }
+    Task task = first.order.task(first.issued++);
+    if (first.issued == first.order.stage().size()) {
+      stages.remove();
+    }
+    return Optional.of(issue(new Job(first.point, Job.Kind.BOUNDS), task));
+  }
+
+  private Optional<Ticket> nextTrials(int workers) {
+    while (!trialTurns.isEmpty()) {
+      double share = (double) trialTurns.size() / workers;
+      int point = trialTurns.iterator().next();
+      trialTurns.remove(point);
+      TrialCursor cursor = cursors.get(point);
+      if (cursor.hasNext(UNMERGED_TASKS_PER_WORKER * workers)) {
+        trialTurns.add(point);
+        Task task = cursor.next(share, study.precision() != null);
+        return Optional.of(issue(new Job(point, Job.Kind.TRIALS), task));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Ticket issue(Job job, Task task) {
+    var ticket = new Ticket(nextId++, job, task, 0);
+    open.put(ticket.id(), ticket);
+    return ticket;
+  }
+
+  public boolean isOpen(long id) {
+    return open.containsKey(id);
+  }
+
+  /** Closes a ticket. Empty for a late or repeated result, which must not count. */
+  public Optional<Ticket> close(long id, Duration took) {
+    Ticket ticket = open.remove(id);
+    if (ticket != null && ticket.task() instanceof Task.Trials trials) {
+      cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch));
+    }
+    return Optional.ofNullable(ticket);
+  }
+
+  /** Writes an attempt off and returns it. Empty if it was already written off or is not needed. */
+  public Optional<Ticket> writeOff(long id, int attempt) {
+    Ticket ticket = open.get(id);
+    if (ticket == null || ticket.attempt() != attempt) {
+      return Optional.empty();
+    }
+    open.put(id, new Ticket(id, ticket.job(), ticket.task(), attempt + 1));
+    return Optional.of(ticket);
+  }
+
+  /** Puts a ticket back in line. */
+  public void repeat(long id) {
+    again.add(id);
+  }
+
+  public void record(int point, TrialProgress progress) {
+    var job = new Job(point, Job.Kind.TRIALS);
+    if (unfinished.contains(job)) {
+      PointState state = points.get(point);
+      points.set(point, new PointState(progress, state.bounds(), state.failures()));
+      cursors.get(point).merged(progress);
+      trialTurns.add(point);
+      if (progress.finishes(study.planAt(point))) {
+        end(job);
+      }
+    }
+  }
+
+  public void record(int point, BoundProgress progress) {
+    var job = new Job(point, Job.Kind.BOUNDS);
+    if (unfinished.contains(job)) {
+      PointState state = points.get(point);
+      points.set(point, new PointState(state.trials(), progress, state.failures()));
+      if (progress.done()) {
+        end(job);
+      }
+    }
+  }
+
+  public void fail(Job job, JobFailure failure) {
+    if (unfinished.contains(job)) {
+      PointState state = points.get(job.point());
+      List<JobFailure> failures =
+          Stream.concat(state.failures().stream(), Stream.of(failure)).toList();
+      points.set(job.point(), new PointState(state.trials(), state.bounds(), failures));
+      end(job);
+    }
+  }
+
+  /** Forgets a job's work beyond its recorded progress, after its aggregator has lost it. */
+  public void rewind(Job job) {
+    if (!unfinished.contains(job)) {
+      return;
+    }
+    withdraw(job);
+    int point = job.point();
+    if (job.kind() == Job.Kind.TRIALS) {
+      cursors.set(point, new TrialCursor(study.planAt(point), points.get(point).trials()));
+      trialTurns.add(point);
+    } else {
+      unopenedBounds.addFirst(point);
+    }
+  }
+
+  private void end(Job job) {
+    unfinished.remove(job);
+    withdraw(job);
+  }
+
+  private void withdraw(Job job) {
+    open.values().removeIf(ticket -> ticket.job().equals(job));
+    if (job.kind() == Job.Kind.TRIALS) {
+      trialTurns.remove(job.point());
+    } else {
+      openBounds.remove(job.point());
+      stages.removeIf(stage -> stage.point == job.point());
+    }
+  }
+}

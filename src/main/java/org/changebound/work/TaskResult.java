@@ -1,0 +1,18 @@
+package org.changebound.work;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
+import org.changebound.montecarlo.Tally;
+
+/** What a {@link Task} gives back. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+public sealed interface TaskResult {
+  record Batches(long firstBatch, List<Tally> tallies) implements TaskResult {}
+
+  record BoundPartDone(
+      int stage,
+      long index,
+      @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS, include = JsonTypeInfo.As.WRAPPER_ARRAY)
+          Object value)
+      implements TaskResult {}
+}

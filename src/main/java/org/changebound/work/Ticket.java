@@ -1,0 +1,8 @@
+package org.changebound.work;
+
+/**
+ * A task that has been handed out. Its id stays the same over all attempts.
+ *
+ * @param attempt counted from 0
+ */
+public record Ticket(long id, Job job, Task task, int attempt) {}

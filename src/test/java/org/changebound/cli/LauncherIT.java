@@ -1,0 +1,41 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The README's first command, in a checkout that has never been built. */
+class LauncherIT {
+  @TempDir Path folder;
+
+  @Test
+  void theLauncherBuildsOnceAndNamesAFailedBuild() throws Exception {
+    Path checkout = Files.createDirectory(folder.resolve("a checkout"));
+    try (var jar = new Jar(folder)) {
+      // Offline, as the build that runs this test has fetched all that the launcher's needs.
+      jar.shell(
+              Path.of("."),
+              """
+          mkdir '%1$s/src' && cp -r src/main '%1$s/src'
+          cp -r .mvn bin dashboards pom.xml application.conf LICENSE NOTICE '%1$s'
+          echo --offline > '%1$s/.mvn/maven.config'
+          """
+                  .formatted(checkout))
+          .succeeded();
+      Outcome first =
+          jar.shell(
+                  checkout,
+                  "bin/changebound run --set trials=10 --set sweep.snr-db=[0,1] --no-dashboard")
+              .succeeded();
+      assertThat(first.err()).contains("Building changebound");
+      assertThat(checkout.resolve("runs/paper/figure.svg")).content().contains("Posterior mean");
+      assertThat(jar.shell(checkout, "bin/changebound --version").succeeded().err()).isEmpty();
+
+      Files.writeString(checkout.resolve("pom.xml"), "spoiled");
+      jar.shell(checkout, "bin/changebound --version").failed(1, "the build failed", "build.log");
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package org.changebound.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Bounds top up as trials do, in directories of every format. Never regenerate the frozen ones. */
+class StoredBoundsTest {
+  private static final Path KILLED = Path.of("src/test/resources/format-1");
+  private static final Path FINISHED = KILLED.resolve("finished");
+  private static final String FIRST_BOUNDS =
+      "--set bounds=[covering,single,joint,ziv-zakai,known-changes]";
+
+  @TempDir Path folder;
+
+  /** The stored run was interrupted with one point's bounds half done. */
+  @Test
+  void aVersion1DirectoryOpensAndResumesToItsRecordedResults() throws IOException {
+    Path directory = copyOf(KILLED);
+    assertThat(Outcome.of("status --json", directory).json().get("state").asText())
+        .isEqualTo("interrupted");
+    assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL");
+    assertThat(directory.resolve("results.csv"))
+        .hasSameTextualContentAs(KILLED.resolve("partial.csv"));
+    run(KILLED, directory, FIRST_BOUNDS);
+    assertThat(directory.resolve("results.csv"))
+        .hasSameTextualContentAs(KILLED.resolve("finished.csv"));
+  }
+
+  @Test
+  void readingAVersion1DirectoryLeavesItUnchanged() throws IOException {
+    Path directory = copyOf(FINISHED);
+    assertThat(Outcome.of("status --json", directory).json().get("state").asText())
+        .isEqualTo("finished");
+    Outcome.of("report", directory).succeeded();
+    Outcome.of("simulate --trial 0", directory).succeeded();
+    Outcome.of(
+            "run", FINISHED.resolve("study.conf"), "--no-dashboard --set seed=2 --out", directory)
+        .failed(2, "seed is 2");
+    assertThat(directory.resolve("run.db")).hasSameBinaryContentAs(FINISHED.resolve("run.db"));
+    assertThat(directory.resolve("results.csv"))
+        .hasSameTextualContentAs(FINISHED.resolve("results.csv"));
+  }
+
+  static List<Path> frozen() {
+    return List.of(KILLED, FINISHED);
+  }
+
+  @ParameterizedTest
+  @MethodSource("frozen")
+  void furtherBoundsGiveTheBytesOfAFreshRun(Path frozen) throws IOException {
+    Path directory = copyOf(frozen);
+    run(frozen, directory, "--set bounds=null");
+    run(frozen, folder.resolve("fresh"), "--set bounds=null");
+    for (String name : List.of("results.csv", "results.json", "figure.svg")) {
+      assertThat(directory.resolve(name))
+          .hasSameBinaryContentAs(folder.resolve("fresh").resolve(name));
+    }
+  }
+
+  /** A planted value shows what is computed again, and what is taken from the store. */
+  @Test
+  void onlyMissingAndOutdatedBoundsAreComputed() throws Exception {
+    Path directory = copyOf(FINISHED);
+    run(FINISHED, directory, "--set bounds=[joint]");
+    assertThat(directory.resolve("results.csv"))
+        .content()
+        .contains("joint")
+        .doesNotContain("ziv-zakai");
+    plant(directory, "bound ziv-zakai 30 29 1 3,6", 1, 0.125);
+    plant(directory, "bound known-changes 30 29 1 3,6", 0, 0.0625);
+    run(FINISHED, directory, FIRST_BOUNDS);
+    assertThat(directory.resolve("results.csv"))
+        .content()
+        .contains("t1,ziv-zakai,0.125,", "lambda1,known-changes,")
+        .doesNotContain(",0.0625,");
+  }
+
+  private static void plant(Path directory, String name, int version, double mse)
+      throws SQLException {
+    String json =
+        "{\"version\":%s,\"state\":{\"kind\":\"diagonal\",\"mse\":[%s,%2$s,%2$s],\"note\":\"\"}}"
+            .formatted(version, mse);
+    var checksum = new CRC32();
+    checksum.update((name + json).getBytes(UTF_8));
+    try (var connection =
+            DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("run.db"));
+        var insert =
+            connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
+      insert.setString(1, name);
+      insert.setString(2, json);
+      insert.setLong(3, checksum.getValue());
+      insert.execute();
+    }
+  }
+
+  private static void run(Path frozen, Path directory, String flags) {
+    Outcome.of("run", frozen.resolve("study.conf"), flags, "--no-dashboard --out", directory)
+        .succeeded();
+  }
+
+  private Path copyOf(Path frozen) throws IOException {
+    return Files.copy(
+            frozen.resolve("run.db"),
+            Files.createDirectory(folder.resolve("old")).resolve("run.db"))
+        .getParent();
+  }
+}

@@ -1,0 +1,52 @@
+package org.changebound.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.changebound.Studies;
+import org.changebound.engine.Engine;
+import org.changebound.model.Parameter;
+import org.changebound.plot.Figure;
+import org.changebound.result.ResultRow;
+import org.changebound.result.Snapshot;
+import org.junit.jupiter.api.Test;
+
+class RmseFigureTest {
+  private static final Snapshot RUN =
+      Engine.complete(
+          Studies.file(
+                  "model { length = 20, changes = 2, alpha = 3, beta = 1 }, sweep.snr-db = [3, -5, 0], trials = 3000")
+              .study(),
+          2,
+          now -> {});
+
+  @Test
+  void eachPanelPlotsItsChangesRowsAlongTheSweep() {
+    List<Figure.Panel> panels = RmseFigure.of(RUN).panels();
+    for (Parameter change : Parameter.changes(RUN.study().model(0))) {
+      Figure.Panel panel = panels.get(change.ordinal());
+      assertThat(panel.y().title()).isEqualTo("RMSE of " + change.name() + " (samples)");
+      assertThat(panel.series())
+          .extracting(Figure.Series::label)
+          .containsExactly("Best proven floor", "Paper's bound B*", "MAP", "Posterior mean");
+      List<String> methods = List.of("floor", "covering", "map", "posterior-mean");
+      for (int i = 0; i < methods.size(); i++) {
+        List<Figure.Sample> samples = panel.series().get(i).samples();
+        assertThat(samples).extracting(Figure.Sample::x).containsExactly(-5.0, 0.0, 3.0);
+        ResultRow row = row(1, change, methods.get(i));
+        assertThat(samples.get(0).y())
+            .isEqualTo(row.rmse())
+            .isBetween(panel.y().least(), panel.y().most());
+        assertThat(samples.get(0).high())
+            .isEqualTo(row.accuracy() == null ? row.rmse() : row.accuracy().high());
+      }
+    }
+  }
+
+  private static ResultRow row(int point, Parameter parameter, String method) {
+    return ResultRow.of(RUN, point, parameter).stream()
+        .filter(row -> row.method().equals(method))
+        .findFirst()
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,79 @@
+package org.changebound.work;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.changebound.Studies;
+import org.changebound.base.Pulse;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.model.Model;
+import org.changebound.result.BoundProgress;
+import org.changebound.result.PointState;
+import org.changebound.study.Study;
+import org.junit.jupiter.api.Test;
+
+class LedgerTest {
+  private static final Study STUDY =
+      Studies.file("model { length = 80, alpha = [3, 6], beta = 0.2 }, bounds = [], trials = 1e12")
+          .study();
+
+  private final Ledger ledger =
+      new Ledger(STUDY, PointState.allFresh(STUDY), Duration.ofMillis(250));
+
+  @Test
+  void workStopsPilingUpBehindAnUnfinishedBatch() {
+    Ticket stuck = ledger.next(2).orElseThrow();
+    int issued = 1;
+    for (Optional<Ticket> next = ledger.next(2);
+        next.isPresent() && issued < 1000;
+        next = ledger.next(2)) {
+      ledger.close(next.get().id(), Duration.ofMillis(250));
+      issued++;
+    }
+    assertThat(issued).isEqualTo(8);
+
+    var first = (TaskResult.Batches) stuck.task().run(Studies.ESTIMATORS, Pulse.NONE);
+    ledger.record(0, new BatchMerger(STUDY.planAt(0), null, ledger.point(0).trials()).add(first));
+    assertThat(ledger.next(2)).isPresent();
+  }
+
+  @Test
+  void aTrillionTrialsAreKnownToTakeDaysBeforeTheyStart() {
+    assertThat(Workload.coreSeconds(STUDY, PointState.allFresh(STUDY)) / 86_400)
+        .isBetween(5.0, 30.0);
+  }
+
+  @Test
+  void aResultOrAFailureCountsOnce() {
+    Ticket ticket = ledger.next(1).orElseThrow();
+    assertThat(ledger.writeOff(ticket.id(), 0)).isPresent();
+    assertThat(ledger.writeOff(ticket.id(), 0)).isEmpty();
+    ledger.repeat(ticket.id());
+    assertThat(ledger.next(1)).contains(new Ticket(ticket.id(), ticket.job(), ticket.task(), 1));
+    assertThat(ledger.close(ticket.id(), Duration.ZERO)).isPresent();
+    assertThat(ledger.close(ticket.id(), Duration.ZERO)).isEmpty();
+  }
+
+  @Test
+  void boundsResumedAfterAnyTaskComeOutTheSameAndRedoLess() {
+    Model model = new Model(20, 7, List.of(4.0, 9.0, 5.0), 1);
+    List<BoundProgress> steps = new ArrayList<>();
+    BoundProgress end =
+        Studies.finish(
+            model,
+            BoundProgress.none(BoundRegistry.ALL),
+            10,
+            (task, progress) -> steps.add(progress));
+    assertThat(steps).hasSizeGreaterThan(12);
+    for (int done = 2; done < steps.size(); done += 1 + steps.size() / 12) {
+      List<Task> redone = new ArrayList<>();
+      BoundProgress resumed =
+          Studies.finish(model, steps.get(done), 10, (task, progress) -> redone.add(task));
+      assertThat(Studies.json(resumed.found())).isEqualTo(Studies.json(end.found()));
+      assertThat(redone).hasSizeLessThanOrEqualTo(steps.size() - (2 * done < steps.size() ? 0 : 3));
+    }
+  }
+}
