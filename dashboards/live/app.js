@@ -47,6 +47,7 @@ function introduce(study) {
   const firstChange = study.parameters.indexOf("t1");
   setOptions("slice", [...slices.keys()], 0);
   byId("slice-label").hidden = slices.size < 2;
+  byId("view-label").hidden = study.estimators.length === 0;
   setOptions("parameter", study.parameters, firstChange);
   setOptions("across", study.parameters, firstChange);
   setOptions("up", study.parameters, firstChange > 2 ? firstChange + 1 : 0);
@@ -125,6 +126,13 @@ function renderRmse(parameter) {
   const slice = view.slices[chosen("slice")];
   const swept = points.length > 1;
   view.columns = swept ? slice.map((point) => points[point].values[parameter]) : points[0].values;
+  const ratios = chosen("view") === 1;
+  if (ratios) {
+    const keys = ["floor", ...study.estimators.map(({ key }) => key)];
+    const divided = (column) => keys.map((key) => [key, overFloor(column[key], column.floor)]).filter(([, value]) => value);
+    view.columns = view.columns.map((column) => Object.fromEntries(divided(column)));
+  }
+  const quantity = swept ? `RMSE of ${name}` : "RMSE";
   for (const style of view.styles) {
     style.button.hidden = !style.measured && !view.columns.some((column) => column[style.key]);
     style.button.setAttribute("aria-pressed", style.shown);
@@ -135,7 +143,7 @@ function renderRmse(parameter) {
     xKey: study.axes[0]?.key,
     xTitle: swept ? study.axes[0].title : "Parameter",
     xNames: swept ? null : study.parameters,
-    yTitle: swept ? `RMSE of ${name} (${unitOf(name)})` : "RMSE (counts a sample, or samples)",
+    yTitle: ratios ? `${quantity} over the floor` : `${quantity} (${swept ? unitOf(name) : "counts a sample, or samples"})`,
     columns: view.columns,
     styles: view.styles.filter((style) => style.shown && !style.button.hidden),
     onHover: showReadouts,

@@ -79,7 +79,7 @@ function seriesStyles(study) {
   const minor = study.bounds.filter((bound) => bound.minor);
   const look = (bound) => {
     if (bound.minor) return { colour: minorColours[minor.indexOf(bound) % minorColours.length], dash: [2, 3], shown: false };
-    return bound.key === "floor" ? { colour: "green", width: 3, shown: true } : { colour: "ink", dash: [7, 4], shown: true };
+    return bound.key === "floor" ? { colour: "green", width: 9, pale: true, shown: true } : { colour: "ink", dash: [7, 4], shown: true };
   };
   return [
     ...study.bounds.map((bound) => ({ ...bound, ...look(bound) })),
@@ -101,8 +101,9 @@ function drawRmse({ xs, xKey, xTitle, xNames, yTitle, columns, styles, onHover }
   for (const style of styles) {
     const values = columns.map((column) => column[style.key]);
     const stroke = colour(style.colour);
-    const line = { stroke, width: xNames ? 0 : (style.width ?? 1.75), dash: style.dash?.map((length) => length * devicePixelRatio) };
-    const marks = (fill) => ({ show: true, size: xNames ? 10 : 6, width: 1.5, stroke, fill });
+    // The floor is wide and pale, so that an estimator that lies on it hides nothing.
+    const line = { stroke: style.pale && !xNames ? `${stroke}66` : stroke, width: xNames ? 0 : (style.width ?? 1.75), dash: style.dash?.map((length) => length * devicePixelRatio) };
+    const marks = (fill) => ({ show: true, size: (xNames ? 10 : 6) + (style.pale ? 8 : 0), width: 1.5, stroke, fill });
     const marked = xNames || xs.length === 1 || (style.measured && xs.length <= 80);
     add(values.map((value) => logOrGap(value?.rmse)), { ...line, points: marked ? marks(stroke) : { show: false } });
     if (style.measured) {

@@ -16,6 +16,12 @@ function valueText(value) {
   return tabular(value.rmse);
 }
 
+/** An estimator's value over the floor's, if there are both. */
+function overFloor(value, floor) {
+  if (!(value?.rmse > 0 && floor?.rmse > 0)) return undefined;
+  return { ...value, rmse: value.rmse / floor.rmse, low: value.low / floor.rmse, high: value.high / floor.rmse };
+}
+
 function progressBar(point) {
   const bar = element("progress");
   bar.value = point.wanted ? point.trials / point.wanted : Number(point.status === "complete");
@@ -25,7 +31,13 @@ function progressBar(point) {
 
 function fillPoints({ study, points, progress }, parameter, page) {
   const running = progress.run.state === "running" && progress.run.nodes.length > 0;
-  const methods = [...study.bounds.filter((bound) => !bound.minor), ...study.estimators];
+  const columns = [
+    ...study.bounds.filter((bound) => !bound.minor).map(({ key, title }) => ({ title, text: (values) => valueText(values[key]) })),
+    ...study.estimators.flatMap(({ key, title }) => [
+      { title, text: (values) => valueText(values[key]) },
+      { title: "Over floor", text: (values) => overFloor(values[key], values.floor)?.rmse.toPrecision(3) ?? "–" },
+    ]),
+  ];
   const pace = (point) => [
     progress.trialsPerSecond[point] ? compact(progress.trialsPerSecond[point]) : "–",
     progress.secondsLeft[point] ? duration(progress.secondsLeft[point]) : "–",
@@ -33,13 +45,13 @@ function fillPoints({ study, points, progress }, parameter, page) {
   const rows = points.slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE).map((point) => [
     String(point.point),
     ...study.coordinates[point.point].map((value) => rounded(value, 6)),
-    ...methods.map(({ key }) => valueText(point.values[parameter][key])),
+    ...columns.map(({ text }) => text(point.values[parameter])),
     point.values[parameter].floor?.source ?? "–",
     grouped(point.trials),
     running && point.status === "partial" ? progressBar(point) : point.status,
     ...(running ? pace(point.point) : []),
   ]);
-  const headings = ["Point", ...[...study.axes, ...methods].map(({ title }) => title), "Floor from", "Trials", "Progress"];
+  const headings = ["Point", ...[...study.axes, ...columns].map(({ title }) => title), "Floor from", "Trials", "Progress"];
   fillTable("points", running ? [...headings, "Trials/s", "Left"] : headings, rows);
 
   const pages = Math.ceil(points.length / ROWS_PER_PAGE);

@@ -39,6 +39,7 @@ class ArchitectureTest {
           ".table",
           ".montecarlo",
           ".bound",
+          ".bound.limit",
           ".bound.covering",
           ".bound.shift",
           ".estimate",

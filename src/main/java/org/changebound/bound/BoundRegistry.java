@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.bound.limit.Effort;
 import org.changebound.model.Model;
 
 /** Every bound, in the order of all tables. Of equal floors, the first is named as the source. */
@@ -16,7 +17,9 @@ public final class BoundRegistry {
           new SingleFloor(),
           new JointFloor(),
           new ZivZakaiFloor(),
-          new KnownChangesFloor());
+          new KnownChangesFloor(),
+          new LimitFloor(Effort.LADDER),
+          new KnownRatesFloor());
 
   private BoundRegistry() {}
 

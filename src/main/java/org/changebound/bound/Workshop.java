@@ -7,10 +7,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
 
 /** Where one bound of one model orders its tasks, and keeps what a resumed run should not redo. */
 public final class Workshop {
@@ -75,6 +77,17 @@ public final class Workshop {
             new Stage<double[]>(missing.length, index -> tasks.get(missing[(int) index])),
             (result, index) -> keep(kept.with(keys.get(missing[(int) index]), result)))
         .map(count -> keys.stream().map(key -> kept.get(key).orElseThrow()).toList());
+  }
+
+  /** A bound on the changes, from one resumable task for each, which gives a single value. */
+  Pending<BoundValue> eachChange(IntFunction<BoundTask<double[]>> task, String note) {
+    List<Parameter> changes = Parameter.changes(model());
+    return resumable(
+            "change", changes.stream().map(change -> task.apply(change.ordinal())).toList())
+        .map(
+            parts ->
+                BoundValue.Diagonal.of(
+                    model(), changes, parts.stream().mapToDouble(part -> part[0]).toArray(), note));
   }
 
   /** Folds the results as they come, so the merge must be blind to their order. */

@@ -1,6 +1,5 @@
 package org.changebound.bound;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Pulse;
@@ -10,6 +9,7 @@ import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.model.StepPrior;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.numeric.GammaRule;
 
 /**
  * The Ziv-Zakai floor on one change: the sum over h of (2h-1)/4 times the error of the best test
@@ -50,15 +50,7 @@ final class ZivZakaiFloor implements Bound {
 
   @Override
   public Pending<BoundValue> compute(Workshop shop) {
-    Model model = shop.model();
-    List<Parameter> changes = parameters(model);
-    return shop.resumable(
-            "change",
-            changes.stream().map(change -> new SumShifts(model, change.ordinal())).toList())
-        .map(
-            parts ->
-                BoundValue.Diagonal.of(
-                    model, changes, parts.stream().mapToDouble(part -> part[0]).toArray(), ""));
+    return shop.eachChange(change -> new SumShifts(shop.model(), change), "");
   }
 
   private static double mse(Model model, int change, Pulse pulse) {
@@ -85,7 +77,7 @@ final class ZivZakaiFloor implements Bound {
     // The overlap has a kink at each whole count. Many shifts average the kinks out; at high SNR
     // the first few stand alone, and need finer rules. So do the long tails of a small shape.
     double spacing = Math.min(0.7, 0.04 * h);
-    double[][] sums = gammaRule(shape, spacing, 1e-12 * model.beta() / h);
+    double[][] sums = GammaRule.nodes(shape, spacing, 1e-12 * model.beta() / h);
     double[] total = new double[1];
     double logUnit =
         new ShareQuadrature(model, change, h <= 8 || shape < 4 ? 12 : 5, 14)
@@ -116,29 +108,5 @@ final class ZivZakaiFloor implements Bound {
       }
     }
     return mean;
-  }
-
-  /** Nodes and weights for Gamma(shape, 1): the trapezoid rule in the logarithm. */
-  private static double[][] gammaRule(double shape, double spacing, double least) {
-    double step = spacing * Math.min(1 / Math.sqrt(shape), 0.3);
-    double logGamma = GammaFunctions.logGamma(shape);
-    List<double[]> nodes = new ArrayList<>();
-    for (int direction = -1; direction <= 1; direction += 2) {
-      for (int i = Math.min(direction, 0); ; i += direction) {
-        double log = FastMath.log(shape) + i * step;
-        double value = FastMath.exp(log);
-        double weight = step * FastMath.exp(shape * log - value - logGamma);
-        if (weight < 1e-6 * spacing * Math.min(shape, 1)) {
-          break;
-        }
-        if (direction < 0 && value < Math.min(least, 1e-8)) {
-          // A small shape's tail is long, but geometric, and the overlap there is 1.
-          nodes.add(new double[] {value, weight / -FastMath.expm1(-shape * step)});
-          break;
-        }
-        nodes.add(new double[] {value, weight});
-      }
-    }
-    return nodes.toArray(double[][]::new);
   }
 }

@@ -20,6 +20,16 @@ public record GammaPrior(double alpha, double beta) {
     return logNormaliser() - new GammaPrior(alpha + count, beta + exposure).logNormaliser();
   }
 
+  /** The same, less the log likelihood at a given rate. It keeps its digits at any count. */
+  public double logEvidenceOver(double rate, double count, double exposure) {
+    return GammaFunctions.logGammaAbout(alpha + count, (beta + exposure) * rate)
+        - GammaFunctions.logGammaAbout(alpha, beta * rate);
+  }
+
+  public double posteriorMean(double count, double exposure) {
+    return (alpha + count) / (beta + exposure);
+  }
+
   /** ln(beta^alpha / Gamma(alpha)). */
   public double logNormaliser() {
     return alpha * FastMath.log(beta) - GammaFunctions.logGamma(alpha);

@@ -20,13 +20,19 @@ public final class StepPrior {
 
   /** The prior law of a segment's length, indexed by length. */
   public static double[] lengthLaw(Model model, int segment) {
-    double[] law = new double[model.length() + 1];
-    if (segment < model.changes()) {
-      Arrays.fill(law, 1, model.tau() + 1, 1.0 / model.tau());
-      return law;
+    if (segment == model.changes()) {
+      return lengthAfter(model, segment);
     }
+    double[] law = new double[model.length() + 1];
+    Arrays.fill(law, 1, model.tau() + 1, 1.0 / model.tau());
+    return law;
+  }
+
+  /** The prior law of the number of samples that follow so many changes. */
+  public static double[] lengthAfter(Model model, int changes) {
+    double[] law = new double[model.length() + 1];
     law[model.length()] = 1;
-    for (int step = 0; step < model.changes(); step++) {
+    for (int step = 0; step < changes; step++) {
       double[] shorter = new double[law.length];
       double window = 0;
       for (int length = model.length() - 1; length > 0; length--) {

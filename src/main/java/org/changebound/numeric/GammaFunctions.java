@@ -19,10 +19,31 @@ public final class GammaFunctions {
     if (x < ASYMPTOTIC_FROM) {
       return Gamma.logGamma(x);
     }
+    return (x - 0.5) * FastMath.log(x) - x + HALF_LOG_TWO_PI + stirlingRest(x);
+  }
+
+  /**
+   * ln Gamma(x) - x ln(mean) + mean. Where x is near the mean those terms cancel, so this takes the
+   * deviance form of Loader (2000), which keeps its digits at any size.
+   */
+  public static double logGammaAbout(double x, double mean) {
+    if (x < ASYMPTOTIC_FROM) {
+      return Gamma.logGamma(x) - x * FastMath.log(mean) + mean;
+    }
+    double excess = (x - mean) / mean;
+    double logRatio = Math.abs(excess) < 0.5 ? FastMath.log1p(excess) : FastMath.log(x / mean);
+    return x * logRatio - (x - mean) - 0.5 * FastMath.log(x) + HALF_LOG_TWO_PI + stirlingRest(x);
+  }
+
+  /** ln Poisson(count; mean). */
+  public static double logPoisson(double count, double mean) {
+    return count == 0 ? -mean : -logGammaAbout(count, mean) - FastMath.log(count);
+  }
+
+  private static double stirlingRest(double x) {
     double inverse = 1 / x;
     double square = inverse * inverse;
-    double series = 1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260 - square / 1680));
-    return (x - 0.5) * FastMath.log(x) - x + HALF_LOG_TWO_PI + inverse * series;
+    return inverse * (1.0 / 12 - square * (1.0 / 360 - square * (1.0 / 1260 - square / 1680)));
   }
 
   /** P(G &lt;= x) for G ~ Gamma(shape, 1), to a relative 1e-5 however small it is. */

@@ -22,6 +22,8 @@ public record Figure(
 
   public enum Style {
     LINE,
+    /** Wide and pale, so that a curve that lies on it hides nothing. */
+    RIBBON,
     DASHED,
     MARKED_LINE,
     DOTS,

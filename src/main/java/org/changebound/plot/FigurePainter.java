@@ -99,11 +99,7 @@ final class FigurePainter {
   private static void paintKey(Canvas canvas, Series series, Spot at) {
     double y = at.y() - 4;
     if (series.style() != Style.DOTS && series.style() != Style.MARKS) {
-      canvas.line(
-          List.of(new Spot(at.x(), y), new Spot(at.x() + 26, y)),
-          series.colour(),
-          2.2,
-          series.style() == Style.DASHED);
+      paintLine(canvas, series, List.of(new Spot(at.x(), y), new Spot(at.x() + 26, y)));
     }
     if (EnumSet.of(Style.DOTS, Style.MARKS, Style.MARKED_LINE).contains(series.style())) {
       canvas.dot(new Spot(at.x() + 13, y), 3, series.colour(), false);
@@ -164,15 +160,29 @@ final class FigurePainter {
     }
   }
 
+  private static void paintLine(Canvas canvas, Series series, List<Spot> path) {
+    if (series.style() == Style.RIBBON) {
+      int halfWhite = ((series.colour() & 0xFEFEFE) >> 1) + 0x808080;
+      canvas.line(path, halfWhite, 9, false);
+    } else {
+      canvas.line(
+          path,
+          series.colour(),
+          series.style() == Style.MARKED_LINE ? 1.6 : 2.2,
+          series.style() == Style.DASHED);
+    }
+  }
+
   private static void paintSeries(Canvas canvas, Frame frame, Series series) {
     List<Sample> shown =
         series.samples().stream().filter(sample -> frame.panel.y().shows(sample.y())).toList();
     Style style = series.style();
-    if (EnumSet.of(Style.LINE, Style.DASHED, Style.MARKED_LINE).contains(style)
+    if (EnumSet.of(Style.LINE, Style.RIBBON, Style.DASHED, Style.MARKED_LINE).contains(style)
         && shown.size() > 1) {
-      List<Spot> path = shown.stream().map(sample -> frame.spot(sample.x(), sample.y())).toList();
-      canvas.line(
-          path, series.colour(), style == Style.MARKED_LINE ? 1.6 : 2.2, style == Style.DASHED);
+      paintLine(
+          canvas,
+          series,
+          shown.stream().map(sample -> frame.spot(sample.x(), sample.y())).toList());
     }
     boolean marked = style == Style.MARKED_LINE && shown.size() <= MAX_MARKED_SAMPLES;
     for (Sample sample : shown) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class ResultsCsv {
   private static final String HEADER =
       "point,snr_db,length,tau,beta,parameter,method,mse,mse_std_error,rmse,rmse_low,rmse_high,trials,"
-          + "alpha,source,flag,status\n";
+          + "alpha,source,flag,status,rmse_over_floor\n";
 
   private ResultsCsv() {}
 
@@ -52,7 +52,8 @@ public final class ResultsCsv {
         model.alpha().stream().map(Text::exact).collect(Collectors.joining(" ")),
         row.source() == null ? "" : row.source().name(),
         flag(run, row),
-        Captions.status(run, row.point()) + "\n");
+        Captions.status(run, row.point()),
+        number(row.overFloor()) + "\n");
   }
 
   private static String flag(Snapshot run, ResultRow row) {

@@ -1,5 +1,7 @@
 package org.changebound.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -7,11 +9,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.changebound.base.Json;
 import org.changebound.model.Model;
-import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
 import org.changebound.montecarlo.Tally;
-import org.changebound.montecarlo.TrialPlan;
 import org.changebound.result.PointState;
+import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
@@ -52,7 +53,8 @@ public final class ResultsJson {
       double[] rmse,
       double[] rmseLow,
       double[] rmseHigh,
-      List<Boolean> fewErrors) {}
+      List<Boolean> fewErrors,
+      List<@Nullable Double> rmseOverFloor) {}
 
   public static String of(Snapshot run) {
     Study study = run.study();
@@ -74,7 +76,7 @@ public final class ResultsJson {
     Tally tally = state.trials().total();
     Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
     for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
-      estimators.put(study.estimators().get(i), entry(study.planAt(point), tally, i));
+      estimators.put(study.estimators().get(i), entry(run, point, i));
     }
     Model model = study.model(point);
     return new PointEntry(
@@ -90,20 +92,26 @@ public final class ResultsJson {
             .toList());
   }
 
-  private static EstimatorEntry entry(TrialPlan plan, Tally tally, int estimator) {
-    List<Accuracy> each =
-        Parameter.all(plan.model()).stream()
-            .map(parameter -> tally.accuracy(plan, estimator, parameter))
+  private static EstimatorEntry entry(Snapshot run, int point, int estimator) {
+    String name = run.study().estimators().get(estimator);
+    List<ResultRow> rows =
+        run.study().parameters().stream()
+            .flatMap(parameter -> ResultRow.of(run, point, parameter).stream())
+            .filter(row -> row.accuracy() != null && row.method().equals(name))
             .toList();
+    List<Accuracy> each = rows.stream().map(row -> requireNonNull(row.accuracy())).toList();
     List<@Nullable Double> standardErrors = new ArrayList<>();
     each.forEach(accuracy -> standardErrors.add(accuracy.standardError()));
+    List<@Nullable Double> ratios = new ArrayList<>();
+    rows.forEach(row -> ratios.add(row.overFloor()));
     return new EstimatorEntry(
-        tally.errorMatrix(estimator),
+        run.points().get(point).trials().total().errorMatrix(estimator),
         each.stream().mapToDouble(Accuracy::mse).toArray(),
         standardErrors,
         each.stream().mapToDouble(Accuracy::rmse).toArray(),
         each.stream().mapToDouble(Accuracy::low).toArray(),
         each.stream().mapToDouble(Accuracy::high).toArray(),
-        each.stream().map(Accuracy::fewErrors).toList());
+        each.stream().map(Accuracy::fewErrors).toList(),
+        ratios);
   }
 }

@@ -9,6 +9,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
@@ -33,16 +35,20 @@ final class RmseFigure {
     Figure.VERMILION, Figure.BLUE, Figure.PURPLE, Figure.ORANGE, Figure.SKY
   };
 
-  private record Placed(double x, ResultRow row) {}
+  /** A row at its place along the axis, with the RMSE that counts as 1. */
+  private record Placed(double x, ResultRow row, double unit) {}
 
   private RmseFigure() {}
 
   static Figure of(Snapshot run) {
     Study study = run.study();
     List<Panel> panels = new ArrayList<>();
+    boolean ratios =
+        !study.estimators().isEmpty() && study.bounds().stream().anyMatch(Bound::isFloor);
+    int perView = ratios ? 2 : 1;
     int wanted = 1;
     if (run.points().size() == 1) {
-      panels.add(byParameter(run));
+      panels.addAll(byParameter(run).subList(0, perView));
     } else {
       List<Axis> others = study.axes().subList(1, study.axes().size());
       Map<String, List<Integer>> slices =
@@ -57,9 +63,10 @@ final class RmseFigure {
       wanted = slices.size() * changes.size();
       for (var slice : slices.entrySet()) {
         for (Parameter change : changes) {
-          if (panels.size() < MAX_PANELS) {
-            panels.add(
-                alongSweep(run, slice.getKey(), slice.getValue(), change, wanted == 1 ? 420 : 260));
+          if (panels.size() < perView * MAX_PANELS) {
+            panels.addAll(
+                alongSweep(run, slice.getKey(), slice.getValue(), change, wanted == 1)
+                    .subList(0, perView));
           }
         }
       }
@@ -83,15 +90,16 @@ final class RmseFigure {
         panels);
   }
 
-  private static Panel alongSweep(
-      Snapshot run, String slice, List<Integer> points, Parameter parameter, int height) {
+  /** The RMSE's panel, and that of its ratio to the floor. */
+  private static List<Panel> alongSweep(
+      Snapshot run, String slice, List<Integer> points, Parameter parameter, boolean alone) {
     Axis axis = run.study().axes().get(0);
     ToDoubleFunction<Integer> x = point -> axis.valueAt(run.study().points().get(point));
     List<Placed> placed =
         points.stream()
             .sorted(Comparator.comparingDouble(x))
             .flatMap(point -> ResultRow.of(run, point, parameter).stream())
-            .map(row -> new Placed(x.applyAsDouble(row.point()), row))
+            .map(row -> new Placed(x.applyAsDouble(row.point()), row, 1))
             .toList();
     var range = points.stream().mapToDouble(x).summaryStatistics();
     Scale scale =
@@ -100,16 +108,61 @@ final class RmseFigure {
             : Scale.linear(axis.title(), range.getMin(), range.getMax());
     String title = "RMSE of " + parameter.name() + " (samples)";
     List<Series> series = series(run.study(), placed, false);
-    return new Panel(slice, scale, errorScale(title, series), height, series);
+    return List.of(
+        new Panel(slice, scale, errorScale(title, series), alone ? 380 : 230, series),
+        ratioPanel(
+            alone ? "" : slice,
+            scale,
+            "RMSE of " + parameter.name() + " over the floor",
+            alone ? 190 : 230,
+            series(run.study(), ratios(placed), false)));
   }
 
-  private static Panel byParameter(Snapshot run) {
+  /** The floor and the estimators, each over the floor. */
+  private static List<Placed> ratios(List<Placed> placed) {
+    return placed.stream()
+        .flatMap(
+            at -> {
+              Double floor = at.row.floor();
+              if (at.row.method().equals(ResultRow.FLOOR)) {
+                return Stream.of(new Placed(at.x, at.row, at.row.rmse()));
+              }
+              return floor == null
+                  ? Stream.empty()
+                  : Stream.of(new Placed(at.x, at.row, Math.sqrt(floor)));
+            })
+        .filter(at -> at.unit > 0 && at.row.mse() > 0)
+        .toList();
+  }
+
+  /** The range follows the trusted intervals, as a cautious upper limit would flatten the rest. */
+  private static Panel ratioPanel(
+      String heading, Scale x, String title, int height, List<Series> series) {
+    var range =
+        series.stream()
+            .flatMap(each -> each.samples().stream())
+            .flatMapToDouble(
+                at -> at.hollow() ? DoubleStream.of(at.y()) : DoubleStream.of(at.low(), at.high()))
+            .summaryStatistics();
+    double least = Math.min(range.getMin(), 0.97);
+    double most = Math.max(range.getMax(), 1.1);
+    return new Panel(
+        heading,
+        x,
+        most > 10 ? Scale.logarithmic(title, least, most) : Scale.linear(title, least, most),
+        height,
+        series);
+  }
+
+  private static List<Panel> byParameter(Snapshot run) {
     List<Placed> placed =
-        ResultRow.all(run).map(row -> new Placed(row.parameter().index(), row)).toList();
+        ResultRow.all(run).map(row -> new Placed(row.parameter().index(), row, 1)).toList();
     List<Series> series = series(run.study(), placed, true);
     Scale y = errorScale("RMSE (rates: counts a sample; changes: samples)", series);
-    return new Panel(
-        "", Scale.categories("Parameter", run.study().model(0).parameters()), y, 420, series);
+    Scale x = Scale.categories("Parameter", run.study().model(0).parameters());
+    return List.of(
+        new Panel("", x, y, 380, series),
+        ratioPanel("", x, "RMSE over the floor", 190, series(run.study(), ratios(placed), true)));
   }
 
   private static List<Series> series(Study study, List<Placed> placed, boolean categorical) {
@@ -127,7 +180,7 @@ final class RmseFigure {
       List<Sample> samples =
           placed.stream()
               .filter(at -> at.row.method().equals(method))
-              .map(at -> sample(at.x + shift, at.row))
+              .map(at -> sample(at.x + shift, at.row, at.unit))
               .toList();
       int colour =
           i == 0
@@ -135,7 +188,7 @@ final class RmseFigure {
               : i < firstEstimator
                   ? Figure.INK
                   : ESTIMATOR_COLOURS[(i - firstEstimator) % ESTIMATOR_COLOURS.length];
-      Style style = i == 0 ? Style.LINE : i < firstEstimator ? Style.DASHED : Style.MARKED_LINE;
+      Style style = i == 0 ? Style.RIBBON : i < firstEstimator ? Style.DASHED : Style.MARKED_LINE;
       if (!samples.isEmpty()) {
         series.add(
             new Series(
@@ -145,11 +198,16 @@ final class RmseFigure {
     return series;
   }
 
-  private static Sample sample(double x, ResultRow row) {
+  private static Sample sample(double x, ResultRow row, double unit) {
     Accuracy accuracy = row.accuracy();
     return accuracy == null
-        ? Sample.at(x, row.rmse())
-        : new Sample(x, row.rmse(), accuracy.low(), accuracy.high(), accuracy.fewErrors());
+        ? Sample.at(x, row.rmse() / unit)
+        : new Sample(
+            x,
+            row.rmse() / unit,
+            accuracy.low() / unit,
+            accuracy.high() / unit,
+            accuracy.fewErrors());
   }
 
   private static Scale errorScale(String title, List<Series> series) {

@@ -79,7 +79,9 @@ public final class RunTable {
       header.addAll(List.of("floor", "from"));
     }
     beside.forEach(bound -> header.add(bound.heading()));
-    header.addAll(study.estimators());
+    for (String estimator : study.estimators()) {
+      header.addAll(hasFloor ? List.of(estimator, "/floor") : List.of(estimator));
+    }
     if (!study.estimators().isEmpty()) {
       header.add("trials");
     }
@@ -98,7 +100,14 @@ public final class RunTable {
       cells.add(floor == null ? "-" : requireNonNull(floor.source()).name());
     }
     beside.forEach(bound -> cells.add(cell(results.get(bound.name()))));
-    study.estimators().forEach(name -> cells.add(cell(results.get(name))));
+    for (String estimator : study.estimators()) {
+      ResultRow result = results.get(estimator);
+      cells.add(cell(result));
+      Double ratio = result == null || result.mse() == 0 ? null : result.overFloor();
+      if (hasFloor) {
+        cells.add(ratio == null ? "-" : Text.rounded(ratio, 3));
+      }
+    }
     if (!study.estimators().isEmpty()) {
       cells.add(Text.grouped(run.points().get(point).trials().trials()));
     }
@@ -133,7 +142,9 @@ public final class RunTable {
   private String notes() {
     var notes = new StringBuilder();
     if (!study.estimators().isEmpty()) {
-      notes.append("± is the half-width of the 95% interval.");
+      notes
+          .append("± is the half-width of the 95% interval")
+          .append(hasFloor ? ", and /floor the RMSE over the floor." : ".");
       notes.append(run.points().size() > 1 ? " The rates are in results.csv.\n" : "\n");
     }
     if (flagged) {

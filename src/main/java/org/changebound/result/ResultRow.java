@@ -2,6 +2,7 @@ package org.changebound.result;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.bound.Bound;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param accuracy how well an estimator's error is known; null for a bound
  * @param source the bound that gives the floor; null for other methods
+ * @param floor the best floor's mean square error, beside an estimator's; null for a bound
  */
 public record ResultRow(
     int point,
@@ -25,7 +27,8 @@ public record ResultRow(
     double mse,
     @Nullable Accuracy accuracy,
     long trials,
-    @Nullable Bound source) {
+    @Nullable Bound source,
+    @Nullable Double floor) {
   public static final String FLOOR = "floor";
 
   /** The rows of one parameter at one point: the floor, each bound, each estimator. */
@@ -34,17 +37,18 @@ public record ResultRow(
     PointState state = run.points().get(point);
     Bounds bounds = state.bounds().found();
     List<ResultRow> rows = new ArrayList<>();
-    bounds
-        .floor(parameter)
-        .ifPresent(
-            best ->
-                rows.add(
-                    new ResultRow(point, parameter, FLOOR, best.mse(), null, 0, best.source())));
+    Optional<Bounds.Floor> floor = bounds.floor(parameter);
+    floor.ifPresent(
+        best ->
+            rows.add(
+                new ResultRow(point, parameter, FLOOR, best.mse(), null, 0, best.source(), null)));
     for (Bound bound : bounds.known()) {
       bounds
           .mse(bound, parameter)
           .ifPresent(
-              mse -> rows.add(new ResultRow(point, parameter, bound.name(), mse, null, 0, null)));
+              mse ->
+                  rows.add(
+                      new ResultRow(point, parameter, bound.name(), mse, null, 0, null, null)));
     }
     Tally tally = state.trials().total();
     for (int estimator = 0;
@@ -53,7 +57,15 @@ public record ResultRow(
       Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
       String name = study.estimators().get(estimator);
       rows.add(
-          new ResultRow(point, parameter, name, accuracy.mse(), accuracy, tally.trials(), null));
+          new ResultRow(
+              point,
+              parameter,
+              name,
+              accuracy.mse(),
+              accuracy,
+              tally.trials(),
+              null,
+              floor.map(Bounds.Floor::mse).orElse(null)));
     }
     return rows;
   }
@@ -68,6 +80,11 @@ public record ResultRow(
 
   public double rmse() {
     return Math.sqrt(mse);
+  }
+
+  /** An estimator's RMSE over the floor's; null if there is no floor above 0. */
+  public @Nullable Double overFloor() {
+    return floor == null || floor == 0 ? null : rmse() / Math.sqrt(floor);
   }
 
   public boolean fewErrors() {

@@ -3,6 +3,7 @@ package org.changebound.work;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,6 @@ import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.changebound.bound.Bound;
-import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Pending;
 import org.changebound.bound.Stage;
 import org.changebound.bound.Workshop;
@@ -34,7 +34,8 @@ public final class BoundJob {
   public BoundJob(Model model, BoundProgress stored, long blockSize, Consumer<Order> orders) {
     progress = stored;
     var site = new Site(model, blockSize, orders);
-    for (Bound bound : BoundRegistry.inOrder(stored.unfinished().keySet())) {
+    for (Bound bound :
+        stored.unfinished().keySet().stream().sorted(Comparator.comparing(Bound::name)).toList()) {
       var shop =
           new Workshop(
               site,

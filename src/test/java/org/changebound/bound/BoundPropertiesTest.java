@@ -53,7 +53,7 @@ class BoundPropertiesTest {
     Tally tally = Studies.tally(plan);
     for (Parameter parameter : Parameter.all(model)) {
       Accuracy measured = tally.accuracy(plan, 0, parameter);
-      // known-changes is all but exact when changes are easy, so allow twice the 95% margin.
+      // With one change the floors are all but exact, so allow twice the 95% margin.
       assertThat(Math.sqrt(bounds.floor(parameter).orElseThrow().mse()))
           .isLessThan(2 * measured.high() - measured.rmse());
     }

@@ -24,9 +24,9 @@ class BoundCommandTest {
     assertThat(Math.sqrt(json.at("/joint/matrix/2/2").asDouble())).isCloseTo(3.41, within(0.005));
     assertThat(json.at("/zivZakai/mse/0").isNull()).isTrue();
     assertThat(json.at("/knownChanges/mse/2").isNull()).isTrue();
-    assertThat(json.at("/floor/mse/2")).isEqualTo(json.at("/zivZakai/mse/2"));
-    assertThat(json.at("/floor/source").toString())
-        .isEqualTo("[\"known-changes\",\"known-changes\",\"ziv-zakai\"]");
+    assertThat(json.at("/floor/mse/2")).isEqualTo(json.at("/limit/mse/2"));
+    assertThat(json.at("/knownRates/mse/0").isNull()).isTrue();
+    assertThat(json.at("/floor/source").toString()).isEqualTo("[\"limit\",\"limit\",\"limit\"]");
     assertThat(Outcome.of(MODEL, "--h -27 --json").json().fieldNames())
         .toIterable()
         .containsExactly("parameters", "matrix");
@@ -35,7 +35,7 @@ class BoundCommandTest {
   @Test
   void theTableLeadsWithTheFloorAndSaysWhatIsLeftOut() {
     assertThat(Outcome.of(MODEL).succeeded().out())
-        .containsPattern("t1 +4\\.5\\d+ +ziv-zakai +1\\.14")
+        .containsPattern("t1 +9\\.1\\d+ +limit +1\\.14")
         .contains("all 78 h-vectors");
     assertThat(Outcome.of("bound --length 80 --alpha 1,6 --beta 0.2").succeeded().out())
         .contains("Left out: covering needs every alpha above 2");

@@ -92,7 +92,7 @@ class BrowserIT {
         browser.executeScript("return document.querySelector('#rmse-chart canvas').toDataURL()");
     browser.findElement(By.id("parameter")).sendKeys(Keys.ARROW_UP);
     assertThat(text("rmse-title")).contains("lambda2");
-    assertThat(text("points")).contains("known-changes");
+    assertThat(text("points")).contains("limit", "Over floor");
     assertThat(
             browser.executeScript(
                 "return document.querySelector('#rmse-chart canvas').toDataURL()"))
@@ -101,6 +101,8 @@ class BrowserIT {
     Files.delete(jar.hold());
     run.finish().succeeded();
     awaitState("Finished");
+    browser.findElement(By.id("view")).sendKeys(Keys.ARROW_DOWN);
+    assertThat(text("legend")).contains("Best proven floor", "MAP").doesNotContain("Paper");
     assertThat(trials()).isEqualTo(300_000);
     assertThat(consoleErrors()).isEmpty();
 

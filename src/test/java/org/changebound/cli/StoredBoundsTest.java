@@ -31,11 +31,9 @@ class StoredBoundsTest {
     assertThat(Outcome.of("status --json", directory).json().get("state").asText())
         .isEqualTo("interrupted");
     assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL");
-    assertThat(directory.resolve("results.csv"))
-        .hasSameTextualContentAs(KILLED.resolve("partial.csv"));
+    assertHasColumnsOf(directory, KILLED.resolve("partial.csv"));
     run(KILLED, directory, FIRST_BOUNDS);
-    assertThat(directory.resolve("results.csv"))
-        .hasSameTextualContentAs(KILLED.resolve("finished.csv"));
+    assertHasColumnsOf(directory, KILLED.resolve("finished.csv"));
   }
 
   @Test
@@ -49,8 +47,7 @@ class StoredBoundsTest {
             "run", FINISHED.resolve("study.conf"), "--no-dashboard --set seed=2 --out", directory)
         .failed(2, "seed is 2");
     assertThat(directory.resolve("run.db")).hasSameBinaryContentAs(FINISHED.resolve("run.db"));
-    assertThat(directory.resolve("results.csv"))
-        .hasSameTextualContentAs(FINISHED.resolve("results.csv"));
+    assertHasColumnsOf(directory, FINISHED.resolve("results.csv"));
   }
 
   static List<Path> frozen() {
@@ -103,6 +100,13 @@ class StoredBoundsTest {
       insert.setLong(3, checksum.getValue());
       insert.execute();
     }
+  }
+
+  /** Later releases add columns on the right. */
+  private static void assertHasColumnsOf(Path directory, Path recorded) throws IOException {
+    List<String> expected = Files.readAllLines(recorded);
+    assertThat(Files.readAllLines(directory.resolve("results.csv")))
+        .zipSatisfy(expected, (line, start) -> assertThat(line + ",").startsWith(start + ","));
   }
 
   private static void run(Path frozen, Path directory, String flags) {

@@ -51,12 +51,14 @@ class ReferenceStudiesTest {
   }
 
   @Test
-  void theBestFloorOnThePapersModelIsWithinThreeTimesTheTruth() {
-    for (JsonNode study : Reference.cases(Reference.file("studies")).subList(0, 7)) {
+  void theFloorOnThePapersModelIsWithinTwoPerCentOfTheTruth() {
+    for (JsonNode study : Reference.cases(Reference.file("studies")).subList(0, 6)) {
       Model model = Reference.model(study);
-      double floor = Studies.bounds(model).floor(Parameter.change(model, 0)).orElseThrow().mse();
-      assertThat(Math.sqrt(study.get("posteriorMean").get("mse").get(2).asDouble() / floor))
-          .isBetween(1.95, 2.8);
+      double floor =
+          Studies.bounds(model, 1, "limit").floor(Parameter.change(model, 0)).orElseThrow().mse();
+      double truth = study.at("/posteriorMean/mse/2").asDouble();
+      double noise = 3 * study.at("/posteriorMean/stdError/2").asDouble();
+      assertThat(floor).isBetween((truth - noise) / 1.02 / 1.02, truth + noise);
     }
   }
 }

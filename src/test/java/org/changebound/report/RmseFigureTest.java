@@ -24,7 +24,14 @@ class RmseFigureTest {
   void eachPanelPlotsItsChangesRowsAlongTheSweep() {
     List<Figure.Panel> panels = RmseFigure.of(RUN).panels();
     for (Parameter change : Parameter.changes(RUN.study().model(0))) {
-      Figure.Panel panel = panels.get(change.ordinal());
+      Figure.Panel ratios = panels.get(2 * change.ordinal() + 1);
+      assertThat(ratios.series())
+          .extracting(Figure.Series::label)
+          .containsExactly("Best proven floor", "MAP", "Posterior mean");
+      assertThat(ratios.series().get(0).samples()).allMatch(sample -> sample.y() == 1);
+      assertThat(ratios.series().get(1).samples().get(0).y())
+          .isEqualTo(row(1, change, "map").rmse() / row(1, change, "floor").rmse());
+      Figure.Panel panel = panels.get(2 * change.ordinal());
       assertThat(panel.y().title()).isEqualTo("RMSE of " + change.name() + " (samples)");
       assertThat(panel.series())
           .extracting(Figure.Series::label)

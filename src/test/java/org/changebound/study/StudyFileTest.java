@@ -91,7 +91,7 @@ class StudyFileTest {
     Study study = Studies.file(MODEL, "model.alpha=[1, 6]").study();
     assertThat(study.boundsAt(0))
         .extracting(Bound::name)
-        .containsExactly("ziv-zakai", "known-changes");
+        .containsExactly("ziv-zakai", "known-changes", "limit", "known-rates");
     assertThat(study.leftOutAt(0).get("covering")).contains("above 2");
   }
 
