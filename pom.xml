@@ -117,6 +117,17 @@
       <version>1.6.30</version>
     </dependency>
 
+    <dependency>
+      <groupId>gov.nasa.gsfc.heasarc</groupId>
+      <artifactId>nom-tam-fits</artifactId>
+      <version>1.21.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.19.0</version>
+    </dependency>
+
     <!-- Only the command line needs these, so a project that uses the library does not inherit them. -->
     <dependency>
       <groupId>info.picocli</groupId>

@@ -3,6 +3,7 @@ package org.changebound;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
@@ -19,13 +20,23 @@ import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
+import org.changebound.segment.Fit;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.SegmentRequest;
+import org.changebound.segment.Segmenter;
+import org.changebound.series.CountSeries;
+import org.changebound.series.ReadOptions;
+import org.changebound.series.SeriesReader;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
+import org.changebound.table.Table;
+import org.changebound.table.TableFile;
+import org.changebound.table.TableOptions;
 import org.slf4j.LoggerFactory;
 
 /**
- * Bounds and studies, for Java callers. Bad arguments throw {@link InputException}, and work that
- * cannot be finished throws {@link RunException}. Vectors and matrices follow {@link
+ * Bounds, studies and segmentations, for Java callers. Bad arguments throw {@link InputException},
+ * and work that cannot be finished throws {@link RunException}. Vectors and matrices follow {@link
  * Model#parameters()}.
  */
 public final class Changebound {
@@ -59,6 +70,82 @@ public final class Changebound {
       double high,
       long trials,
       boolean fewErrors) {}
+
+  /**
+   * One change in a series. Rows count from 1, in time order.
+   *
+   * @param lastRow the last row before it
+   * @param probabilityReal that there is a change between its neighbours
+   * @param low the first row of its 95% interval
+   */
+  public record Change(int lastRow, String lastLabel, double probabilityReal, int low, int high) {}
+
+  /** The rows between two changes, and their rate with its 95% interval; NaN if all are missing. */
+  public record Segment(int firstRow, int lastRow, double rate, double low, double high) {}
+
+  /**
+   * What {@code changebound segment} prints.
+   *
+   * @param changeProbability of a change after each row; the first is at index 0
+   */
+  public record Segmentation(
+      String reading,
+      List<Change> changes,
+      List<Segment> segments,
+      String rateUnit,
+      Map<Integer, Double> numberOfChanges,
+      double[] changeProbability,
+      List<String> warnings) {}
+
+  /** Finds the changes in counts that were taken over equal times. */
+  public static Segmentation segment(int[] counts) {
+    return segment(Arrays.stream(counts).asLongStream().toArray());
+  }
+
+  /** The same, for counts of any size. */
+  public static Segmentation segment(long[] counts) {
+    return segment(CountSeries.of(counts));
+  }
+
+  /** The same, with the time over which each count was taken; 0 marks a missing row. */
+  public static Segmentation segment(long[] counts, double[] exposure) {
+    return segment(CountSeries.of(counts, exposure));
+  }
+
+  /** The same, for a file that {@code changebound segment} reads without flags. */
+  public static Segmentation segment(Path file) {
+    Table table = TableFile.read(file, new TableOptions(null, null, null, true));
+    return segment(
+        SeriesReader.read(
+            table, ReadOptions.none("changebound segment " + Text.shellWord(file.toString()))));
+  }
+
+  private static Segmentation segment(CountSeries series) {
+    SegmentAnswer answer = Segmenter.segment(series, SegmentRequest.DEFAULTS, done -> {});
+    Fit fit = answer.fit();
+    return new Segmentation(
+        series.reading(),
+        fit.changes().stream()
+            .map(
+                each ->
+                    new Change(
+                        each.lastRow(),
+                        series.label(each.lastRow()),
+                        each.real(),
+                        each.low(),
+                        each.high()))
+            .toList(),
+        fit.segments().stream()
+            .map(
+                each ->
+                    new Segment(
+                        each.firstRow(), each.lastRow(), each.rate(), each.low(), each.high()))
+            .toList(),
+        series.rateUnit(),
+        fit.rows().numberOfChanges(),
+        fit.rows().changeProbability(),
+        List.copyOf(answer.warnings()));
+  }
 
   /** The best proven floor on each parameter. */
   public static List<Floor> floors(Model model) {

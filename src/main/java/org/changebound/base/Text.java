@@ -36,6 +36,11 @@ public final class Text {
         .replaceFirst("\\.(e|$)", "$1");
   }
 
+  /** Without an exponent, and without the digits that rounding errors leave. */
+  public static String plain(double value) {
+    return new BigDecimal(value).round(new MathContext(13)).stripTrailingZeros().toPlainString();
+  }
+
   public static String grouped(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }
@@ -60,6 +65,11 @@ public final class Text {
   /** Users' text with the control characters that would drive a terminal made visible. */
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+  }
+
+  /** Users' text, cut to a length that a message can hold. */
+  public static String clipped(String text) {
+    return text.length() > 40 ? text.substring(0, 40) + "..." : text;
   }
 
   /** Users' text as the content of an HTML or SVG element or attribute. */

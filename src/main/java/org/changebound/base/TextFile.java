@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Reads text however it was saved: UTF-8, UTF-16, UTF-32 or Windows-1252, any line ending. */
@@ -28,13 +27,17 @@ public final class TextFile {
     }
   }
 
-  /** Returns the text with no byte-order mark, and every line ended by a bare line feed. */
-  public static String read(InputStream in, String name, int maxMebibytes) throws IOException {
+  private static String read(InputStream in, String name, int maxMebibytes) throws IOException {
     byte[] bytes = in.readNBytes(maxMebibytes << 20);
     if (in.read() >= 0) {
       throw new InputException(
           name + " is larger than the limit of " + maxMebibytes + " MiB. Is it the right file?");
     }
+    return decode(bytes, name);
+  }
+
+  /** Returns the text with no byte-order mark, and every line ended by a bare line feed. */
+  public static String decode(byte[] bytes, String name) {
     String text = decode(bytes).replace("\uFEFF", "").replace("\u001A", "");
     if (text.indexOf('\0') >= 0) {
       throw new InputException(
@@ -56,11 +59,10 @@ public final class TextFile {
     if (mostlyZeroAt(bytes, 0)) {
       return new String(bytes, StandardCharsets.UTF_16BE);
     }
-    try {
-      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+    // Checked afterwards, as a strict decoder would hold the text twice over.
+    String text = new String(bytes, UTF_8);
+    boolean valid = text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(UTF_8), bytes);
+    return valid ? text : new String(bytes, Charset.forName("windows-1252"));
   }
 
   private static boolean startsWith(byte[] bytes, int... mark) {

@@ -1,6 +1,5 @@
 package org.changebound.cli;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,14 +35,12 @@ final class ScoreCommand extends Subcommand {
   boolean json;
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     int workers = workerOptions.atLeast(1);
     Study study = trialOptions.study(files.size() == 2 ? files.get(0) : null);
     List<Integer> points = trialOptions.points(study);
     Path file = files.get(files.size() - 1);
-    EstimateTable estimates =
-        EstimateTable.read(
-            readInput(file), nameOf(file), study.parameters(), points, study.trials());
+    EstimateTable estimates = EstimateTable.read(file, study.parameters(), points, study.trials());
 
     List<Bound> floors = study.bounds().stream().filter(Bound::isFloor).toList();
     Snapshot found =

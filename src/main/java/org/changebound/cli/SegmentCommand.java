@@ -2,38 +2,66 @@ package org.changebound.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
+import org.changebound.base.Json;
+import org.changebound.base.Text;
 import org.changebound.monitor.TerminalProgress;
+import org.changebound.plot.FigureFile;
+import org.changebound.report.FitCsv;
 import org.changebound.report.SegmentFigure;
+import org.changebound.report.SegmentJson;
 import org.changebound.report.SegmentReport;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.SegmentRequest;
 import org.changebound.segment.Segmenter;
 import org.changebound.series.CountSeries;
-import org.changebound.series.ReadOptions;
+import org.changebound.series.RowChoice;
 import org.changebound.series.SeriesReader;
+import org.changebound.table.Table;
+import org.changebound.table.TableFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "segment",
-    description = "Find the changes in a file of counts or event times, with their uncertainty.",
-    footer = "  changebound segment examples/counts.csv --plot counts.png")
+    description = "Find the changes in files of counts or event times, with their uncertainty.",
+    footer = "  changebound segment examples/counts.csv --plot counts.png",
+    abbreviateSynopsis = true)
 final class SegmentCommand extends Subcommand {
-  enum DecimalMark {
-    POINT,
-    COMMA
-  }
-
   @Parameters(
-      arity = "0..1",
+      arity = "0..*",
       paramLabel = "FILE",
-      description = "CSV, TSV, JSON or bare numbers (default: -, standard input).")
-  Path file = Path.of("-");
+      description =
+          "CSV or other text, a log, JSON, xlsx or FITS, gzipped or not (default: -, standard input).")
+  List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--json",
+      description = "Print JSON; for several files or groups, one object a line.")
+  boolean json;
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      description = "Draw the fit into a .png or .svg file.")
+  @Nullable Path plot;
+
+  @Option(
+      names = "--fit",
+      paramLabel = "FILE",
+      description = "Write each row's fitted rate, band and probability of a change as CSV.")
+  @Nullable Path fit;
+
+  @Mixin ReadFlags reading = new ReadFlags();
 
   @Option(
       names = "--changes",
@@ -44,50 +72,14 @@ final class SegmentCommand extends Subcommand {
   @Option(
       names = "--max-changes",
       paramLabel = "K",
-      description = "The most that auto tries (default: 10).")
-  int maxChanges = 10;
-
-  @Option(
-      names = "--column",
-      paramLabel = "NAME",
-      description = "The column of counts, by heading or number from 1.")
-  @Nullable String column;
-
-  @Option(names = "--labels", paramLabel = "NAME", description = "The column that names the rows.")
-  @Nullable String labels;
-
-  @Option(
-      names = "--exposure",
-      paramLabel = "NAME",
-      description = "The column of bin widths (default: one headed 'exposure').")
-  @Nullable String exposure;
-
-  @Option(
-      names = "--scale",
-      paramLabel = "F",
-      description = "Multiplies each value into a count: the bin width, for a file of rates.")
-  @Nullable Double scale;
-
-  @Option(names = "--events", description = "The file lists event times, not counts.")
-  boolean events;
-
-  @Option(
-      names = "--bin",
-      paramLabel = "WIDTH",
-      description =
-          "The bin width for events (0.5, or 1h for dates), or the rows of counts to merge.")
-  @Nullable String bin;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark, where the file leaves it in doubt.")
-  @Nullable DecimalMark decimal;
+      description = "The most that auto reports (default: no limit; 10 with --tau).")
+  @Nullable Integer maxChanges;
 
   @Option(
       names = "--alpha",
       paramLabel = "A",
-      description = "The shape of the rates' Gamma prior (default: 1).")
+      description =
+          "Use one Gamma prior for the rates, with this shape (1 if only --beta is given).")
   @Nullable Double alpha;
 
   @Option(
@@ -108,43 +100,125 @@ final class SegmentCommand extends Subcommand {
       description = "The counts' variance over their mean; 1 for plain Poisson.")
   @Nullable Double dispersion;
 
-  @Option(names = "--json", description = "Print JSON.")
-  boolean json;
-
-  @Option(
-      names = "--plot",
-      paramLabel = "FILE",
-      description = "Draw the fit into a .png or .svg file.")
-  @Nullable Path plot;
+  /** What one series of several came to: its text for stdout, and for stderr if it failed. */
+  private record Printed(String answer, String error) {}
 
   @Override
-  public Integer call() throws IOException {
+  public Integer call() {
     SegmentRequest request = request();
-    checkRange("--scale", scale, 1e-30, 1e30);
-    if (events && (scale != null || exposure != null || labels != null)) {
-      throw new InputException(
-          "--scale, --exposure and --labels are for counts, and have no use with --events. Drop them.");
-    }
-    if (plot != null) {
-      SegmentFigure.checkTarget(plot);
-    }
-    Character mark =
-        decimal == null ? null : Character.valueOf(decimal == DecimalMark.POINT ? '.' : ',');
-    var options = new ReadOptions(column, labels, exposure, scale, mark, events, bin);
-    if (spec.commandLine().getParseResult().matchedPositionals().isEmpty()
-        && TerminalProgress.stderrIsTerminal()) {
+    reading.check();
+    if (files.isEmpty() && TerminalProgress.stderrIsTerminal()) {
       progress().say("No FILE was named, so counts are read from standard input.");
     }
-    CountSeries series = SeriesReader.read(readInput(file), nameOf(file), options);
+    List<Path> inputs = files.isEmpty() ? List.of(Path.of("-")) : files;
+    if (inputs.size() == 1 && reading.by == null) {
+      segmentOne(inputs.get(0), request);
+      return 0;
+    }
+    if (plot != null || fit != null) {
+      throw new InputException(
+          "--plot and --fit write one series. Name one file, and choose one group with --where.");
+    }
+    // A few files at a time, so that answers appear as they come and memory stays bounded.
+    int together = 8 * Runtime.getRuntime().availableProcessors();
+    boolean failed = false;
+    for (int from = 0; from < inputs.size() && !out().checkError(); from += together) {
+      for (Printed each :
+          inputs.subList(from, Math.min(from + together, inputs.size())).parallelStream()
+              .flatMap(file -> segmentGroups(file, request))
+              .toList()) {
+        out().print(each.answer);
+        if (!each.error.isEmpty()) {
+          out().flush();
+          progress().say("error: " + each.error);
+          failed = true;
+        }
+      }
+    }
+    return failed ? Main.BAD_INPUT : 0;
+  }
+
+  private void segmentOne(Path file, SegmentRequest request) {
+    if (plot != null) {
+      FigureFile.checkName(plot);
+    }
+    checkOutput("--plot", plot, file);
+    checkOutput("--fit", fit, file);
+    CountSeries series = SeriesReader.read(table(file), reading.series(command(file)));
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
-      answer = SegmentAnswer.of(series, request, scale, done -> progress.show(done, "segmenting"));
+      answer = Segmenter.segment(series, request, done -> progress.show(done, "segmenting"));
     }
-    out().print(json ? SegmentReport.json(answer) : SegmentReport.text(answer));
+    out()
+        .print(
+            json
+                ? Json.pretty(SegmentJson.of(file.toString(), null, answer))
+                : SegmentReport.text(TableFile.nameOf(file), answer));
+    if (fit != null) {
+      FitCsv.write(fit, answer);
+    }
     if (plot != null) {
-      SegmentFigure.write(plot, nameOf(requireNonNull(file.getFileName())), answer);
+      FigureFile.write(
+          plot, SegmentFigure.of(TableFile.nameOf(requireNonNull(file.getFileName())), answer));
     }
-    return 0;
+  }
+
+  private Stream<Printed> segmentGroups(Path file, SegmentRequest request) {
+    try {
+      String by = reading.by;
+      return by == null
+          ? Stream.of(segmentGroup(file, null, table(file), request))
+          : RowChoice.by(table(file), by).entrySet().stream()
+              .map(group -> segmentGroup(file, group.getKey(), group.getValue(), request));
+    } catch (InputException fault) {
+      return Stream.of(failure(file, null, fault));
+    }
+  }
+
+  private Printed segmentGroup(
+      Path file, @Nullable String group, Table table, SegmentRequest request) {
+    try {
+      SegmentAnswer answer =
+          Segmenter.segment(
+              SeriesReader.read(table, reading.series(command(file))), request, done -> {});
+      return new Printed(
+          (json
+                  ? Json.compact(SegmentJson.of(file.toString(), group, answer))
+                  : SegmentReport.text(name(file, group), answer))
+              + "\n",
+          "");
+    } catch (InputException fault) {
+      return failure(file, group, fault);
+    }
+  }
+
+  private Printed failure(Path file, @Nullable String group, InputException fault) {
+    String message = Causes.describe(fault);
+    return new Printed(
+        json ? Json.compact(SegmentJson.error(file.toString(), group, message)) + "\n" : "",
+        "skipped " + name(file, group) + ". " + message);
+  }
+
+  private String name(Path file, @Nullable String group) {
+    return TableFile.nameOf(file) + (group == null ? "" : " (" + reading.by + " = " + group + ")");
+  }
+
+  private Table table(Path file) {
+    return RowChoice.where(TableFile.read(file, reading.table()), reading.where);
+  }
+
+  /** The user's command, for one of its files. */
+  private String command(Path file) {
+    Stream<String> flags =
+        spec.commandLine().getParseResult().matchedOptionsSet().stream()
+            .flatMap(
+                option ->
+                    option.arity().max() == 0
+                        ? Stream.of(option.longestName())
+                        : option.originalStringValues().stream()
+                            .map(value -> option.longestName() + " " + Text.shellWord(value)));
+    return Stream.concat(Stream.of("changebound segment", Text.shellWord(file.toString())), flags)
+        .collect(Collectors.joining(" "));
   }
 
   private SegmentRequest request() {
@@ -153,8 +227,8 @@ final class SegmentCommand extends Subcommand {
           "--changes must be auto or a whole number from 0, but is '" + changes + "'.");
     }
     Integer count = changes.equals("auto") ? null : Integer.valueOf(changes);
-    checkRange("--changes", count, 0, Segmenter.MAX_CHANGES);
-    checkRange("--max-changes", maxChanges, 1, Segmenter.MAX_CHANGES);
+    checkRange("--changes", count, 0, Segmenter.MAX_GIVEN_CHANGES);
+    checkRange("--max-changes", maxChanges, 1, Integer.MAX_VALUE);
     checkRange("--alpha", alpha, 1e-6, 1e9);
     checkRange("--beta", beta, 1e-30, 1e30);
     checkRange("--tau", tau, 1, Integer.MAX_VALUE);

@@ -2,17 +2,17 @@ package org.changebound.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.base.TextFile;
 import org.changebound.engine.Engine;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.result.PointState;
 import org.changebound.result.Snapshot;
-import org.changebound.series.SeriesReader;
 import org.changebound.study.Study;
 import org.changebound.work.Workload;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +33,30 @@ abstract class Subcommand implements Callable<Integer> {
     return new TerminalProgress(spec.commandLine().getErr(), TerminalProgress.stderrIsTerminal());
   }
 
-  /** Reads a file, or standard input if it is named "-". */
-  static String readInput(Path file) throws IOException {
-    return file.toString().equals("-")
-        ? TextFile.read(System.in, nameOf(file), SeriesReader.MAX_MEBIBYTES)
-        : TextFile.read(file, SeriesReader.MAX_MEBIBYTES);
+  /** Refuses, before any work, a file that cannot be written or that is one of the inputs. */
+  static void checkOutput(String flag, @Nullable Path file, Path... inputs) {
+    if (file == null) {
+      return;
+    }
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || !Files.isDirectory(folder)) {
+      throw new InputException(
+          flag + ": the directory of " + file + " does not exist. Create it first.");
+    }
+    if (Files.exists(file)
+        && (!Files.isRegularFile(file)
+            || Stream.of(inputs).anyMatch(input -> isSameFile(input, file)))) {
+      throw new InputException(
+          flag + " would replace " + file + ", which is the input or no plain file. Name another.");
+    }
   }
 
-  static String nameOf(Path input) {
-    return input.toString().equals("-") ? "standard input" : input.toString();
+  private static boolean isSameFile(Path first, Path second) {
+    try {
+      return Files.isSameFile(first, second);
+    } catch (IOException absent) {
+      return false;
+    }
   }
 
   static void checkRange(String flag, @Nullable Number value, double least, double most) {

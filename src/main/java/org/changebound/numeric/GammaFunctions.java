@@ -1,5 +1,6 @@
 package org.changebound.numeric;
 
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
 
@@ -51,6 +52,17 @@ public final class GammaFunctions {
     return shape < ASYMPTOTIC_FROM || x == 0
         ? Gamma.regularizedGammaP(shape, x, 1e-10, Integer.MAX_VALUE)
         : temme(shape, x, -1);
+  }
+
+  /** The x with P(G &lt;= x) equal to the probability, for a shape from 0.5 and no extreme tail. */
+  public static double quantile(double shape, double probability) {
+    double reach = 5 * Math.sqrt(shape);
+    return new BrentSolver(1e-7 * reach)
+        .solve(
+            200,
+            x -> lowerTail(shape, x) - probability,
+            Math.max(0, shape - reach),
+            shape + reach + 5);
   }
 
   /** P(G &gt; x), to the same accuracy. */

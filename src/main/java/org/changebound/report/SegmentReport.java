@@ -1,181 +1,148 @@
 package org.changebound.report;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Json;
 import org.changebound.base.Text;
+import org.changebound.model.GammaPrior;
+import org.changebound.segment.Fit;
+import org.changebound.segment.Noise;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.SegmentPrior;
 import org.changebound.segment.Segmentation;
 import org.changebound.series.CountSeries;
 
-/** A segmentation as text or as JSON. */
+/** A segmentation as text: how the file was read, the warnings, and then the answer. */
 public final class SegmentReport {
+  private static final int MOST_NUMBERS_SHOWN = 8;
+
   private SegmentReport() {}
 
-  private record Document(
-      List<ChangeEntry> changes,
-      List<RateEntry> rates,
-      Map<Integer, Double> numberOfChanges,
-      List<String> warnings,
-      int rows,
-      long missingRows,
-      SegmentPrior prior) {}
-
-  private record ChangeEntry(
-      int lastRow,
-      String lastLabel,
-      String nextLabel,
-      double probability,
-      double meanRow,
-      List<Integer> interval,
-      List<String> intervalLabels) {}
-
-  private record RateEntry(double mean, List<Double> interval) {}
-
-  public static String json(SegmentAnswer answer) {
+  public static String text(String name, SegmentAnswer answer) {
     CountSeries series = answer.series();
-    Segmentation posterior = answer.posterior();
-    return Json.pretty(
-        new Document(
-            posterior.changes().stream().map(change -> entry(series, change)).toList(),
-            posterior.rates().stream()
-                .map(rate -> new RateEntry(rate.mean(), List.of(rate.low(), rate.high())))
-                .toList(),
-            posterior.numberOfChanges(),
-            answer.warnings(),
-            series.data().rows(),
-            missingRows(series),
-            answer.prior()));
-  }
-
-  public static String text(SegmentAnswer answer) {
-    CountSeries series = answer.series();
-    Segmentation posterior = answer.posterior();
-    long missing = missingRows(series);
-    var text = new StringBuilder(headline(posterior)).append("\n");
-    text.append(Text.count(series.data().rows(), "row"))
-        .append(missing == 0 ? "" : " (" + missing + " missing)");
-    text.append(", ")
-        .append(series.source())
-        .append(".\n")
-        .append(prior(answer.prior()))
-        .append("\n");
-    if (!posterior.changes().isEmpty()) {
-      text.append('\n').append(changes(series, posterior));
-    }
-    text.append('\n').append(rates(series, posterior));
-    if (posterior.numberOfChanges().size() > 1) {
-      text.append("\nNumber of changes: ");
-      text.append(
-          posterior.numberOfChanges().entrySet().stream()
-              .filter(entry -> entry.getValue() >= 0.005 || entry.getKey() == 0)
-              .map(entry -> entry.getKey() + " (" + percent(entry.getValue()) + ")")
-              .collect(Collectors.joining(", ", "", "\n")));
-      Segmentation.Change runnerUp = answer.runnerUp();
-      if (runnerUp != null) {
-        text.append(
-            "If there is one change, it is likeliest between %s and %s (%s); see --changes 1.\n"
-                .formatted(
-                    series.label(runnerUp.lastRow()),
-                    series.label(runnerUp.lastRow() + 1),
-                    percent(runnerUp.probability())));
-      }
-    }
+    Fit fit = answer.fit();
+    var text = new StringBuilder("Read " + name + " as " + series.reading() + "\n");
     answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append('\n'));
-    return Text.printable(text.toString());
+    text.append('\n').append(headline(answer)).append(".\n");
+    if (!fit.changes().isEmpty()) {
+      text.append('\n').append(changes(series, fit));
+    }
+    text.append('\n').append(segments(answer)).append('\n');
+    if (!answer.isNumberGiven()) {
+      text.append(numbers(fit.rows().numberOfChanges()));
+    }
+    Fit.Change runnerUp = answer.runnerUp();
+    if (runnerUp != null) {
+      text.append(
+          "If there is one change, it is likeliest between %s and %s (%s); see --changes 1.\n"
+              .formatted(
+                  series.label(runnerUp.lastRow()),
+                  series.label(runnerUp.lastRow() + 1),
+                  percent(runnerUp.probability())));
+    }
+    return Text.printable(
+        text.append(model(answer)).append('\n').append(answer.method()).append('\n').toString());
   }
 
-  static String headline(Segmentation posterior) {
-    int changes = posterior.changes().size();
+  static String headline(SegmentAnswer answer) {
+    int changes = answer.fit().changes().size();
     String found = changes == 0 ? "No change" : Text.count(changes, "change");
-    return posterior.numberOfChanges().size() == 1
-        ? found + ", as asked for"
-        : found
-            + ", with probability "
-            + percent(requireNonNull(posterior.numberOfChanges().get(changes)));
+    return answer.isNumberGiven() ? found + ", as asked for" : found;
   }
 
-  static String prior(SegmentPrior prior) {
-    return "Prior: rates Gamma(alpha = %s, beta = %s); changes %s%s."
+  static String model(SegmentAnswer answer) {
+    GammaPrior gamma = answer.prior().components().get(0).gamma();
+    Noise noise = answer.noise();
+    return "Model: %s counts%s; rates from %s%s."
         .formatted(
-            Text.brief(prior.alpha()),
-            Text.brief(prior.beta()),
-            prior.tau() == null ? "placed uniformly" : "at most tau = " + prior.tau() + " apart",
-            prior.dispersion() == 1 ? "" : "; dispersion " + Text.brief(prior.dispersion()));
+            noise.isNegativeBinomial()
+                ? "negative binomial (size " + Text.rounded(noise.size(), 3) + ")"
+                : "Poisson",
+            noise.dispersion() == 1 ? "" : " with dispersion " + Text.brief(noise.dispersion()),
+            answer.prior().components().size() > 1
+                ? "a mixture of narrow and wide priors"
+                : "Gamma(alpha = %s, beta = %s)"
+                    .formatted(Text.brief(gamma.alpha()), Text.brief(gamma.beta())),
+            answer.tau() == null ? "" : "; changes at most tau = " + answer.tau() + " apart");
   }
 
-  private static TextTable changes(CountSeries series, Segmentation posterior) {
+  private static String numbers(SortedMap<Integer, Double> law) {
+    return law.entrySet().stream()
+        .filter(entry -> entry.getValue() >= 0.005)
+        .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
+        .limit(MOST_NUMBERS_SHOWN)
+        .sorted(Map.Entry.comparingByKey())
+        .map(entry -> entry.getKey() + " (" + percent(entry.getValue()) + ")")
+        .collect(
+            Collectors.joining(", ", "Number of changes, with any too weak to report: ", "\n"));
+  }
+
+  private static TextTable changes(CountSeries series, Fit fit) {
     var table =
         new TextTable(
             List.of(
                 "change",
                 "last before",
                 "first after",
-                "probability",
+                "real",
+                "exactly here",
                 "95% interval",
-                "row",
-                "mean row"));
+                "row"));
     int number = 0;
-    for (Segmentation.Change change : posterior.changes()) {
+    for (Fit.Change change : fit.changes()) {
       table.add(
           List.of(
               Integer.toString(++number),
               series.label(change.lastRow()),
               series.label(change.lastRow() + 1),
+              percent(change.real()),
               percent(change.probability()),
               series.label(change.low()) + " to " + series.label(change.high()),
-              Integer.toString(change.lastRow()),
-              String.format(Locale.ROOT, "%.1f", change.meanRow())));
+              Integer.toString(change.lastRow())));
     }
     return table;
   }
 
-  private static TextTable rates(CountSeries series, Segmentation posterior) {
-    var table = new TextTable(List.of("segment", "from", "to", "rate", "95% interval"));
-    int start = 0;
-    for (int k = 0; k < posterior.rates().size(); k++) {
-      Segmentation.Rate rate = posterior.rates().get(k);
-      int end =
-          k < posterior.changes().size()
-              ? posterior.changes().get(k).lastRow()
-              : series.data().rows();
-      // Enough digits to tell the interval's ends apart.
-      int digits =
-          (int)
-              Math.max(
-                  3, Math.min(10, 2.5 + FastMath.log10(rate.mean() / (rate.high() - rate.low()))));
-      table.add(
-          List.of(
-              Integer.toString(k + 1),
-              series.label(start + 1),
-              series.label(end),
-              Text.rounded(rate.mean(), digits),
-              Text.rounded(rate.low(), digits) + " to " + Text.rounded(rate.high(), digits)));
-      start = end;
+  private static TextTable segments(SegmentAnswer answer) {
+    CountSeries series = answer.series();
+    Segmentation ordered = answer.ordered();
+    List<String> header =
+        new ArrayList<>(
+            List.of("segment", "from", "to", "rate per " + series.rateUnit(), "95% interval"));
+    if (ordered != null) {
+      header.addAll(List.of("k-th rate", "95% interval"));
+    }
+    var table = new TextTable(header);
+    for (int k = 0; k < answer.fit().segments().size(); k++) {
+      Fit.Segment segment = answer.fit().segments().get(k);
+      List<String> cells =
+          new ArrayList<>(
+              List.of(
+                  Integer.toString(k + 1),
+                  series.label(segment.firstRow()),
+                  series.label(segment.lastRow())));
+      cells.addAll(rate(segment.rate(), segment.low(), segment.high()));
+      if (ordered != null) {
+        Segmentation.Rate rate = ordered.rates().get(k);
+        cells.addAll(rate(rate.mean(), rate.low(), rate.high()));
+      }
+      table.add(cells);
     }
     return table;
   }
 
-  private static ChangeEntry entry(CountSeries series, Segmentation.Change change) {
-    return new ChangeEntry(
-        change.lastRow(),
-        series.label(change.lastRow()),
-        series.label(change.lastRow() + 1),
-        change.probability(),
-        change.meanRow(),
-        List.of(change.low(), change.high()),
-        List.of(series.label(change.low()), series.label(change.high())));
-  }
-
-  private static long missingRows(CountSeries series) {
-    return Arrays.stream(series.data().exposure()).filter(exposure -> exposure == 0).count();
+  private static List<String> rate(double rate, double low, double high) {
+    if (Double.isNaN(rate)) {
+      return List.of("-", "-");
+    }
+    // Enough digits to tell the interval's ends apart.
+    int digits = (int) Math.max(3, Math.min(10, 2.5 + FastMath.log10(rate / (high - low))));
+    return List.of(
+        Text.rounded(rate, digits),
+        Text.rounded(low, digits) + " to " + Text.rounded(high, digits));
   }
 
   private static String percent(double probability) {

@@ -1,5 +1,6 @@
 package org.changebound.result;
 
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,8 +9,9 @@ import java.util.stream.LongStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.model.Parameter;
-import org.changebound.table.NumberColumn;
 import org.changebound.table.Table;
+import org.changebound.table.TableFile;
+import org.changebound.table.TableOptions;
 
 /**
  * A user's estimates for a study's trials, read from a table with the columns point, trial and one
@@ -22,8 +24,9 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
 
   /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
   public static EstimateTable read(
-      String text, String name, List<Parameter> known, List<Integer> points, long trials) {
-    Table table = Table.read(text, name, false);
+      Path file, List<Parameter> known, List<Integer> points, long trials) {
+    Table table = TableFile.read(file, new TableOptions(null, null, null, false));
+    String name = table.name();
     List<String> parameterNames = known.stream().map(Parameter::name).toList();
     List<Parameter> parameters =
         known.stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
@@ -37,16 +40,14 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
                   points.size() > 1 ? "point, trial" : "trial",
                   String.join(", ", parameterNames)));
     }
-    Function<String, NumberColumn> column =
-        heading ->
-            new NumberColumn(
-                table, table.find(name, heading), null, !parameterNames.contains(heading));
-    NumberColumn pointColumn = table.headed("point").isEmpty() ? null : column.apply("point");
-    NumberColumn trialColumn = column.apply("trial");
-    List<NumberColumn> values = parameters.stream().map(Parameter::name).map(column).toList();
+    Function<String, double[]> column =
+        heading -> table.find(name, heading).numbers(!parameterNames.contains(heading));
+    double[] pointColumn = table.headed("point").isEmpty() ? null : column.apply("point");
+    double[] trialColumn = column.apply("trial");
+    List<double[]> values = parameters.stream().map(Parameter::name).map(column).toList();
 
     Map<Long, Map<Long, double[]>> found = new HashMap<>();
-    for (int row = 0; row < table.rows().size(); row++) {
+    for (int row = 0; row < table.size(); row++) {
       long point =
           pointColumn == null
               ? points.get(0)
@@ -55,7 +56,7 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
       long trial = index(table, row, "trial", trialColumn, 0, trials - 1);
       double[] estimate = new double[values.size()];
       for (int i = 0; i < estimate.length; i++) {
-        estimate[i] = values.get(i).at(row);
+        estimate[i] = values.get(i)[row];
         if (!(Math.abs(estimate[i]) < 1e60)) {
           throw table.error(
               row,
@@ -79,8 +80,8 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
   }
 
   private static long index(
-      Table table, int row, String what, NumberColumn column, long first, long last) {
-    double value = column.at(row);
+      Table table, int row, String what, double[] column, long first, long last) {
+    double value = column[row];
     if (!(value >= (double) first && value <= (double) last && value == Math.rint(value))) {
       throw table.error(
           row,

@@ -1,46 +1,25 @@
 package org.changebound.segment;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.series.Observations;
 
-/**
- * Signs that counts are not Poisson.
- *
- * @param dispersion the variance over the mean, or 1 if it is not clearly above that
- * @param commonFactor a factor of every count, or 1 if chance could explain it
- */
-public record PoissonCheck(double dispersion, long commonFactor) {
+/** Signs that counts are not Poisson. */
+final class PoissonCheck {
   private static final int MIN_PAIRS = 10;
   // A chi-square with one degree of freedom passes this once in a thousand; a real change easily.
   private static final double OUTLIER = 11;
   private static final double CHI_SQUARE_MEDIAN = 0.455;
 
-  public static PoissonCheck of(Observations data) {
-    return new PoissonCheck(dispersion(data), commonFactor(data));
-  }
+  private PoissonCheck() {}
 
   /**
-   * Compares each row with the one before, so that changes of rate spoil only a few terms, which
-   * are then dropped as outliers. For Poisson counts each term has a mean of exactly 1.
+   * The variance over the mean, or 1 if it is not clearly above that. The few terms that changes of
+   * rate spoil are dropped as outliers.
    */
-  private static double dispersion(Observations data) {
-    DoubleStream.Builder pairs = DoubleStream.builder();
-    int last = -1;
-    for (int row = 0; row < data.rows(); row++) {
-      if (data.exposure()[row] > 0) {
-        double sum = last < 0 ? 0 : (double) (data.counts()[row] + data.counts()[last]);
-        if (sum > 0) {
-          double share = data.exposure()[row] / (data.exposure()[row] + data.exposure()[last]);
-          double excess = (double) data.counts()[row] - sum * share;
-          pairs.add(excess * excess / (sum * share * (1 - share)));
-        }
-        last = row;
-      }
-    }
-    double[] terms = pairs.build().filter(Double::isFinite).sorted().toArray();
+  static double dispersion(Observations data) {
+    double[] terms = new NeighbourPairs(data, 1).terms().sorted().toArray();
     if (terms.length < MIN_PAIRS) {
       return 1;
     }
@@ -54,9 +33,20 @@ public record PoissonCheck(double dispersion, long commonFactor) {
     return estimate > Math.max(1.2, 1 + 4 * Math.sqrt(3.0 / terms.length)) ? estimate : 1;
   }
 
-  private static long commonFactor(Observations data) {
-    long factor = Arrays.stream(data.counts()).reduce(0, ArithmeticUtils::gcd);
+  /** A factor of every count, or 1 if chance could explain it. */
+  static long commonFactor(Observations data) {
+    long factor = 0;
+    for (int row = 0; row < data.rows() && factor != 1; row++) {
+      factor = ArithmeticUtils.gcd(factor, data.counts()[row]);
+    }
+    long unit = factor;
+    // A few round levels, as in a made-up example, are no sign of scaling.
+    if (factor < 2
+        || Arrays.stream(data.counts()).map(count -> count / unit).distinct().limit(3).count()
+            < 3) {
+      return 1;
+    }
     double nonZero = (double) Arrays.stream(data.counts()).filter(count -> count > 0).count();
-    return factor > 1 && FastMath.pow((double) factor, 1 - nonZero) < 1e-4 ? factor : 1;
+    return FastMath.pow((double) factor, 1 - nonZero) < 1e-4 ? factor : 1;
   }
 }

@@ -13,7 +13,7 @@ import org.changebound.numeric.GammaFunctions;
  * A segment's rate: a mixture of Gamma laws, one for each place that the segment can have. Past
  * 20,000 places, the unlikely ones are pooled by systematic resampling.
  */
-public record RateMixture(List<Component> components) {
+record RateMixture(List<Component> components) {
   private static final int MAX_COMPONENTS = 20_000;
   private static final int MAX_STARTS = 400;
   private static final double NEGLIGIBLE = 1e-10;

@@ -25,5 +25,5 @@ public record Segmentation(
   public record Change(int lastRow, double probability, double meanRow, int low, int high) {}
 
   /** One segment's rate, with its central 95% interval. */
-  public record Rate(double mean, double low, double high, RateMixture posterior) {}
+  public record Rate(double mean, double low, double high) {}
 }

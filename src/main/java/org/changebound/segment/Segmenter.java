@@ -4,149 +4,255 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
-import org.changebound.estimate.Ties;
-import org.changebound.numeric.Exponentials;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.changebound.model.GammaPrior;
+import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
 
-/** The exact posterior of changes in users' counts, by forward and backward recursion. */
+/** Segments a series as the user asked, and says what should be known of the answer. */
 public final class Segmenter {
-  public static final int MAX_ROWS_FOR_SEVERAL_CHANGES = 100_000;
-  public static final int MAX_CHANGES = 100;
-  // The prior odds of each further change. They keep chance wiggles in flat data from counting.
-  private static final double CHANGE_ODDS = 0.25;
-  static final double TAIL = 0.025;
+  public static final int MAX_GIVEN_CHANGES = 100;
 
-  private final SegmentEvidence evidence;
-  private final int rows;
-  private final int longestStep;
-  private final int changes;
-  private final SortedMap<Integer, Double> numberOfChanges = new TreeMap<>();
-  private final PrefixRecursion forward;
-  private final PrefixRecursion backward;
+  private static final int MAX_ORDERED_ROWS = 100_000;
+  private static final int USUAL_MOST_UNDER_TAU = 10;
 
-  private Segmenter(
-      Observations data, SegmentPrior prior, int fewest, int most, DoubleConsumer progress) {
-    rows = data.rows();
-    longestStep = Objects.requireNonNullElse(prior.tau(), rows);
-    evidence = new SegmentEvidence(data, prior, most > 1);
-    forward =
-        new PrefixRecursion(
-            evidence, most, longestStep, false, done -> progress.accept(0.4 * done));
-    double[] posterior =
-        normalised(
-            IntStream.rangeClosed(fewest, most)
-                .mapToDouble(
-                    k ->
-                        forward.logMass[k][rows]
-                            + prior.logPlacement(rows, k)
-                            + k * FastMath.log(CHANGE_ODDS))
-                .toArray());
-    int likeliest = 0;
-    for (int i = 0; i < posterior.length; i++) {
-      numberOfChanges.put(fewest + i, posterior[i]);
-      likeliest = posterior[i] > posterior[likeliest] ? i : likeliest;
+  private final CountSeries series;
+  private final SegmentRequest request;
+  private final List<String> warnings;
+  private final RatePrior prior;
+  private final long factor;
+  private Observations data;
+  private RunningTotals totals;
+
+  private Segmenter(CountSeries series, SegmentRequest request) {
+    this.series = series;
+    this.request = request;
+    warnings = new ArrayList<>(series.warnings());
+    data = series.data();
+    totals = new RunningTotals(data);
+    factor = PoissonCheck.commonFactor(data);
+    if (request.leavesModelOpen() && !series.rowsAreEvents()) {
+      WeeklyCycle.find(data, totals).ifPresent(this::takeOut);
     }
-    changes = fewest + likeliest;
-    var reversed = new SegmentEvidence(data.reversed(), prior, changes > 1);
-    backward =
-        new PrefixRecursion(
-            reversed, changes, longestStep, true, done -> progress.accept(0.4 + 0.6 * done));
+    double alpha = Objects.requireNonNullElse(request.alpha(), 1.0);
+    prior =
+        request.namesRatePrior() || request.tau() != null
+            ? RatePrior.single(
+                alpha, Objects.requireNonNullElse(request.beta(), alpha / data.meanRate()))
+            : RatePrior.spanning(data);
   }
 
-  /** Segments with a number of changes from fewest to most, which must fit the prior's room. */
-  public static Segmentation segment(
-      Observations data, SegmentPrior prior, int fewest, int most, DoubleConsumer progress) {
-    return new Segmenter(data, prior, fewest, most, progress).summarise();
+  public static SegmentAnswer segment(
+      CountSeries series, SegmentRequest request, DoubleConsumer progress) {
+    var segmenter = new Segmenter(series, request);
+    segmenter.refuseImpossible();
+    return request.ordersChanges() ? segmenter.ordered(progress) : segmenter.searched();
   }
 
-  private Segmentation summarise() {
-    List<Segmentation.Change> found = new ArrayList<>();
-    List<Segmentation.Rate> rates = new ArrayList<>();
-    double[] anyChange = new double[rows];
-    double[] starts = {1};
-    int mapStart = 0;
-    for (int k = 0; k < changes; k++) {
-      rates.add(rate(k, starts));
-      double[] ends = marginal(k);
-      mapStart = bestEnd(k, mapStart);
-      found.add(change(mapStart, ends));
-      for (int t = 1; t < rows; t++) {
-        anyChange[t - 1] += ends[t];
-      }
-      starts = ends;
+  /**
+   * The last row before each change, as {@link #segment} gives them by default, and nothing else.
+   */
+  public static int[] changesOf(Observations data) {
+    ChangeSearch search =
+        NoiseFit.of(data, new RunningTotals(data), RatePrior.spanning(data), 1).search();
+    return Arrays.copyOfRange(Fit.centred(search), 1, search.changes() + 1);
+  }
+
+  private void takeOut(WeeklyCycle cycle) {
+    data = cycle.takenOutOf(data);
+    totals = new RunningTotals(data);
+    warnings.add(cycle.warning());
+  }
+
+  private SegmentAnswer searched() {
+    Integer wanted = request.changes();
+    boolean small = data.rows() <= PlacePosterior.EXACT_ROWS;
+    if (wanted != null && (small || wanted <= 1)) {
+      var evidence = new MixtureEvidence(totals, prior, givenNoise());
+      return answer(
+          givenNoise(),
+          Fit.given(new ChangeSearch(evidence, BestPartition.withChanges(evidence, wanted))),
+          null,
+          "The likeliest segmentation is exact; each change is summarised between its neighbours.");
     }
-    rates.add(rate(changes, starts));
-    return new Segmentation(numberOfChanges, found, rates, anyChange);
-  }
-
-  /** The probability that segment k ends with each row. */
-  private double[] marginal(int k) {
-    double[] logs = new double[rows];
-    Arrays.setAll(logs, t -> forward.logMass[k][t] + backward.logMass[changes - 1 - k][rows - t]);
-    return normalised(logs);
-  }
-
-  /** For each end of segment k after a start, its mass times that of the rest of the series. */
-  private double[] logEnds(int k, int start, double[][] rest) {
-    double[] logs = new double[Math.min(longestStep, rows - 1 - start)];
-    Arrays.setAll(
-        logs,
-        i -> evidence.logMass(start, start + 1 + i) + rest[changes - 1 - k][rows - start - 1 - i]);
-    return logs;
-  }
-
-  private int bestEnd(int k, int start) {
-    double[] logs = logEnds(k, start, backward.logBest);
-    double tied = Ties.threshold(Arrays.stream(logs).max().orElseThrow(), evidence.totalCount());
-    return start
-        + 1
-        + IntStream.range(0, logs.length).filter(i -> logs[i] >= tied).findFirst().orElseThrow();
-  }
-
-  private static Segmentation.Change change(int lastRow, double[] probability) {
-    double offset = 0;
-    double below = 0;
-    int low = 0;
-    int high = 0;
-    for (int t = 1; t < probability.length; t++) {
-      offset += probability[t] * (t - lastRow);
-      low = below < TAIL ? t : low;
-      high = below < 1 - TAIL ? t : high;
-      below += probability[t];
+    NoiseFit fitted =
+        request.leavesModelOpen()
+            ? NoiseFit.of(data, totals, prior, (double) factor)
+            : NoiseFit.given(totals, prior, givenNoise());
+    ChangeSearch search = fitted.search();
+    Integer most = request.maxChanges();
+    if (wanted == null && most != null && search.changes() > most) {
+      warnings.add(
+          "The answer is the largest number of changes tried (%s), but there are about %s. Raise or drop --max-changes."
+              .formatted(most, search.changes()));
+      wanted = most;
     }
-    return new Segmentation.Change(lastRow, probability[lastRow], lastRow + offset, low, high);
-  }
-
-  private Segmentation.Rate rate(int k, double[] starts) {
-    double mean = 0;
-    for (int start = 0; start < starts.length; start++) {
-      mean += starts[start] * backward.meanRate[changes - k][rows - start];
+    String approximate =
+        "Approximate past "
+            + Text.grouped(PlacePosterior.EXACT_ROWS)
+            + " rows: the changes come from a search, and each probability takes the other changes as given.";
+    if (wanted != null) {
+      search.force(wanted);
+      return answer(
+          fitted.noise(),
+          Fit.given(search),
+          null,
+          small ? "The weakest changes of a search were dropped." : approximate);
     }
-    RateMixture mixture =
-        k == changes
-            ? RateMixture.ofLastSegment(evidence, starts)
-            : RateMixture.of(evidence, starts, start -> lengths(k, start));
-    return new Segmentation.Rate(mean, mixture.quantile(TAIL), mixture.quantile(1 - TAIL), mixture);
+    return answer(
+        fitted.noise(),
+        Fit.inferred(search),
+        null,
+        small
+            ? "The probabilities of rows and of the number of changes are exact; each change is summarised between its neighbours."
+            : approximate);
   }
 
-  /** The probability of each length of segment k, given its start. */
-  private double[] lengths(int k, int start) {
-    double[] weights = logEnds(k, start, backward.logMass);
-    Exponentials.relativeTo(Arrays.stream(weights).max().orElseThrow(), weights, 0, weights.length);
-    double total = Arrays.stream(weights).reduce(0, Double::sum);
-    Arrays.setAll(weights, i -> weights[i] / total);
-    return weights;
+  private SegmentAnswer ordered(DoubleConsumer progress) {
+    Noise noise = request.leavesModelOpen() ? Noise.scaled(measuredDispersion()) : givenNoise();
+    GammaPrior gamma = prior.components().get(0).gamma();
+    var model = new SegmentPrior(gamma.alpha(), gamma.beta(), request.tau(), noise.dispersion());
+    int most = mostOrdered();
+    Segmentation exact =
+        OrderedPosterior.segment(data, model, request.changes() == null ? 0 : most, most, progress);
+    if (request.changes() == null && exact.changes().size() == most) {
+      warnings.add(
+          "The answer is the largest number of changes tried (%s), so there may be more. %s"
+              .formatted(
+                  most, most < room() ? "Raise --max-changes." : "Lower --tau to make room."));
+    }
+    int[] edges =
+        IntStream.concat(
+                exact.changes().stream().mapToInt(Segmentation.Change::lastRow),
+                IntStream.of(0, data.rows()))
+            .sorted()
+            .toArray();
+    Fit local = Fit.given(new ChangeSearch(new MixtureEvidence(totals, prior, noise), edges));
+    List<Fit.Change> changes =
+        IntStream.range(0, exact.changes().size())
+            .mapToObj(
+                k -> {
+                  Segmentation.Change change = exact.changes().get(k);
+                  return new Fit.Change(
+                      change.lastRow(),
+                      local.changes().get(k).real(),
+                      change.probability(),
+                      change.meanRow(),
+                      change.low(),
+                      change.high());
+                })
+            .toList();
+    return answer(
+        noise,
+        new Fit(
+            changes,
+            local.segments(),
+            new RowPosterior(exact.changeProbability(), exact.numberOfChanges(), true)),
+        exact,
+        "Each change's place is the exact posterior of the k-th change, given their number.");
   }
 
-  private static double[] normalised(double[] logs) {
-    double top = Arrays.stream(logs).max().orElseThrow();
-    double[] weights = Arrays.stream(logs).map(log -> FastMath.exp(log - top)).toArray();
-    double total = Arrays.stream(weights).sum();
-    return Arrays.stream(weights).map(weight -> weight / total).toArray();
+  private SegmentAnswer answer(Noise noise, Fit fit, @Nullable Segmentation exact, String method) {
+    warnOfNoise(noise);
+    // A number of changes that was imposed leaves the others in the residuals.
+    if (fit.rows().numberOfChanges().size() > 1) {
+      warnings.addAll(ResidualChecks.warnings(series, data, fit, noise));
+    }
+    Fit.Change runnerUp = null;
+    if (request.changes() == null && fit.changes().isEmpty() && data.rows() > 1) {
+      var places =
+          new PlacePosterior(
+              new SegmentWeights(new MixtureEvidence(totals, prior, noise), 0),
+              0,
+              data.rows(),
+              data.rows() / 2);
+      runnerUp = Fit.Change.at(places.peak.place(), 0, places);
+    }
+    return new SegmentAnswer(
+        series,
+        prior,
+        noise,
+        request.tau(),
+        fit,
+        exact,
+        runnerUp,
+        request.changes() != null,
+        method,
+        warnings);
+  }
+
+  private Noise givenNoise() {
+    return Noise.scaled(Objects.requireNonNullElse(request.dispersion(), 1.0));
+  }
+
+  private double measuredDispersion() {
+    return series.rowsAreEvents()
+        ? 1
+        : Double.parseDouble(Text.rounded(PoissonCheck.dispersion(data), 2));
+  }
+
+  private void warnOfNoise(Noise noise) {
+    boolean open = request.leavesModelOpen();
+    if (factor > 1) {
+      warnings.add(
+          "Every count is a multiple of %s, so they share a common factor and may be rates. %s To turn them back into counts, use --scale %s."
+              .formatted(
+                  factor,
+                  open
+                      ? "This answer allows for that."
+                      : "Taken as counts, they invent changes and make intervals too narrow.",
+                  Text.plain(series.scale() / (double) factor)));
+    }
+    if (request.dispersion() != null
+        || (open && !noise.isNegativeBinomial() && noise.dispersion() == (double) factor)) {
+      return;
+    }
+    double excess = open ? noise.excessAt(data.meanRate()) : measuredDispersion();
+    if (excess > 1) {
+      String measured = Text.rounded(excess, excess < 1.1 ? 3 : 2);
+      warnings.add(
+          "The counts are overdispersed: their variance is about %s times their mean, too much for Poisson. Left uncorrected, that invents changes and makes intervals too narrow. %s"
+              .formatted(
+                  measured,
+                  open
+                      ? "This answer is corrected for it; for the plain Poisson answer, use --dispersion 1."
+                      : "To correct this answer, add --dispersion " + measured + "."));
+    }
+  }
+
+  /** The most changes that fit. */
+  private int room() {
+    return (data.rows() - 1) / Objects.requireNonNullElse(request.tau(), 1);
+  }
+
+  private int mostOrdered() {
+    int tried =
+        Math.min(
+            MAX_GIVEN_CHANGES,
+            Objects.requireNonNullElse(request.maxChanges(), USUAL_MOST_UNDER_TAU));
+    return Objects.requireNonNullElse(request.changes(), Math.max(1, Math.min(tried, room())));
+  }
+
+  private void refuseImpossible() {
+    int rows = data.rows();
+    int changes = mostOrdered();
+    if (changes > room() && (request.changes() != null || request.tau() != null)) {
+      throw new InputException(
+          request.tau() == null
+              ? "--changes must be under the number of rows, %s, but is %s."
+                  .formatted(rows, changes)
+              : "--tau times the number of changes must be under the number of rows, %s. Lower --tau to %s or less."
+                  .formatted(rows, (rows - 1) / changes));
+    }
+    if (request.ordersChanges() && changes > 1 && rows > MAX_ORDERED_ROWS) {
+      throw new InputException(
+          "%s rows are past the limit of %s for the exact posterior of more than one change. Drop --alpha, --beta and --tau, or use wider bins (%s times as wide, with --bin)."
+              .formatted(
+                  Text.grouped(rows), Text.grouped(MAX_ORDERED_ROWS), (rows + 9_999) / 10_000));
+    }
   }
 }

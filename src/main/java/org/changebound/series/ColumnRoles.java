@@ -2,137 +2,201 @@ package org.changebound.series;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.table.NumberColumn;
+import org.changebound.table.Column;
+import org.changebound.table.SplitTime;
 import org.changebound.table.Table;
-import org.changebound.table.Timeline;
 import org.jspecify.annotations.Nullable;
 
-/** Which of a table's columns hold the counts, the labels and the exposure. */
-record ColumnRoles(int values, @Nullable Integer labels, @Nullable Integer exposure) {
-  private static final String COUNT_HEADINGS = "counts?";
-  private static final String EXPOSURE_HEADINGS = "exposures?";
-  private static final String TIME_HEADINGS =
-      "(year|month|week|day|hour|minute|date|time|timestamp|datetime|period|t|bin|index)s?";
+/** What each of a table's columns could be for, from its type, its heading and its shape. */
+final class ColumnRoles {
+  final Table table;
+  final @Nullable Column named;
+  final @Nullable Column exposure;
+  final @Nullable Column errorBars;
 
-  static ColumnRoles of(Table table, ReadOptions options) {
-    Integer values = options.column() == null ? null : table.find("--column", options.column());
-    Integer labels = options.labels() == null ? null : table.find("--labels", options.labels());
-    Integer exposure =
-        options.exposure() == null
-            ? table.headed(EXPOSURE_HEADINGS).stream()
-                .filter(column -> !column.equals(values))
+  /** The columns that could hold the times, the likeliest first. */
+  final List<Column> times = new ArrayList<>();
+
+  /** The columns that could hold the counts. */
+  final List<Column> values = new ArrayList<>();
+
+  /** The columns that are neither time nor exposure, and so could tell series apart. */
+  final List<Column> others;
+
+  private final @Nullable Column labels;
+
+  ColumnRoles(Table table, ReadOptions options) {
+    this.table = table;
+    ReadOptions.Columns given = options.columns();
+    named = given.values() == null ? null : table.find("--column", given.values());
+    labels = given.labels() == null ? null : table.find("--labels", given.labels());
+    exposure =
+        given.exposure() == null
+            ? table.headed("exposures?").stream()
+                .filter(column -> !column.equals(named))
                 .findFirst()
                 .orElse(null)
-            : Integer.valueOf(table.find("--exposure", options.exposure()));
-    if (exposure != null && exposure.equals(values)) {
+            : table.find("--exposure", given.exposure());
+    if (exposure != null && exposure.equals(named)) {
       throw new InputException(
           "--exposure and --column name the same column. Name two different ones.");
     }
-    List<Integer> free = new ArrayList<>(table.columns());
-    free.removeAll(Arrays.asList(values, labels, exposure));
-    List<Integer> countHeadings = table.headed(COUNT_HEADINGS);
-    free.removeIf(
-        column ->
-            !countHeadings.contains(column)
-                && table.rows().stream().allMatch(row -> row.cell(column).isEmpty()));
-    if (options.events()) {
-      free.removeIf(
-          column ->
-              !mostly(
-                  table,
-                  column,
-                  cell -> NumberColumn.looksNumeric(cell) || Timeline.looksLikeTime(cell)));
-      return new ColumnRoles(
-          values == null ? only(table, free, TIME_HEADINGS, "event times") : values, null, null);
+    others = new ArrayList<>(table.columns());
+    others.removeAll(Arrays.asList(named, labels, exposure));
+    others.removeIf(column -> column.type() == Column.Type.EMPTY && !column.isHeaded("counts?"));
+    if (labels != null && labels.type() != Column.Type.TEXT) {
+      times.add(labels);
     }
+    SplitTime.find(table)
+        .filter(split -> others.containsAll(split.parts()))
+        .ifPresent(
+            split -> {
+              times.add(split.joined());
+              others.removeAll(split.parts());
+            });
+    findTimes(options.kind() == ReadOptions.Kind.EVENTS);
+    errorBars =
+        others.stream()
+            .filter(
+                column ->
+                    column.type() == Column.Type.NUMBER
+                        && Headings.namesErrorBar(column)
+                        && !column.isHeaded("dt|xax e"))
+            .findFirst()
+            .orElse(null);
+    findValues();
+  }
 
-    List<Integer> numeric =
+  Optional<Column> time() {
+    return times.stream().findFirst();
+  }
+
+  /** What names the rows: the times, or else text that differs from row to row. */
+  Optional<Column> labels() {
+    Optional<Column> text =
+        others.stream()
+            .filter(column -> column.type() == Column.Type.TEXT && !values.contains(column))
+            .filter(
+                column ->
+                    Headings.namesTime(column)
+                        || 2
+                                * IntStream.range(0, Math.min(1000, column.size()))
+                                    .mapToObj(column::cell)
+                                    .distinct()
+                                    .count()
+                            > Math.min(1000, column.size()))
+            .findFirst();
+    return Optional.ofNullable(labels)
+        .or(() -> time().filter(column -> text.isEmpty() || !isRowNumber(column)))
+        .or(() -> text);
+  }
+
+  static boolean isRowNumber(Column column) {
+    return is(column, Shape::isRowNumber);
+  }
+
+  /** Whether numbers are all Unix times, or all dates such as 20240131. */
+  static boolean holdsDates(Column column) {
+    return column.size() >= 5
+        && column.cell(0).length() >= 6
+        && !column.hasWord(Headings.COUNT + "|" + Headings.TOTAL + "|" + Headings.MARK)
+        && column.tryNumbers().isPresent()
+        && column.times().isCalendar();
+  }
+
+  static boolean is(Column column, Predicate<Shape> test) {
+    return column.tryNumbers().map(Shape::new).filter(test).isPresent();
+  }
+
+  private void findTimes(boolean events) {
+    List<Column> spelled =
+        others.stream().filter(column -> column.type() == Column.Type.TIME).toList();
+    List<Column> numeric =
         new ArrayList<>(
-            free.stream()
-                .filter(column -> mostly(table, column, NumberColumn::looksNumeric))
-                .toList());
-    List<Integer> labelLike =
-        new ArrayList<>(free.stream().filter(column -> !numeric.contains(column)).toList());
-    for (Integer column : List.copyOf(numeric)) {
-      boolean spare = numeric.size() > (values == null ? 1 : 0) && !countHeadings.contains(column);
-      if (spare
-          && (table.headed(TIME_HEADINGS).contains(column) || isIndex(table, column, options))) {
-        numeric.remove(column);
-        labelLike.add(column);
+            others.stream().filter(column -> column.type() == Column.Type.NUMBER).toList());
+    boolean hasTime = !times.isEmpty() || !spelled.isEmpty();
+    // The last column of numbers is kept for the counts, unless something else is the series.
+    int kept = named != null || events ? 0 : 1;
+    List<Column> headed =
+        take(
+            numeric,
+            hasTime ? 0 : kept,
+            column -> Headings.namesTime(column) || holdsDates(column));
+    List<Column> numbering =
+        take(
+            numeric,
+            hasTime ? 0 : kept,
+            column ->
+                column.isHeaded("index|id|row|no|unnamed 0")
+                    || (!column.hasWord(Headings.COUNT) && isRowNumber(column)));
+    // Counts can rise throughout too, so past the first column only even steps mark a time.
+    List<Column> ordered =
+        take(
+            numeric,
+            kept,
+            column ->
+                !column.isHeaded("counts?")
+                    && is(
+                        column,
+                        shape ->
+                            shape.isEvenlySpaced()
+                                || (!hasTime
+                                    && headed.isEmpty()
+                                    && column.number() == 1 + numbering.size()
+                                    && shape.isMonotone()
+                                    && !column.hasWord(Headings.TOTAL))));
+    Comparator<Column> instantsFirst =
+        Comparator.comparing(column -> !column.hasWord(Headings.INSTANT));
+    Stream.of(spelled, headed.stream().sorted(instantsFirst).toList(), ordered, numbering)
+        .flatMap(List::stream)
+        .forEach(
+            column -> {
+              times.add(column);
+              others.remove(column);
+            });
+  }
+
+  private static List<Column> take(List<Column> from, int kept, Predicate<Column> test) {
+    List<Column> taken = new ArrayList<>();
+    for (Column column : List.copyOf(from)) {
+      if (from.size() > kept && test.test(column)) {
+        from.remove(column);
+        taken.add(column);
       }
     }
-    int counts =
-        values == null
-            ? only(
-                table,
-                numeric.isEmpty() && free.size() == 1 ? free : numeric,
-                COUNT_HEADINGS,
-                "counts")
-            : values;
-    // A column of remarks or categories names no row.
-    labelLike.removeIf(
+    return taken;
+  }
+
+  private void findValues() {
+    if (named != null) {
+      values.add(named);
+      return;
+    }
+    others.stream()
+        .filter(column -> column.type() == Column.Type.NUMBER || column.isHeaded("counts?"))
+        .forEach(values::add);
+    // A lone column of words is most likely spoiled counts, and its first fault is worth naming.
+    if (values.isEmpty() && times.isEmpty() && others.size() == 1) {
+      values.addAll(others);
+    }
+    narrow(
         column ->
-            column == counts
-                || (!mostly(table, column, Timeline::looksLikeTime)
-                    && !table.headed(TIME_HEADINGS).contains(column)
-                    && 2 * table.cells(column).stream().limit(1000).distinct().count()
-                        <= Math.min(table.rows().size(), 1000)));
-    return new ColumnRoles(
-        counts, labels == null ? bestLabels(table, labelLike, options) : labels, exposure);
+            column.isHeaded(
+                table.source().declared().rates() ? "(count )?rate\\d?" : "counts?\\d?"));
+    narrow(column -> !Headings.namesErrorBar(column));
+    narrow(column -> !is(column, Shape::isConstant));
   }
 
-  /** Counts can rise throughout too, so past the first column only even steps mark an index. */
-  private static boolean isIndex(Table table, int column, ReadOptions options) {
-    return table
-        .timeline(column, options.decimalMark())
-        .filter(line -> column == 0 || line.skipped().isPresent())
-        .isPresent();
-  }
-
-  /** Prefers a column in order, and then a named one to a bare row number. */
-  private static @Nullable Integer bestLabels(
-      Table table, List<Integer> candidates, ReadOptions options) {
-    if (candidates.size() < 2) {
-      return candidates.isEmpty() ? null : candidates.get(0);
+  private void narrow(Predicate<Column> test) {
+    if (values.size() > 1 && values.stream().anyMatch(test)) {
+      values.removeIf(test.negate());
     }
-    ToDoubleFunction<Integer> merit =
-        column ->
-            (table.timeline(column, options.decimalMark()).isPresent() ? 4 : 0)
-                + (table.headed(TIME_HEADINGS).contains(column) ? 2 : 0)
-                + (table.rows().get(0).cell(column).matches("[01]") ? 0 : 1);
-    return Collections.max(candidates, Comparator.comparingDouble(merit));
-  }
-
-  private static int only(
-      Table table, List<Integer> candidates, String usualHeadings, String what) {
-    List<Integer> named =
-        table.headed(usualHeadings).stream().filter(candidates::contains).toList();
-    if (candidates.size() == 1 || named.size() == 1) {
-      return candidates.size() == 1 ? candidates.get(0) : named.get(0);
-    }
-    if (candidates.isEmpty()) {
-      throw new InputException(
-          "%s has no column of %s. Its columns are %s; name one with --column."
-              .formatted(table.name(), what, table.titles(table.columns())));
-    }
-    throw new InputException(
-        "%s has several columns that could hold the %s: %s. Name one with --column."
-            .formatted(table.name(), what, table.titles(candidates)));
-  }
-
-  private static boolean mostly(Table table, int column, Predicate<String> test) {
-    List<String> sample =
-        table.rows().stream()
-            .map(row -> row.cell(column))
-            .filter(cell -> !NumberColumn.isMissing(cell))
-            .limit(1000)
-            .toList();
-    return 2 * sample.stream().filter(test).count() >= sample.size();
   }
 }

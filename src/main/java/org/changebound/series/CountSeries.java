@@ -1,46 +1,116 @@
 package org.changebound.series;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.changebound.base.InputException;
+import org.changebound.base.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Counts as read from a file, with a label for each row.
+ * Counts over time, as read from a file.
  *
- * @param source which part of the file they are, in words
+ * @param reading how the file was read, as a sentence
  * @param labelTitle the heading of the labels
- * @param notes what was assumed in reading them
+ * @param labels gives the label of a row, counted from 0
+ * @param rateUnit what a rate counts for, such as "row" or "minute"
+ * @param rowsAreEvents whether each row is one event, or one time's events, and no bin
+ * @param scale what the file's values were multiplied by
+ * @param warnings what the user should attend to in the reading
  */
 public record CountSeries(
-    String source, String labelTitle, List<String> labels, Observations data, List<String> notes) {
+    String reading,
+    String labelTitle,
+    IntFunction<String> labels,
+    Observations data,
+    String rateUnit,
+    boolean rowsAreEvents,
+    double scale,
+    List<String> warnings) {
   static final int MAX_ROWS = 5_000_000;
+  // Past this, rounding in n ln n would show in the third digit of a probability.
+  private static final double MAX_TOTAL_COUNT = 1e12;
+
+  public CountSeries {
+    if (data.rows() > MAX_ROWS
+        || Arrays.stream(data.counts()).asDoubleStream().sum() > MAX_TOTAL_COUNT) {
+      throw new InputException(
+          "the series passes the limit of 5,000,000 rows or a total count of 1e12. Check the column, or split the series.");
+    }
+  }
+
+  /** Bare counts, with the rows numbered from 1. */
+  public static CountSeries of(long[] counts) {
+    return numbered(counts, DoubleStream.generate(() -> 1).limit(counts.length).toArray(), "row");
+  }
+
+  public static CountSeries of(long[] counts, double[] exposure) {
+    return numbered(counts, exposure.clone(), "unit of exposure");
+  }
+
+  private static CountSeries numbered(long[] counts, double[] exposure, String unit) {
+    if (counts.length != exposure.length
+        || Arrays.stream(exposure).filter(each -> each > 0).count() < 2) {
+      throw new InputException("a series needs at least two counts, and an exposure for each.");
+    }
+    for (int row = 0; row < counts.length; row++) {
+      if (counts[row] < 0 || !isExposureFor(counts[row], exposure[row])) {
+        throw new InputException(
+            "row %s has the count %s and the exposure %s. A count must be 0 or more, and needs an exposure above 0."
+                .formatted(row + 1, counts[row], Text.exact(exposure[row])));
+      }
+    }
+    return new CountSeries(
+        Text.count(counts.length, "count") + ".",
+        "Row",
+        row -> Integer.toString(row + 1),
+        new Observations(counts.clone(), exposure),
+        unit,
+        false,
+        1,
+        List.of());
+  }
+
+  static boolean isExposureFor(long count, double exposure) {
+    return (exposure > 1e-30 && exposure < 1e30) || (exposure == 0 && count == 0);
+  }
 
   /** The label of a row, counted from 1. */
   public String label(int row) {
-    return labels.get(row - 1);
+    return labels.apply(row - 1);
   }
 
-  CountSeries noting(String note) {
-    return new CountSeries(
-        source, labelTitle, labels, data, Stream.concat(notes.stream(), Stream.of(note)).toList());
-  }
-
-  /** Adds each run of so many rows into one, under the first one's label. */
-  CountSeries merged(int width) {
-    int rows = (data.rows() + width - 1) / width;
-    long[] counts = new long[rows];
-    double[] exposure = new double[rows];
-    for (int row = 0; row < data.rows(); row++) {
-      counts[row / width] += data.counts()[row];
-      exposure[row / width] += data.exposure()[row];
+  /** Adds each run of rows that share a bin into one, under the first one's label. */
+  CountSeries merged(@Nullable IntToLongFunction bin) {
+    if (bin == null) {
+      return this;
     }
-    List<String> firsts =
-        IntStream.range(0, rows).mapToObj(bin -> labels.get(bin * width)).toList();
+    int[] firsts =
+        IntStream.range(0, data.rows())
+            .filter(row -> row == 0 || bin.applyAsLong(row) != bin.applyAsLong(row - 1))
+            .toArray();
+    IntUnaryOperator end = i -> i + 1 < firsts.length ? firsts[i + 1] : data.rows();
+    var merged =
+        new Observations(
+            IntStream.range(0, firsts.length)
+                .mapToLong(i -> Arrays.stream(data.counts(), firsts[i], end.applyAsInt(i)).sum())
+                .toArray(),
+            IntStream.range(0, firsts.length)
+                .mapToDouble(
+                    i -> Arrays.stream(data.exposure(), firsts[i], end.applyAsInt(i)).sum())
+                .toArray());
     return new CountSeries(
-        source + ", in bins of " + width + " rows",
+        reading,
         labelTitle,
-        firsts,
-        new Observations(counts, exposure),
-        notes);
+        row -> labels.apply(firsts[row]),
+        merged,
+        rateUnit,
+        false,
+        scale,
+        warnings);
   }
 }

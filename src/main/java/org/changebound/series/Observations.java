@@ -13,6 +13,15 @@ public record Observations(long[] counts, double[] exposure) {
     return Arrays.stream(counts).sum();
   }
 
+  /** Never 0: a series without counts is taken to have had one. */
+  public double meanRate() {
+    return (double) Math.max(totalCount(), 1) / totalExposure();
+  }
+
+  public long missingRows() {
+    return Arrays.stream(exposure).filter(each -> each == 0).count();
+  }
+
   public double totalExposure() {
     return Arrays.stream(exposure).sum();
   }

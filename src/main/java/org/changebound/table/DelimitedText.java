@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -18,14 +18,13 @@ final class DelimitedText {
   private static final char NO_SEPARATOR = '\0';
   private static final int SAMPLE_LINES = 500;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?(?=\n)");
-  private static final Pattern SPREADSHEET_ERROR =
-      Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
+
   private static final Pattern ENDS_IN_VALUE =
       Pattern.compile("(?:.*[\\s,;|])?[-+]?\\.?\\d[\\d.eEq+:/'-]*[\\s,;|]*");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
-  // Spaces, but not the one between a date and its time, nor any inside quotes.
+  // Spaces, but not those inside a time stamp or quotes.
   private static final Pattern SPACED_CELL =
-      Pattern.compile("\"([^\"]*)\"|\\d+[-/.]\\d+[-/.]\\d+ \\d+:\\S+(?: [AP]M)?|\\S+");
+      Pattern.compile("\"([^\"]*)\"|(?:" + LogLines.STAMP + ")(?!\\S)|\\S+");
 
   private final String name;
   private final String text;
@@ -45,22 +44,10 @@ final class DelimitedText {
 
   /** Blank lines give no row. A row of empty cells has no width. */
   List<Row> rows() {
-    return separator == ' ' ? spacedRows() : separatedRows();
-  }
-
-  /** Empties blank and comment lines, so that the others keep their numbers. */
-  static String withoutComments(String text) {
-    return text.lines()
-        .map(line -> line.isBlank() || isComment(line.stripLeading()) ? "" : line)
-        .collect(Collectors.joining("\n"));
-  }
-
-  private static boolean isComment(String line) {
-
-    return (line.startsWith("#") && !SPREADSHEET_ERROR.matcher(line).lookingAt())
-        || line.startsWith("```")
-        || line.startsWith("//")
-        || line.startsWith("% ");
+    if (separator == ' ') {
+      return spacedRows();
+    }
+    return text.indexOf('"') < 0 ? unquotedRows() : separatedRows();
   }
 
   private char detectSeparator() {
@@ -74,6 +61,9 @@ final class DelimitedText {
                         .matcher(line)
                         .replaceAll(quoted -> quoted.group().matches(".*\\d.*") ? "0q" : "q"))
             .toList();
+    if (2 * sample.stream().filter(DelimitedText::isOneTime).count() > sample.size()) {
+      return NO_SEPARATOR;
+    }
     // Titles and headers follow rules of their own, so lines that end in a value decide.
     List<String> data = sample.stream().filter(ENDS_IN_VALUE.asMatchPredicate()).toList();
     List<String> deciding =
@@ -88,6 +78,14 @@ final class DelimitedText {
       }
     }
     return NO_SEPARATOR;
+  }
+
+  /** A time with spaces or commas of its own, and not a label such as "Jan" beside its count. */
+  private static boolean isOneTime(String line) {
+    return !line.matches(".*\\d,\\d.*")
+        && Stamp.parse(line.strip())
+            .filter(stamp -> stamp.hasClock() || stamp.parts() == 3)
+            .isPresent();
   }
 
   /** Tells a bare column of 1,695 or 13,0 from two columns, of which the first would be labels. */
@@ -111,7 +109,8 @@ final class DelimitedText {
         data.stream()
             .mapToDouble(line -> Double.parseDouble(line.strip().split("[, ]", 2)[0]))
             .toArray();
-    return !Timeline.isOrdered(leading);
+    return !IntStream.range(1, leading.length)
+        .allMatch(i -> (leading[i] - leading[i - 1]) * (leading[1] - leading[0]) > 0);
   }
 
   private List<Row> spacedRows() {
@@ -128,6 +127,25 @@ final class DelimitedText {
                     .map(cell -> cell.group(cell.group(1) == null ? 0 : 1))
                     .toList()));
       }
+    }
+    return rows;
+  }
+
+  /** Without quotes a file needs no CSV parser, which would take most of the time of a long one. */
+  private List<Row> unquotedRows() {
+    List<Row> rows = new ArrayList<>();
+    List<String> cells = new ArrayList<>();
+    for (int at = 0, start = 0, line = 1; at < text.length(); at++) {
+      char next = text.charAt(at);
+      if (next == separator || (next == '\n' && (at > start || !cells.isEmpty()))) {
+        cells.add(text.substring(start, at));
+      }
+      if (next == '\n' && !cells.isEmpty()) {
+        rows.add(Row.of(line, cells));
+        cells.clear();
+      }
+      line += next == '\n' ? 1 : 0;
+      start = next == '\n' || next == separator ? at + 1 : start;
     }
     return rows;
   }

@@ -29,6 +29,9 @@ public record Row(int line, List<String> cells) {
    * text.
    */
   private static String trim(String raw) {
+    if (NumberStyle.isDigits(raw)) {
+      return raw;
+    }
     String cell =
         raw.replace('\u00A0', ' ')
             .replace('\u202F', ' ')

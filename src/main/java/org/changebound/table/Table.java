@@ -1,109 +1,125 @@
 package org.changebound.table;
 
-import java.util.Collections;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A file's data rows, under its header.
- *
- * @param header empty if the file has none
- * @param notes what was assumed in reading it, which the user should hear of
- */
-public record Table(
-    String name,
-    List<String> header,
-    List<Row> rows,
-    char separator,
-    List<String> notes,
-    int width,
-    Map<Integer, Optional<Timeline>> timelines) {
-
-  /** Reads a table. A series, unlike other tables, may also run along a row. */
-  public static Table read(String text, String name, boolean series) {
-    String bare = DelimitedText.withoutComments(text);
-    Table table =
-        JsonRows.isJson(bare)
-            ? JsonRows.read(bare, name)
-            : TableLayout.of(new DelimitedText(bare, name), name, series);
-    if (table.rows.isEmpty()) {
-      throw new InputException(
-          name + " holds no numbers. It should have one row of data on each line.");
-    }
-    return table;
+/** A file's data, as typed columns of equal length. */
+public final class Table {
+  /**
+   * What a format says of its own data.
+   *
+   * @param observed starts and ends, in turn, of the times at which events could be seen; or none
+   * @param timeUnit of plain numbers as times and exposures, such as "second"; empty if not known
+   * @param rates whether the values are counts over the exposure
+   */
+  public record Declared(boolean events, double[] observed, String timeUnit, boolean rates) {
+    static final Declared NOTHING = new Declared(false, new double[0], "", false);
+    static final Declared LOG = new Declared(true, new double[0], "", false);
   }
 
-  Table(String name, List<String> header, List<Row> rows, char separator, List<String> notes) {
-    this(
-        name,
-        header,
-        rows,
-        separator,
-        notes,
-        Math.max(header.size(), rows.stream().mapToInt(Row::width).max().orElse(0)),
-        new HashMap<>());
+  /**
+   * Where a table came from.
+   *
+   * @param rowNoun what a row is there, such as "line"
+   * @param warnings what was assumed in reading it
+   */
+  public record Source(
+      String name,
+      String rowNoun,
+      char separator,
+      TableOptions options,
+      Declared declared,
+      List<String> warnings) {}
+
+  private final Source source;
+  private final int[] lines;
+  private final List<Column> columns;
+
+  Table(Source source, List<String> headings, List<List<String>> cells, int[] lines) {
+    this.source = source;
+    this.lines = lines;
+    columns =
+        IntStream.range(0, cells.size())
+            .mapToObj(
+                i ->
+                    new Column(
+                        this, i + 1, i < headings.size() ? headings.get(i) : "", cells.get(i)))
+            .toList();
   }
 
-  /** A column as positions on a line, parsed once. */
-  public Optional<Timeline> timeline(int column, @Nullable Character decimalMark) {
-    return timelines.computeIfAbsent(column, first -> Timeline.of(this, column, decimalMark));
+  static Table ofRows(Source source, List<String> headings, List<Row> rows) {
+    int width = Math.max(headings.size(), rows.stream().mapToInt(Row::width).max().orElse(0));
+    return new Table(
+        source,
+        headings,
+        IntStream.range(0, width)
+            .mapToObj(column -> rows.stream().map(row -> row.cell(column)).toList())
+            .toList(),
+        rows.stream().mapToInt(Row::line).toArray());
   }
 
-  public String heading(int column) {
-    return column < header.size() ? header.get(column) : "";
+  public Source source() {
+    return source;
   }
 
-  /** How a message names a column: as it can be typed after --column. */
-  public String title(int column) {
-    String heading = heading(column);
-    return heading.isEmpty() || Collections.frequency(header, heading) > 1
-        ? Integer.toString(column + 1)
-        : "'" + heading + "'";
+  public String name() {
+    return source.name;
   }
 
-  public String titles(List<Integer> columns) {
-    return columns.stream().map(this::title).collect(Collectors.joining(", "));
+  public int size() {
+    return lines.length;
   }
 
-  public List<Integer> columns() {
-    return IntStream.range(0, width()).boxed().toList();
+  public List<Column> columns() {
+    return columns;
   }
 
-  /** The columns whose whole heading matches a pattern, in any case. */
-  public List<Integer> headed(String pattern) {
-    return columns().stream()
-        .filter(column -> heading(column).toLowerCase(Locale.ROOT).matches(pattern))
-        .toList();
+  /** The columns whose whole heading matches a pattern; see {@link Column#isHeaded}. */
+  public List<Column> headed(String pattern) {
+    return columns.stream().filter(column -> column.isHeaded(pattern)).toList();
   }
 
   /** Finds the column that a flag names, by its heading or its number from 1. */
-  public int find(String flag, String wanted) {
-    List<Integer> named = headed(Pattern.quote(wanted.strip().toLowerCase(Locale.ROOT)));
+  public Column find(String flag, String wanted) {
+    List<Column> named =
+        columns.stream()
+            .filter(column -> column.heading().equalsIgnoreCase(wanted.strip()))
+            .toList();
     if (named.size() == 1) {
       return named.get(0);
     }
-    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= width()) {
-      return Integer.parseInt(wanted) - 1;
+    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= columns.size()) {
+      return columns.get(Integer.parseInt(wanted) - 1);
     }
     throw new InputException(
         "%s: %s has %s column '%s'. Its columns are %s."
             .formatted(
-                flag, name, named.isEmpty() ? "no" : "more than one", wanted, titles(columns())));
+                flag,
+                name(),
+                named.isEmpty() ? "no" : "more than one",
+                wanted,
+                Column.titles(columns)));
   }
 
-  public List<String> cells(int column) {
-    return rows.stream().map(row -> row.cell(column)).toList();
+  /** The same columns, with only some rows. */
+  public Table only(int[] rows) {
+    return new Table(
+        source,
+        columns.stream().map(Column::heading).toList(),
+        columns.stream()
+            .map(column -> Column.lazy(rows.length, row -> column.cell(rows[row])))
+            .toList(),
+        Arrays.stream(rows).map(row -> lines[row]).toArray());
+  }
+
+  /** Such as "line 12". */
+  public String place(int row) {
+    return source.rowNoun + " " + lines[row];
   }
 
   public InputException error(int row, String message) {
-    return new InputException(name + ", line " + rows.get(row).line() + ": " + message);
+    return new InputException(name() + ", " + place(row) + ": " + message);
   }
 }

@@ -1,11 +1,8 @@
 package org.changebound.table;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -36,11 +33,13 @@ final class TableLayout {
         2 * sample.stream().filter(row -> isValue(row.cell(0))).count() > sample.size();
   }
 
-  static Table of(DelimitedText text, String name, boolean series) {
-    return new TableLayout(text.rows(), name, series).table(text.separator());
+  /** The comment stands in for a missing header, if it has a word for each column. */
+  static Table of(
+      List<Row> rows, char separator, String comment, String name, TableOptions options) {
+    return new TableLayout(rows, name, options.series()).table(separator, comment, options);
   }
 
-  private Table table(char separator) {
+  private Table table(char separator, String comment, TableOptions options) {
     int first = 0;
     while (first < rows.size() && !isData(first)) {
       first++;
@@ -68,7 +67,23 @@ final class TableLayout {
     if (allowed == 1) {
       noteBlankLines(data);
     }
-    return new Table(name, header, data, separator, notes);
+    List<String> words =
+        List.of(
+            comment
+                .strip()
+                .split(
+                    separator == ' '
+                        ? "\\s+"
+                        : " *" + Pattern.quote(String.valueOf(separator)) + " *"));
+    boolean commented =
+        header.isEmpty()
+            && width > 1
+            && words.size() == width
+            && words.stream().noneMatch(TableLayout::isValue);
+    return Table.ofRows(
+        new Table.Source(name, "line", separator, options, Table.Declared.NOTHING, notes),
+        commented ? words : header,
+        data);
   }
 
   private List<String> header(int first, int width, char separator) {
@@ -101,9 +116,14 @@ final class TableLayout {
   private boolean isData(int index) {
     Row row = rows.get(index);
     boolean underText = index > 0;
-    if (row.width() <= 1 && NumberColumn.isMissing(row.cell(0))) {
+    if (row.width() <= 1 && NumberStyle.isMissing(row.cell(0))) {
       // An empty cell is a missing value under a heading, and mere spacing under a title.
-      return row.width() > 0 || (underText && rows.get(index - 1).cell(0).matches("\\S+"));
+      boolean aboveHeading =
+          index + 1 < rows.size()
+              && !isValue(rows.get(index + 1).cell(0))
+              && !NumberStyle.isMissing(rows.get(index + 1).cell(0));
+      return !aboveHeading
+          && (row.width() > 0 || (underText && rows.get(index - 1).cell(0).matches("\\S+")));
     }
     if (firstCellsAreValues) {
       return isValue(row.cell(0)) || hasSpoiledLabel(index);
@@ -111,7 +131,7 @@ final class TableLayout {
     return hasValue(row)
         || (row.width() > 1
             && underText
-            && row.cells().stream().skip(1).allMatch(NumberColumn::isMissing));
+            && row.cells().stream().skip(1).allMatch(NumberStyle::isMissing));
   }
 
   /** A row with a count but no valid label is data, and must not vanish as a header. */
@@ -121,7 +141,7 @@ final class TableLayout {
     boolean pandasHeader = !underHeader && row.cells().equals(List.of("", "0"));
     return (row.width() == 2 || underHeader)
         && !pandasHeader
-        && NumberColumn.looksNumeric(row.cell(row.width() - 1))
+        && NumberStyle.looksNumeric(row.cell(row.width() - 1))
         && index + 1 < rows.size()
         && isValue(rows.get(index + 1).cell(0));
   }
@@ -136,12 +156,11 @@ final class TableLayout {
 
   private static int usualWidth(List<Row> data) {
     // Short rows only lack values, so the widest width that is at all common is the table's.
-    Map<Integer, Long> counts =
-        data.stream().collect(Collectors.groupingBy(Row::width, Collectors.counting()));
-    return counts.entrySet().stream()
-        .filter(entry -> 4 * entry.getValue() >= data.size())
-        .map(Map.Entry::getKey)
-        .max(Comparator.naturalOrder())
+    int[] rowsOfWidth = new int[data.stream().mapToInt(Row::width).max().orElse(0) + 1];
+    data.forEach(row -> rowsOfWidth[row.width()]++);
+    return IntStream.range(0, rowsOfWidth.length)
+        .filter(width -> !data.isEmpty() && 4L * rowsOfWidth[width] >= data.size())
+        .max()
         .orElse(1);
   }
 
@@ -183,11 +202,11 @@ final class TableLayout {
         .toList();
   }
 
-  private static boolean hasValue(Row row) {
+  static boolean hasValue(Row row) {
     return row.cells().stream().anyMatch(TableLayout::isValue);
   }
 
   private static boolean isValue(String cell) {
-    return NumberColumn.looksNumeric(cell) || Timeline.looksLikeTime(cell);
+    return NumberStyle.looksNumeric(cell) || Stamp.parse(cell).isPresent();
   }
 }

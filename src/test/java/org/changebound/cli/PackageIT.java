@@ -104,7 +104,26 @@ class PackageIT {
                 .out())
         .contains("t1: RMSE at least 9.14", "(limit)");
     assertThat(shell("echo 1 2 1 30 31 29 | bin/changebound segment").succeeded().out())
-        .startsWith("1 change");
+        .contains("\n1 change");
+  }
+
+  @Test
+  void aFileThatUnpacksPastTheLimitIsRefusedUnderASmallHeap() throws Exception {
+    shell("head -c 300000000 /dev/zero | gzip -1 > bomb").succeeded();
+    jar.startWith(List.of("-Xmx48m"), Jar.FILE, "segment", folder.resolve("bomb"))
+        .finish()
+        .failed(2, "unpacked, is larger than the limit of 256 MiB");
+  }
+
+  @Test
+  void aPlainCsvLoadsNoLibraryOfAnotherFormat() throws Exception {
+    assertThat(
+            jar.startWith(List.of("-verbose:class"), Jar.FILE, "segment examples/counts.csv")
+                .finish()
+                .succeeded()
+                .out())
+        .contains("org.changebound.table.TableFile")
+        .doesNotContain("nom.tam", "org.dhatim", "commons.compress", "akka.");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.changebound.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -13,7 +14,9 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import javax.imageio.ImageIO;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.changebound.Changebound;
 import org.changebound.Reference;
+import org.changebound.base.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +54,11 @@ class SegmentCommandTest {
       assertThat(segmentPublic(file, "--json").at("/changes/0/lastLabel").asInt())
           .isBetween(1887, 1893);
     }
+    for (String file : List.of("light-curve.fits", "photon-events.fits")) {
+      assertThat(segmentPublic(file, "--json").get("rates").findValues("mean"))
+          .singleElement()
+          .matches(rate -> Math.abs(rate.asDouble() - 1000 / 1025.0) < 1e-4);
+    }
     JsonNode burst = segmentPublic("grb-081122614.csv", "--json");
     assertThat(numbers(burst.get("changes"), "lastRow")).containsExactly(145, 146);
     assertThat(burst.get("warnings").toString()).contains("--scale 0.2");
@@ -68,7 +76,7 @@ class SegmentCommandTest {
         .isCloseTo(1, within(1e-12));
     assertThat(found.get("warnings")).isEmpty();
     assertThat(Outcome.of("segment examples/counts.csv --max-changes 1").succeeded().out())
-        .contains("alpha = 1, beta = 0.1634", "largest number of changes tried (1)");
+        .contains("largest number of changes tried (1)");
   }
 
   @Test
@@ -117,15 +125,63 @@ class SegmentCommandTest {
   }
 
   @Test
-  void allZerosAreNoChange() throws IOException {
-    assertThat(Outcome.of("segment", write("zeros.csv", "0\n".repeat(50))).succeeded().out())
-        .startsWith("No change");
+  void aBadFileDoesNotStopTheOthers() throws IOException {
+    Outcome outcome =
+        Outcome.of(
+            "segment --json",
+            write("a", "1 2 1 30 31 29"),
+            write("b", "words"),
+            write("c", "4 5 4"));
+    outcome.failed(2, "holds no numbers");
+    assertThat(outcome.out().lines())
+        .satisfiesExactly(
+            line ->
+                assertThat(line).contains("/a\"", "\"segments\":[{\"firstRow\":1,\"lastRow\":3,"),
+            line -> assertThat(line).contains("/b\"", "\"error\""),
+            line -> assertThat(line).contains("/c\"", "\"changes\":[]"));
   }
 
   @Test
-  void tooManyRowsAreRefusedWithAdvice() throws IOException {
+  void theFitHasEachRowAndKeepsLabelsAsText() throws IOException {
+    Path file = write("marks.csv", "what,n\n=cmd(),1\n\"a,b\",NA\nc,3\nd,50\ne,52");
+    Outcome.of("segment", file, "--fit", file).failed(2, "would replace");
+    Outcome.of("segment", file, "--fit", folder.resolve("fit.csv")).succeeded();
+    assertThat(Files.readAllLines(folder.resolve("fit.csv")))
+        .zipSatisfy(
+            List.of(
+                "row,label,count,exposure,rate,rate_low,rate_high,change_probability",
+                "1,'=cmd(),1,1,2,",
+                "2,\"a,b\",,0,2,",
+                "3,c,3,1,2,",
+                "4,d,50,1,51,",
+                "5,e,52,1,51,"),
+            (line, start) -> assertThat(line).startsWith(start));
+  }
+
+  @Test
+  void javaCallersGetTheSameAnswer() throws IOException {
+    Changebound.Segmentation found = Changebound.segment(Path.of("examples/counts.csv"));
+    JsonNode printed = Outcome.of("segment examples/counts.csv --json").json();
+    assertThat(found.segments().stream().mapToDouble(Changebound.Segment::rate).toArray())
+        .isEqualTo(numbers(printed.get("segments"), "rate"));
+    assertThat(Changebound.segment(new int[] {1, 2, 1, 30, 31, 29}).changes())
+        .singleElement()
+        .matches(change -> change.lastRow() == 3 && change.probabilityReal() > 0.99);
+    assertThatThrownBy(() -> Changebound.segment(new long[] {1, 2, 3}, new double[] {1, 0, 1}))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("row 2");
+  }
+
+  @Test
+  void allZerosAreNoChange() throws IOException {
+    assertThat(Outcome.of("segment", write("zeros.csv", "0\n".repeat(50))).succeeded().out())
+        .contains("\nNo change");
+  }
+
+  @Test
+  void tooManyRowsForTheExactPosteriorAreRefusedWithAdvice() throws IOException {
     Path file = write("long.csv", "1\n0\n".repeat(50_001));
-    Outcome.of("segment", file).failed(2, "limit of 100,000", "--bin", "--changes 1");
+    Outcome.of("segment --changes 2 --alpha 1", file).failed(2, "limit of 100,000", "--bin");
     assertThat(Outcome.of("segment --changes 1 --json", file).json().get("rows").asInt())
         .isEqualTo(100_002);
   }

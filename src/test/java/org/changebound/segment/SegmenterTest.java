@@ -2,170 +2,282 @@ package org.changebound.segment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
+import org.changebound.model.GammaPrior;
+import org.changebound.montecarlo.GammaSamplers;
+import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SegmenterTest {
-  @Property(tries = 300, seed = "1")
-  void equalsEnumeration(@ForAll long seed) {
-    var random = new SplittableRandom(seed);
-    int rows = random.nextInt(4, 13);
-    // Huge jumps push the lower layers of the recursion into their logarithmic fall-back.
-    int[] levels = {1, 6, random.nextBoolean() ? 12 : 3000};
-    boolean uneven = random.nextBoolean();
-    double[] exposure = random.doubles(rows).map(u -> u < 0.15 ? 0 : uneven ? 2 * u : 1).toArray();
-    long[] counts =
-        Arrays.stream(exposure)
-            .mapToLong(e -> e == 0 ? 0 : random.nextInt(levels[random.nextInt(3)]))
-            .toArray();
-    Integer tau = random.nextBoolean() ? null : random.nextInt(1, 4);
-    var prior =
-        new SegmentPrior(
-            random.nextDouble(0.2, 4),
-            random.nextDouble(0.05, 2),
-            tau,
-            random.nextBoolean() ? 1 : 2.5);
-    int most = Math.min(4, prior.room(rows));
-    var data = new Observations(counts, exposure);
+  /** Draws the row's count, given a generator. */
+  private interface Source {
+    double rate(int row, SplittableRandom random);
+  }
 
-    double[] evidence = new double[most + 1];
-    for (int changes = 0; changes <= most; changes++) {
-      evidence[changes] =
-          assertEqualsEnumeration(data, prior, changes, 1e-5) + changes * Math.log(0.25);
+  private static long[] draw(long seed, int rows, Source source) {
+    var random = new SplittableRandom(seed);
+    var bits = new SplitMix64(seed);
+    return IntStream.range(0, rows)
+        .mapToLong(row -> PoissonSampler.of(bits, source.rate(row, random)).sample())
+        .toArray();
+  }
+
+  private static SegmentAnswer segment(long[] counts) {
+    return Segmenter.segment(CountSeries.of(counts), SegmentRequest.DEFAULTS, done -> {});
+  }
+
+  private static int[] lastRows(SegmentAnswer answer) {
+    return answer.fit().changes().stream().mapToInt(Fit.Change::lastRow).toArray();
+  }
+
+  @Property(tries = 40, seed = "1")
+  void rowProbabilitiesEqualEnumeration(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    int rows = random.nextInt(3, 11);
+    var data =
+        new Observations(
+            random.longs(rows, 0, 30).toArray(), random.doubles(rows, 0.5, 2).toArray());
+    var weights =
+        new SegmentWeights(
+            new MixtureEvidence(
+                new RunningTotals(data),
+                RatePrior.spanning(data),
+                random.nextBoolean() ? Noise.POISSON : new Noise(1, 4)),
+            1);
+    List<int[]> all =
+        IntStream.range(0, rows)
+            .boxed()
+            .flatMap(changes -> Placements.all(rows, changes, rows).stream())
+            .toList();
+    double[] chances =
+        Placements.probabilities(
+            all.stream()
+                .mapToDouble(
+                    edges ->
+                        IntStream.range(1, edges.length)
+                            .mapToDouble(
+                                k -> weights.log(edges[k - 1], edges[k]) + weights.logHazard)
+                            .sum())
+                .toArray());
+    ToDoubleFunction<Predicate<int[]>> chance =
+        holds ->
+            IntStream.range(0, chances.length)
+                .filter(i -> holds.test(all.get(i)))
+                .mapToDouble(i -> chances[i])
+                .sum();
+
+    RowPosterior exact = RowPosterior.exact(weights, 1);
+    for (int row = 1; row < rows; row++) {
+      int last = row;
+      assertThat(exact.changeProbability()[row - 1])
+          .isCloseTo(
+              chance.applyAsDouble(edges -> Arrays.binarySearch(edges, last) >= 0), within(1e-9));
+      assertThat(exact.numberOfChanges().get(row))
+          .isCloseTo(chance.applyAsDouble(edges -> edges.length == last + 2), within(1e-9));
     }
-    Segmentation inferred = Segmenter.segment(data, prior, 0, most, done -> {});
-    assertThat(
-            inferred.numberOfChanges().values().stream().mapToDouble(Double::doubleValue).toArray())
-        .containsExactly(Placements.probabilities(evidence), within(1e-8));
-    assertThat(inferred.changes()).hasSize(Placements.earliestBest(evidence));
+    List<int[]> pairs = Placements.all(rows, 2, rows);
+    assertThat(BestPartition.withChanges(weights.evidence, 2))
+        .isEqualTo(
+            pairs.get(
+                Placements.earliestBest(
+                    pairs.stream()
+                        .mapToDouble(
+                            edges ->
+                                IntStream.range(1, 4)
+                                    .mapToDouble(
+                                        k -> weights.evidence.logMass(edges[k - 1], edges[k]))
+                                    .sum())
+                        .toArray())));
   }
 
   @Test
-  void pooledPlacementsMoveARatesIntervalByUnderOnePerMille() {
-    assertEqualsEnumeration(poisson(1, 520, row -> 3), new SegmentPrior(1, 0.3, null, 1), 2, 1e-3);
+  void theEvidenceIsThatOfItsDefinition() {
+    var totals =
+        new RunningTotals(new Observations(new long[] {3, 9, 4}, new double[] {1, 2, 0.5}));
+    var prior =
+        new RatePrior(
+            List.of(
+                new RatePrior.Component(0.25, new GammaPrior(2, 0.5)),
+                new RatePrior.Component(0.75, new GammaPrior(30, 7))));
+    double poisson =
+        Math.log(
+            prior.components().stream()
+                .mapToDouble(part -> part.weight() * Math.exp(part.gamma().logEvidence(16, 3.5)))
+                .sum());
+    assertThat(new MixtureEvidence(totals, prior, Noise.POISSON).logMass(0, 3))
+        .isCloseTo(poisson, within(1e-10));
+    // A negative binomial of great size is Poisson, but for a factor of the size for each count.
+    assertThat(
+            new MixtureEvidence(totals, prior, new Noise(1, 1e7)).logMass(0, 3)
+                + 16 * Math.log(1e7))
+        .isCloseTo(poisson, within(1e-4));
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.2, 4, 500})
-  void flatDataHasNoChangeAndNoWarning(double rate) {
-    int falseAlarms = 0;
+  void flatDataRarelyHasAChangeOrAWarning(double rate) {
+    assertThat(
+            LongStream.range(0, 200)
+                .mapToObj(seed -> segment(draw(seed, 100, (row, random) -> rate)))
+                .filter(answer -> !answer.fit().changes().isEmpty() || !answer.warnings().isEmpty())
+                .count())
+        .isLessThanOrEqualTo(8);
+  }
+
+  @Test
+  void aBurstKeepsItsRateAndItsIntervalHolds() {
+    long held = 0;
     for (int seed = 0; seed < 100; seed++) {
-      Observations data = poisson(seed, 100, row -> rate);
-      Segmentation found =
-          Segmenter.segment(data, new SegmentPrior(1, 1 / rate, null, 1), 0, 10, done -> {});
-      falseAlarms +=
-          found.changes().isEmpty() && PoissonCheck.of(data).equals(new PoissonCheck(1, 1)) ? 0 : 1;
+      Fit.Segment burst =
+          segment(draw(seed, 100, (row, random) -> row / 5 == 9 ? 1000 : 1))
+              .fit()
+              .segments()
+              .stream()
+              .max(Comparator.comparingDouble(Fit.Segment::rate))
+              .orElseThrow();
+      held +=
+          burst.firstRow() == 46
+                  && burst.lastRow() == 50
+                  && burst.low() < 1000
+                  && 1000 < burst.high()
+              ? 1
+              : 0;
     }
-    assertThat(falseAlarms).isLessThanOrEqualTo(5);
+    assertThat(held).isGreaterThanOrEqualTo(88);
   }
 
   @Test
-  void changesAreNotMistakenForDispersion() {
-    assertThat(PoissonCheck.of(poisson(1, 200, row -> row / 10 % 2 == 0 ? 5 : 80)).dispersion())
-        .isEqualTo(1);
+  void aTwoPerCentStepShowsAtAHighRate() {
+    assertThat(
+            Arrays.stream(lastRows(segment(draw(1, 600, (row, random) -> row < 300 ? 2000 : 2040))))
+                .asDoubleStream()
+                .toArray())
+        .containsExactly(new double[] {300}, within(15.0));
   }
 
   @Test
-  void scaledCountsShowTheirFactorAndDispersion() {
-    Observations plain = poisson(1, 2000, row -> 20);
-    PoissonCheck check =
-        PoissonCheck.of(
-            new Observations(
-                Arrays.stream(plain.counts()).map(n -> 5 * n).toArray(), plain.exposure()));
-    assertThat(check.commonFactor()).isEqualTo(5);
-    assertThat(check.dispersion()).isCloseTo(5, withinPercentage(15));
+  void aLongSeriesHasNoCapAndSaysThatItIsApproximate() {
+    SegmentAnswer answer =
+        segment(
+            draw(
+                1,
+                150_000,
+                (row, random) -> row % 50_000 == 20_250 ? 60 : row / 500 % 2 == 0 ? 10 : 25));
+    assertThat(lastRows(answer)).contains(20_250, 20_251, 70_250, 120_251).hasSizeBetween(305, 307);
+    assertThat(
+            Arrays.stream(lastRows(answer))
+                .filter(row -> Math.abs(row - Math.round(row / 500.0) * 500) <= 3)
+                .count())
+        .isGreaterThanOrEqualTo(298);
+    assertThat(answer.method()).contains("Approximate");
+    assertThat(answer.fit().rows().exact()).isFalse();
+    assertThat(Arrays.stream(answer.fit().rows().changeProbability()).sum())
+        .isBetween(304.0, 1.05 * 306);
   }
 
-  private static Observations poisson(long seed, int rows, IntToDoubleFunction rate) {
-    var random = new SplitMix64(seed);
-    long[] counts =
-        IntStream.range(0, rows)
-            .mapToLong(row -> PoissonSampler.of(random, rate.applyAsDouble(row)).sample())
-            .toArray();
-    return new Observations(counts, DoubleStream.generate(() -> 1).limit(rows).toArray());
+  @Test
+  void overdispersionGrowsWithTheRate() {
+    ContinuousSampler scatter = GammaSamplers.of(new SplitMix64(2L), 5, 5);
+    SegmentAnswer answer =
+        segment(
+            draw(
+                1, 600, (row, random) -> scatter.sample() * (row < 200 ? 2 : row < 400 ? 8 : 400)));
+    assertThat(Arrays.stream(lastRows(answer)).asDoubleStream().toArray())
+        .containsExactly(new double[] {200, 400}, within(3.0));
+    assertThat(answer.noise().size()).isBetween(4.0, 6.5);
   }
 
-  /** Returns the logarithm of the evidence for this number of changes. */
-  private static double assertEqualsEnumeration(
-      Observations data, SegmentPrior prior, int changes, double tailTolerance) {
-    List<int[]> placements =
-        Placements.all(data.rows(), changes, Objects.requireNonNullElse(prior.tau(), data.rows()));
-    double[][] shapes = new double[changes + 1][placements.size()];
-    double[][] exposures = new double[changes + 1][placements.size()];
-    double[] logs = new double[placements.size()];
-    for (int p = 0; p < logs.length; p++) {
-      int[] edges = placements.get(p);
-      for (int k = 0; k <= changes; k++) {
-        shapes[k][p] =
-            prior.alpha()
-                + (double) Arrays.stream(data.counts(), edges[k], edges[k + 1]).sum()
-                    / prior.dispersion();
-        exposures[k][p] =
-            prior.beta()
-                + Arrays.stream(data.exposure(), edges[k], edges[k + 1]).sum() / prior.dispersion();
-        logs[p] += Gamma.logGamma(shapes[k][p]) - shapes[k][p] * Math.log(exposures[k][p]);
-        logs[p] += prior.alpha() * Math.log(prior.beta()) - Gamma.logGamma(prior.alpha());
-      }
-    }
-    double[] probabilities = Placements.probabilities(logs);
-    ToDoubleFunction<IntToDoubleFunction> mean =
-        value ->
-            IntStream.range(0, logs.length)
-                .mapToDouble(p -> probabilities[p] * value.applyAsDouble(p))
-                .sum();
+  @Test
+  void countsInBatchesKeepOneDispersionAtEveryRate() {
+    long[] batches = draw(1, 600, (row, random) -> row < 300 ? 3 : 200);
+    long[] singles = draw(2, 600, (row, random) -> 1);
+    SegmentAnswer answer =
+        segment(
+            IntStream.range(0, 600).mapToLong(row -> 6 * batches[row] + singles[row]).toArray());
+    assertThat(lastRows(answer)).containsExactly(300);
+    assertThat(answer.noise().dispersion()).isBetween(5.0, 7.0);
+  }
 
-    Segmentation found = Segmenter.segment(data, prior, changes, changes, done -> {});
-    int[] best = placements.get(Placements.earliestBest(logs));
-    for (int index = 0; index <= changes; index++) {
-      int k = index;
-      Segmentation.Rate rate = found.rates().get(k);
-      assertThat(rate.mean())
-          .isCloseTo(
-              mean.applyAsDouble(p -> shapes[k][p] / exposures[k][p]), withinPercentage(1e-6));
-      DoubleUnaryOperator below =
-          x -> mean.applyAsDouble(p -> Gamma.regularizedGammaP(shapes[k][p], x * exposures[k][p]));
-      assertThat(below.applyAsDouble(rate.low())).isCloseTo(0.025, within(tailTolerance));
-      assertThat(below.applyAsDouble(rate.high())).isCloseTo(0.975, within(tailTolerance));
-      if (k < changes) {
-        Segmentation.Change change = found.changes().get(k);
-        IntToDoubleFunction upTo =
-            row -> mean.applyAsDouble(p -> placements.get(p)[k + 1] <= row ? 1 : 0);
-        assertThat(change.lastRow()).isEqualTo(best[k + 1]);
-        assertThat(change.probability())
-            .isCloseTo(
-                upTo.applyAsDouble(best[k + 1]) - upTo.applyAsDouble(best[k + 1] - 1),
-                within(1e-8));
-        assertThat(change.meanRow())
-            .isCloseTo(mean.applyAsDouble(p -> placements.get(p)[k + 1]), within(1e-8));
-        assertThat(0.025)
-            .isBetween(
-                upTo.applyAsDouble(change.low() - 1) - 1e-9,
-                upTo.applyAsDouble(change.low()) + 1e-9);
-        assertThat(0.975)
-            .isBetween(
-                upTo.applyAsDouble(change.high() - 1) - 1e-9,
-                upTo.applyAsDouble(change.high()) + 1e-9);
-      }
+  static Stream<Arguments> faults() {
+    double[] state = new double[1];
+    Source wandering =
+        (row, random) ->
+            20 * Math.exp(0.2 * (state[0] = 0.9 * state[0] + 0.436 * random.nextGaussian()));
+    return Stream.of(
+        Arguments.of("trend", (Source) (row, random) -> 20 * Math.pow(2, row / 600.0)),
+        Arguments.of("autocorrelation", wandering),
+        Arguments.of("lone outliers", (Source) (row, random) -> row % 200 == 77 ? 50 : 10),
+        Arguments.of("weekly cycle", (Source) (row, random) -> row % 7 < 5 ? 220 : 130));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("faults")
+  void whatIsNoStepIsNamed(String name, Source source) {
+    assertThat(
+            LongStream.range(0, 10)
+                .filter(
+                    seed -> segment(draw(seed, 600, source)).warnings().toString().contains(name))
+                .count())
+        .isGreaterThanOrEqualTo(9);
+  }
+
+  @Test
+  void trueStepsGetNoWarning() {
+    assertThat(
+            LongStream.range(0, 40)
+                .filter(
+                    seed ->
+                        !segment(
+                                draw(
+                                    seed,
+                                    300,
+                                    (row, random) -> new double[] {5, 9, 16, 7}[row / 75]))
+                            .warnings()
+                            .isEmpty())
+                .count())
+        .isLessThanOrEqualTo(2);
+  }
+
+  @Test
+  void eachSegmentHasTheRateOfItsOwnRowsWhateverIsAsked() {
+    long[] counts = draw(1, 60, (row, random) -> row / 8 == 3 ? 60 : row / 4 % 8 == 2 ? 12 : 5);
+    for (SegmentRequest request :
+        List.of(
+            SegmentRequest.DEFAULTS,
+            new SegmentRequest(4, null, 1.0, 0.1, null, null),
+            new SegmentRequest(3, null, null, null, null, null),
+            new SegmentRequest(null, 1, null, null, null, null))) {
+      assertThat(Segmenter.segment(CountSeries.of(counts), request, done -> {}).fit().segments())
+          .hasSizeGreaterThan(1)
+          .allSatisfy(
+              segment ->
+                  assertThat(segment.rate())
+                      .isCloseTo(
+                          Arrays.stream(counts, segment.firstRow() - 1, segment.lastRow())
+                              .average()
+                              .orElseThrow(),
+                          within(1e-9))
+                      .isBetween(segment.low(), segment.high()));
     }
-    return Placements.logSum(logs) - Math.log(logs.length);
   }
 }

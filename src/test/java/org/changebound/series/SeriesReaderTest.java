@@ -1,13 +1,18 @@
 package org.changebound.series;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.LocalDate;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.table.TableFile;
+import org.changebound.table.TableOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +45,13 @@ class SeriesReaderTest {
         "month,n\n202310,13\n202311,0\n202312,1695\n202401,7\n202402,24\n202403,3",
         "2001,2002,2003,2004,2005,2006\n13,0,1695,7,24,3",
         "  t     n\n  1    13\n  2     0\n  3  1695\n  4     7\n  5    24\n  6     3",
+        "{\"columns\":[\"n\"],\"index\":[0,1,2,3,4,5],\"data\":[[13],[0],[1695],[7],[24],[3]]}",
+        "{\"2001\":13,\"2002\":0,\"2003\":1695,\"2004\":7,\"2005\":24,\"2006\":3}",
+        "{\"0\":{\"n\":13},\"1\":{\"n\":0},\"2\":{\"n\":1695},\"3\":{\"n\":7},\"4\":{\"n\":24},\"5\":{\"n\":3}}",
+        "{\"meta\":{\"tags\":[1]},\"rows\":[{\"v\":{\"n\":13}},{\"v\":{\"n\":0}},{\"v\":{\"n\":1695}},{\"v\":{\"n\":7}},{\"v\":{\"n\":24}},{\"v\":{\"n\":3}}]}",
+        "week,n\n50,13\n51,0\n52,1695\n1,7\n2,24\n3,3",
+        "year,pid,n\n2001,7,13\n2002,7,0\n2003,7,1695\n2004,7,7\n2005,7,24\n2006,7,3",
+        "Jan 13\nFeb 0\nMar 1695\nApr 7\nMay 24\nJun 3",
         "year,n\nabout 2001,13\n2002,0\n2003,1695\n2004,7\n2005,24\n2006,3");
   }
 
@@ -96,7 +108,10 @@ class SeriesReaderTest {
       y,n,exposure/1,4,1/2,5,0      | line 3: a count needs an exposure above 0
       [4, 5,                        | not a JSON array
       y,count/1,/2,/3,              | fewer than two rows
-      just words                    | holds no numbers
+      {"a":[1,2,3],"b":[1,2]}       | several arrays
+          t,n/1,4/1,5/2,4/2,7/3,1/3,2   | --sum
+          region,n/a,4/a,5/b,40/b,70    | --by region
+          just words                    | holds no numbers
       """)
   void aFaultIsNamed(String lines, String message) {
     assertThatThrownBy(() -> read(lines.replace('/', '\n')))
@@ -106,18 +121,15 @@ class SeriesReaderTest {
 
   @Test
   void whatWasAssumedIsSaid() {
-    assertThat(read("4\n5\n\n6").notes())
+    assertThat(read("4\n5\n\n6").warnings())
         .singleElement()
         .asString()
         .contains("from line 3", "write NA");
-    assertThat(read("t,n\n1,4\n2,5\n3.4,1\n4.4,2").notes())
+    assertThat(read("t,n\n1,4\n2,5\n3.4,1\n4.4,2").warnings())
         .singleElement()
         .asString()
         .contains("unevenly spaced");
-    assertThat(read("year,n\n1,4\n3,5\n2,1").notes())
-        .singleElement()
-        .asString()
-        .contains("out of order");
+    assertThat(read("year,n\n1,4\n3,5\n2,1").reading()).contains("put in time order");
   }
 
   @Test
@@ -128,23 +140,18 @@ class SeriesReaderTest {
 
   @Test
   void ratesAreScaledAndRowsMerged() {
-    Observations data =
-        SeriesReader.read(
-                "65\n0\n35\n120\n15", "f", new ReadOptions(null, null, null, 0.2, null, false, "2"))
-            .data();
+    Observations data = read("65\n0\n35\n120\n15", null, 0.2, "2").data();
     assertThat(data.counts()).containsExactly(13, 31, 3);
     assertThat(data.exposure()).containsExactly(2, 2, 1);
   }
 
   @Test
   void eventsAreBinnedFromRoundEdges() {
-    CountSeries numbers = SeriesReader.read("0.3\n0.11\n0.19\n0.35\n0.52", "f", events("0.1"));
-    assertThat(numbers.labels()).containsExactly("0.1", "0.2", "0.3", "0.4", "0.5");
+    CountSeries numbers = events("0.3\n0.11\n0.19\n0.35\n0.52", "0.1");
+    assertThat(labels(numbers)).containsExactly("0.1", "0.2", "0.3", "0.4", "0.5");
     assertThat(numbers.data().counts()).containsExactly(2, 0, 2, 0, 1);
-    CountSeries dates =
-        SeriesReader.read(
-            "when\n2024-01-01 10:00\n2024-01-01 23:59\n2024-01-03 00:00", "f", events("1d"));
-    assertThat(dates.labels()).containsExactly("2024-01-01", "2024-01-02", "2024-01-03");
+    CountSeries dates = events("when\n2024-01-01 10:00\n2024-01-01 23:59\n2024-01-03 00:00", "1d");
+    assertThat(labels(dates)).containsExactly("2024-01-01", "2024-01-02", "2024-01-03");
     assertThat(dates.data().counts()).containsExactly(2, 0, 1);
   }
 
@@ -154,15 +161,76 @@ class SeriesReaderTest {
         IntStream.range(750, 3500)
             .mapToObj(i -> Double.toString(i / 1000.0))
             .collect(Collectors.joining("\n"));
-    assertThat(SeriesReader.read(times, "f", events("1")).data().exposure())
+    assertThat(events(times, "1").data().exposure())
         .containsExactly(new double[] {0.25, 1, 1, 0.5}, within(0.005));
   }
 
-  private static ReadOptions events(String bin) {
-    return new ReadOptions(null, null, null, null, null, true, bin);
+  @Test
+  void monthsAreCalendarBinsForEventsAndForCounts() {
+    List<String> days =
+        LocalDate.of(2024, 1, 1)
+            .datesUntil(LocalDate.of(2024, 4, 1))
+            .map(LocalDate::toString)
+            .toList();
+    CountSeries counts = read("day,n\n" + String.join(",1\n", days) + ",1", null, null, "1mo");
+    assertThat(counts.data().counts()).containsExactly(31, 29, 31);
+    CountSeries events = events(String.join("\n", days), "1mo");
+    assertThat(labels(events)).containsExactly("2024-01", "2024-02", "2024-03");
+    assertThat(events.data().exposure()[1] / events.data().exposure()[0])
+        .isCloseTo(29 / 31.0, within(1e-12));
   }
 
-  private static CountSeries read(String text) {
-    return SeriesReader.read(text, "f", new ReadOptions(null, null, null, null, null, false, null));
+  @Test
+  void runningTotalsSurviveGapsGlitchesAndResets() {
+    Observations data =
+        read(
+                "t,n\n1,100\n2,105\n4,115\n5,120\n6,0\n7,130\n8,136\n9,3\n10,7",
+                ReadOptions.Kind.CUMULATIVE,
+                null,
+                null)
+            .data();
+    assertThat(data.counts()).containsExactly(0, 5, 0, 10, 0, 0, 0, 6, 0, 4);
+    assertThat(data.exposure()).containsExactly(0, 1, 0, 2, 0, 0, 0, 1, 0, 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "PAR1, Parquet",
+    "BZh9, bzip2",
+    "MATLAB 5.0, MATLAB",
+    "%PDF-1.4, PDF",
+    "<!DOCTYPE html>, HTML",
+    "SIMPLE  = T, FITS"
+  })
+  void anotherFormatIsNamed(String start, String name) {
+    assertThatThrownBy(() -> read(start + "\n1\n2"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(name);
+  }
+
+  private static List<String> labels(CountSeries series) {
+    return IntStream.rangeClosed(1, series.data().rows()).mapToObj(series::label).toList();
+  }
+
+  private static CountSeries events(String text, String bin) {
+    return read(text, ReadOptions.Kind.EVENTS, null, bin);
+  }
+
+  static CountSeries read(String text) {
+    return read(text, null, null, null);
+  }
+
+  private static CountSeries read(String text, ReadOptions.Kind kind, Double scale, String bin) {
+    ReadOptions none = ReadOptions.none("segment f");
+    return SeriesReader.read(
+        TableFile.read(text.getBytes(UTF_8), "f", new TableOptions(null, null, null, true)),
+        new ReadOptions(
+            kind,
+            none.columns(),
+            false,
+            new ReadOptions.Values(scale, false, false, false),
+            bin,
+            none.watched(),
+            none.command()));
   }
 }

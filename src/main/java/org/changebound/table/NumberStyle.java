@@ -7,35 +7,39 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import org.changebound.base.Text;
 
 /**
  * Reads one column of numbers. Whether a point or a comma marks decimals is decided once, from all
  * of the column's cells, and never cell by cell.
  */
-public final class NumberColumn {
+final class NumberStyle {
   private static final Set<String> MISSING =
       Set.of(
-          "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "missing", "<na>", "#n/a", "#nv",
-          "\\n", "-", "–", "—", "--", ".", "?");
+          "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "missing", "no", "nat", "<na>",
+          "#n/a", "#nv", "\\n", "-", "–", "—", "--", ".", "?");
   private static final Pattern POINT = style("\\.", "[, '’_]");
   private static final Pattern COMMA = style(",", "[. '’_]");
 
   private final Table table;
-  private final int column;
+  private final Column column;
+  private final boolean whole;
+  // Whether the mark would be the same if the values did, or did not, have to be whole.
+  private boolean evident = true;
   private final char decimalMark;
   private final List<String> notes = new ArrayList<>();
 
-  /**
-   * Decides how the column is written.
-   *
-   * @param given the mark that the user named, if any
-   * @param whole whether the values must be whole, which settles what 1.234 means
-   */
-  public NumberColumn(Table table, int column, @Nullable Character given, boolean whole) {
-    this.table = table;
+  /** Decides how the column is written. Whole values settle what 1.234 means. */
+  NumberStyle(Column column, boolean whole) {
     this.column = column;
-    decimalMark = given == null ? detect(whole) : given;
+    this.whole = whole;
+    table = column.table();
+    Character given = table.source().options().decimalMark();
+    decimalMark = given == null ? detect() : given;
+  }
+
+  boolean suits(boolean wholeValues) {
+    return evident || whole == wholeValues;
   }
 
   private static Pattern style(String decimal, String group) {
@@ -50,23 +54,34 @@ public final class NumberColumn {
             + "\\d+)(?:[eE][-+]?\\d+)?");
   }
 
-  public static boolean isMissing(String cell) {
-    return !isDigits(cell) && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  static boolean isMissing(String cell) {
+    return (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+        && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
-  public static boolean looksNumeric(String cell) {
+  static boolean looksNumeric(String cell) {
     return isDigits(cell)
+        || isPlainDecimal(cell)
         || (cell.length() < 100
             && (POINT.matcher(cell).matches() || COMMA.matcher(cell).matches()));
   }
 
-  private static boolean isDigits(String cell) {
+  static boolean isDigits(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) < '0' || cell.charAt(i) > '9') {
         return false;
       }
     }
     return !cell.isEmpty();
+  }
+
+  /** Digits, a point and digits: the usual case, which needs no pattern. */
+  private static boolean isPlainDecimal(String cell) {
+    int point = cell.indexOf('.');
+    return point > 0
+        && cell.length() < 100
+        && isDigits(cell.substring(0, point))
+        && isDigits(cell.substring(point + 1));
   }
 
   /** The mark that a cell proves, or 0 if it can be read both ways or neither. */
@@ -78,12 +93,12 @@ public final class NumberColumn {
     return point == COMMA.matcher(cell).matches() ? 0 : point ? '.' : ',';
   }
 
-  private char detect(boolean whole) {
+  private char detect() {
     int undecided = -1;
     boolean hasPlain = false;
     boolean onlyZeros = true;
-    for (int row = 0; row < table.rows().size(); row++) {
-      String cell = table.rows().get(row).cell(column);
+    for (int row = 0; row < column.size(); row++) {
+      String cell = column.cell(row);
       char proven = provenMark(cell);
       if (proven != 0) {
         return proven;
@@ -94,35 +109,39 @@ public final class NumberColumn {
       }
       hasPlain |= isDigits(cell);
     }
-    return undecided < 0 ? '.' : settle(undecided, whole, onlyZeros && !hasPlain);
+    return undecided < 0 ? '.' : settle(undecided, onlyZeros && !hasPlain);
   }
 
   /** Every mark in the column is followed by three digits, as in 1.234 or 1,234. */
-  private char settle(int row, boolean whole, boolean paddedWithZeros) {
-    String cell = table.rows().get(row).cell(column);
+  private char settle(int row, boolean paddedWithZeros) {
+    evident = false;
+    String cell = column.cell(row);
     char mark = cell.contains(".") ? '.' : ',';
     if (paddedWithZeros) {
       return mark;
     }
     Optional<Character> elsewhere =
-        table.rows().stream()
-            .limit(200)
-            .flatMap(each -> each.cells().stream())
-            .map(NumberColumn::provenMark)
+        table.columns().stream()
+            .flatMap(each -> IntStream.range(0, Math.min(200, each.size())).mapToObj(each::cell))
+            .map(NumberStyle::provenMark)
             .filter(proven -> proven != 0)
             .findFirst();
-    if (table.separator() == ',' && (mark == '.' || whole) && elsewhere.orElse('.') == '.') {
+    if (table.source().separator() == ','
+        && (mark == '.' || whole)
+        && elsewhere.orElse('.') == '.') {
       return '.';
     }
-    if (whole && (mark == ',' || table.separator() == ';') && elsewhere.orElse(' ') != mark) {
+    if (whole
+        && (mark == ',' || table.source().separator() == ';')
+        && elsewhere.orElse(' ') != mark) {
       if (elsewhere.isEmpty()) {
         notes.add(
-            "'%s' on line %s was read as %s, since counts are whole numbers."
-                .formatted(cell, table.rows().get(row).line(), cell.replaceAll("[.,]", "")));
+            "'%s' on %s was read as %s, since counts are whole numbers."
+                .formatted(cell, table.place(row), cell.replaceAll("[.,]", "")));
       }
       return mark == '.' ? ',' : '.';
     }
-    if (elsewhere.isPresent() || (mark == '.' && table.separator() != ';')) {
+    if (elsewhere.isPresent() || (mark == '.' && table.source().separator() != ';')) {
       return elsewhere.orElse('.');
     }
     throw table.error(
@@ -132,13 +151,13 @@ public final class NumberColumn {
             + "' may have decimals or thousands. Name the decimal mark with --decimal point or --decimal comma.");
   }
 
-  public List<String> notes() {
+  List<String> notes() {
     return notes;
   }
 
   /** NaN for a missing value. */
-  public double at(int row) {
-    String cell = table.rows().get(row).cell(column);
+  double at(int row) {
+    String cell = column.cell(row);
     if (isMissing(cell)) {
       return Double.NaN;
     }
@@ -151,14 +170,17 @@ public final class NumberColumn {
   }
 
   private double parse(String cell, int row) {
+    if (decimalMark == '.' && isPlainDecimal(cell)) {
+      return Double.parseDouble(cell);
+    }
     if (!looksNumeric(cell)) {
-      String shown = cell.length() > 40 ? cell.substring(0, 40) + "..." : cell;
+
       throw table.error(
           row,
           "'"
-              + shown
+              + Text.clipped(cell)
               + "' in column "
-              + table.title(column)
+              + column.title()
               + " is not a number. Correct it, or write NA if it is missing.");
     }
     if (!(decimalMark == '.' ? POINT : COMMA).matcher(cell).matches()) {
@@ -180,9 +202,5 @@ public final class NumberColumn {
       }
     }
     return Double.parseDouble(plain.toString());
-  }
-
-  public double[] values() {
-    return IntStream.range(0, table.rows().size()).mapToDouble(this::at).toArray();
   }
 }

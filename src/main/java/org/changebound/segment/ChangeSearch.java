@@ -1,0 +1,275 @@
+package org.changebound.segment;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Finds the changes of a series in time close to linear in its rows.
+ *
+ * <p>It adds, moves and removes changes, one or two at a time, until each has posterior odds above
+ * 1 between its neighbours. The odds sum over the change's places, so a vague change is not lost
+ * for having no single good place. That is a local optimum, and need not be the best segmentation.
+ */
+final class ChangeSearch {
+  // A long series starts cut into blocks, so that no scan covers many changes at once.
+  private static final int BLOCK = 4096;
+  private static final int MOST_ROUNDS = 6;
+  // Only a change whose mean Bayes factor is above exp of this raises the hazard of the others.
+  // If all did, changes would breed where the counts say nothing.
+  private static final double ESTABLISHED = 2;
+  // Nor do the ends of a segment this short, which has a chance of its own.
+  private static final int BURST = 10;
+
+  /** Two neighbouring changes, with their Bayes factor against none, summed over their places. */
+  private record Pair(int first, int second, double logTotal) {}
+
+  private record Span(int left, int right) {}
+
+  private final MixtureEvidence evidence;
+  private final Map<Span, PlacePosterior.Peak> peaks = new HashMap<>();
+  private final Map<Span, Pair> bursts = new HashMap<>();
+  private SegmentWeights weights;
+  private int weightsFor;
+  private int established;
+  // From 0 to the number of rows.
+  private int[] edges;
+
+  ChangeSearch(MixtureEvidence evidence, int[] edges) {
+    this.evidence = evidence;
+    this.edges = edges;
+    weights = new SegmentWeights(evidence, 1);
+    countEstablished();
+  }
+
+  static ChangeSearch run(MixtureEvidence evidence) {
+    int rows = evidence.rows();
+    int blocks = Math.max(1, rows / BLOCK);
+    var search =
+        new ChangeSearch(
+            evidence,
+            IntStream.rangeClosed(0, blocks)
+                .map(block -> block == blocks ? rows : block * BLOCK)
+                .toArray());
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      int[] before = search.edges.clone();
+      search.grow();
+      search.prune();
+      if (Arrays.equals(before, search.edges)) {
+        break;
+      }
+    }
+    return search;
+  }
+
+  int[] edges() {
+    return edges;
+  }
+
+  int changes() {
+    return edges.length - 2;
+  }
+
+  SegmentWeights weights() {
+    return weights;
+  }
+
+  /**
+   * The posterior odds of change i, from 1, against its best removal, alone or with a neighbour.
+   */
+  double logOdds(int i) {
+    double odds = singleOdds(i);
+    for (int first = Math.max(1, i - 1); first <= Math.min(i, changes() - 1); first++) {
+      odds = Math.min(odds, pairOdds(first));
+    }
+    return odds;
+  }
+
+  /** The prior odds of a further change after one given row. */
+  double logHazardOfMore() {
+    return weights.logHazard(established);
+  }
+
+  /** The logarithm of this segmentation's weight, with each change's places summed over. */
+  double logWeight() {
+    double log = weights.log(0, edges[1]);
+    for (int i = 1; i <= changes(); i++) {
+      log +=
+          weights.log(edges[i], edges[i + 1])
+              + Math.min(weights.logHazard, weights.logHazard(i - 1))
+              + peakOf(i).logWidth();
+    }
+    return log;
+  }
+
+  /** Removes the weakest changes, or adds the likeliest, until there are so many. */
+  void force(int wanted) {
+    while (changes() > wanted) {
+      int weakest =
+          IntStream.rangeClosed(1, changes())
+              .boxed()
+              .min(Comparator.comparingDouble(i -> peakOf(i).logTotal()))
+              .orElseThrow();
+      edges =
+          IntStream.range(0, edges.length).filter(i -> i != weakest).map(i -> edges[i]).toArray();
+    }
+    while (changes() < wanted) {
+      int likeliest =
+          IntStream.range(1, edges.length)
+              .filter(i -> edges[i] - edges[i - 1] > 1)
+              .mapToObj(i -> split(edges[i - 1], edges[i]))
+              .max(Comparator.comparingDouble(PlacePosterior.Peak::logTotal))
+              .orElseThrow()
+              .place();
+      edges = IntStream.concat(Arrays.stream(edges), IntStream.of(likeliest)).sorted().toArray();
+    }
+    move();
+    countEstablished();
+  }
+
+  private void grow() {
+    IntStream.Builder grown = IntStream.builder().add(0);
+    Deque<Integer> ends = new ArrayDeque<>();
+    Arrays.stream(edges).skip(1).forEach(ends::addLast);
+    for (int left = 0; !ends.isEmpty(); ) {
+      int right = ends.element();
+      double single =
+          right - left < 2 ? 0 : split(left, right).logTotal() + weights.logHazard(established);
+      double pair =
+          right - left < 3 ? 0 : burst(left, right).logTotal + logHazardOfTwo(established);
+      if (pair > Math.max(single, 0)) {
+        ends.push(burst(left, right).second);
+        ends.push(burst(left, right).first);
+      } else if (single > 0) {
+        ends.push(split(left, right).place());
+      } else {
+        left = ends.pop();
+        grown.add(left);
+      }
+    }
+    edges = grown.build().toArray();
+  }
+
+  private void prune() {
+    for (int before = -1; before != edges.length; ) {
+      before = edges.length;
+      move();
+      countEstablished();
+      remove(1, this::singleOdds);
+      if (before == edges.length) {
+        remove(2, this::pairOdds);
+      }
+      if (before == edges.length) {
+        remove(1, this::oddsAgainstMerging);
+      }
+    }
+  }
+
+  private void move() {
+    for (int i = 1; i <= changes(); i++) {
+      edges[i] = peakOf(i).place();
+    }
+  }
+
+  /** Removes each run of changes whose odds are under 1, and the least among those it touches. */
+  private void remove(int run, IntToDoubleFunction logOdds) {
+    double[] odds = new double[edges.length + 1];
+    IntStream.rangeClosed(1, changes() + 1 - run).forEach(i -> odds[i] = logOdds.applyAsDouble(i));
+    IntStream.Builder kept = IntStream.builder();
+    for (int i = 0; i < edges.length; i++) {
+      if (odds[i] < 0 && odds[i] <= odds[i - 1] && odds[i] <= odds[i + 1]) {
+        i += run;
+      }
+      kept.add(edges[i]);
+    }
+    edges = kept.build().toArray();
+  }
+
+  private double singleOdds(int i) {
+    return peakOf(i).logTotal() + weights.logHazard(established - establishes(i));
+  }
+
+  /** Of changes i and i + 1 against neither. */
+  private double pairOdds(int i) {
+    return pair(edges[i - 1], edges[i], edges[i + 1], edges[i + 2]).logTotal
+        + logHazardOfTwo(established - establishes(i) - establishes(i + 1));
+  }
+
+  /** Of changes i and i + 1 against one change in their stead. */
+  private double oddsAgainstMerging(int i) {
+    if (i == changes()) {
+      return 0;
+    }
+    int others = established - establishes(i) - establishes(i + 1);
+    return pairOdds(i)
+        - peak(edges[i - 1], edges[i + 2], edges[i]).logTotal()
+        - weights.logHazard(others);
+  }
+
+  private double logHazardOfTwo(int others) {
+    return weights.logHazard(others) + weights.logHazard(others + 1);
+  }
+
+  private int establishes(int i) {
+    boolean ofBurst =
+        Math.min(edges[i] - edges[i - 1], edges[i + 1] - edges[i])
+            <= Math.min(BURST, evidence.rows() / 50);
+    return !ofBurst
+            && peakOf(i).logTotal() > ESTABLISHED + FastMath.log(edges[i + 1] - edges[i - 1])
+        ? 1
+        : 0;
+  }
+
+  private void countEstablished() {
+    established = IntStream.rangeClosed(1, changes()).map(this::establishes).sum();
+    // The bursts' weights follow the hazard in steps, so that what is known of spans stays of use.
+    if (Math.abs(established - weightsFor) > 1 + weightsFor / 4) {
+      weightsFor = established;
+      weights = new SegmentWeights(evidence, weightsFor + 1);
+      peaks.clear();
+      bursts.clear();
+      established = IntStream.rangeClosed(1, changes()).map(this::establishes).sum();
+    }
+  }
+
+  private PlacePosterior.Peak peakOf(int i) {
+    return peak(edges[i - 1], edges[i + 1], edges[i]);
+  }
+
+  private PlacePosterior.Peak split(int left, int right) {
+    return peak(left, right, left + (right - left) / 2);
+  }
+
+  private PlacePosterior.Peak peak(int left, int right, int guess) {
+    return peaks.computeIfAbsent(
+        new Span(left, right), span -> new PlacePosterior(weights, left, right, guess).peak);
+  }
+
+  private Pair burst(int left, int right) {
+    return bursts.computeIfAbsent(
+        new Span(left, right),
+        span -> {
+          BurstScan.Stretch stretch = BurstScan.best(weights, left, right);
+          int first = peak(left, stretch.end(), stretch.start()).place();
+          return pair(left, first, peak(first, right, stretch.end()).place(), right);
+        });
+  }
+
+  private Pair pair(int left, int first, int second, int right) {
+    double log =
+        weights.log(left, first)
+            + weights.log(first, second)
+            + weights.log(second, right)
+            - weights.log(left, right);
+    return new Pair(
+        first,
+        second,
+        log + peak(left, second, first).logWidth() + peak(first, right, second).logWidth());
+  }
+}

@@ -1,0 +1,50 @@
+package org.changebound.segment;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.changebound.series.Observations;
+
+/**
+ * Each row compared with the one some rows before it. A change spoils only a few of these terms.
+ * For Poisson counts each has a mean of exactly 1, and their sum a variance of under 3 for each.
+ */
+final class NeighbourPairs {
+  private final double[] terms;
+  private int size;
+  private double totalCount;
+  private double totalExposure;
+
+  NeighbourPairs(Observations data, int lag) {
+    int[] seen = IntStream.range(0, data.rows()).filter(row -> data.exposure()[row] > 0).toArray();
+    terms = new double[seen.length];
+    for (int i = lag; i < seen.length; i++) {
+      double sum = (double) (data.counts()[seen[i]] + data.counts()[seen[i - lag]]);
+      double exposure = data.exposure()[seen[i]] + data.exposure()[seen[i - lag]];
+      double share = data.exposure()[seen[i]] / exposure;
+      if (sum > 0 && share < 1) {
+        double excess = (double) data.counts()[seen[i]] - sum * share;
+        terms[size++] = excess * excess / (sum * share * (1 - share));
+        totalCount += sum;
+        totalExposure += exposure;
+      }
+    }
+  }
+
+  DoubleStream terms() {
+    return Arrays.stream(terms, 0, size);
+  }
+
+  /** The number of pairs; those without a count are left out. */
+  int size() {
+    return size;
+  }
+
+  double totalCount() {
+    return totalCount;
+  }
+
+  double totalExposure() {
+    return totalExposure;
+  }
+}

@@ -1,0 +1,153 @@
+package org.changebound.segment;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.univariate.BrentOptimizer;
+import org.apache.commons.math3.optim.univariate.SearchInterval;
+import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.GammaFunctions;
+import org.changebound.series.Observations;
+
+/** The noise of a series, fitted together with its changes. */
+record NoiseFit(Noise noise, ChangeSearch search) {
+  // What overdispersion must gain in log likelihood before it is believed.
+  private static final double LEAST_GAIN = 3.5;
+  private static final int MOST_ROUNDS = 4;
+  // Past this many rows, a clear excess is not put to a Poisson fit, which could find a change in
+  // every few rows.
+  private static final int ALWAYS_TRY_POISSON = 20_000;
+
+  /** A kind of row, which many rows share. */
+  private record Kind(long count, double exposure) {}
+
+  static NoiseFit given(RunningTotals totals, RatePrior prior, Noise noise) {
+    return new NoiseFit(noise, ChangeSearch.run(new MixtureEvidence(totals, prior, noise)));
+  }
+
+  /**
+   * Starts from the scatter between neighbouring rows, which changes can only inflate, and takes
+   * turns between the changes and the negative binomial's size.
+   *
+   * @param factor of every count, which is taken out first
+   */
+  static NoiseFit of(Observations data, RunningTotals totals, RatePrior prior, double factor) {
+    Noise plain = Noise.scaled(factor);
+    double size = sizeFromNeighbours(data, factor);
+    if (!Double.isFinite(size)) {
+      return given(totals, prior, plain);
+    }
+    Map<Kind, Integer> kinds = new HashMap<>();
+    IntStream.range(0, data.rows())
+        .filter(row -> data.counts()[row] > 0)
+        .forEach(
+            row ->
+                kinds.merge(new Kind(data.counts()[row], data.exposure()[row]), 1, Integer::sum));
+    NoiseFit fit = given(totals, prior, new Noise(factor, size));
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      int[] edges = fit.search.edges();
+      ToDoubleFunction<Noise> likelihood =
+          noise ->
+              logRows(kinds, noise) + logSegments(new MixtureEvidence(totals, prior, noise), edges);
+      double centre = FastMath.log(fit.noise.size());
+      UnivariatePointValuePair best =
+          new BrentOptimizer(1e-6, 0.02)
+              .optimize(
+                  new MaxEval(100),
+                  GoalType.MAXIMIZE,
+                  new UnivariateObjectiveFunction(
+                      log -> likelihood.applyAsDouble(new Noise(factor, FastMath.exp(log)))),
+                  new SearchInterval(centre - 4, centre + 9, centre));
+      if (best.getValue() < likelihood.applyAsDouble(plain) + LEAST_GAIN) {
+        return given(totals, prior, plain);
+      }
+      if (Math.abs(best.getPoint() - centre) < 0.05) {
+        break;
+      }
+      fit = given(totals, prior, new Noise(factor, FastMath.exp(best.getPoint())));
+    }
+    if (data.rows() <= ALWAYS_TRY_POISSON) {
+      NoiseFit poisson = given(totals, prior, plain);
+      if (poisson.search.logWeight() + logRows(kinds, plain) + LEAST_GAIN
+          > fit.search.logWeight() + logRows(kinds, fit.noise)) {
+        return poisson;
+      }
+    }
+
+    return fit.constantExcess(data, totals).map(noise -> given(totals, prior, noise)).orElse(fit);
+  }
+
+  /**
+   * Given their sum, two negative binomial rows are beta-binomial, which gives the size by moments.
+   * Infinite unless the rows scatter more than Poisson ones do.
+   */
+  private static double sizeFromNeighbours(Observations data, double factor) {
+    var pairs = new NeighbourPairs(data, 1);
+    double excess = pairs.terms().sum() / factor - pairs.size();
+    double room = pairs.totalCount() / factor - pairs.size();
+    if (excess < 1.5 * Math.sqrt(3.0 * pairs.size()) || room <= 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return Math.max(0.05, room / excess - 1) * factor * pairs.size() / pairs.totalExposure();
+  }
+
+  /**
+   * The same variance over the mean at every rate, if that clearly fits better than a growing one.
+   */
+  private Optional<Noise> constantExcess(Observations data, RunningTotals totals) {
+    var asGrowing = new DoubleSummaryStatistics();
+    var asConstant = new DoubleSummaryStatistics();
+    double logExcesses = 0;
+    int[] edges = search.edges();
+    for (int k = 1; k < edges.length; k++) {
+      double rate = totals.rate(edges[k - 1], edges[k]);
+      for (int row = edges[k - 1]; row < edges[k]; row++) {
+        double mean = rate * data.exposure()[row];
+        if (mean >= 1 && edges[k] - edges[k - 1] >= 10) {
+          double pearson =
+              ((double) data.counts()[row] - mean) * ((double) data.counts()[row] - mean) / mean;
+          asConstant.accept(pearson);
+          asGrowing.accept(pearson / noise.excessAt(rate));
+          logExcesses += FastMath.log(noise.excessAt(rate));
+        }
+      }
+    }
+    double gain =
+        (logExcesses
+                + (double) asGrowing.getCount()
+                    * FastMath.log(asGrowing.getAverage() / asConstant.getAverage()))
+            / 2;
+    return gain > 2 * LEAST_GAIN
+        ? Optional.of(Noise.scaled(Math.max(1, asConstant.getAverage())))
+        : Optional.empty();
+  }
+
+  private static double logSegments(MixtureEvidence evidence, int[] edges) {
+    return IntStream.range(1, edges.length)
+        .mapToDouble(k -> evidence.logMass(edges[k - 1], edges[k]))
+        .sum();
+  }
+
+  /** The part of the likelihood that the segments' evidence leaves out. */
+  private static double logRows(Map<Kind, Integer> kinds, Noise noise) {
+    double log = 0;
+    for (var kind : kinds.entrySet()) {
+      double count = (double) kind.getKey().count / noise.dispersion();
+      double exposure = kind.getKey().exposure / noise.dispersion();
+      log +=
+          kind.getValue()
+              * (noise.isNegativeBinomial()
+                  ? GammaFunctions.logGamma(count + noise.size() * exposure)
+                      - GammaFunctions.logGamma(noise.size() * exposure)
+                  : count * FastMath.log(exposure));
+    }
+    return log;
+  }
+}

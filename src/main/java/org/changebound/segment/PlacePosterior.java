@@ -1,0 +1,120 @@
+package org.changebound.segment;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * Where one change lies between two given neighbours, and how much better that is than no change.
+ * In a long series, a place far from the peak and from both neighbours stands for those beside it.
+ */
+final class PlacePosterior {
+  /** Up to so many rows, every place is weighed. */
+  static final int EXACT_ROWS = 2000;
+
+  // A place stands for at most this fraction of its distance from the peak or a neighbour.
+  private static final int FINENESS = 12;
+  private static final double NEGLIGIBLE = 25;
+  private static final int MOST_REFINEMENTS = 8;
+
+  /** The places first..last, each with the logarithm of its Bayes factor. */
+  record Cell(int first, int last, double logFactor) {
+    int middle() {
+      return first + (last - first) / 2;
+    }
+
+    int width() {
+      return last - first + 1;
+    }
+  }
+
+  /**
+   * The likeliest place.
+   *
+   * @param logTotal the Bayes factors' sum over all places
+   */
+  record Peak(int place, double logFactor, double logTotal) {
+    /** The number of places that are in effect as good as this one. */
+    double logWidth() {
+      return logTotal - logFactor;
+    }
+  }
+
+  final List<Cell> cells = new ArrayList<>();
+  final Peak peak;
+
+  /** The change is after one of the rows left + 1 to right - 1. The guess only saves time. */
+  PlacePosterior(SegmentWeights weights, int left, int right, int guess) {
+    Cell best = scan(weights, left, right, guess);
+    for (int round = 0; best.width() > 1 && round < MOST_REFINEMENTS; round++) {
+      best = scan(weights, left, right, best.middle());
+    }
+    double sum = 0;
+    for (Cell cell : cells) {
+      sum += cell.width() * FastMath.exp(cell.logFactor - best.logFactor);
+    }
+    peak = new Peak(best.middle(), best.logFactor, best.logFactor + FastMath.log(sum));
+  }
+
+  /** Of each one of the cell's places. */
+  double probability(Cell cell) {
+    return FastMath.exp(cell.logFactor - peak.logTotal);
+  }
+
+  double probabilityAt(int place) {
+    return cells.stream()
+        .filter(cell -> cell.first <= place && place <= cell.last)
+        .mapToDouble(this::probability)
+        .sum();
+  }
+
+  double mean(IntToDoubleFunction value) {
+    return cells.stream()
+        .mapToDouble(cell -> cell.width() * probability(cell) * value.applyAsDouble(cell.middle()))
+        .sum();
+  }
+
+  /** The first place at which the probability has added up to the given one. */
+  int quantile(double share) {
+    double wanted = share;
+    for (Cell cell : cells) {
+      double each = probability(cell);
+      if (each * cell.width() >= wanted) {
+        return Math.min(cell.last, cell.first + Math.max(0, (int) Math.ceil(wanted / each) - 1));
+      }
+      wanted -= each * cell.width();
+    }
+    return cells.get(cells.size() - 1).last;
+  }
+
+  private Cell scan(SegmentWeights weights, int left, int right, int focus) {
+    double whole = weights.log(left, right);
+    boolean exact = weights.rows() <= EXACT_ROWS;
+    cells.clear();
+    var best = new Cell(focus, focus, weights.log(left, focus) + weights.log(focus, right) - whole);
+    cells.add(best);
+    for (int direction = -1; direction <= 1; direction += 2) {
+      double latest = best.logFactor;
+      for (int near = focus + direction; near > left && near < right; ) {
+        int distance = Math.min(Math.abs(near - focus), direction < 0 ? near - left : right - near);
+        int width =
+            exact
+                ? 1
+                : Math.max(1, distance / (latest < best.logFactor - NEGLIGIBLE ? 2 : FINENESS));
+        int first = direction < 0 ? near - width + 1 : near;
+        int middle = first + (width - 1) / 2;
+        latest = weights.log(left, middle) + weights.log(middle, right) - whole;
+        var cell = new Cell(first, first + width - 1, latest);
+        cells.add(cell);
+        best = latest > best.logFactor ? cell : best;
+        near += direction * width;
+      }
+      if (direction < 0) {
+        Collections.reverse(cells);
+      }
+    }
+    return best;
+  }
+}

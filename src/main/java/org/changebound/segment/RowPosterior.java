@@ -1,0 +1,141 @@
+package org.changebound.segment;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.Exponentials;
+import org.changebound.numeric.Matrices;
+
+/**
+ * The probability of a change after each row, counted from 0, and of each number of changes.
+ *
+ * @param exact whether every segmentation was summed over
+ */
+public record RowPosterior(
+    double[] changeProbability, SortedMap<Integer, Double> numberOfChanges, boolean exact) {
+  private static final int MORE_CHANGES = 24;
+  private static final double NEGLIGIBLE = 1e-13;
+  // Numbers of changes up to this are always listed, and larger ones if they are at all likely.
+  private static final int ALWAYS_LISTED = 10;
+  private static final double WORTH_LISTING = 1e-6;
+
+  /** The forward and backward recursions of Fearnhead (2006), in time and memory of rows^2. */
+  static RowPosterior exact(SegmentWeights weights, int found) {
+    int rows = weights.rows();
+    int most = Math.min(rows - 1, found + found / 2 + MORE_CHANGES);
+    // By end, then start: the chance of the previous edge, given an edge at the end.
+    double[][] previous = new double[rows + 1][];
+    double[] forward = new double[rows + 1];
+    // By end: the law of the number of changes before it.
+    double[][] numbers = new double[rows + 1][most + 2];
+    double[][] oneMore = new double[rows + 1][most + 2];
+    oneMore[0][0] = 1;
+    for (int end = 1; end <= rows; end++) {
+      double[] chances = new double[end];
+      for (int start = 0; start < end; start++) {
+        chances[start] = forward[start] + weights.log(start, end);
+      }
+      double top = Arrays.stream(chances).max().orElseThrow();
+      Exponentials.relativeTo(top, chances, 0, end);
+      double sum = Arrays.stream(chances).reduce(0, Double::sum);
+      for (int start = 0; start < end; start++) {
+        chances[start] /= sum;
+        if (chances[start] > NEGLIGIBLE) {
+          Matrices.addScaled(numbers[end], chances[start], oneMore[start], most + 1);
+        }
+      }
+      System.arraycopy(numbers[end], 0, oneMore[end], 1, most + 1);
+      previous[end] = chances;
+      forward[end] = top + FastMath.log(sum) + weights.logHazard;
+    }
+    double[] edge = new double[rows + 1];
+    edge[rows] = 1;
+    for (int end = rows; end > 0; end--) {
+      Matrices.addScaled(edge, edge[end], previous[end], end);
+    }
+    edge[rows] = 0;
+    return new RowPosterior(
+        Arrays.copyOfRange(edge, 1, rows + 1),
+        listed(Arrays.copyOf(numbers[rows], most + 1), 0, found),
+        true);
+  }
+
+  /**
+   * Takes each change, and the chance of one more in each segment, as independent of the others.
+   *
+   * @param real the probability of each change
+   */
+  static RowPosterior local(ChangeSearch search, double[] real) {
+    int[] edges = search.edges();
+    SegmentWeights weights = search.weights();
+    double[] byRow = new double[weights.rows()];
+    DoubleStream.Builder chances = DoubleStream.builder();
+    for (int k = 1; k < edges.length; k++) {
+      if (k <= real.length) {
+        chances.add(
+            spread(
+                new PlacePosterior(weights, edges[k - 1], edges[k + 1], edges[k]),
+                real[k - 1],
+                byRow));
+      }
+      if (edges[k] - edges[k - 1] > 1) {
+        var more =
+            new PlacePosterior(weights, edges[k - 1], edges[k], (edges[k - 1] + edges[k]) / 2);
+        chances.add(spread(more, chance(more.peak.logTotal() + search.logHazardOfMore()), byRow));
+      }
+    }
+    // The law of their sum, on the numbers that are at all likely.
+    double[] law = {1};
+    int fewest = 0;
+    for (double chance : chances.build().toArray()) {
+      double[] next = new double[law.length + 1];
+      for (int i = 0; i < law.length; i++) {
+        next[i] += (1 - chance) * law[i];
+        next[i + 1] += chance * law[i];
+      }
+      int from = next[0] < NEGLIGIBLE ? 1 : 0;
+      law = Arrays.copyOfRange(next, from, next.length - (next[law.length] < NEGLIGIBLE ? 1 : 0));
+      fewest += from;
+    }
+    return new RowPosterior(byRow, listed(law, fewest, real.length), false);
+  }
+
+  /** For a number of changes that was asked for: each change's place given its neighbours. */
+  static RowPosterior given(List<PlacePosterior> places, int rows) {
+    double[] byRow = new double[rows];
+    places.forEach(place -> spread(place, 1, byRow));
+    return new RowPosterior(byRow, new TreeMap<>(Map.of(places.size(), 1.0)), false);
+  }
+
+  static double chance(double logOdds) {
+    return 1 / (1 + FastMath.exp(-logOdds));
+  }
+
+  private static double spread(PlacePosterior places, double chance, double[] byRow) {
+    for (PlacePosterior.Cell cell : places.cells) {
+      double each = chance * places.probability(cell);
+      for (int row = cell.first() - 1; row < cell.last(); row++) {
+        byRow[row] = Math.min(1, byRow[row] + each);
+      }
+    }
+    return chance;
+  }
+
+  private static SortedMap<Integer, Double> listed(double[] law, int fewest, int found) {
+    SortedMap<Integer, Double> listed = new TreeMap<>();
+    for (int number = 0; number < fewest + law.length; number++) {
+      double probability = number < fewest ? 0 : law[number - fewest];
+      if (number <= ALWAYS_LISTED || number == found || probability > WORTH_LISTING) {
+        listed.put(number, probability);
+      }
+    }
+    listed.putIfAbsent(found, 0.0);
+    double total = listed.values().stream().mapToDouble(Double::doubleValue).sum();
+    listed.replaceAll((number, probability) -> probability / total);
+    return listed;
+  }
+}

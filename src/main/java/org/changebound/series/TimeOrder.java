@@ -1,0 +1,148 @@
+package org.changebound.series;
+
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.changebound.base.Text;
+import org.changebound.table.Times;
+
+/** The rows that have a time, in time order; rows of one time keep the file's order. */
+final class TimeOrder {
+  // Labels that were rounded for printing stray a little from their grid.
+  private static final double JITTER = 0.15;
+
+  final Times times;
+  final int[] rows;
+  final boolean wasSorted;
+  final double[] sorted;
+  // The distinct times, in months where they fall on one day of each month.
+  private final double[] ticks;
+  private final boolean monthly;
+
+  TimeOrder(Times times) {
+    this.times = times;
+    double[] at = times.positions();
+    int[] known = IntStream.range(0, at.length).filter(row -> !Double.isNaN(at[row])).toArray();
+    wasSorted = IntStream.range(1, known.length).allMatch(i -> at[known[i]] >= at[known[i - 1]]);
+    rows =
+        wasSorted
+            ? known
+            : Arrays.stream(known)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> at[row]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    sorted = Arrays.stream(rows).mapToDouble(row -> at[row]).toArray();
+    double[] distinct =
+        IntStream.range(0, sorted.length)
+            .filter(i -> i == 0 || sorted[i] > sorted[i - 1])
+            .mapToDouble(i -> sorted[i])
+            .toArray();
+    monthly =
+        times.isCalendar()
+            && times.spelling() != Times.Spelling.WEEK
+            && distinct.length > 1
+            && isMonthly(distinct);
+    ticks = monthly ? Arrays.stream(distinct).map(this::tick).toArray() : distinct;
+  }
+
+  /** Evenly spaced times. The step is in months if the times are. */
+  record Grid(double step, boolean monthly) {
+    double seconds() {
+      return monthly ? step * Times.YEAR / 12 : step;
+    }
+  }
+
+  int distinct() {
+    return ticks.length;
+  }
+
+  /** The rows that share their time with an earlier one. */
+  int repeats() {
+    return rows.length - ticks.length;
+  }
+
+  double tick(double position) {
+    return monthly ? (double) times.monthOf(position) : position;
+  }
+
+  String spellTick(double tick, Grid grid) {
+    return times.spell(monthly ? times.startOfMonth(Math.round(tick)) : tick, grid.seconds());
+  }
+
+  /** The share of the grid's periods that have a row. */
+  double occupancy(Grid grid) {
+    return ticks.length / (1 + Math.rint((ticks[ticks.length - 1] - ticks[0]) / grid.step));
+  }
+
+  /** The grid of the usual step, if nearly all steps are multiples of it; or else of the least. */
+  Optional<Grid> grid() {
+    double[] steps = steps();
+    Arrays.sort(steps);
+    if (steps.length == 0) {
+      return Optional.empty();
+    }
+    double median = steps[(steps.length - 1) / 2];
+    double usual =
+        Arrays.stream(steps)
+            .filter(step -> Math.abs(step / median - 1) < 3 * JITTER)
+            .average()
+            .orElseThrow();
+    return DoubleStream.of(median, usual, steps[0])
+        .filter(step -> fits(steps, step))
+        .mapToObj(step -> new Grid(step, monthly))
+        .findFirst();
+  }
+
+  /** The finest grid that holds every time exactly: the resolution to which events were timed. */
+  Optional<Grid> resolution() {
+    double[] steps = steps();
+    double least = Arrays.stream(steps).min().orElse(Double.NaN);
+    double step =
+        times.namesDays() && !monthly
+            ? (times.spelling() == Times.Spelling.WEEK ? 7.0 : 1.0) * Times.DAY
+            : least;
+    boolean exact =
+        Arrays.stream(steps)
+            .allMatch(each -> Math.abs(each / step - Math.rint(each / step)) < 0.05);
+    return exact && step > 0
+        ? Optional.of(new Grid(monthly ? step : Double.parseDouble(Text.rounded(step, 6)), monthly))
+        : Optional.empty();
+  }
+
+  /** Whether the steps scatter as the waits between random events do. */
+  boolean isRandom() {
+    return new Shape(steps()).scatterLikeWaits();
+  }
+
+  private double[] steps() {
+    return IntStream.range(1, ticks.length).mapToDouble(i -> ticks[i] - ticks[i - 1]).toArray();
+  }
+
+  private static boolean fits(double[] steps, double step) {
+    long strays =
+        Arrays.stream(steps)
+            .map(each -> each / step)
+            .filter(periods -> periods < 0.5 || Math.abs(periods - Math.rint(periods)) > JITTER)
+            .count();
+    return 30 * strays <= steps.length;
+  }
+
+  private boolean isMonthly(double[] distinct) {
+    int day = times.local(distinct[0]).getDayOfMonth();
+    boolean sameDay = true;
+    boolean lastDay = true;
+    for (int i = 0; i < distinct.length && (sameDay || lastDay); i++) {
+      LocalDate date = times.local(distinct[i]).toLocalDate();
+      sameDay &=
+          date.getDayOfMonth() == day && (i == 0 || distinct[i] - distinct[i - 1] > 27 * Times.DAY);
+      lastDay &=
+          date.getDayOfMonth() == date.lengthOfMonth()
+              && (i == 0 || distinct[i] - distinct[i - 1] > 27 * Times.DAY);
+    }
+    return sameDay || lastDay;
+  }
+}
