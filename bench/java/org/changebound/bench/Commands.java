@@ -21,18 +21,23 @@ final class Commands {
     time("a rejected study", 2, "run --set trails=1");
     time("segment, 100 rows", 0, "segment examples/counts.csv");
     time("segment, 10,000 rows with 10 changes", 0, "segment " + counts(10_000, 11));
+    time("segment, 100,000 rows with 10 changes", 0, "segment " + counts(100_000, 11));
+    time("segment, a million rows with 10 changes", 0, "segment " + counts(1_000_000, 11));
+    time("segment, a million rows with 1,000 changes", 0, "segment " + counts(1_000_000, 1001));
     time(
-        "segment, 10,000 flat rows, forced to 10 changes",
+        "segment, the exact posterior of 10 changes in 10,000 rows",
         0,
-        "segment --changes 10 " + counts(10_000, 1));
-    time("segment, a million rows, one change", 0, "segment --changes 1 " + counts(1_000_000, 2));
+        "segment --changes 10 --alpha 1 " + counts(10_000, 11));
+    time("K = 1, T = 80", 0, bound(1, 80));
+    time("K = 1, T = 1,000", 0, bound(1, 1000));
     time("K = 3, T = 80", 0, bound(3, 80));
     time("K = 5, tau = 20, exhaustive", 0, bound(5, 101));
     for (int changes : new int[] {5, 10, 20}) {
       time(
           "proven floors, tau = 39, K = " + changes,
           0,
-          bound(changes, 40 * changes) + " --bounds single,joint,ziv-zakai,known-changes");
+          bound(changes, 40 * changes)
+              + " --bounds single,joint,ziv-zakai,known-changes,limit,known-rates");
     }
     time("K = 10, T = 400, with B* by search", 0, bound(10, 400));
     time("K = 1, T = 10,000", 0, bound(1, 10_000));

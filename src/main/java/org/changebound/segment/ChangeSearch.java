@@ -51,12 +51,15 @@ final class ChangeSearch {
   static ChangeSearch run(MixtureEvidence evidence) {
     int rows = evidence.rows();
     int blocks = Math.max(1, rows / BLOCK);
-    var search =
-        new ChangeSearch(
-            evidence,
-            IntStream.rangeClosed(0, blocks)
-                .map(block -> block == blocks ? rows : block * BLOCK)
-                .toArray());
+    return from(
+        evidence,
+        IntStream.rangeClosed(0, blocks)
+            .map(block -> block == blocks ? rows : block * BLOCK)
+            .toArray());
+  }
+
+  static ChangeSearch from(MixtureEvidence evidence, int[] edges) {
+    var search = new ChangeSearch(evidence, edges);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] before = search.edges.clone();
       search.grow();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * size, which tends to that Gamma prior as the size grows.
  */
 final class MixtureEvidence {
-  private static final int MAX_TABLE = 1 << 17;
+  private static final int MAX_TABLE = 1 << 15;
   private static final double NEGLIGIBLE = 30;
 
   final RunningTotals totals;

@@ -20,6 +20,8 @@ import org.changebound.series.Observations;
 record NoiseFit(Noise noise, ChangeSearch search) {
   // What overdispersion must gain in log likelihood before it is believed.
   private static final double LEAST_GAIN = 3.5;
+  // An excess of variance under this invents no change, and is what many real ones give.
+  private static final double LEAST_EXCESS = 0.015;
   private static final int MOST_ROUNDS = 4;
   // Past this many rows, a clear excess is not put to a Poisson fit, which could find a change in
   // every few rows.
@@ -66,12 +68,12 @@ record NoiseFit(Noise noise, ChangeSearch search) {
                       log -> likelihood.applyAsDouble(new Noise(factor, FastMath.exp(log)))),
                   new SearchInterval(centre - 4, centre + 9, centre));
       if (best.getValue() < likelihood.applyAsDouble(plain) + LEAST_GAIN) {
-        return given(totals, prior, plain);
+        return fit.refitted(totals, prior, plain);
       }
       if (Math.abs(best.getPoint() - centre) < 0.05) {
         break;
       }
-      fit = given(totals, prior, new Noise(factor, FastMath.exp(best.getPoint())));
+      fit = fit.refitted(totals, prior, new Noise(factor, FastMath.exp(best.getPoint())));
     }
     if (data.rows() <= ALWAYS_TRY_POISSON) {
       NoiseFit poisson = given(totals, prior, plain);
@@ -84,6 +86,15 @@ record NoiseFit(Noise noise, ChangeSearch search) {
     return fit.constantExcess(data, totals).map(noise -> given(totals, prior, noise)).orElse(fit);
   }
 
+  /** A long series goes on from the changes that are known, which saves most of a search. */
+  private NoiseFit refitted(RunningTotals totals, RatePrior prior, Noise other) {
+    return totals.rows() <= ALWAYS_TRY_POISSON
+        ? given(totals, prior, other)
+        : new NoiseFit(
+            other,
+            ChangeSearch.from(new MixtureEvidence(totals, prior, other), search.edges().clone()));
+  }
+
   /**
    * Given their sum, two negative binomial rows are beta-binomial, which gives the size by moments.
    * Infinite unless the rows scatter more than Poisson ones do.
@@ -92,7 +103,8 @@ record NoiseFit(Noise noise, ChangeSearch search) {
     var pairs = new NeighbourPairs(data, 1);
     double excess = pairs.terms().sum() / factor - pairs.size();
     double room = pairs.totalCount() / factor - pairs.size();
-    if (excess < 1.5 * Math.sqrt(3.0 * pairs.size()) || room <= 0) {
+    if (excess < Math.max(1.5 * Math.sqrt(3.0 * pairs.size()), LEAST_EXCESS * pairs.size())
+        || room <= 0) {
       return Double.POSITIVE_INFINITY;
     }
     return Math.max(0.05, room / excess - 1) * factor * pairs.size() / pairs.totalExposure();

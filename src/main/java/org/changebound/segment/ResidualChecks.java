@@ -18,6 +18,8 @@ final class ResidualChecks {
   private static final double AUTOCORRELATION = 3;
   private static final double TOO_ALIKE = 4;
   private static final double MOST_RESIDUAL = 4;
+  // Segments longer than this on average are past the memory of the wandering rival.
+  private static final double LONGEST_WANDER = 250;
   // What each step may gain in log likelihood over a smooth rival, by its free place and rate
   // alone.
   private static final double STEP_ALLOWANCE = 2.8;
@@ -158,7 +160,9 @@ final class ResidualChecks {
         correlation > Math.max(0.05, AUTOCORRELATION / Math.sqrt(rows)) && squares > 0.3 * rows;
     // A rate that wanders slowly is cut into so many steps that little correlation is left.
     boolean absorbed =
-        segments.size() > 4
+        !left
+            && segments.size() > 4
+            && rows < LONGEST_WANDER * segments.size()
             && rivals.gainOfWandering(segments) > -WANDER_ALLOWANCE * (segments.size() - 1);
     if (rows < 20 || !(left || absorbed)) {
       return Optional.empty();

@@ -60,7 +60,7 @@ final class TableMeaning {
     if (roles.values.isEmpty()) {
       return bareTimes();
     }
-    Optional<TimeOrder> order = roles.time().flatMap(this::orderOf);
+    Optional<TimeOrder> order = roles.time().flatMap(Column::tryTimes).map(TimeOrder::new);
     boolean timeless = roles.time().filter(time -> !ColumnRoles.isRowNumber(time)).isEmpty();
     if (timeless
         && roles.values.size() == 1
@@ -75,7 +75,7 @@ final class TableMeaning {
     if (order.isPresent() && !timeless && !countsAreAsked() && areMarkedEvents(order.get())) {
       return new Events(eventTime());
     }
-    return counts(order.orElse(null));
+    return counts(roles.time().flatMap(time -> ofAllRows(time, order)).orElse(null));
   }
 
   private boolean countsAreAsked() {
@@ -90,13 +90,19 @@ final class TableMeaning {
         || values.skippedAreZero();
   }
 
-  private Optional<TimeOrder> orderOf(Column time) {
-    Optional<TimeOrder> order =
-        time.isAllTimes() ? Optional.of(new TimeOrder(time.times())) : Optional.empty();
+  /** Empty if rows that have no time are better kept where the file has them. */
+  private Optional<TimeOrder> ofAllRows(Column time, Optional<TimeOrder> order) {
     long untimed =
-        IntStream.range(0, time.size())
-            .filter(row -> time.isMissing(row) && !roles.values.get(0).isMissing(row))
-            .count();
+        order
+            .map(
+                found ->
+                    IntStream.range(0, time.size())
+                        .filter(
+                            row ->
+                                Double.isNaN(found.times.positions()[row])
+                                    && !roles.values.get(0).isMissing(row))
+                        .count())
+            .orElse(0L);
     // In a sorted file, a row without a time still has its place.
     if (order.isEmpty() || (untimed > 0 && order.get().wasSorted && order.get().repeats() == 0)) {
       warnings.add(
@@ -106,7 +112,7 @@ final class TableMeaning {
       return Optional.empty();
     }
     if (untimed > 0) {
-      warnings.add("Left out " + Text.count(untimed, "row") + " without a time.");
+      warnings.add("Left out " + Text.count(untimed, "row") + " without a time that can be read.");
     }
     return order;
   }

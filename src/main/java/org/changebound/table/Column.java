@@ -176,12 +176,31 @@ public final class Column {
     return times;
   }
 
-  /** Whether every cell that is not missing is a time, or every one a number. */
-  public boolean isAllTimes() {
+  /** The times of the cells that can be read, for a look at the rest. Only a doubt is thrown. */
+  public Optional<Times> tryTimes() {
     Predicate<String> readable =
         type() == Type.NUMBER ? NumberStyle::looksNumeric : cell -> Stamp.parse(cell).isPresent();
-    return type() != Type.TEXT
-        && type() != Type.EMPTY
-        && cells.stream().allMatch(readable.or(NumberStyle::isMissing));
+    return attempt(this)
+        .or(
+            () ->
+                attempt(
+                    new Column(
+                        table,
+                        number,
+                        heading,
+                        lazy(size(), row -> readable.test(cell(row)) ? cell(row) : ""))));
+  }
+
+  private static Optional<Times> attempt(Column column) {
+    try {
+      return column.type() == Type.NUMBER || column.type() == Type.TIME
+          ? Optional.of(column.times())
+          : Optional.empty();
+    } catch (InputException fault) {
+      if (fault.key().equals(TimeReader.ORDER_IN_DOUBT)) {
+        throw fault;
+      }
+      return Optional.empty();
+    }
   }
 }

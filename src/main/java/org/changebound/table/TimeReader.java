@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Interprets a whole column of times: the order of day and month, the century, and midnights. */
 final class TimeReader {
+  /** The key of the fault that a flag can settle. */
+  static final String ORDER_IN_DOUBT = "date-order";
+
   // Unix times from 2000 to 2065. Smaller numbers are as likely to be an instrument's own clock.
   private static final double FIRST_UNIX = 9.4e8;
   private static final double LAST_UNIX = 3e9;
@@ -230,7 +233,7 @@ final class TimeReader {
       }
     }
     List<double[]> left = ordered.isEmpty() ? valid : ordered;
-    if (left.size() < 2 || Arrays.equals(left.get(0), left.get(1))) {
+    if (left.size() < 2 || differByConstant(left.get(0), left.get(1))) {
       return left.isEmpty() ? checked(dayFirst) : left.get(0);
     }
     double[] gaps = left.stream().mapToDouble(TimeReader::gaps).toArray();
@@ -244,6 +247,7 @@ final class TimeReader {
       return left.get(gaps[1] < gaps[0] / 1.2 ? 1 : 0);
     }
     throw new InputException(
+        ORDER_IN_DOUBT,
         "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day. Add --date-order dmy or --date-order mdy."
             .formatted(
                 column.table().name(),
@@ -373,6 +377,16 @@ final class TimeReader {
       }
     }
     return unwrapped;
+  }
+
+  /** As for the times of a single day, which are the same series in either order. */
+  private static boolean differByConstant(double[] first, double[] second) {
+    var shifts =
+        IntStream.range(0, first.length)
+            .mapToDouble(i -> first[i] - second[i])
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    return shifts.getMax() - shifts.getMin() < 1;
   }
 
   /** The steps up, and the steps down. */

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -130,6 +133,16 @@ class SeriesReaderTest {
         .asString()
         .contains("unevenly spaced");
     assertThat(read("year,n\n1,4\n3,5\n2,1").reading()).contains("put in time order");
+  }
+
+  @Test
+  void oneBadTimeDoesNotTurnEventsIntoCounts() throws IOException {
+    String events = Files.readString(Path.of("src/test/resources/inputs/photon_time_channel.csv"));
+    assertThat(read(events.replace("64.2245", "NA")).data().totalCount()).isEqualTo(149);
+    assertThatThrownBy(() -> read(events.replace("64.2245", "about 64")))
+        .hasMessageContaining("line 3: 'about 64'");
+    assertThat(read("day,n\n2024-01-04,4\n,9\n2024-01-02,2\n2024-01-01,1").data().counts())
+        .containsExactly(1, 2, 0, 4);
   }
 
   @Test
