@@ -204,6 +204,11 @@ function renderShifts(parameter) {
 }
 
 function listen() {
+  // A browser holds only six connections to a host, so a tab that is out of sight gives its own up.
+  if (document.hidden) {
+    document.addEventListener("visibilitychange", listen, { once: true });
+    return;
+  }
   const source = new EventSource("api/events");
   for (const [name, handler] of Object.entries(handlers)) {
     source.addEventListener(name, (event) => handler(JSON.parse(event.data)));
@@ -218,9 +223,18 @@ function listen() {
     clearTimeout(silence);
     silence = setTimeout(lose, 6000);
   });
-  source.addEventListener("error", () => {
+  const close = () => {
     source.close();
     clearTimeout(silence);
+    document.removeEventListener("visibilitychange", pause);
+  };
+  const pause = () => {
+    close();
+    listen();
+  };
+  document.addEventListener("visibilitychange", pause);
+  source.addEventListener("error", () => {
+    close();
     lose();
     if (run.progress?.run.state !== "finished") setTimeout(listen, 1500);
   });

@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.changebound.Studies;
+import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
-import org.changebound.montecarlo.Estimators;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
@@ -82,8 +82,7 @@ final class Coverage {
     TrialProgress progress = TrialProgress.none(plan);
     var merger = new BatchMerger(plan, each.precision, progress);
     for (long batch = 0; !progress.finishes(plan); batch += 4) {
-      progress =
-          merger.add(Studies.batches(plan, batch, (int) Math.min(4, plan.batches() - batch)));
+      progress = merger.add(Studies.batches(plan, batch, 4));
     }
     return new Accuracy[] {
       progress.total().accuracy(plan, 0, Parameter.change(model, 0)),

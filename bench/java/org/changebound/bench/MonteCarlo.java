@@ -88,10 +88,12 @@ final class MonteCarlo {
       throws IOException {
     try (var run =
         new DurableRun(
-            Studies.file(model, "bounds=[]", "trials=" + trials), Measure.scratch(), "bench")) {
+            Studies.file(model, "bounds=[]", "trials=" + trials),
+            Studies.ESTIMATORS,
+            Measure.scratch(),
+            "bench")) {
       return run.work(
           workers,
-          Studies.ESTIMATORS,
           null,
           now -> {
             observer.accept(now);

@@ -35,14 +35,13 @@ final class Overheads {
           Studies.file(
               "model { length = 80, alpha = 3, beta = 0.2 }, trials = 1e9, bounds = [covering], "
                   + sweep);
-      try (var run = new DurableRun(file, Measure.scratch(), "bench");
+      try (var run = new DurableRun(file, Studies.ESTIMATORS, Measure.scratch(), "bench");
           Dashboard dashboard = Dashboard.on(0)) {
         dashboard.show(new Watched(run::snapshot, "bench", "bench"));
         watch(URI.create(Dashboard.address(dashboard.port()) + "api/events"));
         Map<Thread, Long> before = new HashMap<>();
         run.work(
             2,
-            Studies.ESTIMATORS,
             null,
             now -> {
               if (before.isEmpty() && now.activity().seconds() > WARM_UP_SECONDS) {

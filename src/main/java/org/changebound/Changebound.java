@@ -11,11 +11,11 @@ import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Bounds;
 import org.changebound.bound.shift.BoundTables;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.Engine;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
-import org.changebound.montecarlo.Estimators;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -194,16 +194,15 @@ public final class Changebound {
    * holds, and writes the same files there. Estimators are looked up by this thread's class loader.
    */
   public static List<Result> run(Path studyFile, Path directory) {
-    Estimators estimators = Estimators.with(List.of());
+    Estimators estimators = Estimators.onClassPath();
     StudyFile file = StudyFile.read(studyFile, List.of(), estimators);
     String command =
         "changebound run "
             + Text.shellWord(studyFile.toString())
             + " --out "
             + Text.shellWord(directory.toString());
-    try (var run = new DurableRun(file, directory, command)) {
-      Snapshot end =
-          run.work(Runtime.getRuntime().availableProcessors(), estimators, null, now -> true);
+    try (var run = new DurableRun(file, estimators, directory, command)) {
+      Snapshot end = run.work(Runtime.getRuntime().availableProcessors(), null, now -> true);
       if (end.state() == RunState.INTERRUPTED) {
         throw new RunException("the run was interrupted. Call run again to resume it.");
       }

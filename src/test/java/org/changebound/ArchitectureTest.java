@@ -38,6 +38,7 @@ class ArchitectureTest {
           ".series",
           ".table",
           ".montecarlo",
+          ".custom",
           ".bound",
           ".bound.limit",
           ".bound.covering",

@@ -12,9 +12,9 @@ import org.changebound.base.Pulse;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.BoundValue;
 import org.changebound.bound.Bounds;
+import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.montecarlo.Estimators;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.result.BoundProgress;
@@ -27,7 +27,7 @@ import org.changebound.work.TaskResult;
 
 /** Studies from text, and their work done on the calling thread. */
 public final class Studies {
-  public static final Estimators ESTIMATORS = Estimators.with(List.of());
+  public static final Estimators ESTIMATORS = Estimators.onClassPath();
 
   private Studies() {}
 
@@ -82,14 +82,15 @@ public final class Studies {
     return Json.compact(bounds.known().stream().map(bounds.values()::get).toList());
   }
 
-  public static TaskResult.Batches batches(TrialPlan plan, long first, int count) {
-    return (TaskResult.Batches) new Task.Trials(plan, first, count).run(ESTIMATORS, Pulse.NONE);
+  public static TaskResult.Tallies batches(TrialPlan plan, long first, long count) {
+    long start = first * plan.batchSize();
+    return (TaskResult.Tallies)
+        new Task.Trials(plan, start, Math.min(count * plan.batchSize(), plan.trials() - start))
+            .run(ESTIMATORS, Pulse.NONE);
   }
 
   public static Tally tally(TrialPlan plan) {
-    return batches(plan, 0, (int) plan.batches()).tallies().stream()
-        .reduce(Tally::plus)
-        .orElseThrow();
+    return batches(plan, 0, plan.trials()).tallies().stream().reduce(Tally::plus).orElseThrow();
   }
 
   /** A model with alphas spread evenly in the logarithm over a range, drawn from a seed. */

@@ -43,8 +43,8 @@ public final class CoordinatorCost {
         (task, pulse) -> {
           var trials = (Task.Trials) task;
           LockSupport.parkNanos(trials.count() * nanosPerTrial);
-          return new TaskResult.Batches(
-              trials.firstBatch(), Collections.nCopies(trials.batches(), batch));
+          return new TaskResult.Tallies(
+              trials.first(), Collections.nCopies((int) (trials.count() / batch.trials()), batch));
         };
     new RemoteWorker(
             Endpoint.parse("", arguments[0], null),

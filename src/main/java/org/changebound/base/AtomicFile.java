@@ -57,6 +57,20 @@ public final class AtomicFile {
     }
   }
 
+  public static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw new RunException(
+          "cannot remove the outdated "
+              + file
+              + ": "
+              + Causes.describe(e)
+              + ". Check the directory's permissions.",
+          e);
+    }
+  }
+
   /** One fixed name for each file, so that drafts left by crashes never pile up. */
   public static Path draftOf(Path file) {
     return file.resolveSibling("." + file.getFileName() + ".changebound-draft");

@@ -7,4 +7,7 @@ public interface Pulse {
 
   /** Called many times a second. Throws to cancel the computation. */
   void beat();
+
+  /** Until the next beat, the computation waits for a user's estimator, which may never return. */
+  default void asking(String estimator, long trial) {}
 }

@@ -1,5 +1,7 @@
 package org.changebound.base;
 
+import org.jspecify.annotations.Nullable;
+
 /** Valid work could not be finished or stored. The message names the cause and the mend. */
 public final class RunException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -8,7 +10,7 @@ public final class RunException extends RuntimeException {
     super(message);
   }
 
-  public RunException(String message, Throwable cause) {
+  public RunException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

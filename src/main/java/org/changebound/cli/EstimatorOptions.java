@@ -2,11 +2,16 @@ package org.changebound.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.changebound.montecarlo.Estimators;
+import java.util.Map;
+import org.changebound.base.InputException;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.custom.Estimators;
+import org.changebound.result.ResultRow;
 import picocli.CommandLine.Option;
 
-/** Where users' estimators are found. */
+/** Where users' estimators are found. A command comes from this flag, and from nowhere else. */
 final class EstimatorOptions {
   @Option(
       names = "--jar",
@@ -14,7 +19,35 @@ final class EstimatorOptions {
       description = "A jar, or a directory of classes, with your estimators. Repeatable.")
   List<Path> jars = new ArrayList<>();
 
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME=COMMAND",
+      description =
+          "Offers a shell command as an estimator, for a study to list under 'estimators'. Repeatable.")
+  List<String> commands = new ArrayList<>();
+
   Estimators estimators() {
-    return Estimators.with(jars);
+    return new Estimators(jars, commands());
+  }
+
+  Map<String, String> commands() {
+    Map<String, String> byName = new LinkedHashMap<>();
+    for (String flag : commands) {
+      String[] parts = flag.split("=", 2);
+      if (parts.length < 2 || parts[1].isBlank() || !parts[0].matches("[A-Za-z][\\w.-]{0,63}")) {
+        throw new InputException(
+            "--estimator takes NAME=COMMAND, as in --estimator mine='python3 mine.py', with a name of letters, digits and . _ -, but got '"
+                + flag
+                + "'.");
+      }
+      String name = parts[0];
+      if (Estimators.BUILT_IN.contains(name)
+          || name.equals(ResultRow.FLOOR)
+          || BoundRegistry.find(name).isPresent()
+          || byName.put(name, parts[1]) != null) {
+        throw new InputException("--estimator: the name '" + name + "' is taken. Choose another.");
+      }
+    }
+    return byName;
   }
 }

@@ -1,25 +1,43 @@
 package org.changebound.cli;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.changebound.engine.KernelThreads;
 
-/** Turns Ctrl-C and SIGTERM into exit code 130, after a run has had the time to store its work. */
+/**
+ * Turns Ctrl-C and SIGTERM into exit code 130, after a run has had the time to store its work.
+ *
+ * <p>An estimator's System.exit starts the same shutdown. Java cannot cancel that, but waits for
+ * this hook, and blocks each later call. So the hook fails the callers' tasks, and the run goes on.
+ */
 final class Interrupts {
-  private static final long GRACE_SECONDS = 30;
+  private static final Duration GRACE = Duration.ofSeconds(30);
+  // Once all is stored, only a stopped terminal can hold the process up.
+  private static final Duration LAST_WORDS = Duration.ofMillis(700);
+  private static final long POLL_NANOS = 20_000_000;
+
   private static final CompletableFuture<Integer> EXIT_CODE = new CompletableFuture<>();
   private static volatile boolean requested;
-  private static volatile boolean deferred;
+  private static volatile Duration grace = Duration.ZERO;
 
   private Interrupts() {}
 
   static void install() {
+    Thread main = Thread.currentThread();
     Runtime.getRuntime()
-        .addShutdownHook(new Thread(Interrupts::onShutdown, "changebound-interrupt"));
+        .addShutdownHook(new Thread(() -> onShutdown(main), "changebound-interrupt"));
   }
 
   /** From now on a signal waits for {@link #exit}, and the caller polls {@link #requested}. */
   static void defer() {
-    deferred = true;
+    grace = GRACE;
+  }
+
+  /** Nothing is left to store, so a signal need not wait long. */
+  static void allStored() {
+    grace = LAST_WORDS;
   }
 
   static boolean requested() {
@@ -31,14 +49,39 @@ final class Interrupts {
     System.exit(code);
   }
 
-  private static void onShutdown() {
-    if (!EXIT_CODE.isDone()) {
+  private static void onShutdown(Thread main) {
+    if (EXIT_CODE.isDone()) {
+      return;
+    }
+    while (!requested && !EXIT_CODE.isDone()) {
+      Thread.getAllStackTraces()
+          .forEach(
+              (thread, stack) -> {
+                if (Stream.of(stack)
+                    .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"))) {
+                  onExiting(thread, main);
+                }
+              });
+      LockSupport.parkNanos(requested ? 0 : 5 * POLL_NANOS);
+    }
+    Duration allowed = grace;
+    for (long since = System.nanoTime();
+        !EXIT_CODE.isDone() && System.nanoTime() - since < allowed.toNanos(); ) {
+      LockSupport.parkNanos(POLL_NANOS);
+      since = grace.equals(allowed) ? since : System.nanoTime();
+      allowed = grace;
+    }
+    Runtime.getRuntime().halt(EXIT_CODE.getNow(Main.INTERRUPTED));
+  }
+
+  private static void onExiting(Thread thread, Thread main) {
+    if (thread.getName().matches("SIG\\w+ handler|DestroyJavaVM")) {
       requested = true;
-      int code =
-          EXIT_CODE
-              .completeOnTimeout(Main.INTERRUPTED, deferred ? GRACE_SECONDS : 0, TimeUnit.SECONDS)
-              .join();
-      Runtime.getRuntime().halt(code);
+    } else if (!thread.equals(main)) {
+      KernelThreads.failExited(thread);
+    } else if (EXIT_CODE.complete(Main.BAD_INPUT)) {
+      System.err.println(
+          "error: an estimator called System.exit as it was being made. It must return, or throw an exception.");
     }
   }
 }

@@ -2,14 +2,18 @@ package org.changebound.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
+import org.changebound.base.Names;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
@@ -63,6 +67,12 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
+    // Java calls the home of a user without a passwd entry "?", and puts its font cache there.
+    if (!new File(System.getProperty("user.home")).isAbsolute()) {
+      System.setProperty(
+          "user.home",
+          Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("java.io.tmpdir")));
+    }
     Interrupts.install();
     Interrupts.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
@@ -82,11 +92,13 @@ public final class Main {
         line.usage(err);
         return BAD_INPUT;
       }
+      Stream.of(arguments).forEach(argument -> Names.requireIntact("an argument", argument));
+      Names.requireIntactWorkingDirectory();
       int code = line.execute(arguments);
       return code == 0 && out.checkError()
           ? failed(new RunException("cannot write to standard output: it is closed or full."), err)
           : code;
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError | InputException e) {
       return failed(e, err);
     } finally {
       out.flush();

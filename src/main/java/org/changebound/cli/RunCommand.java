@@ -1,5 +1,6 @@
 package org.changebound.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,11 +9,12 @@ import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.Text;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.cluster.Endpoint;
 import org.changebound.monitor.Dashboard;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.monitor.Watched;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.report.ResultsJson;
 import org.changebound.report.RunTable;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -77,27 +79,50 @@ final class RunCommand extends Subcommand {
       description = "Keys for mutual TLS, needed for any --listen address but loopback.")
   @Nullable Path keys;
 
+  @Option(names = "--json", description = "Print results.json in place of the table.")
+  boolean json;
+
   @Override
   public Integer call() {
     checkFlags();
-    Estimators estimators = estimatorOptions.estimators();
-    StudyFile file = StudyFile.read(studyFile, overrides, estimators);
+    try (Estimators estimators = estimatorOptions.estimators()) {
+      StudyFile file = StudyFile.read(studyFile, overrides, estimators);
+      Path directory = out == null ? defaultDirectory(file.study()) : out;
+      String command =
+          spec.root().commandLine().getParseResult().originalArgs().stream()
+              .map(Text::shellWord)
+              .collect(Collectors.joining(" ", "changebound ", ""));
+      Snapshot end;
+      // The terminal is waited for only once all is stored and written.
+      try (var messages = new BackgroundWriter(spec.commandLine().getErr())) {
+        Interrupts.defer();
+        try (var progress =
+            new TerminalProgress(new PrintWriter(messages), TerminalProgress.stderrIsTerminal())) {
+          end = work(file, estimators, directory, command, progress);
+        } finally {
+          Interrupts.allStored();
+        }
+      }
+      out().print(json ? ResultsJson.of(end) : RunTable.of(end));
+      out().flush();
+      return conclude(progress(), end, directory, command);
+    }
+  }
+
+  private Snapshot work(
+      StudyFile file,
+      Estimators estimators,
+      Path directory,
+      String command,
+      TerminalProgress progress) {
     Endpoint endpoint =
         listen == null ? null : Endpoint.parse("--listen", listen, keys).checkFree("--listen");
-    Path directory = out == null ? defaultDirectory(file.study()) : out;
-    String command =
-        spec.root().commandLine().getParseResult().originalArgs().stream()
-            .map(Text::shellWord)
-            .collect(Collectors.joining(" ", "changebound ", ""));
-
-    Interrupts.defer();
     Logging.silence();
     // A named port is taken first, so that a bad one leaves no directory behind.
     try (Dashboard named = port == null ? null : Dashboard.on(port);
-        var run = new DurableRun(file, directory, command);
+        var run = new DurableRun(file, estimators, directory, command);
         Dashboard usual =
-            named != null || noDashboard ? null : Dashboard.preferring(usualPort(run));
-        TerminalProgress progress = progress()) {
+            named != null || noDashboard ? null : Dashboard.preferring(usualPort(run))) {
       Logging.toDirectory(directory, progress::say);
       Logger log = LoggerFactory.getLogger(RunCommand.class);
       log.info("version {}: {}", Resources.version(), command);
@@ -111,18 +136,18 @@ final class RunCommand extends Subcommand {
       Snapshot end =
           run.work(
               workerOptions.workers,
-              estimators,
               endpoint,
               now -> {
                 progress.show(now);
                 return !Interrupts.requested();
               });
       log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
-      progress.close();
-      out().print(RunTable.of(end));
-      out().flush();
       run.writeOutputs().ifPresent(progress::say);
-      return conclude(progress, end, directory, command);
+      Interrupts.allStored();
+      if (dashboard != null) {
+        dashboard.awaitLastScrape(Interrupts::requested, progress::say);
+      }
+      return end;
     }
   }
 
@@ -168,7 +193,16 @@ final class RunCommand extends Subcommand {
                 stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored",
                 Text.count(workerOptions.workers, "worker")));
     warnIfLong(progress, start.study(), start.points(), workerOptions.workers);
-    if (endpoint != null) {
+    estimatorOptions.commands().keySet().stream()
+        .filter(name -> !start.study().estimators().contains(name))
+        .forEach(
+            name ->
+                progress.say(
+                    "The study does not list the estimator %s, so it is not run. Add it with --set 'estimators=[%1$s]'."
+                        .formatted(name)));
+    if (endpoint != null && start.pointsFinished() == start.points().size()) {
+      progress.say("Nothing is left to do. Workers that are waiting are being sent home.");
+    } else if (endpoint != null) {
       progress.say(
           "Workers can join with: changebound worker --join "
               + endpoint

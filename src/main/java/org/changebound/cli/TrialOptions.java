@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.changebound.store.RunDirectory;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
@@ -42,7 +42,7 @@ final class TrialOptions {
     if (trials != null) {
       all.add("trials=" + trials);
     }
-    Estimators builtIn = Estimators.with(List.of());
+    Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
       return StudyFile.parse(RunDirectory.definition(source), source.toString(), all, builtIn)

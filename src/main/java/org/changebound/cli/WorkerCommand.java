@@ -1,9 +1,12 @@
 package org.changebound.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.cluster.Endpoint;
 import org.changebound.engine.cluster.RemoteWorker;
+import org.changebound.monitor.TerminalProgress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,8 +45,15 @@ final class WorkerCommand extends Subcommand {
     checkRange("--patience", patience, 0, 1e9);
     Endpoint coordinator = Endpoint.parse("--join", join, keys);
     Logging.silence();
-    new RemoteWorker(coordinator, workers, estimatorOptions.estimators(), progress()::say)
-        .serve(Duration.ofSeconds(patience));
+    try (Estimators estimators = estimatorOptions.estimators();
+        var messages = new BackgroundWriter(spec.commandLine().getErr())) {
+      new RemoteWorker(
+              coordinator,
+              workers,
+              estimators,
+              new TerminalProgress(new PrintWriter(messages), false)::say)
+          .serve(Duration.ofSeconds(patience));
+    }
     return 0;
   }
 }

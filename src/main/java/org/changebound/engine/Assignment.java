@@ -5,6 +5,8 @@ import org.changebound.work.Task;
 /**
  * One attempt at a task, as a pool of workers sees it.
  *
- * @param deadlineMillis how long it may show no progress
+ * @param deadlineMillis how long it may show no progress before it is overdue
+ * @param patienceMillis and before it is given up
  */
-public record Assignment(long id, int attempt, Task task, long deadlineMillis) {}
+public record Assignment(
+    long id, int attempt, Task task, long deadlineMillis, long patienceMillis) {}

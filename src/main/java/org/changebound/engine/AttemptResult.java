@@ -1,6 +1,7 @@
 package org.changebound.engine;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import org.changebound.work.Setback;
 import org.changebound.work.TaskResult;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,10 @@ public sealed interface AttemptResult {
 
   record Finished(long id, int attempt, TaskResult result, long nanos) implements AttemptResult {}
 
-  /** An overdue attempt is reported as failed, but runs on, and may still be finished. */
-  record Failed(long id, int attempt, String cause, @Nullable Long trial)
+  /** It has shown no progress for a while. It runs on, and keeps its worker. */
+  record Overdue(long id, int attempt, String cause) implements AttemptResult {}
+
+  /** The trial is that on which a user's estimator failed, if one did. */
+  record Failed(long id, int attempt, Setback kind, String cause, @Nullable Long trial)
       implements AttemptResult {}
 }

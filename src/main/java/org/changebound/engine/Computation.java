@@ -3,47 +3,51 @@ package org.changebound.engine;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.changebound.base.Pulse;
+import org.changebound.base.RunException;
+import org.changebound.custom.EstimatorException;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One task running on a kernel thread, so that no actor ever blocks.
- *
- * <p>The pool has no limit of its own. The supervisor bounds the work in flight, and a thread stuck
- * in a user's estimator must not take a place from the worker that replaces it.
+ * One task on a kernel thread: its signs of life, its cancellation, and its place among the
+ * workers.
  */
 final class Computation implements Pulse {
-  private static final ExecutorService KERNELS =
-      Executors.newCachedThreadPool(
-          work -> {
-            var thread = new Thread(work, "changebound-kernel");
-            thread.setDaemon(true);
-            return thread;
-          });
-
   record Timed(TaskResult result, Duration took) {}
 
+  private final Semaphore places;
   private final CompletableFuture<Timed> outcome = new CompletableFuture<>();
+  private final AtomicBoolean holdsPlace = new AtomicBoolean();
+  private @Nullable Thread thread;
   private volatile boolean progressed;
   private volatile boolean cancelled;
+  private volatile @Nullable String estimator;
+  private volatile long trial;
 
-  static Computation start(TaskRunner runner, Task task) {
-    var computation = new Computation();
-    KERNELS.execute(() -> computation.run(runner, task));
-    return computation;
+  Computation(Semaphore places) {
+    this.places = places;
   }
 
-  private void run(TaskRunner runner, Task task) {
-    long start = System.nanoTime();
+  void run(TaskRunner runner, Task task) {
+    setThread(Thread.currentThread());
     try {
+      places.acquire();
+      holdsPlace.set(true);
+      beat();
+      long start = System.nanoTime();
       TaskResult result = runner.run(task, this);
       outcome.complete(new Timed(result, Duration.ofNanos(System.nanoTime() - start)));
     } catch (Throwable failure) {
       // Wrapped, because Akka would take an Error as fatal to the whole system.
       outcome.completeExceptionally(new TaskCrash(failure));
+    } finally {
+      setThread(null);
+      leavePlace();
     }
   }
 
@@ -60,16 +64,63 @@ final class Computation implements Pulse {
     if (!progressed) {
       progressed = true;
     }
+    if (estimator != null) {
+      estimator = null;
+    }
   }
 
-  /** Whether there was a beat since the last call. */
+  @Override
+  public void asking(String name, long number) {
+    progressed = true;
+    trial = number;
+    estimator = name;
+  }
+
+  /** Whether there was a beat since the last call. Waiting for a place is no fault of the task. */
   boolean takeProgress() {
-    boolean seen = progressed;
+    boolean seen = progressed || !holdsPlace.get();
     progressed = false;
     return seen;
   }
 
-  void cancel() {
+  /** A fault of the estimator that is being asked, or else of the task. */
+  RuntimeException blame(String fault) {
+    String name = estimator;
+    return name == null
+        ? new RunException("it " + fault)
+        : new EstimatorException(name, trial, fault, null);
+  }
+
+  /** Asks it to stop, and gives it up if it has not in time. */
+  void cancel(Duration patience) {
+    if (!outcome.isDone()) {
+      interrupt();
+      CompletableFuture.delayedExecutor(patience.toMillis(), TimeUnit.MILLISECONDS)
+          .execute(this::leavePlace);
+    }
+  }
+
+  /** Fails it now, and lets another take its place. */
+  void giveUp(RuntimeException cause) {
+    outcome.completeExceptionally(new TaskCrash(cause));
+    interrupt();
+    leavePlace();
+  }
+
+  private synchronized void interrupt() {
     cancelled = true;
+    if (thread != null) {
+      thread.interrupt();
+    }
+  }
+
+  private synchronized void setThread(@Nullable Thread current) {
+    thread = current;
+  }
+
+  private void leavePlace() {
+    if (holdsPlace.getAndSet(false)) {
+      places.release();
+    }
   }
 }

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.changebound.base.RunException;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.changebound.result.Activity;
 import org.changebound.result.PointState;
 import org.changebound.result.RunState;
@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A study running on an actor system of its own. */
 public final class Engine implements AutoCloseable {
-  /** The logger that tells of remote workers joining, leaving and being turned away. */
+  /**
+   * The logger for what the user should hear at once: remote workers' comings, and long silences.
+   */
   public static final String CLUSTER_NEWS = "org.changebound.cluster";
 
   private static final Duration STOP_WAIT = Duration.ofMillis(500);
@@ -56,7 +58,7 @@ public final class Engine implements AutoCloseable {
 
   /** Runs a study to its end in memory, and throws if any of it fails. */
   public static Snapshot complete(Study study, int workers, Consumer<Snapshot> onProgress) {
-    TaskRunner runner = TaskRunner.with(Estimators.with(List.of()));
+    TaskRunner runner = TaskRunner.with(Estimators.onClassPath());
     try (var engine =
         new Engine(
             study, PointState.allFresh(study), EngineSettings.defaults(), workers, runner, null)) {

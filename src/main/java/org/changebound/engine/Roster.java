@@ -3,7 +3,6 @@ package org.changebound.engine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +12,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.changebound.result.Activity;
 import org.changebound.work.Task;
 
@@ -21,22 +22,21 @@ final class Roster {
   // Throughput is averaged over this many of the supervisor's ticks.
   private static final int RATE_SAMPLES = 20;
 
+  record Attempt(long id, int number) {}
+
   private record Sample(long nanos, long trials) {}
 
   private static final class Node {
-    final String name;
+    final String label;
     final int workers;
     final Consumer<WorkerPool.Command> pool;
-    // The attempt that holds a place, by ticket.
-    final Map<Long, Integer> running = new HashMap<>();
-    // Written off, and so holding no place, but possibly still computing.
-    final Set<Long> writtenOff = new HashSet<>();
+    final Set<Attempt> running = new HashSet<>();
     final Deque<Sample> samples = new ArrayDeque<>();
     long tasks;
     long trials;
 
-    Node(String name, int workers, Consumer<WorkerPool.Command> pool) {
-      this.name = name;
+    Node(String label, int workers, Consumer<WorkerPool.Command> pool) {
+      this.label = label;
       this.workers = workers;
       this.pool = pool;
     }
@@ -49,19 +49,27 @@ final class Roster {
     return workers;
   }
 
-  void add(String name, int nodeWorkers, Consumer<WorkerPool.Command> pool) {
-    nodes.put(name, new Node(name, nodeWorkers, pool));
+  /** A node is shown by its host, and not by its port, which is another each time that it joins. */
+  void add(String name, String host, int nodeWorkers, Consumer<WorkerPool.Command> pool) {
+    Set<String> taken = nodes.values().stream().map(node -> node.label).collect(Collectors.toSet());
+    String label =
+        IntStream.iterate(1, i -> i + 1)
+            .mapToObj(i -> i == 1 ? host : host + "#" + i)
+            .filter(each -> !taken.contains(each))
+            .findFirst()
+            .orElseThrow();
+    nodes.put(name, new Node(label, nodeWorkers, pool));
     workers += nodeWorkers;
   }
 
-  /** Removes a node, and returns the tickets that it was running. */
-  Set<Long> remove(String name) {
+  /** Removes a node, and returns what it was running. */
+  Set<Attempt> remove(String name) {
     Node node = nodes.remove(name);
     if (node == null) {
       return Set.of();
     }
     workers -= node.workers;
-    return node.running.keySet();
+    return node.running;
   }
 
   /** Gives each free worker a task, while there are any. A fast node is free more often. */
@@ -72,19 +80,17 @@ final class Roster {
         if (next.isEmpty()) {
           return;
         }
-        node.running.put(next.get().id(), next.get().attempt());
+        node.running.add(new Attempt(next.get().id(), next.get().attempt()));
         node.pool.accept(new WorkerPool.Assign(next.get()));
       }
     }
   }
 
-  /** Frees the place that a report's attempt held. */
-  void release(String name, AttemptResult report) {
+  /** Frees the worker of an attempt that has ended. */
+  void release(String name, AttemptResult ended) {
     Node node = nodes.get(name);
-    if (node != null
-        && node.running.remove(report.id(), report.attempt())
-        && report instanceof AttemptResult.Failed) {
-      node.writtenOff.add(report.id());
+    if (node != null) {
+      node.running.remove(new Attempt(ended.id(), ended.attempt()));
     }
   }
 
@@ -96,14 +102,18 @@ final class Roster {
     }
   }
 
+  boolean isRunning(long id) {
+    return nodes.values().stream()
+        .flatMap(node -> node.running.stream())
+        .anyMatch(attempt -> attempt.id == id);
+  }
+
   /** Cancels every attempt whose result is no longer wanted. */
   void cancelUnless(LongPredicate wanted) {
     for (Node node : nodes.values()) {
-      for (Set<Long> ids : List.of(node.running.keySet(), node.writtenOff)) {
-        for (long id : ids.stream().filter(id -> !wanted.test(id)).toList()) {
-          ids.remove(id);
-          node.pool.accept(new WorkerPool.Cancel(id));
-        }
+      for (Attempt attempt : node.running.stream().filter(each -> !wanted.test(each.id)).toList()) {
+        node.running.remove(attempt);
+        node.pool.accept(new WorkerPool.Cancel(attempt.id));
       }
     }
   }
@@ -118,7 +128,7 @@ final class Roster {
           (double) (node.trials - oldest.trials) * 1e9 / (double) Math.max(nanos - oldest.nanos, 1);
       all.add(
           new Activity.Node(
-              node.name, node.workers, node.running.size(), node.tasks, node.trials, rate));
+              node.label, node.workers, node.running.size(), node.tasks, node.trials, rate));
     }
     return all;
   }

@@ -29,6 +29,7 @@ import org.changebound.study.Study;
 import org.changebound.work.BoundJob;
 import org.changebound.work.Job;
 import org.changebound.work.Ledger;
+import org.changebound.work.Setback;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 import org.changebound.work.Ticket;
@@ -44,6 +45,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
   private static final Duration TICK = Duration.ofMillis(250);
   private static final String LOCAL = "local";
+  // A hang has had all the patience there is, so it is tried only once more.
+  private static final int MOST_HANGS = 2;
 
   /** What a run is to do. The observer gets snapshots; the last one is not RUNNING. */
   record Plan(
@@ -56,7 +59,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   public sealed interface Command {}
 
-  public record NodeJoined(String node, int workers, Consumer<WorkerPool.Command> pool)
+  public record NodeJoined(String node, String host, int workers, Consumer<WorkerPool.Command> pool)
       implements Command {}
 
   public record NodeLost(String node) implements Command {}
@@ -86,6 +89,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private final long startNanos = System.nanoTime();
 
   private long retries;
+  private boolean toldOfSilence;
 
   static Behavior<Command> create(Plan plan) {
     return Behaviors.withTimers(
@@ -103,10 +107,12 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       ActorRef<Command> self = context.getSelf();
       var pool =
           context.spawn(
-              WorkerPool.create(plan.runner, report -> self.tell(new Reported(LOCAL, report))),
+              WorkerPool.create(
+                  new KernelThreads(plan.runner, plan.localWorkers),
+                  report -> self.tell(new Reported(LOCAL, report))),
               "pool");
       context.watchWith(pool, new Stop());
-      roster.add(LOCAL, plan.localWorkers, pool::tell);
+      roster.add(LOCAL, LOCAL, plan.localWorkers, pool::tell);
     }
   }
 
@@ -127,15 +133,17 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onReported(Reported reported) {
+    if (reported.report instanceof AttemptResult.Overdue overdue) {
+      ledger.offerAgain(overdue.id()).ifPresent(ticket -> tellOfSilence(ticket, overdue.cause()));
+      return proceed();
+    }
     roster.release(reported.node, reported.report);
     if (reported.report instanceof AttemptResult.Finished finished) {
       ledger
           .close(finished.id(), Duration.ofNanos(finished.nanos()))
           .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
     } else if (reported.report instanceof AttemptResult.Failed failed) {
-      ledger
-          .writeOff(failed.id(), failed.attempt())
-          .ifPresent(ticket -> retryOrFail(ticket, failed));
+      writeOff(failed);
     }
     return proceed();
   }
@@ -145,22 +153,42 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     aggregators.computeIfAbsent(ticket.job(), this::spawnAggregator).tell(result);
   }
 
-  private void retryOrFail(Ticket ticket, AttemptResult.Failed failed) {
+  private void tellOfSilence(Ticket ticket, String cause) {
+    retries++;
+    (toldOfSilence ? LOG : NEWS)
+        .warn("Point {}, {}: {}.", ticket.job().point(), ticket.task().describe(), cause);
+    toldOfSilence = true;
+  }
+
+  private void writeOff(AttemptResult.Failed failed) {
+    ledger
+        .writeOff(failed.id(), failed.attempt(), failed.kind())
+        .ifPresent(setBack -> retryOrFail(setBack.ticket(), setBack.times(), failed));
+  }
+
+  private void retryOrFail(Ticket ticket, int attempts, AttemptResult.Failed failed) {
     String task = ticket.task().describe();
-    int attempts = ticket.attempt() + 1;
     LOG.warn("point {}, {}, attempt {}: {}", ticket.job().point(), task, attempts, failed.cause());
-    if (attempts < plan.settings.attempts()) {
+    int allowed =
+        switch (failed.kind()) {
+          case THREW -> plan.settings.attempts();
+          case HUNG -> Math.min(MOST_HANGS, plan.settings.attempts());
+          case LOST -> Math.max(3, plan.settings.attempts());
+        };
+    if (attempts < allowed) {
       retries++;
-      getContext()
-          .scheduleOnce(
-              plan.settings.backOffAfter(ticket.attempt()),
-              getContext().getSelf(),
-              new Retry(ticket.id()));
+      if (!roster.isRunning(ticket.id())) {
+        getContext()
+            .scheduleOnce(
+                plan.settings.backOffAfter(attempts - 1),
+                getContext().getSelf(),
+                new Retry(ticket.id()));
+      }
       return;
     }
     Long trial = failed.trial();
     if (trial == null && ticket.task() instanceof Task.Trials trials) {
-      trial = trials.firstTrial();
+      trial = trials.first();
     }
     ledger.fail(ticket.job(), new JobFailure(task, failed.cause(), attempts, trial));
     retireIfEnded(ticket.job());
@@ -201,19 +229,26 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   private Behavior<Command> onNodeJoined(NodeJoined joined) {
     NEWS.info("{} joined with {}.", joined.node, Text.count(joined.workers, "worker"));
-    roster.add(joined.node, joined.workers, joined.pool);
+    roster.add(joined.node, joined.host, joined.workers, joined.pool);
     return proceed();
   }
 
-  /** A lost node is no fault of its tasks, so they keep their attempts. */
+  /** A task that ends each machine that takes it must fail too, or it would end them all. */
   private Behavior<Command> onNodeLost(NodeLost lost) {
-    Set<Long> orphans = roster.remove(lost.node);
+    Set<Roster.Attempt> orphans = roster.remove(lost.node);
     if (!orphans.isEmpty()) {
       NEWS.info(
           "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
     }
-    retries += orphans.size();
-    orphans.forEach(ledger::repeat);
+    orphans.forEach(
+        orphan ->
+            writeOff(
+                new AttemptResult.Failed(
+                    orphan.id(),
+                    orphan.number(),
+                    Setback.LOST,
+                    "each machine that took it was lost, as when an estimator crashes its JVM",
+                    null)));
     return proceed();
   }
 
@@ -259,8 +294,12 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Assignment assignment(Ticket ticket) {
-    long deadline = plan.settings.deadlineOf(ticket.attempt()).toMillis();
-    return new Assignment(ticket.id(), ticket.attempt(), ticket.task(), deadline);
+    return new Assignment(
+        ticket.id(),
+        ticket.attempt(),
+        ticket.task(),
+        plan.settings.deadline().toMillis(),
+        plan.settings.patience().toMillis());
   }
 
   private Behavior<Command> finish() {

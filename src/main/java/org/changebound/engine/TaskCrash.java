@@ -4,7 +4,7 @@ import akka.actor.ActorInitializationException;
 import akka.actor.typed.ChildFailed;
 import akka.actor.typed.Terminated;
 import org.changebound.base.Causes;
-import org.changebound.montecarlo.EstimatorException;
+import org.changebound.custom.EstimatorException;
 import org.jspecify.annotations.Nullable;
 
 /** Whatever a task threw, as an exception that an actor can die of. */

@@ -1,7 +1,7 @@
 package org.changebound.engine;
 
 import org.changebound.base.Pulse;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 

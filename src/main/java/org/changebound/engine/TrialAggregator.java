@@ -20,7 +20,7 @@ final class TrialAggregator {
           return Behaviors.receiveMessage(
               result -> {
                 supervisor.tell(
-                    new Supervisor.TrialsMerged(point, merger.add((TaskResult.Batches) result)));
+                    new Supervisor.TrialsMerged(point, merger.add((TaskResult.Tallies) result)));
                 return Behaviors.same();
               });
         });

@@ -9,6 +9,8 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import java.time.Duration;
 import org.changebound.base.Text;
+import org.changebound.custom.EstimatorException;
+import org.changebound.work.Setback;
 
 /** Runs one attempt at one task, watches it for progress, and dies of whatever it throws. */
 final class Worker extends AbstractBehavior<Worker.Command> {
@@ -29,24 +31,24 @@ final class Worker extends AbstractBehavior<Worker.Command> {
   private int silentChecks;
 
   static Behavior<Command> create(
-      Assignment assignment, TaskRunner runner, ActorRef<AttemptResult> replyTo) {
+      Assignment assignment, KernelThreads kernels, ActorRef<AttemptResult> replyTo) {
     return Behaviors.withTimers(
         timers -> {
           long interval = Math.max(1, assignment.deadlineMillis() / CHECKS_PER_DEADLINE);
           timers.startTimerWithFixedDelay(new Check(), Duration.ofMillis(interval));
-          return Behaviors.setup(context -> new Worker(context, assignment, runner, replyTo));
+          return Behaviors.setup(context -> new Worker(context, assignment, kernels, replyTo));
         });
   }
 
   private Worker(
       ActorContext<Command> context,
       Assignment assignment,
-      TaskRunner runner,
+      KernelThreads kernels,
       ActorRef<AttemptResult> replyTo) {
     super(context);
     this.assignment = assignment;
     this.replyTo = replyTo;
-    computation = Computation.start(runner, assignment.task());
+    computation = kernels.start(assignment.task());
     context.pipeToSelf(
         computation.outcome(),
         (timed, failure) ->
@@ -79,17 +81,50 @@ final class Worker extends AbstractBehavior<Worker.Command> {
 
   private Behavior<Command> onCheck() {
     silentChecks = computation.takeProgress() ? 0 : silentChecks + 1;
+    if (silence().toMillis() >= assignment.patienceMillis()) {
+      RuntimeException hang =
+          computation.blame(
+              "hangs: it showed no progress for "
+                  + seconds(assignment.patienceMillis())
+                  + " (engine.deadline)");
+      var crash = new TaskCrash(hang);
+      replyTo.tell(
+          new AttemptResult.Failed(
+              assignment.id(),
+              assignment.attempt(),
+              Setback.HUNG,
+              String.valueOf(crash.getMessage()),
+              hang instanceof EstimatorException estimator ? estimator.trial() : null));
+      computation.giveUp(hang);
+      return Behaviors.stopped();
+    }
     if (silentChecks == CHECKS_PER_DEADLINE) {
       String cause =
-          "it showed no progress for %s s (engine.deadline)"
-              .formatted(Text.exact((double) assignment.deadlineMillis() / 1000));
-      replyTo.tell(new AttemptResult.Failed(assignment.id(), assignment.attempt(), cause, null));
+          new TaskCrash(
+                  computation.blame(
+                      "has shown no progress for " + seconds(assignment.deadlineMillis())))
+              .getMessage();
+      replyTo.tell(
+          new AttemptResult.Overdue(
+              assignment.id(),
+              assignment.attempt(),
+              cause + ". It is given " + seconds(assignment.patienceMillis()) + " in all"));
     }
     return this;
   }
 
+  private Duration silence() {
+    return Duration.ofMillis(assignment.deadlineMillis())
+        .multipliedBy(silentChecks)
+        .dividedBy(CHECKS_PER_DEADLINE);
+  }
+
+  private static String seconds(long millis) {
+    return Text.exact((double) millis / 1000) + " s";
+  }
+
   private Behavior<Command> onStop() {
-    computation.cancel();
+    computation.cancel(Duration.ofMillis(assignment.patienceMillis()).minus(silence()));
     return this;
   }
 }

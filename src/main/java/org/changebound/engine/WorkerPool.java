@@ -10,6 +10,7 @@ import akka.actor.typed.javadsl.Receive;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.changebound.work.Setback;
 
 /**
  * The supervisor's hand on one machine: spawns a worker for each assignment and reports its fate.
@@ -25,20 +26,20 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
 
   private record Reported(AttemptResult report) implements Command {}
 
-  private final TaskRunner runner;
+  private final KernelThreads kernels;
   private final Consumer<AttemptResult> reports;
   private final ActorRef<AttemptResult> inbox;
   // The workers that still owe a result.
   private final Map<ActorRef<?>, Assignment> workers = new HashMap<>();
 
-  public static Behavior<Command> create(TaskRunner runner, Consumer<AttemptResult> reports) {
-    return Behaviors.setup(context -> new WorkerPool(context, runner, reports));
+  public static Behavior<Command> create(KernelThreads kernels, Consumer<AttemptResult> reports) {
+    return Behaviors.setup(context -> new WorkerPool(context, kernels, reports));
   }
 
   private WorkerPool(
-      ActorContext<Command> context, TaskRunner runner, Consumer<AttemptResult> reports) {
+      ActorContext<Command> context, KernelThreads kernels, Consumer<AttemptResult> reports) {
     super(context);
-    this.runner = runner;
+    this.kernels = kernels;
     this.reports = reports;
     inbox = context.messageAdapter(AttemptResult.class, Reported::new);
   }
@@ -54,7 +55,7 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
   }
 
   private Behavior<Command> onAssign(Assign assign) {
-    var worker = getContext().spawnAnonymous(Worker.create(assign.assignment, runner, inbox));
+    var worker = getContext().spawnAnonymous(Worker.create(assign.assignment, kernels, inbox));
     getContext().watch(worker);
     workers.put(worker, assign.assignment);
     return this;
@@ -81,7 +82,11 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
     if (lost != null) {
       reports.accept(
           new AttemptResult.Failed(
-              lost.id(), lost.attempt(), TaskCrash.causeOf(signal), TaskCrash.trialOf(signal)));
+              lost.id(),
+              lost.attempt(),
+              Setback.THREW,
+              TaskCrash.causeOf(signal),
+              TaskCrash.trialOf(signal)));
     }
     return this;
   }

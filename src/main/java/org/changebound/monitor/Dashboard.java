@@ -13,6 +13,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
@@ -47,6 +49,7 @@ public final class Dashboard implements AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
+  private final Scrapes scrapes = new Scrapes();
   private @Nullable EventStreams streams;
 
   private Dashboard(int port) throws IOException {
@@ -93,7 +96,12 @@ public final class Dashboard implements AutoCloseable {
     server.start();
   }
 
-  private static void handle(HttpExchange exchange, Watched watched, EventStreams events)
+  /** If Prometheus has been reading the metrics, waits until it has read them once more. */
+  public void awaitLastScrape(BooleanSupplier stop, Consumer<String> news) {
+    scrapes.awaitNext(stop, news);
+  }
+
+  private void handle(HttpExchange exchange, Watched watched, EventStreams events)
       throws IOException {
     try (exchange) {
       var headers = exchange.getResponseHeaders();
@@ -111,8 +119,15 @@ public final class Dashboard implements AutoCloseable {
           case "/" -> reply(exchange, 200, "text/html", Page.live());
           case "/api/status" ->
               reply(exchange, 200, "application/json", Json.pretty(watched.status()));
-          case "/metrics" ->
-              reply(exchange, 200, Metrics.CONTENT_TYPE, Metrics.of(watched.status()));
+          case "/metrics" -> {
+            reply(exchange, 200, Metrics.CONTENT_TYPE, Metrics.of(watched.status()));
+            // A person's one look with curl must not hold the run up.
+            if (exchange.getRequestHeaders().containsKey("X-Prometheus-Scrape-Timeout-Seconds")
+                || String.valueOf(exchange.getRequestHeaders().getFirst("User-Agent"))
+                    .startsWith("Prometheus")) {
+              scrapes.note();
+            }
+          }
           case "/api/events" -> {
             if (begin(exchange, 200, "text/event-stream", 0)) {
               events.serve(exchange.getResponseBody());

@@ -1,9 +1,11 @@
 package org.changebound.montecarlo;
 
+import java.util.stream.IntStream;
 import org.changebound.numeric.Matrices;
 
 /**
- * Weighted sums of one estimator's errors e over some trials. They merge by addition.
+ * Weighted sums of one estimator's errors e over some trials. They merge by addition, and are NaN
+ * for a parameter that is not estimated.
  *
  * @param products the sum of w e_i e_j, for the lower triangle row by row
  * @param squares the sum of (w e_i^2)^2
@@ -32,6 +34,11 @@ public record ErrorSums(double[] products, double[] squares) {
     Matrices.addScaled(sum.products, 1, other.products, products.length);
     Matrices.addScaled(sum.squares, 1, other.squares, squares.length);
     return sum;
+  }
+
+  boolean estimatesTheSameAs(ErrorSums other) {
+    return IntStream.range(0, squares.length)
+        .allMatch(i -> Double.isNaN(squares[i]) == Double.isNaN(other.squares[i]));
   }
 
   double product(int i, int j) {

@@ -3,6 +3,7 @@ package org.changebound.montecarlo;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.changebound.base.RunException;
 import org.changebound.model.Parameter;
 
 /** The error sums of each of a study's estimators over the same trials. */
@@ -16,6 +17,12 @@ public record Tally(long trials, List<ErrorSums> sums) {
   public Tally plus(Tally other) {
     List<ErrorSums> merged = new ArrayList<>();
     for (int estimator = 0; estimator < sums.size(); estimator++) {
+      if (trials > 0
+          && other.trials > 0
+          && !sums.get(estimator).estimatesTheSameAs(other.sums.get(estimator))) {
+        throw new RunException(
+            "an estimator gave null for a parameter on some trials and not on others. Estimate it on every trial or on none");
+      }
       merged.add(sums.get(estimator).plus(other.sums.get(estimator)));
     }
     return new Tally(trials + other.trials, merged);
@@ -33,6 +40,11 @@ public record Tally(long trials, List<ErrorSums> sums) {
     return matrix;
   }
 
+  /** False for a parameter that a user's estimator leaves out. */
+  public boolean estimates(int estimator, Parameter parameter) {
+    return !Double.isNaN(sums.get(estimator).squares()[parameter.index()]);
+  }
+
   public Accuracy accuracy(TrialPlan plan, int estimator, Parameter parameter) {
     ErrorSums errors = sums.get(estimator);
     int i = parameter.index();
@@ -44,8 +56,9 @@ public record Tally(long trials, List<ErrorSums> sums) {
     for (int estimator = 0; estimator < sums.size(); estimator++) {
       for (Parameter parameter : Parameter.all(plan.model())) {
         Accuracy accuracy = accuracy(plan, estimator, parameter);
-        if (accuracy.fewErrors()
-            || accuracy.high() - accuracy.low() > 2 * precision * accuracy.rmse()) {
+        if (estimates(estimator, parameter)
+            && (accuracy.fewErrors()
+                || accuracy.high() - accuracy.low() > 2 * precision * accuracy.rmse())) {
           return false;
         }
       }

@@ -2,42 +2,89 @@ package org.changebound.montecarlo;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.changebound.base.Pulse;
-import org.changebound.base.Text;
-import org.changebound.estimate.Estimator;
+import org.changebound.custom.Estimators;
+import org.changebound.custom.UserEstimator;
 import org.changebound.estimate.ExactSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The Monte-Carlo inner loop: draw, estimate, add. With our estimators it allocates nothing. */
-public final class TrialLoop {
-  private static final double MAX_ESTIMATE = 1e60;
-
-  /** Gives one estimator's answer for the series just drawn and solved. */
-  private interface Answer {
-    double[] of(long trial);
-  }
-
+public final class TrialLoop implements AutoCloseable {
   private final TrialPlan plan;
   private final Pulse pulse;
   private final SeriesSource source;
   private final @Nullable ExactSolver solver;
-  private final Answer[] answers;
+  // For each estimator; null for the exact ones.
+  private final UserEstimator.@Nullable Session[] sessions;
+  private final boolean[] isMap;
 
-  public TrialLoop(TrialPlan plan, long expectedTrials, Estimators estimators, Pulse pulse) {
+  private TrialLoop(TrialPlan plan, long expectedTrials, Pulse pulse) {
     this.plan = plan;
     this.pulse = pulse;
     source = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
-    boolean solves = !Collections.disjoint(plan.estimators(), Estimators.BUILT_IN);
-    solver = solves ? ExactSolver.of(plan.model(), expectedTrials, pulse) : null;
-    answers =
-        plan.estimators().stream().map(name -> answer(name, estimators)).toArray(Answer[]::new);
+    solver =
+        Collections.disjoint(plan.estimators(), Estimators.BUILT_IN)
+            ? null
+            : ExactSolver.of(plan.model(), expectedTrials, pulse);
+    sessions = new UserEstimator.Session[plan.estimators().size()];
+    isMap = new boolean[sessions.length];
   }
 
-  public Tally run(long batch) {
-    long first = batch * plan.batchSize();
-    int size = (int) Math.min(plan.batchSize(), plan.trials() - first);
+  /**
+   * Runs consecutive trials. A batch that is run from its start to its end gives one tally. Any
+   * other trial gives a tally of its own, so that the parts of a batch add up to the very same
+   * bits.
+   */
+  public static List<Tally> run(
+      TrialPlan plan, long first, long count, Estimators estimators, Pulse pulse) {
+    try (var loop = new TrialLoop(plan, count, pulse)) {
+      loop.open(estimators, first, count);
+      List<Tally> tallies = new ArrayList<>();
+      int batch = plan.batchSize();
+      for (long trial = first; trial < first + count; ) {
+        int whole = (int) Math.min(batch, plan.trials() - trial);
+        int size = trial % batch == 0 && trial + whole <= first + count ? whole : 1;
+        tallies.add(loop.tally(trial, size));
+        trial += size;
+      }
+      return tallies;
+    }
+  }
+
+  @Override
+  public void close() {
+    Arrays.stream(sessions).filter(Objects::nonNull).forEach(UserEstimator.Session::close);
+  }
+
+  private void open(Estimators estimators, long first, long count) {
+    for (int i = 0; i < sessions.length; i++) {
+      String name = plan.estimators().get(i);
+      isMap[i] = name.equals(Estimators.MAP);
+      if (!Estimators.BUILT_IN.contains(name)) {
+        var ahead = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
+        sessions[i] =
+            estimators
+                .custom(name)
+                .open(
+                    new UserEstimator.Trials(
+                        plan.model(),
+                        first,
+                        count,
+                        trial -> {
+                          ahead.draw(trial);
+                          return ahead.counts();
+                        }),
+                    pulse);
+      }
+    }
+  }
+
+  private Tally tally(long first, int size) {
     ErrorSums[] sums = plan.emptyTally().sums().toArray(ErrorSums[]::new);
     for (int i = 0; i < size; i++) {
       runTrial(first + i, sums);
@@ -51,41 +98,13 @@ public final class TrialLoop {
     if (solver != null) {
       solver.solve(source.counts());
     }
-    for (int estimator = 0; estimator < sums.length; estimator++) {
-      sums[estimator].add(answers[estimator].of(trial), source.truth(), source.weight());
+    for (int i = 0; i < sums.length; i++) {
+      UserEstimator.Session session = sessions[i];
+      double[] estimate =
+          session != null
+              ? session.estimate(trial, source.counts())
+              : isMap[i] ? requireNonNull(solver).map() : requireNonNull(solver).posteriorMean();
+      sums[i].add(estimate, source.truth(), source.weight());
     }
-  }
-
-  private Answer answer(String name, Estimators estimators) {
-    if (Estimators.BUILT_IN.contains(name)) {
-      ExactSolver exact = requireNonNull(solver);
-      double[] reused = name.equals(Estimators.MAP) ? exact.map() : exact.posteriorMean();
-      return trial -> reused;
-    }
-    Estimator custom = estimators.create(name);
-    return trial -> ask(name, custom, trial);
-  }
-
-  private double[] ask(String name, Estimator custom, long trial) {
-    double[] estimate;
-    try {
-      estimate = custom.estimate(source.counts().clone(), plan.model());
-    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
-      throw new EstimatorException(name, trial, "threw " + e, e);
-    }
-    int dimension = plan.model().dimension();
-    if (estimate == null || estimate.length != dimension) {
-      String found = estimate == null ? "null" : Text.count(estimate.length, "value");
-      throw new EstimatorException(
-          name, trial, "returned " + found + " instead of " + dimension + " values", null);
-    }
-    for (int i = 0; i < dimension; i++) {
-      if (!(Math.abs(estimate[i]) < MAX_ESTIMATE)) {
-        String parameter = plan.model().parameters().get(i);
-        throw new EstimatorException(
-            name, trial, "returned " + estimate[i] + " for " + parameter, null);
-      }
-    }
-    return estimate;
   }
 }

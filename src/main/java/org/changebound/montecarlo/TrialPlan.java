@@ -1,6 +1,7 @@
 package org.changebound.montecarlo;
 
 import java.util.List;
+import org.changebound.custom.Estimators;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
 
@@ -19,13 +20,13 @@ public record TrialPlan(
 
   /** Part of the stored format: results change in their last digits if this does. */
   public int batchSize() {
-    int most = Estimators.BUILT_IN.containsAll(estimators) ? MAX_BATCH : MAX_CUSTOM_BATCH;
+    int most = hasOnlyOurs() ? MAX_BATCH : MAX_CUSTOM_BATCH;
     return (int) Math.max(1, Math.min(most, Long.highestOneBit(STEPS_PER_BATCH / steps())));
   }
 
-  /** The number of batches; the last may be short. */
-  public long batches() {
-    return (trials + batchSize() - 1) / batchSize();
+  /** Whether every estimator is one of ours, and so has a known cost. */
+  public boolean hasOnlyOurs() {
+    return Estimators.BUILT_IN.containsAll(estimators);
   }
 
   public Tally emptyTally() {

@@ -3,8 +3,8 @@ package org.changebound.montecarlo;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The trials merged so far at one point. A short last batch is kept apart, so that a top-up can
- * replace it by the whole batch that a fresh run would have.
+ * The trials merged so far at one point. An unfinished batch is kept apart, so that its further
+ * trials are added in the order of an undisturbed run.
  *
  * @param precise whether the point stopped early, having reached the study's precision
  */
@@ -26,8 +26,13 @@ public record TrialProgress(Tally whole, @Nullable Tally tail, boolean precise) 
     return precise || trials() == plan.trials();
   }
 
-  /** The first batch that is not in {@code whole}. */
-  public long nextBatch(TrialPlan plan) {
-    return whole.trials() / plan.batchSize();
+  /** The progress after the trials that come next. */
+  public TrialProgress plus(Tally next, TrialPlan plan, @Nullable Double precision) {
+    Tally batch = tail == null ? next : tail.plus(next);
+    if (batch.trials() < plan.batchSize()) {
+      return new TrialProgress(whole, batch, false);
+    }
+    Tally sum = whole.plus(batch);
+    return new TrialProgress(sum, null, precision != null && sum.isPrecise(plan, precision));
   }
 }

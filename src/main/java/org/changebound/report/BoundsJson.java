@@ -78,7 +78,8 @@ public final class BoundsJson {
         .replaceAll(next -> next.group(1).toUpperCase(Locale.ROOT));
   }
 
-  private static <T> List<@Nullable T> each(Model model, Function<Parameter, Optional<T>> value) {
+  /** A value for each parameter, with null where there is none. */
+  static <T> List<@Nullable T> each(Model model, Function<Parameter, Optional<T>> value) {
     List<@Nullable T> values = new ArrayList<>();
     Parameter.all(model).forEach(parameter -> values.add(value.apply(parameter).orElse(null)));
     return values;

@@ -1,14 +1,16 @@
 package org.changebound.report;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Json;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
 import org.changebound.montecarlo.Tally;
 import org.changebound.result.PointState;
@@ -46,14 +48,15 @@ public final class ResultsJson {
 
   private record FailureEntry(String task, String cause, int attempts, @Nullable Long trial) {}
 
+  /** A parameter that the estimator leaves out has null in each list. */
   private record EstimatorEntry(
-      double[][] matrix,
-      double[] mse,
+      List<List<@Nullable Double>> matrix,
+      List<@Nullable Double> mse,
       List<@Nullable Double> mseStdError,
-      double[] rmse,
-      double[] rmseLow,
-      double[] rmseHigh,
-      List<Boolean> fewErrors,
+      List<@Nullable Double> rmse,
+      List<@Nullable Double> rmseLow,
+      List<@Nullable Double> rmseHigh,
+      List<@Nullable Boolean> fewErrors,
       List<@Nullable Double> rmseOverFloor) {}
 
   public static String of(Snapshot run) {
@@ -94,24 +97,32 @@ public final class ResultsJson {
 
   private static EstimatorEntry entry(Snapshot run, int point, int estimator) {
     String name = run.study().estimators().get(estimator);
-    List<ResultRow> rows =
+    Model model = run.study().model(point);
+    Map<Parameter, ResultRow> rows =
         run.study().parameters().stream()
             .flatMap(parameter -> ResultRow.of(run, point, parameter).stream())
             .filter(row -> row.accuracy() != null && row.method().equals(name))
-            .toList();
-    List<Accuracy> each = rows.stream().map(row -> requireNonNull(row.accuracy())).toList();
-    List<@Nullable Double> standardErrors = new ArrayList<>();
-    each.forEach(accuracy -> standardErrors.add(accuracy.standardError()));
-    List<@Nullable Double> ratios = new ArrayList<>();
-    rows.forEach(row -> ratios.add(row.overFloor()));
+            .collect(Collectors.toMap(ResultRow::parameter, row -> row));
+    Function<Parameter, Optional<ResultRow>> row =
+        parameter -> Optional.ofNullable(rows.get(parameter));
+    Function<Parameter, Optional<Accuracy>> accuracy =
+        row.andThen(found -> found.map(ResultRow::accuracy));
+    double[][] matrix = run.points().get(point).trials().total().errorMatrix(estimator);
     return new EstimatorEntry(
-        run.points().get(point).trials().total().errorMatrix(estimator),
-        each.stream().mapToDouble(Accuracy::mse).toArray(),
-        standardErrors,
-        each.stream().mapToDouble(Accuracy::rmse).toArray(),
-        each.stream().mapToDouble(Accuracy::low).toArray(),
-        each.stream().mapToDouble(Accuracy::high).toArray(),
-        each.stream().map(Accuracy::fewErrors).toList(),
-        ratios);
+        Arrays.stream(matrix)
+            .map(
+                entries ->
+                    BoundsJson.each(
+                        model,
+                        column ->
+                            Optional.of(entries[column.index()]).filter(entry -> !entry.isNaN())))
+            .toList(),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::mse))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::standardError))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::rmse))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::low))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::high))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::fewErrors))),
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::overFloor))));
   }
 }

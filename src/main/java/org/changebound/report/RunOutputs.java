@@ -31,7 +31,11 @@ public final class RunOutputs {
     AtomicFile.write(directory.resolve(JSON), ResultsJson.of(run));
     AtomicFile.write(directory.resolve(SVG), SvgCanvas.render(figure));
     AtomicFile.write(directory.resolve(REPORT), Page.report(run, command, directory.toString()));
-    png.join().ifPresent(bytes -> AtomicFile.write(directory.resolve(PNG), bytes));
+    // An older picture must not pass for one of these results.
+    png.join()
+        .ifPresentOrElse(
+            bytes -> AtomicFile.write(directory.resolve(PNG), bytes),
+            () -> AtomicFile.delete(directory.resolve(PNG)));
     return png.join().isPresent()
         ? Optional.empty()
         : Optional.of(PNG + " was not written: " + PngCanvas.NO_FONTS);

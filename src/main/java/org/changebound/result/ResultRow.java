@@ -54,6 +54,9 @@ public record ResultRow(
     for (int estimator = 0;
         estimator < study.estimators().size() && tally.trials() > 0;
         estimator++) {
+      if (!tally.estimates(estimator, parameter)) {
+        continue;
+      }
       Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
       String name = study.estimators().get(estimator);
       rows.add(

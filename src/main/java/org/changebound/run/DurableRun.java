@@ -4,12 +4,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.Engine;
 import org.changebound.engine.Network;
 import org.changebound.engine.TaskRunner;
 import org.changebound.engine.cluster.Coordinator;
 import org.changebound.engine.cluster.Endpoint;
-import org.changebound.montecarlo.Estimators;
 import org.changebound.report.RunOutputs;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -26,15 +26,23 @@ public final class DurableRun implements AutoCloseable {
 
   private final Path path;
   private final EngineSettings settings;
+  private final Estimators estimators;
   private final RunDirectory directory;
   private volatile Snapshot latest;
   private @Nullable Engine engine;
 
   /** Claims the directory. The command is what a user would type to repeat or resume the run. */
-  public DurableRun(StudyFile file, Path path, String command) {
+  public DurableRun(StudyFile file, Estimators estimators, Path path, String command) {
     this.path = path;
+    this.estimators = estimators;
     settings = file.settings();
-    directory = RunDirectory.claim(path, file.study(), command, RunOutputs.NAMES);
+    directory =
+        RunDirectory.claim(
+            path,
+            file.study(),
+            estimators.fingerprint(file.study().estimators()),
+            command,
+            RunOutputs.NAMES);
     latest = directory.stored().snapshot(true);
   }
 
@@ -50,12 +58,13 @@ public final class DurableRun implements AutoCloseable {
   /**
    * Works until the study is settled or the caller says to stop, and stores all that was finished.
    *
-   * @param goOn is shown the run many times a second, and returns false to interrupt it
+   * @param goOn is shown the run many times a second, and returns false to interrupt it. It must
+   *     not block, as checkpoints are made between its calls.
    */
-  public Snapshot work(
-      int workers, Estimators estimators, @Nullable Endpoint listen, Predicate<Snapshot> goOn) {
+  public Snapshot work(int workers, @Nullable Endpoint listen, Predicate<Snapshot> goOn) {
     Snapshot end = directory.stored().snapshot(false);
-    if (end.state() != RunState.FINISHED) {
+    // Even with nothing to do it listens, to send waiting workers home.
+    if (end.state() != RunState.FINISHED || listen != null) {
       Network network =
           listen == null ? null : new Coordinator(listen, end.study(), settings, estimators);
       var started =

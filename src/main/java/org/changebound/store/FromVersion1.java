@@ -31,6 +31,8 @@ final class FromVersion1 {
             documents.put(name, name.equals("study") ? study(json.deepCopy()) : json);
           }
         });
+    // It kept no digest of a user's estimator, so the one that next runs is taken on trust.
+    documents.put("code", Json.MAPPER.createObjectNode().put("the version of Commons RNG", "1.7"));
     return documents;
   }
 

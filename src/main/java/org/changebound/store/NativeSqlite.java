@@ -1,9 +1,14 @@
 package org.changebound.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.RunException;
@@ -15,30 +20,46 @@ import org.sqlite.SQLiteJDBCLoader;
  */
 final class NativeSqlite {
   private static final String FOLDER_PROPERTY = "org.sqlite.tmpdir";
+
   private static boolean loaded;
 
   private NativeSqlite() {}
 
-  static synchronized void load() {
+  /** Many clusters mount the temporary directory noexec, so the database's own is tried next. */
+  static synchronized void load(Path database) {
     if (loaded || System.getProperty(FOLDER_PROPERTY) != null) {
       return;
     }
-    try {
-      Path folder = Files.createTempDirectory("changebound-sqlite");
-      System.setProperty(FOLDER_PROPERTY, folder.toString());
+    List<String> faults = new ArrayList<>();
+    for (Path place :
+        List.of(
+            Path.of(System.getProperty("java.io.tmpdir")),
+            requireNonNull(database.toAbsolutePath().getParent()))) {
       try {
-        loaded = SQLiteJDBCLoader.initialize();
-      } finally {
-        System.clearProperty(FOLDER_PROPERTY);
-        try (Stream<Path> files = Files.walk(folder)) {
-          files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-        }
+        loadFrom(Files.createTempDirectory(place, ".changebound-sqlite"));
+        return;
+      } catch (Exception | UnsatisfiedLinkError e) {
+        faults.add(place + " (" + Causes.describe(e) + ")");
       }
-    } catch (Exception e) {
-      throw new RunException(
-          "cannot unpack SQLite into %s: %s. Free some space there, or name another place with JAVA_OPTS=-Djava.io.tmpdir=DIR."
-              .formatted(System.getProperty("java.io.tmpdir"), Causes.describe(e)),
-          e);
+    }
+    throw new RunException(
+        "cannot load SQLite from %s. Name a place that is writable and may hold programs with JAVA_OPTS=-Djava.io.tmpdir=DIR."
+            .formatted(String.join(" or from ", faults)));
+  }
+
+  private static void loadFrom(Path folder) throws Exception {
+    System.setProperty(FOLDER_PROPERTY, folder.toString());
+    try {
+      Path probe = Files.createFile(folder.resolve("probe"));
+      if (probe.toFile().setExecutable(true) && !Files.isExecutable(probe)) {
+        throw new IOException("it is mounted noexec");
+      }
+      loaded = SQLiteJDBCLoader.initialize();
+    } finally {
+      System.clearProperty(FOLDER_PROPERTY);
+      try (Stream<Path> files = Files.walk(folder)) {
+        files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+      }
     }
   }
 }

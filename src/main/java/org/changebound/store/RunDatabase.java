@@ -17,12 +17,16 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.changebound.base.AtomicFile;
+import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.RunException;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
@@ -34,16 +38,20 @@ final class RunDatabase implements AutoCloseable {
   // "CBND", where SQLite keeps a file's owner.
   private static final int APPLICATION_ID = 0x43424E44;
   private static final int APPLICATION_ID_OFFSET = 68;
-  private static final int BUSY_MILLIS = 60_000;
+  private static final int READ_BUSY_MILLIS = 10_000;
+  // Our own readers hold the file for less than this.
+  private static final int WRITE_BUSY_MILLIS = 700;
 
   private final Path file;
   private final Connection connection;
+  // Whether another program has held the file open, so that it is now replaced and not changed.
+  private boolean replacing;
 
   private RunDatabase(Path file, boolean create) {
     this.file = file;
-    NativeSqlite.load();
+    NativeSqlite.load(file);
     var config = new SQLiteConfig();
-    config.setBusyTimeout(BUSY_MILLIS);
+    config.setBusyTimeout(READ_BUSY_MILLIS);
     if (!create) {
       config.resetOpenMode(SQLiteOpenMode.CREATE);
     }
@@ -121,32 +129,91 @@ final class RunDatabase implements AutoCloseable {
 
   /** Replaces everything by the same run in the current format, in one transaction. */
   void migrate(Map<String, JsonNode> documents) {
-    try (Statement statement = connection.createStatement()) {
-      connection.setAutoCommit(false);
-      statement.execute("DELETE FROM documents");
-      statement.execute("PRAGMA user_version = " + Migrations.CURRENT_VERSION);
-    } catch (SQLException e) {
-      throw explain(file, e);
-    }
-    write(documents);
+    commit(
+        List.of("DELETE FROM documents", "PRAGMA user_version = " + Migrations.CURRENT_VERSION),
+        documents);
   }
 
   /** Stores all of the documents, or none. */
   void write(Map<String, ?> documents) {
-    try (PreparedStatement insert =
-        connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
-      connection.setAutoCommit(false);
-      for (var document : documents.entrySet()) {
-        String json = Json.compact(document.getValue());
-        insert.setString(1, document.getKey());
-        insert.setString(2, json);
-        insert.setLong(3, checksum(document.getKey(), json));
-        insert.executeUpdate();
+    commit(List.of(), documents);
+  }
+
+  /** An open file takes writes even once it is deleted. */
+  void requirePresent() {
+    if (!Files.exists(file)) {
+      throw gone(file, null);
+    }
+  }
+
+  private void commit(List<String> statements, Map<String, ?> documents) {
+    try {
+      replacing = replacing || !tryInPlace(statements, documents);
+      if (replacing) {
+        replace(statements, documents);
       }
-      // Commits. After a failure the caller closes the database, which rolls back.
-      connection.setAutoCommit(true);
     } catch (SQLException e) {
       throw explain(file, e);
+    } catch (IOException e) {
+      requirePresent();
+      throw new RunException(
+          "cannot replace "
+              + file
+              + ": "
+              + Causes.describe(e)
+              + ". Check the directory's free space, then repeat the command. Work stored so far is safe.",
+          e);
+    }
+  }
+
+  /** False, with nothing changed, if another program keeps the file locked. */
+  private boolean tryInPlace(List<String> statements, Map<String, ?> documents)
+      throws SQLException {
+    try {
+      transact(
+          List.of("PRAGMA busy_timeout = " + WRITE_BUSY_MILLIS, "BEGIN EXCLUSIVE"),
+          statements,
+          documents);
+      return true;
+    } catch (SQLException e) {
+      if (codeOf(e) != SQLiteErrorCode.SQLITE_BUSY) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  /**
+   * Changes a copy and renames it, which leaves the other program with the older file. It goes on
+   * so, as that program would take a journal of the new file for a crashed one of its own.
+   */
+  private void replace(List<String> statements, Map<String, ?> documents)
+      throws IOException, SQLException {
+    Path draft = Files.copy(file, AtomicFile.draftOf(file), StandardCopyOption.REPLACE_EXISTING);
+    try (var copy = new RunDatabase(draft, false)) {
+      copy.transact(List.of("PRAGMA journal_mode = MEMORY", "BEGIN"), statements, documents);
+    }
+    Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** After a failure the caller closes the database, which rolls back. */
+  private void transact(List<String> opening, List<String> statements, Map<String, ?> documents)
+      throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      for (String sql : Stream.concat(opening.stream(), statements.stream()).toList()) {
+        statement.execute(sql);
+      }
+      try (PreparedStatement insert =
+          connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
+        for (var document : documents.entrySet()) {
+          String json = Json.compact(document.getValue());
+          insert.setString(1, document.getKey());
+          insert.setString(2, json);
+          insert.setLong(3, checksum(document.getKey(), json));
+          insert.executeUpdate();
+        }
+      }
+      statement.execute("COMMIT");
     }
   }
 
@@ -178,8 +245,22 @@ final class RunDatabase implements AutoCloseable {
     return checksum.getValue();
   }
 
+  private static RunException gone(Path file, @Nullable Throwable cause) {
+    return new RunException(
+        file
+            + " was deleted or moved during the run, so its work cannot be stored. Repeat the command, with --out naming its new place if it has one.",
+        cause);
+  }
+
+  private static SQLiteErrorCode codeOf(SQLException failure) {
+    return SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF);
+  }
+
   private static RuntimeException explain(Path file, SQLException failure) {
-    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF);
+    SQLiteErrorCode code = codeOf(failure);
+    if (code != SQLiteErrorCode.SQLITE_CANTOPEN && !Files.exists(file)) {
+      return gone(file, failure);
+    }
     if (EnumSet.of(
             SQLiteErrorCode.SQLITE_CORRUPT,
             SQLiteErrorCode.SQLITE_NOTADB,
@@ -193,7 +274,7 @@ final class RunDatabase implements AutoCloseable {
           case SQLITE_IOERR ->
               "the disk refused a write or a read. Check its free space, quota and health";
           case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
-              "it or its directory is read-only, full or gone. Make it writable";
+              "it or its directory is read-only or full. Make it writable";
           case SQLITE_BUSY -> "another program has it locked. Close that program";
           default -> failure.getMessage() + ". Mend that";
         };

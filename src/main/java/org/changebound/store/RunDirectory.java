@@ -13,7 +13,9 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
+import org.changebound.base.Names;
 import org.changebound.base.RunException;
+import org.changebound.custom.Fingerprint;
 import org.changebound.result.PointState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
@@ -41,7 +43,11 @@ public final class RunDirectory implements AutoCloseable {
    *
    * @param outputs the names of the files that the caller will write
    */
-  public static RunDirectory claim(Path path, Study study, String command, List<String> outputs) {
+  public static RunDirectory claim(
+      Path path, Study study, Fingerprint code, String command, List<String> outputs) {
+    if (!path.isAbsolute()) {
+      Names.requireIntactWorkingDirectory();
+    }
     Path file = path.resolve(DATABASE);
     Deque<Runnable> undo = new ArrayDeque<>();
     try {
@@ -62,8 +68,15 @@ public final class RunDirectory implements AutoCloseable {
             "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new --out."
                 .formatted(path, difference.get()));
       }
+      Optional<String> otherCode = before.codeOfTrials().flatMap(code::differenceFrom);
+      if (otherCode.isPresent()) {
+        throw new InputException(
+            "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new --out."
+                .formatted(path, otherCode.get()));
+      }
       var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
       before.migrated().ifPresent(database::migrate);
+      database.write(RunDocuments.code(code));
       database.write(RunDocuments.header(directory.stored));
       directory.save(directory.stored.points().stream().map(PointState::withoutFailures).toList());
       undo.clear();
@@ -130,6 +143,7 @@ public final class RunDirectory implements AutoCloseable {
   /** Stores what has changed, in one transaction. */
   public void save(List<PointState> points) {
     Map<String, Object> changes = RunDocuments.changes(stored, points);
+    database.requirePresent();
     if (!changes.isEmpty()) {
       database.write(changes);
     }

@@ -15,6 +15,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.Text;
 import org.changebound.bound.Bound;
+import org.changebound.custom.Fingerprint;
 import org.changebound.model.Model;
 import org.changebound.result.BoundProgress;
 import org.changebound.result.PointState;
@@ -28,6 +29,8 @@ final class RunDocuments {
   private static final String STUDY = "study";
   private static final String COMMAND = "command";
   private static final String PORT = "dashboard port";
+
+  private static final String CODE = "code";
 
   private final Path file;
   private final Map<String, JsonNode> documents;
@@ -53,6 +56,28 @@ final class RunDocuments {
 
   StudyRecord study() {
     return read(STUDY, StudyRecord.class).orElseThrow();
+  }
+
+  /** The code that the stored trials came from; empty if there are none. */
+  Optional<Fingerprint> codeOfTrials() {
+    boolean any =
+        documents.keySet().stream()
+            .filter(name -> name.startsWith("trials "))
+            .anyMatch(
+                name -> read(name, TrialsRecord.class).orElseThrow().toProgress().trials() > 0);
+    return Optional.ofNullable(documents.get(CODE))
+        .filter(parts -> any)
+        .map(
+            parts ->
+                new Fingerprint(
+                    parts.properties().stream()
+                        .collect(
+                            Collectors.toMap(
+                                Map.Entry::getKey, part -> part.getValue().asText()))));
+  }
+
+  static Map<String, Object> code(Fingerprint code) {
+    return Map.of(CODE, code.parts());
   }
 
   /** The run as it was left, whichever version of a method gave its bounds. */

@@ -37,9 +37,9 @@ public record EngineSettings(
         setting.apply("link-timeout").duration());
   }
 
-  /** The deadline of an attempt, counted from 0. */
-  public Duration deadlineOf(int attempt) {
-    return deadline.multipliedBy(1L << attempt);
+  /** How long an attempt may show no progress before it is given up as hung. */
+  public Duration patience() {
+    return deadline.multipliedBy((1L << attempts) - 1);
   }
 
   /** The wait after an attempt, counted from 0, has failed. */

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.TextFile;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.jspecify.annotations.Nullable;
 
 /** A study file with the --set flags laid over it, parsed and checked. */

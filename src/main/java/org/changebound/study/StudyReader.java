@@ -12,7 +12,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.changebound.montecarlo.Sampling;
 
 /** Checks a study block and turns it into a {@link Study}. */

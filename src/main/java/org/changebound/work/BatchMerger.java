@@ -23,29 +23,18 @@ public final class BatchMerger {
     this.progress = progress;
   }
 
-  public TrialProgress add(TaskResult.Batches batches) {
-    if (!progress.finishes(plan) && batches.firstBatch() >= progress.nextBatch(plan)) {
-      early.put(batches.firstBatch(), batches.tallies());
+  public TrialProgress add(TaskResult.Tallies found) {
+    if (!progress.finishes(plan) && found.firstTrial() >= progress.trials()) {
+      early.put(found.firstTrial(), found.tallies());
     }
-    while (early.containsKey(progress.nextBatch(plan))) {
-      requireNonNull(early.remove(progress.nextBatch(plan))).forEach(this::merge);
-    }
-    if (progress.finishes(plan)) {
-      early.clear();
+    while (early.containsKey(progress.trials())) {
+      for (Tally next : requireNonNull(early.remove(progress.trials()))) {
+        progress = progress.precise() ? progress : progress.plus(next, plan, precision);
+      }
+      if (progress.finishes(plan)) {
+        early.clear();
+      }
     }
     return progress;
-  }
-
-  private void merge(Tally batch) {
-    if (progress.precise()) {
-      return;
-    }
-    if (batch.trials() < plan.batchSize()) {
-      progress = new TrialProgress(progress.whole(), batch, false);
-    } else {
-      Tally whole = progress.whole().plus(batch);
-      progress =
-          new TrialProgress(whole, null, precision != null && whole.isPrecise(plan, precision));
-    }
   }
 }

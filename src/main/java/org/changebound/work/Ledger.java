@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -43,6 +44,20 @@ public final class Ledger {
     }
   }
 
+  private static final class OpenTicket {
+    Ticket latest;
+    final Set<Integer> ended = new HashSet<>();
+    final Map<Setback, Integer> setbacks = new EnumMap<>(Setback.class);
+    boolean doubled;
+
+    OpenTicket(Ticket first) {
+      latest = first;
+    }
+  }
+
+  /** A ticket with how often it has had the setback that it has just had. */
+  public record SetBack(Ticket ticket, int times) {}
+
   private final Study study;
   private final Duration taskTime;
   private final List<PointState> points;
@@ -52,7 +67,8 @@ public final class Ledger {
   private final Deque<Integer> unopenedBounds = new ArrayDeque<>();
   private final Set<Integer> openBounds = new HashSet<>();
   private final Deque<OpenStage> stages = new ArrayDeque<>();
-  private final Map<Long, Ticket> open = new HashMap<>();
+  private final Map<Long, OpenTicket> open = new HashMap<>();
+  private final Deque<Long> overdue = new ArrayDeque<>();
   private final Deque<Long> again = new ArrayDeque<>();
   private long nextId;
   private int stretch = 1;
@@ -113,18 +129,31 @@ public final class Ledger {
     }
   }
 
-  /** The next task to hand out: a repeat first, then mostly bounds, as they are short. */
+  /**
+   * The next task to hand out: a repeat first, then mostly bounds, as they are short. An overdue
+   * task may only be slow, so it is doubled last of all, by a worker that has nothing else to do.
+   */
   public Optional<Ticket> next(int workers) {
     stretch = Math.min(1 + workers / WORKERS_PER_STRETCH, MAX_STRETCH);
-    while (!again.isEmpty()) {
-      Ticket ticket = open.get(again.remove());
+    return reissue(again)
+        .or(
+            () ->
+                nextId % 16 == 0
+                    ? nextTrials(workers).or(this::nextBound)
+                    : nextBound().or(() -> nextTrials(workers)))
+        .or(() -> reissue(overdue));
+  }
+
+  private Optional<Ticket> reissue(Deque<Long> ids) {
+    while (!ids.isEmpty()) {
+      OpenTicket ticket = open.get(ids.remove());
       if (ticket != null) {
-        return Optional.of(ticket);
+        Ticket last = ticket.latest;
+        ticket.latest = new Ticket(last.id(), last.job(), last.task(), last.attempt() + 1);
+        return Optional.of(ticket.latest);
       }
     }
-    return nextId % 16 == 0
-        ? nextTrials(workers).or(this::nextBound)
-        : nextBound().or(() -> nextTrials(workers));
+    return Optional.empty();
   }
 
   private Optional<Ticket> nextBound() {
@@ -156,7 +185,7 @@ public final class Ledger {
 
   private Ticket issue(Job job, Task task) {
     var ticket = new Ticket(nextId++, job, task, 0);
-    open.put(ticket.id(), ticket);
+    open.put(ticket.id(), new OpenTicket(ticket));
     return ticket;
   }
 
@@ -166,21 +195,32 @@ public final class Ledger {
 
   /** Closes a ticket. Empty for a late or repeated result, which must not count. */
   public Optional<Ticket> close(long id, Duration took) {
-    Ticket ticket = open.remove(id);
+    Ticket ticket = Optional.ofNullable(open.remove(id)).map(found -> found.latest).orElse(null);
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
       cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch));
     }
     return Optional.ofNullable(ticket);
   }
 
-  /** Writes an attempt off and returns it. Empty if it was already written off or is not needed. */
-  public Optional<Ticket> writeOff(long id, int attempt) {
-    Ticket ticket = open.get(id);
-    if (ticket == null || ticket.attempt() != attempt) {
+  /** Writes an attempt off. Empty if it was already written off or is not needed. */
+  public Optional<SetBack> writeOff(long id, int attempt, Setback kind) {
+    OpenTicket ticket = open.get(id);
+    if (ticket == null || !ticket.ended.add(attempt)) {
       return Optional.empty();
     }
-    open.put(id, new Ticket(id, ticket.job(), ticket.task(), attempt + 1));
-    return Optional.of(ticket);
+    overdue.remove(id);
+    return Optional.of(new SetBack(ticket.latest, ticket.setbacks.merge(kind, 1, Integer::sum)));
+  }
+
+  /** Lets a second worker take a task that is still running. Empty if that was allowed before. */
+  public Optional<Ticket> offerAgain(long id) {
+    OpenTicket ticket = open.get(id);
+    if (ticket == null || ticket.doubled) {
+      return Optional.empty();
+    }
+    ticket.doubled = true;
+    overdue.add(id);
+    return Optional.of(ticket.latest);
   }
 
   /** Puts a ticket back in line. */
@@ -243,7 +283,7 @@ public final class Ledger {
   }
 
   private void withdraw(Job job) {
-    open.values().removeIf(ticket -> ticket.job().equals(job));
+    open.values().removeIf(ticket -> ticket.latest.job().equals(job));
     if (job.kind() == Job.Kind.TRIALS) {
       trialTurns.remove(job.point());
     } else {

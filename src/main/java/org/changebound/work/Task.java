@@ -1,10 +1,9 @@
 package org.changebound.work;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import java.util.stream.LongStream;
 import org.changebound.base.Pulse;
 import org.changebound.bound.BoundTask;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
 import org.changebound.montecarlo.TrialLoop;
 import org.changebound.montecarlo.TrialPlan;
 
@@ -19,27 +18,16 @@ public sealed interface Task {
   /** A name for messages, such as "trials 0-4095". */
   String describe();
 
-  /** Consecutive Monte-Carlo batches. */
-  record Trials(TrialPlan plan, long firstBatch, int batches) implements Task {
+  /** Consecutive Monte-Carlo trials. */
+  record Trials(TrialPlan plan, long first, long count) implements Task {
     @Override
     public TaskResult run(Estimators estimators, Pulse pulse) {
-      var loop = new TrialLoop(plan, count(), estimators, pulse);
-      return new TaskResult.Batches(
-          firstBatch,
-          LongStream.range(firstBatch, firstBatch + batches).mapToObj(loop::run).toList());
-    }
-
-    public long firstTrial() {
-      return firstBatch * plan.batchSize();
-    }
-
-    public long count() {
-      return Math.min((long) batches * plan.batchSize(), plan.trials() - firstTrial());
+      return new TaskResult.Tallies(first, TrialLoop.run(plan, first, count, estimators, pulse));
     }
 
     @Override
     public String describe() {
-      return "trials " + firstTrial() + "-" + (firstTrial() + count() - 1);
+      return count == 1 ? "trial " + first : "trials " + first + "-" + (first + count - 1);
     }
   }
 

@@ -7,7 +7,7 @@ import org.changebound.montecarlo.Tally;
 /** What a {@link Task} gives back. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
 public sealed interface TaskResult {
-  record Batches(long firstBatch, List<Tally> tallies) implements TaskResult {}
+  record Tallies(long firstTrial, List<Tally> tallies) implements TaskResult {}
 
   record BoundPartDone(
       int stage,

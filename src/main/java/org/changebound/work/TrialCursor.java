@@ -6,7 +6,10 @@ import java.util.Deque;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
 
-/** Cuts one point's remaining batches into tasks, sized from how long the last ones took. */
+/**
+ * Cuts one point's remaining trials into tasks, sized from how long the last ones took. A task is
+ * whole batches, or a part of one where a user's estimator is slow, so that a stop loses little.
+ */
 final class TrialCursor {
   // Keeps a task's result near half a megabyte.
   private static final int MAX_SUMS_PER_TASK = 65_536;
@@ -14,35 +17,44 @@ final class TrialCursor {
 
   private final TrialPlan plan;
   private final Deque<Long> unmergedEnds = new ArrayDeque<>();
-  private long nextBatch;
-  private long mergedBatches;
-  private double wantedBatches = 1;
+  private long next;
+  private long merged;
+  private double wanted = 1;
   private double secondsPerTrial = Double.NaN;
 
   TrialCursor(TrialPlan plan, TrialProgress progress) {
     this.plan = plan;
-    mergedBatches = progress.nextBatch(plan);
-    nextBatch = progress.finishes(plan) ? plan.batches() : mergedBatches;
+    merged = progress.trials();
+    next = progress.finishes(plan) ? plan.trials() : merged;
   }
 
   /** False also while too many tasks wait behind a slow one, which bounds their memory. */
   boolean hasNext(int window) {
-    return nextBatch < plan.batches() && unmergedEnds.size() < window;
+    return next < plan.trials() && unmergedEnds.size() < window;
   }
 
   /** The next task: at most the given share of what is left, so that the end is shared out too. */
   Task.Trials next(double share, boolean mayStopEarly) {
     int dimension = plan.model().dimension();
-    long left = plan.batches() - nextBatch;
-    double most =
-        MAX_SUMS_PER_TASK / (plan.estimators().size() * dimension * (dimension + 3) / 2.0);
-    most = Math.min(most, Math.ceil((double) left * Math.min(share, 1)));
-    if (mayStopEarly) {
-      most = Math.min(most, (double) mergedBatches / 4);
-    }
-    var task = new Task.Trials(plan, nextBatch, (int) Math.max(1, Math.min(wantedBatches, most)));
-    nextBatch += task.batches();
-    unmergedEnds.add(nextBatch);
+    int batch = plan.batchSize();
+    long left = plan.trials() - next;
+    long tallies =
+        (long)
+            Math.max(
+                1,
+                MAX_SUMS_PER_TASK / (plan.estimators().size() * dimension * (dimension + 3) / 2.0));
+    double size = Math.min(wanted, Math.ceil((double) left * Math.min(share, 1)));
+    size =
+        Math.max(
+            mayStopEarly ? Math.min(size, (double) merged / 4) : size,
+            plan.hasOnlyOurs() ? batch : 1);
+    long count =
+        next % batch == 0 && size >= batch
+            ? batch * Math.min(tallies, (long) size / batch)
+            : Math.min(Math.min((long) size, tallies), batch - next % batch);
+    var task = new Task.Trials(plan, next, Math.min(count, left));
+    next += task.count();
+    unmergedEnds.add(next);
     return task;
   }
 
@@ -52,12 +64,12 @@ final class TrialCursor {
     // A point's first tasks are small, and ran before the JIT had warmed up.
     boolean growing = Double.isNaN(secondsPerTrial) || measured < secondsPerTrial / 1.5;
     secondsPerTrial = growing ? measured : (secondsPerTrial + measured) / 2;
-    wantedBatches = task.batches() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
+    wanted = (double) task.count() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
   }
 
   void merged(TrialProgress progress) {
-    mergedBatches = progress.nextBatch(plan);
-    while (!unmergedEnds.isEmpty() && unmergedEnds.peek() <= mergedBatches) {
+    merged = progress.trials();
+    while (!unmergedEnds.isEmpty() && unmergedEnds.peek() <= merged) {
       unmergedEnds.remove();
     }
   }

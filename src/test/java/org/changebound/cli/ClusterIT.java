@@ -95,8 +95,13 @@ class ClusterIT {
     worker(Jar.FILE, "--patience 60")
         .finish()
         .failed(2, "turned away", "no estimator 'org.changebound.cli.HeldEstimator'");
+    Path moreClasses = Files.createDirectory(folder.resolve("more"));
+    Files.writeString(moreClasses.resolve("Helper.class"), "another helper");
+    worker(Jar.FILE, "--jar target/test-classes --jar " + moreClasses)
+        .finish()
+        .failed(2, "turned away", "the code of the estimator");
     patched.finish().failed(2, "turned away", "this worker runs build");
-    coordinator.says("Turned \\S+ away", 2);
+    coordinator.says("Turned \\S+ away", 3);
     assertThat(Jar.storedTrials(directory)).isZero();
   }
 

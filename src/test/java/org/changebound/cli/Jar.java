@@ -17,6 +17,7 @@ import org.changebound.store.RunDirectory;
 
 /** Starts the packaged jar as real processes, and ends those that it started. */
 final class Jar implements AutoCloseable {
+  static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   static final Path FILE = Path.of("target/changebound.jar").toAbsolutePath();
   // Many short-lived JVMs share a few cores, and C2 would only compete with them.
   static final List<String> LIGHT = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
@@ -89,9 +90,7 @@ final class Jar implements AutoCloseable {
   }
 
   Running startWith(List<String> javaOptions, Path jar, Object... arguments) throws IOException {
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command = new ArrayList<>(List.of(JAVA.toString()));
     command.add("-D" + HeldEstimator.PROPERTY + "=" + hold());
     command.addAll(javaOptions);
     command.addAll(Outcome.words("-jar", jar));
@@ -123,5 +122,20 @@ final class Jar implements AutoCloseable {
   @Override
   public void close() {
     started.forEach(process -> process.destroyForcibly().onExit().join());
+  }
+
+  /** Waits until every process whose id is a line of the file has ended. */
+  static void awaitEnd(Path ids) throws Exception {
+    List<String> lines = Files.readAllLines(ids);
+    assertThat(lines).isNotEmpty();
+    for (String id : lines) {
+      // One that nobody has reaped yet is still listed, but has no command.
+      await(
+          "the end of process " + id,
+          () ->
+              ProcessHandle.of(Long.parseLong(id))
+                  .flatMap(process -> process.info().command())
+                  .isEmpty());
+    }
   }
 }

@@ -25,14 +25,33 @@ class LauncherIT {
           """
                   .formatted(checkout))
           .succeeded();
+      // As on NFS, an exclusive lock needs a descriptor that is open for writing.
       Outcome first =
           jar.shell(
                   checkout,
-                  "bin/changebound run --set trials=10 --set sweep.snr-db=[0,1] --no-dashboard")
+                  """
+    mkdir nfs && printf '#!/bin/sh\\nprintf x >&"$1" && touch locked' > nfs/flock && chmod +x nfs/flock
+    PATH=$PWD/nfs:$PATH bin/changebound run --set trials=10 --set sweep.snr-db=[0,1] --no-dashboard
+    """)
               .succeeded();
+      assertThat(checkout.resolve("locked")).exists();
       assertThat(first.err()).contains("Building changebound");
       assertThat(checkout.resolve("runs/paper/figure.svg")).content().contains("Posterior mean");
       assertThat(jar.shell(checkout, "bin/changebound --version").succeeded().err()).isEmpty();
+
+      assertThat(
+              jar.shell(checkout, "JAVA_OPTS=$'-Xmx300m\\n-showversion' bin/changebound --version")
+                  .succeeded()
+                  .err())
+          .contains("Runtime Environment");
+      jar.shell(
+              checkout,
+              """
+    name=$(printf 'jos\\303\\251') && mkdir "$name" && cd "$name"
+    LC_ALL=C ../bin/changebound run --set trials=10 --set bounds=[] --no-dashboard --out "$name"
+    test -f "$name/results.csv" && cd .. && rm -r "$name"
+    """)
+          .succeeded();
 
       Files.writeString(checkout.resolve("pom.xml"), "spoiled");
       jar.shell(checkout, "bin/changebound --version").failed(1, "the build failed", "build.log");

@@ -13,7 +13,15 @@ import org.changebound.base.Json;
 /** What a command printed and returned. */
 record Outcome(int code, String out, String err) {
 
-  /** Runs a command in this JVM. Strings are split at spaces; paths are kept whole. */
+  /** One argument, spaces and all. */
+  record Word(String text) {
+    @Override
+    public String toString() {
+      return text;
+    }
+  }
+
+  /** Runs a command in this JVM. Strings are split at spaces; all else is kept whole. */
   static Outcome of(Object... arguments) {
     var out = new StringWriter();
     var err = new StringWriter();

@@ -1,6 +1,7 @@
 package org.changebound.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,13 +10,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+import org.changebound.Studies;
+import org.changebound.custom.Fingerprint;
 import org.changebound.estimate.Estimator;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;
+import org.changebound.store.RunDirectory;
+import org.changebound.study.Study;
+import org.changebound.study.StudyFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OwnEstimatorTest {
   private static final String STUDY =
@@ -35,6 +43,37 @@ class OwnEstimatorTest {
     @Override
     public double[] estimate(int[] counts, Model model) {
       throw new ArithmeticException("no luck");
+    }
+  }
+
+  public static final class Overflows implements Estimator {
+    @Override
+    public double[] estimate(int[] counts, Model model) {
+      if (counts[0] == 20) {
+        throw new StackOverflowError();
+      }
+      return new double[3];
+    }
+  }
+
+  public static final class ThrowsChecked implements Estimator {
+    @Override
+    public double[] estimate(int[] counts, Model model) {
+      if (counts[0] == 20) {
+        org.junit.platform.commons.util.ExceptionUtils.throwAsUncheckedException(
+            new IOException("no table"));
+      }
+      return new double[3];
+    }
+  }
+
+  public static final class Hangs implements Estimator {
+    @Override
+    public double[] estimate(int[] counts, Model model) {
+      if (counts[0] == 20) {
+        new Semaphore(0).acquireUninterruptibly();
+      }
+      return new double[3];
     }
   }
 
@@ -59,20 +98,81 @@ class OwnEstimatorTest {
     Outcome outcome = run("run", "\"" + ReturnsNaN.class.getName() + "\"");
     outcome.failed(1, "returned NaN for t1 on trial");
     assertThat(outcome.out()).containsPattern("(?m)^ +3 .* 200$");
-    Matcher replay =
-        Pattern.compile(
-                "on trial (\\d+)\\. To replay it: changebound simulate .* (--point 0 --trial \\1)\n")
-            .matcher(outcome.err());
-    assertThat(replay.find()).isTrue();
-    List<List<String>> rows =
-        Outcome.of("simulate", folder.resolve("run"), replay.group(2))
-            .succeeded()
-            .out()
-            .lines()
-            .map(line -> List.of(line.split(",")))
-            .toList();
-    assertThat(rows).hasSize(2);
-    assertThat(rows.get(1).get(rows.get(0).indexOf("x1"))).isEqualTo("20");
+    assertThat(Replays.firstCount(outcome, folder.resolve("run"))).isEqualTo(20);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Overflows, threw java.lang.StackOverflowError",
+    "ThrowsChecked, threw java.io.IOException: no table",
+    "Hangs, hangs"
+  })
+  void anyWayOfFailingNamesTheEstimatorAndTheGuiltyTrial(String type, String fault) {
+    String name = OwnEstimatorTest.class.getName() + "$" + type;
+    Outcome outcome =
+        Outcome.of(
+            "run",
+            STUDY,
+            "--no-dashboard --set engine.attempts=2 --set engine.back-off=1ms --set engine.deadline=300ms --set sweep.snr-db=0 --set estimators=[map,\""
+                + name
+                + "\"] --out",
+            folder.resolve("run"));
+    outcome.failed(1, "the estimator " + name, fault);
+    assertThat(Replays.firstCount(outcome, folder.resolve("run"))).isEqualTo(20);
+  }
+
+  @Test
+  void aResumeRefusesAChangedHelperClass() throws IOException {
+    String flags =
+        "--no-dashboard --set estimators=[Mine] --jar "
+            + folder.resolve("classes")
+            + " --out "
+            + folder.resolve("run");
+    compileWithHelper(1);
+    Outcome.of("run", STUDY, flags).succeeded();
+    compileWithHelper(2);
+    Outcome.of("run", STUDY, flags, "--set trials=300")
+        .failed(2, "the code of the estimator Mine", "differs");
+    compileWithHelper(1);
+    Outcome.of("run", STUDY, flags, "--set trials=300").succeeded();
+  }
+
+  @Test
+  void aResumeRefusesAnotherCommonsRng() {
+    Study study =
+        StudyFile.read(Path.of("examples/small.conf"), List.of(), Studies.ESTIMATORS).study();
+    Outcome.of(
+            "run examples/small.conf --no-dashboard --set bounds=[] --set trials=10 --out", folder)
+        .succeeded();
+    Fingerprint ours = Studies.ESTIMATORS.fingerprint(List.of());
+    assertThat(ours.parts().values()).singleElement().asString().matches("\\d+\\.\\d+");
+    var other = new Fingerprint(Map.of(ours.parts().keySet().iterator().next(), "9.9"));
+    assertThatThrownBy(() -> RunDirectory.claim(folder, study, other, "", List.of()))
+        .hasMessageContaining("the version of Commons RNG is 9.9 and not 1.");
+  }
+
+  private void compileWithHelper(int answer) throws IOException {
+    Path source =
+        Files.writeString(
+            folder.resolve("Mine.java"),
+            """
+      public class Mine implements org.changebound.estimate.Estimator {
+        public double[] estimate(int[] counts, org.changebound.model.Model model) { return Helper.answer(); }
+      }
+      class Helper { static double[] answer() { return new double[] {1, 1, %s}; } }
+      """
+                .formatted(answer));
+    assertThat(
+            javax.tools.ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-d",
+                    folder.resolve("classes").toString(),
+                    source.toString()))
+        .isZero();
   }
 
   @Test

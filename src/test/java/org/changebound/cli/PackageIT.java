@@ -102,7 +102,7 @@ class PackageIT {
                         + Floors.class.getName())
                 .succeeded()
                 .out())
-        .contains("t1: RMSE at least 9.14", "(limit)");
+        .contains("t1: RMSE at least 9.138", "(limit)");
     assertThat(shell("echo 1 2 1 30 31 29 | bin/changebound segment").succeeded().out())
         .contains("\n1 change");
   }

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -70,12 +73,12 @@ class EngineFaultsTest {
   }
 
   @Test
-  void aHungWorkerIsReplacedAndItsLateResultCountsOnce() {
+  void anIdleWorkerTakesOverAHungTaskWhoseLateResultCountsOnce() {
     var first = new AtomicReference<Task>();
     var replaced = new CountDownLatch(1);
     Snapshot end =
         run(
-            1,
+            2,
             (task, pulse) -> {
               if (task instanceof Task.Trials && first.compareAndSet(null, task)) {
                 replaced.await();
@@ -89,6 +92,52 @@ class EngineFaultsTest {
             "engine.deadline=300ms");
     assertThat(replaced.getCount()).isZero();
     assertRecovered(end, 1);
+  }
+
+  @Test
+  void aTaskThatHangsOnTheOnlyWorkerIsGivenUpAndTriedAgain() {
+    var hung = new AtomicBoolean();
+    var never = new Semaphore(0);
+    Snapshot end =
+        run(
+            1,
+            (task, pulse) -> {
+              if (task instanceof Task.Trials && !hung.getAndSet(true)) {
+                never.acquireUninterruptibly();
+              }
+              return healthy(task, pulse);
+            },
+            "engine.deadline=300ms",
+            "engine.attempts=2");
+    never.release();
+    assertRecovered(end, 1);
+  }
+
+  /** Each is silent for many deadlines, but for less than the 31 that it is given. */
+  @Test
+  void silentTasksKeepTheirWorkersAndAreNotFailedForBeingSlow() {
+    var running = new AtomicInteger();
+    var most = new AtomicInteger();
+    var slowed = new AtomicInteger();
+    Snapshot end =
+        run(
+            2,
+            (task, pulse) -> {
+              most.accumulateAndGet(running.incrementAndGet(), Math::max);
+              try {
+                if (task instanceof Task.Trials && slowed.incrementAndGet() <= 3) {
+                  new CompletableFuture<Boolean>()
+                      .completeOnTimeout(true, 1700, TimeUnit.MILLISECONDS)
+                      .join();
+                }
+                return healthy(task, pulse);
+              } finally {
+                running.decrementAndGet();
+              }
+            },
+            "engine.deadline=100ms");
+    assertRecovered(end, 0);
+    assertThat(most).hasValue(2);
   }
 
   @Test
@@ -123,7 +172,7 @@ class EngineFaultsTest {
                 return WRONG_KIND;
               }
               if (kindOf(task).equals("FindViolations") && scansSeen.incrementAndGet() == 2) {
-                return new TaskResult.Batches(0, List.of());
+                return new TaskResult.Tallies(0, List.of());
               }
               return healthy(task, pulse);
             });
@@ -143,7 +192,7 @@ class EngineFaultsTest {
             (task, pulse) -> {
               if (kindOf(task).equals(kind)
                   && task.toString().contains("alpha=[3.0, 6.0]")
-                  && !(task instanceof Task.Trials trials && trials.firstBatch() > 0)) {
+                  && !(task instanceof Task.Trials trials && trials.first() > 0)) {
                 throw new IllegalStateException("poison");
               }
               return healthy(task, pulse);
@@ -167,7 +216,7 @@ class EngineFaultsTest {
             (task, pulse) -> {
               if (task instanceof Task.Trials trials) {
                 if (trials.plan().model().alpha().get(1) == 6) {
-                  if (trials.firstBatch() > 0) {
+                  if (trials.first() > 0) {
                     return healthy(task, pulse);
                   }
                   crashes.countDown();

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import com.typesafe.config.ConfigFactory;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.changebound.Studies;
 import org.changebound.base.Json;
 import org.changebound.base.Pulse;
+import org.changebound.result.Activity;
 import org.changebound.result.PointState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.StudyFile;
@@ -42,11 +44,12 @@ class ProtocolsTest {
     TaskRunner failingFirst =
         (task, pulse) ->
             calls.getAndIncrement() == 0 ? List.<TaskResult>of().get(0) : RUNNER.run(task, pulse);
-    var pool = KIT.spawn(WorkerPool.create(failingFirst, reports.ref()::tell));
-    pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000)));
+    var pool =
+        KIT.spawn(WorkerPool.create(new KernelThreads(failingFirst, 1), reports.ref()::tell));
+    pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000, 60_000)));
     assertThat(reports.expectMessageClass(AttemptResult.Failed.class).cause())
         .contains("IndexOutOfBounds");
-    pool.tell(new WorkerPool.Assign(new Assignment(7, 1, TASK, 60_000)));
+    pool.tell(new WorkerPool.Assign(new Assignment(7, 1, TASK, 60_000, 60_000)));
     assertThat(reports.expectMessageClass(AttemptResult.Finished.class).attempt()).isEqualTo(1);
     reports.expectNoMessage();
   }
@@ -66,8 +69,8 @@ class ProtocolsTest {
             kernel.ref().tell("stopped");
           }
         };
-    var pool = KIT.spawn(WorkerPool.create(endless, reports.ref()::tell));
-    pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000)));
+    var pool = KIT.spawn(WorkerPool.create(new KernelThreads(endless, 1), reports.ref()::tell));
+    pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000, 60_000)));
     kernel.expectMessage("started");
     pool.tell(new WorkerPool.Cancel(7));
     kernel.expectMessage("stopped");
@@ -104,17 +107,20 @@ class ProtocolsTest {
                     last::set)));
     TestProbe<WorkerPool.Command> first = KIT.createTestProbe();
     TestProbe<WorkerPool.Command> second = KIT.createTestProbe();
-    supervisor.tell(new Supervisor.NodeJoined("first", 1, first.ref()::tell));
+    supervisor.tell(new Supervisor.NodeJoined("first", "host", 1, first.ref()::tell));
     Assignment orphan = first.expectMessageClass(WorkerPool.Assign.class).assignment();
     first.expectNoMessage();
     supervisor.tell(new Supervisor.NodeLost("first"));
-    supervisor.tell(new Supervisor.NodeJoined("second", 1, second.ref()::tell));
+    // The lost task is offered again after its back-off.
+    second.expectNoMessage(Duration.ofMillis(300));
+    supervisor.tell(new Supervisor.NodeJoined("second", "host", 1, second.ref()::tell));
 
     Assignment next = second.expectMessageClass(WorkerPool.Assign.class).assignment();
-    assertThat(next).isEqualTo(orphan);
+    assertThat(next.task()).isEqualTo(orphan.task());
     for (long done = 0; ; next = second.expectMessageClass(WorkerPool.Assign.class).assignment()) {
       var finished =
-          new AttemptResult.Finished(next.id(), 0, RUNNER.run(next.task(), Pulse.NONE), 1_000_000);
+          new AttemptResult.Finished(
+              next.id(), next.attempt(), RUNNER.run(next.task(), Pulse.NONE), 1_000_000);
       supervisor.tell(new Supervisor.Reported("second", finished));
       supervisor.tell(new Supervisor.Reported("first", finished));
       done += ((Task.Trials) next.task()).count();
@@ -123,6 +129,9 @@ class ProtocolsTest {
       }
     }
     first.expectTerminated(supervisor);
+    assertThat(last.get().activity().nodes())
+        .extracting(Activity.Node::name)
+        .containsExactly("host");
     assertThat(Json.compact(last.get().points().get(0).trials().total()))
         .isEqualTo(Json.compact(Studies.tally(FILE.study().planAt(0))));
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.Reference;
 import org.changebound.Studies;
+import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.junit.jupiter.api.Test;

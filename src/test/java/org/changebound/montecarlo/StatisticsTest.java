@@ -11,6 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.changebound.Studies;
 import org.changebound.base.Json;
+import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.work.BatchMerger;
@@ -55,7 +56,7 @@ class StatisticsTest {
   @Property(tries = 10, seed = "1")
   void batchesInAnyOrderAndRepeatedStopAtTheFirstPreciseOne(@ForAll long seed) {
     TrialPlan plan = plan(EASY, 40_000);
-    List<TaskResult.Batches> batches =
+    List<TaskResult.Tallies> batches =
         new ArrayList<>(IntStream.range(0, 10).mapToObj(i -> Studies.batches(plan, i, 1)).toList());
     Tally expected = plan.emptyTally();
     for (int i = 0; !expected.isPrecise(plan, 0.04); i++) {

@@ -8,10 +8,12 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.changebound.Studies;
 import org.changebound.base.InputException;
 import org.changebound.bound.Bound;
+import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -147,8 +149,13 @@ class StudyFileTest {
       assertThat(
               files
                   .filter(file -> file.toString().endsWith(".conf"))
-                  .map(file -> StudyFile.read(file, List.of(), Studies.ESTIMATORS)))
-          .hasSize(4);
+                  .map(
+                      file ->
+                          StudyFile.read(
+                              file,
+                              List.of(),
+                              new Estimators(List.of(), Map.of("blocks", "true")))))
+          .hasSize(5);
     }
     Study example =
         StudyFile.read(Path.of("examples/paper.conf"), List.of(), Studies.ESTIMATORS).study();

@@ -35,7 +35,7 @@ class LedgerTest {
     }
     assertThat(issued).isEqualTo(8);
 
-    var first = (TaskResult.Batches) stuck.task().run(Studies.ESTIMATORS, Pulse.NONE);
+    var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Pulse.NONE);
     ledger.record(0, new BatchMerger(STUDY.planAt(0), null, ledger.point(0).trials()).add(first));
     assertThat(ledger.next(2)).isPresent();
   }
@@ -49,8 +49,8 @@ class LedgerTest {
   @Test
   void aResultOrAFailureCountsOnce() {
     Ticket ticket = ledger.next(1).orElseThrow();
-    assertThat(ledger.writeOff(ticket.id(), 0)).isPresent();
-    assertThat(ledger.writeOff(ticket.id(), 0)).isEmpty();
+    assertThat(ledger.writeOff(ticket.id(), 0, Setback.THREW)).isPresent();
+    assertThat(ledger.writeOff(ticket.id(), 0, Setback.THREW)).isEmpty();
     ledger.repeat(ticket.id());
     assertThat(ledger.next(1)).contains(new Ticket(ticket.id(), ticket.job(), ticket.task(), 1));
     assertThat(ledger.close(ticket.id(), Duration.ZERO)).isPresent();

@@ -6,10 +6,10 @@ import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Join;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.ActorSystems;
 import org.changebound.engine.Network;
 import org.changebound.engine.Supervisor;
-import org.changebound.montecarlo.Estimators;
 import org.changebound.study.EngineSettings;
 import org.changebound.study.Study;
 
@@ -17,6 +17,9 @@ import org.changebound.study.Study;
 public final class Coordinator implements Network {
 
   private static final Duration DISMISSAL_WAIT = Duration.ofSeconds(5);
+
+  // Workers that were started with a short or finished run need this long to join and be sent home.
+  private static final Duration LEAST_STAY = Duration.ofSeconds(8);
 
   private final Endpoint endpoint;
   private final JoinConditions conditions;
@@ -43,9 +46,11 @@ public final class Coordinator implements Network {
             Gateway.create(supervisor, conditions),
             "gateway",
             () -> allGone.complete(true));
+    long earliest = System.nanoTime() + LEAST_STAY.toNanos();
     return () -> {
-      gateway.tell(new Gateway.Dismiss());
-      ActorSystems.await(allGone, DISMISSAL_WAIT);
+      gateway.tell(new Gateway.Dismiss(earliest));
+      ActorSystems.await(
+          allGone, DISMISSAL_WAIT.plusNanos(Math.max(0, earliest - System.nanoTime())));
     };
   }
 }

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.changebound.engine.Supervisor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Meets remote workers, and removes lost ones from the cluster. Only the coordinator ever downs a
@@ -26,7 +27,8 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
 
   sealed interface Command {}
 
-  record Dismiss() implements Command {}
+  /** Sends workers home, and any that come before the given time of System.nanoTime. */
+  record Dismiss(long until) implements Command {}
 
   private record Knocked(ActorRef<Frame> agent) implements Command {}
 
@@ -38,7 +40,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   private final JoinConditions conditions;
   private final Cluster cluster;
   private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
-  private boolean dismissed;
+  private @Nullable Dismiss dismissal;
 
   static Behavior<Command> create(
       ActorRef<Supervisor.Command> supervisor, JoinConditions conditions) {
@@ -67,7 +69,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
     return newReceiveBuilder()
         .onMessage(Knocked.class, this::onKnocked)
         .onMessage(LinkEnded.class, this::onLinkEnded)
-        .onMessage(Dismiss.class, dismiss -> onDismiss())
+        .onMessage(Dismiss.class, this::onDismiss)
         .onMessage(Tidy.class, tidy -> onTidy())
         .build();
   }
@@ -80,7 +82,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
       getContext().watchWith(proxy, new LinkEnded(address));
       proxies.put(address, proxy);
     }
-    return dismissed ? onDismiss() : this;
+    return dismissal == null ? this : onDismiss(dismissal);
   }
 
   private Behavior<Command> onLinkEnded(LinkEnded ended) {
@@ -89,8 +91,8 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
     return this;
   }
 
-  private Behavior<Command> onDismiss() {
-    dismissed = true;
+  private Behavior<Command> onDismiss(Dismiss dismiss) {
+    dismissal = dismiss;
     proxies.values().forEach(proxy -> proxy.tell(new NodeProxy.Dismiss()));
     return this;
   }
@@ -102,6 +104,10 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
         cluster.manager().tell(new Down(member.address()));
       }
     }
-    return dismissed && cluster.state().members().size() <= 1 ? Behaviors.stopped() : this;
+    return dismissal != null
+            && System.nanoTime() - dismissal.until >= 0
+            && cluster.state().members().size() <= 1
+        ? Behaviors.stopped()
+        : this;
   }
 }

@@ -6,30 +6,32 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
-import org.changebound.montecarlo.Estimators;
+import org.changebound.custom.Estimators;
+import org.changebound.custom.Fingerprint;
 import org.changebound.study.EngineSettings;
 import org.changebound.study.Study;
 
 /**
  * What a remote worker must match for its results to be the coordinator's own.
  *
- * @param estimators a checksum for each of the study's estimators
+ * @param estimators only their names; a command never crosses the network
  */
-record JoinConditions(String build, Map<String, Long> estimators, long linkTimeoutMillis) {
+record JoinConditions(
+    String build, List<String> estimators, Fingerprint code, long linkTimeoutMillis) {
 
   static JoinConditions of(Study study, EngineSettings settings, Estimators estimators) {
     return new JoinConditions(
         thisBuild(),
-        study.estimators().stream().collect(Collectors.toMap(name -> name, estimators::checksum)),
+        study.estimators(),
+        estimators.fingerprint(study.estimators()),
         settings.linkTimeout().toMillis());
   }
 
@@ -41,18 +43,18 @@ record JoinConditions(String build, Map<String, Long> estimators, long linkTimeo
           "the coordinator runs build %s, but this worker runs build %s. Copy the coordinator's jar here."
               .formatted(build, mine));
     }
-    for (var needed : estimators.entrySet()) {
-      try {
-        if (available.checksum(needed.getKey()) != needed.getValue()) {
-          return Optional.of(
-              "this worker's %s differs from the coordinator's. Copy the coordinator's estimator jar here."
-                  .formatted(needed.getKey()));
-        }
-      } catch (InputException missing) {
-        return Optional.of(Causes.describe(missing));
-      }
+    try {
+      return available
+          .fingerprint(estimators)
+          .differenceFrom(code)
+          .map(
+              part ->
+                  "between this worker and the coordinator, "
+                      + part
+                      + ". Copy the coordinator's here.");
+    } catch (InputException missing) {
+      return Optional.of(Causes.describe(missing));
     }
-    return Optional.empty();
   }
 
   /** The version, with a checksum of all our classes and resources. */

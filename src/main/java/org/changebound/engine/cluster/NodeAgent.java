@@ -13,10 +13,10 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.AttemptResult;
-import org.changebound.engine.TaskRunner;
+import org.changebound.engine.KernelThreads;
 import org.changebound.engine.WorkerPool;
-import org.changebound.montecarlo.Estimators;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   record Offering(
       int workers,
       Estimators estimators,
-      TaskRunner runner,
+      KernelThreads kernels,
       Runnable onJoined,
       Consumer<Ending> onEnd) {}
 
@@ -76,7 +76,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     ActorRef<Command> self = context.getSelf();
     pool =
         context.spawn(
-            WorkerPool.create(offering.runner, report -> self.tell(new Reported(report))), "pool");
+            WorkerPool.create(offering.kernels, report -> self.tell(new Reported(report))), "pool");
     context.watch(pool);
     var listings =
         context.messageAdapter(

@@ -29,6 +29,7 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
   private record Beat() implements Command {}
 
   private final String name;
+  private final String host;
   private final ActorRef<Supervisor.Command> supervisor;
   private final JoinConditions conditions;
   private final Link link;
@@ -56,6 +57,7 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
     this.supervisor = supervisor;
     this.conditions = conditions;
     name = nameOf(agent.path().address());
+    host = agent.path().address().getHost().orElse("local");
     link = new Link(context.messageAdapter(Frame.class, Received::new), agent);
     link.send(new Wire.Offer(conditions));
   }
@@ -80,7 +82,7 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
       ActorRef<Command> self = getContext().getSelf();
       supervisor.tell(
           new Supervisor.NodeJoined(
-              name, ready.workers(), command -> self.tell(new Forward(command))));
+              name, host, ready.workers(), command -> self.tell(new Forward(command))));
     } else if (message instanceof Wire.Unfit unfit) {
       NEWS.warn("Turned {} away; it says: {}", name, unfit.reason());
       return Behaviors.stopped();

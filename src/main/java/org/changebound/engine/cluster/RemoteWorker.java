@@ -18,9 +18,10 @@ import javax.net.ssl.SSLSocket;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
+import org.changebound.custom.Estimators;
 import org.changebound.engine.ActorSystems;
+import org.changebound.engine.KernelThreads;
 import org.changebound.engine.TaskRunner;
-import org.changebound.montecarlo.Estimators;
 
 /**
  * Lends this machine's cores to a coordinator until its study is done. A node that has been given
@@ -34,7 +35,7 @@ public final class RemoteWorker {
   private final Endpoint coordinator;
   private final int workers;
   private final Estimators estimators;
-  private final TaskRunner runner;
+  private final KernelThreads kernels;
   private final Consumer<String> news;
 
   public RemoteWorker(
@@ -51,7 +52,7 @@ public final class RemoteWorker {
     this.coordinator = coordinator;
     this.workers = workers;
     this.estimators = estimators;
-    this.runner = runner;
+    kernels = new KernelThreads(runner, workers);
     this.news = news;
   }
 
@@ -129,7 +130,7 @@ public final class RemoteWorker {
       var ending = new CompletableFuture<NodeAgent.Ending>();
       Runnable onJoined = () -> news.accept("Joined with " + Text.count(workers, "worker") + ".");
       var offering =
-          new NodeAgent.Offering(workers, estimators, runner, onJoined, ending::complete);
+          new NodeAgent.Offering(workers, estimators, kernels, onJoined, ending::complete);
       ActorSystems.spawnWatched(
           system,
           NodeAgent.create(offering),

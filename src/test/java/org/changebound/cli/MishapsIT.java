@@ -1,0 +1,192 @@
+package org.changebound.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.changebound.estimate.Estimator;
+import org.changebound.model.Model;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What estimators, terminals and other programs do to a run, dealt to the real jar. */
+class MishapsIT {
+  private static final String STUDY =
+      "run examples/small.conf --no-dashboard --set bounds=[] --set engine.checkpoint=50ms --set engine.back-off=1ms";
+  private static final String EXITS =
+      "--jar target/test-classes --set sweep.snr-db=0 --set engine.attempts=2 --set estimators=[\""
+          + Exits.class.getName()
+          + "\"]";
+
+  @TempDir Path folder;
+  private Jar jar;
+  private Path directory;
+
+  public static final class Exits implements Estimator {
+    @Override
+    public double[] estimate(int[] counts, Model model) {
+      if (counts[0] == 20) {
+        Runtime.getRuntime().exit(0);
+      }
+      return new double[3];
+    }
+  }
+
+  @BeforeEach
+  void prepare() {
+    jar = new Jar(folder);
+    directory = folder.resolve("run");
+  }
+
+  @AfterEach
+  void endProcesses() {
+    jar.close();
+  }
+
+  @Test
+  void sigtermLosesOneSlowTrialAtMost() throws Exception {
+    Path answers = Files.createFile(folder.resolve("answers"));
+    Jar.Running run =
+        startScript(
+            "while read -r l; do sleep 0.5; echo >> '" + answers + "'; echo '[1,1,1]'; done");
+    Jar.await("answers", () -> Files.size(answers) >= 5);
+    long answered = Files.size(answers);
+    run.signal("TERM");
+    run.finish().failed(130, "To resume");
+    assertThat(Jar.storedTrials(directory)).isGreaterThanOrEqualTo(answered - 1);
+  }
+
+  @Test
+  void noProcessOutlivesASigkill() throws Exception {
+    Path pids = Files.createFile(folder.resolve("pids"));
+    Jar.Running run =
+        startScript("trap '' TERM HUP; sleep 600 & printf '%s\\n' $$ $! >> '" + pids + "'; wait");
+    Jar.await("the command", () -> Files.readAllLines(pids).size() >= 2);
+    run.kill();
+    Jar.awaitEnd(pids);
+  }
+
+  @Test
+  void systemExitFailsItsPointAndNotTheProcess() throws Exception {
+    Outcome outcome = jar.start(STUDY, EXITS, "--out", directory).finish();
+    outcome.failed(1, "called System.exit on trial");
+    assertThat(Replays.firstCount(outcome, directory)).isEqualTo(20);
+  }
+
+  @Test
+  void norDoesItEndAWorkerAndAFinishedRunSendsWorkersHome() throws Exception {
+    String address = "127.0.0.1:" + Jar.freePort();
+    Jar.Running worker = jar.start("worker --jar target/test-classes --join", address);
+    jar.start(STUDY, EXITS, "--workers 0 --listen", address, "--out", directory)
+        .finish()
+        .failed(1, "called System.exit on trial");
+    worker.finish().succeeded();
+
+    Path finished = folder.resolve("finished");
+    Outcome.of(STUDY, "--out", finished).succeeded();
+    Jar.Running waiting = jar.start("worker --join", address);
+    waiting.says("Looking for", 1);
+    assertThat(
+            jar.start(STUDY, "--workers 0 --listen", address, "--out", finished)
+                .finish()
+                .succeeded()
+                .err())
+        .doesNotContain("can join");
+    waiting.finish().succeeded();
+  }
+
+  @Test
+  void neitherAStoppedTerminalNorAReaderStopsCheckpoints() throws Exception {
+    Files.createFile(jar.hold());
+    // A full pipe blocks a writer just as Ctrl-S does.
+    String script =
+        "mkfifo '%1$s'; exec 3<>'%1$s'; timeout 0.2 cat /dev/zero >&3; exec \"$@\" 2>&3 >&3"
+            .formatted(folder.resolve("terminal"));
+    Jar.Running run =
+        jar.launch(
+            new ProcessBuilder(
+                Outcome.words(
+                    "bash -c",
+                    new Outcome.Word(script),
+                    "bash",
+                    Jar.JAVA,
+                    "-Dhold=" + jar.hold(),
+                    "-jar",
+                    Jar.FILE,
+                    STUDY,
+                    HeldEstimator.FLAGS,
+                    "--set trials=100000 --out",
+                    directory)));
+    Jar.await("stored trials", () -> Jar.storedTrials(directory) > 0);
+    try (var reader =
+            java.sql.DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("run.db"));
+        var statement = reader.createStatement()) {
+      statement.execute("BEGIN");
+      assertThat(statement.executeQuery("SELECT * FROM documents").next()).isTrue();
+      // Another process must look, as closing the file here would drop the reader's lock.
+      long before = trialsSeenFromOutside();
+      Jar.await("more trials", () -> trialsSeenFromOutside() > before);
+      run.signal("TERM");
+      assertThat(run.finish().code()).isEqualTo(130);
+    }
+    assertThat(directory.resolve("results.json")).content().contains("interrupted");
+  }
+
+  @Test
+  void aDeletedDirectoryIsNotCalledSafe() throws Exception {
+    Files.createFile(jar.hold());
+    Jar.Running run = jar.start(STUDY, HeldEstimator.FLAGS, "--set trials=100000 --out", directory);
+    Jar.await("stored trials", () -> Jar.storedTrials(directory) > 0);
+    Files.move(directory, folder.resolve("gone"));
+    Outcome outcome = run.finish();
+    outcome.failed(1, "was deleted or moved");
+    assertThat(outcome.err()).doesNotContain("safe");
+  }
+
+  @Test
+  void theBareJarRefusesNamesThatItsLocaleCannotSpell() throws Exception {
+    String java = "LC_ALL=C '" + Jar.JAVA + "' -jar '" + Jar.FILE + "' ";
+    jar.shell(
+            folder,
+            "d=$(printf 'work/jos\\303\\251'); mkdir -p $d; cd $d; " + java + "run --no-dashboard")
+        .failed(2, "working directory", "LC_ALL=C.UTF-8");
+    jar.shell(folder, java + "run --out $(printf 'work/ren\\303\\251')")
+        .failed(2, "LC_ALL=C.UTF-8");
+    assertThat(folder.resolve("work").toFile().list()).hasSize(1);
+  }
+
+  @Test
+  void aStalePictureDoesNotSurviveATopUpWithoutFonts() throws Exception {
+    Outcome.of(STUDY, "--set trials=10 --out", directory).succeeded();
+    Files.writeString(directory.resolve("figure.png"), "older");
+    Outcome outcome =
+        jar.startWith(
+                List.of(
+                    "-Dsun.awt.fontconfig=" + Files.writeString(folder.resolve("fonts"), "none")),
+                Jar.FILE,
+                STUDY,
+                "--set trials=20 --out",
+                directory)
+            .finish();
+    assertThat(outcome.succeeded().err()).contains("figure.png was not written");
+    assertThat(directory.resolve("figure.png")).doesNotExist();
+  }
+
+  private long trialsSeenFromOutside() throws Exception {
+    return jar.start("status --json", directory).finish().json().get("trialsDone").asLong();
+  }
+
+  private Jar.Running startScript(String body) throws IOException {
+    Path script = Files.writeString(folder.resolve("mine.sh"), body);
+    return jar.start(
+        STUDY,
+        "--workers 1 --set estimators=[mine] --estimator",
+        new Outcome.Word("mine=sh " + script),
+        "--out",
+        directory);
+  }
+}
