@@ -16,6 +16,8 @@ public final class Benchmarks {
   public static void main(String[] arguments) throws Exception {
     Map<String, Section> sections = new LinkedHashMap<>();
     sections.put("peers", MonteCarlo::againstPeers);
+    sections.put("three", MonteCarlo::threeChangesAgainstC);
+    sections.put("averaging", MonteCarlo::averaging);
     sections.put("scaling", MonteCarlo::scaling);
     sections.put("commands", Commands::run);
     sections.put("overheads", Overheads::run);

@@ -10,6 +10,7 @@ import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
@@ -20,7 +21,12 @@ final class Coverage {
   private static final int SEEDS = 400;
   private static final int TRUTH_SEEDS = 20;
 
-  private record Case(int snrDb, Sampling sampling, long trials, Double precision) {}
+  private record Case(
+      int snrDb, Sampling sampling, Averaging averaging, long trials, Double precision) {
+    Case(int snrDb, Sampling sampling, long trials, Double precision) {
+      this(snrDb, sampling, Averaging.PLAIN, trials, precision);
+    }
+  }
 
   private Coverage() {}
 
@@ -36,7 +42,13 @@ final class Coverage {
             new Case(0, Sampling.IMPORTANCE, 10_000, null),
             new Case(15, Sampling.IMPORTANCE, 20_000, null),
             new Case(20, Sampling.IMPORTANCE, 100_000, null),
-            new Case(20, Sampling.IMPORTANCE, 1_000_000, 0.05))) {
+            new Case(20, Sampling.IMPORTANCE, 1_000_000, 0.05),
+            new Case(0, Sampling.PLAIN, Averaging.POSTERIOR, 3000, null),
+            new Case(10, Sampling.PLAIN, Averaging.POSTERIOR, 20_000, null),
+            new Case(15, Sampling.PLAIN, Averaging.POSTERIOR, 1000, null),
+            new Case(0, Sampling.PLAIN, Averaging.POSTERIOR, 1_000_000, 0.02),
+            new Case(15, Sampling.IMPORTANCE, Averaging.POSTERIOR, 10_000, null),
+            new Case(20, Sampling.IMPORTANCE, Averaging.POSTERIOR, 1_000_000, 0.05))) {
       double[] truth = truths.computeIfAbsent(each.snrDb, Coverage::truth);
       List<Accuracy[]> runs =
           LongStream.rangeClosed(1, SEEDS)
@@ -78,7 +90,8 @@ final class Coverage {
 
   private static Accuracy[] measure(Case each, long seed) {
     Model model = Model.of(80, List.of(3.0, 3 * (1 + StrictMath.pow(10, each.snrDb / 20.0))), 0.2);
-    var plan = new TrialPlan(model, Estimators.BUILT_IN, each.sampling, seed, each.trials);
+    var plan =
+        new TrialPlan(model, Estimators.BUILT_IN, each.sampling, each.averaging, seed, each.trials);
     TrialProgress progress = TrialProgress.none(plan);
     var merger = new BatchMerger(plan, each.precision, progress);
     for (long batch = 0; !progress.finishes(plan); batch += 4) {

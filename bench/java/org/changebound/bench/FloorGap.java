@@ -17,6 +17,7 @@ import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
@@ -98,7 +99,13 @@ final class FloorGap {
                 1e6,
                 STEPS_PER_MODEL / (double) (ExactSolver.termCount(model) + 4L * model.length()));
     var plan =
-        new TrialPlan(model, List.of(Estimators.POSTERIOR_MEAN), Sampling.IMPORTANCE, 1, trials);
+        new TrialPlan(
+            model,
+            List.of(Estimators.POSTERIOR_MEAN),
+            Sampling.IMPORTANCE,
+            Averaging.PLAIN,
+            1,
+            trials);
     Tally tally = Studies.tally(plan);
     return Parameter.all(model).stream()
         .map(

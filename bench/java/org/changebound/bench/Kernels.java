@@ -13,6 +13,7 @@ import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ChangeTable;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.estimate.ExactSolver;
+import org.changebound.estimate.LaneSolver;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.SeriesSource;
@@ -42,6 +43,7 @@ public class Kernels {
   private final SeriesSource threeSource = new SeriesSource(THREE_CHANGES, 1, Sampling.PLAIN);
   private final ExactSolver paperSolver = ExactSolver.of(PAPER, 1_000_000, Pulse.NONE);
   private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Pulse.NONE);
+  private final LaneSolver lanes = new LaneSolver(THREE_CHANGES, 1_000_000);
   private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
   private final Candidate candidate =
       WorkingSet.startingFrom(BestShifts.search(tables, Pulse.NONE).positions())
@@ -67,6 +69,17 @@ public class Kernels {
     threeSource.draw(trial++);
     threeSolver.solve(threeSource.counts());
     return threeSolver.posteriorMean();
+  }
+
+  @Benchmark
+  public double[] drawAndSolveAllLanesOfThreeChanges() {
+    for (int lane = 0; lane < lanes.lanes(); lane++) {
+      threeSource.draw(trial++);
+      lanes.load(lane, threeSource.counts());
+    }
+    lanes.solve();
+    lanes.select(0);
+    return lanes.posteriorMean();
   }
 
   @Benchmark

@@ -5,8 +5,12 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.changebound.Studies;
 import org.changebound.estimate.ExactSolver;
+import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Tally;
+import org.changebound.montecarlo.TrialPlan;
 import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
 
@@ -37,6 +41,63 @@ final class MonteCarlo {
         Measure.say(
             "%2d dB, %d at once: %s million trials/s; over C %s; over NumPy %s",
             snrDb, workers, Measure.spread(ours), Measure.spread(overC), Measure.spread(overNumPy));
+      }
+    }
+  }
+
+  static void threeChangesAgainstC() throws Exception {
+    for (int snrDb : new int[] {-20, 0}) {
+      String model =
+          "model { length = 80, alpha = 3, changes = 3, beta = 0.2 }, sweep.snr-db = " + snrDb;
+      trialsPerSecond(model, 600_000, 2);
+      for (int workers = 1; workers <= 2; workers++) {
+        double[] ours = new double[ROUNDS];
+        double[] overC = new double[ROUNDS];
+        for (int round = 0; round < ROUNDS; round++) {
+          double c = Measure.peer(workers, "target/peer-three " + snrDb + " 200000");
+          double rate = trialsPerSecond(model, 600_000L * workers, workers);
+          ours[round] = rate / 1e3;
+          overC[round] = rate / c;
+        }
+        Measure.say(
+            "%3d dB, %d at once: %s thousand trials/s; over C %s",
+            snrDb, workers, Measure.spread(ours), Measure.spread(overC));
+      }
+    }
+  }
+
+  /** The trials that a precision needs are in proportion to the variance of one trial. */
+  static void averaging() throws Exception {
+    for (int changes = 1; changes <= 3; changes++) {
+      for (String point :
+          List.of("-10, sampling = plain", "0, sampling = plain", "10, sampling = importance")) {
+        String model =
+            "model { length = 80, alpha = 3, changes = %d, beta = 0.2 }, sweep.snr-db = %s"
+                .formatted(changes, point);
+        TrialPlan plan = Studies.file(model, "trials=200000").study().planAt(0);
+        Tally[] tallies = new Tally[2];
+        double plain = Measure.seconds(() -> tallies[0] = Studies.tally(plan));
+        double posterior =
+            Measure.seconds(
+                () ->
+                    tallies[1] =
+                        Studies.tally(
+                            Studies.file(model, "trials=200000", "averaging=posterior")
+                                .study()
+                                .planAt(0)));
+        Parameter change = Parameter.change(plan.model(), 0);
+        double[] ratios =
+            IntStream.range(0, 2)
+                .mapToDouble(
+                    estimator ->
+                        StrictMath.pow(
+                            tallies[1].accuracy(plan, estimator, change).standardError()
+                                / tallies[0].accuracy(plan, estimator, change).standardError(),
+                            2))
+                .toArray();
+        Measure.say(
+            "K = %d at %s: %.2f of the trials for the MAP, %.2f for the posterior mean; each takes %.2f times as long",
+            changes, point, ratios[0], ratios[1], posterior / plain);
       }
     }
   }

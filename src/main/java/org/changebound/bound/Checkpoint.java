@@ -14,18 +14,28 @@ public record Checkpoint(Map<String, double[]> vectors) {
     return Optional.ofNullable(vectors.get(name));
   }
 
-  /** Rows of whole numbers that were kept as one vector. */
-  Optional<int[][]> rows(String name, int width) {
+  /** Rows that were kept as one vector. */
+  Optional<double[][]> matrix(String name, int width) {
     return get(name)
         .map(
             flat ->
                 IntStream.range(0, flat.length / width)
-                    .mapToObj(
-                        row ->
-                            Arrays.stream(flat, row * width, (row + 1) * width)
-                                .mapToInt(entry -> (int) entry)
-                                .toArray())
+                    .mapToObj(row -> Arrays.copyOfRange(flat, row * width, (row + 1) * width))
+                    .toArray(double[][]::new));
+  }
+
+  /** The same, for whole numbers. */
+  Optional<int[][]> rows(String name, int width) {
+    return matrix(name, width)
+        .map(
+            rows ->
+                Arrays.stream(rows)
+                    .map(row -> Arrays.stream(row).mapToInt(entry -> (int) entry).toArray())
                     .toArray(int[][]::new));
+  }
+
+  Checkpoint withMatrix(String name, double[][] rows) {
+    return with(name, Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray());
   }
 
   Checkpoint with(String name, double... vector) {

@@ -20,8 +20,9 @@ import org.changebound.model.Model;
 final class CoveringBound extends ShiftBound {
   // The solver's cost grows as K^5.
   private static final int MAX_CHANGES = 20;
-  private static final int SEARCH_STARTS = 1024;
-  private static final int STARTS_PER_TASK = 128;
+  private static final int SEARCH_STARTS = 4096;
+  private static final int STARTS_PER_TASK = 256;
+  private static final String PREVIOUS = "previous matrix";
   private static final String BEST_SHIFTS = "best shifts";
   private static final String WORKING_SET = "working set";
   private static final String ROUND = "round";
@@ -70,6 +71,11 @@ final class CoveringBound extends ShiftBound {
   }
 
   @Override
+  public int version(Model model) {
+    return ShiftSpace.of(model).swept() ? 1 : 2;
+  }
+
+  @Override
   public boolean isFloor() {
     return false;
   }
@@ -87,7 +93,7 @@ final class CoveringBound extends ShiftBound {
   public double coreSeconds(Model model) {
     var space = ShiftSpace.of(model);
     return super.coreSeconds(model)
-        + 15 * FastMath.pow(model.changes() / 10.0, 4)
+        + 3 * FastMath.pow(model.changes() / 10.0, 3.5)
         + (space.swept() ? 8e-7 * model.changes() * (double) space.size() : 0);
   }
 
@@ -107,7 +113,12 @@ final class CoveringBound extends ShiftBound {
     Checkpoint kept = shop.kept();
     WorkingSet start =
         kept.rows(WORKING_SET, shop.model().changes())
-            .map(members -> new WorkingSet(members, (int) kept.get(ROUND).orElseThrow()[0]))
+            .map(
+                members ->
+                    new WorkingSet(
+                        members,
+                        (int) kept.get(ROUND).orElseThrow()[0],
+                        kept.matrix(PREVIOUS, shop.model().dimension()).orElse(new double[0][])))
             .orElseGet(() -> WorkingSet.startingFrom(best));
     shop.keep(kept.withRows(BEST_SHIFTS, best));
     return refine(shop, tables, start)
@@ -120,7 +131,11 @@ final class CoveringBound extends ShiftBound {
   }
 
   private static Pending<Candidate> refine(Workshop shop, BoundTables tables, WorkingSet members) {
-    shop.keep(shop.kept().withRows(WORKING_SET, members.positions()).with(ROUND, members.round()));
+    shop.keep(
+        shop.kept()
+            .withRows(WORKING_SET, members.positions())
+            .with(ROUND, members.round())
+            .withMatrix(PREVIOUS, members.previous()));
     return shop.run(new Solve(tables, members))
         .then(
             candidate ->

@@ -3,8 +3,8 @@ package org.changebound.estimate;
 import org.changebound.base.Pulse;
 import org.changebound.model.Model;
 
-/** The joint MAP and the posterior mean of a series, into arrays that the next series reuses. */
-public sealed interface ExactSolver permits OneChangeSolver, ChainSolver {
+/** Solves one series at a time. {@link LaneSolver} is faster for many series of a small model. */
+public sealed interface ExactSolver extends Posterior permits OneChangeSolver, ChainSolver {
 
   /** A solver whose tables suit the expected number of series; results do not depend on it. */
   static ExactSolver of(Model model, long expectedSeries, Pulse pulse) {
@@ -22,9 +22,4 @@ public sealed interface ExactSolver permits OneChangeSolver, ChainSolver {
   }
 
   void solve(int[] counts);
-
-  /** The joint mode of rates and changes. Ties go to the earliest changes. */
-  double[] map();
-
-  double[] posteriorMean();
 }

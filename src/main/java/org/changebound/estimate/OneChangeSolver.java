@@ -1,5 +1,6 @@
 package org.changebound.estimate;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -46,6 +47,10 @@ final class OneChangeSolver implements ExactSolver {
   private final int[] places;
   private final double[] weights;
   private final double[] scores;
+  private final double[][] covariance = new double[3][3];
+  // Of the last series: its number of likely places, or 0 if the general solver took it.
+  private int likely;
+  private double ceiling;
 
   static boolean suits(Model model) {
     return model.changes() == 1 && Collections.min(model.alpha()) >= 1;
@@ -83,21 +88,21 @@ final class OneChangeSolver implements ExactSolver {
       sum += counts[t];
       sums[t + 1] = (int) sum;
     }
+    likely = 0;
     if (sum >= MAX_TOTAL) {
       general.solve(counts);
       return;
     }
     int total = (int) sum;
-    before.prepareFor(total);
-    after.prepareFor(total);
-    double top = weighPlaces(total);
-    summarise(total, top, keepLikely(top));
+    ceiling = weighPlaces(total);
+    likely = keepLikely(ceiling);
+    summarise(total, ceiling, likely);
   }
 
   /** Returns a number just above every weight: an int's maximum needs no branch. */
   private double weighPlaces(int total) {
-    double[] logGammaBefore = before.logGammaTable();
-    double[] logGammaAfter = after.logGammaTable();
+    double[] logGammaBefore = before.logGamma.upTo(total);
+    double[] logGammaAfter = after.logGamma.upTo(total);
     double all = total;
     int top = Integer.MIN_VALUE;
     for (int t = 1; t <= tau; t++) {
@@ -126,8 +131,8 @@ final class OneChangeSolver implements ExactSolver {
 
   /** One loop does it all, since leaving a short loop of unknown length costs a misprediction. */
   private void summarise(int total, double top, int kept) {
-    double[] excessBefore = before.excessTable();
-    double[] excessAfter = after.excessTable();
+    double[] excessBefore = before.excess.upTo(total);
+    double[] excessAfter = after.excess.upTo(total);
     double shapeAfter = total + alphaAfter;
     double mass = 0;
     double rateBefore = 0;
@@ -172,5 +177,40 @@ final class OneChangeSolver implements ExactSolver {
   @Override
   public double[] posteriorMean() {
     return general.posteriorMean();
+  }
+
+  @Override
+  public double[][] posteriorCovariance() {
+    if (likely == 0) {
+      return general.posteriorCovariance();
+    }
+    double[] mean = posteriorMean();
+    double mass = 0;
+    for (double[] row : covariance) {
+      Arrays.fill(row, 0);
+    }
+    for (int i = 0; i < likely; i++) {
+      int t = places[i];
+      double weight = Exponentials.ofMinus(ceiling - weights[t]);
+      double rateBefore = (sums[t] + alphaBefore) * inverseBefore[t];
+      double rateAfter = (sums[length] - sums[t] + alphaAfter) * inverseAfter[t];
+      double first = rateBefore - mean[0];
+      double second = rateAfter - mean[1];
+      double change = t - mean[2];
+      mass += weight;
+      covariance[0][0] += weight * (first * first + rateBefore * inverseBefore[t]);
+      covariance[1][0] += weight * second * first;
+      covariance[1][1] += weight * (second * second + rateAfter * inverseAfter[t]);
+      covariance[2][0] += weight * change * first;
+      covariance[2][1] += weight * change * second;
+      covariance[2][2] += weight * change * change;
+    }
+    for (int i = 0; i < covariance.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        covariance[i][j] /= mass;
+        covariance[j][i] = covariance[i][j];
+      }
+    }
+    return covariance;
   }
 }

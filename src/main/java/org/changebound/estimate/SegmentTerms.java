@@ -1,6 +1,5 @@
 package org.changebound.estimate;
 
-import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
 
@@ -8,42 +7,27 @@ import org.changebound.numeric.GammaFunctions;
  * What one segment adds to the log posterior, from its count n and its length.
  *
  * <p>With a = n + alpha and b = beta + length, integrating the rate out gives the mass ln Gamma(a)
- * - a ln b. Setting the rate to its mode gives the score (a-1)(ln(a-1) - 1) - (a-1) ln b. The parts
- * that depend on n alone are tabulated as far as the counts have reached, and computed past that.
- * Where a &lt; 1 the density has no finite peak, and the score is that of a = 1, at a rate of 0.
+ * - a ln b. Setting the rate to its mode gives the score (a-1)(ln(a-1) - 1) - (a-1) ln b. Where a
+ * &lt; 1 the density has no finite peak, and the score is that of a = 1, at a rate of 0. The width
+ * is exp(mass - score), which is about that of the rate's posterior.
  */
 final class SegmentTerms {
+  final CountTable logGamma;
+  // The score but for ln b, and the same less ln Gamma(a).
+  final CountTable peak;
+  final CountTable excess;
+  // The width times b.
+  final CountTable spread;
   private final double alpha;
-  private final int limit;
-  private double[] logGamma = new double[0];
-  // The score less the mass, but for ln b.
-  private double[] excess = new double[0];
 
   SegmentTerms(double alpha, int limit) {
     this.alpha = alpha;
-    this.limit = limit;
-  }
-
-  double[] logGammaTable() {
-    return logGamma;
-  }
-
-  double[] excessTable() {
-    return excess;
-  }
-
-  /** Extends the tables to a count, unless it is past their limit. */
-  void prepareFor(long count) {
-    int known = logGamma.length;
-    if (count >= known && count < limit) {
-      int size = (int) Math.min(count + count / 4 + 64, limit);
-      logGamma = Arrays.copyOf(logGamma, size);
-      excess = Arrays.copyOf(excess, size);
-      for (int n = known; n < size; n++) {
-        logGamma[n] = GammaFunctions.logGamma(shape(n));
-        excess[n] = peak(n) - logGamma[n];
-      }
-    }
+    logGamma = new CountTable(count -> GammaFunctions.logGamma(shape(count)), limit);
+    peak =
+        new CountTable(
+            count -> mode(count) == 0 ? 0 : mode(count) * (FastMath.log(mode(count)) - 1), limit);
+    excess = new CountTable(count -> peak.at(count) - logGamma.at(count), limit);
+    spread = new CountTable(count -> FastMath.exp(-excess.at(count)), limit);
   }
 
   /** The shape of the rate's posterior. */
@@ -51,28 +35,17 @@ final class SegmentTerms {
     return (double) count + alpha;
   }
 
-  /** The mode of the rate's posterior, times beta + length. */
+  /** The mode of the rate's posterior, times b. */
   double mode(long count) {
-    return Math.max(shape(count) - 1, 0);
+    return alpha < 1 && count == 0 ? 0 : (double) count + (alpha - 1);
   }
 
-  double mass(long count, double logExposure) {
-    double shape = shape(count);
-    return (count < logGamma.length ? logGamma[(int) count] : GammaFunctions.logGamma(shape))
-        - shape * logExposure;
+  double score(long count, double logExposure) {
+    return peak.at(count) - mode(count) * logExposure;
   }
 
-  /** The score less the mass. */
-  double scoreOverMass(long count, double logExposure) {
-    double part =
-        count < excess.length
-            ? excess[(int) count]
-            : peak(count) - GammaFunctions.logGamma(shape(count));
-    return part + (alpha < 1 && count == 0 ? alpha * logExposure : logExposure);
-  }
-
-  private double peak(long count) {
-    double mode = mode(count);
-    return mode == 0 ? 0 : mode * (FastMath.log(mode) - 1);
+  double width(long count, double inverseExposure) {
+    return spread.at(count)
+        * (alpha < 1 && count == 0 ? FastMath.pow(inverseExposure, alpha) : inverseExposure);
   }
 }

@@ -29,6 +29,18 @@ public record ErrorSums(double[] products, double[] squares) {
     }
   }
 
+  /** Adds what one trial's errors are expected to be, given its series. */
+  public void addExpected(double[] estimate, double[] mean, double[][] covariance, double weight) {
+    for (int i = 0, at = 0; i < squares.length; i++) {
+      double product = 0;
+      for (int j = 0; j <= i; j++) {
+        product = weight * (covariance[i][j] + (estimate[i] - mean[i]) * (estimate[j] - mean[j]));
+        products[at++] += product;
+      }
+      squares[i] += product * product;
+    }
+  }
+
   ErrorSums plus(ErrorSums other) {
     var sum = new ErrorSums(products.clone(), squares.clone());
     Matrices.addScaled(sum.products, 1, other.products, products.length);

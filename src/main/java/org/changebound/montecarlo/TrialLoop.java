@@ -1,7 +1,5 @@
 package org.changebound.montecarlo;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,27 +8,24 @@ import java.util.Objects;
 import org.changebound.base.Pulse;
 import org.changebound.custom.Estimators;
 import org.changebound.custom.UserEstimator;
-import org.changebound.estimate.ExactSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The Monte-Carlo inner loop: draw, estimate, add. With our estimators it allocates nothing. */
 public final class TrialLoop implements AutoCloseable {
   private final TrialPlan plan;
   private final Pulse pulse;
-  private final SeriesSource source;
-  private final @Nullable ExactSolver solver;
+  private final SolvedTrials trials;
   // For each estimator; null for the exact ones.
   private final UserEstimator.@Nullable Session[] sessions;
   private final boolean[] isMap;
 
-  private TrialLoop(TrialPlan plan, long expectedTrials, Pulse pulse) {
+  private TrialLoop(TrialPlan plan, long first, long count, Pulse pulse) {
     this.plan = plan;
     this.pulse = pulse;
-    source = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
-    solver =
-        Collections.disjoint(plan.estimators(), Estimators.BUILT_IN)
-            ? null
-            : ExactSolver.of(plan.model(), expectedTrials, pulse);
+    boolean solving =
+        plan.averaging() == Averaging.POSTERIOR
+            || !Collections.disjoint(plan.estimators(), Estimators.BUILT_IN);
+    trials = SolvedTrials.of(plan, first, count, solving, pulse);
     sessions = new UserEstimator.Session[plan.estimators().size()];
     isMap = new boolean[sessions.length];
   }
@@ -42,7 +37,7 @@ public final class TrialLoop implements AutoCloseable {
    */
   public static List<Tally> run(
       TrialPlan plan, long first, long count, Estimators estimators, Pulse pulse) {
-    try (var loop = new TrialLoop(plan, count, pulse)) {
+    try (var loop = new TrialLoop(plan, first, count, pulse)) {
       loop.open(estimators, first, count);
       List<Tally> tallies = new ArrayList<>();
       int batch = plan.batchSize();
@@ -94,17 +89,21 @@ public final class TrialLoop implements AutoCloseable {
 
   private void runTrial(long trial, ErrorSums[] sums) {
     pulse.beat();
-    source.draw(trial);
-    if (solver != null) {
-      solver.solve(source.counts());
-    }
+    trials.moveTo(trial);
+    double[][] covariance =
+        plan.averaging() == Averaging.POSTERIOR ? trials.posterior().posteriorCovariance() : null;
     for (int i = 0; i < sums.length; i++) {
       UserEstimator.Session session = sessions[i];
       double[] estimate =
           session != null
-              ? session.estimate(trial, source.counts())
-              : isMap[i] ? requireNonNull(solver).map() : requireNonNull(solver).posteriorMean();
-      sums[i].add(estimate, source.truth(), source.weight());
+              ? session.estimate(trial, trials.counts())
+              : isMap[i] ? trials.posterior().map() : trials.posterior().posteriorMean();
+      if (covariance == null) {
+        sums[i].add(estimate, trials.truth(), trials.weight());
+      } else {
+        sums[i].addExpected(
+            estimate, trials.posterior().posteriorMean(), covariance, trials.weight());
+      }
     }
   }
 }

@@ -7,7 +7,12 @@ import org.changebound.model.Model;
 
 /** The trials of one point. Their batches are cut the same way however many there are. */
 public record TrialPlan(
-    Model model, List<String> estimators, Sampling sampling, long seed, long trials) {
+    Model model,
+    List<String> estimators,
+    Sampling sampling,
+    Averaging averaging,
+    long seed,
+    long trials) {
   private static final int MAX_BATCH = 4096;
   // A user's estimator may be far slower than ours.
   private static final int MAX_CUSTOM_BATCH = 32;

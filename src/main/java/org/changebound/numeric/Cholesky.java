@@ -73,6 +73,28 @@ public final class Cholesky {
     return Matrices.timesTranspose(columns, columns);
   }
 
+  /** The same in a quarter of the work, by skipping the zeros of L^-1, but not to the last bit. */
+  public double[][] triangularInverse() {
+    int size = lower.length;
+    double[][] columns = new double[size][size];
+    for (int j = 0; j < size; j++) {
+      columns[j][j] = 1 / lower[j][j];
+    }
+    for (int i = 1; i < size; i++) {
+      for (int j = 0; j < i; j++) {
+        columns[j][i] = -Matrices.dot(lower[i], columns[j], j, i) * columns[i][i];
+      }
+    }
+    double[][] inverse = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        inverse[i][j] = Matrices.dot(columns[i], columns[j], i, size);
+        inverse[j][i] = inverse[i][j];
+      }
+    }
+    return inverse;
+  }
+
   public double logDet() {
     double sum = 0;
     for (int i = 0; i < lower.length; i++) {

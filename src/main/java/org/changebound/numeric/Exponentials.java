@@ -11,20 +11,23 @@ public final class Exponentials {
   /** Smaller arguments are raised to this one. */
   public static final double LEAST = -320;
 
+  /** The largest argument of {@link #ofMinus}. */
+  public static final double MOST_TABULATED = 255;
+
   private static final double[] THIRTY_SECONDS =
-      IntStream.range(0, 1024).mapToDouble(i -> FastMath.exp(-i / 32.0)).toArray();
+      IntStream.range(0, 8192).mapToDouble(i -> FastMath.exp(-i / 32.0)).toArray();
   // Adding this rounds to a multiple of 1/32, and leaves that multiple in the low bits.
   private static final double ROUNDER = 0x1.8p47;
 
   private Exponentials() {}
 
-  /** exp(-x) for x from 0 to 31, from a table and a short polynomial. */
+  /** exp(-x) for x from 0 to 255, from a table and a short polynomial. */
   public static double ofMinus(double x) {
     double rounded = x + ROUNDER;
     double r = (rounded - ROUNDER) - x;
     double square = r * r;
     double tail = (0.5 + r * (1.0 / 6)) + square * (1.0 / 24 + r * (1.0 / 120));
-    return THIRTY_SECONDS[(int) Double.doubleToRawLongBits(rounded) & 1023]
+    return THIRTY_SECONDS[(int) Double.doubleToRawLongBits(rounded) & 8191]
         * ((1 + r) + square * tail);
   }
 
@@ -37,6 +40,7 @@ public final class Exponentials {
     for (int i = from; i < to; i++) {
       values[i] = Math.max(values[i] - top, LEAST) * 0x1p-13;
     }
+
     for (int i = from; i < to; i++) {
       double x = values[i];
       double tail = 1.0 / 24 + x * (1.0 / 120 + x * (1.0 / 720 + x * (1.0 / 5040)));
@@ -44,6 +48,22 @@ public final class Exponentials {
     }
     for (int i = from; i < to; i++) {
       values[i] = sixteenth(sixteenth(sixteenth(values[i] * values[i])));
+    }
+  }
+
+  /**
+   * Replaces the first n values by exp(top - value), which may be infinite, to divide by. It is
+   * cheaper than {@link #relativeTo}, as it is precise only where that matters: the quotient is off
+   * by under 4e-13, and by under a relative 3e-7 down to exp(-30).
+   */
+  public static void divisorsUnder(double[] tops, double[] values, int n) {
+    for (int i = 0; i < n; i++) {
+      double x = (tops[i] - values[i]) * 0x1p-10;
+      values[i] = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24))));
+    }
+    for (int i = 0; i < n; i++) {
+      double square = values[i] * values[i];
+      values[i] = sixteenth(sixteenth(square * square));
     }
   }
 

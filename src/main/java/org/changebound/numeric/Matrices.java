@@ -82,4 +82,13 @@ public final class Matrices {
     }
     return result;
   }
+
+  /** The sum of the products of matching entries. */
+  public static double inner(double[][] left, double[][] right) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      sum += dot(left[i], right[i], left[i].length);
+    }
+    return sum;
+  }
 }

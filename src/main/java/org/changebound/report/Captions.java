@@ -10,6 +10,7 @@ import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
@@ -40,6 +41,9 @@ final class Captions {
     shared(study, model -> "beta = " + Text.brief(model.beta())).ifPresent(parts::add);
     if (!study.estimators().isEmpty()) {
       parts.add(study.sampling().label() + " sampling");
+      if (study.averaging() == Averaging.POSTERIOR) {
+        parts.add("posterior averaging");
+      }
       parts.add("seed " + study.seed());
     }
     return String.join(", ", parts);

@@ -1,12 +1,15 @@
 package org.changebound.result;
 
 import java.util.List;
+import org.changebound.base.Pulse;
 import org.changebound.bound.Bounds;
+import org.changebound.estimate.Posterior;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.ErrorSums;
-import org.changebound.montecarlo.SeriesSource;
+import org.changebound.montecarlo.SolvedTrials;
 import org.changebound.montecarlo.Tally;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +26,28 @@ public record Score(
   public static List<Score> of(
       Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
     Model model = study.model(point);
-    var source = new SeriesSource(model, study.seed(), study.sampling());
+    boolean expected = study.averaging() == Averaging.POSTERIOR;
+    var source = SolvedTrials.of(study.planAt(point), 0, estimates.size(), expected, Pulse.NONE);
     var tally = new Tally(estimates.size(), List.of(ErrorSums.empty(model.dimension())));
     for (int trial = 0; trial < estimates.size(); trial++) {
-      source.draw(trial);
+      source.moveTo(trial);
       double[] estimate = source.truth().clone();
       for (int i = 0; i < parameters.size(); i++) {
         estimate[parameters.get(i).index()] = estimates.get(trial)[i];
       }
-      tally.sums().get(0).add(estimate, source.truth(), source.weight());
+      if (expected) {
+        Posterior posterior = source.posterior();
+        tally
+            .sums()
+            .get(0)
+            .addExpected(
+                estimate,
+                posterior.posteriorMean(),
+                posterior.posteriorCovariance(),
+                source.weight());
+      } else {
+        tally.sums().get(0).add(estimate, source.truth(), source.weight());
+      }
     }
     return parameters.stream()
         .map(

@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.model.Model;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.study.Axis;
 import org.changebound.study.Point;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A study as it is stored. Like every record here, it is part of the format: see {@link
  * Migrations}.
+ *
+ * @param averaging absent for plain
  */
 record StudyRecord(
     String name,
@@ -25,6 +28,7 @@ record StudyRecord(
     long trials,
     @Nullable Double precision,
     String sampling,
+    @Nullable String averaging,
     long seed,
     String definition) {
   record PointRecord(
@@ -40,6 +44,7 @@ record StudyRecord(
         study.trials(),
         study.precision(),
         study.sampling().label(),
+        study.averaging().label(),
         study.seed(),
         study.definition());
   }
@@ -57,6 +62,9 @@ record StudyRecord(
         trials,
         precision,
         labelled(Sampling.values(), Sampling::label, sampling),
+        averaging == null
+            ? Averaging.PLAIN
+            : labelled(Averaging.values(), Averaging::label, averaging),
         seed,
         definition);
   }

@@ -11,6 +11,7 @@ import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.TrialPlan;
 import org.jspecify.annotations.Nullable;
@@ -32,13 +33,25 @@ public record Study(
     long trials,
     @Nullable Double precision,
     Sampling sampling,
+    Averaging averaging,
     long seed,
     String definition) {
 
   /** A study of some models' bounds, with no trials. */
   public static Study ofBounds(List<Model> models, List<Bound> bounds) {
     List<Point> points = models.stream().map(model -> new Point(model, null)).toList();
-    return new Study("bound", List.of(), points, List.of(), bounds, 0, null, Sampling.PLAIN, 1, "");
+    return new Study(
+        "bound",
+        List.of(),
+        points,
+        List.of(),
+        bounds,
+        0,
+        null,
+        Sampling.PLAIN,
+        Averaging.PLAIN,
+        1,
+        "");
   }
 
   public Model model(int point) {
@@ -65,7 +78,7 @@ public record Study(
 
   public TrialPlan planAt(int point) {
     return new TrialPlan(
-        model(point), estimators, sampling, seed, estimators.isEmpty() ? 0 : trials);
+        model(point), estimators, sampling, averaging, seed, estimators.isEmpty() ? 0 : trials);
   }
 
   /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */
@@ -80,6 +93,7 @@ public record Study(
     return Stream.of(
             differs("seed", seed, stored.seed),
             differs("sampling", sampling.label(), stored.sampling.label()),
+            differs("averaging", averaging.label(), stored.averaging.label()),
             differs("estimators", estimators, stored.estimators),
             differs("precision", precisionLabel(), stored.precisionLabel()),
             trials < stored.trials

@@ -2,9 +2,7 @@ package org.changebound.study;
 
 import com.typesafe.config.ConfigUtil;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import org.changebound.base.Causes;
@@ -13,6 +11,7 @@ import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.custom.Estimators;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 
 /** Checks a study block and turns it into a {@link Study}. */
@@ -29,6 +28,7 @@ final class StudyReader {
           "trials",
           "precision",
           "sampling",
+          "averaging",
           "seed");
 
   private StudyReader() {}
@@ -64,7 +64,17 @@ final class StudyReader {
         bounds,
         study.optional("trials").map(trials -> trials.whole(1, MAX_TRIALS)).orElse(DEFAULT_TRIALS),
         study.optional("precision").map(StudyReader::precision).orElse(null),
-        study.optional("sampling").map(StudyReader::sampling).orElse(Sampling.PLAIN),
+        study
+            .optional("sampling")
+            .map(
+                setting -> choice(setting, "sampling", List.of(Sampling.values()), Sampling::label))
+            .orElse(Sampling.PLAIN),
+        study
+            .optional("averaging")
+            .map(
+                setting ->
+                    choice(setting, "averaging", List.of(Averaging.values()), Averaging::label))
+            .orElse(Averaging.PLAIN),
         study.optional("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
         definition(study, name));
   }
@@ -96,13 +106,15 @@ final class StudyReader {
     return precision;
   }
 
-  private static Sampling sampling(Setting setting) {
-    List<String> labels = Arrays.stream(Sampling.values()).map(Sampling::label).toList();
+  private static <T> T choice(
+      Setting setting, String key, List<T> choices, Function<T, String> labeller) {
+    List<String> labels = choices.stream().map(labeller).toList();
     String label = setting.text();
     if (!labels.contains(label)) {
-      throw setting.error("there is no sampling '" + label + "'. " + Text.suggest(label, labels));
+      throw setting.error(
+          "there is no " + key + " '" + label + "'. " + Text.suggest(label, labels));
     }
-    return Sampling.valueOf(label.toUpperCase(Locale.ROOT));
+    return choices.get(labels.indexOf(label));
   }
 
   /** The study with the --set flags laid over it, one key a line. */

@@ -19,6 +19,7 @@ import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
@@ -49,7 +50,13 @@ class BoundPropertiesTest {
     Model model = Studies.randomModel(seed, 3, 10, 0.5, 30);
     Bounds bounds = Studies.bounds(model);
     var plan =
-        new TrialPlan(model, List.of(Estimators.POSTERIOR_MEAN), Sampling.IMPORTANCE, 1, 20_000);
+        new TrialPlan(
+            model,
+            List.of(Estimators.POSTERIOR_MEAN),
+            Sampling.IMPORTANCE,
+            Averaging.PLAIN,
+            1,
+            20_000);
     Tally tally = Studies.tally(plan);
     for (Parameter parameter : Parameter.all(model)) {
       Accuracy measured = tally.accuracy(plan, 0, parameter);

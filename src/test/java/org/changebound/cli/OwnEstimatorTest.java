@@ -2,7 +2,9 @@ package org.changebound.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +14,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.Studies;
 import org.changebound.custom.Fingerprint;
 import org.changebound.estimate.Estimator;
@@ -204,6 +208,34 @@ class OwnEstimatorTest {
     lines.add(lines.get(1));
     score(lines).failed(2, "line 402", "trial 199 of point 1 is repeated");
     score(List.of("point,trial,t1", "0,0,NaN")).failed(2, "line 2", "no usable t1");
+  }
+
+  @Test
+  void scoreAveragesOverThePosteriorAsRunDoes() throws IOException {
+    String study = STUDY + " --set averaging=posterior";
+    Path estimates =
+        Files.write(
+            folder.resolve("estimates.csv"),
+            Stream.concat(
+                    Stream.of("point,trial,t1"),
+                    IntStream.range(0, 400).mapToObj(row -> row / 200 + "," + row % 200 + ",0"))
+                .toList());
+    JsonNode run =
+        Outcome.of(
+                "run",
+                study,
+                "--json --no-dashboard --set estimators=[\""
+                    + Scribbles.class.getName()
+                    + "\"] --out",
+                folder.resolve("run"))
+            .json();
+    assertThat(
+            Outcome.of("score", study, estimates, "--json").json().at("/scores/0/mse").asDouble())
+        .isCloseTo(
+            run.at("/points/0/estimators").findValue("mse").get(2).asDouble(),
+            withinPercentage(1e-9));
+    Outcome.of("run", STUDY, "--no-dashboard --out", folder.resolve("run"))
+        .failed(2, "averaging is plain now, but was posterior");
   }
 
   private Outcome score(List<String> lines) throws IOException {

@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is shipped, used as its users would. */
 class PackageIT {
@@ -33,10 +35,17 @@ class PackageIT {
     jar.close();
   }
 
-  @Test
-  void workersAndJitTiersChangeNoByte() throws Exception {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "trials=40000 --set bounds=[covering,ziv-zakai]",
+        "trials=8000 --set bounds=[] --set model.changes=3 --set averaging=posterior"
+      })
+  void workersJitTiersAndVectorWidthsChangeNoByte(String settings) throws Exception {
     String study =
-        "run examples/small.conf --no-dashboard --set sampling=importance --set trials=40000 --set sweep.snr-db=[0,15] --out";
+        "run examples/small.conf --no-dashboard --set sampling=importance --set sweep.snr-db=[0,15] --set "
+            + settings
+            + " --out";
     jar.startWith(List.of(), Jar.FILE, study, folder.resolve("1"), "--workers 1")
         .finish()
         .succeeded();
@@ -45,7 +54,7 @@ class PackageIT {
         .finish()
         .succeeded();
     jar.startWith(
-            List.of("-XX:-TieredCompilation", "-Duser.language=de"),
+            List.of("-XX:-TieredCompilation", "-XX:MaxVectorSize=16", "-Duser.language=de"),
             Jar.FILE,
             study,
             folder.resolve("7"),

@@ -2,7 +2,9 @@ package org.changebound.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +12,8 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.changebound.base.Json;
+import org.changebound.custom.Estimators;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,14 +60,16 @@ class StoredBoundsTest {
 
   @ParameterizedTest
   @MethodSource("frozen")
-  void furtherBoundsGiveTheBytesOfAFreshRun(Path frozen) throws IOException {
+  void furtherBoundsGiveTheResultsOfAFreshRun(Path frozen) throws IOException {
     Path directory = copyOf(frozen);
     run(frozen, directory, "--set bounds=null");
     run(frozen, folder.resolve("fresh"), "--set bounds=null");
-    for (String name : List.of("results.csv", "results.json", "figure.svg")) {
-      assertThat(directory.resolve(name))
-          .hasSameBinaryContentAs(folder.resolve("fresh").resolve(name));
-    }
+    assertHasColumnsOf(directory, folder.resolve("fresh/results.csv"));
+    assertThat(directory.resolve("figure.svg"))
+        .hasSameBinaryContentAs(folder.resolve("fresh/figure.svg"));
+    assertThat(boundsIn(directory))
+        .hasSizeGreaterThan(1)
+        .isEqualTo(boundsIn(folder.resolve("fresh")));
   }
 
   /** A planted value shows what is computed again, and what is taken from the store. */
@@ -102,11 +108,28 @@ class StoredBoundsTest {
     }
   }
 
-  /** Later releases add columns on the right. */
+  private static List<JsonNode> boundsIn(Path directory) throws IOException {
+    return Json.MAPPER.readTree(directory.resolve("results.json").toFile()).findValues("bounds");
+  }
+
+  /** Later releases add columns on the right, and may round an estimator's sums differently. */
   private static void assertHasColumnsOf(Path directory, Path recorded) throws IOException {
-    List<String> expected = Files.readAllLines(recorded);
     assertThat(Files.readAllLines(directory.resolve("results.csv")))
-        .zipSatisfy(expected, (line, start) -> assertThat(line + ",").startsWith(start + ","));
+        .zipSatisfy(
+            Files.readAllLines(recorded),
+            (line, start) -> {
+              String[] found = line.split(",", -1);
+              String[] expected = start.split(",", -1);
+              for (int i = 0; i < expected.length; i++) {
+                if (Estimators.BUILT_IN.contains(expected[6])
+                    && expected[i].matches("\\d+\\.[\\dEe-]+")) {
+                  assertThat(Double.parseDouble(found[i]))
+                      .isCloseTo(Double.parseDouble(expected[i]), withinPercentage(1e-7));
+                } else {
+                  assertThat(found[i]).as(line).isEqualTo(expected[i]);
+                }
+              }
+            });
   }
 
   private static void run(Path frozen, Path directory, String flags) {

@@ -24,6 +24,7 @@ import org.changebound.montecarlo.SeriesSource;
 import org.changebound.numeric.Matrices;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -136,6 +137,20 @@ class ExactSolverTest {
     double[] probabilities = Placements.probabilities(masses);
     IntStream.range(0, masses.length)
         .forEach(p -> Matrices.addScaled(mean, probabilities[p], means[p], mean.length));
+    double[][] covariance = new double[mean.length][mean.length];
+    for (int p = 0; p < masses.length; p++) {
+      for (int i = 0; i < mean.length; i++) {
+        for (int j = 0; j < mean.length; j++) {
+          covariance[i][j] += probabilities[p] * (means[p][i] - mean[i]) * (means[p][j] - mean[j]);
+        }
+        if (i <= changes) {
+          covariance[i][i] +=
+              probabilities[p]
+                  * means[p][i]
+                  / (model.beta() + placements.get(p)[i + 1] - placements.get(p)[i]);
+        }
+      }
+    }
     int best = Placements.earliestBest(scores);
     double[] map = means[best];
     for (int k = 0; k <= changes; k++) {
@@ -145,10 +160,76 @@ class ExactSolverTest {
               map[k] - 1 / (model.beta() + placements.get(best)[k + 1] - placements.get(best)[k]));
     }
 
-    ExactSolver solver = solved(model, counts, 1000);
-    assertThat(solver.map()).containsExactly(map, within(tolerance));
-    assertThat(solver.posteriorMean())
-        .containsExactly(mean, within(tolerance * Math.max(1, mean[0] / 100)));
+    for (Posterior solver :
+        LaneSolver.suits(model)
+            ? List.of(solved(model, counts, 1000), inLanes(model, 1000, counts))
+            : List.of(solved(model, counts, 1000))) {
+      assertThat(solver.map()).containsExactly(map, within(tolerance));
+      assertThat(solver.posteriorMean())
+          .containsExactly(mean, within(tolerance * Math.max(1, mean[0] / 100)));
+      double[][] found = solver.posteriorCovariance();
+      for (int i = 0; i < mean.length; i++) {
+        for (int j = 0; j < mean.length; j++) {
+          assertThat(found[i][j])
+              .isCloseTo(
+                  covariance[i][j],
+                  within(tolerance * Math.sqrt((1 + covariance[i][i]) * (1 + covariance[j][j]))));
+        }
+      }
+    }
+  }
+
+  /** Solves some series together, and answers for the last. */
+  private static Posterior inLanes(Model model, long expectedSeries, int[]... series) {
+    var solver = new LaneSolver(model, expectedSeries);
+    IntStream.range(0, series.length).forEach(lane -> solver.load(lane, series[lane]));
+    solver.solve();
+    solver.select(series.length - 1);
+    return solver;
+  }
+
+  @Property(tries = 40, seed = "2")
+  void neitherItsLaneNorItsNeighboursNorTheTablesChangeABitOfASeries(@ForAll long seed) {
+    Model model = Studies.randomModel(seed, 4, 9, 0.3, 500);
+    int[][] series =
+        IntStream.range(0, 1 + Math.floorMod(seed, 100))
+            .mapToObj(i -> draw(model, i))
+            .toArray(int[][]::new);
+    Posterior alone = inLanes(model, 1, series[series.length - 1]);
+    Posterior among = inLanes(model, 100_000, series);
+    assertThat(among.map()).isEqualTo(alone.map());
+    assertThat(among.posteriorMean()).isEqualTo(alone.posteriorMean());
+    assertThat(among.posteriorCovariance()).isDeepEqualTo(alone.posteriorCovariance());
+  }
+
+  /** Too many placements to enumerate. One solver leaves steps out, and the other does not. */
+  @ParameterizedTest
+  @CsvSource({
+    "50, 3, 0.01, 1e-4",
+    "50, 3, 1e6, 1e9",
+    "50, 3, 1e7, 1e3",
+    "12, 10, 3, 0.2",
+    "12, 10, 300, 30",
+    "3, 26, 0.05, 1e-6"
+  })
+  void theTwoRecursionsAgreeOnLongAndExtremeChains(
+      int changes, int tau, double alpha, double beta) {
+    Model model = new Model(changes * tau + 2, tau, Collections.nCopies(changes + 1, alpha), beta);
+    for (int seed = 0; seed < 20; seed++) {
+      Posterior pruned = solved(model, draw(model, seed), 1000);
+      Posterior whole = inLanes(model, 1000, draw(model, seed));
+      double tolerance = 1e-9 + 1e-13 * Arrays.stream(draw(model, seed)).asDoubleStream().sum();
+      for (int i = 0; i < model.dimension(); i++) {
+        double mean = whole.posteriorMean()[i];
+        assertThat(pruned.posteriorMean()[i])
+            .isFinite()
+            .isCloseTo(mean, within(tolerance * (1 + mean)));
+        double variance = whole.posteriorCovariance()[i][i];
+        assertThat(pruned.posteriorCovariance()[i][i])
+            .isFinite()
+            .isCloseTo(variance, within(tolerance * (1 + variance + mean * mean)));
+      }
+    }
   }
 
   @Test

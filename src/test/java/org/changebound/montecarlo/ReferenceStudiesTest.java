@@ -35,7 +35,12 @@ class ReferenceStudiesTest {
     Model model = Reference.model(expected);
     var plan =
         new TrialPlan(
-            model, Estimators.BUILT_IN, sampling, 1, model.changes() == 1 ? 400_000 : 100_000);
+            model,
+            Estimators.BUILT_IN,
+            sampling,
+            Averaging.PLAIN,
+            1,
+            model.changes() == 1 ? 400_000 : 100_000);
     Tally tally = Studies.tally(plan);
     for (int estimator = 0; estimator < 2; estimator++) {
       JsonNode reference = expected.get(estimator == 0 ? "map" : "posteriorMean");

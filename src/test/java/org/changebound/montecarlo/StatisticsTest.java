@@ -73,6 +73,6 @@ class StatisticsTest {
   }
 
   private static TrialPlan plan(Model model, long trials) {
-    return new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, 1, trials);
+    return new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
   }
 }

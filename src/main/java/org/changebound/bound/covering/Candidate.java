@@ -11,7 +11,7 @@ import org.changebound.bound.shift.ShiftSpace;
  * The covering ellipsoid of a working set, scaled, waiting to be checked against the rest of H.
  *
  * @param weights each member's share of the dual solution
- * @param last whether a search has used up its rounds
+ * @param last whether a search ends here
  */
 public record Candidate(
     WorkingSet workingSet,
@@ -37,7 +37,8 @@ public record Candidate(
             .filter(rank -> rank < kept || weights[ranked.get(rank)] > 1e-3)
             .mapToObj(rank -> workingSet.positions()[ranked.get(rank)]);
     Stream<int[]> added = violations.worstFirst().limit((long) ADDED_PER_PARAMETER * matrix.length);
-    return WorkingSet.of(Stream.concat(members, added), workingSet.round() + 1);
+    return new WorkingSet(
+        WorkingSet.distinct(Stream.concat(members, added)), workingSet.round() + 1, matrix);
   }
 
   /** The answer, once no scan is left to find a violation. */

@@ -5,6 +5,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.changebound.base.Pulse;
 import org.changebound.bound.shift.BoundTables;
+import org.changebound.bound.shift.ShiftClimber;
 import org.changebound.bound.shift.ShiftSpace;
 import org.changebound.bound.shift.ShiftedBound;
 import org.changebound.model.Parameter;
@@ -24,6 +25,7 @@ final class CoverCheck {
 
   private final ShiftSpace space;
   private final ShiftedBound bound;
+  private final ShiftClimber climber;
   private final double[][] candidate;
   private final double[][][] metrics = new double[RUNGS][][];
 
@@ -31,6 +33,7 @@ final class CoverCheck {
     this.candidate = candidate;
     space = ShiftSpace.of(tables);
     bound = new ShiftedBound(tables);
+    climber = new ShiftClimber(tables);
   }
 
   /** M for one rung. */
@@ -84,7 +87,7 @@ final class CoverCheck {
     Arrays.setAll(direction, i -> (random.nextDouble() - 0.5) * Math.sqrt(metric[i][i]));
     for (int climbs = 0; climbs < MAX_CLIMBS; climbs++) {
       pulse.beat();
-      if (!space.climb(bound, direction, positions, 0, positions.length) && climbs > 0) {
+      if (!climber.climb(direction, positions, 0, positions.length) && climbs > 0) {
         break;
       }
       for (int step = 0; step < POWER_STEPS; step++) {

@@ -69,7 +69,7 @@ final class LogDetBarrier {
       double[][] gradient = Matrices.identity(size);
       Matrices.addScaled(gradient, -1, total);
       double[][] direction = newtonDirection(hessian, gradient);
-      boolean centred = inner(gradient, direction) < mu;
+      boolean centred = Matrices.inner(gradient, direction) < mu;
       // Lowering mu further than the gap needs would only cost digits.
       if (centred && mu * size * constraints.size() > targetGap / 2) {
         // With the old mu's Hessian, this step follows the tangent of the central path.
@@ -198,13 +198,5 @@ final class LogDetBarrier {
   private Solution solution(Iterate current, double gap, double[] weights) {
     Cholesky inverse = Cholesky.ofFactor(Matrices.transpose(current.whitening));
     return new Solution(inverse.inverse(), -inverse.logDet(), gap, weights);
-  }
-
-  private double inner(double[][] left, double[][] right) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += Matrices.dot(left[i], right[i], size);
-    }
-    return sum;
   }
 }

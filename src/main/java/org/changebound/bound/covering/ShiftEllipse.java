@@ -23,7 +23,7 @@ public record ShiftEllipse(int[] h, double[][] matrix) {
         IntStream.range(0, SPREAD)
             .map(i -> tables.shifts().length * i / SPREAD)
             .mapToObj(at -> IntStream.generate(() -> at).limit(tables.model().changes()).toArray());
-    return Arrays.stream(WorkingSet.of(Stream.concat(active, spread), 0).positions())
+    return Arrays.stream(WorkingSet.distinct(Stream.concat(active, spread)))
         .map(at -> new ShiftEllipse(tables.shiftsAt(at), tables.unscale(bound.at(at).matrix())))
         .toList();
   }

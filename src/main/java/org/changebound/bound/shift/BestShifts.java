@@ -46,6 +46,7 @@ public record BestShifts(double[] gain, int[][] positions) {
     BestShifts best = none(tables.model());
     var bound = new ShiftedBound(tables);
     var space = ShiftSpace.of(tables);
+    var climber = new ShiftClimber(tables);
     double[][] axes = Matrices.identity(tables.model().dimension());
     for (Parameter parameter : Parameter.all(tables.model())) {
       int i = parameter.index();
@@ -55,8 +56,8 @@ public record BestShifts(double[] gain, int[][] positions) {
         Arrays.fill(positions, space.side() * eighths / 8);
         do {
           pulse.beat();
-        } while (space.climb(
-            bound, axes[i], positions, centre - SEARCH_RADIUS, centre + SEARCH_RADIUS + 1));
+        } while (climber.climb(
+            axes[i], positions, centre - SEARCH_RADIUS, centre + SEARCH_RADIUS + 1));
         best.offer(i, bound.at(positions).gain(axes[i]), positions);
       }
     }

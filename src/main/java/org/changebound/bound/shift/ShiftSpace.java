@@ -51,28 +51,4 @@ public record ShiftSpace(Model model, int side) {
       }
     }
   }
-
-  /**
-   * Raises y^T R(h) y by changing one shift at a time, among changes [from, to).
-   *
-   * @return whether the vector moved
-   */
-  public boolean climb(ShiftedBound bound, double[] y, int[] positions, int from, int to) {
-    boolean moved = false;
-    double best = bound.at(positions).gain(y);
-    for (int k = Math.max(from, 0); k < Math.min(to, positions.length); k++) {
-      int kept = positions[k];
-      for (int position = 0; position < side; position++) {
-        positions[k] = position;
-        double gain = bound.at(positions).gain(y);
-        if (gain > best * (1 + 1e-12)) {
-          best = gain;
-          kept = position;
-          moved = true;
-        }
-      }
-      positions[k] = kept;
-    }
-    return moved;
-  }
 }

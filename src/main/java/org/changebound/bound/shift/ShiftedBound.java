@@ -120,4 +120,22 @@ public final class ShiftedBound {
     }
     return Cholesky.factoriseInPlace(slack);
   }
+
+  public BandedBound banded() {
+    double[] scale = new double[2 * changes + 1];
+    double[][] p = new double[scale.length][3];
+    scale[0] = 1;
+    p[0][0] = 1;
+    for (int k = 0; k < changes; k++) {
+      int t = 2 * k + 1;
+      scale[t] = v[k];
+      p[t][0] = diagonal[k] + before[k] * before[k] + after[k] * after[k];
+      p[t][1] = -before[k];
+      p[t][2] = k == 0 ? 0 : offDiagonal[k] + after[k - 1] * before[k];
+      scale[t + 1] = 1;
+      p[t + 1][0] = 1;
+      p[t + 1][1] = -after[k];
+    }
+    return new BandedBound(scale, p);
+  }
 }
