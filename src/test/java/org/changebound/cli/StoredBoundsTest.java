@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Bounds top up as trials do, in directories of every format. Never regenerate the frozen ones. */
 class StoredBoundsTest {
@@ -38,6 +39,18 @@ class StoredBoundsTest {
     assertHasColumnsOf(directory, KILLED.resolve("partial.csv"));
     run(KILLED, directory, FIRST_BOUNDS);
     assertHasColumnsOf(directory, KILLED.resolve("finished.csv"));
+  }
+
+  /** Both were killed part way. The second has the keys and documents that the first lacks. */
+  @ParameterizedTest
+  @ValueSource(strings = {"format-2", "format-2/posterior"})
+  void aVersion2DirectoryOpensAndResumesToItsRecordedResults(String name) throws IOException {
+    Path frozen = KILLED.resolveSibling(name);
+    Path directory = copyOf(frozen);
+    Outcome.of("report", directory).succeeded();
+    assertHasColumnsOf(directory, frozen.resolve("partial.csv"));
+    run(frozen, directory, "--workers 2");
+    assertHasColumnsOf(directory, frozen.resolve("finished.csv"));
   }
 
   @Test
