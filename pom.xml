@@ -428,8 +428,8 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <configuration>
-              <!-- These tests mostly wait for other processes, so two classes run at once. -->
-              <forkCount>2</forkCount>
+              <!-- These tests mostly wait for other processes, so three classes run at once. -->
+              <forkCount>3</forkCount>
               <argLine>-XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <browser.required>${browser.required}</browser.required>

@@ -39,7 +39,9 @@ final class Commands {
           bound(changes, 40 * changes)
               + " --bounds single,joint,ziv-zakai,known-changes,limit,known-rates");
     }
-    time("K = 10, T = 400, with B* by search", 0, bound(10, 400));
+    time("K = 10, T = 400, B* by search", 0, bound(10, 400) + " --bounds covering");
+    time("K = 20, T = 800, B* by search", 0, bound(20, 800) + " --bounds covering");
+    time("plan", 0, "plan --rates 10,15 --duration 60 --within 0.5");
     time("K = 1, T = 10,000", 0, bound(1, 10_000));
     double ours =
         time(

@@ -16,6 +16,10 @@ import org.changebound.engine.Engine;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.plan.Answer;
+import org.changebound.plan.Question;
+import org.changebound.plan.Rehearsal;
+import org.changebound.report.PlanJson;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -32,12 +36,13 @@ import org.changebound.study.StudyFile;
 import org.changebound.table.Table;
 import org.changebound.table.TableFile;
 import org.changebound.table.TableOptions;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * Bounds, studies and segmentations, for Java callers. Bad arguments throw {@link InputException},
- * and work that cannot be finished throws {@link RunException}. Vectors and matrices follow {@link
- * Model#parameters()}.
+ * Bounds, studies, segmentations and plans, for Java callers. Bad arguments throw {@link
+ * InputException}, and work that cannot be finished throws {@link RunException}. Vectors and
+ * matrices follow {@link Model#parameters()}.
  */
 public final class Changebound {
   private Changebound() {}
@@ -96,6 +101,55 @@ public final class Changebound {
       Map<Integer, Double> numberOfChanges,
       double[] changeProbability,
       List<String> warnings) {}
+
+  /**
+   * What {@code changebound plan --json} prints, in the unit of time of the rates. A value is null
+   * just where it is null in the JSON.
+   *
+   * @param floorRmse the least RMSE of the change's time
+   * @param factor on both rates, that brings it to the wanted RMSE
+   * @param stepUp the smallest rise from the first rate that can be timed to the wanted RMSE
+   * @param found how often {@code segment} reports a change
+   * @param error95 the error that 95% of its finds stay within
+   */
+  public record Plan(
+      double floorRmse,
+      double unbinnedRmse,
+      boolean binLimited,
+      @Nullable Double factor,
+      @Nullable Double stepUp,
+      @Nullable Double stepDown,
+      Interval found,
+      @Nullable Interval error95) {}
+
+  /** A simulated value with its 95% interval. */
+  public record Interval(double value, double low, double high) {}
+
+  /** How well a change between two rates can be timed, with bins too fine to matter. */
+  public static Plan plan(double before, double after, double duration) {
+    return plan(before, after, duration, null, null);
+  }
+
+  /** The same, with the bins' width and the wanted RMSE; either may be null. */
+  public static Plan plan(
+      double before, double after, double duration, @Nullable Double bin, @Nullable Double within) {
+    Answer answer = Answer.to(new Question(before, after, duration, bin, within), 1);
+    PlanJson plan = PlanJson.of(answer);
+    Rehearsal.Estimate error = answer.rehearsal().error95();
+    return new Plan(
+        plan.floorRmse(),
+        plan.unbinnedRmse(),
+        plan.binLimited(),
+        plan.factor(),
+        plan.stepUp(),
+        plan.stepDown(),
+        interval(answer.rehearsal().found()),
+        error == null ? null : interval(error));
+  }
+
+  private static Interval interval(Rehearsal.Estimate estimate) {
+    return new Interval(estimate.value(), estimate.low(), estimate.high());
+  }
 
   /** Finds the changes in counts that were taken over equal times. */
   public static Segmentation segment(int[] counts) {

@@ -34,6 +34,7 @@ class ArchitectureTest {
           ".work",
           ".result",
           ".study",
+          ".plan",
           ".segment",
           ".series",
           ".table",

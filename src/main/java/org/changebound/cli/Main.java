@@ -42,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       BoundCommand.class,
       SegmentCommand.class,
+      PlanCommand.class,
       StatusCommand.class,
       ReportCommand.class,
       SimulateCommand.class,

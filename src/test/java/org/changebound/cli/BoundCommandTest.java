@@ -79,6 +79,7 @@ class BoundCommandTest {
         "run",
         "bound",
         "segment",
+        "plan",
         "status",
         "report",
         "simulate",

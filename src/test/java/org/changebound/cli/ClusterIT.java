@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Real JVMs on loopback. */
 class ClusterIT {
   private static final String HELD =
-      "run examples/small.conf --set trials=100000 --set engine.link-timeout=3s --set engine.checkpoint=100ms "
+      "run examples/small.conf --set sweep.snr-db=[-5,0] --set trials=100000 --set engine.link-timeout=3s --set engine.checkpoint=100ms "
           + HeldEstimator.FLAGS;
 
   @TempDir Path folder;
@@ -109,7 +109,7 @@ class ClusterIT {
   @Test
   void onlyTheRightKeysJoinAndLargeTablesCrossTheLink() throws Exception {
     String study =
-        "run examples/small.conf --set model.changes=2 --set model.length=401 --set sweep.snr-db=0 --set trials=300";
+        "run examples/small.conf --set model.changes=2 --set model.length=401 --set sweep.snr-db=0 --set trials=300 --set bounds=[single,joint]";
     Outcome.of("keys", folder.resolve("ours")).succeeded();
     Outcome.of("keys", folder.resolve("theirs")).succeeded();
     Jar.Running coordinator = coordinator(study, "--no-dashboard --keys " + folder.resolve("ours"));

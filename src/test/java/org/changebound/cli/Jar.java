@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,10 +94,40 @@ final class Jar implements AutoCloseable {
   Running startWith(List<String> javaOptions, Path jar, Object... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of(JAVA.toString()));
     command.add("-D" + HeldEstimator.PROPERTY + "=" + hold());
+    command.addAll(List.of("-Xlog:disable", "-XX:SharedArchiveFile=" + sharedClasses()));
     command.addAll(javaOptions);
     command.addAll(Outcome.words("-jar", jar));
     command.addAll(Outcome.words(arguments));
     return launch(new ProcessBuilder(command));
+  }
+
+  /** The classes that a run loads, recorded once, as loading them is most of a short run's time. */
+  private Path sharedClasses() throws IOException {
+    Path archive =
+        Path.of("target/it-" + Files.getLastModifiedTime(FILE).toMillis() + ".jsa")
+            .toAbsolutePath();
+    try (var lock =
+        FileChannel.open(
+            Path.of("target/it.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      var unused = lock.lock();
+      if (!Files.exists(archive)) {
+        new ProcessBuilder(
+                Outcome.words(
+                    JAVA,
+                    LIGHT.get(0),
+                    new Outcome.Word("-XX:ArchiveClassesAtExit=" + archive),
+                    "-jar",
+                    FILE,
+                    "run --set sweep.snr-db=0 --set trials=10 --set bounds=[covering] --port 0 --out",
+                    folder.resolve("recorded")))
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start()
+            .onExit()
+            .join();
+      }
+    }
+    return archive;
   }
 
   /** Runs a bash script to its end, with this JDK as JAVA_HOME. */

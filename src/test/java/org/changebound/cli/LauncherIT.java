@@ -4,23 +4,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The README's first command, in a checkout that has never been built. */
+/** The README's commands, in a checkout that has never been built. */
 class LauncherIT {
+  // Each block of commands, and the output that is shown right after it, if any.
+  private static final Pattern BLOCK =
+      Pattern.compile("(?s)```sh\n(.*?)\n```\n(?:\n```\n(.*?)\n```\n)?");
+
   @TempDir Path folder;
 
   @Test
-  void theLauncherBuildsOnceAndNamesAFailedBuild() throws Exception {
+  void theLauncherBuildsOnceRunsTheReadmeAndNamesAFailedBuild() throws Exception {
     Path checkout = Files.createDirectory(folder.resolve("a checkout"));
+    List<MatchResult> readme =
+        BLOCK.matcher(Files.readString(Path.of("README.md"))).results().toList();
+    assertThat(readme).hasSizeGreaterThan(3);
     try (var jar = new Jar(folder)) {
       // Offline, as the build that runs this test has fetched all that the launcher's needs.
       jar.shell(
               Path.of("."),
               """
           mkdir '%1$s/src' && cp -r src/main '%1$s/src'
-          cp -r .mvn bin dashboards pom.xml application.conf LICENSE NOTICE '%1$s'
+          cp -r .mvn bin dashboards examples pom.xml application.conf LICENSE NOTICE '%1$s'
           echo --offline > '%1$s/.mvn/maven.config'
           """
                   .formatted(checkout))
@@ -29,10 +39,11 @@ class LauncherIT {
       Outcome first =
           jar.shell(
                   checkout,
-                  """
+"""
     mkdir nfs && printf '#!/bin/sh\\nprintf x >&"$1" && touch locked' > nfs/flock && chmod +x nfs/flock
-    PATH=$PWD/nfs:$PATH bin/changebound run --set trials=10 --set sweep.snr-db=[0,1] --no-dashboard
-    """)
+    PATH=$PWD/nfs:$PATH %s --set trials=10 --set sweep.snr-db=[0] --port 0
+"""
+                      .formatted(readme.get(0).group(1).lines().findFirst().orElseThrow()))
               .succeeded();
       assertThat(checkout.resolve("locked")).exists();
       assertThat(first.err()).contains("Building changebound");
@@ -52,6 +63,18 @@ class LauncherIT {
     test -f "$name/results.csv" && cd .. && rm -r "$name"
     """)
           .succeeded();
+
+      for (MatchResult block : readme.subList(1, readme.size())) {
+        assertThat(jar.shell(checkout, block.group(1)).succeeded().out().lines())
+            .containsSubsequence(block.group(2).lines().toList());
+      }
+      assertThat(Files.readString(Path.of("docs/scripting.md")))
+          .contains(
+              "```\n"
+                  + jar.shell(checkout, "PATH=$PWD/bin:$PATH python3 examples/from_python.py")
+                      .succeeded()
+                      .out()
+                  + "```");
 
       Files.writeString(checkout.resolve("pom.xml"), "spoiled");
       jar.shell(checkout, "bin/changebound --version").failed(1, "the build failed", "build.log");

@@ -1,0 +1,109 @@
+package org.changebound.plan;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.bound.limit.FixedRates;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What it takes to time a change to a wanted RMSE.
+ *
+ * @param factor on both rates; under 1 if the target is met, and null if none will do
+ * @param rateUp the least rate above the first that will do; null if none will
+ * @param rateDown the greatest below it; null if even a fall to 0 will not
+ */
+public record Target(
+    Status status, @Nullable Double factor, @Nullable Double rateUp, @Nullable Double rateDown) {
+  // In a long window, the least RMSE times the Bhattacharyya distance is from 0.5 to 0.55.
+  private static final double RMSE_TIMES_DISTANCE = 0.53;
+  // Evidence this weak over the whole window leaves the error of a blind guess.
+  private static final double NO_EVIDENCE = 1e-7;
+
+  public enum Status {
+    MET,
+    REACHABLE,
+    /** The rates are equal. */
+    NO_CHANGE,
+    /** The bins are too wide. */
+    BINS_TOO_WIDE
+  }
+
+  static Target of(Question question, double within, double leastRmse) {
+    var window = new WatchedTime(question.duration(), question.bin());
+    if (within < window.roundingRmse()) {
+      return new Target(Status.BINS_TOO_WIDE, null, null, null);
+    }
+    double before = question.before();
+    double own = FixedRates.distance(before, question.after());
+    Supplier<@Nullable Double> factor =
+        () ->
+            own == 0
+                ? null
+                : distanceFor(
+                        window,
+                        within,
+                        Double.POSITIVE_INFINITY,
+                        d -> window.leastRmse(before * d / own, question.after() * d / own))
+                    / own;
+    var scaled = CompletableFuture.supplyAsync(factor);
+    double up =
+        distanceFor(
+            window,
+            within,
+            Double.POSITIVE_INFINITY,
+            d -> window.leastRmse(before, rateAt(before, d, 1)));
+    Double down =
+        window.leastRmse(before, 0) > within
+            ? null
+            : rateAt(
+                before,
+                distanceFor(
+                    window,
+                    within,
+                    before / 2,
+                    d -> window.leastRmse(before, rateAt(before, d, -1))),
+                -1);
+    Status status =
+        own == 0 ? Status.NO_CHANGE : leastRmse <= within ? Status.MET : Status.REACHABLE;
+    return new Target(status, scaled.join(), rateAt(before, up, 1), down);
+  }
+
+  /** The rate at a Bhattacharyya distance above or below another. */
+  private static double rateAt(double rate, double distance, int side) {
+    return Math.max(0, rate + side * Math.sqrt(8 * distance * rate) + 2 * distance);
+  }
+
+  /** The least distance, up to a given one, at which the RMSE has fallen to the wanted one. */
+  private static double distanceFor(
+      WatchedTime window, double within, double most, DoubleUnaryOperator rmse) {
+    Map<Double, Double> known = new HashMap<>();
+    UnivariateFunction excess =
+        log ->
+            known.computeIfAbsent(
+                log,
+                at ->
+                    FastMath.log(
+                        rmse.applyAsDouble(Math.min(FastMath.exp(at), most)) / within + 1e-12));
+    double low = FastMath.log(Math.min(RMSE_TIMES_DISTANCE / within, most));
+    double high = low;
+    for (double stride = 0.1; excess.value(high) > 0; stride *= 2) {
+      low = high;
+      high += stride;
+    }
+    for (double stride = 0.1; excess.value(low) <= 0; stride *= 3) {
+      if (FastMath.exp(low) * window.duration() < NO_EVIDENCE) {
+        return 0;
+      }
+      high = low;
+      low -= stride;
+    }
+    return Math.min(
+        most, FastMath.exp(new BrentSolver(1e-14, 2e-4, 1e-4).solve(200, excess, low, high)));
+  }
+}
