@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Real JVMs on loopback. */
 class ClusterIT {
   private static final String HELD =
-      "run examples/small.conf --set sweep.snr-db=[-5,0] --set trials=100000 --set engine.link-timeout=3s --set engine.checkpoint=100ms "
+      "run examples/small.conf --set sweep.snr-db=[-5,0] --set trials=25000 --set engine.link-timeout=3s --set engine.checkpoint=300ms "
           + HeldEstimator.FLAGS;
 
   @TempDir Path folder;

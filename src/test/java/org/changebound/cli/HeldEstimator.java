@@ -18,7 +18,7 @@ public final class HeldEstimator implements Estimator {
   @Override
   public double[] estimate(int[] counts, Model model) {
     if (Files.exists(hold)) {
-      LockSupport.parkNanos(4_000_000);
+      LockSupport.parkNanos(12_000_000);
     }
     double[] estimate = new double[model.dimension()];
     Arrays.fill(estimate, counts[0]);

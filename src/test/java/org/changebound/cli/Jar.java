@@ -71,7 +71,7 @@ final class Jar implements AutoCloseable {
     long giveUp = System.nanoTime() + PATIENCE.toNanos();
     while (!condition.call()) {
       assertThat(System.nanoTime() - giveUp).as("waiting for " + what).isNegative();
-      Thread.sleep(30);
+      Thread.sleep(100);
     }
   }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** What estimators, terminals and other programs do to a run, dealt to the real jar. */
 class MishapsIT {
   private static final String STUDY =
-      "run examples/small.conf --no-dashboard --set bounds=[] --set engine.checkpoint=50ms --set engine.back-off=1ms";
+      "run examples/small.conf --no-dashboard --set bounds=[] --set engine.checkpoint=200ms --set engine.back-off=1ms";
   private static final String EXITS =
       "--jar target/test-classes --set sweep.snr-db=0 --set engine.attempts=2 --set estimators=[\""
           + Exits.class.getName()

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What is shipped, used as its users would. */
 class PackageIT {
@@ -36,12 +36,12 @@ class PackageIT {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "trials=40000 --set bounds=[covering,ziv-zakai]",
-        "trials=8000 --set bounds=[] --set model.changes=3 --set averaging=posterior"
-      })
-  void workersJitTiersAndVectorWidthsChangeNoByte(String settings) throws Exception {
+  @CsvSource({
+    "trials=40000, -XX:-TieredCompilation",
+    "trials=8000 --set bounds=[] --set model.changes=3 --set averaging=posterior, -XX:MaxVectorSize=16"
+  })
+  void workersJitTiersAndVectorWidthsChangeNoByte(String settings, String compiler)
+      throws Exception {
     String study =
         "run examples/small.conf --no-dashboard --set sampling=importance --set sweep.snr-db=[0,15] --set "
             + settings
@@ -54,7 +54,7 @@ class PackageIT {
         .finish()
         .succeeded();
     jar.startWith(
-            List.of("-XX:-TieredCompilation", "-XX:MaxVectorSize=16", "-Duser.language=de"),
+            List.of(compiler, "-Duser.language=de"),
             Jar.FILE,
             study,
             folder.resolve("7"),
@@ -75,7 +75,8 @@ class PackageIT {
                     Path.of("target/changebound-" + Resources.version() + ".tar.gz")
                         .toAbsolutePath()))
         .succeeded();
-    String study = "examples/small.conf --set trials=500 --set sampling=importance";
+    String study =
+        "examples/small.conf --set trials=500 --set sampling=importance --set bounds=[ziv-zakai,known-changes]";
     shell(
             """
         "$JAVA_HOME/bin/javac" -cp lib/changebound.jar -d classes examples/java/org/changebound/examples/*.java

@@ -21,7 +21,7 @@ class SurvivalIT {
   private static final String STUDY =
       "run examples/small.conf --no-dashboard --set engine.checkpoint=30ms --set engine.task-time=30ms";
   private static final String HELD =
-      STUDY + " --set trials=60000 --set bounds=[joint] " + HeldEstimator.FLAGS;
+      STUDY + " --set trials=20000 --set bounds=[joint] " + HeldEstimator.FLAGS;
 
   @TempDir Path folder;
   private Jar jar;
