@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Solves many series of a small model side by side, and then answers for one at a time. */
 public final class LaneSolver implements Posterior {
   // More lanes fall out of the cache, and fewer leave too much of each loop to scalar code.
-  private static final int MOST_LANES = 262;
+  private static final int MOST_LANES = 198;
   private static final int LEAST_LANES = 64;
   // 12 MiB.
   private static final long MOST_NUMBERS = 3 << 19;
