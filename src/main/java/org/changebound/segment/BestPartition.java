@@ -7,7 +7,7 @@ final class BestPartition {
   private BestPartition() {}
 
   /** Returns the segments' edges. Ties go to the earliest changes. */
-  static int[] withChanges(MixtureEvidence evidence, int changes) {
+  static int[] withChanges(Evidence evidence, int changes) {
     int rows = evidence.rows();
     // By the number of changes so far, then by the end: the best weight, and the last change.
     double[][] best = new double[changes + 1][rows + 1];

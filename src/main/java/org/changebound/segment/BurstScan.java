@@ -14,7 +14,7 @@ final class BurstScan {
 
   /** The best stretch that touches neither end of (left, right]; there must be three rows. */
   static Stretch best(SegmentWeights weights, int left, int right) {
-    RunningTotals totals = weights.evidence.totals;
+    RunningTotals totals = weights.evidence().totals();
     double rate = totals.rate(left, right);
     var best = new Stretch(left + 1, left + 2);
     double bestLog = Double.NEGATIVE_INFINITY;

@@ -32,7 +32,7 @@ final class ChangeSearch {
 
   private record Span(int left, int right) {}
 
-  private final MixtureEvidence evidence;
+  private final Evidence evidence;
   private final Map<Span, PlacePosterior.Peak> peaks = new HashMap<>();
   private final Map<Span, Pair> bursts = new HashMap<>();
   private SegmentWeights weights;
@@ -41,14 +41,14 @@ final class ChangeSearch {
   // From 0 to the number of rows.
   private int[] edges;
 
-  ChangeSearch(MixtureEvidence evidence, int[] edges) {
+  ChangeSearch(Evidence evidence, int[] edges) {
     this.evidence = evidence;
     this.edges = edges;
     weights = new SegmentWeights(evidence, 1);
     countEstablished();
   }
 
-  static ChangeSearch run(MixtureEvidence evidence) {
+  static ChangeSearch run(Evidence evidence) {
     int rows = evidence.rows();
     int blocks = Math.max(1, rows / BLOCK);
     return from(
@@ -58,7 +58,7 @@ final class ChangeSearch {
             .toArray());
   }
 
-  static ChangeSearch from(MixtureEvidence evidence, int[] edges) {
+  static ChangeSearch from(Evidence evidence, int[] edges) {
     var search = new ChangeSearch(evidence, edges);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] before = search.edges.clone();
@@ -105,7 +105,7 @@ final class ChangeSearch {
     for (int i = 1; i <= changes(); i++) {
       log +=
           weights.log(edges[i], edges[i + 1])
-              + Math.min(weights.logHazard, weights.logHazard(i - 1))
+              + Math.min(weights.logHazard(), weights.logHazard(i - 1))
               + peakOf(i).logWidth();
     }
     return log;

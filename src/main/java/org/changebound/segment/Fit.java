@@ -51,21 +51,23 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
     return edges;
   }
 
-  static Fit inferred(ChangeSearch search) {
+  static Fit inferred(ChangeSearch search, Noise noise) {
     SegmentWeights weights = search.weights();
     double[] real = realities(search);
     int[] edges = centred(search);
     RowPosterior rows =
         weights.rows() <= PlacePosterior.EXACT_ROWS
-            ? RowPosterior.exact(new SegmentWeights(weights.evidence, real.length - 1), real.length)
+            ? RowPosterior.exact(
+                new SegmentWeights(weights.evidence(), real.length - 1), real.length)
             : RowPosterior.local(search, real);
-    return of(weights, edges, real, places -> rows);
+    return of(weights, noise, edges, real, places -> rows);
   }
 
   /** The given changes, where they are. */
-  static Fit given(ChangeSearch search) {
+  static Fit given(ChangeSearch search, Noise noise) {
     return of(
         search.weights(),
+        noise,
         search.edges(),
         realities(search),
         places -> RowPosterior.given(places, search.weights().rows()));
@@ -79,6 +81,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
 
   private static Fit of(
       SegmentWeights weights,
+      Noise noise,
       int[] edges,
       double[] real,
       Function<List<PlacePosterior>, RowPosterior> rows) {
@@ -95,7 +98,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
             return real.length;
           }
         };
-    RunningTotals totals = weights.evidence.totals;
+    RunningTotals totals = weights.evidence().totals();
     List<Change> changes = new ArrayList<>();
     double[] doubt = new double[real.length + 1];
     for (int k = 0; k < real.length; k++) {
@@ -110,20 +113,21 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
     }
     List<Segment> segments =
         IntStream.range(0, doubt.length)
-            .mapToObj(k -> segment(weights.evidence, edges[k], edges[k + 1], doubt[k]))
+            .mapToObj(k -> segment(totals, noise, edges[k], edges[k + 1], doubt[k]))
             .toList();
     return new Fit(changes, segments, rows.apply(places));
   }
 
   /** Jeffreys' interval, widened for the noise and for the variance that its ends' places add. */
-  private static Segment segment(MixtureEvidence evidence, int start, int end, double doubt) {
-    double exposure = evidence.totals.exposure(start, end);
+  private static Segment segment(
+      RunningTotals totals, Noise noise, int start, int end, double doubt) {
+    double exposure = totals.exposure(start, end);
     if (exposure == 0) {
       return new Segment(start + 1, end, Double.NaN, Double.NaN, Double.NaN);
     }
-    double count = evidence.totals.count(start, end);
+    double count = totals.count(start, end);
     double rate = count / exposure;
-    double excess = evidence.noise.excessAt(rate) + doubt * exposure * exposure / (count + 0.5);
+    double excess = noise.excessAt(rate) + doubt * exposure * exposure / (count + 0.5);
     double shape = count / excess + 0.5;
     return new Segment(
         start + 1,

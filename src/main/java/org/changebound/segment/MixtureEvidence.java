@@ -12,15 +12,13 @@ import org.jspecify.annotations.Nullable;
  * negative binomial ones, rate / size has the conjugate beta-prime law of shapes alpha and beta *
  * size, which tends to that Gamma prior as the size grows.
  */
-final class MixtureEvidence {
+final class MixtureEvidence implements Evidence {
   private static final int MAX_TABLE = 1 << 15;
   private static final double NEGLIGIBLE = 30;
 
-  final RunningTotals totals;
-  final Noise noise;
-
-  final double lastWeight;
-
+  private final RunningTotals totals;
+  private final Noise noise;
+  private final double widestWeight;
   private final double[] alpha;
   private final double[] beta;
   private final double[] constant;
@@ -36,25 +34,22 @@ final class MixtureEvidence {
     beta = prior.components().stream().mapToDouble(part -> part.gamma().beta()).toArray();
     byCount = new double[(int) Math.min(MAX_TABLE, totals.count(0, rows()) + 1)][];
     byExposure = new double[(int) Math.min(MAX_TABLE, totals.exposure(0, rows()) + 1)][];
-    lastWeight = prior.components().get(alpha.length - 1).weight();
+    widestWeight = prior.components().get(alpha.length - 1).weight();
     logs = new double[alpha.length];
     constant = new double[alpha.length];
     fillLogs(0, 0);
     Arrays.setAll(constant, c -> FastMath.log(prior.components().get(c).weight()) - logs[c]);
   }
 
-  int rows() {
-    return totals.rows();
+  @Override
+  public RunningTotals totals() {
+    return totals;
   }
 
-  double logMass(int start, int end) {
-    return logMass(start, end, 0);
-  }
-
-  /** The same, with the weight of the last component raised by a factor of exp(logBoost). */
-  double logMass(int start, int end, double logBoost) {
+  @Override
+  public double logMass(int start, int end, double burstOdds) {
     double top = fillLogs(totals.count(start, end), totals.exposure(start, end));
-    logs[logs.length - 1] += logBoost;
+    logs[logs.length - 1] += burstOdds == 0 ? 0 : FastMath.log1p(burstOdds / widestWeight);
     top = Math.max(top, logs[logs.length - 1]);
     double sum = 0;
     for (double log : logs) {

@@ -50,7 +50,7 @@ public record RowPosterior(
       }
       System.arraycopy(numbers[end], 0, oneMore[end], 1, most + 1);
       previous[end] = chances;
-      forward[end] = top + FastMath.log(sum) + weights.logHazard;
+      forward[end] = top + FastMath.log(sum) + weights.logHazard();
     }
     double[] edge = new double[rows + 1];
     edge[rows] = 1;

@@ -19,20 +19,29 @@ final class SegmentWeights {
   private static final double SATURATION = 22;
   private static final int LONGEST_BURST = 32;
 
-  final MixtureEvidence evidence;
-  final double logHazard;
-  private final double[] logBurst = new double[LONGEST_BURST + 1];
+  private final Evidence evidence;
+  private final double logHazard;
+  private final double[] burstOdds = new double[LONGEST_BURST + 1];
 
   /** The weights for a change beside so many others. */
-  SegmentWeights(MixtureEvidence evidence, int others) {
+  SegmentWeights(Evidence evidence, int others) {
     this.evidence = evidence;
     logHazard = logHazard(others);
     for (int length = 1; length <= LONGEST_BURST; length++) {
       // In a short series every segment is short, and none is a burst.
       double chance =
           ONE_ROW_CHANCE / (length * Math.sqrt(length)) * Math.min(1, rows() / (60.0 * length));
-      logBurst[length] = FastMath.log1p(chance / evidence.lastWeight / FastMath.exp(logHazard));
+      burstOdds[length] = chance / FastMath.exp(logHazard);
     }
+  }
+
+  Evidence evidence() {
+    return evidence;
+  }
+
+  /** The prior odds of each change, as these weights take them. */
+  double logHazard() {
+    return logHazard;
   }
 
   int rows() {
@@ -48,6 +57,6 @@ final class SegmentWeights {
 
   double log(int start, int end) {
     boolean burst = end - start <= LONGEST_BURST && start > 0 && end < rows();
-    return evidence.logMass(start, end, burst ? logBurst[end - start] : 0);
+    return evidence.logMass(start, end, burst ? burstOdds[end - start] : 0);
   }
 }

@@ -75,7 +75,9 @@ public final class Segmenter {
       var evidence = new MixtureEvidence(totals, prior, givenNoise());
       return answer(
           givenNoise(),
-          Fit.given(new ChangeSearch(evidence, BestPartition.withChanges(evidence, wanted))),
+          Fit.given(
+              new ChangeSearch(evidence, BestPartition.withChanges(evidence, wanted)),
+              givenNoise()),
           null,
           "The likeliest segmentation is exact; each change is summarised between its neighbours.");
     }
@@ -99,13 +101,13 @@ public final class Segmenter {
       search.force(wanted);
       return answer(
           fitted.noise(),
-          Fit.given(search),
+          Fit.given(search, fitted.noise()),
           null,
           small ? "The weakest changes of a search were dropped." : approximate);
     }
     return answer(
         fitted.noise(),
-        Fit.inferred(search),
+        Fit.inferred(search, fitted.noise()),
         null,
         small
             ? "The probabilities of rows and of the number of changes are exact; each change is summarised between its neighbours."
@@ -131,7 +133,8 @@ public final class Segmenter {
                 IntStream.of(0, data.rows()))
             .sorted()
             .toArray();
-    Fit local = Fit.given(new ChangeSearch(new MixtureEvidence(totals, prior, noise), edges));
+    Fit local =
+        Fit.given(new ChangeSearch(new MixtureEvidence(totals, prior, noise), edges), noise);
     List<Fit.Change> changes =
         IntStream.range(0, exact.changes().size())
             .mapToObj(

@@ -76,7 +76,7 @@ class SegmenterTest {
                     edges ->
                         IntStream.range(1, edges.length)
                             .mapToDouble(
-                                k -> weights.log(edges[k - 1], edges[k]) + weights.logHazard)
+                                k -> weights.log(edges[k - 1], edges[k]) + weights.logHazard())
                             .sum())
                 .toArray());
     ToDoubleFunction<Predicate<int[]>> chance =
@@ -96,7 +96,7 @@ class SegmenterTest {
           .isCloseTo(chance.applyAsDouble(edges -> edges.length == last + 2), within(1e-9));
     }
     List<int[]> pairs = Placements.all(rows, 2, rows);
-    assertThat(BestPartition.withChanges(weights.evidence, 2))
+    assertThat(BestPartition.withChanges(weights.evidence(), 2))
         .isEqualTo(
             pairs.get(
                 Placements.earliestBest(
@@ -105,7 +105,7 @@ class SegmenterTest {
                             edges ->
                                 IntStream.range(1, 4)
                                     .mapToDouble(
-                                        k -> weights.evidence.logMass(edges[k - 1], edges[k]))
+                                        k -> weights.evidence().logMass(edges[k - 1], edges[k]))
                                     .sum())
                         .toArray())));
   }
