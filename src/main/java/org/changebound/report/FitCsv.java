@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.changebound.base.AtomicFile;
 import org.changebound.base.Text;
-import org.changebound.segment.Fit;
 import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 

@@ -3,10 +3,10 @@ package org.changebound.report;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Map;
-import org.changebound.segment.Fit;
-import org.changebound.segment.Noise;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.Segmentation;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
 

@@ -9,10 +9,10 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
-import org.changebound.segment.Fit;
-import org.changebound.segment.Noise;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.Segmentation;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 
 /** A segmentation as text: how the file was read, the warnings, and then the answer. */

@@ -1,6 +1,10 @@
 package org.changebound.segment;
 
 import java.util.List;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.RatePrior;
+import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,10 @@
-package org.changebound.segment;
+package org.changebound.segment.check;
 
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.summary.Fit;
 import org.changebound.series.Observations;
 
 /** Rates without steps, each with its gain in log likelihood over the fitted steps. */

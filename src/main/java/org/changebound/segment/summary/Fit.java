@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -6,6 +6,11 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.model.SegmentWeights;
+import org.changebound.segment.search.ChangeSearch;
+import org.changebound.segment.search.PlacePosterior;
 
 /**
  * A series' changes and segments, each summarised between its own neighbours. Rows count from 1.
@@ -22,7 +27,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
    */
   public record Change(
       int lastRow, double real, double probability, double meanRow, int low, int high) {
-    static Change at(int lastRow, double real, PlacePosterior places) {
+    public static Change at(int lastRow, double real, PlacePosterior places) {
       return new Change(
           lastRow,
           real,
@@ -37,7 +42,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
   public record Segment(int firstRow, int lastRow, double rate, double low, double high) {}
 
   /** The edges that a search found, with each change moved to the median of its places. */
-  static int[] centred(ChangeSearch search) {
+  public static int[] centred(ChangeSearch search) {
     int[] edges = search.edges().clone();
     for (int i = 1; i <= search.changes(); i++) {
       var places = new PlacePosterior(search.weights(), edges[i - 1], edges[i + 1], edges[i]);
@@ -51,7 +56,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
     return edges;
   }
 
-  static Fit inferred(ChangeSearch search, Noise noise) {
+  public static Fit inferred(ChangeSearch search, Noise noise) {
     SegmentWeights weights = search.weights();
     double[] real = realities(search);
     int[] edges = centred(search);
@@ -64,7 +69,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
   }
 
   /** The given changes, where they are. */
-  static Fit given(ChangeSearch search, Noise noise) {
+  public static Fit given(ChangeSearch search, Noise noise) {
     return of(
         search.weights(),
         noise,

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import org.changebound.numeric.Exponentials;
 import org.changebound.series.Observations;
 
 /** The exact posterior of the k-th change and the k-th rate, by forward and backward recursion. */
-final class OrderedPosterior {
+public final class OrderedPosterior {
   // The prior odds of each further change. They keep chance wiggles in flat data from counting.
   private static final double CHANGE_ODDS = 0.25;
   private static final double TAIL = Fit.TAIL;

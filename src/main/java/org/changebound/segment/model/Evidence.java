@@ -1,10 +1,10 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 /**
  * All that a search for flat segments knows of the model: how well one rate explains the rows
  * (start, end]. Each mass may leave out a factor that is the same for every segmentation.
  */
-interface Evidence {
+public interface Evidence {
   /** The counts and their exposure, to tell where a change is worth weighing. */
   RunningTotals totals();
 

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +12,7 @@ public record RatePrior(List<Component> components) {
 
   public record Component(double weight, GammaPrior gamma) {}
 
-  static RatePrior single(double alpha, double beta) {
+  public static RatePrior single(double alpha, double beta) {
     return new RatePrior(List.of(new Component(1, new GammaPrior(alpha, beta))));
   }
 
@@ -20,7 +20,7 @@ public record RatePrior(List<Component> components) {
    * One Gamma law must either shrink a burst or hide a small step. So this has a wide one, three
    * ever narrower ones about the usual rate, and one that reaches the highest row.
    */
-  static RatePrior spanning(Observations data) {
+  public static RatePrior spanning(Observations data) {
     double mean = data.meanRate();
     double usual = usualRate(data);
     double highest =

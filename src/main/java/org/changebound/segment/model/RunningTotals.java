@@ -1,13 +1,13 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 import org.changebound.series.Observations;
 
 /** The count and the exposure of any run of rows (start, end], in constant time. */
-final class RunningTotals {
+public final class RunningTotals {
   final double[] counts;
   final double[] exposure;
 
-  RunningTotals(Observations data) {
+  public RunningTotals(Observations data) {
     counts = new double[data.rows() + 1];
     exposure = new double[data.rows() + 1];
     for (int row = 0; row < data.rows(); row++) {
@@ -16,20 +16,20 @@ final class RunningTotals {
     }
   }
 
-  int rows() {
+  public int rows() {
     return counts.length - 1;
   }
 
-  double count(int start, int end) {
+  public double count(int start, int end) {
     return counts[end] - counts[start];
   }
 
-  double exposure(int start, int end) {
+  public double exposure(int start, int end) {
     return exposure[end] - exposure[start];
   }
 
   /** 0 for rows that are all missing. */
-  double rate(int start, int end) {
+  public double rate(int start, int end) {
     return exposure(start, end) > 0 ? count(start, end) / exposure(start, end) : 0;
   }
 }

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -19,6 +19,7 @@ import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
+import org.changebound.segment.fit.PoissonCheck;
 import org.changebound.series.Observations;
 import org.junit.jupiter.api.Test;
 

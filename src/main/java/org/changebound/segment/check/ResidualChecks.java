@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.check;
 
 import java.util.Arrays;
 import java.util.List;
@@ -8,11 +8,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Text;
+import org.changebound.segment.model.NeighbourPairs;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 
 /** What a fit leaves unexplained: signs that the rate is no series of steps. */
-final class ResidualChecks {
+public final class ResidualChecks {
   // In standard deviations.
   private static final double TREND = 3.6;
   private static final double AUTOCORRELATION = 3;
@@ -37,7 +40,7 @@ final class ResidualChecks {
     rivals = new SmoothRivals(data, noise);
   }
 
-  static List<String> warnings(CountSeries series, Observations data, Fit fit, Noise noise) {
+  public static List<String> warnings(CountSeries series, Observations data, Fit fit, Noise noise) {
     var checks = new ResidualChecks(data, fit, noise);
     // One event a row leaves no scatter between rows to check.
     if (series.rowsAreEvents()) {

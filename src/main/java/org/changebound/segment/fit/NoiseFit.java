@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.fit;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -14,10 +14,16 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.segment.model.MixtureEvidence;
+import org.changebound.segment.model.NeighbourPairs;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.RatePrior;
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.search.ChangeSearch;
 import org.changebound.series.Observations;
 
 /** The noise of a series, fitted together with its changes. */
-record NoiseFit(Noise noise, ChangeSearch search) {
+public record NoiseFit(Noise noise, ChangeSearch search) {
   // What overdispersion must gain in log likelihood before it is believed.
   private static final double LEAST_GAIN = 3.5;
   // An excess of variance under this invents no change, and is what many real ones give.
@@ -30,7 +36,7 @@ record NoiseFit(Noise noise, ChangeSearch search) {
   /** A kind of row, which many rows share. */
   private record Kind(long count, double exposure) {}
 
-  static NoiseFit given(RunningTotals totals, RatePrior prior, Noise noise) {
+  public static NoiseFit given(RunningTotals totals, RatePrior prior, Noise noise) {
     return new NoiseFit(noise, ChangeSearch.run(new MixtureEvidence(totals, prior, noise)));
   }
 
@@ -40,7 +46,8 @@ record NoiseFit(Noise noise, ChangeSearch search) {
    *
    * @param factor of every count, which is taken out first
    */
-  static NoiseFit of(Observations data, RunningTotals totals, RatePrior prior, double factor) {
+  public static NoiseFit of(
+      Observations data, RunningTotals totals, RatePrior prior, double factor) {
     Noise plain = Noise.scaled(factor);
     double size = sizeFromNeighbours(data, factor);
     if (!Double.isFinite(size)) {

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import java.util.List;
 import java.util.SortedMap;

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 import org.apache.commons.math3.util.FastMath;
 
@@ -10,7 +10,7 @@ import org.apache.commons.math3.util.FastMath;
  * from the prior's widest part. That chance is added to the hazard. Multiplied with it, short
  * segments would breed each other.
  */
-final class SegmentWeights {
+public final class SegmentWeights {
   // The prior odds of each further change. They set the false alarms on flat series, at about 1%.
   private static final double ODDS = 0.42;
   private static final double ONE_ROW_CHANCE = 0.06;
@@ -24,7 +24,7 @@ final class SegmentWeights {
   private final double[] burstOdds = new double[LONGEST_BURST + 1];
 
   /** The weights for a change beside so many others. */
-  SegmentWeights(Evidence evidence, int others) {
+  public SegmentWeights(Evidence evidence, int others) {
     this.evidence = evidence;
     logHazard = logHazard(others);
     for (int length = 1; length <= LONGEST_BURST; length++) {
@@ -35,27 +35,27 @@ final class SegmentWeights {
     }
   }
 
-  Evidence evidence() {
+  public Evidence evidence() {
     return evidence;
   }
 
   /** The prior odds of each change, as these weights take them. */
-  double logHazard() {
+  public double logHazard() {
     return logHazard;
   }
 
-  int rows() {
+  public int rows() {
     return evidence.rows();
   }
 
   /** The prior odds of a change after one given row, when there are so many others. */
-  double logHazard(int others) {
+  public double logHazard(int others) {
     int known = Math.max(0, others);
     return FastMath.log(
         Math.min(0.25, ODDS * (known + 1) / (1 + known / SATURATION) / (rows() - 1)));
   }
 
-  double log(int start, int end) {
+  public double log(int start, int end) {
     boolean burst = end - start <= LONGEST_BURST && start > 0 && end < rows();
     return evidence.logMass(start, end, burst ? burstOdds[end - start] : 0);
   }

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.search;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.Evidence;
+import org.changebound.segment.model.SegmentWeights;
 
 /**
  * Finds the changes of a series in time close to linear in its rows.
@@ -17,7 +19,7 @@ import org.apache.commons.math3.util.FastMath;
  * 1 between its neighbours. The odds sum over the change's places, so a vague change is not lost
  * for having no single good place. That is a local optimum, and need not be the best segmentation.
  */
-final class ChangeSearch {
+public final class ChangeSearch {
   // A long series starts cut into blocks, so that no scan covers many changes at once.
   private static final int BLOCK = 4096;
   private static final int MOST_ROUNDS = 6;
@@ -41,14 +43,14 @@ final class ChangeSearch {
   // From 0 to the number of rows.
   private int[] edges;
 
-  ChangeSearch(Evidence evidence, int[] edges) {
+  public ChangeSearch(Evidence evidence, int[] edges) {
     this.evidence = evidence;
     this.edges = edges;
     weights = new SegmentWeights(evidence, 1);
     countEstablished();
   }
 
-  static ChangeSearch run(Evidence evidence) {
+  public static ChangeSearch run(Evidence evidence) {
     int rows = evidence.rows();
     int blocks = Math.max(1, rows / BLOCK);
     return from(
@@ -58,7 +60,7 @@ final class ChangeSearch {
             .toArray());
   }
 
-  static ChangeSearch from(Evidence evidence, int[] edges) {
+  public static ChangeSearch from(Evidence evidence, int[] edges) {
     var search = new ChangeSearch(evidence, edges);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] before = search.edges.clone();
@@ -71,22 +73,22 @@ final class ChangeSearch {
     return search;
   }
 
-  int[] edges() {
+  public int[] edges() {
     return edges;
   }
 
-  int changes() {
+  public int changes() {
     return edges.length - 2;
   }
 
-  SegmentWeights weights() {
+  public SegmentWeights weights() {
     return weights;
   }
 
   /**
    * The posterior odds of change i, from 1, against its best removal, alone or with a neighbour.
    */
-  double logOdds(int i) {
+  public double logOdds(int i) {
     double odds = singleOdds(i);
     for (int first = Math.max(1, i - 1); first <= Math.min(i, changes() - 1); first++) {
       odds = Math.min(odds, pairOdds(first));
@@ -95,12 +97,12 @@ final class ChangeSearch {
   }
 
   /** The prior odds of a further change after one given row. */
-  double logHazardOfMore() {
+  public double logHazardOfMore() {
     return weights.logHazard(established);
   }
 
   /** The logarithm of this segmentation's weight, with each change's places summed over. */
-  double logWeight() {
+  public double logWeight() {
     double log = weights.log(0, edges[1]);
     for (int i = 1; i <= changes(); i++) {
       log +=
@@ -112,7 +114,7 @@ final class ChangeSearch {
   }
 
   /** Removes the weakest changes, or adds the likeliest, until there are so many. */
-  void force(int wanted) {
+  public void force(int wanted) {
     while (changes() > wanted) {
       int weakest =
           IntStream.rangeClosed(1, changes())

@@ -1,12 +1,13 @@
-package org.changebound.segment;
+package org.changebound.segment.fit;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.series.Observations;
 
 /** Signs that counts are not Poisson. */
-final class PoissonCheck {
+public final class PoissonCheck {
   private static final int MIN_PAIRS = 10;
   // A chi-square with one degree of freedom passes this once in a thousand; a real change easily.
   private static final double OUTLIER = 11;
@@ -18,7 +19,7 @@ final class PoissonCheck {
    * The variance over the mean, or 1 if it is not clearly above that. The few terms that changes of
    * rate spoil are dropped as outliers.
    */
-  static double dispersion(Observations data) {
+  public static double dispersion(Observations data) {
     double[] terms = new NeighbourPairs(data, 1).terms().sorted().toArray();
     if (terms.length < MIN_PAIRS) {
       return 1;
@@ -34,7 +35,7 @@ final class PoissonCheck {
   }
 
   /** A factor of every count, or 1 if chance could explain it. */
-  static long commonFactor(Observations data) {
+  public static long commonFactor(Observations data) {
     long factor = 0;
     for (int row = 0; row < data.rows() && factor != 1; row++) {
       factor = ArithmeticUtils.gcd(factor, data.counts()[row]);

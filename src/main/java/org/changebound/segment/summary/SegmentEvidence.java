@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;

@@ -1,18 +1,19 @@
-package org.changebound.segment;
+package org.changebound.segment.search;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.SegmentWeights;
 
 /**
  * Where one change lies between two given neighbours, and how much better that is than no change.
  * In a long series, a place far from the peak and from both neighbours stands for those beside it.
  */
-final class PlacePosterior {
+public final class PlacePosterior {
   /** Up to so many rows, every place is weighed. */
-  static final int EXACT_ROWS = 2000;
+  public static final int EXACT_ROWS = 2000;
 
   // A place stands for at most this fraction of its distance from the peak or a neighbour.
   private static final int FINENESS = 12;
@@ -20,7 +21,7 @@ final class PlacePosterior {
   private static final int MOST_REFINEMENTS = 8;
 
   /** The places first..last, each with the logarithm of its Bayes factor. */
-  record Cell(int first, int last, double logFactor) {
+  public record Cell(int first, int last, double logFactor) {
     int middle() {
       return first + (last - first) / 2;
     }
@@ -35,18 +36,18 @@ final class PlacePosterior {
    *
    * @param logTotal the Bayes factors' sum over all places
    */
-  record Peak(int place, double logFactor, double logTotal) {
+  public record Peak(int place, double logFactor, double logTotal) {
     /** The number of places that are in effect as good as this one. */
     double logWidth() {
       return logTotal - logFactor;
     }
   }
 
-  final List<Cell> cells = new ArrayList<>();
-  final Peak peak;
+  public final List<Cell> cells = new ArrayList<>();
+  public final Peak peak;
 
   /** The change is after one of the rows left + 1 to right - 1. The guess only saves time. */
-  PlacePosterior(SegmentWeights weights, int left, int right, int guess) {
+  public PlacePosterior(SegmentWeights weights, int left, int right, int guess) {
     Cell best = scan(weights, left, right, guess);
     for (int round = 0; best.width() > 1 && round < MOST_REFINEMENTS; round++) {
       best = scan(weights, left, right, best.middle());
@@ -59,25 +60,25 @@ final class PlacePosterior {
   }
 
   /** Of each one of the cell's places. */
-  double probability(Cell cell) {
+  public double probability(Cell cell) {
     return FastMath.exp(cell.logFactor - peak.logTotal);
   }
 
-  double probabilityAt(int place) {
+  public double probabilityAt(int place) {
     return cells.stream()
         .filter(cell -> cell.first <= place && place <= cell.last)
         .mapToDouble(this::probability)
         .sum();
   }
 
-  double mean(IntToDoubleFunction value) {
+  public double mean(IntToDoubleFunction value) {
     return cells.stream()
         .mapToDouble(cell -> cell.width() * probability(cell) * value.applyAsDouble(cell.middle()))
         .sum();
   }
 
   /** The first place at which the probability has added up to the given one. */
-  int quantile(double share) {
+  public int quantile(double share) {
     double wanted = share;
     for (Cell cell : cells) {
       double each = probability(cell);

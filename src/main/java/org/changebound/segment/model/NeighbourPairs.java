@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -9,13 +9,13 @@ import org.changebound.series.Observations;
  * Each row compared with the one some rows before it. A change spoils only a few of these terms.
  * For Poisson counts each has a mean of exactly 1, and their sum a variance of under 3 for each.
  */
-final class NeighbourPairs {
+public final class NeighbourPairs {
   private final double[] terms;
   private int size;
   private double totalCount;
   private double totalExposure;
 
-  NeighbourPairs(Observations data, int lag) {
+  public NeighbourPairs(Observations data, int lag) {
     int[] seen = IntStream.range(0, data.rows()).filter(row -> data.exposure()[row] > 0).toArray();
     terms = new double[seen.length];
     for (int i = lag; i < seen.length; i++) {
@@ -31,20 +31,20 @@ final class NeighbourPairs {
     }
   }
 
-  DoubleStream terms() {
+  public DoubleStream terms() {
     return Arrays.stream(terms, 0, size);
   }
 
   /** The number of pairs; those without a count are left out. */
-  int size() {
+  public int size() {
     return size;
   }
 
-  double totalCount() {
+  public double totalCount() {
     return totalCount;
   }
 
-  double totalExposure() {
+  public double totalExposure() {
     return totalExposure;
   }
 }

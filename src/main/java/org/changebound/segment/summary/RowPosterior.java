@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.summary;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +9,9 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Matrices;
+import org.changebound.segment.model.SegmentWeights;
+import org.changebound.segment.search.ChangeSearch;
+import org.changebound.segment.search.PlacePosterior;
 
 /**
  * The probability of a change after each row, counted from 0, and of each number of changes.
@@ -24,7 +27,7 @@ public record RowPosterior(
   private static final double WORTH_LISTING = 1e-6;
 
   /** The forward and backward recursions of Fearnhead (2006), in time and memory of rows^2. */
-  static RowPosterior exact(SegmentWeights weights, int found) {
+  public static RowPosterior exact(SegmentWeights weights, int found) {
     int rows = weights.rows();
     int most = Math.min(rows - 1, found + found / 2 + MORE_CHANGES);
     // By end, then start: the chance of the previous edge, given an edge at the end.

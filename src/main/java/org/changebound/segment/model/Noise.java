@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 /**
  * How counts scatter about their rate: the variance of a unit of exposure is dispersion * rate * (1
@@ -6,9 +6,9 @@ package org.changebound.segment;
  * each row counts for that much less.
  */
 public record Noise(double dispersion, double size) {
-  static final Noise POISSON = scaled(1);
+  public static final Noise POISSON = scaled(1);
 
-  static Noise scaled(double dispersion) {
+  public static Noise scaled(double dispersion) {
     return new Noise(dispersion, Double.POSITIVE_INFINITY);
   }
 

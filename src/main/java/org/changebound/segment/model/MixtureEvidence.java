@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.model;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * negative binomial ones, rate / size has the conjugate beta-prime law of shapes alpha and beta *
  * size, which tends to that Gamma prior as the size grows.
  */
-final class MixtureEvidence implements Evidence {
+public final class MixtureEvidence implements Evidence {
   private static final int MAX_TABLE = 1 << 15;
   private static final double NEGLIGIBLE = 30;
 
@@ -27,7 +27,7 @@ final class MixtureEvidence implements Evidence {
   private final double[] @Nullable [] byCount;
   private final double[] @Nullable [] byExposure;
 
-  MixtureEvidence(RunningTotals totals, RatePrior prior, Noise noise) {
+  public MixtureEvidence(RunningTotals totals, RatePrior prior, Noise noise) {
     this.totals = totals;
     this.noise = noise;
     alpha = prior.components().stream().mapToDouble(part -> part.gamma().alpha()).toArray();

@@ -1,9 +1,10 @@
-package org.changebound.segment;
+package org.changebound.segment.fit;
 
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
+import org.changebound.segment.model.RunningTotals;
 import org.changebound.series.Observations;
 
 /**
@@ -13,14 +14,14 @@ import org.changebound.series.Observations;
  *
  * @param factors on the rate, by row number modulo 7; their mean is 1
  */
-record WeeklyCycle(double[] factors) {
+public record WeeklyCycle(double[] factors) {
   private static final int DAYS = 7;
   private static final int FEWEST_WEEKS = 5;
   // The F statistic, on 6 and many degrees of freedom, passes this once in 50,000 times.
   private static final double SIGNIFICANT = 5.3;
 
   /** Compares each row with the seven centred on it, so that changes and trends drop out. */
-  static Optional<WeeklyCycle> find(Observations data, RunningTotals totals) {
+  public static Optional<WeeklyCycle> find(Observations data, RunningTotals totals) {
     double[] counts = new double[DAYS];
     double[] expected = new double[DAYS];
     double[] residuals = new double[DAYS];
@@ -55,7 +56,7 @@ record WeeklyCycle(double[] factors) {
   }
 
   /** The same counts, with the pattern as part of their exposure. */
-  Observations takenOutOf(Observations data) {
+  public Observations takenOutOf(Observations data) {
     return new Observations(
         data.counts(),
         IntStream.range(0, data.rows())
@@ -63,7 +64,7 @@ record WeeklyCycle(double[] factors) {
             .toArray());
   }
 
-  String warning() {
+  public String warning() {
     var range = Arrays.stream(factors).summaryStatistics();
     return "The counts have a weekly cycle: a pattern of 7 rows, from %s to %s times the mean. It was taken out, so each rate is a mean over the cycle. To leave it in, use --dispersion 1."
         .formatted(Text.rounded(range.getMin(), 2), Text.rounded(range.getMax(), 3));

@@ -1,13 +1,14 @@
-package org.changebound.segment;
+package org.changebound.segment.search;
 
 import java.util.Arrays;
+import org.changebound.segment.model.Evidence;
 
 /** The likeliest segmentation with a given number of changes, in time of changes times rows^2. */
-final class BestPartition {
+public final class BestPartition {
   private BestPartition() {}
 
   /** Returns the segments' edges. Ties go to the earliest changes. */
-  static int[] withChanges(Evidence evidence, int changes) {
+  public static int[] withChanges(Evidence evidence, int changes) {
     int rows = evidence.rows();
     // By the number of changes so far, then by the end: the best weight, and the last change.
     double[][] best = new double[changes + 1][rows + 1];

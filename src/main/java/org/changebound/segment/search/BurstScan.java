@@ -1,4 +1,7 @@
-package org.changebound.segment;
+package org.changebound.segment.search;
+
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.model.SegmentWeights;
 
 /**
  * Looks inside a segment for the stretch that differs most from the rest. A burst needs two changes
