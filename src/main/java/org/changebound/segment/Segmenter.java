@@ -13,6 +13,7 @@ import org.changebound.segment.check.ResidualChecks;
 import org.changebound.segment.fit.NoiseFit;
 import org.changebound.segment.fit.PoissonCheck;
 import org.changebound.segment.fit.WeeklyCycle;
+import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
@@ -93,7 +94,7 @@ public final class Segmenter {
       return answer(
           givenNoise(),
           Fit.given(
-              new ChangeSearch(evidence, BestPartition.withChanges(evidence, wanted)),
+              new ChangeSearch(evidence, places(), BestPartition.withChanges(evidence, wanted, 1)),
               givenNoise()),
           null,
           "The likeliest segmentation is exact; each change is summarised between its neighbours.");
@@ -151,7 +152,8 @@ public final class Segmenter {
             .sorted()
             .toArray();
     Fit local =
-        Fit.given(new ChangeSearch(new MixtureEvidence(totals, prior, noise), edges), noise);
+        Fit.given(
+            new ChangeSearch(new MixtureEvidence(totals, prior, noise), places(), edges), noise);
     List<Fit.Change> changes =
         IntStream.range(0, exact.changes().size())
             .mapToObj(
@@ -185,8 +187,8 @@ public final class Segmenter {
     Fit.Change runnerUp = null;
     if (request.changes() == null && fit.changes().isEmpty() && data.rows() > 1) {
       var places =
-          new PlacePosterior(
-              new SegmentWeights(new MixtureEvidence(totals, prior, noise), 0),
+          PlacePosterior.between(
+              new SegmentWeights(new MixtureEvidence(totals, prior, noise), places(), 0),
               0,
               data.rows(),
               data.rows() / 2);
@@ -203,6 +205,10 @@ public final class Segmenter {
         request.changes() != null,
         method,
         warnings);
+  }
+
+  private ChangePrior places() {
+    return new ChangePrior(data.rows(), 1);
   }
 
   private Noise givenNoise() {

@@ -20,6 +20,7 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
 import org.changebound.model.GammaPrior;
 import org.changebound.montecarlo.GammaSamplers;
+import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
@@ -71,6 +72,7 @@ class SegmenterTest {
                 new RunningTotals(data),
                 RatePrior.spanning(data),
                 random.nextBoolean() ? Noise.POISSON : new Noise(1, 4)),
+            new ChangePrior(rows, 1),
             1);
     List<int[]> all =
         IntStream.range(0, rows)
@@ -104,7 +106,7 @@ class SegmenterTest {
           .isCloseTo(chance.applyAsDouble(edges -> edges.length == last + 2), within(1e-9));
     }
     List<int[]> pairs = Placements.all(rows, 2, rows);
-    assertThat(BestPartition.withChanges(weights.evidence(), 2))
+    assertThat(BestPartition.withChanges(weights.evidence(), 2, 1))
         .isEqualTo(
             pairs.get(
                 Placements.earliestBest(

@@ -14,6 +14,7 @@ import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
@@ -37,7 +38,10 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
   private record Kind(long count, double exposure) {}
 
   public static NoiseFit given(RunningTotals totals, RatePrior prior, Noise noise) {
-    return new NoiseFit(noise, ChangeSearch.run(new MixtureEvidence(totals, prior, noise)));
+    return new NoiseFit(
+        noise,
+        ChangeSearch.run(
+            new MixtureEvidence(totals, prior, noise), new ChangePrior(totals.rows(), 1)));
   }
 
   /**
@@ -99,7 +103,10 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
         ? given(totals, prior, other)
         : new NoiseFit(
             other,
-            ChangeSearch.from(new MixtureEvidence(totals, prior, other), search.edges().clone()));
+            ChangeSearch.from(
+                new MixtureEvidence(totals, prior, other),
+                search.weights().prior(),
+                search.edges().clone()));
   }
 
   /**

@@ -11,28 +11,23 @@ import org.apache.commons.math3.util.FastMath;
  * segments would breed each other.
  */
 public final class SegmentWeights {
-  // The prior odds of each further change. They set the false alarms on flat series, at about 1%.
-  private static final double ODDS = 0.42;
-  private static final double ONE_ROW_CHANCE = 0.06;
-  // Past about this many changes the hazard levels off, so that a series has under one false change
-  // however many true ones it has.
-  private static final double SATURATION = 22;
-  private static final int LONGEST_BURST = 32;
-
   private final Evidence evidence;
+  private final ChangePrior prior;
   private final double logHazard;
-  private final double[] burstOdds = new double[LONGEST_BURST + 1];
+  private final double[] burstOdds = new double[ChangePrior.LONGEST_BURST + 1];
 
   /** The weights for a change beside so many others. */
-  public SegmentWeights(Evidence evidence, int others) {
+  public SegmentWeights(Evidence evidence, ChangePrior prior, int others) {
     this.evidence = evidence;
-    logHazard = logHazard(others);
-    for (int length = 1; length <= LONGEST_BURST; length++) {
-      // In a short series every segment is short, and none is a burst.
-      double chance =
-          ONE_ROW_CHANCE / (length * Math.sqrt(length)) * Math.min(1, rows() / (60.0 * length));
-      burstOdds[length] = chance / FastMath.exp(logHazard);
+    this.prior = prior;
+    logHazard = prior.logHazard(others);
+    for (int length = 1; length < burstOdds.length; length++) {
+      burstOdds[length] = prior.burstChance(length) / FastMath.exp(logHazard);
     }
+  }
+
+  public ChangePrior prior() {
+    return prior;
   }
 
   public Evidence evidence() {
@@ -48,15 +43,8 @@ public final class SegmentWeights {
     return evidence.rows();
   }
 
-  /** The prior odds of a change after one given row, when there are so many others. */
-  public double logHazard(int others) {
-    int known = Math.max(0, others);
-    return FastMath.log(
-        Math.min(0.25, ODDS * (known + 1) / (1 + known / SATURATION) / (rows() - 1)));
-  }
-
   public double log(int start, int end) {
-    boolean burst = end - start <= LONGEST_BURST && start > 0 && end < rows();
+    boolean burst = end - start < burstOdds.length && start > 0 && end < rows();
     return evidence.logMass(start, end, burst ? burstOdds[end - start] : 0);
   }
 }

@@ -8,16 +8,16 @@ public final class BestPartition {
   private BestPartition() {}
 
   /** Returns the segments' edges. Ties go to the earliest changes. */
-  public static int[] withChanges(Evidence evidence, int changes) {
+  public static int[] withChanges(Evidence evidence, int changes, int shortest) {
     int rows = evidence.rows();
     // By the number of changes so far, then by the end: the best weight, and the last change.
     double[][] best = new double[changes + 1][rows + 1];
     int[][] from = new int[changes + 1][rows + 1];
     Arrays.stream(best).forEach(layer -> Arrays.fill(layer, Double.NEGATIVE_INFINITY));
-    for (int end = 1; end <= rows; end++) {
+    for (int end = shortest; end <= rows; end++) {
       best[0][end] = evidence.logMass(0, end);
       int layers = end == rows ? changes : changes - 1;
-      for (int start = 1; start < end && layers > 0; start++) {
+      for (int start = shortest; start <= end - shortest && layers > 0; start++) {
         double last = evidence.logMass(start, end);
         for (int k = 1; k <= layers; k++) {
           if (best[k - 1][start] + last > best[k][end]) {

@@ -15,14 +15,20 @@ final class BurstScan {
 
   private BurstScan() {}
 
-  /** The best stretch that touches neither end of (left, right]; there must be three rows. */
+  /**
+   * The best stretch that touches neither end of (left, right]; it must have room for three
+   * segments.
+   */
   static Stretch best(SegmentWeights weights, int left, int right) {
     RunningTotals totals = weights.evidence().totals();
     double rate = totals.rate(left, right);
-    var best = new Stretch(left + 1, left + 2);
+    int shortest = weights.prior().shortest();
+    var best = new Stretch(left + shortest, left + 2 * shortest);
     double bestLog = Double.NEGATIVE_INFINITY;
-    for (int length = 1; length <= right - left - 2; length += Math.max(1, length * 2 / 5)) {
-      for (int start : extremes(totals, rate, left + 1, right - 1 - length, length)) {
+    for (int length = shortest;
+        length <= right - left - 2 * shortest;
+        length += Math.max(1, length * 2 / 5)) {
+      for (int start : extremes(totals, rate, left + shortest, right - shortest - length, length)) {
         double log =
             weights.log(left, start)
                 + weights.log(start, start + length)

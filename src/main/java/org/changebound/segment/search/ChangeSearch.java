@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.Evidence;
 import org.changebound.segment.model.SegmentWeights;
 
@@ -26,8 +27,6 @@ public final class ChangeSearch {
   // Only a change whose mean Bayes factor is above exp of this raises the hazard of the others.
   // If all did, changes would breed where the counts say nothing.
   private static final double ESTABLISHED = 2;
-  // Nor do the ends of a segment this short, which has a chance of its own.
-  private static final int BURST = 10;
 
   /** Two neighbouring changes, with their Bayes factor against none, summed over their places. */
   private record Pair(int first, int second, double logTotal) {}
@@ -35,6 +34,7 @@ public final class ChangeSearch {
   private record Span(int left, int right) {}
 
   private final Evidence evidence;
+  private final ChangePrior prior;
   private final Map<Span, PlacePosterior.Peak> peaks = new HashMap<>();
   private final Map<Span, Pair> bursts = new HashMap<>();
   private SegmentWeights weights;
@@ -43,25 +43,28 @@ public final class ChangeSearch {
   // From 0 to the number of rows.
   private int[] edges;
 
-  public ChangeSearch(Evidence evidence, int[] edges) {
+  public ChangeSearch(Evidence evidence, ChangePrior prior, int[] edges) {
     this.evidence = evidence;
+    this.prior = prior;
     this.edges = edges;
-    weights = new SegmentWeights(evidence, 1);
+    weights = new SegmentWeights(evidence, prior, 1);
     countEstablished();
   }
 
-  public static ChangeSearch run(Evidence evidence) {
+  public static ChangeSearch run(Evidence evidence, ChangePrior prior) {
     int rows = evidence.rows();
-    int blocks = Math.max(1, rows / BLOCK);
+    int width = Math.max(BLOCK, prior.shortest());
+    int blocks = Math.max(1, rows / width);
     return from(
         evidence,
+        prior,
         IntStream.rangeClosed(0, blocks)
-            .map(block -> block == blocks ? rows : block * BLOCK)
+            .map(block -> block == blocks ? rows : block * width)
             .toArray());
   }
 
-  public static ChangeSearch from(Evidence evidence, int[] edges) {
-    var search = new ChangeSearch(evidence, edges);
+  public static ChangeSearch from(Evidence evidence, ChangePrior prior, int[] edges) {
+    var search = new ChangeSearch(evidence, prior, edges);
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] before = search.edges.clone();
       search.grow();
@@ -98,7 +101,7 @@ public final class ChangeSearch {
 
   /** The prior odds of a further change after one given row. */
   public double logHazardOfMore() {
-    return weights.logHazard(established);
+    return prior.logHazard(established);
   }
 
   /** The logarithm of this segmentation's weight, with each change's places summed over. */
@@ -107,7 +110,7 @@ public final class ChangeSearch {
     for (int i = 1; i <= changes(); i++) {
       log +=
           weights.log(edges[i], edges[i + 1])
-              + Math.min(weights.logHazard(), weights.logHazard(i - 1))
+              + Math.min(weights.logHazard(), prior.logHazard(i - 1))
               + peakOf(i).logWidth();
     }
     return log;
@@ -127,10 +130,10 @@ public final class ChangeSearch {
     while (changes() < wanted) {
       int likeliest =
           IntStream.range(1, edges.length)
-              .filter(i -> edges[i] - edges[i - 1] > 1)
+              .filter(i -> edges[i] - edges[i - 1] >= 2 * prior.shortest())
               .mapToObj(i -> split(edges[i - 1], edges[i]))
               .max(Comparator.comparingDouble(PlacePosterior.Peak::logTotal))
-              .orElseThrow()
+              .orElseThrow(prior::noRoom)
               .place();
       edges = IntStream.concat(Arrays.stream(edges), IntStream.of(likeliest)).sorted().toArray();
     }
@@ -145,9 +148,13 @@ public final class ChangeSearch {
     for (int left = 0; !ends.isEmpty(); ) {
       int right = ends.element();
       double single =
-          right - left < 2 ? 0 : split(left, right).logTotal() + weights.logHazard(established);
+          right - left < 2 * prior.shortest()
+              ? 0
+              : split(left, right).logTotal() + prior.logHazard(established);
       double pair =
-          right - left < 3 ? 0 : burst(left, right).logTotal + logHazardOfTwo(established);
+          right - left < 3 * prior.shortest()
+              ? 0
+              : burst(left, right).logTotal + logHazardOfTwo(established);
       if (pair > Math.max(single, 0)) {
         ends.push(burst(left, right).second);
         ends.push(burst(left, right).first);
@@ -197,7 +204,7 @@ public final class ChangeSearch {
   }
 
   private double singleOdds(int i) {
-    return peakOf(i).logTotal() + weights.logHazard(established - establishes(i));
+    return peakOf(i).logTotal() + prior.logHazard(established - establishes(i));
   }
 
   /** Of changes i and i + 1 against neither. */
@@ -214,17 +221,16 @@ public final class ChangeSearch {
     int others = established - establishes(i) - establishes(i + 1);
     return pairOdds(i)
         - peak(edges[i - 1], edges[i + 2], edges[i]).logTotal()
-        - weights.logHazard(others);
+        - prior.logHazard(others);
   }
 
   private double logHazardOfTwo(int others) {
-    return weights.logHazard(others) + weights.logHazard(others + 1);
+    return prior.logHazard(others) + prior.logHazard(others + 1);
   }
 
   private int establishes(int i) {
     boolean ofBurst =
-        Math.min(edges[i] - edges[i - 1], edges[i + 1] - edges[i])
-            <= Math.min(BURST, evidence.rows() / 50);
+        prior.isClearBurst(Math.min(edges[i] - edges[i - 1], edges[i + 1] - edges[i]));
     return !ofBurst
             && peakOf(i).logTotal() > ESTABLISHED + FastMath.log(edges[i + 1] - edges[i - 1])
         ? 1
@@ -236,7 +242,7 @@ public final class ChangeSearch {
     // The bursts' weights follow the hazard in steps, so that what is known of spans stays of use.
     if (Math.abs(established - weightsFor) > 1 + weightsFor / 4) {
       weightsFor = established;
-      weights = new SegmentWeights(evidence, weightsFor + 1);
+      weights = new SegmentWeights(evidence, prior, weightsFor + 1);
       peaks.clear();
       bursts.clear();
       established = IntStream.rangeClosed(1, changes()).map(this::establishes).sum();
@@ -253,7 +259,7 @@ public final class ChangeSearch {
 
   private PlacePosterior.Peak peak(int left, int right, int guess) {
     return peaks.computeIfAbsent(
-        new Span(left, right), span -> new PlacePosterior(weights, left, right, guess).peak);
+        new Span(left, right), span -> PlacePosterior.between(weights, left, right, guess).peak);
   }
 
   private Pair burst(int left, int right) {

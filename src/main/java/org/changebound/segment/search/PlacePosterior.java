@@ -46,17 +46,52 @@ public final class PlacePosterior {
   public final List<Cell> cells = new ArrayList<>();
   public final Peak peak;
 
-  /** The change is after one of the rows left + 1 to right - 1. The guess only saves time. */
-  public PlacePosterior(SegmentWeights weights, int left, int right, int guess) {
-    Cell best = scan(weights, left, right, guess);
+  private final IntToDoubleFunction logFactor;
+  // Next to the first place and the last.
+  private final int left;
+  private final int right;
+  private final boolean exact;
+
+  /** The guess only saves time. */
+  private PlacePosterior(
+      IntToDoubleFunction logFactor, int first, int last, int guess, boolean exact) {
+    this.logFactor = logFactor;
+    left = first - 1;
+    right = last + 1;
+    this.exact = exact;
+    Cell best = scan(Math.max(first, Math.min(last, guess)));
     for (int round = 0; best.width() > 1 && round < MOST_REFINEMENTS; round++) {
-      best = scan(weights, left, right, best.middle());
+      best = scan(best.middle());
     }
     double sum = 0;
     for (Cell cell : cells) {
       sum += cell.width() * FastMath.exp(cell.logFactor - best.logFactor);
     }
     peak = new Peak(best.middle(), best.logFactor, best.logFactor + FastMath.log(sum));
+  }
+
+  /** Of a change between flat segments that start after row left, and end with row right. */
+  public static PlacePosterior between(SegmentWeights weights, int left, int right, int guess) {
+    double whole = weights.log(left, right);
+    int shortest = weights.prior().shortest();
+    return new PlacePosterior(
+        place -> weights.log(left, place) + weights.log(place, right) - whole,
+        left + shortest,
+        right - shortest,
+        guess,
+        weights.rows() <= EXACT_ROWS);
+  }
+
+  /** From the log Bayes factor of each place, from the first on. */
+  static PlacePosterior of(int first, double[] logFactors) {
+    return new PlacePosterior(
+        place -> logFactors[place - first], first, first + logFactors.length - 1, first, true);
+  }
+
+  /** The median, which has the smaller error, or the peak if the median falls between two peaks. */
+  public int centre() {
+    int median = quantile(0.5);
+    return probabilityAt(median) > 0.1 * probabilityAt(peak.place()) ? median : peak.place();
   }
 
   /** Of each one of the cell's places. */
@@ -90,11 +125,9 @@ public final class PlacePosterior {
     return cells.get(cells.size() - 1).last;
   }
 
-  private Cell scan(SegmentWeights weights, int left, int right, int focus) {
-    double whole = weights.log(left, right);
-    boolean exact = weights.rows() <= EXACT_ROWS;
+  private Cell scan(int focus) {
     cells.clear();
-    var best = new Cell(focus, focus, weights.log(left, focus) + weights.log(focus, right) - whole);
+    var best = new Cell(focus, focus, logFactor.applyAsDouble(focus));
     cells.add(best);
     for (int direction = -1; direction <= 1; direction += 2) {
       double latest = best.logFactor;
@@ -106,7 +139,7 @@ public final class PlacePosterior {
                 : Math.max(1, distance / (latest < best.logFactor - NEGLIGIBLE ? 2 : FINENESS));
         int first = direction < 0 ? near - width + 1 : near;
         int middle = first + (width - 1) / 2;
-        latest = weights.log(left, middle) + weights.log(middle, right) - whole;
+        latest = logFactor.applyAsDouble(middle);
         var cell = new Cell(first, first + width - 1, latest);
         cells.add(cell);
         best = latest > best.logFactor ? cell : best;

@@ -45,13 +45,8 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
   public static int[] centred(ChangeSearch search) {
     int[] edges = search.edges().clone();
     for (int i = 1; i <= search.changes(); i++) {
-      var places = new PlacePosterior(search.weights(), edges[i - 1], edges[i + 1], edges[i]);
-      // The median has the smaller error, unless it falls between two peaks.
-      int median = places.quantile(0.5);
       edges[i] =
-          places.probabilityAt(median) > 0.1 * places.probabilityAt(places.peak.place())
-              ? median
-              : places.peak.place();
+          PlacePosterior.between(search.weights(), edges[i - 1], edges[i + 1], edges[i]).centre();
     }
     return edges;
   }
@@ -63,7 +58,8 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
     RowPosterior rows =
         weights.rows() <= PlacePosterior.EXACT_ROWS
             ? RowPosterior.exact(
-                new SegmentWeights(weights.evidence(), real.length - 1), real.length)
+                new SegmentWeights(weights.evidence(), weights.prior(), real.length - 1),
+                real.length)
             : RowPosterior.local(search, real);
     return of(weights, noise, edges, real, places -> rows);
   }
@@ -95,7 +91,7 @@ public record Fit(List<Change> changes, List<Segment> segments, RowPosterior row
         new AbstractList<>() {
           @Override
           public PlacePosterior get(int k) {
-            return new PlacePosterior(weights, edges[k], edges[k + 2], edges[k + 1]);
+            return PlacePosterior.between(weights, edges[k], edges[k + 2], edges[k + 1]);
           }
 
           @Override

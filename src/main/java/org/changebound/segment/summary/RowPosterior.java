@@ -37,15 +37,17 @@ public record RowPosterior(
     double[][] numbers = new double[rows + 1][most + 2];
     double[][] oneMore = new double[rows + 1][most + 2];
     oneMore[0][0] = 1;
-    for (int end = 1; end <= rows; end++) {
-      double[] chances = new double[end];
-      for (int start = 0; start < end; start++) {
+    int shortest = weights.prior().shortest();
+    Arrays.fill(forward, 1, shortest, Double.NEGATIVE_INFINITY);
+    for (int end = shortest; end <= rows; end++) {
+      double[] chances = new double[end - shortest + 1];
+      for (int start = 0; start < chances.length; start++) {
         chances[start] = forward[start] + weights.log(start, end);
       }
       double top = Arrays.stream(chances).max().orElseThrow();
-      Exponentials.relativeTo(top, chances, 0, end);
+      Exponentials.relativeTo(top, chances, 0, chances.length);
       double sum = Arrays.stream(chances).reduce(0, Double::sum);
-      for (int start = 0; start < end; start++) {
+      for (int start = 0; start < chances.length; start++) {
         chances[start] /= sum;
         if (chances[start] > NEGLIGIBLE) {
           Matrices.addScaled(numbers[end], chances[start], oneMore[start], most + 1);
@@ -57,8 +59,8 @@ public record RowPosterior(
     }
     double[] edge = new double[rows + 1];
     edge[rows] = 1;
-    for (int end = rows; end > 0; end--) {
-      Matrices.addScaled(edge, edge[end], previous[end], end);
+    for (int end = rows; end >= shortest; end--) {
+      Matrices.addScaled(edge, edge[end], previous[end], previous[end].length);
     }
     edge[rows] = 0;
     return new RowPosterior(
@@ -81,13 +83,13 @@ public record RowPosterior(
       if (k <= real.length) {
         chances.add(
             spread(
-                new PlacePosterior(weights, edges[k - 1], edges[k + 1], edges[k]),
+                PlacePosterior.between(weights, edges[k - 1], edges[k + 1], edges[k]),
                 real[k - 1],
                 byRow));
       }
-      if (edges[k] - edges[k - 1] > 1) {
+      if (edges[k] - edges[k - 1] >= 2 * weights.prior().shortest()) {
         var more =
-            new PlacePosterior(weights, edges[k - 1], edges[k], (edges[k - 1] + edges[k]) / 2);
+            PlacePosterior.between(weights, edges[k - 1], edges[k], (edges[k - 1] + edges[k]) / 2);
         chances.add(spread(more, chance(more.peak.logTotal() + search.logHazardOfMore()), byRow));
       }
     }
