@@ -125,6 +125,9 @@ final class CountRows {
                 .orElse("Row"),
             labels,
             data,
+            order == null
+                ? Timeline.ofRows(data.rows())
+                : Timeline.ofStarts(order.times, positions),
             unit,
             false,
             Objects.requireNonNullElse(options.values().scale(), 1.0),

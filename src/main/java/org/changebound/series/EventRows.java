@@ -244,10 +244,27 @@ final class EventRows {
         title,
         cell -> label(events[firsts[cell]]),
         data,
+        timeline(cell -> order.sorted[events[firsts[cell]]], firsts.length),
         unit.name(),
         true,
         1,
         warnings);
+  }
+
+  private Timeline timeline(IntToDoubleFunction times, int cells) {
+    double shift = order.times.localShift();
+    return new Timeline(
+        Timeline.Clock.of(order.times),
+        cells,
+        edge ->
+            shift
+                + (edge == 0
+                    ? watch.start()
+                    : edge == cells
+                        ? watch.end()
+                        : (times.applyAsDouble(edge - 1) + times.applyAsDouble(edge)) / 2),
+        cell -> shift + times.applyAsDouble(cell),
+        moment -> watch.elapsed(moment - shift));
   }
 
   /** Bins whose edges lie the phase after the width's own. */
@@ -292,6 +309,10 @@ final class EventRows {
         "Start of bin",
         bin -> order.times.spell(width.startOf(first + bin) + phase, width.length()),
         new Observations(counts, exposure),
+        Timeline.ofBins(
+            Timeline.Clock.of(order.times),
+            counts.length,
+            bin -> width.startOf(first + bin) + phase + order.times.localShift()),
         unit.name(),
         false,
         1,
