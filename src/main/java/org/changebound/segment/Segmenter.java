@@ -12,6 +12,7 @@ import org.changebound.model.GammaPrior;
 import org.changebound.segment.check.ResidualChecks;
 import org.changebound.segment.fit.NoiseFit;
 import org.changebound.segment.fit.PoissonCheck;
+import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.fit.WeeklyCycle;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;

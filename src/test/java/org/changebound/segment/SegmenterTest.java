@@ -20,6 +20,7 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
 import org.changebound.model.GammaPrior;
 import org.changebound.montecarlo.GammaSamplers;
+import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;
 import org.changebound.segment.model.Noise;

@@ -1,4 +1,4 @@
-package org.changebound.segment;
+package org.changebound.segment.fit;
 
 import org.jspecify.annotations.Nullable;
 
@@ -18,16 +18,16 @@ public record SegmentRequest(
       new SegmentRequest(null, null, null, null, null, null);
 
   /** With the model spelled out, even in part, the answer is for that model and no other. */
-  boolean leavesModelOpen() {
+  public boolean leavesModelOpen() {
     return changes == null && !namesRatePrior() && dispersion == null;
   }
 
-  boolean namesRatePrior() {
+  public boolean namesRatePrior() {
     return alpha != null || beta != null;
   }
 
   /** Whether this is a model whose k-th change and k-th rate have an exact posterior. */
-  boolean ordersChanges() {
+  public boolean ordersChanges() {
     return tau != null || (changes != null && namesRatePrior());
   }
 }
