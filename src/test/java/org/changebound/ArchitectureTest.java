@@ -41,6 +41,7 @@ class ArchitectureTest {
           ".segment.fit",
           ".segment.search",
           ".segment.model",
+          ".segment.background",
           ".series",
           ".table",
           ".bound",

@@ -1,0 +1,28 @@
+package org.changebound.segment.background;
+
+import java.util.List;
+
+/** One way in which the logarithm of a rate may move between its steps. */
+public interface Background {
+  /** As {@code --background} takes it. */
+  String name();
+
+  /** What it is, as a phrase such as "a steady trend". */
+  String description();
+
+  /**
+   * What it pays in log evidence for its constants, which are tuned and not integrated out. The
+   * costs were set on the accuracy suites, at about 2 for each constant.
+   */
+  double cost();
+
+  /** What is tuned to a series of so many rows. */
+  List<Constant> constants(int rows);
+
+  /** Its law, given a value for each of its constants. */
+  Dynamics dynamics(double[] constants, int rows);
+
+  default double[] guesses(int rows) {
+    return constants(rows).stream().mapToDouble(Constant::guess).toArray();
+  }
+}

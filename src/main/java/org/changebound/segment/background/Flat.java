@@ -1,0 +1,32 @@
+package org.changebound.segment.background;
+
+import java.util.List;
+
+/** A rate that stays where its last step left it. */
+final class Flat implements Background {
+
+  @Override
+  public String name() {
+    return "flat";
+  }
+
+  @Override
+  public String description() {
+    return "a flat rate";
+  }
+
+  @Override
+  public double cost() {
+    return 0;
+  }
+
+  @Override
+  public List<Constant> constants(int rows) {
+    return List.of();
+  }
+
+  @Override
+  public Dynamics dynamics(double[] constants, int rows) {
+    return Dynamics.NONE;
+  }
+}
