@@ -20,6 +20,9 @@ public record ChangePrior(int rows, int shortest) {
   // Past about this many changes the hazard levels off, so that a series has under one false change
   // however many true ones it has.
   private static final double SATURATION = 22;
+  // Beside many changes there are fainter ones, whose weight a best fit leaves out. This much is
+  // allowed for each change past two; it was set on the accuracy suites.
+  private static final double FAINTER_ONES = 0.5;
   private static final int CLEAR_BURST = 10;
 
   /** The prior odds of a change after one given row, when there are so many others. */
@@ -34,6 +37,11 @@ public record ChangePrior(int rows, int shortest) {
     return length > LONGEST_BURST
         ? 0
         : ONE_ROW_CHANCE / (length * Math.sqrt(length)) * Math.min(1, rows / (60.0 * length));
+  }
+
+  /** The longest segment that is likelier to be a burst than not, in a series of this length. */
+  public int longestBurst() {
+    return Math.min(LONGEST_BURST, rows / 10);
   }
 
   /**
@@ -76,7 +84,8 @@ public record ChangePrior(int rows, int shortest) {
     return IntStream.range(0, lone)
             .mapToDouble(known -> FastMath.log((1 + known / SATURATION) / ODDS))
             .sum()
-        - 1.5 * FastMath.log(lone + 1);
+        - 1.5 * FastMath.log(lone + 1)
+        + FAINTER_ONES * Math.max(0, lone - 2);
   }
 
   /** The stop for a number of changes that was asked for, and that a search cannot fit in. */

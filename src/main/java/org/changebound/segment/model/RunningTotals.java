@@ -1,5 +1,6 @@
 package org.changebound.segment.model;
 
+import java.util.function.IntToDoubleFunction;
 import org.changebound.series.Observations;
 
 /** The count and the exposure of any run of rows (start, end], in constant time. */
@@ -8,11 +9,15 @@ public final class RunningTotals {
   final double[] exposure;
 
   public RunningTotals(Observations data) {
-    counts = new double[data.rows() + 1];
-    exposure = new double[data.rows() + 1];
-    for (int row = 0; row < data.rows(); row++) {
-      counts[row + 1] = counts[row] + (double) data.counts()[row];
-      exposure[row + 1] = exposure[row] + data.exposure()[row];
+    this(data.rows(), row -> (double) data.counts()[row], data.exposure());
+  }
+
+  public RunningTotals(int rows, IntToDoubleFunction countOfRow, double[] exposureOfRow) {
+    counts = new double[rows + 1];
+    exposure = new double[rows + 1];
+    for (int row = 0; row < rows; row++) {
+      counts[row + 1] = counts[row] + countOfRow.applyAsDouble(row);
+      exposure[row + 1] = exposure[row] + exposureOfRow[row];
     }
   }
 

@@ -1,0 +1,66 @@
+package org.changebound.segment.model;
+
+/**
+ * The log evidence of a {@link StepFit} as a quadratic in further jumps d of the log rate: it gains
+ * d'r - d'Nd/2, for the scores r and the information N.
+ */
+public interface Jumps {
+  /** A normal law for a sum of jumps. */
+  record Estimate(double mean, double variance) {
+    /** The covariance with another, given the law of their sum. */
+    public double covariance(Estimate other, Estimate sum) {
+      return (sum.variance - variance - other.variance) / 2;
+    }
+
+    /** What is left of the variance once the other is known. */
+    public double varianceGiven(Estimate other, Estimate sum) {
+      double covariance = covariance(other, sum);
+      return Math.max(variance - covariance * covariance / other.variance, 1e-9 * variance);
+    }
+  }
+
+  JumpPrior prior();
+
+  double score(int place);
+
+  double information(int place);
+
+  /** The information that a place shares with each of the places first to last, which hold it. */
+  double[] sharedInformation(int place, int first, int last);
+
+  /** What a cell's own count knows of its log rate: the curvature of its log likelihood. */
+  double weight(int cell);
+
+  /** What the quadratic leaves out of a cell's log likelihood, if its log rate moves so far. */
+  double misfit(int cell, double shift);
+
+  /** About how many rows a jump of this size could lie at, within a stretch of so many. */
+  double logPlaces(int place, double jump, int room);
+
+  /** The posterior mean of the jump at one of the fit's own steps. */
+  default double jump(int step) {
+    return prior().widest() * score(step);
+  }
+
+  /** The sum of the jumps at some of the fit's own steps, in order, each times its weight. */
+  default Estimate sum(int[] steps, double... weights) {
+    double widest = prior().widest();
+    double mean = 0;
+    double variance = 0;
+    for (int i = 0; i < steps.length; i++) {
+      mean += weights[i] * jump(steps[i]);
+      variance += weights[i] * weights[i] * widest * shareLeft(steps[i]);
+      double[] shared = sharedInformation(steps[i], steps[i], steps[steps.length - 1]);
+      for (int j = i + 1; j < steps.length; j++) {
+        variance -= 2 * weights[i] * weights[j] * widest * widest * shared[steps[j] - steps[i]];
+      }
+    }
+    return new Estimate(mean, Math.max(1e-14, variance));
+  }
+
+  /** The share of its prior variance that is left to the jump at one of the fit's own steps. */
+  default double shareLeft(int step) {
+    // Rounding can take all that a very strong step leaves.
+    return Math.max(1 - prior().widest() * information(step), 1e-14);
+  }
+}
