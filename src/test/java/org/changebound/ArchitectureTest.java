@@ -40,6 +40,7 @@ class ArchitectureTest {
           ".segment.summary",
           ".segment.fit",
           ".segment.search",
+          ".segment.laplace",
           ".segment.model",
           ".segment.background",
           ".series",
