@@ -1,0 +1,125 @@
+package org.changebound.segment.laplace;
+
+import java.util.Arrays;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.GammaFunctions;
+import org.changebound.segment.model.Noise;
+
+/**
+ * The likelihood of each cell's count, given its height: the logarithm of its rate over the mean
+ * rate, or for binomial counts that of their odds. The lift is exp(height). Terms in the counts
+ * alone are left out.
+ */
+final class CountLaw {
+  private final Cells cells;
+  private final Noise noise;
+  private final double share;
+  // The mean count, or the odds, at a height of 0: for a unit of exposure, or for any.
+  private final double base;
+
+  /** The part of a negative binomial's log likelihood that is free of the heights. */
+  final double logOfSize;
+
+  CountLaw(Cells cells, Noise noise) {
+    this.cells = cells;
+    this.noise = noise;
+    share = 1 / noise.dispersion();
+    base = noise.isBinomial() ? meanOdds() : cells.meanRate * share;
+    logOfSize = noise.isNegativeBinomial() ? logOfSize() : 0;
+  }
+
+  /**
+   * Fills each cell's slope and curvature of the log likelihood, with the curvature's sign turned.
+   */
+  void linearise(double[] lifts, double[] slopes, double[] weights) {
+    for (int cell = 0; cell < cells.size; cell++) {
+      double count = share * cells.counts[cell];
+      double mean = base * cells.exposure[cell] * lifts[cell];
+      if (cells.exposure[cell] == 0) {
+        slopes[cell] = 0;
+        weights[cell] = 0;
+      } else if (noise.isNegativeBinomial()) {
+        double size = size(cell);
+        double part = 1 / (size + mean);
+        slopes[cell] = size * (count - mean) * part;
+        weights[cell] = size * mean * (size + count) * part * part;
+      } else if (noise.isBinomial()) {
+        double fails = 1 / (1 + base * lifts[cell]);
+        double passes = trials(cell) * base * lifts[cell] * fails;
+        slopes[cell] = count - passes;
+        weights[cell] = passes * fails;
+      } else {
+        slopes[cell] = count - mean;
+        weights[cell] = mean;
+      }
+    }
+  }
+
+  double logLikelihood(int cell, double height, double lift) {
+    if (cells.exposure[cell] == 0) {
+      return 0;
+    }
+    double count = share * cells.counts[cell];
+    double mean = base * cells.exposure[cell] * lift;
+    if (noise.isNegativeBinomial()) {
+      return count * height - (count + size(cell)) * log1p(mean / size(cell));
+    }
+    return count * height - (noise.isBinomial() ? trials(cell) * log1p(base * lift) : mean);
+  }
+
+  /** For each unit of exposure, known factors and all. */
+  double rate(double height) {
+    double lifted = base * FastMath.exp(height);
+    return noise.isBinomial() ? noise.ceiling() * lifted / (1 + lifted) : lifted / share;
+  }
+
+  /**
+   * Heights that follow the counts, each pooled with its neighbours, for Newton's method to start
+   * at.
+   */
+  double[] roughHeights() {
+    double[] heights = new double[cells.size];
+    for (int cell = 0; cell < cells.size && !noise.isBinomial(); cell++) {
+      double count = 0.5;
+      double expected = 0.5;
+      for (int near = Math.max(0, cell - 1); near < Math.min(cells.size, cell + 2); near++) {
+        count += cells.counts[near];
+        expected += cells.meanRate * cells.exposure[near];
+      }
+      heights[cell] = FastMath.log(count / expected);
+    }
+    return heights;
+  }
+
+  private double meanOdds() {
+    double passes = Arrays.stream(cells.counts).sum();
+    return (passes + 0.5) / (noise.ceiling() * Arrays.stream(cells.exposure).sum() - passes + 0.5);
+  }
+
+  private double logOfSize() {
+    double log = 0;
+    for (var kind : cells.kinds().entrySet()) {
+      double count = share * kind.getKey().count();
+      double size = share * noise.size() * kind.getKey().exposure();
+      log +=
+          kind.getValue()
+              * (GammaFunctions.logGamma(count + size)
+                  - GammaFunctions.logGamma(size)
+                  - count * FastMath.log(size));
+    }
+    return log;
+  }
+
+  private double size(int cell) {
+    return share * noise.size() * cells.sizeExposure[cell];
+  }
+
+  private double trials(int cell) {
+    return noise.ceiling() * cells.exposure[cell];
+  }
+
+  /** FastMath's own takes three times as long, for digits that are not needed here. */
+  private static double log1p(double x) {
+    return x < 1e-3 ? x * (1 - x * (0.5 - x * (1.0 / 3 - x / 4))) : FastMath.log(1 + x);
+  }
+}

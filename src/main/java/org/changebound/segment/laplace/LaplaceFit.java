@@ -1,0 +1,185 @@
+package org.changebound.segment.laplace;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.background.Dynamics;
+import org.changebound.segment.model.ChangePrior;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.StepFit;
+import org.jspecify.annotations.Nullable;
+
+/** One setting and one set of steps of a {@link LaplaceModel}, at their likeliest heights. */
+public final class LaplaceFit implements StepFit<LaplaceFit> {
+  // Newton's steps are cut short, and more so once they seem to swing to and fro.
+  private static final double LONGEST_STEP = 1.5;
+  private static final double CAUTIOUS_STEP = 0.4;
+  private static final int BOLD_ITERATIONS = 15;
+  private static final int MOST_ITERATIONS = 80;
+  // After a step d of this size, the log posterior is off by about the sum of weight * d^4 / 8.
+  private static final double LAST_STEP = 0.04;
+  private static final double LAST_FOURTH_POWERS = 0.02;
+
+  final LaplaceModel model;
+  final CountLaw law;
+  final Dynamics dynamics;
+  final Heights heights;
+
+  private final Setting setting;
+  private final int[] steps;
+  private final double logEvidence;
+  private final double logWeight;
+
+  /**
+   * If Newton's method does not settle, the fit has no weight, and keeps the heights of its start.
+   */
+  LaplaceFit(LaplaceModel model, Setting setting, int[] steps, Heights start) {
+    this.model = model;
+    this.setting = setting;
+    this.steps = steps;
+    law = model.law(setting);
+    dynamics = setting.background().dynamics(setting.constants(), model.cells.rows());
+    Heights now = start;
+    double penalty = Double.NaN;
+    boolean settled = false;
+    for (int iteration = 0; iteration < MOST_ITERATIONS && !settled; iteration++) {
+      double[] next = new double[cells()];
+      penalty = newtonStep(model.filter, now, next);
+      if (Double.isNaN(penalty)) {
+        break;
+      }
+      settled =
+          shorten(now.logs(), next, iteration < BOLD_ITERATIONS ? LONGEST_STEP : CAUTIOUS_STEP);
+      now = Heights.of(next);
+    }
+    heights = settled ? now : start;
+    logEvidence = settled ? logLikelihood() - penalty : Double.NEGATIVE_INFINITY;
+    logWeight = settled ? logEvidence + logOfSteps() - model.cost(setting) : logEvidence;
+  }
+
+  public Setting setting() {
+    return setting;
+  }
+
+  public Noise noise() {
+    return model.noise(setting);
+  }
+
+  public boolean hasSeason() {
+    return model.hasSeason();
+  }
+
+  /** Given the steps' places, with every jump from the widest prior. */
+  double logEvidence() {
+    return logEvidence;
+  }
+
+  @Override
+  public int cells() {
+    return model.cells.size;
+  }
+
+  @Override
+  public int rowsBefore(int place) {
+    return model.cells.rowsBefore(place);
+  }
+
+  @Override
+  public int placeAt(int rows) {
+    return model.cells.cellOf(rows);
+  }
+
+  @Override
+  public ChangePrior prior() {
+    return model.assumed.changes();
+  }
+
+  @Override
+  public int[] steps() {
+    return steps;
+  }
+
+  @Override
+  public double logWeight() {
+    return logWeight;
+  }
+
+  @Override
+  public LaplaceFit with(int[] others) {
+    return new LaplaceFit(model, setting, others, heights);
+  }
+
+  public LaplaceFit with(Setting other, int[] others) {
+    return new LaplaceFit(model, other, others, heights);
+  }
+
+  @Override
+  public LaplaceFit retuned() {
+    return Tuning.round(this);
+  }
+
+  @Override
+  public Jumps jumps() {
+    return scan(null);
+  }
+
+  /** The fitted rate and its parts. */
+  public FittedCurve curve() {
+    double[] variances = new double[cells()];
+    return new FittedCurve(this, scan(variances), variances);
+  }
+
+  /** A lone curve is a season that was fitted before, and has its scale already. */
+  double seasonScale() {
+    return model.season.size() > 1 ? FastMath.exp(setting.season()) : 1;
+  }
+
+  private FilteredJumps scan(double @Nullable [] variances) {
+    KalmanFilter own = model.newFilter();
+    newtonStep(own, heights, new double[cells()]);
+    var information = new JumpInformation(own);
+    information.gather(IntStream.range(0, cells()), variances);
+    return new FilteredJumps(this, own, information);
+  }
+
+  /** Fills the next heights, and returns what the prior takes from their log likelihood. */
+  private double newtonStep(KalmanFilter filter, Heights from, double[] next) {
+    law.linearise(from.lifts(), filter.slopes, filter.weights);
+    double logDeterminant =
+        filter.filter(dynamics, steps, model.assumed.jumps().widest(), seasonScale(), from.logs());
+    return (logDeterminant + filter.smooth(next)) / 2;
+  }
+
+  /** Cuts each cell's move to the longest, and says if the moves were small enough to end with. */
+  private boolean shorten(double[] from, double[] next, double longest) {
+    double largest = 0;
+    double fourthPowers = 0;
+    for (int cell = 0; cell < next.length; cell++) {
+      double move = model.cells.exposure[cell] > 0 ? next[cell] - from[cell] : 0;
+      double size = Math.abs(move);
+      largest = size > largest ? size : largest;
+      fourthPowers += model.filter.weights[cell] * (move * move) * (move * move);
+      if (size > longest) {
+        next[cell] = from[cell] + Math.copySign(longest, move);
+      }
+    }
+    return largest < LAST_STEP && fourthPowers < LAST_FOURTH_POWERS;
+  }
+
+  private double logLikelihood() {
+    double log = law.logOfSize;
+    for (int cell = 0; cell < cells(); cell++) {
+      log += law.logLikelihood(cell, heights.logs()[cell], heights.lifts()[cell]);
+    }
+    return log;
+  }
+
+  private double logOfSteps() {
+    if (steps.length == 0) {
+      return 0;
+    }
+    model.information.gather(Arrays.stream(steps), null);
+    return StepWeights.log(this, new FilteredJumps(this, model.filter, model.information));
+  }
+}
