@@ -1,0 +1,192 @@
+package org.changebound.segment.search;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.segment.model.StepFit;
+
+/**
+ * Finds the steps on a background. Each round scans the fit once, and adds, moves and drops many
+ * steps together, so the time is close to linear in the rows however many steps there are. It ends
+ * at a local optimum.
+ */
+public final class StepSearch<F extends StepFit<F>> {
+  private static final int MOST_ROUNDS = 60;
+  // A smaller gain in log weight is within the error of a fit, or not worth another round.
+  private static final double LEAST_GAIN = 0.02;
+  private static final double WORTH_A_ROUND = 0.3;
+  // Proposals are foretold no better than this, so one that seems to lose so much is still tried.
+  private static final double SLACK = 2;
+  private static final int MOST_TRIED_ALONE = 4;
+  // A step may pay only once the background has stiffened, or go only once it has loosened. So an
+  // edit that loses up to this much is retuned before it is judged.
+  private static final double RETUNED_WITHIN = 7;
+  // Past these log odds, a step's are not worth fits of their own.
+  private static final double CERTAIN = 25;
+  // The cells times the steps, past which one step does not move the constants.
+  private static final double MOST_RETUNED = 1e5;
+
+  private final Set<List<List<Integer>>> failed = new HashSet<>();
+  private F fit;
+
+  private StepSearch(F start) {
+    fit = start;
+  }
+
+  public static <F extends StepFit<F>> F from(F start) {
+    var search = new StepSearch<>(start);
+    for (int round = 0;
+        round < MOST_ROUNDS && Double.isFinite(search.fit.logWeight()) && search.improve(); ) {
+      round++;
+    }
+    return search.fit;
+  }
+
+  /** Drops the weakest steps, or adds the likeliest, until there are so many. */
+  public static <F extends StepFit<F>> F force(F start, int wanted) {
+    F fit = start;
+    while (fit.steps().length != wanted) {
+      int excess = fit.steps().length - wanted;
+      var proposals = new Proposals(new StepScan(fit));
+      Stream<Edit> edits =
+          excess < 0
+              ? Stream.concat(
+                  proposals.additions(), excess < -1 ? proposals.bursts() : Stream.empty())
+              : Stream.concat(proposals.drops(), proposals.pairDrops());
+      List<Edit> ranked =
+          edits
+              .sorted(
+                  Comparator.comparingDouble(
+                      edit -> -edit.gain() / (edit.added().size() + edit.dropped().size())))
+              .toList();
+      if (ranked.isEmpty()) {
+        throw fit.prior().noRoom();
+      }
+      // A pair may be dropped where one step is too many; the best single one then comes back.
+      fit =
+          fit.with(
+              Edit.apply(
+                  Edit.apart(ranked, 0).stream().limit(Math.max(1, excess / 4)).toList(),
+                  fit.steps()));
+    }
+    var search = new StepSearch<>(fit.retuned());
+    for (int round = 0;
+        round < MOST_ROUNDS && search.tryAll(new Proposals(new StepScan(search.fit)).moves()); ) {
+      round++;
+    }
+    return search.fit;
+  }
+
+  /**
+   * The fit with only some of its steps, counted from 0. It stays as it is if it cannot do without
+   * the others, as when one end of a burst would go alone.
+   */
+  public static <F extends StepFit<F>> F keeping(F fit, IntPredicate kept) {
+    int[] steps =
+        IntStream.range(0, fit.steps().length).filter(kept).map(k -> fit.steps()[k]).toArray();
+    int dropped = fit.steps().length - steps.length;
+    F fewer = dropped == 0 ? fit : fit.with(steps).retuned();
+    return fewer.logWeight() > fit.logWeight() - RETUNED_WITHIN * dropped ? fewer : fit;
+  }
+
+  /** The fit with each step at the centre of its places, or as it is if those would crowd. */
+  public static <F extends StepFit<F>> F centred(F fit, StepScan scan) {
+    List<Edit> moves =
+        IntStream.rangeClosed(1, fit.steps().length)
+            .mapToObj(i -> Edit.move(fit.edge(i), scan.places(i).centre(), 0))
+            .filter(move -> move.from() < move.to())
+            .toList();
+    F moved =
+        moves.isEmpty()
+            ? fit
+            : fit.with(Edit.apply(Edit.apart(moves, fit.prior().shortest() - 1), fit.steps()));
+    return Double.isFinite(moved.logWeight()) ? moved : fit;
+  }
+
+  /**
+   * The log odds of each step against its best removal, alone or with a neighbour. A weak step's
+   * are from fits without it, retuned.
+   */
+  public static <F extends StepFit<F>> double[] logOdds(F fit, StepScan scan) {
+    int steps = fit.steps().length;
+    var proposals = new Proposals(scan);
+    boolean retune = (double) fit.cells() * steps <= MOST_RETUNED;
+    ToDoubleFunction<Edit> loss =
+        removal -> {
+          if (!retune || removal.gain() < -CERTAIN) {
+            return -removal.gain();
+          }
+          return fit.logWeight() - fit.with(removal.appliedTo(fit.steps())).retuned().logWeight();
+        };
+    double[] odds =
+        IntStream.rangeClosed(1, steps).mapToObj(proposals::drop).mapToDouble(loss).toArray();
+    for (int i = 1; i < steps; i++) {
+      double ofPair = loss.applyAsDouble(proposals.pairDrop(i));
+      odds[i - 1] = Math.min(odds[i - 1], ofPair);
+      odds[i] = Math.min(odds[i], ofPair);
+    }
+    return odds;
+  }
+
+  private boolean improve() {
+    var proposals = new Proposals(new StepScan(fit));
+    List<Edit> drops = Stream.concat(proposals.drops(), proposals.pairDrops()).toList();
+    List<Edit> additions = proposals.additions().toList();
+    if (tryAll(
+            Stream.of(drops.stream(), additions.stream(), proposals.moves())
+                .flatMap(edits -> edits))
+        || tryAll(proposals.bursts())) {
+      return true;
+    }
+    double before = fit.logWeight();
+    fit = fit.retuned();
+    return fit.logWeight() > before + WORTH_A_ROUND || tryRetuned(drops) || tryRetuned(additions);
+  }
+
+  /** The good edits together, or the better half of them, and so on; then the best few alone. */
+  private boolean tryAll(Stream<Edit> proposed) {
+    List<Edit> edits =
+        proposed
+            .filter(
+                edit ->
+                    edit.gain()
+                            > (edit.dropped().size() == edit.added().size() ? LEAST_GAIN : -SLACK)
+                        && !failed.contains(edit.deed()))
+            .sorted(Edit.BEST_FIRST)
+            .toList();
+    int margin = fit.prior().shortest() - 1;
+    List<Edit> together =
+        Edit.apart(edits.stream().filter(edit -> edit.gain() > 0).toList(), margin);
+    for (int many = together.size(); many > 1; many /= 2) {
+      if (accept(fit.with(Edit.apply(together.subList(0, many), fit.steps())))) {
+        return true;
+      }
+    }
+    for (Edit edit : edits.subList(0, Math.min(edits.size(), MOST_TRIED_ALONE))) {
+      if (accept(fit.with(edit.appliedTo(fit.steps())))) {
+        return true;
+      }
+      failed.add(edit.deed());
+    }
+    return false;
+  }
+
+  private boolean tryRetuned(List<Edit> edits) {
+    return edits.stream()
+        .min(Edit.BEST_FIRST)
+        .filter(edit -> edit.gain() > -RETUNED_WITHIN)
+        .map(edit -> accept(fit.with(edit.appliedTo(fit.steps())).retuned()))
+        .orElse(false);
+  }
+
+  private boolean accept(F tried) {
+    boolean better = tried.logWeight() > fit.logWeight() + LEAST_GAIN;
+    fit = better ? tried : fit;
+    return better;
+  }
+}
