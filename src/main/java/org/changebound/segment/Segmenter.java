@@ -77,7 +77,13 @@ public final class Segmenter {
    */
   public static int[] changesOf(Observations data) {
     ChangeSearch search =
-        NoiseFit.of(data, new RunningTotals(data), RatePrior.spanning(data), 1).search();
+        NoiseFit.of(
+                data,
+                new RunningTotals(data),
+                RatePrior.spanning(data),
+                new ChangePrior(data.rows(), 1),
+                1)
+            .search();
     return Arrays.copyOfRange(Fit.centred(search), 1, search.changes() + 1);
   }
 
@@ -102,8 +108,8 @@ public final class Segmenter {
     }
     NoiseFit fitted =
         request.leavesModelOpen()
-            ? NoiseFit.of(data, totals, prior, (double) factor)
-            : NoiseFit.given(totals, prior, givenNoise());
+            ? NoiseFit.of(data, totals, prior, places(), (double) factor)
+            : NoiseFit.given(totals, prior, places(), givenNoise());
     ChangeSearch search = fitted.search();
     Integer most = request.maxChanges();
     if (wanted == null && most != null && search.changes() > most) {

@@ -1,6 +1,7 @@
 package org.changebound.series;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** Counts with the time over which each was taken. A missing row has no exposure and no count. */
 public record Observations(long[] counts, double[] exposure) {
@@ -24,6 +25,28 @@ public record Observations(long[] counts, double[] exposure) {
 
   public double totalExposure() {
     return Arrays.stream(exposure).sum();
+  }
+
+  /** The same counts, with known factors on their rate as part of their exposure. */
+  public Observations times(double[] factors) {
+    double[] product = new double[rows()];
+    Arrays.setAll(product, row -> exposure[row] * factors[row]);
+    return new Observations(counts, product);
+  }
+
+  /** The same, with some rows missing. */
+  public Observations without(BitSet rows) {
+    if (rows.isEmpty()) {
+      return this;
+    }
+    var rest = new Observations(counts.clone(), exposure.clone());
+    rows.stream()
+        .forEach(
+            row -> {
+              rest.counts[row] = 0;
+              rest.exposure[row] = 0;
+            });
+    return rest;
   }
 
   public Observations reversed() {

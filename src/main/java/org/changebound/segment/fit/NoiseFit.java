@@ -27,8 +27,6 @@ import org.changebound.series.Observations;
 public record NoiseFit(Noise noise, ChangeSearch search) {
   // What overdispersion must gain in log likelihood before it is believed.
   private static final double LEAST_GAIN = 3.5;
-  // An excess of variance under this invents no change, and is what many real ones give.
-  private static final double LEAST_EXCESS = 0.015;
   private static final int MOST_ROUNDS = 4;
   // Past this many rows, a clear excess is not put to a Poisson fit, which could find a change in
   // every few rows.
@@ -37,11 +35,9 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
   /** A kind of row, which many rows share. */
   private record Kind(long count, double exposure) {}
 
-  public static NoiseFit given(RunningTotals totals, RatePrior prior, Noise noise) {
-    return new NoiseFit(
-        noise,
-        ChangeSearch.run(
-            new MixtureEvidence(totals, prior, noise), new ChangePrior(totals.rows(), 1)));
+  public static NoiseFit given(
+      RunningTotals totals, RatePrior prior, ChangePrior places, Noise noise) {
+    return new NoiseFit(noise, ChangeSearch.run(noise.evidence(totals, prior), places));
   }
 
   /**
@@ -51,11 +47,11 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
    * @param factor of every count, which is taken out first
    */
   public static NoiseFit of(
-      Observations data, RunningTotals totals, RatePrior prior, double factor) {
+      Observations data, RunningTotals totals, RatePrior prior, ChangePrior places, double factor) {
     Noise plain = Noise.scaled(factor);
-    double size = sizeFromNeighbours(data, factor);
+    double size = new NeighbourPairs(data, 1).negativeBinomialSize(factor);
     if (!Double.isFinite(size)) {
-      return given(totals, prior, plain);
+      return given(totals, prior, places, plain);
     }
     Map<Kind, Integer> kinds = new HashMap<>();
     IntStream.range(0, data.rows())
@@ -63,7 +59,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
         .forEach(
             row ->
                 kinds.merge(new Kind(data.counts()[row], data.exposure()[row]), 1, Integer::sum));
-    NoiseFit fit = given(totals, prior, new Noise(factor, size));
+    NoiseFit fit = given(totals, prior, places, new Noise(factor, size));
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] edges = fit.search.edges();
       ToDoubleFunction<Noise> likelihood =
@@ -87,41 +83,28 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
       fit = fit.refitted(totals, prior, new Noise(factor, FastMath.exp(best.getPoint())));
     }
     if (data.rows() <= ALWAYS_TRY_POISSON) {
-      NoiseFit poisson = given(totals, prior, plain);
+      NoiseFit poisson = given(totals, prior, places, plain);
       if (poisson.search.logWeight() + logRows(kinds, plain) + LEAST_GAIN
           > fit.search.logWeight() + logRows(kinds, fit.noise)) {
         return poisson;
       }
     }
 
-    return fit.constantExcess(data, totals).map(noise -> given(totals, prior, noise)).orElse(fit);
+    return fit.constantExcess(data, totals)
+        .map(noise -> given(totals, prior, places, noise))
+        .orElse(fit);
   }
 
   /** A long series goes on from the changes that are known, which saves most of a search. */
   private NoiseFit refitted(RunningTotals totals, RatePrior prior, Noise other) {
     return totals.rows() <= ALWAYS_TRY_POISSON
-        ? given(totals, prior, other)
+        ? given(totals, prior, search.weights().prior(), other)
         : new NoiseFit(
             other,
             ChangeSearch.from(
                 new MixtureEvidence(totals, prior, other),
                 search.weights().prior(),
                 search.edges().clone()));
-  }
-
-  /**
-   * Given their sum, two negative binomial rows are beta-binomial, which gives the size by moments.
-   * Infinite unless the rows scatter more than Poisson ones do.
-   */
-  private static double sizeFromNeighbours(Observations data, double factor) {
-    var pairs = new NeighbourPairs(data, 1);
-    double excess = pairs.terms().sum() / factor - pairs.size();
-    double room = pairs.totalCount() / factor - pairs.size();
-    if (excess < Math.max(1.5 * Math.sqrt(3.0 * pairs.size()), LEAST_EXCESS * pairs.size())
-        || room <= 0) {
-      return Double.POSITIVE_INFINITY;
-    }
-    return Math.max(0.05, room / excess - 1) * factor * pairs.size() / pairs.totalExposure();
   }
 
   /**

@@ -10,6 +10,9 @@ import org.changebound.series.Observations;
  * For Poisson counts each has a mean of exactly 1, and their sum a variance of under 3 for each.
  */
 public final class NeighbourPairs {
+  // An excess of variance under this invents no change, and is what many real ones give.
+  private static final double LEAST_EXCESS = 0.015;
+
   private final double[] terms;
   private int size;
   private double totalCount;
@@ -40,11 +43,18 @@ public final class NeighbourPairs {
     return size;
   }
 
-  public double totalCount() {
-    return totalCount;
-  }
-
-  public double totalExposure() {
-    return totalExposure;
+  /**
+   * Given their sum, two negative binomial rows are beta-binomial, which gives the size by moments.
+   * Infinite unless the rows scatter more than Poisson ones do.
+   *
+   * @param factor of every count, which is taken out first
+   */
+  public double negativeBinomialSize(double factor) {
+    double excess = terms().sum() / factor - size;
+    double room = totalCount / factor - size;
+    if (excess < Math.max(1.5 * Math.sqrt(3.0 * size), LEAST_EXCESS * size) || room <= 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return Math.max(0.05, room / excess - 1) * factor * size / totalExposure;
   }
 }
