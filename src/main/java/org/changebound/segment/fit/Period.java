@@ -1,0 +1,165 @@
+package org.changebound.segment.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleToIntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.series.Timeline;
+import org.changebound.table.Times;
+
+/**
+ * A length of time after which the rate may repeat, with the ways to give its parts a factor each.
+ *
+ * @param length in the unit of the phase
+ * @param phase of a row's middle: in seconds from a Monday's midnight, or in rows
+ * @param rows in one period; it need not be whole
+ * @param named whether the user said that it is there
+ * @param groupings coarsest first
+ */
+record Period(
+    String name,
+    double length,
+    IntToDoubleFunction phase,
+    double rows,
+    boolean named,
+    List<Grouping> groupings) {
+  private static final double HOUR = 3600;
+  private static final double WEEK = 7.0 * Times.DAY;
+  // 1970 began on a Thursday.
+  private static final double FIRST_MONDAY = 4.0 * Times.DAY;
+  private static final double[] SLOTS = {4 * HOUR, HOUR, HOUR / 4, HOUR / 12};
+  private static final int FEWEST_REPEATS = 3;
+  private static final int MOST_ROWS_UNPOOLED = 31;
+
+  /**
+   * Parts of a period that share a factor.
+   *
+   * @param slot the length of each part
+   * @param window the rows of the moving mean against which the pattern shows
+   */
+  record Grouping(int groups, DoubleToIntFunction groupOf, double slot, int window) {}
+
+  /**
+   * The day and the week for rows with times. Undated rows may be days, but no other period is
+   * sought in them, since a rate that is switched at even intervals would pass for one.
+   */
+  static List<Period> sought(Timeline timeline) {
+    if (!timeline.clock().countsSeconds()) {
+      return timeline.rows() >= 5 * 7 ? List.of(ofRows(7, false)) : List.of();
+    }
+    double width = timeline.usualWidth();
+    double[] slots =
+        DoubleStream.concat(
+                Arrays.stream(SLOTS)
+                    .filter(slot -> slot > width && (slot % width == 0 || slot >= 4 * width)),
+                DoubleStream.of(width)
+                    .filter(slot -> slot >= 60 && slot < Times.DAY && Times.DAY % slot == 0))
+            .toArray();
+    IntToDoubleFunction phase = row -> timeline.moment(row) - FIRST_MONDAY;
+    int day = (int) Math.min(timeline.rows(), Math.round(Times.DAY / width));
+    List<Grouping> ofDay =
+        Arrays.stream(slots).mapToObj(slot -> even(Times.DAY, slot, day)).toList();
+    List<Grouping> ofWeek = new ArrayList<>();
+    int week = (int) Math.min(timeline.rows(), Math.round(WEEK / width));
+    boolean weeks = timeline.span() > (FEWEST_REPEATS - 0.05) * WEEK;
+    if (weeks && width > 0 && width < 1.1 * Times.DAY) {
+      ofWeek.add(even(WEEK, Times.DAY, week));
+    } else if (!ofDay.isEmpty() && timeline.span() > 0.95 * WEEK) {
+      // One week already has five working days to hold against two others.
+      ofWeek.add(byWeekend(even(Times.DAY, Times.DAY, week)));
+      if (timeline.span() > 1.95 * WEEK) {
+        ofWeek.add(even(WEEK, Times.DAY, week));
+      }
+    }
+    if (!ofWeek.isEmpty()) {
+      ofDay.stream().map(Period::byWeekend).forEach(ofWeek::add);
+      Arrays.stream(slots)
+          .filter(slot -> weeks && slot >= HOUR)
+          .forEach(slot -> ofWeek.add(even(WEEK, slot, day)));
+    }
+    return Stream.of(
+            new Period("daily", Times.DAY, phase, Times.DAY / width, false, ofDay),
+            new Period("weekly", WEEK, phase, WEEK / width, false, ofWeek))
+        .filter(
+            period ->
+                !period.groupings.isEmpty()
+                    && timeline.span() > (FEWEST_REPEATS - 0.05) * Times.DAY)
+        .toList();
+  }
+
+  /** A long period starts with twelve parts, so that a few repeats are enough to tell them. */
+  static Period ofRows(double rows, boolean named) {
+    IntStream pooled =
+        IntStream.of(12, 48, 192).filter(parts -> rows > MOST_ROWS_UNPOOLED && 2 * parts <= rows);
+    return new Period(
+        Text.brief(rows) + "-row",
+        rows,
+        row -> row + 0.5,
+        rows,
+        named,
+        IntStream.concat(pooled, IntStream.of((int) Math.ceil(rows)))
+            .mapToObj(parts -> even(rows, rows / parts, (int) Math.round(rows)))
+            .toList());
+  }
+
+  /**
+   * The same parts, apart for each run of so many repeats: a cycle changes its shape with the
+   * seasons, with summer time, and with habits. Empty for a short series, or for too many parts.
+   */
+  Optional<Grouping> evolving(int seriesRows, int repeats) {
+    // The finest of those that are measured against the whole period.
+    int window = groupings.get(0).window;
+    Grouping parts =
+        groupings.stream()
+            .filter(each -> each.window == window && each.groups <= MOST_ROWS_UNPOOLED)
+            .reduce((coarser, finer) -> finer)
+            .orElse(groupings.get(0));
+    double first = phase.applyAsDouble(0);
+    double block = repeats * length;
+    int blocks = (int) ((phase.applyAsDouble(seriesRows - 1) - first) / block);
+    return blocks < 3 || (long) blocks * parts.groups > seriesRows
+        ? Optional.empty()
+        : Optional.of(
+            new Grouping(
+                blocks * parts.groups,
+                at ->
+                    parts.groups * Math.min(blocks - 1, (int) ((at - first) / block))
+                        + parts.groupOf.applyAsInt(at),
+                parts.slot,
+                parts.window));
+  }
+
+  /** Whether a row is the first of its slot. */
+  boolean startsSlot(Grouping grouping, int row) {
+    return row == 0
+        || Math.floor(phase.applyAsDouble(row) / grouping.slot)
+            != Math.floor(phase.applyAsDouble(row - 1) / grouping.slot);
+  }
+
+  int groupOf(Grouping grouping, int row) {
+    return grouping.groupOf.applyAsInt(phase.applyAsDouble(row));
+  }
+
+  private static Grouping even(double length, double slot, int window) {
+    int groups = (int) Math.round(length / slot);
+    return new Grouping(
+        groups, phase -> Math.floorMod((long) Math.floor(phase / slot), groups), slot, window);
+  }
+
+  /** The same parts of the day, apart for Saturday and Sunday. */
+  private static Grouping byWeekend(Grouping ofDay) {
+    DoubleToIntFunction weekday = even(WEEK, Times.DAY, 0).groupOf;
+    return new Grouping(
+        2 * ofDay.groups,
+        phase ->
+            ofDay.groupOf.applyAsInt(phase) + (weekday.applyAsInt(phase) < 5 ? 0 : ofDay.groups),
+        ofDay.slot,
+        ofDay.window);
+  }
+}

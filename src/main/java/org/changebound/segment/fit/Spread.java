@@ -1,0 +1,58 @@
+package org.changebound.segment.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
+
+/**
+ * The standard deviation of a Pearson residual, as a power of the mean. It is constant for counts
+ * in batches, and grows as the square root for a negative binomial.
+ */
+record Spread(double mean, double deviation, double power) {
+  static final Spread POISSON = new Spread(1, 1, 0);
+
+  private static final double SD_PER_MEDIAN_DEVIATION = 1.48;
+
+  /** From the runs under the median mean, and those over it. */
+  static Spread of(int[] runs, IntToDoubleFunction mean, IntToDoubleFunction deviation) {
+    double middle = median(Arrays.stream(runs).mapToDouble(mean));
+    List<Spread> halves =
+        Stream.<IntPredicate>of(
+                run -> mean.applyAsDouble(run) <= middle, run -> mean.applyAsDouble(run) >= middle)
+            .map(half -> Arrays.stream(runs).filter(half).toArray())
+            .map(
+                half ->
+                    new Spread(
+                        median(Arrays.stream(half).mapToDouble(mean)),
+                        Math.max(
+                            1,
+                            SD_PER_MEDIAN_DEVIATION
+                                * median(Arrays.stream(half).mapToDouble(deviation))),
+                        0))
+            .toList();
+    Spread low = halves.get(0);
+    Spread high = halves.get(1);
+    double power =
+        FastMath.log(high.deviation / low.deviation) / FastMath.log(high.mean / low.mean);
+    return new Spread(
+        Math.sqrt(low.mean * high.mean),
+        Math.sqrt(low.deviation * high.deviation),
+        power > 0 ? Math.min(0.5, power) : 0);
+  }
+
+  double at(double other) {
+    return power == 0
+        ? deviation
+        : Math.max(1, deviation * FastMath.exp(power * FastMath.log(other / mean)));
+  }
+
+  /** One of the values themselves; 1 if there are none. */
+  static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return sorted.length == 0 ? 1 : sorted[sorted.length / 2];
+  }
+}
