@@ -1,0 +1,220 @@
+package org.changebound.segment.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.changebound.numeric.Matrices;
+import org.changebound.segment.laplace.Season;
+import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The short cycles of some rows, as a factor on each. Groupings are fitted in turns, each against a
+ * moving mean over its period, and each is kept by an F test.
+ */
+final class CycleFit {
+  // The chance of keeping a grouping that is not there: the first of a series, the first of a
+  // further period, and a finer one of a period that is kept, where a mistake costs little.
+  private static final double FIRST_CHANCE = 2e-5;
+  private static final double FURTHER_CHANCE = 1e-3;
+  private static final double FINER_CHANCE = 1e-2;
+  private static final double SUGGESTIVE_CHANCE = 0.05;
+  // With very many groups, unequal noise alone passes the F test, but not at such a ratio.
+  private static final double EVOLVING_RATIO = 1.5;
+  // The repeats over which a cycle is taken to keep its shape: at first, and once it is seen not
+  // to.
+  private static final int USUALLY_ALIKE = 12;
+  private static final int STILL_ALIKE = 4;
+  private static final int ROUNDS = 3;
+  // Over more repeats, a step leaks too little into the factors to matter.
+  private static final int MOST_LEAKY_REPEATS = 30;
+
+  private final List<Period> periods;
+  private final List<CycleTerm> terms = new ArrayList<>();
+  private final List<Period> evolving = new ArrayList<>();
+  private final double[] factors;
+  private final long missingRows;
+
+  CycleFit(List<Period> periods, Observations data) {
+    this.periods = periods;
+    missingRows = data.missingRows();
+    for (Period period : periods) {
+      period
+          .groupings()
+          .forEach(grouping -> terms.add(new CycleTerm(period, grouping, data.rows())));
+    }
+    factors = new double[data.rows()];
+    Arrays.fill(factors, 1);
+    fitAll(data, null);
+  }
+
+  boolean isEmpty() {
+    return terms.stream().noneMatch(term -> term.kept);
+  }
+
+  /** Of each row, with a mean of 1 over the exposure. */
+  double[] factors() {
+    return factors;
+  }
+
+  List<Cycle> cycles() {
+    List<Cycle> cycles =
+        new ArrayList<>(periods.stream().filter(this::isKept).map(this::cycle).toList());
+    for (int i = 1; i < cycles.size(); i++) {
+      List<Cycle> pair = Cycle.apart(cycles.get(i - 1), cycles.get(i));
+      cycles.set(i - 1, pair.get(0));
+      cycles.set(i, pair.get(1));
+    }
+    return cycles;
+  }
+
+  /** Finishes the fit, on data that may lack outliers that the first one had. */
+  void refit(Observations data) {
+    if (data.missingRows() > missingRows) {
+      fitAll(data, null);
+    }
+    fitBesideSteps(data);
+    for (Period period : periods) {
+      if (isKept(period) && evolve(period, USUALLY_ALIKE, data)) {
+        evolving.add(period);
+        evolve(period, STILL_ALIKE, data);
+      }
+    }
+  }
+
+  /**
+   * A step leaks into factors that are taken from a moving mean, and the error then reads as steps
+   * in every period. So the level is fitted together with the longest period's parts, and the
+   * factors are taken against that.
+   */
+  private void fitBesideSteps(Observations data) {
+    CycleTerm longest =
+        terms.stream()
+            .filter(term -> term.suggestive || !isEmpty())
+            .filter(term -> term.grouping.slot() == term.period.groupings().get(0).slot())
+            .max(
+                Comparator.<CycleTerm>comparingDouble(term -> term.period.rows())
+                    .thenComparing(term -> term.grouping.groups()))
+            .orElse(null);
+    if (longest != null
+        && data.rows() <= MOST_LEAKY_REPEATS * longest.period.rows()
+        && data.totalCount() > 0) {
+      fitAll(data, level(data, longest));
+      // Better factors show the steps better, which at high counts is worth a second turn.
+      if (!isEmpty()) {
+        fitAll(data, level(data, longest));
+      }
+    }
+  }
+
+  /**
+   * Over a few repeats, fine groups copy a step itself into every one. Without them a sharp pattern
+   * is missed. Whichever is wrong needs more steps.
+   */
+  private SteppedLevel level(Observations data, CycleTerm longest) {
+    Season parts =
+        Season.ofGroups(longest.grouping.groups(), moment -> longest.groupOf((int) moment));
+    SteppedLevel withAll = SteppedLevel.beside(data, factors, parts);
+    boolean named = longest.period.named();
+    List<CycleTerm> suspects =
+        kept(longest.period)
+            .filter(term -> named || term.grouping.slot() < longest.grouping.slot())
+            .toList();
+    if (withAll.steps() == 0 || suspects.isEmpty()) {
+      return withAll;
+    }
+    double[] others = factors.clone();
+    suspects.forEach(term -> Arrays.setAll(others, row -> others[row] / term.factorOf(row)));
+    SteppedLevel without =
+        SteppedLevel.beside(
+            data,
+            others,
+            named ? Season.harmonics(longest.period.rows(), 1, moment -> moment) : parts);
+    return without.steps() < withAll.steps() || (named && without.steps() == withAll.steps())
+        ? without
+        : withAll;
+  }
+
+  private void fitAll(Observations data, @Nullable SteppedLevel level) {
+    for (int round = 0; round < ROUNDS && (round == 0 || !isEmpty()); round++) {
+      terms.forEach(term -> fit(term, data, level));
+    }
+    if (!isEmpty()) {
+      double mean = Matrices.dot(factors, data.exposure(), factors.length) / data.totalExposure();
+      Arrays.setAll(factors, row -> factors[row] / mean);
+    }
+  }
+
+  private void fit(CycleTerm term, Observations data, @Nullable SteppedLevel level) {
+    GroupContrast contrast = term.contrast(data, factors, level == null ? null : level.rates());
+    GroupContrast.Anova anova = contrast.anova();
+    boolean coarsest =
+        terms.stream()
+            .takeWhile(other -> !other.equals(term))
+            .noneMatch(other -> other.kept && other.period.equals(term.period));
+    double allowed = isKept(term.period) ? FINER_CHANCE : isEmpty() ? FIRST_CHANCE : FURTHER_CHANCE;
+    // A level that follows the noise leaves too little of it, and any pattern would then pass.
+    boolean testable = level == null || level.rigid() || isKept(term.period);
+    term.suggestive = anova.chance() < SUGGESTIVE_CHANCE;
+    term.kept |=
+        (testable && anova.chance() < allowed)
+            || (coarsest && term.period.named() && data.totalCount() > 0);
+    if (term.kept) {
+      term.adopt(contrast.ratios(), coarsest ? 1 : anova.shrinkage(), factors);
+    }
+  }
+
+  /** Gives each block of so many repeats a shape of its own, and says whether they need one. */
+  private boolean evolve(Period period, int repeats, Observations data) {
+    Period.Grouping grouping = period.evolving(data.rows(), repeats).orElse(null);
+    if (grouping == null) {
+      return false;
+    }
+    var term = new CycleTerm(period, grouping, data.rows());
+    GroupContrast contrast = term.contrast(data, factors, null);
+    GroupContrast.Anova anova = contrast.anova();
+    if (anova.ratio() < EVOLVING_RATIO || anova.chance() > FURTHER_CHANCE) {
+      return false;
+    }
+    // A new shape must not move the level of its block, which is for the steps to do.
+    int parts = (int) Math.round(period.length() / grouping.slot());
+    double[] was = sums(data, term, parts);
+    term.adopt(contrast.ratios(), anova.shrinkage(), factors);
+    double[] now = sums(data, term, parts);
+    for (int row = 0; row < factors.length; row++) {
+      int block = term.groupOf(row) / parts;
+      factors[row] *= now[block] > 0 ? was[block] / now[block] : 1;
+    }
+    return true;
+  }
+
+  private double[] sums(Observations data, CycleTerm evolved, int parts) {
+    double[] byBlock = new double[evolved.grouping.groups() / parts];
+    for (int row = 0; row < factors.length; row++) {
+      byBlock[evolved.groupOf(row) / parts] += factors[row] * data.exposure()[row];
+    }
+    return byBlock;
+  }
+
+  private Stream<CycleTerm> kept(Period period) {
+    return terms.stream().filter(term -> term.kept && term.period.equals(period));
+  }
+
+  private boolean isKept(Period period) {
+    return kept(period).findAny().isPresent();
+  }
+
+  private Cycle cycle(Period period) {
+    double slot = kept(period).mapToDouble(term -> term.grouping.slot()).min().orElseThrow();
+    double[] product = new double[(int) Math.round(period.length() / slot)];
+    Arrays.setAll(
+        product,
+        part ->
+            kept(period)
+                .mapToDouble(term -> term.factorAt((part + 0.5) * slot))
+                .reduce(1, (a, b) -> a * b));
+    return Cycle.withMeanOne(period.name(), period.rows(), product, evolving.contains(period));
+  }
+}
