@@ -1,6 +1,9 @@
 package org.changebound.segment.fit;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.NeighbourPairs;
@@ -32,6 +35,29 @@ public final class PoissonCheck {
     }
     // Neighbouring terms share a row, which makes the variance of their mean 3/n.
     return estimate > Math.max(1.2, 1 + 4 * Math.sqrt(3.0 / terms.length)) ? estimate : 1;
+  }
+
+  /**
+   * Whether the excess of variance is larger where known factors raise the rate, as for one
+   * negative binomial size, and not the same throughout, as for counts that come in batches.
+   *
+   * @param given the exposure without those factors
+   */
+  static boolean swells(Observations data, double[] given) {
+    var high = new BitSet();
+    IntStream.range(0, data.rows())
+        .filter(row -> data.exposure()[row] > given[row])
+        .forEach(high::set);
+    var low = (BitSet) high.clone();
+    low.flip(0, data.rows());
+    ToDoubleFunction<BitSet> factor =
+        rows ->
+            rows.stream().mapToDouble(row -> data.exposure()[row]).sum()
+                / rows.stream().mapToDouble(row -> given[row]).sum();
+    double range = factor.applyAsDouble(high) / factor.applyAsDouble(low);
+    // Halfway between the two laws, on the log scale.
+    return dispersion(data.without(low)) - 1
+        > Math.sqrt(range) * (dispersion(data.without(high)) - 1);
   }
 
   /** A factor of every count, or 1 if chance could explain it. */

@@ -1,0 +1,111 @@
+package org.changebound.segment.fit;
+
+import java.util.Arrays;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.model.NeighbourPairs;
+import org.changebound.segment.model.Noise;
+import org.changebound.series.Observations;
+
+/**
+ * What neighbouring rows tell of the noise before any change is sought. Changes spoil only the few
+ * pairs of rows that they part.
+ *
+ * @param noise without any negative binomial's size, which is fitted together with the changes
+ */
+public record Scatter(Kind kind, Noise noise) {
+  public enum Kind {
+    /** Poisson, or more. */
+    OPEN,
+    /** Events that show nothing else. */
+    POISSON,
+    /** As the user said. */
+    GIVEN,
+    /** Less than Poisson: binomial, or with a dispersion under 1. */
+    STEADY,
+    /** Rows that share their counts, as in a rolling window. */
+    OVERLAPPING,
+    /** Events that come in clusters. */
+    CLUSTERED
+  }
+
+  // In standard errors; a Poisson series passes it about once in 30,000.
+  private static final double CLEAR = 4;
+  // A variance over the mean from here to 1 hides too little to be worth a model.
+  private static final double STEADY_UNDER = 0.7;
+  // Rounding to whole counts leaves about this much, even of a rate that never varies.
+  private static final double LEAST_DISPERSION = 0.02;
+  // A step's term is cut to this, which a Poisson pair passes once in 100,000.
+  private static final double LARGEST_TERM = 20;
+  // In a rolling window, rows two apart differ twice as much as neighbours; in counts, as much.
+  private static final double OVERLAP_RATIO = 1.35;
+  // The rows of 2 or more that Poisson counts would have had, for 0/1 counts to be outcomes.
+  private static final double MISSED_PAIRS = 9;
+
+  static Scatter given(double dispersion) {
+    return new Scatter(Kind.GIVEN, Noise.scaled(dispersion));
+  }
+
+  /**
+   * Of counts in bins.
+   *
+   * @param factor of every count
+   * @param mayBeOutcomes whether the exposure could be trials, having no cycle in it
+   */
+  static Scatter ofRows(Observations data, double factor, boolean mayBeOutcomes) {
+    var open = new Scatter(Kind.OPEN, Noise.scaled(factor));
+    double ceiling = mayBeOutcomes && factor == 1 ? ceiling(data) : Double.NaN;
+    if (ceiling == 1 && areZeroOrOne(data)) {
+      return new Scatter(Kind.STEADY, Noise.binomial(1));
+    }
+    var pairs = new NeighbourPairs(data, 1);
+    double scatter = meanTerm(pairs, factor);
+    // For the logarithm, whose spread does not depend on how small the scatter is.
+    double error = Math.sqrt(3.0 / pairs.size());
+    // Where hardly any neighbours differ, the counts are made up, and their noise is anyone's
+    // guess.
+    if (!(scatter < STEADY_UNDER && -FastMath.log(scatter) > CLEAR * error)
+        || pairs.terms().filter(term -> term > 1e-9).count() * 8 < pairs.size()) {
+      return open;
+    }
+    if (meanTerm(new NeighbourPairs(data, 2), factor) > OVERLAP_RATIO * scatter) {
+      return new Scatter(Kind.OVERLAPPING, open.noise);
+    }
+    double ofBinomial = 1 - data.meanRate() / ceiling;
+    return new Scatter(
+        Kind.STEADY,
+        Math.abs(FastMath.log(scatter / ofBinomial)) < Math.max(0.3, 2 * error)
+            ? Noise.binomial(ceiling)
+            : Noise.scaled(factor * Math.max(LEAST_DISPERSION, scatter)));
+  }
+
+  /** Whether a negative binomial's size is fitted on top. */
+  boolean fitsSize() {
+    return kind == Kind.OPEN || kind == Kind.OVERLAPPING;
+  }
+
+  /** The mean of the terms, which is the variance over the mean. */
+  public static double meanTerm(NeighbourPairs pairs, double factor) {
+    return pairs.terms().map(term -> Math.min(term / factor, LARGEST_TERM)).average().orElse(1);
+  }
+
+  /** The least whole rate that no row passes; NaN unless every exposure is whole. */
+  private static double ceiling(Observations data) {
+    double highest = 1;
+    for (int row = 0; row < data.rows(); row++) {
+      double exposure = data.exposure()[row];
+      if (exposure != Math.rint(exposure)) {
+        return Double.NaN;
+      }
+      highest = exposure > 0 ? Math.max(highest, (double) data.counts()[row] / exposure) : highest;
+    }
+    return Math.ceil(highest);
+  }
+
+  private static boolean areZeroOrOne(Observations data) {
+    double rate = (double) data.totalCount() / data.totalExposure();
+    double twoOrMore = 1 - (1 + rate) * FastMath.exp(-rate);
+    return Arrays.stream(data.exposure()).allMatch(exposure -> exposure <= 1)
+        && rate < 1
+        && twoOrMore * data.totalExposure() > MISSED_PAIRS;
+  }
+}
