@@ -159,7 +159,7 @@ final class ReadFlags {
             : waits ? ReadOptions.Kind.WAITS : cumulative ? ReadOptions.Kind.CUMULATIVE : null;
     return new ReadOptions(
         kind,
-        new ReadOptions.Columns(column, labels, exposure),
+        new ReadOptions.Columns(column, labels, exposure, null),
         sum,
         new ReadOptions.Values(scale, round, negative == Negative.MISSING, skipped == Skipped.ZERO),
         bin,

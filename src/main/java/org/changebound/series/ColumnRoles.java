@@ -19,6 +19,7 @@ final class ColumnRoles {
   final Table table;
   final @Nullable Column named;
   final @Nullable Column exposure;
+  final @Nullable Column background;
   final @Nullable Column errorBars;
 
   /** The columns that could hold the times, the likeliest first. */
@@ -48,8 +49,14 @@ final class ColumnRoles {
       throw new InputException(
           "--exposure and --column name the same column. Name two different ones.");
     }
+    background =
+        given.background() == null ? null : table.find("--background-column", given.background());
+    if (background != null && Arrays.asList(named, labels, exposure).contains(background)) {
+      throw new InputException(
+          "--background-column names a column that has another use. Name a different one.");
+    }
     others = new ArrayList<>(table.columns());
-    others.removeAll(Arrays.asList(named, labels, exposure));
+    others.removeAll(Arrays.asList(named, labels, exposure, background));
     others.removeIf(column -> column.type() == Column.Type.EMPTY && !column.isHeaded("counts?"));
     if (labels != null && labels.type() != Column.Type.TEXT) {
       times.add(labels);

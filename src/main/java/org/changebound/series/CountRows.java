@@ -24,6 +24,7 @@ final class CountRows {
   private double[] counts;
   private double[] exposure;
   private double[] positions;
+  private double @Nullable [] measured;
   private IntFunction<String> labels;
   private String unit = "row";
 
@@ -34,6 +35,7 @@ final class CountRows {
     this.order = order;
     counts = values.counts;
     exposure = values.exposure;
+    measured = roles.background == null ? null : MeasuredBackground.read(roles.background, counts);
     positions = order == null ? new double[counts.length] : order.times.positions();
     labels =
         roles
@@ -107,6 +109,9 @@ final class CountRows {
             + (roles.exposure == null
                 ? ""
                 : ", with the exposure in column " + roles.exposure.title())
+            + (roles.background == null
+                ? ""
+                : ", over the background in column " + roles.background.title())
             + ": "
             + span
             + (order == null || order.wasSorted ? "" : ", put in time order");
@@ -128,6 +133,7 @@ final class CountRows {
             order == null
                 ? Timeline.ofRows(data.rows())
                 : Timeline.ofStarts(order.times, positions),
+            measured == null ? null : MeasuredBackground.factors(measured, data, labels, warnings),
             unit,
             false,
             Objects.requireNonNullElse(options.values().scale(), 1.0),
@@ -148,6 +154,7 @@ final class CountRows {
     counts = picked(counts, rows);
     exposure = picked(exposure, rows);
     positions = picked(positions, rows);
+    measured = measured == null ? null : picked(measured, rows);
     labels = row -> before.apply(rows[row]);
   }
 
@@ -158,12 +165,14 @@ final class CountRows {
   private void addUp(TimeOrder order) {
     double[] summed = sums(order, counts);
     double[] exposed = sums(order, exposure);
+    double[] backgrounds = measured == null ? null : sums(order, measured);
     double[] members = sums(order, DoubleStream.generate(() -> 1).limit(counts.length).toArray());
     keep(
         IntStream.range(0, counts.length)
             .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
             .toArray());
     counts = summed;
+    measured = backgrounds;
     exposure = roles.exposure == null ? exposure : exposed;
     // Where most times have every group, a time that lacks one would pass for a drop.
     double all = Arrays.stream(members).max().orElseThrow();
@@ -272,6 +281,15 @@ final class CountRows {
       counts[row] = own ? given[source] : filler;
       exposure[row] = own ? exposed[source] : usual;
       positions[row] = timed[source] - (double) (places[source] - row) * grid.seconds();
+    }
+    double[] backgrounds = measured;
+    if (backgrounds != null) {
+      // A skipped period is given the background of the row before it.
+      measured =
+          IntStream.range(0, rows)
+              .map(row -> Arrays.binarySearch(places, row))
+              .mapToDouble(found -> backgrounds[found >= 0 ? found : -found - 2])
+              .toArray();
     }
     labels =
         row -> {

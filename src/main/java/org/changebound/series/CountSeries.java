@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param reading how the file was read, as a sentence
  * @param labelTitle the heading of the labels
  * @param labels gives the label of a row, counted from 0
+ * @param measured the factor on each row's rate that a column of background gives, with a mean of 1
  * @param rateUnit what a rate counts for, such as "row" or "minute"
  * @param rowsAreEvents whether each row is one event, or one time's events, and no bin
  * @param scale what the file's values were multiplied by
@@ -28,6 +29,7 @@ public record CountSeries(
     IntFunction<String> labels,
     Observations data,
     Timeline timeline,
+    double @Nullable [] measured,
     String rateUnit,
     boolean rowsAreEvents,
     double scale,
@@ -71,6 +73,7 @@ public record CountSeries(
         row -> Integer.toString(row + 1),
         new Observations(counts.clone(), exposure),
         Timeline.ofRows(counts.length),
+        null,
         unit,
         false,
         1,
@@ -79,6 +82,23 @@ public record CountSeries(
 
   static boolean isExposureFor(long count, double exposure) {
     return (exposure > 1e-30 && exposure < 1e30) || (exposure == 0 && count == 0);
+  }
+
+  /** The counts, with any measured background as part of their exposure. */
+  public Observations overMeasuredBackground() {
+    return measured == null ? data : data.times(measured);
+  }
+
+  private double[] meanMeasured(int[] firsts, IntUnaryOperator end, Observations merged) {
+    double[] exposure = overMeasuredBackground().exposure();
+    return IntStream.range(0, firsts.length)
+        .mapToDouble(
+            i ->
+                merged.exposure()[i] > 0
+                    ? Arrays.stream(exposure, firsts[i], end.applyAsInt(i)).sum()
+                        / merged.exposure()[i]
+                    : 1)
+        .toArray();
   }
 
   /** The label of a row, counted from 1. */
@@ -111,6 +131,7 @@ public record CountSeries(
         row -> labels.apply(firsts[row]),
         merged,
         timeline.merged(firsts),
+        measured == null ? null : meanMeasured(firsts, end, merged),
         rateUnit,
         false,
         scale,

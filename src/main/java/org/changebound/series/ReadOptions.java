@@ -26,7 +26,10 @@ public record ReadOptions(
 
   /** Each by its heading, or its number from 1. */
   public record Columns(
-      @Nullable String values, @Nullable String labels, @Nullable String exposure) {}
+      @Nullable String values,
+      @Nullable String labels,
+      @Nullable String exposure,
+      @Nullable String background) {}
 
   /**
    * How values become counts.
@@ -46,7 +49,7 @@ public record ReadOptions(
   public static ReadOptions none(String command) {
     return new ReadOptions(
         null,
-        new Columns(null, null, null),
+        new Columns(null, null, null, null),
         false,
         new Values(null, false, false, false),
         null,

@@ -19,6 +19,12 @@ public final class SeriesReader {
       }
       return CountRows.of(counts, roles, options);
     }
+    if (roles.background != null) {
+      throw new InputException(
+          "--background-column is for counts, but "
+              + table.name()
+              + " was read as events. Drop it, or name the counts with --column.");
+    }
     return reading instanceof TableMeaning.Events events
         ? EventRows.ofTimes(events.time(), options)
         : EventRows.ofWaits(((TableMeaning.Waits) reading).waits(), options);
