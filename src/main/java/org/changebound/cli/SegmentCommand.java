@@ -233,6 +233,7 @@ final class SegmentCommand extends Subcommand {
     checkRange("--beta", beta, 1e-30, 1e30);
     checkRange("--tau", tau, 1, Integer.MAX_VALUE);
     checkRange("--dispersion", dispersion, 1e-3, 1e12);
-    return new SegmentRequest(count, maxChanges, alpha, beta, tau, dispersion);
+    return new SegmentRequest(
+        count, maxChanges, alpha, beta, tau, dispersion, SegmentRequest.Between.OPEN, 1);
   }
 }

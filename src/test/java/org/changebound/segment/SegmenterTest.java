@@ -275,9 +275,9 @@ class SegmenterTest {
     for (SegmentRequest request :
         List.of(
             SegmentRequest.DEFAULTS,
-            new SegmentRequest(4, null, 1.0, 0.1, null, null),
-            new SegmentRequest(3, null, null, null, null, null),
-            new SegmentRequest(null, 1, null, null, null, null))) {
+            new SegmentRequest(4, null, 1.0, 0.1, null, null, SegmentRequest.Between.OPEN, 1),
+            new SegmentRequest(3, null, null, null, null, null, SegmentRequest.Between.OPEN, 1),
+            new SegmentRequest(null, 1, null, null, null, null, SegmentRequest.Between.OPEN, 1))) {
       assertThat(Segmenter.segment(CountSeries.of(counts), request, done -> {}).fit().segments())
           .hasSizeGreaterThan(1)
           .allSatisfy(

@@ -80,6 +80,20 @@ public final class ChangeSearch {
     return edges;
   }
 
+  /** The edges, with each change moved to the centre of its places. */
+  public int[] centredEdges() {
+    int[] centred = edges.clone();
+    for (int i = 1; i <= changes(); i++) {
+      centred[i] =
+          PlacePosterior.between(weights, centred[i - 1], centred[i + 1], centred[i]).centre();
+    }
+    return centred;
+  }
+
+  public int[] lastRows() {
+    return Arrays.copyOfRange(edges, 1, edges.length - 1);
+  }
+
   public int changes() {
     return edges.length - 2;
   }
@@ -114,6 +128,21 @@ public final class ChangeSearch {
               + peakOf(i).logWidth();
     }
     return log;
+  }
+
+  /**
+   * A search with just so many changes.
+   *
+   * @param exact whether to find the likeliest segmentation, in time of changes times rows^2
+   */
+  public ChangeSearch forced(int wanted, boolean exact) {
+    if (exact) {
+      return new ChangeSearch(
+          evidence, prior, BestPartition.withChanges(evidence, wanted, prior.shortest()));
+    }
+    var search = new ChangeSearch(evidence, prior, edges.clone());
+    search.force(wanted);
+    return search;
   }
 
   /** Removes the weakest changes, or adds the likeliest, until there are so many. */

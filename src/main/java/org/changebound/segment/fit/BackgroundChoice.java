@@ -1,0 +1,167 @@
+package org.changebound.segment.fit;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.changebound.segment.background.Background;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.laplace.Cells;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.laplace.Season;
+import org.changebound.segment.model.Residuals;
+import org.changebound.segment.search.StepSearch;
+import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The background that a series is best described on, and its rivals.
+ *
+ * @param stepped the fit of the steps on it, with a cell for each row; null for plain flat segments
+ * @param rivals every explanation that the request allows, the chosen one among them
+ * @param ruledOut the best of all explanations, if the request forbids it and it is clearly better
+ */
+public record BackgroundChoice(
+    @Nullable LaplaceFit stepped, List<Explanation> rivals, @Nullable Explanation ruledOut) {
+  static final BackgroundChoice PLAIN = new BackgroundChoice(null, List.of(), null);
+
+  // In fewer rows, nothing tells a background from steps.
+  private static final int FEWEST_ROWS = 12;
+  // A longer series is pooled into about this many cells to choose its background.
+  private static final int MOST_UNPOOLED = 5000;
+  private static final int POOLED_CELLS = 1500;
+  // Cells end at the flat steps. With fewer to each, a background could follow those for nothing.
+  private static final int CELLS_PER_STEP = 8;
+  // Up to this known factor, no row's standard deviation is misjudged by more than a fifth.
+  private static final double MILD_FACTOR = 1.45;
+  // A few faint steps look like a drift, and to hide them is worse than to show them as doubtful.
+  // So flat segments stay the answer until a background leads them by this much log evidence.
+  private static final double PLAIN_MARGIN = 3;
+  private static final double CLEARLY_BETTER = 0.9;
+
+  static BackgroundChoice of(
+      Rows rows, NoiseFit flat, LaplaceModel.Assumptions assumed, SegmentRequest request) {
+    Observations data = rows.data();
+    boolean forced = !request.allows(Backgrounds.FLAT, false);
+    if (data.totalCount() == 0 || (!forced && data.rows() - data.missingRows() < FEWEST_ROWS)) {
+      return PLAIN;
+    }
+    int[] flatSteps = flat.search().lastRows();
+    int wanted = Math.max(POOLED_CELLS, CELLS_PER_STEP * flatSteps.length);
+    int[] pooled =
+        data.rows() > Math.max(MOST_UNPOOLED, 2 * wanted)
+            ? Cells.grid(data.rows(), wanted, flatSteps)
+            : null;
+    Predicate<LaplaceFit> allowed =
+        fit -> request.allows(fit.setting().background(), fit.hasSeason());
+    Cells cells = rows.cells(pooled);
+    var plain = new LaplaceModel(cells, Season.NONE, assumed);
+    var search =
+        new BackgroundSearch(
+            plain.start(Backgrounds.FLAT, flat.noise().size(), flatSteps), allowed);
+    Season year = Season.yearly(rows.series().timeline(), rows.series().rowsAreEvents());
+    search.all(plain, year.size() == 0 ? plain : new LaplaceModel(cells, year, assumed));
+    BackgroundChoice choice = among(search.fits(), allowed, rows);
+    return pooled == null ? choice : choice.rowByRow(rows, cells, flat, assumed, allowed);
+  }
+
+  public Background background() {
+    return stepped == null ? Backgrounds.FLAT : stepped.setting().background();
+  }
+
+  private static BackgroundChoice among(
+      List<LaplaceFit> fits, Predicate<LaplaceFit> allowed, Rows rows) {
+    List<Explanation> rivals = Explanation.weighed(fits.stream().filter(allowed).toList());
+    List<Explanation> forbidden =
+        Explanation.weighed(fits).stream().filter(each -> !allowed.test(each.fit())).toList();
+    Explanation ruledOut =
+        forbidden.stream().mapToDouble(Explanation::weight).sum() > CLEARLY_BETTER
+            ? forbidden.get(0)
+            : null;
+    if (rivals.isEmpty()) {
+      return new BackgroundChoice(null, rivals, ruledOut);
+    }
+    double toReplacePlain = Explanation.logEvidence(rivals.get(0).fit()) - PLAIN_MARGIN;
+    Explanation chosen =
+        rivals.stream()
+            .filter(each -> each.isPlain() && Explanation.logEvidence(each.fit()) > toReplacePlain)
+            .findFirst()
+            .orElseGet(() -> withMedianSteps(rivals));
+    return new BackgroundChoice(
+        chosen.isPlain() && suitsFlatSegments(rows) ? null : chosen.fit(), rivals, ruledOut);
+  }
+
+  /**
+   * The heaviest of those with the median number of steps, so that most weight is behind each step.
+   */
+  private static Explanation withMedianSteps(List<Explanation> rivals) {
+    double below = 0;
+    int median = 0;
+    for (Explanation each :
+        rivals.stream().sorted(Comparator.comparingInt(Explanation::steps)).toList()) {
+      median = below < 0.5 ? each.steps() : median;
+      below += each.weight();
+    }
+    int steps = median;
+    return rivals.stream().filter(each -> each.steps() == steps).findFirst().orElseThrow();
+  }
+
+  /**
+   * The evidence of a flat segment takes the variance over the mean as the same in all its rows.
+   */
+  private static boolean suitsFlatSegments(Rows rows) {
+    return !rows.noiseSwells()
+        || IntStream.range(0, rows.data().rows())
+            .allMatch(row -> rows.cycleAt(row) * rows.measuredAt(row) < MILD_FACTOR);
+  }
+
+  /** Pooled cells blur the steps, and hide a rate that wanders inside them. */
+  private BackgroundChoice rowByRow(
+      Rows rows,
+      Cells pooled,
+      NoiseFit flat,
+      LaplaceModel.Assumptions assumed,
+      Predicate<LaplaceFit> allowed) {
+    boolean wanders =
+        !rows.series().rowsAreEvents()
+            && new Residuals(rows.data(), pooled::ownRate, flat.noise())
+                .areCorrelated(pooled.size());
+    if (stepped == null && !wanders) {
+      return this;
+    }
+    var model =
+        new LaplaceModel(
+            rows.cells(null),
+            stepped == null ? Season.NONE : stepped.curve().seasonAsFitted(),
+            assumed);
+    LaplaceFit start =
+        stepped == null
+            ? model.start(Backgrounds.FLAT, flat.noise().size(), flat.search().lastRows())
+            : model.fit(stepped.setting(), stepped.lastRows());
+    if (!wanders) {
+      return refined(start, ruledOut);
+    }
+    var search = new BackgroundSearch(start, allowed);
+    search.each(model, List.of(Backgrounds.wandering(start.setting().background())));
+    BackgroundChoice finer = among(search.fits(), allowed, rows);
+    boolean wins =
+        finer.stepped != null
+            && Backgrounds.wandering(finer.background()).equals(finer.background());
+    return wins ? finer : refined(start, finer.ruledOut == null ? ruledOut : finer.ruledOut);
+  }
+
+  /** The same choice, with its steps searched again from a fit that has a cell for each row. */
+  private BackgroundChoice refined(LaplaceFit start, @Nullable Explanation better) {
+    if (stepped == null) {
+      return new BackgroundChoice(null, rivals, better);
+    }
+    LaplaceFit fine = StepSearch.from(start.retuned());
+    return new BackgroundChoice(
+        fine,
+        rivals.stream()
+            .map(each -> each.fit().equals(stepped) ? new Explanation(fine, each.weight()) : each)
+            .toList(),
+        better);
+  }
+}

@@ -1,0 +1,166 @@
+package org.changebound.segment.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.changebound.segment.background.Background;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.search.StepSearch;
+
+/**
+ * Finds the best steps on each background. Steps and a background can each stand in for the other,
+ * so the search starts both from no steps and from known ones. Starts that are far behind the best
+ * are not followed.
+ */
+final class BackgroundSearch {
+  // How far behind the best a start may be, in log evidence, and still be searched from. Each
+  // needless step of a start costs some weight, which dropping it wins back.
+  private static final double BARE_REACH = 40;
+  private static final double SEEDED_REACH = 15;
+  private static final double REACH_PER_STEP = 3;
+  // Past so many steps a search is dear, and is run only if the background adds something to them.
+  private static final int MANY_STEPS = 25;
+  private static final double ADDS_SOMETHING = 2;
+  // Leads of a season in log evidence, with its cost paid.
+  private static final double SEASON_CERTAIN = 15;
+  private static final double SEASON_HOPELESS = -3;
+  private static final int TUNING_ROUNDS = 3;
+  private static final double SETTLED = 0.5;
+
+  private record Family(LaplaceModel model, Background background) {}
+
+  private final List<LaplaceFit> fits = new ArrayList<>();
+  private final Map<Family, LaplaceFit> bareFits = new HashMap<>();
+  private final LaplaceFit known;
+  private final Predicate<LaplaceFit> allowed;
+
+  /**
+   * Nothing is searched yet.
+   *
+   * @param known a fit whose steps seed the others, most often that of the flat segments
+   * @param allowed the fits that may be the answer, which are searched however poor they are
+   */
+  BackgroundSearch(LaplaceFit known, Predicate<LaplaceFit> allowed) {
+    this.allowed = allowed;
+    this.known = tuned(known);
+    keep(this.known);
+  }
+
+  /** Each local optimum that was found, once. */
+  List<LaplaceFit> fits() {
+    return fits;
+  }
+
+  /** Every background, with a season too if there is one, and last the plain model once more. */
+  void all(LaplaceModel plain, LaplaceModel seasonal) {
+    // Most often a season is far ahead on a trend and on a drift alike, or behind on both.
+    DoubleSummaryStatistics leads =
+        Stream.of(Backgrounds.TREND, Backgrounds.DRIFT)
+            .filter(background -> seasonal.hasSeason())
+            .mapToDouble(
+                background ->
+                    bare(seasonal, background).logWeight() - bare(plain, background).logWeight())
+            .summaryStatistics();
+    if (leads.getMax() > SEASON_HOPELESS) {
+      each(seasonal, Backgrounds.ALL);
+    }
+    if (leads.getCount() == 0 || !(leads.getMin() > SEASON_CERTAIN)) {
+      each(plain, Backgrounds.ALL);
+    }
+    // A background must not win by steps that only its own search came upon.
+    int[] steps = best(fit -> true).orElse(known).steps();
+    if (!Arrays.equals(steps, known.steps())) {
+      keep(known.with(steps).retuned());
+    }
+  }
+
+  void each(LaplaceModel model, List<Background> backgrounds) {
+    // The fits without steps come first, as they show which starts are hopeless.
+    backgrounds.forEach(background -> keep(bare(model, background)));
+    backgrounds.forEach(background -> search(bare(model, background)));
+  }
+
+  private LaplaceFit bare(LaplaceModel model, Background background) {
+    return bareFits.computeIfAbsent(
+        new Family(model, background),
+        family -> tuned(model.start(background, known.noise().size(), new int[0])));
+  }
+
+  private void search(LaplaceFit bare) {
+    int[] bestSteps = best(fit -> true).orElse(known).steps();
+    List<LaplaceFit> starts =
+        Stream.concat(
+                Stream.of(bare),
+                (Arrays.equals(bestSteps, known.steps())
+                        ? Stream.of(bestSteps)
+                        : Stream.of(known.steps(), bestSteps))
+                    .filter(steps -> steps.length > 0)
+                    .map(
+                        steps ->
+                            tuned(bare.with(bare.setting().withNoiseOf(known.setting()), steps))))
+            .sorted(Comparator.comparingDouble(start -> -Explanation.logEvidence(start)))
+            .toList();
+    starts.forEach(start -> keep(isWorthASearch(start) ? StepSearch.from(start) : start));
+  }
+
+  private boolean isWorthASearch(LaplaceFit start) {
+    int steps = start.steps().length;
+    boolean idle =
+        steps > MANY_STEPS
+            && Arrays.equals(start.steps(), known.steps())
+            && start.logWeight() + start.setting().background().cost()
+                < known.logWeight() + ADDS_SOMETHING;
+    return !idle
+        && behind(start) < (steps == 0 ? BARE_REACH : SEEDED_REACH + REACH_PER_STEP * steps);
+  }
+
+  /** The best of its own sort: of those that may be the answer, if it may. */
+  private double behind(LaplaceFit fit) {
+    return best(allowed.test(fit) ? allowed : other -> true)
+            .map(Explanation::logEvidence)
+            .orElse(Double.NEGATIVE_INFINITY)
+        - Explanation.logEvidence(fit);
+  }
+
+  private Optional<LaplaceFit> best(Predicate<LaplaceFit> among) {
+    return fits.stream().filter(among).max(Comparator.comparingDouble(Explanation::logEvidence));
+  }
+
+  private LaplaceFit tuned(LaplaceFit start) {
+    LaplaceFit fit = start;
+    double gain = Double.POSITIVE_INFINITY;
+    // Each round gains less than the one before, so a fit that is further behind than that stays
+    // so.
+    for (int round = 0;
+        round < TUNING_ROUNDS && gain > SETTLED && behind(fit) < gain + BARE_REACH;
+        round++) {
+      double before = fit.logWeight();
+      fit = fit.retuned();
+      gain = fit.logWeight() - before;
+    }
+    return fit;
+  }
+
+  /** Of fits with one background and as many steps, only the best is kept. */
+  private void keep(LaplaceFit fit) {
+    Predicate<LaplaceFit> alike =
+        other ->
+            other.setting().background().equals(fit.setting().background())
+                && other.hasSeason() == fit.hasSeason()
+                && other.steps().length == fit.steps().length;
+    if (Double.isFinite(fit.logWeight())
+        && fits.stream().filter(alike).allMatch(other -> other.logWeight() < fit.logWeight())) {
+      fits.removeIf(alike);
+      fits.add(fit);
+    }
+  }
+}

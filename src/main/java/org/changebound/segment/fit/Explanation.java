@@ -1,0 +1,60 @@
+package org.changebound.segment.fit;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.laplace.LaplaceFit;
+
+/**
+ * One way to account for a series, as steps on some background.
+ *
+ * @param weight its probability among those that it is compared with
+ */
+public record Explanation(LaplaceFit fit, double weight) {
+  // The prior log odds of flat segments against the simplest background.
+  private static final double PLAIN_ODDS = 3.5;
+  // No background is the true one, and each fit is only a local optimum. So log evidence counts for
+  // this many times less between backgrounds, which keeps the probabilities from being too sure.
+  private static final double TEMPERATURE = 2;
+  private static final double NEGLIGIBLE = 1e-5;
+
+  /** Whether it is flat segments and nothing more. */
+  public boolean isPlain() {
+    return isPlain(fit);
+  }
+
+  static boolean isPlain(LaplaceFit fit) {
+    return fit.setting().background().equals(Backgrounds.FLAT) && !fit.hasSeason();
+  }
+
+  public int steps() {
+    return fit.steps().length;
+  }
+
+  /** Such as "a steady trend with a yearly cycle". */
+  public String description() {
+    return fit.setting().background().description()
+        + (fit.hasSeason() ? " with a yearly cycle" : "");
+  }
+
+  /** For comparing fits whose numbers of steps may differ widely. */
+  static double logEvidence(LaplaceFit fit) {
+    return fit.logWeight()
+        + fit.prior().logAllowance(fit.lastRows())
+        + (isPlain(fit) ? PLAIN_ODDS : 0);
+  }
+
+  /** The likeliest first, without those of no weight. */
+  static List<Explanation> weighed(List<LaplaceFit> fits) {
+    double top = fits.stream().mapToDouble(Explanation::logEvidence).max().orElse(0);
+    ToDoubleFunction<LaplaceFit> odds = fit -> FastMath.exp((logEvidence(fit) - top) / TEMPERATURE);
+    double total = fits.stream().mapToDouble(odds).sum();
+    return fits.stream()
+        .map(fit -> new Explanation(fit, odds.applyAsDouble(fit) / total))
+        .filter(explanation -> explanation.weight > NEGLIGIBLE)
+        .sorted(Comparator.comparingDouble(explanation -> -explanation.weight))
+        .toList();
+  }
+}

@@ -1,0 +1,173 @@
+package org.changebound.segment.fit;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.segment.laplace.FittedCurve;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.model.ChangePrior;
+import org.changebound.segment.model.JumpPrior;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.RatePrior;
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.search.ChangeSearch;
+import org.changebound.series.CountSeries;
+import org.changebound.series.Observations;
+import org.changebound.table.Times;
+
+/**
+ * Every part of the model that the request leaves open, fitted to a series. The number of changes
+ * is left free here, so that asking for one does not turn the others into noise or a background.
+ *
+ * @param commonFactor of every count
+ * @param flat the best flat segments, which are the answer unless the choice has steps of its own
+ */
+public record ModelFit(
+    Rows rows,
+    long commonFactor,
+    Scatter scatter,
+    RatePrior prior,
+    NoiseFit flat,
+    BackgroundChoice choice) {
+
+  public static ModelFit of(CountSeries series, SegmentRequest request) {
+    long factor = PoissonCheck.commonFactor(series.data());
+    Rows rows = Rows.prepare(series, request, (double) factor);
+    ModelFit fit = flat(rows, factor, request).withBackground(request);
+    // Beside a fitted rate, single rows stand out that their neighbours alone did not show.
+    BitSet lone = fit.loneRows();
+    return lone.isEmpty() || lone.cardinality() + rows.outliers().cardinality() < 2
+        ? fit
+        : flat(rows.without(lone), factor, request).withBackground(request);
+  }
+
+  /** The flat segments that {@code --background none} finds, without weighing any rival. */
+  public static ChangeSearch flatSegments(CountSeries series) {
+    long factor = PoissonCheck.commonFactor(series.data());
+    Rows rows = Rows.plain(series);
+    return flat(
+            rows.without(rows.findOutliers((double) factor, SegmentRequest.DEFAULTS)),
+            factor,
+            SegmentRequest.DEFAULTS)
+        .flat
+        .search();
+  }
+
+  public Noise noise() {
+    LaplaceFit stepped = choice.stepped();
+    return stepped == null ? flat.noise() : stepped.noise();
+  }
+
+  /** The short cycles, and the year by its months. */
+  public List<Cycle> cycles() {
+    LaplaceFit stepped = choice.stepped();
+    if (stepped == null || !stepped.hasSeason()) {
+      return rows.cycles();
+    }
+    CountSeries series = rows.series();
+    double perYear =
+        series.rowsAreEvents()
+            ? Double.NaN
+            : Times.YEAR * series.data().rows() / series.timeline().span();
+    return Stream.concat(
+            rows.cycles().stream(),
+            Stream.of(
+                Cycle.withMeanOne("yearly", perYear, stepped.curve().seasonByPart(12), false)))
+        .toList();
+  }
+
+  public int[] lastRows() {
+    LaplaceFit stepped = choice.stepped();
+    return stepped == null ? flat.search().lastRows() : stepped.lastRows();
+  }
+
+  /** The fitted rate of each row, counted from 0, for the exposure of {@link Rows#data}. */
+  public IntToDoubleFunction rates() {
+    LaplaceFit stepped = choice.stepped();
+    if (stepped != null) {
+      FittedCurve curve = stepped.curve();
+      return row -> curve.rate(row, 0);
+    }
+    int[] edges = flat.search().edges();
+    RunningTotals totals = flat.search().weights().evidence().totals();
+    return row -> {
+      int found = Arrays.binarySearch(edges, row);
+      int segment = found >= 0 ? found : -found - 2;
+      return totals.rate(edges[segment], edges[segment + 1]);
+    };
+  }
+
+  private static ModelFit flat(Rows rows, long factor, SegmentRequest request) {
+    Observations data = rows.data();
+    Double given = request.dispersion();
+    boolean mayBeOutcomes =
+        rows.factors() == null && rows.series().measured() == null && !request.namesRatePrior();
+    Scatter scatter =
+        given != null
+            ? Scatter.given(given)
+            : rows.series().rowsAreEvents()
+                ? EventScatter.of(data)
+                : Scatter.ofRows(data, (double) factor, mayBeOutcomes);
+    RatePrior prior = request.ratePrior(data);
+    var totals = new RunningTotals(data);
+    var places = new ChangePrior(data.rows(), request.shortest());
+    NoiseFit flat =
+        scatter.fitsSize()
+            ? NoiseFit.of(data, totals, prior, places, (double) factor)
+            : NoiseFit.given(totals, prior, places, scatter.noise());
+    return new ModelFit(rows, factor, scatter, prior, flat, BackgroundChoice.PLAIN);
+  }
+
+  private ModelFit withBackground(SegmentRequest request) {
+    JumpPrior jumps =
+        request.namesRatePrior()
+            ? JumpPrior.ofGamma(prior.components().get(0).gamma().alpha())
+            : JumpPrior.SPANNING;
+    var assumed =
+        new LaplaceModel.Assumptions(
+            knownNoise(), scatter.fitsSize(), flat.search().weights().prior(), jumps);
+    return new ModelFit(
+        rows,
+        commonFactor,
+        scatter,
+        prior,
+        flat,
+        BackgroundChoice.of(rows, flat, assumed, request));
+  }
+
+  /** The part of the noise that is not fitted again beside each background. */
+  private Noise knownNoise() {
+    double least = scatter.noise().dispersion();
+    double constant = flat.noise().dispersion();
+    // A constant excess holds on any background, but what flat segments fail to follow inflates it.
+    return constant > least && !rows.noiseSwells()
+        ? Noise.scaled(Math.max(least, Math.min(constant, PoissonCheck.dispersion(rows.data()))))
+        : scatter.noise();
+  }
+
+  /** The segments of one row that lie above both their neighbours, or below. */
+  private BitSet loneRows() {
+    var lone = new BitSet();
+    int[] lastRows = lastRows();
+    int[] single =
+        IntStream.range(1, lastRows.length)
+            .filter(k -> lastRows[k] - lastRows[k - 1] == 1)
+            .map(k -> lastRows[k - 1])
+            .toArray();
+    if (single.length > 0 && !rows.series().rowsAreEvents()) {
+      IntToDoubleFunction rates = rates();
+      Arrays.stream(single)
+          .filter(
+              row ->
+                  (rates.applyAsDouble(row) - rates.applyAsDouble(row - 1))
+                          * (rates.applyAsDouble(row) - rates.applyAsDouble(row + 1))
+                      > 0)
+          .forEach(lone::set);
+    }
+    return lone;
+  }
+}

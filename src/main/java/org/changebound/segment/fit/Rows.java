@@ -1,0 +1,144 @@
+package org.changebound.segment.fit;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.changebound.segment.laplace.Cells;
+import org.changebound.series.CountSeries;
+import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A series with what is settled before its changes are sought: its short cycles, its measured
+ * background and its outliers.
+ *
+ * @param factors on each row's rate, from the cycles alone; null if there are none
+ * @param outliers the rows that are set aside, counted from 0
+ * @param data without the outliers, and with all known factors in its exposure
+ * @param noiseSwells whether the variance over the mean rises and falls with those factors, as it
+ *     does for negative binomial counts of one size
+ * @param leftIn the cycles that were found, but that the request leaves in the counts
+ */
+public record Rows(
+    CountSeries series,
+    List<Cycle> cycles,
+    double @Nullable [] factors,
+    BitSet outliers,
+    Observations data,
+    boolean noiseSwells,
+    List<Cycle> leftIn) {
+
+  /** The factor is that of every count. */
+  public static Rows prepare(CountSeries series, SegmentRequest request, double factor) {
+    if (series.rowsAreEvents()) {
+      return ofEvents(series, request);
+    }
+    List<Period> named =
+        request.between().periods().stream()
+            .sorted()
+            .map(rows -> Period.ofRows(rows, true))
+            .toList();
+    List<Period> sought =
+        Period.sought(series.timeline()).stream()
+            .filter(
+                period ->
+                    named.stream()
+                        .noneMatch(other -> Math.abs(other.rows() / period.rows() - 1) < 1e-3))
+            .toList();
+    Observations measured = series.overMeasuredBackground();
+    var cycles =
+        new CycleFit(
+            request.seeksCycles() ? Stream.concat(named.stream(), sought.stream()).toList() : named,
+            measured);
+    Rows rows = of(series, cycles);
+    BitSet outliers = rows.findOutliers(factor, request);
+    cycles.refit(measured.without(outliers));
+    if (!cycles.isEmpty()) {
+      rows = of(series, cycles);
+      outliers = rows.findOutliers(factor, request);
+    }
+    rows = rows.without(outliers);
+    return request.seeksCycles() ? rows : rows.leavingIn(new CycleFit(sought, rows.data).cycles());
+  }
+
+  /** With nothing taken out. */
+  static Rows plain(CountSeries series) {
+    return new Rows(series, List.of(), null, new BitSet(), series.data(), false, List.of());
+  }
+
+  private static Rows of(CountSeries series, CycleFit cycles) {
+    Observations measured = series.overMeasuredBackground();
+    Observations data = cycles.isEmpty() ? measured : measured.times(cycles.factors());
+    boolean swells =
+        (!cycles.isEmpty() || series.measured() != null)
+            && PoissonCheck.swells(data, series.data().exposure());
+    return new Rows(
+        series,
+        cycles.cycles(),
+        cycles.isEmpty() ? null : cycles.factors(),
+        new BitSet(),
+        data,
+        swells,
+        List.of());
+  }
+
+  private static Rows ofEvents(CountSeries series, SegmentRequest request) {
+    EventHours hours = EventHours.of(series).orElse(null);
+    if (hours == null) {
+      return plain(series);
+    }
+    var fit = new CycleFit(Period.sought(hours.timeline()), hours.data());
+    fit.refit(hours.data());
+    List<Cycle> cycles =
+        fit.cycles().stream()
+            .map(cycle -> new Cycle(cycle.name(), Double.NaN, cycle.factors(), cycle.evolves()))
+            .toList();
+    if (fit.isEmpty() || !request.seeksCycles()) {
+      return plain(series).leavingIn(cycles);
+    }
+    double[] factors = hours.factorsOf(series.data(), fit.factors());
+    return new Rows(
+        series, cycles, factors, new BitSet(), series.data().times(factors), false, List.of());
+  }
+
+  /** The short cycles' factor on a row, counted from 0. */
+  public double cycleAt(int row) {
+    return factors == null ? 1 : factors[row];
+  }
+
+  /** The measured background's factor on a row, counted from 0. */
+  public double measuredAt(int row) {
+    double[] measured = series.measured();
+    return measured == null ? 1 : measured[row];
+  }
+
+  /** What a negative binomial's size is in proportion to. */
+  public double[] sizeExposure() {
+    return (noiseSwells ? series.data() : data).exposure();
+  }
+
+  /** The edges are those of {@link Cells}. */
+  Cells cells(int @Nullable [] edges) {
+    return new Cells(data, sizeExposure(), series.timeline(), edges);
+  }
+
+  /**
+   * The exact posterior takes every row. One lone row may be a burst, if a segment may be so short.
+   */
+  BitSet findOutliers(double factor, SegmentRequest request) {
+    return request.ordersChanges()
+        ? new BitSet()
+        : new Outliers(sizeExposure(), factor).find(data, request.shortest() == 1);
+  }
+
+  /** The same, with more rows set aside. */
+  Rows without(BitSet more) {
+    var all = (BitSet) more.clone();
+    all.or(outliers);
+    return new Rows(series, cycles, factors, all, data.without(more), noiseSwells, leftIn);
+  }
+
+  private Rows leavingIn(List<Cycle> found) {
+    return new Rows(series, cycles, factors, outliers, data, noiseSwells, found);
+  }
+}
