@@ -1,0 +1,142 @@
+package org.changebound.segment.summary;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.fit.Rows;
+import org.changebound.segment.laplace.FittedCurve;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.search.PlacePosterior;
+import org.changebound.segment.search.StepScan;
+import org.changebound.segment.search.StepSearch;
+
+/** Steps on a background. Their sizes are taken as normal on the log scale. */
+final class BackgroundSteps implements Steps {
+  private static final double ERRORS_95 = 1.959964;
+
+  private final Rows rows;
+  private final LaplaceFit fit;
+  private final StepScan scan;
+  private final FittedCurve curve;
+  private final SegmentRates rates;
+  private final double[] realities;
+  private final int[] edges;
+
+  /** The fit has a cell for each row, and its steps are at the peaks of their places. */
+  BackgroundSteps(Rows rows, LaplaceFit peaked) {
+    this.rows = rows;
+    var atPeaks = new StepScan(peaked);
+    realities =
+        Arrays.stream(StepSearch.logOdds(peaked, atPeaks)).map(RowPosterior::chance).toArray();
+    fit = StepSearch.centred(peaked, atPeaks);
+    scan = fit.equals(peaked) ? atPeaks : new StepScan(fit);
+    curve = fit.curve();
+    rates = new SegmentRates(new RunningTotals(rows.data()), fit.noise());
+    edges = IntStream.rangeClosed(0, fit.steps().length + 1).map(fit::edge).toArray();
+  }
+
+  @Override
+  public int[] edges() {
+    return edges;
+  }
+
+  @Override
+  public SegmentRates rates() {
+    return rates;
+  }
+
+  @Override
+  public double[] realities() {
+    return realities;
+  }
+
+  @Override
+  public PlacePosterior places(int k) {
+    return scan.places(k + 1);
+  }
+
+  @Override
+  public Optional<PlacePosterior> furtherPlaces(int k) {
+    return scan.furtherPlaces(k);
+  }
+
+  @Override
+  public double logHazardOfMore() {
+    return scan.logHazard();
+  }
+
+  @Override
+  public Optional<RowPosterior> exactRows() {
+    return Optional.empty();
+  }
+
+  /** A segment has no one rate here, and the mean over its own rows does not depend on others. */
+  @Override
+  public double doubt(int fixedEnd, int movingEnd, PlacePosterior places) {
+    return 0;
+  }
+
+  @Override
+  public Jumps.Estimate logRatio(int earlier, int later) {
+    return scan.sumOfJumps(
+        earlier + 1, DoubleStream.generate(() -> 1).limit(later - earlier).toArray());
+  }
+
+  @Override
+  public Factor within(int first, int last) {
+    // Each segment's part of the episode's count, in units of what the level before would give.
+    double[] parts = new double[last - first + 2];
+    double exposure = rates.totals().exposure(edges[first], edges[last + 1]);
+    for (int k = first; k <= last; k++) {
+      parts[k - first] =
+          rates.totals().exposure(edges[k], edges[k + 1])
+              / exposure
+              * FastMath.exp(logRatio(first - 1, k).mean());
+    }
+    double total = Arrays.stream(parts).sum();
+    // A jump raises all later parts, and half of the course, which is midway between the two sides.
+    double[] weights = new double[parts.length];
+    Arrays.setAll(weights, i -> Arrays.stream(parts, i, parts.length).sum() / total - 0.5);
+    double log = FastMath.log(total) - logRatio(first - 1, last + 1).mean() / 2;
+    return factor(
+        new Jumps.Estimate(log, scan.sumOfJumps(first, weights).variance()), edges[first]);
+  }
+
+  @Override
+  public Factor across(int k, Fit.Segment before, Fit.Segment after) {
+    return factor(logRatio(k, k + 1), edges[k + 1]);
+  }
+
+  @Override
+  public Course course(List<Fit.Segment> segments) {
+    FittedCurve fitted = curve;
+    Rows known = rows;
+    int size = edges[edges.length - 1];
+    double meanBackground =
+        IntStream.range(0, size).mapToDouble(fitted::background).average().orElseThrow();
+    double meanSeason = fitted.meanSeason();
+    return row -> {
+      double factor = known.cycleAt(row) * known.measuredAt(row);
+      double rate = fitted.rate(row, 0);
+      return new Course.Point(
+          rate * factor,
+          fitted.rate(row, -ERRORS_95) * factor,
+          fitted.rate(row, ERRORS_95) * factor,
+          fitted.background(row) / meanBackground * known.measuredAt(row),
+          known.cycleAt(row) * rate / fitted.rateWithoutSeason(row) / meanSeason);
+    };
+  }
+
+  private Factor factor(Jumps.Estimate log, int row) {
+    double reach = ERRORS_95 * Math.sqrt(log.variance());
+    return new Factor(
+        curve.factorOf(log.mean(), row),
+        curve.factorOf(log.mean() - reach, row),
+        curve.factorOf(log.mean() + reach, row));
+  }
+}

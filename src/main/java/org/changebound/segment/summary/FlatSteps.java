@@ -1,0 +1,121 @@
+package org.changebound.segment.summary;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.fit.Rows;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.SegmentWeights;
+import org.changebound.segment.search.ChangeSearch;
+import org.changebound.segment.search.PlacePosterior;
+
+/** Changes between flat segments. */
+final class FlatSteps implements Steps {
+  private final Rows rows;
+  private final ChangeSearch search;
+  private final SegmentWeights weights;
+  private final SegmentRates rates;
+  private final int[] edges;
+
+  /** The edges are the search's own, or the same changes each moved a little. */
+  FlatSteps(Rows rows, ChangeSearch search, Noise noise, int[] edges) {
+    this.rows = rows;
+    this.search = search;
+    this.edges = edges;
+    weights = search.weights();
+    rates = new SegmentRates(weights.evidence().totals(), noise);
+  }
+
+  @Override
+  public int[] edges() {
+    return edges;
+  }
+
+  @Override
+  public SegmentRates rates() {
+    return rates;
+  }
+
+  @Override
+  public double[] realities() {
+    return IntStream.rangeClosed(1, changes())
+        .mapToDouble(i -> RowPosterior.chance(search.logOdds(i)))
+        .toArray();
+  }
+
+  @Override
+  public PlacePosterior places(int k) {
+    return PlacePosterior.between(weights, edges[k], edges[k + 2], edges[k + 1]);
+  }
+
+  @Override
+  public Optional<PlacePosterior> furtherPlaces(int k) {
+    return edges[k + 1] - edges[k] < 2 * weights.prior().shortest()
+        ? Optional.empty()
+        : Optional.of(
+            PlacePosterior.between(weights, edges[k], edges[k + 1], (edges[k] + edges[k + 1]) / 2));
+  }
+
+  @Override
+  public double logHazardOfMore() {
+    return search.logHazardOfMore();
+  }
+
+  @Override
+  public Optional<RowPosterior> exactRows() {
+    return weights.rows() > PlacePosterior.EXACT_ROWS
+        ? Optional.empty()
+        : Optional.of(
+            RowPosterior.exact(
+                new SegmentWeights(weights.evidence(), weights.prior(), changes() - 1), changes()));
+  }
+
+  @Override
+  public double doubt(int fixedEnd, int movingEnd, PlacePosterior places) {
+    return rates.doubt(fixedEnd, movingEnd, places);
+  }
+
+  @Override
+  public Jumps.Estimate logRatio(int earlier, int later) {
+    Jumps.Estimate before = logRate(earlier);
+    Jumps.Estimate after = logRate(later);
+    return new Jumps.Estimate(after.mean() - before.mean(), after.variance() + before.variance());
+  }
+
+  @Override
+  public Factor within(int first, int last) {
+    return SegmentRates.ratio(
+        rates.segment(edges[first], edges[last + 1], 0),
+        rates.pooled(edges[first - 1], edges[first], edges[last + 1], edges[last + 2]));
+  }
+
+  @Override
+  public Factor across(int k, Fit.Segment before, Fit.Segment after) {
+    return SegmentRates.ratio(after, before);
+  }
+
+  @Override
+  public Course course(List<Fit.Segment> segments) {
+    return row -> {
+      int found = Arrays.binarySearch(edges, row);
+      Fit.Segment segment = segments.get(found >= 0 ? found : -found - 2);
+      double known = rows.cycleAt(row) * rows.measuredAt(row);
+      return new Course.Point(
+          segment.rate() * known,
+          segment.low() * known,
+          segment.high() * known,
+          rows.measuredAt(row),
+          rows.cycleAt(row));
+    };
+  }
+
+  private Jumps.Estimate logRate(int k) {
+    double count = rates.totals().count(edges[k], edges[k + 1]) + 0.5;
+    double rate = count / rates.totals().exposure(edges[k], edges[k + 1]);
+    return new Jumps.Estimate(
+        FastMath.log(rate), Math.max(0, rates.noise().excessAt(rate)) / count);
+  }
+}

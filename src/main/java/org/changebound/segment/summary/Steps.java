@@ -1,0 +1,50 @@
+package org.changebound.segment.summary;
+
+import java.util.List;
+import java.util.Optional;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.search.PlacePosterior;
+
+/**
+ * The changes that a search found, on flat segments or on a background, as a summary sees them.
+ * Change k, from 0, lies between segments k and k + 1.
+ */
+interface Steps {
+  /** The rows before each segment, and then all rows. */
+  int[] edges();
+
+  SegmentRates rates();
+
+  /** The probability of each change, with the background taken as the true one. */
+  double[] realities();
+
+  /** Where change k lies between its neighbours. */
+  PlacePosterior places(int k);
+
+  /** Where one more change would lie in segment k; empty if it has no room. */
+  Optional<PlacePosterior> furtherPlaces(int k);
+
+  /** The prior odds of one more change after a given row. */
+  double logHazardOfMore();
+
+  /** Exact sums over all segmentations, where they can be had. */
+  Optional<RowPosterior> exactRows();
+
+  /** The variance that the place of the change at one end adds to the rate of a segment. */
+  double doubt(int fixedEnd, int movingEnd, PlacePosterior places);
+
+  /** The logarithm of a later segment's level over an earlier one's. */
+  Jumps.Estimate logRatio(int earlier, int later);
+
+  /** The mean rate of the segments first to last, over that of the one before and the one after. */
+  Factor within(int first, int last);
+
+  /** The size of change k, whose two segments have been summarised. */
+  Factor across(int k, Fit.Segment before, Fit.Segment after);
+
+  Course course(List<Fit.Segment> segments);
+
+  default int changes() {
+    return edges().length - 2;
+  }
+}
