@@ -1,0 +1,67 @@
+package org.changebound.segment.summary;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.changebound.segment.fit.BackgroundChoice;
+import org.changebound.segment.fit.Explanation;
+import org.changebound.segment.search.StepScan;
+
+/**
+ * Weighs a change across all the explanations of a series, since another background may not need
+ * it.
+ */
+final class Rivalry {
+  // A rival's step this many rows outside a change's interval is still the same step.
+  private static final int MARGIN = 2;
+
+  private record Rival(Explanation explanation, int[] lastRows, StepScan scan) {}
+
+  private final List<Rival> rivals;
+
+  /** The plain explanation stands for the flat segments, which are no rival of their own. */
+  Rivalry(BackgroundChoice choice) {
+    rivals =
+        choice.rivals().stream()
+            .filter(
+                each ->
+                    choice.stepped() == null
+                        ? !each.isPlain()
+                        : !each.fit().equals(choice.stepped()))
+            .map(each -> new Rival(each, each.fit().lastRows(), new StepScan(each.fit())))
+            .toList();
+  }
+
+  /** The probability of a change, given what it is under the chosen background. */
+  double real(Place place, double own) {
+    double lost = 0;
+    for (Rival rival : rivals) {
+      int first = place.low() - MARGIN;
+      int last = place.high() + MARGIN;
+      int found = Arrays.binarySearch(rival.lastRows, first);
+      int next = found >= 0 ? found : -found - 1;
+      if (next == rival.lastRows.length || rival.lastRows[next] > last) {
+        // Where its cells are too wide to tell, a rival has no say.
+        double its =
+            RowPosterior.chance(
+                rival.scan.logOddsOfStep(first, last).orElse(Double.POSITIVE_INFINITY));
+        lost += rival.explanation.weight() * Math.max(0, own - its);
+      }
+    }
+    return own - lost;
+  }
+
+  /** The law of the number of changes, with each rival's own number at its weight. */
+  SortedMap<Integer, Double> numbers(SortedMap<Integer, Double> own, int found) {
+    SortedMap<Integer, Double> law = new TreeMap<>();
+    List<Rival> differing =
+        rivals.stream().filter(rival -> rival.lastRows.length != found).toList();
+    double rest =
+        Math.max(0, 1 - differing.stream().mapToDouble(rival -> rival.explanation.weight()).sum());
+    own.forEach((number, probability) -> law.put(number, rest * probability));
+    differing.forEach(
+        rival -> law.merge(rival.lastRows.length, rival.explanation.weight(), Double::sum));
+    return law;
+  }
+}
