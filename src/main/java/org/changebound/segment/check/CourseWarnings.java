@@ -1,0 +1,162 @@
+package org.changebound.segment.check;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.segment.fit.Cycle;
+import org.changebound.segment.fit.Explanation;
+import org.changebound.segment.fit.ModelFit;
+import org.changebound.segment.fit.Rows;
+import org.changebound.segment.fit.Scatter;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.model.Residuals;
+
+/** Says where the rate may not be what the answer takes it for. */
+public final class CourseWarnings {
+  // The weight of the rivals at which a change that they lack falls under 50% real. One in eight
+  // series of faint flat steps passes it.
+  private static final double AS_LIKELY = 0.55;
+  private static final int ENOUGH_REPEATS = 3;
+  private static final int MOST_LISTED = 5;
+
+  private CourseWarnings() {}
+
+  public static Stream<String> of(ModelFit model) {
+    List<Cycle> leftIn = model.rows().leftIn();
+    Explanation ruledOut = model.choice().ruledOut();
+    Stream<String> misfit;
+    if (!leftIn.isEmpty()) {
+      misfit = Stream.of(cyclesLeftIn(leftIn, "Drop --background none, or use --background flat."));
+    } else if (ruledOut != null && ruledOut.steps() != model.lastRows().length) {
+      misfit =
+          Stream.of(betterBackground(ruledOut, "To let the counts choose, drop --background."));
+    } else {
+      misfit =
+          Stream.of(
+                  closeRival(model, rival -> "To see it, use --background " + rival.kind() + "."),
+                  fewRepeats(model),
+                  residuals(model))
+              .flatMap(Optional::stream);
+    }
+    return Stream.concat(outliers(model.rows(), "were set aside", "").stream(), misfit);
+  }
+
+  /**
+   * Of the exact posterior, which has flat segments and every row.
+   *
+   * @param open the fit without any flag
+   * @param used the rows as the posterior took them
+   */
+  public static Stream<String> unheeded(ModelFit open, Rows used) {
+    String mend = "To allow for it, drop --alpha, --beta and --tau.";
+    Optional<Explanation> chosen =
+        Optional.ofNullable(open.choice().stepped())
+            .map(fit -> new Explanation(fit, 1))
+            .filter(each -> !each.isPlain());
+    return Stream.of(
+            outliers(
+                open.rows(),
+                "were left in, and may draw changes to them",
+                " If they are faults in the data, write NA for them."),
+            Optional.of(used.leftIn())
+                .filter(cycles -> !cycles.isEmpty())
+                .map(cycles -> cyclesLeftIn(cycles, mend)),
+            chosen
+                .map(better -> betterBackground(better, mend))
+                .or(() -> closeRival(open, rival -> mend)))
+        .flatMap(Optional::stream);
+  }
+
+  private static String cyclesLeftIn(List<Cycle> cycles, String mend) {
+    return "The counts have %s, which this answer leaves in, so its changes need not mark real events. %s"
+        .formatted(
+            cycles.stream()
+                .map(cycle -> "a " + cycle.name() + " cycle")
+                .collect(Collectors.joining(" and ")),
+            mend);
+  }
+
+  private static String betterBackground(Explanation better, String mend) {
+    return "%s counts are far better explained by %s, so this answer's changes may mislead. %s"
+        .formatted(
+            better.isPlain()
+                ? "The"
+                : "The rate has a trend or autocorrelation that this answer leaves out. The",
+            Rival.describe(better),
+            mend);
+  }
+
+  private static Optional<String> closeRival(ModelFit model, Function<Rival, String> mend) {
+    return Rival.withFewerChanges(model)
+        .filter(rival -> rival.probability() > AS_LIKELY)
+        .map(
+            rival ->
+                "Steps and a gradual trend or drift explain the counts about equally well: the rate moves, but perhaps not in steps. The best other reading is %s. %s"
+                    .formatted(rival.description(), mend.apply(rival)));
+  }
+
+  /** The short cycles' factors are taken as known, which they are not after a repeat or two. */
+  private static Optional<String> fewRepeats(ModelFit model) {
+    return model.rows().cycles().stream()
+        .filter(
+            cycle ->
+                model.lastRows().length > 0
+                    && model.rows().data().rows() < ENOUGH_REPEATS * cycle.rows())
+        .findFirst()
+        .map(
+            cycle ->
+                "The %s cycle repeats fewer than %s times, so a change cannot be told from it for sure, whatever 'real' says. A longer series would settle it."
+                    .formatted(cycle.name(), ENOUGH_REPEATS));
+  }
+
+  private static Optional<String> residuals(ModelFit model) {
+    // One event a row leaves no scatter between rows to check.
+    if (model.rows().series().rowsAreEvents()
+        || model.scatter().kind() == Scatter.Kind.OVERLAPPING) {
+      return Optional.empty();
+    }
+    LaplaceFit stepped = model.choice().stepped();
+    OptionalDouble period =
+        stepped != null && stepped.hasSeason()
+            ? OptionalDouble.empty()
+            : HiddenCycle.period(model.rows().data());
+    if (period.isPresent()) {
+      return Optional.of(
+          "The counts repeat about every %1$s rows. Left in, such a cycle hides changes or invents them; to take it out, add --period %1$s."
+              .formatted(Text.brief(period.getAsDouble())));
+    }
+    var residuals = new Residuals(model.rows().data(), model.rates(), model.noise());
+    return !residuals.areCorrelated(model.lastRows().length + 1)
+        ? Optional.empty()
+        : Optional.of(
+            "The counts have autocorrelation: neighbouring rows are more alike than this fit explains. That invents changes and makes intervals too narrow. Merging rows with --bin lessens it.");
+  }
+
+  private static Optional<String> outliers(Rows rows, String fate, String mend) {
+    BitSet outliers = rows.outliers();
+    if (outliers.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "Lone outliers, %s far from those around, %s: %s%s.%s%s"
+            .formatted(
+                Text.count(outliers.cardinality(), "row"),
+                fate,
+                outliers.stream()
+                    .limit(MOST_LISTED)
+                    .mapToObj(row -> rows.series().label(row + 1))
+                    .collect(Collectors.joining(", ")),
+                outliers.cardinality() > MOST_LISTED
+                    ? " and more, which --json and --fit list"
+                    : "",
+                outliers.get(rows.data().rows() - 1)
+                    ? " The last row is one, and may yet be the start of a change."
+                    : "",
+                mend));
+  }
+}

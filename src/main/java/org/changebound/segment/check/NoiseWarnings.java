@@ -1,0 +1,91 @@
+package org.changebound.segment.check;
+
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.segment.fit.ModelFit;
+import org.changebound.segment.fit.Scatter;
+import org.changebound.segment.model.NeighbourPairs;
+import org.changebound.segment.model.Noise;
+import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
+
+/** Says how the counts differ from Poisson ones, and whether the answer allows for it. */
+public final class NoiseWarnings {
+  private NoiseWarnings() {}
+
+  /** Of an answer whose noise was fitted, or was given as a dispersion. */
+  public static Stream<String> of(ModelFit model) {
+    boolean given = model.scatter().kind() == Scatter.Kind.GIVEN;
+    return Stream.concat(
+        commonFactor(model, !given), given ? Stream.empty() : scatter(model, null));
+  }
+
+  /**
+   * Of an answer that did not use the fitted noise.
+   *
+   * @param dispersion what it used; null if the user gave that, and so needs no advice
+   */
+  public static Stream<String> unheeded(ModelFit open, @Nullable Double dispersion) {
+    return Stream.concat(
+        commonFactor(open, dispersion != null && dispersion > 1),
+        dispersion == null ? Stream.empty() : scatter(open, dispersion));
+  }
+
+  private static Stream<String> commonFactor(ModelFit model, boolean allowedFor) {
+    long factor = model.commonFactor();
+    return factor == 1
+        ? Stream.empty()
+        : Stream.of(
+            "Every count is a multiple of %s, so they share a common factor and may be rates. %s To turn them back into counts, use --scale %s."
+                .formatted(
+                    factor,
+                    allowedFor
+                        ? "This answer allows for that."
+                        : "Taken as counts, they invent changes and make intervals too narrow.",
+                    Text.plain(model.rows().series().scale() / (double) factor)));
+  }
+
+  private static Stream<String> scatter(ModelFit model, @Nullable Double used) {
+    Observations data = model.rows().data();
+    Noise noise = model.noise();
+    double excess = used != null && used > 1 ? used : noise.excessAt(data.meanRate());
+    String times = Text.rounded(excess, Math.abs(excess - 1) < 0.1 ? 3 : 2);
+    String mend =
+        used == null || used > 1
+            ? "This answer is corrected for it; for the plain Poisson answer, use --dispersion 1 --background none."
+            : "To correct this answer, add --dispersion " + times + ".";
+    return switch (model.scatter().kind()) {
+      case POISSON, GIVEN -> Stream.empty();
+      case OVERLAPPING ->
+          Stream.of(
+              ("Neighbouring rows are too alike for counts, as in a rolling window or moving average over about %s rows. Rows that share their events"
+                      + " invent changes and make intervals too narrow. Give the counts themselves, or only rows that do not overlap.")
+                  .formatted(
+                      Math.round(
+                          1
+                              / Scatter.meanTerm(
+                                  new NeighbourPairs(data, 1), (double) model.commonFactor()))));
+      case CLUSTERED ->
+          Stream.of(
+              "The events come in clusters: over long times their counts vary about %s times as much as Poisson ones. Left uncorrected, each cluster reads as two changes. %s"
+                  .formatted(times, mend));
+      case STEADY ->
+          Stream.of(
+              "The counts are underdispersed%s: their variance is about %s times their mean, too little for Poisson. Left uncorrected, that hides changes. %s"
+                  .formatted(
+                      noise.isBinomial() ? ", as " + outcomes(noise) + " are" : "", times, mend));
+      case OPEN ->
+          noise.isNegativeBinomial() || excess > (used == null ? (double) model.commonFactor() : 1)
+              ? Stream.of(
+                  "The counts are overdispersed: their variance is about %s times their mean, too much for Poisson. Left uncorrected, that invents changes and makes intervals too narrow. %s"
+                      .formatted(times, mend))
+              : Stream.empty();
+    };
+  }
+
+  private static String outcomes(Noise noise) {
+    return noise.ceiling() == 1
+        ? "0/1 outcomes"
+        : "successes in " + Text.plain(noise.ceiling()) + " trials";
+  }
+}
