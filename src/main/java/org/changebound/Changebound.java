@@ -186,8 +186,8 @@ public final class Changebound {
                         each.lastRow(),
                         series.label(each.lastRow()),
                         each.real(),
-                        each.low(),
-                        each.high()))
+                        each.place().low(),
+                        each.place().high()))
             .toList(),
         fit.segments().stream()
             .map(

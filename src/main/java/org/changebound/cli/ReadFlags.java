@@ -41,6 +41,13 @@ final class ReadFlags {
       description = "The column of bin widths (default: one headed 'exposure').")
   @Nullable String exposure;
 
+  @Option(
+      names = "--background-column",
+      paramLabel = "NAME",
+      description =
+          "The column of each row's measured background count; changes are sought in the ratio to it.")
+  @Nullable String background;
+
   @Option(names = "--events", description = "The file lists event times.")
   boolean events;
 
@@ -159,7 +166,7 @@ final class ReadFlags {
             : waits ? ReadOptions.Kind.WAITS : cumulative ? ReadOptions.Kind.CUMULATIVE : null;
     return new ReadOptions(
         kind,
-        new ReadOptions.Columns(column, labels, exposure, null),
+        new ReadOptions.Columns(column, labels, exposure, background),
         sum,
         new ReadOptions.Values(scale, round, negative == Negative.MISSING, skipped == Skipped.ZERO),
         bin,

@@ -63,49 +63,14 @@ final class SegmentCommand extends Subcommand {
 
   @Mixin ReadFlags reading = new ReadFlags();
 
-  @Option(
-      names = "--changes",
-      paramLabel = "K|auto",
-      description = "The number of changes (default: auto, which infers it).")
-  String changes = "auto";
-
-  @Option(
-      names = "--max-changes",
-      paramLabel = "K",
-      description = "The most that auto reports (default: no limit; 10 with --tau).")
-  @Nullable Integer maxChanges;
-
-  @Option(
-      names = "--alpha",
-      paramLabel = "A",
-      description =
-          "Use one Gamma prior for the rates, with this shape (1 if only --beta is given).")
-  @Nullable Double alpha;
-
-  @Option(
-      names = "--beta",
-      paramLabel = "B",
-      description = "Its inverse scale (default: alpha over the mean rate).")
-  @Nullable Double beta;
-
-  @Option(
-      names = "--tau",
-      paramLabel = "N",
-      description = "Use the paper's prior: each change 1 to N rows after the last.")
-  @Nullable Integer tau;
-
-  @Option(
-      names = "--dispersion",
-      paramLabel = "D",
-      description = "The counts' variance over their mean; 1 for plain Poisson.")
-  @Nullable Double dispersion;
+  @Mixin ModelFlags model = new ModelFlags();
 
   /** What one series of several came to: its text for stdout, and for stderr if it failed. */
   private record Printed(String answer, String error) {}
 
   @Override
   public Integer call() {
-    SegmentRequest request = request();
+    SegmentRequest request = model.request();
     reading.check();
     if (files.isEmpty() && TerminalProgress.stderrIsTerminal()) {
       progress().say("No FILE was named, so counts are read from standard input.");
@@ -219,21 +184,5 @@ final class SegmentCommand extends Subcommand {
                             .map(value -> option.longestName() + " " + Text.shellWord(value)));
     return Stream.concat(Stream.of("changebound segment", Text.shellWord(file.toString())), flags)
         .collect(Collectors.joining(" "));
-  }
-
-  private SegmentRequest request() {
-    if (!changes.matches("auto|\\d{1,9}")) {
-      throw new InputException(
-          "--changes must be auto or a whole number from 0, but is '" + changes + "'.");
-    }
-    Integer count = changes.equals("auto") ? null : Integer.valueOf(changes);
-    checkRange("--changes", count, 0, Segmenter.MAX_GIVEN_CHANGES);
-    checkRange("--max-changes", maxChanges, 1, Integer.MAX_VALUE);
-    checkRange("--alpha", alpha, 1e-6, 1e9);
-    checkRange("--beta", beta, 1e-30, 1e30);
-    checkRange("--tau", tau, 1, Integer.MAX_VALUE);
-    checkRange("--dispersion", dispersion, 1e-3, 1e12);
-    return new SegmentRequest(
-        count, maxChanges, alpha, beta, tau, dispersion, SegmentRequest.Between.OPEN, 1);
   }
 }

@@ -10,11 +10,12 @@ import org.apache.commons.rng.sampling.distribution.LongSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.changebound.segment.Segmenter;
-import org.changebound.series.Observations;
+import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How {@code segment} does on simulated measurements, without being told the rates.
+ * How {@code segment --background none} does on simulated measurements, without being told the
+ * rates.
  *
  * @param bin the width of the rows that it was given
  * @param watched the time that they span, around the change; less than the duration if that is long
@@ -100,9 +101,7 @@ public record Rehearsal(
                           random))
               .sample();
     }
-    double[] exposure = new double[shown];
-    Arrays.fill(exposure, 1);
-    return Arrays.stream(Segmenter.changesOf(new Observations(counts, exposure)))
+    return Arrays.stream(Segmenter.changesOf(CountSeries.of(counts)))
         .mapToDouble(found -> Math.abs(found - change) * bin)
         .min()
         .orElse(Double.POSITIVE_INFINITY);

@@ -100,7 +100,7 @@ public final class PlanReport {
       text += "\nThat is too few finds to say how far off they are.";
     }
     return text
-        + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s."
+        + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s, with --background none."
             .formatted(
                 rehearsal.trials(),
                 number(rehearsal.bin()),

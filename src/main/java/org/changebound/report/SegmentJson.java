@@ -1,11 +1,15 @@
 package org.changebound.report;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.check.Rival;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.Place;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +32,12 @@ public final class SegmentJson {
       long missingRows,
       PriorEntry prior,
       boolean exact,
-      String method) {}
+      String method,
+      BackgroundEntry background,
+      List<CycleEntry> cycles,
+      List<EpisodeEntry> episodes,
+      List<OutlierEntry> outliers,
+      @Nullable PlaceEntry likeliestChange) {}
 
   private record ChangeEntry(
       int lastRow,
@@ -38,7 +47,29 @@ public final class SegmentJson {
       double probability,
       double meanRow,
       List<Integer> interval,
-      List<String> intervalLabels) {}
+      List<String> intervalLabels,
+      @Nullable Double factor,
+      List<@Nullable Double> factorInterval,
+      boolean lasting) {}
+
+  private record PlaceEntry(int lastRow, String lastLabel, String nextLabel, double probability) {}
+
+  private record BackgroundEntry(String kind, String description, @Nullable RivalEntry rival) {}
+
+  private record RivalEntry(String kind, String description, double probability) {}
+
+  private record CycleEntry(String name, @Nullable Double period, List<@Nullable Double> factors) {}
+
+  private record EpisodeEntry(
+      int firstRow,
+      int lastRow,
+      String firstLabel,
+      String lastLabel,
+      double probabilityReal,
+      @Nullable Double factor,
+      List<@Nullable Double> factorInterval) {}
+
+  private record OutlierEntry(int row, String label, long count) {}
 
   private record SegmentEntry(
       int firstRow, int lastRow, @Nullable Double rate, @Nullable List<Double> interval) {}
@@ -72,6 +103,8 @@ public final class SegmentJson {
             : ordered.rates().stream()
                 .map(each -> new RateEntry(each.mean(), List.of(each.low(), each.high())))
                 .toList();
+    Rival rival = answer.rival();
+    Place runnerUp = fit.runnerUp();
     return new Document(
         file,
         group,
@@ -86,7 +119,31 @@ public final class SegmentJson {
         series.data().missingRows(),
         prior(answer),
         fit.rows().exact(),
-        answer.method());
+        answer.method(),
+        new BackgroundEntry(
+            answer.model().background().name(),
+            answer.backgroundDescription(),
+            rival == null
+                ? null
+                : new RivalEntry(rival.kind(), rival.description(), rival.probability())),
+        answer.model().cycles().stream()
+            .map(
+                cycle ->
+                    new CycleEntry(cycle.name(), finite(cycle.rows()), finiteEach(cycle.factors())))
+            .toList(),
+        fit.episodes().stream().map(episode -> entry(series, episode)).toList(),
+        answer.model().outliers().stream()
+            .mapToObj(
+                row ->
+                    new OutlierEntry(row + 1, series.label(row + 1), series.data().counts()[row]))
+            .toList(),
+        runnerUp == null
+            ? null
+            : new PlaceEntry(
+                runnerUp.lastRow(),
+                series.label(runnerUp.lastRow()),
+                series.label(runnerUp.lastRow() + 1),
+                runnerUp.probability()));
   }
 
   /** What stands in for the answer of a series that could not be segmented. */
@@ -95,15 +152,30 @@ public final class SegmentJson {
   }
 
   private static ChangeEntry entry(CountSeries series, Fit.Change change) {
+    Place place = change.place();
     return new ChangeEntry(
-        change.lastRow(),
-        series.label(change.lastRow()),
-        series.label(change.lastRow() + 1),
+        place.lastRow(),
+        series.label(place.lastRow()),
+        series.label(place.lastRow() + 1),
         change.real(),
-        change.probability(),
-        change.meanRow(),
-        List.of(change.low(), change.high()),
-        List.of(series.label(change.low()), series.label(change.high())));
+        place.probability(),
+        place.meanRow(),
+        List.of(place.low(), place.high()),
+        List.of(series.label(place.low()), series.label(place.high())),
+        finite(change.factor().value()),
+        finiteEach(change.factor().low(), change.factor().high()),
+        change.lasting());
+  }
+
+  private static EpisodeEntry entry(CountSeries series, Fit.Episode episode) {
+    return new EpisodeEntry(
+        episode.firstRow(),
+        episode.lastRow(),
+        series.label(episode.firstRow()),
+        series.label(episode.lastRow()),
+        episode.real(),
+        finite(episode.factor().value()),
+        finiteEach(episode.factor().low(), episode.factor().high()));
   }
 
   private static SegmentEntry entry(Fit.Segment segment) {
@@ -115,18 +187,29 @@ public final class SegmentJson {
         missing ? null : List.of(segment.low(), segment.high()));
   }
 
+  /** JSON has no infinity, and no NaN. */
+  private static @Nullable Double finite(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  private static List<@Nullable Double> finiteEach(double... values) {
+    List<@Nullable Double> list = new ArrayList<>();
+    Arrays.stream(values).forEach(value -> list.add(finite(value)));
+    return list;
+  }
+
   private static PriorEntry prior(SegmentAnswer answer) {
     List<ComponentEntry> mixture =
-        answer.prior().components().stream()
+        answer.model().prior().components().stream()
             .map(
                 part ->
                     new ComponentEntry(part.weight(), part.gamma().alpha(), part.gamma().beta()))
             .toList();
-    Noise noise = answer.noise();
+    Noise noise = answer.model().noise();
     return new PriorEntry(
         mixture.get(0).alpha,
         mixture.get(0).beta,
-        answer.tau(),
+        answer.model().tau(),
         noise.excessAt(answer.series().data().meanRate()),
         noise.isNegativeBinomial() ? noise.size() : null,
         mixture);

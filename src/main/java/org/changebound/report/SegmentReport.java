@@ -6,12 +6,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.check.Rival;
 import org.changebound.segment.model.Noise;
+import org.changebound.segment.summary.Factor;
 import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.Place;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 
@@ -26,15 +30,25 @@ public final class SegmentReport {
     Fit fit = answer.fit();
     var text = new StringBuilder("Read " + name + " as " + series.reading() + "\n");
     answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append('\n'));
-    text.append('\n').append(headline(answer)).append(".\n");
-    if (!fit.changes().isEmpty()) {
+    text.append("\nBackground: ").append(answer.backgroundDescription()).append(".\n");
+    text.append(headline(answer)).append(".\n");
+    if (!fit.lastingChanges().isEmpty()) {
       text.append('\n').append(changes(series, fit));
+    }
+    if (!fit.episodes().isEmpty()) {
+      text.append('\n').append(episodes(series, fit));
     }
     text.append('\n').append(segments(answer)).append('\n');
     if (!answer.isNumberGiven()) {
       text.append(numbers(fit.rows().numberOfChanges()));
     }
-    Fit.Change runnerUp = answer.runnerUp();
+    Rival rival = answer.rival();
+    if (rival != null) {
+      text.append(
+          "Readings with another background have %s, which 'real' allows for. The best is %s; see --background %s.\n"
+              .formatted(percent(rival.probability()), rival.description(), rival.kind()));
+    }
+    Place runnerUp = fit.runnerUp();
     if (runnerUp != null) {
       text.append(
           "If there is one change, it is likeliest between %s and %s (%s); see --changes 1.\n"
@@ -48,25 +62,35 @@ public final class SegmentReport {
   }
 
   static String headline(SegmentAnswer answer) {
-    int changes = answer.fit().changes().size();
-    String found = changes == 0 ? "No change" : Text.count(changes, "change");
+    int changes = answer.fit().lastingChanges().size();
+    int episodes = answer.fit().episodes().size();
+    String noun = episodes == 0 ? "change" : "lasting change";
+    String found =
+        (changes == 0 ? "No " + noun : Text.count(changes, noun))
+            + (episodes == 0 ? "" : ", and " + Text.count(episodes, "episode"));
     return answer.isNumberGiven() ? found + ", as asked for" : found;
   }
 
   static String model(SegmentAnswer answer) {
-    GammaPrior gamma = answer.prior().components().get(0).gamma();
-    Noise noise = answer.noise();
-    return "Model: %s counts%s; rates from %s%s."
+    GammaPrior gamma = answer.model().prior().components().get(0).gamma();
+    Noise noise = answer.model().noise();
+    boolean mixture = answer.model().prior().components().size() > 1 || noise.isBinomial();
+    return "Model: %s counts%s; %s from %s%s."
         .formatted(
             noise.isNegativeBinomial()
                 ? "negative binomial (size " + Text.rounded(noise.size(), 3) + ")"
-                : "Poisson",
+                : noise.isBinomial() ? "binomial" : "Poisson",
             noise.dispersion() == 1 ? "" : " with dispersion " + Text.brief(noise.dispersion()),
-            answer.prior().components().size() > 1
+            answer.model().isPlain()
+                ? "rates"
+                : mixture ? "steps" : "steps as large as between rates",
+            mixture
                 ? "a mixture of narrow and wide priors"
                 : "Gamma(alpha = %s, beta = %s)"
                     .formatted(Text.brief(gamma.alpha()), Text.brief(gamma.beta())),
-            answer.tau() == null ? "" : "; changes at most tau = " + answer.tau() + " apart");
+            answer.model().tau() == null
+                ? ""
+                : "; changes at most tau = " + answer.model().tau() + " apart");
   }
 
   private static String numbers(SortedMap<Integer, Double> law) {
@@ -90,20 +114,52 @@ public final class SegmentReport {
                 "real",
                 "exactly here",
                 "95% interval",
-                "row"));
+                "row",
+                "factor",
+                "95% interval"));
     int number = 0;
-    for (Fit.Change change : fit.changes()) {
+    for (Fit.Change change : fit.lastingChanges()) {
+      Place place = change.place();
       table.add(
-          List.of(
-              Integer.toString(++number),
-              series.label(change.lastRow()),
-              series.label(change.lastRow() + 1),
-              percent(change.real()),
-              percent(change.probability()),
-              series.label(change.low()) + " to " + series.label(change.high()),
-              Integer.toString(change.lastRow())));
+          joined(
+              List.of(
+                  Integer.toString(++number),
+                  series.label(place.lastRow()),
+                  series.label(place.lastRow() + 1),
+                  percent(change.real()),
+                  percent(place.probability()),
+                  series.label(place.low()) + " to " + series.label(place.high()),
+                  Integer.toString(place.lastRow())),
+              factor(change.factor())));
     }
     return table;
+  }
+
+  private static TextTable episodes(CountSeries series, Fit fit) {
+    var table =
+        new TextTable(List.of("episode", "from", "to", "real", "rows", "factor", "95% interval"));
+    for (Fit.Episode episode : fit.episodes()) {
+      table.add(
+          joined(
+              List.of(
+                  episode.factor().value() < 1 ? "dip" : "burst",
+                  series.label(episode.firstRow()),
+                  series.label(episode.lastRow()),
+                  percent(episode.real()),
+                  episode.firstRow() + " to " + episode.lastRow()),
+              factor(episode.factor())));
+    }
+    return table;
+  }
+
+  private static List<String> joined(List<String> first, List<String> rest) {
+    return Stream.concat(first.stream(), rest.stream()).toList();
+  }
+
+  private static List<String> factor(Factor factor) {
+    return Double.isInfinite(factor.value())
+        ? List.of("from 0", "over " + Text.rounded(factor.low(), 3))
+        : rate(factor.value(), factor.low(), factor.high());
   }
 
   private static TextTable segments(SegmentAnswer answer) {
@@ -111,7 +167,12 @@ public final class SegmentReport {
     Segmentation ordered = answer.ordered();
     List<String> header =
         new ArrayList<>(
-            List.of("segment", "from", "to", "rate per " + series.rateUnit(), "95% interval"));
+            List.of(
+                "segment",
+                "from",
+                "to",
+                (answer.model().isPlain() ? "rate per " : "mean rate per ") + series.rateUnit(),
+                "95% interval"));
     if (ordered != null) {
       header.addAll(List.of("k-th rate", "95% interval"));
     }

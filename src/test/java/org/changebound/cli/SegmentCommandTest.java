@@ -67,6 +67,29 @@ class SegmentCommandTest {
   }
 
   @Test
+  void publicSeriesWithABackgroundHaveFewLastingChanges() throws IOException {
+    assertThat(lasting(segmentPublic("bicycles-daily.csv", "--json")))
+        .hasSizeLessThanOrEqualTo(3)
+        .anyMatch(
+            change ->
+                change.get("nextLabel").asText().startsWith("2020-03")
+                    && change.get("factor").asDouble() < 0.7);
+    assertThat(lasting(segmentPublic("deaths-weekly.csv", "--json"))).hasSizeLessThanOrEqualTo(3);
+    JsonNode burst = segmentPublic("burst-on-background.csv", "--json");
+    assertThat(burst.get("changes"))
+        .allMatch(change -> Math.abs(change.get("lastRow").asInt() - 85) <= 25);
+    assertThat(burst.get("episodes")).hasSize(1);
+    assertThat(
+            segmentPublic("road-casualties.csv", "--json").at("/likeliestChange/lastRow").asInt())
+        .isEqualTo(169);
+    assertThat(
+            segmentPublic("road-casualties.csv", "--json --changes 1")
+                .at("/changes/0/lastRow")
+                .asInt())
+        .isEqualTo(169);
+  }
+
+  @Test
   void theExampleNamesBothSidesOfItsChanges() throws IOException {
     JsonNode found = Outcome.of("segment examples/counts.csv --json").json();
     assertThat(found.get("changes")).hasSize(2);
@@ -80,7 +103,7 @@ class SegmentCommandTest {
   }
 
   @Test
-  void dispersionIsCorrectedOnlyWhenTheModelIsLeftOpen() throws IOException {
+  void dispersionIsCorrectedUnlessTheModelIsSpelledOut() throws IOException {
     Path file =
         write(
             "noisy.csv",
@@ -91,7 +114,11 @@ class SegmentCommandTest {
     JsonNode open = Outcome.of("segment --json", file).json();
     assertThat(open.get("changes")).isEmpty();
     assertThat(open.get("warnings").toString()).contains("is corrected");
-    JsonNode fixed = Outcome.of("segment --json --alpha 1", file).json();
+    for (String flag : List.of("--alpha 1", "--changes 1", "--background none", "--min-length 5")) {
+      assertThat(Outcome.of("segment --json", flag, file).json().at("/prior/dispersion").asDouble())
+          .isBetween(8.0, 20.0);
+    }
+    JsonNode fixed = Outcome.of("segment --json --changes 1 --alpha 1", file).json();
     assertThat(fixed.at("/prior/dispersion").asDouble()).isEqualTo(1);
     assertThat(fixed.get("warnings").toString()).contains("add --dispersion");
   }
@@ -214,6 +241,14 @@ class SegmentCommandTest {
         Files.isDirectory(PUBLIC_DATA),
         "the public series are not here; name their folder with -Dpublic.data");
     return Outcome.of("segment", PUBLIC_DATA.resolve(file), flags).json();
+  }
+
+  private static List<JsonNode> lasting(JsonNode answer) {
+    return answer
+        .get("changes")
+        .valueStream()
+        .filter(change -> change.get("lasting").asBoolean())
+        .toList();
   }
 
   private static double[] numbers(JsonNode array, String field) {

@@ -2,6 +2,8 @@ package org.changebound.segment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.changebound.segment.Draws.lastRows;
+import static org.changebound.segment.Draws.segment;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +22,7 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
 import org.changebound.model.GammaPrior;
 import org.changebound.montecarlo.GammaSamplers;
+import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.MixtureEvidence;
@@ -52,14 +55,6 @@ class SegmenterTest {
         .toArray();
   }
 
-  private static SegmentAnswer segment(long[] counts) {
-    return Segmenter.segment(CountSeries.of(counts), SegmentRequest.DEFAULTS, done -> {});
-  }
-
-  private static int[] lastRows(SegmentAnswer answer) {
-    return answer.fit().changes().stream().mapToInt(Fit.Change::lastRow).toArray();
-  }
-
   @Property(tries = 40, seed = "1")
   void rowProbabilitiesEqualEnumeration(@ForAll long seed) {
     var random = new SplittableRandom(seed);
@@ -67,18 +62,23 @@ class SegmenterTest {
     var data =
         new Observations(
             random.longs(rows, 0, 30).toArray(), random.doubles(rows, 0.5, 2).toArray());
+    int shortest = random.nextInt(1, rows / 3 + 1);
+    Predicate<int[]> allowed =
+        edges ->
+            IntStream.range(1, edges.length).allMatch(k -> edges[k] - edges[k - 1] >= shortest);
     var weights =
         new SegmentWeights(
             new MixtureEvidence(
                 new RunningTotals(data),
                 RatePrior.spanning(data),
                 random.nextBoolean() ? Noise.POISSON : new Noise(1, 4)),
-            new ChangePrior(rows, 1),
+            new ChangePrior(rows, shortest),
             1);
     List<int[]> all =
         IntStream.range(0, rows)
             .boxed()
             .flatMap(changes -> Placements.all(rows, changes, rows).stream())
+            .filter(allowed)
             .toList();
     double[] chances =
         Placements.probabilities(
@@ -106,8 +106,8 @@ class SegmenterTest {
       assertThat(exact.numberOfChanges().get(row))
           .isCloseTo(chance.applyAsDouble(edges -> edges.length == last + 2), within(1e-9));
     }
-    List<int[]> pairs = Placements.all(rows, 2, rows);
-    assertThat(BestPartition.withChanges(weights.evidence(), 2, 1))
+    List<int[]> pairs = Placements.all(rows, 2, rows).stream().filter(allowed).toList();
+    assertThat(BestPartition.withChanges(weights.evidence(), 2, shortest))
         .isEqualTo(
             pairs.get(
                 Placements.earliestBest(
@@ -142,6 +142,28 @@ class SegmenterTest {
             new MixtureEvidence(totals, prior, new Noise(1, 1e7)).logMass(0, 3)
                 + 16 * Math.log(1e7))
         .isCloseTo(poisson, within(1e-4));
+  }
+
+  @Test
+  void theEvidenceOfOutcomesSumsToOneOverAllOfThem() {
+    // The last row only fixes the mean, about which the prior lies.
+    double total = 0;
+    for (int outcomes = 0; outcomes < 16; outcomes++) {
+      long[] counts = {
+        outcomes & 1,
+        outcomes >> 1 & 1,
+        outcomes >> 2 & 1,
+        outcomes >> 3,
+        30 - Integer.bitCount(outcomes)
+      };
+      var data = new Observations(counts, new double[] {1, 1, 1, 1, 40});
+      total +=
+          Math.exp(
+              Noise.binomial(1)
+                  .evidence(new RunningTotals(data), RatePrior.spanning(data))
+                  .logMass(0, 4));
+    }
+    assertThat(total).isCloseTo(1, within(1e-10));
   }
 
   @ParameterizedTest
@@ -193,8 +215,8 @@ class SegmenterTest {
             draw(
                 1,
                 150_000,
-                (row, random) -> row % 50_000 == 20_250 ? 60 : row / 500 % 2 == 0 ? 10 : 25));
-    assertThat(lastRows(answer)).contains(20_250, 20_251, 70_250, 120_251).hasSizeBetween(305, 307);
+                (row, random) -> row % 50_000 / 2 == 10_125 ? 60 : row / 500 % 2 == 0 ? 10 : 25));
+    assertThat(lastRows(answer)).contains(20_250, 20_252, 70_250, 120_252).hasSizeBetween(305, 307);
     assertThat(
             Arrays.stream(lastRows(answer))
                 .filter(row -> Math.abs(row - Math.round(row / 500.0) * 500) <= 3)
@@ -215,7 +237,7 @@ class SegmenterTest {
                 1, 600, (row, random) -> scatter.sample() * (row < 200 ? 2 : row < 400 ? 8 : 400)));
     assertThat(Arrays.stream(lastRows(answer)).asDoubleStream().toArray())
         .containsExactly(new double[] {200, 400}, within(3.0));
-    assertThat(answer.noise().size()).isBetween(4.0, 6.5);
+    assertThat(answer.model().noise().size()).isBetween(4.0, 6.5);
   }
 
   @Test
@@ -226,7 +248,7 @@ class SegmenterTest {
         segment(
             IntStream.range(0, 600).mapToLong(row -> 6 * batches[row] + singles[row]).toArray());
     assertThat(lastRows(answer)).containsExactly(300);
-    assertThat(answer.noise().dispersion()).isBetween(5.0, 7.0);
+    assertThat(answer.model().noise().dispersion()).isBetween(5.0, 7.0);
   }
 
   static Stream<Arguments> faults() {
@@ -237,19 +259,28 @@ class SegmenterTest {
     return Stream.of(
         Arguments.of("trend", (Source) (row, random) -> 20 * Math.pow(2, row / 600.0)),
         Arguments.of("autocorrelation", wandering),
-        Arguments.of("lone outliers", (Source) (row, random) -> row % 200 == 77 ? 50 : 10),
-        Arguments.of("weekly cycle", (Source) (row, random) -> row % 7 < 5 ? 220 : 130));
+        Arguments.of("outliers", (Source) (row, random) -> row % 200 == 77 ? 50 : 10),
+        Arguments.of("7-row cycle", (Source) (row, random) -> row % 7 < 5 ? 220 : 130));
   }
 
   @ParameterizedTest(name = "{0}")
   @MethodSource("faults")
-  void whatIsNoStepIsNamed(String name, Source source) {
-    assertThat(
-            LongStream.range(0, 10)
-                .filter(
-                    seed -> segment(draw(seed, 600, source)).warnings().toString().contains(name))
-                .count())
-        .isGreaterThanOrEqualTo(9);
+  void whatAFixedModelLeavesOutIsNamed(String name, Source source) {
+    for (SegmentRequest request :
+        List.of(
+            Draws.with(new SegmentRequest.Between(Backgrounds.FLAT, false, List.of())),
+            new SegmentRequest(1, null, 1.0, 0.1, null, null, SegmentRequest.Between.OPEN, 1))) {
+      assertThat(
+              LongStream.range(0, 10)
+                  .filter(
+                      seed ->
+                          segment(CountSeries.of(draw(seed, 600, source)), request)
+                              .warnings()
+                              .toString()
+                              .contains(name))
+                  .count())
+          .isGreaterThanOrEqualTo(9);
+    }
   }
 
   @Test

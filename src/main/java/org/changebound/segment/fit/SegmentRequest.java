@@ -37,11 +37,6 @@ public record SegmentRequest(
     public static final Between OPEN = new Between(null, true, List.of());
   }
 
-  /** With the model spelled out, even in part, the answer is for that model and no other. */
-  public boolean leavesModelOpen() {
-    return changes == null && !namesRatePrior() && dispersion == null;
-  }
-
   public boolean namesRatePrior() {
     return alpha != null || beta != null;
   }

@@ -146,7 +146,7 @@ public final class ChangeSearch {
   }
 
   /** Removes the weakest changes, or adds the likeliest, until there are so many. */
-  public void force(int wanted) {
+  private void force(int wanted) {
     while (changes() > wanted) {
       int weakest =
           IntStream.rangeClosed(1, changes())

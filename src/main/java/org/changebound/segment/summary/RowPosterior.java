@@ -1,16 +1,15 @@
 package org.changebound.segment.summary;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Matrices;
 import org.changebound.segment.model.SegmentWeights;
-import org.changebound.segment.search.ChangeSearch;
 import org.changebound.segment.search.PlacePosterior;
 
 /**
@@ -74,24 +73,19 @@ public record RowPosterior(
    *
    * @param real the probability of each change
    */
-  static RowPosterior local(ChangeSearch search, double[] real) {
-    int[] edges = search.edges();
-    SegmentWeights weights = search.weights();
-    double[] byRow = new double[weights.rows()];
+  static RowPosterior local(Steps steps, double[] real) {
+    double[] byRow = new double[steps.edges()[real.length + 1]];
     DoubleStream.Builder chances = DoubleStream.builder();
-    for (int k = 1; k < edges.length; k++) {
-      if (k <= real.length) {
-        chances.add(
-            spread(
-                PlacePosterior.between(weights, edges[k - 1], edges[k + 1], edges[k]),
-                real[k - 1],
-                byRow));
+    for (int k = 0; k <= real.length; k++) {
+      if (k < real.length) {
+        chances.add(spread(steps.places(k), real[k], byRow));
       }
-      if (edges[k] - edges[k - 1] >= 2 * weights.prior().shortest()) {
-        var more =
-            PlacePosterior.between(weights, edges[k - 1], edges[k], (edges[k - 1] + edges[k]) / 2);
-        chances.add(spread(more, chance(more.peak.logTotal() + search.logHazardOfMore()), byRow));
-      }
+      steps
+          .furtherPlaces(k)
+          .ifPresent(
+              more ->
+                  chances.add(
+                      spread(more, chance(more.peak.logTotal() + steps.logHazardOfMore()), byRow)));
     }
     // The law of their sum, on the numbers that are at all likely.
     double[] law = {1};
@@ -110,10 +104,10 @@ public record RowPosterior(
   }
 
   /** For a number of changes that was asked for: each change's place given its neighbours. */
-  static RowPosterior given(List<PlacePosterior> places, int rows) {
-    double[] byRow = new double[rows];
-    places.forEach(place -> spread(place, 1, byRow));
-    return new RowPosterior(byRow, new TreeMap<>(Map.of(places.size(), 1.0)), false);
+  static RowPosterior given(Steps steps) {
+    double[] byRow = new double[steps.edges()[steps.changes() + 1]];
+    IntStream.range(0, steps.changes()).forEach(k -> spread(steps.places(k), 1, byRow));
+    return new RowPosterior(byRow, new TreeMap<>(Map.of(steps.changes(), 1.0)), false);
   }
 
   static double chance(double logOdds) {

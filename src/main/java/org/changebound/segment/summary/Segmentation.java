@@ -11,18 +11,9 @@ import java.util.SortedMap;
  */
 public record Segmentation(
     SortedMap<Integer, Double> numberOfChanges,
-    List<Change> changes,
+    List<Place> changes,
     List<Rate> rates,
     double[] changeProbability) {
-
-  /**
-   * One change. Rows are counted from 1, and name the last row before the change.
-   *
-   * @param lastRow its place in the most probable segmentation
-   * @param probability that it is exactly there
-   * @param low the start of its central 95% interval
-   */
-  public record Change(int lastRow, double probability, double meanRow, int low, int high) {}
 
   /** One segment's rate, with its central 95% interval. */
   public record Rate(double mean, double low, double high) {}

@@ -1,0 +1,168 @@
+package org.changebound.segment.summary;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.changebound.segment.fit.ModelFit;
+import org.changebound.segment.fit.Rows;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.model.ChangePrior;
+import org.changebound.segment.model.Noise;
+import org.changebound.segment.model.RatePrior;
+import org.changebound.segment.model.RunningTotals;
+import org.changebound.segment.search.ChangeSearch;
+import org.changebound.segment.search.PlacePosterior;
+import org.changebound.segment.search.StepSearch;
+import org.changebound.series.CountSeries;
+import org.changebound.series.Observations;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a fitted model into the changes, segments and episodes that are reported. */
+public final class Summary {
+  private final Steps steps;
+  private final CountSeries series;
+  private final List<Place> places = new ArrayList<>();
+  private final List<Fit.Segment> segments;
+
+  private Summary(Steps steps, Rows rows) {
+    this.steps = steps;
+    series = rows.series();
+    int[] edges = steps.edges();
+    double[] doubt = new double[steps.changes() + 1];
+    // One at a time, as a long series can have more changes than their places have room for.
+    for (int k = 0; k < steps.changes(); k++) {
+      PlacePosterior law = steps.places(k);
+      places.add(Place.at(edges[k + 1], law));
+      doubt[k] += steps.doubt(edges[k], edges[k + 1], law);
+      doubt[k + 1] += steps.doubt(edges[k + 2], edges[k + 1], law);
+    }
+    segments =
+        IntStream.range(0, doubt.length)
+            .mapToObj(k -> steps.rates().segment(edges[k], edges[k + 1], doubt[k]))
+            .toList();
+  }
+
+  /** With as many changes as the counts show. */
+  public static Fit inferred(ModelFit model) {
+    LaplaceFit stepped = model.choice().stepped();
+    ChangeSearch flat = model.flat().search();
+    var rivalry = new Rivalry(model.choice());
+    var summary =
+        stepped == null
+            ? new Summary(
+                new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()), model.rows())
+            : withoutDoubtful(stepped, model.rows(), rivalry);
+    Steps steps = summary.steps;
+    double[] own = steps.realities();
+    double[] real = summary.weighed(own, rivalry);
+    RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
+    summary.lower(rows.changeProbability(), own, real);
+    Place runnerUp =
+        steps.changes() > 0
+            ? null
+            : steps.furtherPlaces(0).map(law -> Place.at(law.peak.place(), law)).orElse(null);
+    return summary.fit(
+        summary.places,
+        real,
+        new RowPosterior(
+            rows.changeProbability(),
+            rivalry.numbers(rows.numberOfChanges(), steps.changes()),
+            rows.exact()),
+        runnerUp);
+  }
+
+  /** With just so many changes. */
+  public static Fit given(ModelFit model, int changes, boolean exact) {
+    LaplaceFit stepped = model.choice().stepped();
+    Steps steps;
+    if (stepped == null) {
+      ChangeSearch search = model.flat().search().forced(changes, exact);
+      steps = new FlatSteps(model.rows(), search, model.noise(), search.edges());
+    } else {
+      steps = new BackgroundSteps(model.rows(), StepSearch.force(stepped, changes));
+    }
+    var summary = new Summary(steps, model.rows());
+    return summary.fit(
+        summary.places,
+        summary.weighed(steps.realities(), new Rivalry(model.choice())),
+        RowPosterior.given(steps),
+        null);
+  }
+
+  /** With the places, and their probabilities, of the exact posterior. */
+  public static Fit ordered(Rows rows, RatePrior prior, Noise noise, Segmentation exact) {
+    Observations data = rows.data();
+    int[] edges =
+        IntStream.concat(
+                exact.changes().stream().mapToInt(Place::lastRow), IntStream.of(0, data.rows()))
+            .sorted()
+            .toArray();
+    var search =
+        new ChangeSearch(
+            noise.evidence(new RunningTotals(data), prior), new ChangePrior(data.rows(), 1), edges);
+    var steps = new FlatSteps(rows, search, noise, edges);
+    return new Summary(steps, rows)
+        .fit(
+            exact.changes(),
+            steps.realities(),
+            new RowPosterior(exact.changeProbability(), exact.numberOfChanges(), true),
+            null);
+  }
+
+  /** On a background, a step that is more likely false than real is not reported. */
+  private static Summary withoutDoubtful(LaplaceFit fit, Rows rows, Rivalry rivalry) {
+    var all = new Summary(new BackgroundSteps(rows, fit), rows);
+    double[] real = all.weighed(all.steps.realities(), rivalry);
+    LaplaceFit fewer = StepSearch.keeping(fit, k -> real[k] > 0.5);
+    return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows);
+  }
+
+  private double[] weighed(double[] own, Rivalry rivalry) {
+    return IntStream.range(0, own.length)
+        .mapToDouble(k -> rivalry.real(places.get(k), own[k]))
+        .toArray();
+  }
+
+  /** The rows that are nearest to a change lose the share of their probability that it has lost. */
+  private void lower(double[] byRow, double[] own, double[] real) {
+    int[] edges = steps.edges();
+    for (int k = 0; k < own.length; k++) {
+      int from = k == 0 ? 0 : (edges[k] + edges[k + 1]) / 2;
+      int to = k + 1 == own.length ? byRow.length : (edges[k + 1] + edges[k + 2]) / 2;
+      for (int row = from; row < to && real[k] < own[k]; row++) {
+        byRow[row] *= real[k] / own[k];
+      }
+    }
+  }
+
+  private Fit fit(List<Place> shown, double[] real, RowPosterior rows, @Nullable Place runnerUp) {
+    int[] edges = steps.edges();
+    var passing = new BitSet();
+    List<Fit.Episode> episodes = new ArrayList<>();
+    for (Episodes.Group group : Episodes.among(steps, series)) {
+      passing.set(group.first(), group.last() + 1);
+      episodes.add(
+          new Fit.Episode(
+              edges[group.first() + 1] + 1,
+              edges[group.last() + 1],
+              // It is there if any two of its changes are.
+              Arrays.stream(real, group.first(), group.last() + 1)
+                  .sorted()
+                  .toArray()[group.last() - group.first() - 1],
+              steps.within(group.first() + 1, group.last())));
+    }
+    List<Fit.Change> changes =
+        IntStream.range(0, real.length)
+            .mapToObj(
+                k ->
+                    new Fit.Change(
+                        shown.get(k),
+                        real[k],
+                        steps.across(k, segments.get(k), segments.get(k + 1)),
+                        !passing.get(k)))
+            .toList();
+    return new Fit(changes, segments, episodes, rows, steps.course(segments), runnerUp);
+  }
+}
