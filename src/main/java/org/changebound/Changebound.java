@@ -24,10 +24,9 @@ import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.run.DurableRun;
-import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.Segmenter;
+import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
-import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
 import org.changebound.series.ReadOptions;
 import org.changebound.series.SeriesReader;
@@ -82,8 +81,51 @@ public final class Changebound {
    * @param lastRow the last row before it
    * @param probabilityReal that there is a change between its neighbours
    * @param low the first row of its 95% interval
+   * @param factor the rate after it over the rate before; infinite if that was 0
+   * @param lasting whether it is no part of an episode
    */
-  public record Change(int lastRow, String lastLabel, double probabilityReal, int low, int high) {}
+  public record Change(
+      int lastRow,
+      String lastLabel,
+      double probabilityReal,
+      int low,
+      int high,
+      Interval factor,
+      boolean lasting) {
+    /** A lasting change of unknown size. */
+    public Change(int lastRow, String lastLabel, double probabilityReal, int low, int high) {
+      this(
+          lastRow,
+          lastLabel,
+          probabilityReal,
+          low,
+          high,
+          new Interval(Double.NaN, Double.NaN, Double.NaN),
+          true);
+    }
+  }
+
+  /**
+   * A short dip or burst, after which the rate is back on its course.
+   *
+   * @param factor its mean rate over that of the course
+   */
+  public record Episode(int firstRow, int lastRow, double probabilityReal, Interval factor) {}
+
+  /**
+   * A pattern that repeats, as in the JSON, with NaN for null.
+   *
+   * @param period in rows
+   */
+  public record Cycle(String name, double period, double[] factors) {}
+
+  /**
+   * What the rate does between its changes.
+   *
+   * @param kind as {@code --background} takes it
+   * @param rate the whole fitted rate of each row; the first is at index 0
+   */
+  public record Background(String kind, String description, List<Cycle> cycles, double[] rate) {}
 
   /** The rows between two changes, and their rate with its 95% interval; NaN if all are missing. */
   public record Segment(int firstRow, int lastRow, double rate, double low, double high) {}
@@ -92,6 +134,7 @@ public final class Changebound {
    * What {@code changebound segment} prints.
    *
    * @param changeProbability of a change after each row; the first is at index 0
+   * @param outliers the rows that were set aside
    */
   public record Segmentation(
       String reading,
@@ -100,7 +143,33 @@ public final class Changebound {
       String rateUnit,
       Map<Integer, Double> numberOfChanges,
       double[] changeProbability,
-      List<String> warnings) {}
+      List<String> warnings,
+      Background background,
+      List<Episode> episodes,
+      List<Integer> outliers) {
+    /** Flat segments, with no episode and no outlier. */
+    public Segmentation(
+        String reading,
+        List<Change> changes,
+        List<Segment> segments,
+        String rateUnit,
+        Map<Integer, Double> numberOfChanges,
+        double[] changeProbability,
+        List<String> warnings) {
+      this(
+          reading,
+          changes,
+          segments,
+          rateUnit,
+          numberOfChanges,
+          changeProbability,
+          warnings,
+          new Background(
+              Backgrounds.FLAT.name(), Backgrounds.FLAT.description(), List.of(), new double[0]),
+          List.of(),
+          List.of());
+    }
+  }
 
   /**
    * What {@code changebound plan --json} prints, in the unit of time of the rates. A value is null
@@ -122,7 +191,7 @@ public final class Changebound {
       Interval found,
       @Nullable Interval error95) {}
 
-  /** A simulated value with its 95% interval. */
+  /** A value with its 95% interval. */
   public record Interval(double value, double low, double high) {}
 
   /** How well a change between two rates can be timed, with bins too fine to matter. */
@@ -175,30 +244,7 @@ public final class Changebound {
   }
 
   private static Segmentation segment(CountSeries series) {
-    SegmentAnswer answer = Segmenter.segment(series, SegmentRequest.DEFAULTS, done -> {});
-    Fit fit = answer.fit();
-    return new Segmentation(
-        series.reading(),
-        fit.changes().stream()
-            .map(
-                each ->
-                    new Change(
-                        each.lastRow(),
-                        series.label(each.lastRow()),
-                        each.real(),
-                        each.place().low(),
-                        each.place().high()))
-            .toList(),
-        fit.segments().stream()
-            .map(
-                each ->
-                    new Segment(
-                        each.firstRow(), each.lastRow(), each.rate(), each.low(), each.high()))
-            .toList(),
-        series.rateUnit(),
-        fit.rows().numberOfChanges(),
-        fit.rows().changeProbability(),
-        List.copyOf(answer.warnings()));
+    return Segmentations.of(Segmenter.segment(series, SegmentRequest.DEFAULTS, done -> {}));
   }
 
   /**

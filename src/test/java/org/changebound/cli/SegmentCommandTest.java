@@ -200,6 +200,24 @@ class SegmentCommandTest {
   }
 
   @Test
+  void javaCallersGetTheBackgroundTheEpisodesAndTheOutliers() {
+    Path inputs = Path.of("src/test/resources/inputs");
+    Changebound.Segmentation drifting =
+        Changebound.segment(inputs.resolve("drifting_background.csv"));
+    assertThat(drifting.background().kind()).isEqualTo("smooth");
+    assertThat(drifting.background().rate()[5]).isCloseTo(816.7, within(15.0));
+    assertThat(drifting.changes()).hasSize(2).noneMatch(Changebound.Change::lasting);
+    assertThat(drifting.episodes())
+        .singleElement()
+        .matches(burst -> burst.firstRow() == 201 && burst.factor().low() > 1.2);
+    assertThat(Changebound.segment(inputs.resolve("spikes_and_step.csv")).outliers())
+        .containsExactly(16, 41, 96);
+    assertThat(Changebound.segment(inputs.resolve("daily_cycle.csv")).background().cycles())
+        .singleElement()
+        .matches(cycle -> cycle.period() == 24 && cycle.factors().length == 24);
+  }
+
+  @Test
   void allZerosAreNoChange() throws IOException {
     assertThat(Outcome.of("segment", write("zeros.csv", "0\n".repeat(50))).succeeded().out())
         .contains("\nNo change");
