@@ -22,6 +22,8 @@ public record Figure(
 
   public enum Style {
     LINE,
+    /** For a curve with many turns. */
+    THIN,
     /** Wide and pale, so that a curve that lies on it hides nothing. */
     RIBBON,
     DASHED,

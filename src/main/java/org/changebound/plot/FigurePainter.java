@@ -176,7 +176,7 @@ final class FigurePainter {
       canvas.line(
           path,
           series.colour(),
-          series.style() == Style.MARKED_LINE ? 1.6 : 2.2,
+          series.style() == Style.THIN ? 1 : series.style() == Style.MARKED_LINE ? 1.6 : 2.2,
           series.style() == Style.DASHED);
     }
   }
@@ -185,7 +185,8 @@ final class FigurePainter {
     List<Sample> shown =
         series.samples().stream().filter(sample -> frame.panel.y().shows(sample.y())).toList();
     Style style = series.style();
-    if (EnumSet.of(Style.LINE, Style.RIBBON, Style.DASHED, Style.MARKED_LINE).contains(style)
+    if (EnumSet.of(Style.LINE, Style.THIN, Style.RIBBON, Style.DASHED, Style.MARKED_LINE)
+            .contains(style)
         && shown.size() > 1) {
       paintLine(
           canvas,

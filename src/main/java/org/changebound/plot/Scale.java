@@ -21,7 +21,7 @@ public record Scale(
   }
 
   /** A linear axis with round ticks at least the given step apart. */
-  static Scale linear(
+  public static Scale linear(
       String title, double least, double most, double leastStep, DoubleFunction<String> label) {
     double span = most > least ? most - least : Math.max(Math.abs(most), 1);
     double unit = FastMath.pow(10, Math.floor(FastMath.log10(span / 8)));

@@ -3,6 +3,7 @@ package org.changebound.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,79 +11,131 @@ import org.changebound.base.Text;
 import org.changebound.plot.Figure;
 import org.changebound.plot.Scale;
 import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.summary.Course;
+import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
+import org.changebound.series.Timeline;
 
-/** The counts, the fitted rate with its band, and the probability of a change. */
+/**
+ * The counts, the fitted rate with its band and its background, and the probability of a change.
+ */
 public final class SegmentFigure {
   // Longer series are pooled into about one mark for each pixel.
   private static final int MAX_MARKS = 800;
+  private static final int CURVE_POINTS = 200;
   private static final int EVENTS_PER_MARK = 8;
-  private static final int AXIS_CHARACTERS = 90;
+  // A fitted rate with a wider range than this gets a log axis, or a burst would flatten all else.
+  private static final double LINEAR_RANGE = 50;
+  private static final int SUBTITLE_CHARACTERS = 140;
 
+  private final SegmentAnswer answer;
   private final CountSeries series;
-  private final Observations data;
-  // Where each row ends along the axis: rows are evenly spaced, but events lie at their times.
-  private final double[] ends;
+  private final Timeline timeline;
+  private final Course course;
+  private final int rows;
+  private final int pooled;
 
-  private SegmentFigure(CountSeries series) {
-    this.series = series;
-    data = series.data();
-    ends = new double[data.rows() + 1];
-    for (int row = 0; row < data.rows(); row++) {
-      ends[row + 1] = ends[row] + (series.rowsAreEvents() ? data.exposure()[row] : 1);
-    }
+  private SegmentFigure(SegmentAnswer answer) {
+    this.answer = answer;
+    series = answer.series();
+    timeline = series.timeline();
+    course = answer.fit().course();
+    rows = timeline.rows();
+    int least =
+        Math.max(
+            (rows + MAX_MARKS - 1) / MAX_MARKS,
+            series.rowsAreEvents() ? Math.min(EVENTS_PER_MARK, 1 + rows / 40) : 1);
+    // A mark that holds most of a cycle takes whole ones, or the marks would beat against it.
+    int period =
+        answer.model().cycles().stream()
+            .filter(cycle -> least > 1 && cycle.rows() < 4.0 * least)
+            .mapToInt(cycle -> (int) Math.round(cycle.rows()))
+            .max()
+            .orElse(1);
+    pooled = (least + period - 1) / period * period;
   }
 
   public static Figure of(String name, SegmentAnswer answer) {
-    return new SegmentFigure(answer.series()).draw(name, answer);
+    return new SegmentFigure(answer).draw(name);
   }
 
-  private Figure draw(String name, SegmentAnswer answer) {
-    int pooled =
-        Math.max(
-            (data.rows() + MAX_MARKS - 1) / MAX_MARKS,
-            series.rowsAreEvents() ? Math.min(EVENTS_PER_MARK, 1 + data.rows() / 40) : 1);
-    List<Figure.Sample> counts = counts(pooled);
-    List<Figure.Sample> rates =
-        answer.fit().segments().stream()
-            .filter(segment -> !Double.isNaN(segment.rate()))
-            .flatMap(
-                segment ->
-                    IntStream.of(segment.firstRow() - 1, segment.lastRow())
-                        .mapToObj(
-                            row ->
-                                new Figure.Sample(
-                                    ends[row],
-                                    segment.rate(),
-                                    segment.low(),
-                                    segment.high(),
-                                    false)))
+  private Figure draw(String name) {
+    Observations kept = series.data().without(answer.model().outliers());
+    List<Figure.Sample> counts = means(kept, row -> (double) kept.counts()[row]);
+    List<Figure.Sample> outliers =
+        answer.model().outliers().stream()
+            .limit(MAX_MARKS)
+            .mapToObj(
+                row ->
+                    Figure.Sample.at(
+                        timeline.moment(row),
+                        (double) series.data().counts()[row] / series.data().exposure()[row]))
+            .toList();
+    List<Figure.Sample> rates = ratesWithoutCycles();
+    Scale y = rateScale(Stream.concat(counts.stream(), outliers.stream()).toList(), rates);
+    boolean cycles = !answer.model().cycles().isEmpty();
+    List<Figure.Series> drawn =
+        Stream.of(
+                new Figure.Series(
+                    "Fit with cycles",
+                    Figure.SKY,
+                    Figure.Style.THIN,
+                    cycles
+                        ? means(kept, row -> course.at(row).rate() * kept.exposure()[row])
+                        : List.of()),
+                new Figure.Series(
+                    pooled == 1
+                        ? "Counts"
+                        : "Mean of " + Text.count(pooled, series.rowsAreEvents() ? "event" : "row"),
+                    Figure.GREY,
+                    Figure.Style.DOTS,
+                    counts),
+                new Figure.Series(
+                    "0, at the axis's foot",
+                    Figure.INK,
+                    Figure.Style.DOTS,
+                    y.logarithmic() ? atFoot(counts, y) : List.of()),
+                new Figure.Series(
+                    "Outliers",
+                    Figure.PURPLE,
+                    Figure.Style.DOTS,
+                    y.logarithmic()
+                        ? Stream.concat(outliers.stream(), atFoot(outliers, y).stream()).toList()
+                        : outliers),
+                new Figure.Series(
+                    "Background, without steps", Figure.ORANGE, Figure.Style.DASHED, background()),
+                new Figure.Series(
+                    cycles ? "Fit without cycles, with 95% band" : "Fitted rate, with 95% band",
+                    Figure.BLUE,
+                    Figure.Style.LINE,
+                    rates))
+            .filter(each -> !each.samples().isEmpty())
             .toList();
     List<Figure.Sample> changes = changes(answer.fit().rows().changeProbability());
-    Scale x = axis();
-    var fit =
-        List.of(
-            new Figure.Series(
-                pooled == 1
-                    ? "Counts"
-                    : "Mean of " + Text.count(pooled, series.rowsAreEvents() ? "event" : "row"),
-                Figure.GREY,
-                Figure.Style.DOTS,
-                counts),
-            new Figure.Series("Fitted rate, with 95% band", Figure.BLUE, Figure.Style.LINE, rates));
     double likeliest = changes.stream().mapToDouble(Figure.Sample::y).max().orElse(0);
+    Scale x = SeriesAxis.of(series);
+    String subtitle =
+        SegmentReport.headline(answer) + ", on " + answer.backgroundDescription() + ".";
     return new Figure(
         name,
-        SegmentReport.headline(answer) + ". " + SegmentReport.model(answer),
-        answer.warnings().isEmpty() ? "" : "See the warnings printed with the answer.",
+        subtitle.length() > SUBTITLE_CHARACTERS
+            ? subtitle.replaceAll(" \\([^)]*\\)| of changing shape", "")
+            : subtitle,
+        SegmentReport.model(answer)
+            + (answer.warnings().isEmpty() ? "" : " See the warnings printed with the answer."),
         1,
         List.of(
-            new Figure.Panel("", x, rateScale(counts, rates), 300, fit),
+            new Figure.Panel("", x, y, 300, drawn),
             new Figure.Panel(
                 "",
                 x,
-                Scale.linear("Probability", 0, likeliest == 0 ? 1 : likeliest),
+                // The noise of a series without changes is not blown up to look like one.
+                Scale.linear(
+                    "Probability",
+                    0,
+                    answer.fit().changes().isEmpty() ? Math.max(0.2, likeliest) : likeliest),
                 140,
                 List.of(
                     new Figure.Series(
@@ -92,29 +145,112 @@ public final class SegmentFigure {
                         changes)))));
   }
 
-  private List<Figure.Sample> counts(int pooled) {
-    List<Figure.Sample> counts = new ArrayList<>();
-    for (int from = 0; from < data.rows(); from += pooled) {
-      int to = Math.min(from + pooled, data.rows());
+  /** Some amount for each unit of exposure, in each mark's rows. */
+  private List<Figure.Sample> means(Observations data, IntToDoubleFunction amount) {
+    List<Figure.Sample> means = new ArrayList<>();
+    for (int from = 0; from < rows; from += pooled) {
+      int to = Math.min(from + pooled, rows);
       double exposure = Arrays.stream(data.exposure(), from, to).sum();
       if (exposure > 0) {
-        counts.add(
-            Figure.Sample.at(
-                (ends[from] + ends[to]) / 2,
-                (double) Arrays.stream(data.counts(), from, to).sum() / exposure));
+        double sum =
+            IntStream.range(from, to)
+                .filter(row -> data.exposure()[row] > 0)
+                .mapToDouble(amount)
+                .sum();
+        means.add(Figure.Sample.at((timeline.edge(from) + timeline.edge(to)) / 2, sum / exposure));
       }
     }
-    return counts;
+    return means;
+  }
+
+  /** Each segment from its first edge to its last, so that a step is upright. */
+  private List<Figure.Sample> ratesWithoutCycles() {
+    List<Figure.Sample> rates = new ArrayList<>();
+    for (Fit.Segment segment : answer.fit().segments()) {
+      List<Figure.Sample> inner = withoutCycles(segment);
+      if (!inner.isEmpty()) {
+        rates.add(movedTo(timeline.edge(segment.firstRow() - 1), inner.get(0)));
+        rates.addAll(inner);
+        rates.add(movedTo(timeline.edge(segment.lastRow()), inner.get(inner.size() - 1)));
+      }
+    }
+    return rates;
+  }
+
+  /** In means over some rows each, so that a rate that wanders does not hide its steps. */
+  private List<Figure.Sample> withoutCycles(Fit.Segment segment) {
+    int stride = hasBackground() ? (rows + CURVE_POINTS - 1) / CURVE_POINTS : rows;
+    List<Figure.Sample> means = new ArrayList<>();
+    for (int from = segment.firstRow() - 1; from < segment.lastRow(); from += stride) {
+      int to = Math.min(from + stride, segment.lastRow());
+      double[] sums = new double[3];
+      for (int row = from; row < to; row++) {
+        Course.Point at = course.at(row);
+        double share = 1 / at.cycle() / (to - from);
+        sums[0] += share * at.rate();
+        sums[1] += share * at.low();
+        sums[2] += share * at.high();
+      }
+      means.add(
+          new Figure.Sample(
+              (timeline.edge(from) + timeline.edge(to)) / 2, sums[0], sums[1], sums[2], false));
+    }
+    means.removeIf(sample -> Double.isNaN(sample.y()));
+    return means;
+  }
+
+  private static Figure.Sample movedTo(double x, Figure.Sample sample) {
+    return new Figure.Sample(x, sample.y(), sample.low(), sample.high(), false);
+  }
+
+  /**
+   * The course that the rate would have kept: across the episodes, and without the lasting steps.
+   */
+  private List<Figure.Sample> background() {
+    Fit fit = answer.fit();
+    List<Figure.Sample> background = new ArrayList<>();
+    double stepped = 1;
+    for (int k = 0; k < fit.segments().size() && hasBackground() && !fit.changes().isEmpty(); k++) {
+      Fit.Segment segment = fit.segments().get(k);
+      stepped *=
+          k > 0 && fit.changes().get(k - 1).lasting()
+              ? fit.changes().get(k - 1).factor().value()
+              : 1;
+      if (fit.episodes().stream()
+          .noneMatch(
+              episode ->
+                  episode.firstRow() <= segment.firstRow()
+                      && segment.lastRow() <= episode.lastRow())) {
+        for (Figure.Sample sample : withoutCycles(segment)) {
+          background.add(Figure.Sample.at(sample.x(), sample.y() / stepped));
+        }
+      }
+    }
+    background.removeIf(sample -> !Double.isFinite(sample.y()));
+    return background;
+  }
+
+  private boolean hasBackground() {
+    return !answer.model().background().equals(Backgrounds.FLAT) || series.measured() != null;
+  }
+
+  private static List<Figure.Sample> atFoot(List<Figure.Sample> samples, Scale y) {
+    return samples.stream()
+        .filter(sample -> sample.y() == 0)
+        .map(zero -> new Figure.Sample(zero.x(), y.least(), y.least(), y.least(), true))
+        .toList();
   }
 
   /** Rows that share a mark add their probabilities, up to 1. */
   private List<Figure.Sample> changes(double[] probability) {
     List<Figure.Sample> marks = new ArrayList<>();
     double sum = 0;
-    for (int row = 1, from = 0; row <= data.rows(); row++) {
+    for (int row = 1, from = 0; row <= rows; row++) {
       sum += probability[row - 1];
-      if (row == data.rows() || ends[row + 1] - ends[from + 1] > ends[data.rows()] / MAX_MARKS) {
-        marks.add(Figure.Sample.at((ends[from + 1] + ends[row]) / 2, Math.min(1, sum)));
+      if (row == rows
+          || timeline.edge(row + 1) - timeline.edge(from + 1) > timeline.span() / MAX_MARKS) {
+        marks.add(
+            Figure.Sample.at((timeline.edge(from + 1) + timeline.edge(row)) / 2, Math.min(1, sum)));
         from = row;
         sum = 0;
       }
@@ -122,7 +258,6 @@ public final class SegmentFigure {
     return marks;
   }
 
-  /** Logarithmic if a burst would flatten all else. */
   private Scale rateScale(List<Figure.Sample> counts, List<Figure.Sample> rates) {
     String title = (series.rowsAreEvents() ? "Events" : "Counts") + " per " + series.rateUnit();
     var range =
@@ -130,53 +265,22 @@ public final class SegmentFigure {
             .flatMapToDouble(at -> DoubleStream.of(at.low(), at.high()))
             .summaryStatistics();
     var fitted = rates.stream().mapToDouble(Figure.Sample::y).summaryStatistics();
-    if (fitted.getMin() > 0 && fitted.getMax() > 50 * fitted.getMin()) {
+    double leastCount =
+        counts.stream()
+            .mapToDouble(Figure.Sample::y)
+            .filter(y -> y > 0)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    // A smooth fit through a run of zeros falls without end, and is not followed down.
+    double least = Math.min(Math.max(fitted.getMin(), leastCount / 100), leastCount);
+    if (fitted.getMin() > 0
+        && Math.max(fitted.getMax(), series.rowsAreEvents() ? range.getMax() : 0)
+            > LINEAR_RANGE * Math.max(fitted.getMin(), least)) {
+      boolean zeros = counts.stream().anyMatch(count -> count.y() == 0);
       return Scale.logarithmic(
-          title,
-          Math.min(
-              fitted.getMin(),
-              counts.stream().mapToDouble(Figure.Sample::y).filter(y -> y > 0).min().orElseThrow()),
-          range.getMax());
+          title, zeros ? Math.min(least, leastCount / 2) : least, range.getMax());
     }
     return Scale.linear(
         title, range.getMin() < range.getMax() / 3 ? 0 : range.getMin(), range.getMax());
-  }
-
-  /** Ticks carry the file's own labels, at round ones where the labels are whole numbers. */
-  private Scale axis() {
-    int rows = data.rows();
-    int most = Math.max(2, Math.min(9, AXIS_CHARACTERS / (series.label(rows).length() + 3)));
-    IntStream ticked;
-    if (series.rowsAreEvents()) {
-      ticked =
-          IntStream.range(0, most)
-              .map(i -> Math.abs(Arrays.binarySearch(ends, ends[rows] * (i + 0.5) / most) + 1))
-              .map(row -> Math.max(1, Math.min(rows, row)))
-              .distinct();
-    } else {
-      int step =
-          IntStream.iterate(1, unit -> unit * 10)
-              .flatMap(unit -> IntStream.of(unit, 2 * unit, 5 * unit))
-              .filter(each -> rows / each < most)
-              .findFirst()
-              .orElseThrow();
-      int first =
-          IntStream.rangeClosed(1, Math.min(step, rows))
-              .filter(
-                  row ->
-                      series.label(row).matches("\\d{1,9}")
-                          && Integer.parseInt(series.label(row)) % step == 0)
-              .findFirst()
-              .orElse(1);
-      ticked = IntStream.iterate(first, row -> row <= rows, row -> row + step);
-    }
-    return new Scale(
-        series.labelTitle(),
-        0,
-        ends[rows],
-        false,
-        ticked
-            .mapToObj(row -> new Scale.Tick((ends[row - 1] + ends[row]) / 2, series.label(row)))
-            .toList());
   }
 }
