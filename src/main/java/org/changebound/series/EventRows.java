@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class EventRows {
   // Times are counted at their resolution if that makes at most so many rows for each event.
   private static final double TICKS_PER_EVENT = 3;
+  private static final double NEARBY_BINS = 2;
 
   private final Table table;
   private final TimeOrder order;
@@ -268,6 +269,23 @@ final class EventRows {
         moment -> watch.elapsed(moment - shift));
   }
 
+  /**
+   * Whether the silence between the outermost event and the edge of its bin is hardly longer than
+   * one nearby. Then nothing says that the record stops short of that edge, as with events that
+   * come in a batch each hour.
+   */
+  private boolean isUsualSilence(boolean atStart, double edge, double width) {
+    double[] times = order.sorted;
+    double outermost = atStart ? times[0] : times[times.length - 1];
+    double longest =
+        IntStream.range(1, times.length)
+            .filter(i -> Math.abs(times[atStart ? i - 1 : i] - outermost) < NEARBY_BINS * width)
+            .mapToDouble(i -> times[i] - times[i - 1])
+            .max()
+            .orElse(0);
+    return Math.abs(edge - outermost) < 1.25 * longest;
+  }
+
   /** Bins whose edges lie the phase after the width's own. */
   private CountSeries binned(String span, BinWidth width, double phase, BinWidth.Unit unit) {
     double inset = coarse.map(grid -> grid.monthly() ? 0 : grid.step() / 2).orElse(0.0);
@@ -290,9 +308,18 @@ final class EventRows {
         IntStream.range(0, counts.length)
             .mapToDouble(
                 bin -> {
-                  double watched =
-                      watch.elapsed(width.startOf(first + bin + 1) + phase)
-                          - watch.elapsed(width.startOf(first + bin) + phase);
+                  double start = width.startOf(first + bin) + phase;
+                  double end = width.startOf(first + bin + 1) + phase;
+                  double watched = watch.elapsed(end) - watch.elapsed(start);
+                  if (guessed
+                      && coarse.isEmpty()
+                      && counts.length > 2
+                      && (bin == 0 || bin == counts.length - 1)) {
+                    watched =
+                        isUsualSilence(bin == 0, bin == 0 ? start : end, width.length())
+                            ? end - start
+                            : watched;
+                  }
                   // Rounding in the edges must not make equal bins unequal.
                   boolean whole = Math.abs(watched / width.length() - 1) < 1e-6;
                   return (whole
