@@ -1,0 +1,153 @@
+package org.changebound.segment.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.changebound.segment.Draws.DAY;
+import static org.changebound.segment.Draws.HOUR;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.changebound.segment.Draws;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.series.CountSeries;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CyclesTest {
+  private static double daily(double hour) {
+    return 1 + 0.8 * Math.sin(2 * Math.PI * hour / 24);
+  }
+
+  private static double weekly(int day) {
+    return day % 7 < 5 ? 1.16 : 0.6;
+  }
+
+  private static List<String> names(SegmentAnswer answer) {
+    return answer.model().cycles().stream().map(Cycle::name).toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"14, 100", "28, 100", "28, 100000"})
+  void aStepDoesNotLeakIntoTheFactors(int days, double rate) {
+    long[] counts =
+        Draws.poisson(
+            1, 24 * days, row -> rate * daily(row) * weekly(row / 24) * (row < 200 ? 1 : 1.6));
+    SegmentAnswer answer = Draws.segment(Draws.dated(counts, HOUR));
+    assertThat(names(answer)).containsExactly("daily", "weekly");
+    assertThat(Draws.lastRows(answer)).containsExactly(200);
+    assertThat(answer.warnings().toString().contains("repeats fewer than 3 times"))
+        .isEqualTo(days < 21);
+    assertThat(answer.model().cycles().get(0).factors())
+        .containsExactly(
+            IntStream.range(0, 24).mapToDouble(CyclesTest::daily).toArray(), within(0.1));
+    double[] week = answer.model().cycles().get(1).factors();
+    assertThat(IntStream.range(0, 7).mapToDouble(day -> week[day * week.length / 7]).toArray())
+        .containsExactly(
+            IntStream.range(0, 7).mapToDouble(CyclesTest::weekly).toArray(), within(0.05));
+  }
+
+  @Test
+  void aBurstNeitherHidesACycleNorJoinsIt() {
+    long[] counts = Draws.poisson(1, 24 * 21, row -> 50 * daily(row) * (row / 5 == 40 ? 200 : 1));
+    SegmentAnswer answer = Draws.segment(Draws.dated(counts, HOUR));
+    assertThat(names(answer)).containsExactly("daily");
+    assertThat(Draws.lastRows(answer)).containsExactly(200, 205);
+  }
+
+  @Test
+  void aRateThatWandersHasNoCycle() {
+    List<Rows> prepared =
+        Draws.seeds(
+            40,
+            seed -> {
+              double[] logs = Draws.wander(seed, 24 * 28, 0.95, 0.1);
+              long[] counts = Draws.poisson(seed, logs.length, row -> 200 * Math.exp(logs[row]));
+              return Rows.prepare(Draws.dated(counts, HOUR), SegmentRequest.DEFAULTS, 1);
+            });
+    assertThat(prepared).filteredOn(rows -> !rows.cycles().isEmpty()).hasSizeLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void aCycleMayChangeItsShape() {
+    long[] counts =
+        Draws.poisson(
+            1, 7 * 104, row -> 300 * (row < 378 ? weekly(row) : row % 7 < 5 ? 0.96 : 1.1));
+    SegmentAnswer answer = Draws.segment(Draws.dated(counts, DAY));
+    assertThat(answer.model().cycles()).singleElement().matches(Cycle::evolves);
+    assertThat(answer.fit().lastingChanges()).isEmpty();
+    // Only the weeks around the switch can be misjudged.
+    assertThat(answer.fit().changes()).allMatch(change -> Math.abs(change.lastRow() - 378) <= 28);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"24, 240", "52, 260", "365.25, 1100"})
+  void aNamedPeriodIsTakenOutBesideAStep(double period, int rows) {
+    long[] counts =
+        Draws.poisson(1, rows, row -> 400 * daily(24 * row / period) * (row < 100 ? 1 : 1.5));
+    SegmentAnswer answer =
+        Draws.segment(
+            CountSeries.of(counts),
+            Draws.with(new SegmentRequest.Between(null, true, List.of(period))));
+    assertThat(answer.model().cycles()).singleElement().matches(cycle -> cycle.rows() == period);
+    assertThat(Draws.lastRows(answer)).containsExactly(100);
+  }
+
+  @Test
+  void theYearIsListedFromJanuary() {
+    long[] counts =
+        Draws.poisson(
+            1,
+            260,
+            row -> 500 * Math.exp(0.4 * Math.cos(2 * Math.PI * (7 * row + 3.5 - 197) / 365.25)));
+    SegmentAnswer answer = Draws.segment(Draws.dated(counts, 7 * DAY));
+    assertThat(answer.fit().changes()).isEmpty();
+    assertThat(names(answer)).containsExactly("yearly");
+    double[] months = answer.model().cycles().get(0).factors();
+    assertThat(months[6] / months[0]).isCloseTo(Math.exp(0.8), withinPercentage(4));
+  }
+
+  @Test
+  void eventsHaveCyclesToo() {
+    SegmentAnswer answer =
+        Draws.segment(
+            Draws.readTimes(
+                Draws.events(
+                        1,
+                        14 * DAY,
+                        0.009,
+                        time -> 0.003 * daily(time / HOUR) * (time < 8.3 * DAY ? 1 : 1.5))
+                    .map(time -> time + Draws.MONDAY)));
+    assertThat(names(answer)).containsExactly("daily");
+    assertThat(answer.fit().changes())
+        .singleElement()
+        .satisfies(
+            change -> {
+              assertThat(answer.series().timeline().edge(change.lastRow()))
+                  .isCloseTo(Draws.MONDAY + 8.3 * DAY, within(6 * HOUR));
+              assertThat(1.5).isBetween(change.factor().low(), change.factor().high());
+            });
+  }
+
+  @Test
+  void noiseThatSwellsWithTheCycleMakesNoOutliersAndNoChanges() {
+    IntToDoubleFunction rate = row -> 50 * Math.exp(2 * Math.sin(2 * Math.PI * row / 24));
+    List<SegmentAnswer> answers =
+        Draws.seeds(
+            40,
+            seed ->
+                Draws.segment(Draws.dated(Draws.negativeBinomial(seed, 24 * 28, 4, rate), HOUR)));
+    assertThat(answers)
+        .filteredOn(
+            answer -> !answer.fit().changes().isEmpty() || !answer.model().outliers().isEmpty())
+        .hasSizeLessThanOrEqualTo(2);
+    assertThat(
+            answers.stream()
+                .mapToDouble(answer -> answer.model().noise().size())
+                .average()
+                .orElseThrow())
+        .isBetween(3.6, 4.6);
+  }
+}
