@@ -1,0 +1,208 @@
+package org.changebound.segment.summary;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.changebound.segment.Draws;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.fit.SegmentRequest;
+import org.changebound.series.CountSeries;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Each probability and interval, against how often it comes true on seeded series. */
+class CalibrationTest {
+  private static final int ROWS = 160;
+
+  /** A series with one step, or with none and a factor of 1. */
+  private record Trial(int lastRow, double factor, IntToDoubleFunction rate, SegmentAnswer answer) {
+    /** The reported change that is nearest to the true one. */
+    Optional<Fit.Change> find() {
+      return answer.fit().changes().stream()
+          .filter(change -> factor != 1)
+          .min(Comparator.comparingInt(change -> Math.abs(change.lastRow() - lastRow)));
+    }
+
+    Stream<Claim> claims() {
+      return answer.fit().changes().stream()
+          .map(change -> new Claim(change.real(), find().filter(change::equals).isPresent()));
+    }
+  }
+
+  private record Claim(double said, boolean holds) {}
+
+  private static Trial trial(
+      long seed,
+      double factor,
+      double size,
+      IntToDoubleFunction background,
+      SegmentRequest request) {
+    int lastRow = new SplittableRandom(seed).nextInt(40, ROWS - 40);
+    IntToDoubleFunction rate = row -> background.applyAsDouble(row) * (row < lastRow ? 1 : factor);
+    return new Trial(
+        lastRow,
+        factor,
+        rate,
+        Draws.segment(CountSeries.of(Draws.negativeBinomial(seed, ROWS, size, rate)), request));
+  }
+
+  private static <T> double share(List<T> all, Predicate<T> holds) {
+    assertThat(all).hasSizeGreaterThan(30);
+    return (double) all.stream().filter(holds).count() / all.size();
+  }
+
+  private static double meanSaid(List<Claim> claims) {
+    return claims.stream().mapToDouble(Claim::said).average().orElseThrow();
+  }
+
+  @Test
+  void onFlatSegmentsChangesAreRealAsOftenAsIsSaid() {
+    // The series are drawn from the prior that the request names, with at most one change.
+    var request =
+        new SegmentRequest(
+            null,
+            null,
+            100.0,
+            5.0,
+            null,
+            1.0,
+            new SegmentRequest.Between(Backgrounds.FLAT, false, List.of()),
+            1);
+    List<Claim> claims =
+        Draws.seeds(
+                1200,
+                seed -> {
+                  var rates =
+                      AhrensDieterMarsagliaTsangGammaSampler.of(new SplitMix64(~seed), 100, 0.2);
+                  double first = rates.sample();
+                  return trial(
+                      seed,
+                      seed % 10 < 3 ? rates.sample() / first : 1,
+                      Double.POSITIVE_INFINITY,
+                      row -> first,
+                      request);
+                })
+            .stream()
+            .flatMap(Trial::claims)
+            .toList();
+    List<Claim> doubtful = claims.stream().filter(claim -> claim.said < 0.9).toList();
+    assertThat(share(doubtful, Claim::holds)).isCloseTo(meanSaid(doubtful), within(0.12));
+    assertThat(share(claims.stream().filter(claim -> claim.said >= 0.9).toList(), Claim::holds))
+        .isGreaterThan(0.93);
+  }
+
+  @Test
+  void amongDriftsAChangeThatIsCalledNineInTenRealIsSo() {
+    List<Claim> claims =
+        Draws.seeds(
+                500,
+                seed -> {
+                  double[] walk = Draws.wander(seed, ROWS, 1, 0.025);
+                  return trial(
+                      seed,
+                      seed % 2 == 0 ? 1.8 : 1,
+                      Double.POSITIVE_INFINITY,
+                      row -> 40 * Math.exp(walk[row]),
+                      SegmentRequest.DEFAULTS);
+                })
+            .stream()
+            .flatMap(Trial::claims)
+            .toList();
+    assertThat(share(claims.stream().filter(claim -> claim.said >= 0.9).toList(), Claim::holds))
+        .isGreaterThan(0.9);
+    assertThat(meanSaid(claims.stream().filter(claim -> !claim.holds).toList())).isLessThan(0.7);
+  }
+
+  @ParameterizedTest(name = "a rise of {0}, with the size {1}")
+  @CsvSource({"1, Infinity, 1.5", "1, 8, 2", "5, Infinity, 0.6", "5, 20, 0.5"})
+  void placesRatesAndFactorsHoldAsOftenAsIsSaid(double rise, double size, double factor) {
+    List<Trial> trials =
+        Draws.seeds(
+                250,
+                seed ->
+                    trial(
+                        seed,
+                        factor,
+                        size,
+                        row -> 20 * Math.pow(rise, (double) row / ROWS),
+                        SegmentRequest.DEFAULTS))
+            .stream()
+            .filter(trial -> trial.answer.fit().changes().size() == 1)
+            .toList();
+    assertThat(trials).hasSizeGreaterThan(200);
+    Function<Trial, Place> place = trial -> trial.find().orElseThrow().place();
+    assertThat(share(trials, trial -> place.apply(trial).lastRow() == trial.lastRow))
+        .as("exactly here")
+        .isCloseTo(
+            trials.stream().map(place).mapToDouble(Place::probability).average().orElseThrow(),
+            within(0.08));
+    // An interval of whole rows holds more than its 95%.
+    assertThat(
+            share(
+                trials,
+                trial ->
+                    place.apply(trial).low() <= trial.lastRow
+                        && trial.lastRow <= place.apply(trial).high()))
+        .as("places")
+        .isBetween(0.93, 0.997);
+    assertThat(
+            share(
+                trials,
+                trial ->
+                    trial.find().orElseThrow().factor().low() < factor
+                        && factor < trial.find().orElseThrow().factor().high()))
+        .as("factors")
+        .isBetween(0.91, 0.99);
+    assertThat(share(trials, CalibrationTest::holdsFirstRate)).as("rates").isBetween(0.91, 0.99);
+    assertThat(share(trials, CalibrationTest::holdsBand)).as("bands").isBetween(0.9, 0.99);
+  }
+
+  @Test
+  void anEpisodeOnATrendHasItsFactor() {
+    List<Fit.Episode> episodes =
+        Draws.seeds(
+                200,
+                seed ->
+                    Draws.segment(
+                            Draws.poisson(
+                                seed,
+                                ROWS,
+                                row -> 60 * Math.exp(row / 100.0) * (row / 8 == 9 ? 0.5 : 1)))
+                        .fit())
+            .stream()
+            .filter(fit -> fit.lastingChanges().isEmpty())
+            .flatMap(fit -> fit.episodes().stream())
+            .toList();
+    assertThat(episodes).hasSizeBetween(188, 203);
+    assertThat(
+            share(
+                episodes, episode -> episode.factor().low() < 0.5 && 0.5 < episode.factor().high()))
+        .isBetween(0.9, 0.99);
+  }
+
+  private static boolean holdsFirstRate(Trial trial) {
+    Fit.Segment first = trial.answer.fit().segments().get(0);
+    double mean =
+        IntStream.range(0, first.lastRow()).mapToDouble(trial.rate).average().orElseThrow();
+    return first.low() < mean && mean < first.high();
+  }
+
+  private static boolean holdsBand(Trial trial) {
+    Course.Point fitted = trial.answer.fit().course().at(ROWS - 20);
+    double rate = trial.rate.applyAsDouble(ROWS - 20);
+    return fitted.low() < rate && rate < fitted.high();
+  }
+}
