@@ -3,6 +3,7 @@ package org.changebound.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +25,9 @@ final class Commands {
     time("segment, 100,000 rows with 10 changes", 0, "segment " + counts(100_000, 11));
     time("segment, a million rows with 10 changes", 0, "segment " + counts(1_000_000, 11));
     time("segment, a million rows with 1,000 changes", 0, "segment " + counts(1_000_000, 1001));
+    for (int rows : new int[] {25_000, 100_000, 400_000}) {
+      time("segment, " + rows + " hourly rows with three cycles", 0, "segment " + hourly(rows));
+    }
     time(
         "segment, the exact posterior of 10 changes in 10,000 rows",
         0,
@@ -71,6 +75,26 @@ final class Commands {
             .mapToObj(
                 row -> row + "," + levels.get((int) ((long) row * segments / rows % 2)).sample());
     return Files.write(Measure.scratch().resolve("counts.csv"), lines.toList());
+  }
+
+  /** A day, a week and a year on a slow growth, with five steps. */
+  private static Path hourly(int rows) throws IOException {
+    var random = new SplitMix64(1L);
+    LocalDateTime monday = LocalDateTime.of(2001, 1, 1, 0, 0);
+    Stream<String> lines =
+        IntStream.range(0, rows)
+            .mapToObj(
+                row -> {
+                  double cycles =
+                      (1 + 0.7 * Math.sin(2 * Math.PI * row / 24))
+                          * (row / 24 % 7 < 5 ? 1 : 0.6)
+                          * (1 + 0.3 * Math.cos(2 * Math.PI * row / 8766));
+                  double level = (6L * row / rows % 2 == 0 ? 50 : 70) * Math.exp(0.4 * row / rows);
+                  return monday.plusHours(row)
+                      + ","
+                      + PoissonSampler.of(random, level * cycles).sample();
+                });
+    return Files.write(Measure.scratch().resolve("hourly.csv"), lines.toList());
   }
 
   private static double time(String title, int exitCode, String arguments) throws Exception {
