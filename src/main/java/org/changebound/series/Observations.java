@@ -11,7 +11,11 @@ public record Observations(long[] counts, double[] exposure) {
   }
 
   public long totalCount() {
-    return Arrays.stream(counts).sum();
+    long total = 0;
+    for (long count : counts) {
+      total += count;
+    }
+    return total;
   }
 
   /** Never 0: a series without counts is taken to have had one. */
@@ -20,7 +24,11 @@ public record Observations(long[] counts, double[] exposure) {
   }
 
   public long missingRows() {
-    return Arrays.stream(exposure).filter(each -> each == 0).count();
+    long missing = 0;
+    for (double each : exposure) {
+      missing += each == 0 ? 1 : 0;
+    }
+    return missing;
   }
 
   public double totalExposure() {

@@ -62,6 +62,9 @@ final class BackgroundSearch {
 
   /** Every background, with a season too if there is one, and last the plain model once more. */
   void all(LaplaceModel plain, LaplaceModel seasonal) {
+    if (!seasonal.hasSeason() && areStepsEnough(plain)) {
+      return;
+    }
     // Most often a season is far ahead on a trend and on a drift alike, or behind on both.
     DoubleSummaryStatistics leads =
         Stream.of(Backgrounds.TREND, Backgrounds.DRIFT)
@@ -89,6 +92,21 @@ final class BackgroundSearch {
     backgrounds.forEach(background -> search(bare(model, background)));
   }
 
+  /** Whether many known steps leave nothing to a background, which spares most of a long search. */
+  private boolean areStepsEnough(LaplaceModel plain) {
+    return known.steps().length > MANY_STEPS
+        && allowed.test(known)
+        && Stream.of(Backgrounds.SMOOTH, Backgrounds.DRIFT)
+            .allMatch(
+                background ->
+                    isIdle(tuned(plain.start(background, known.noise().size(), known.lastRows()))))
+        && behind(bare(plain, Backgrounds.wandering(Backgrounds.FLAT))) > BARE_REACH;
+  }
+
+  private LaplaceFit seeded(LaplaceFit bare, int[] steps) {
+    return tuned(bare.with(bare.setting().withNoiseOf(known.setting()), steps));
+  }
+
   private LaplaceFit bare(LaplaceModel model, Background background) {
     return bareFits.computeIfAbsent(
         new Family(model, background),
@@ -104,9 +122,7 @@ final class BackgroundSearch {
                         ? Stream.of(bestSteps)
                         : Stream.of(known.steps(), bestSteps))
                     .filter(steps -> steps.length > 0)
-                    .map(
-                        steps ->
-                            tuned(bare.with(bare.setting().withNoiseOf(known.setting()), steps))))
+                    .map(steps -> seeded(bare, steps)))
             .sorted(Comparator.comparingDouble(start -> -Explanation.logEvidence(start)))
             .toList();
     starts.forEach(start -> keep(isWorthASearch(start) ? StepSearch.from(start) : start));
@@ -114,13 +130,14 @@ final class BackgroundSearch {
 
   private boolean isWorthASearch(LaplaceFit start) {
     int steps = start.steps().length;
-    boolean idle =
-        steps > MANY_STEPS
-            && Arrays.equals(start.steps(), known.steps())
-            && start.logWeight() + start.setting().background().cost()
-                < known.logWeight() + ADDS_SOMETHING;
-    return !idle
+    return !isIdle(start)
         && behind(start) < (steps == 0 ? BARE_REACH : SEEDED_REACH + REACH_PER_STEP * steps);
+  }
+
+  private boolean isIdle(LaplaceFit fit) {
+    return fit.steps().length > MANY_STEPS
+        && Arrays.equals(fit.steps(), known.steps())
+        && fit.logWeight() + fit.setting().background().cost() < known.logWeight() + ADDS_SOMETHING;
   }
 
   /** The best of its own sort: of those that may be the answer, if it may. */

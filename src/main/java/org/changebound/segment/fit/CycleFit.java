@@ -41,9 +41,7 @@ final class CycleFit {
     this.periods = periods;
     missingRows = data.missingRows();
     for (Period period : periods) {
-      period
-          .groupings()
-          .forEach(grouping -> terms.add(new CycleTerm(period, grouping, data.rows())));
+      period.groupings().forEach(grouping -> terms.add(new CycleTerm(period, grouping)));
     }
     factors = new double[data.rows()];
     Arrays.fill(factors, 1);
@@ -139,7 +137,11 @@ final class CycleFit {
 
   private void fitAll(Observations data, @Nullable SteppedLevel level) {
     for (int round = 0; round < ROUNDS && (round == 0 || !isEmpty()); round++) {
-      terms.forEach(term -> fit(term, data, level));
+      for (CycleTerm term : terms) {
+        if (!isEmpty() || term.period.showsFirstIn(term.grouping)) {
+          fit(term, data, level);
+        }
+      }
     }
     if (!isEmpty()) {
       double mean = Matrices.dot(factors, data.exposure(), factors.length) / data.totalExposure();
@@ -172,7 +174,7 @@ final class CycleFit {
     if (grouping == null) {
       return false;
     }
-    var term = new CycleTerm(period, grouping, data.rows());
+    var term = new CycleTerm(period, grouping);
     GroupContrast contrast = term.contrast(data, factors, null);
     GroupContrast.Anova anova = contrast.anova();
     if (anova.ratio() < EVOLVING_RATIO || anova.chance() > FURTHER_CHANCE) {

@@ -2,7 +2,6 @@ package org.changebound.segment.fit;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.series.Observations;
@@ -17,19 +16,15 @@ final class CycleTerm {
   /** Whether it came near enough to being kept that a step may be hiding it. */
   boolean suggestive;
 
-  private final int[] groups;
+  // Of each row; filled when it is first tried.
+  private int[] groups = new int[0];
   private final double[] factors;
   private final BitSet slotStarts = new BitSet();
   private final BitSet unseen = new BitSet();
 
-  CycleTerm(Period period, Period.Grouping grouping, int rows) {
+  CycleTerm(Period period, Period.Grouping grouping) {
     this.period = period;
     this.grouping = grouping;
-    groups = new int[rows];
-    Arrays.setAll(groups, row -> period.groupOf(grouping, row));
-    IntStream.range(0, rows)
-        .filter(row -> period.startsSlot(grouping, row))
-        .forEach(slotStarts::set);
     factors = new double[grouping.groups()];
     Arrays.fill(factors, 1);
   }
@@ -54,6 +49,9 @@ final class CycleTerm {
    * @param known the product of all terms' factors on each row, this one's among them
    */
   GroupContrast contrast(Observations data, double[] known, double @Nullable [] level) {
+    if (groups.length == 0) {
+      groups = period.groupsOfRows(grouping, data.rows(), slotStarts);
+    }
     GroupContrast contrast = contrast(data, known, level, new BitSet());
     BitSet bursts = contrast.burstRows(data.rows());
     return bursts.isEmpty() || level != null ? contrast : contrast(data, known, null, bursts);

@@ -122,21 +122,21 @@ final class Outliers {
       double exposure = data.exposure()[row];
       double count = (double) data.counts()[row];
       // Near an end of the series, the one side stands for both.
-      double before = row < 2 ? Double.NaN : rate(totals, Math.max(0, row - SIDE), row);
+      double before = row < 2 ? Double.NaN : exposure * rate(totals, Math.max(0, row - SIDE), row);
+      if (exposure == 0 || (count - before) * (count - before) <= least * before) {
+        continue;
+      }
       double after =
-          row + 2 >= rows ? Double.NaN : rate(totals, row + 1, Math.min(rows, row + 1 + SIDE));
+          row + 2 >= rows
+              ? before
+              : exposure * rate(totals, row + 1, Math.min(rows, row + 1 + SIDE));
       before = Double.isNaN(before) ? after : before;
       after = Double.isNaN(after) ? before : after;
-      double nearest =
-          count > before * exposure ? Math.max(before, after) : Math.min(before, after);
-      double excess = count - nearest * exposure;
-      boolean outside =
-          excess * (count - before * exposure) > 0 && excess * (count - after * exposure) > 0;
-      if (exposure > 0
-          && outside
-          && excess * excess > least * nearest * exposure
-          && surprise.of(row, count, nearest * exposure) > least
-          && isAlone(data, row, nearest)) {
+      double nearest = count > before ? Math.max(before, after) : Math.min(before, after);
+      if ((count - before) * (count - after) > 0
+          && (count - nearest) * (count - nearest) > least * nearest
+          && surprise.of(row, count, nearest) > least
+          && isAlone(data, row, nearest / exposure)) {
         lone.set(row);
       }
     }

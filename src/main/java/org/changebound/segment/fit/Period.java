@@ -2,6 +2,7 @@ package org.changebound.segment.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleToIntFunction;
@@ -135,15 +136,32 @@ record Period(
                 parts.window));
   }
 
-  /** Whether a row is the first of its slot. */
-  boolean startsSlot(Grouping grouping, int row) {
-    return row == 0
-        || Math.floor(phase.applyAsDouble(row) / grouping.slot)
-            != Math.floor(phase.applyAsDouble(row - 1) / grouping.slot);
+  /**
+   * Whether a grouping is worth trying before any cycle is known: the coarsest, or the finest that
+   * spans the whole period. A pattern in any other shows in one of these, or in the day's own.
+   */
+  boolean showsFirstIn(Grouping grouping) {
+    List<Grouping> whole =
+        groupings.stream().filter(each -> each.window == groupings.get(0).window).toList();
+    return grouping.equals(whole.get(0)) || grouping.equals(whole.get(whole.size() - 1));
   }
 
-  int groupOf(Grouping grouping, int row) {
-    return grouping.groupOf.applyAsInt(phase.applyAsDouble(row));
+  /** The group of each row. The first row of each slot is marked. */
+  int[] groupsOfRows(Grouping grouping, int seriesRows, BitSet slotStarts) {
+    int[] groups = new int[seriesRows];
+    double lastSlot = Double.NaN;
+    for (int row = 0; row < seriesRows; row++) {
+      double at = phase.applyAsDouble(row);
+      double slot = Math.floor(at / grouping.slot);
+      if (slot == lastSlot) {
+        groups[row] = groups[row - 1];
+      } else {
+        groups[row] = grouping.groupOf.applyAsInt(at);
+        slotStarts.set(row);
+        lastSlot = slot;
+      }
+    }
+    return groups;
   }
 
   private static Grouping even(double length, double slot, int window) {

@@ -53,8 +53,8 @@ public record Scatter(Kind kind, Noise noise) {
    */
   static Scatter ofRows(Observations data, double factor, boolean mayBeOutcomes) {
     var open = new Scatter(Kind.OPEN, Noise.scaled(factor));
-    double ceiling = mayBeOutcomes && factor == 1 ? ceiling(data) : Double.NaN;
-    if (ceiling == 1 && areZeroOrOne(data)) {
+    boolean outcomes = mayBeOutcomes && factor == 1;
+    if (outcomes && areZeroOrOne(data)) {
       return new Scatter(Kind.STEADY, Noise.binomial(1));
     }
     var pairs = new NeighbourPairs(data, 1);
@@ -70,6 +70,7 @@ public record Scatter(Kind kind, Noise noise) {
     if (meanTerm(new NeighbourPairs(data, 2), factor) > OVERLAP_RATIO * scatter) {
       return new Scatter(Kind.OVERLAPPING, open.noise);
     }
+    double ceiling = outcomes ? ceiling(data) : Double.NaN;
     double ofBinomial = 1 - data.meanRate() / ceiling;
     return new Scatter(
         Kind.STEADY,
@@ -102,10 +103,12 @@ public record Scatter(Kind kind, Noise noise) {
   }
 
   private static boolean areZeroOrOne(Observations data) {
+    if (Arrays.stream(data.counts()).anyMatch(count -> count > 1)
+        || Arrays.stream(data.exposure()).anyMatch(exposure -> exposure != 0 && exposure != 1)) {
+      return false;
+    }
     double rate = (double) data.totalCount() / data.totalExposure();
     double twoOrMore = 1 - (1 + rate) * FastMath.exp(-rate);
-    return Arrays.stream(data.exposure()).allMatch(exposure -> exposure <= 1)
-        && rate < 1
-        && twoOrMore * data.totalExposure() > MISSED_PAIRS;
+    return rate < 1 && twoOrMore * data.totalExposure() > MISSED_PAIRS;
   }
 }

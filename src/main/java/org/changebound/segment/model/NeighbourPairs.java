@@ -2,7 +2,6 @@ package org.changebound.segment.model;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.changebound.series.Observations;
 
 /**
@@ -15,22 +14,39 @@ public final class NeighbourPairs {
 
   private final double[] terms;
   private int size;
+  private double totalOfTerms;
   private double totalCount;
   private double totalExposure;
 
   public NeighbourPairs(Observations data, int lag) {
-    int[] seen = IntStream.range(0, data.rows()).filter(row -> data.exposure()[row] > 0).toArray();
-    terms = new double[seen.length];
-    for (int i = lag; i < seen.length; i++) {
-      double sum = (double) (data.counts()[seen[i]] + data.counts()[seen[i - lag]]);
-      double exposure = data.exposure()[seen[i]] + data.exposure()[seen[i - lag]];
-      double share = data.exposure()[seen[i]] / exposure;
-      if (sum > 0 && share < 1) {
-        double excess = (double) data.counts()[seen[i]] - sum * share;
-        terms[size++] = excess * excess / (sum * share * (1 - share));
-        totalCount += sum;
-        totalExposure += exposure;
+    long[] counts = data.counts();
+    double[] exposure = data.exposure();
+    terms = new double[data.rows()];
+    // The latest rows that are not missing, in a ring.
+    int[] earlier = new int[lag];
+    for (int row = 0, seen = 0, slot = 0; row < terms.length; row++) {
+      if (exposure[row] > 0) {
+        if (seen++ >= lag) {
+          add(
+              (double) counts[row],
+              (double) (counts[row] + counts[earlier[slot]]),
+              exposure[row],
+              exposure[row] + exposure[earlier[slot]]);
+        }
+        earlier[slot] = row;
+        slot = slot + 1 == lag ? 0 : slot + 1;
       }
+    }
+  }
+
+  private void add(double count, double sum, double own, double exposure) {
+    double share = own / exposure;
+    if (sum > 0 && share < 1) {
+      double excess = count - sum * share;
+      terms[size] = excess * excess / (sum * share * (1 - share));
+      totalOfTerms += terms[size++];
+      totalCount += sum;
+      totalExposure += exposure;
     }
   }
 
@@ -50,7 +66,7 @@ public final class NeighbourPairs {
    * @param factor of every count, which is taken out first
    */
   public double negativeBinomialSize(double factor) {
-    double excess = terms().sum() / factor - size;
+    double excess = totalOfTerms / factor - size;
     double room = totalCount / factor - size;
     if (excess < Math.max(1.5 * Math.sqrt(3.0 * size), LEAST_EXCESS * size) || room <= 0) {
       return Double.POSITIVE_INFINITY;

@@ -23,11 +23,11 @@ public record RatePrior(List<Component> components) {
   public static RatePrior spanning(Observations data) {
     double mean = data.meanRate();
     double usual = usualRate(data);
-    double highest =
-        IntStream.range(0, data.rows())
-            .filter(row -> data.exposure()[row] > 0)
-            .mapToDouble(row -> (double) data.counts()[row] / data.exposure()[row])
-            .reduce(mean, Math::max);
+    double highest = mean;
+    for (int row = 0; row < data.rows(); row++) {
+      double rate = (double) data.counts()[row] / data.exposure()[row];
+      highest = rate > highest ? rate : highest;
+    }
     return new RatePrior(
         List.of(
             about(0.3, 1, mean),
