@@ -121,13 +121,14 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
 
   @Override
   public Jumps jumps() {
-    return scan(null);
+    KalmanFilter own = model.newFilter();
+    return scan(own, new JumpInformation(own), null);
   }
 
   /** The fitted rate and its parts. */
   public FittedCurve curve() {
     double[] variances = new double[cells()];
-    return new FittedCurve(this, scan(variances), variances);
+    return new FittedCurve(this, scan(model.filter, model.information, variances), variances);
   }
 
   /** A lone curve is a season that was fitted before, and has its scale already. */
@@ -135,12 +136,11 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
     return model.season.size() > 1 ? FastMath.exp(setting.season()) : 1;
   }
 
-  private FilteredJumps scan(double @Nullable [] variances) {
-    KalmanFilter own = model.newFilter();
-    newtonStep(own, heights, new double[cells()]);
-    var information = new JumpInformation(own);
+  private FilteredJumps scan(
+      KalmanFilter filter, JumpInformation information, double @Nullable [] variances) {
+    newtonStep(filter, heights, new double[cells()]);
     information.gather(IntStream.range(0, cells()), variances);
-    return new FilteredJumps(this, own, information);
+    return new FilteredJumps(this, filter, information);
   }
 
   /** Fills the next heights, and returns what the prior takes from their log likelihood. */

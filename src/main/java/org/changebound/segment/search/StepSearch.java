@@ -95,7 +95,8 @@ public final class StepSearch<F extends StepFit<F>> {
   }
 
   /** The fit with each step at the centre of its places, or as it is if those would crowd. */
-  public static <F extends StepFit<F>> F centred(F fit, StepScan scan) {
+  public static <F extends StepFit<F>> F centred(F fit) {
+    var scan = new StepScan(fit);
     List<Edit> moves =
         IntStream.rangeClosed(1, fit.steps().length)
             .mapToObj(i -> Edit.move(fit.edge(i), scan.places(i).centre(), 0))
@@ -112,9 +113,9 @@ public final class StepSearch<F extends StepFit<F>> {
    * The log odds of each step against its best removal, alone or with a neighbour. A weak step's
    * are from fits without it, retuned.
    */
-  public static <F extends StepFit<F>> double[] logOdds(F fit, StepScan scan) {
+  public static <F extends StepFit<F>> double[] logOdds(F fit) {
     int steps = fit.steps().length;
-    var proposals = new Proposals(scan);
+    var proposals = new Proposals(new StepScan(fit));
     boolean retune = (double) fit.cells() * steps <= MOST_RETUNED;
     ToDoubleFunction<Edit> loss =
         removal -> {

@@ -30,11 +30,10 @@ final class BackgroundSteps implements Steps {
   /** The fit has a cell for each row, and its steps are at the peaks of their places. */
   BackgroundSteps(Rows rows, LaplaceFit peaked) {
     this.rows = rows;
-    var atPeaks = new StepScan(peaked);
-    realities =
-        Arrays.stream(StepSearch.logOdds(peaked, atPeaks)).map(RowPosterior::chance).toArray();
-    fit = StepSearch.centred(peaked, atPeaks);
-    scan = fit.equals(peaked) ? atPeaks : new StepScan(fit);
+    // One scan at a time, as a long series has room for few.
+    realities = Arrays.stream(StepSearch.logOdds(peaked)).map(RowPosterior::chance).toArray();
+    fit = StepSearch.centred(peaked);
+    scan = new StepScan(fit);
     curve = fit.curve();
     rates = new SegmentRates(new RunningTotals(rows.data()), fit.noise());
     edges = IntStream.rangeClosed(0, fit.steps().length + 1).map(fit::edge).toArray();
