@@ -68,13 +68,14 @@ class SegmentCommandTest {
 
   @Test
   void publicSeriesWithABackgroundHaveFewLastingChanges() throws IOException {
-    assertThat(lasting(segmentPublic("bicycles-daily.csv", "--json")))
+    assertThat(SegmentModelTest.lasting(segmentPublic("bicycles-daily.csv", "--json")))
         .hasSizeLessThanOrEqualTo(3)
         .anyMatch(
             change ->
                 change.get("nextLabel").asText().startsWith("2020-03")
                     && change.get("factor").asDouble() < 0.7);
-    assertThat(lasting(segmentPublic("deaths-weekly.csv", "--json"))).hasSizeLessThanOrEqualTo(3);
+    assertThat(SegmentModelTest.lasting(segmentPublic("deaths-weekly.csv", "--json")))
+        .hasSizeLessThanOrEqualTo(3);
     JsonNode burst = segmentPublic("burst-on-background.csv", "--json");
     assertThat(burst.get("changes"))
         .allMatch(change -> Math.abs(change.get("lastRow").asInt() - 85) <= 25);
@@ -259,14 +260,6 @@ class SegmentCommandTest {
         Files.isDirectory(PUBLIC_DATA),
         "the public series are not here; name their folder with -Dpublic.data");
     return Outcome.of("segment", PUBLIC_DATA.resolve(file), flags).json();
-  }
-
-  private static List<JsonNode> lasting(JsonNode answer) {
-    return answer
-        .get("changes")
-        .valueStream()
-        .filter(change -> change.get("lasting").asBoolean())
-        .toList();
   }
 
   private static double[] numbers(JsonNode array, String field) {

@@ -33,7 +33,7 @@ class SegmentModelTest {
     return array.valueStream().map(entry -> entry.get(field).asInt()).toList();
   }
 
-  private static List<JsonNode> lasting(JsonNode answer) {
+  static List<JsonNode> lasting(JsonNode answer) {
     return answer
         .get("changes")
         .valueStream()
