@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.numeric.Sorted;
 import org.changebound.table.Column;
 import org.jspecify.annotations.Nullable;
 
@@ -287,8 +288,7 @@ final class CountRows {
       // A skipped period is given the background of the row before it.
       measured =
           IntStream.range(0, rows)
-              .map(row -> Arrays.binarySearch(places, row))
-              .mapToDouble(found -> backgrounds[found >= 0 ? found : -found - 2])
+              .mapToDouble(row -> backgrounds[Sorted.lastAtMost(places, row)])
               .toArray();
     }
     labels =

@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.numeric.Sorted;
 import org.changebound.table.Times;
 
 /** The times at which events could be seen: sorted intervals that do not overlap. */
@@ -69,20 +70,15 @@ final class Watch {
 
   /** The watched time up to a moment. */
   double elapsed(double position) {
-    int interval = intervalAt(position);
+    int interval = Sorted.lastAtMost(starts, position);
     return interval < 0
         ? 0
         : before[interval] + Math.min(position, ends[interval]) - starts[interval];
   }
 
   boolean holds(double position) {
-    int interval = intervalAt(position);
+    int interval = Sorted.lastAtMost(starts, position);
     return interval >= 0 && position <= ends[interval];
-  }
-
-  private int intervalAt(double position) {
-    int found = Arrays.binarySearch(starts, position);
-    return found >= 0 ? found : -found - 2;
   }
 
   private Watch without(double from, double to) {

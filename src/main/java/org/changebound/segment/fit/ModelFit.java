@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.numeric.Sorted;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
@@ -95,8 +96,7 @@ public record ModelFit(
     int[] edges = flat.search().edges();
     RunningTotals totals = flat.search().weights().evidence().totals();
     return row -> {
-      int found = Arrays.binarySearch(edges, row);
-      int segment = found >= 0 ? found : -found - 2;
+      int segment = Sorted.lastAtMost(edges, row);
       return totals.rate(edges[segment], edges[segment + 1]);
     };
   }

@@ -3,6 +3,7 @@ package org.changebound.segment.laplace;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.Sorted;
 import org.changebound.table.Times;
 
 /** The fitted rate of each cell, with its band, and taken apart into steps, season and the rest. */
@@ -43,8 +44,7 @@ public final class FittedCurve {
   /** The rate without the season, had there been no step. */
   public double background(int row) {
     int cell = cells.cellOf(row);
-    int found = Arrays.binarySearch(steps, cell);
-    return law.rate(unseasoned(cell) - levels[found >= 0 ? found + 1 : -found - 1]);
+    return law.rate(unseasoned(cell) - levels[Sorted.lastAtMost(steps, cell) + 1]);
   }
 
   /** The factor by which a jump at a row's start multiplies the rate there. */

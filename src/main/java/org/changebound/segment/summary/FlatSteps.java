@@ -1,10 +1,10 @@
 package org.changebound.segment.summary;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.Sorted;
 import org.changebound.segment.fit.Rows;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.Noise;
@@ -100,8 +100,7 @@ final class FlatSteps implements Steps {
   @Override
   public Course course(List<Fit.Segment> segments) {
     return row -> {
-      int found = Arrays.binarySearch(edges, row);
-      Fit.Segment segment = segments.get(found >= 0 ? found : -found - 2);
+      Fit.Segment segment = segments.get(Sorted.lastAtMost(edges, row));
       double known = rows.cycleAt(row) * rows.measuredAt(row);
       return new Course.Point(
           segment.rate() * known,

@@ -1,9 +1,9 @@
 package org.changebound.segment.summary;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.changebound.numeric.Sorted;
 import org.changebound.segment.fit.BackgroundChoice;
 import org.changebound.segment.fit.Explanation;
 import org.changebound.segment.search.StepScan;
@@ -39,9 +39,8 @@ final class Rivalry {
     for (Rival rival : rivals) {
       int first = place.low() - MARGIN;
       int last = place.high() + MARGIN;
-      int found = Arrays.binarySearch(rival.lastRows, first);
-      int next = found >= 0 ? found : -found - 1;
-      if (next == rival.lastRows.length || rival.lastRows[next] > last) {
+      int latest = Sorted.lastAtMost(rival.lastRows, last);
+      if (latest < 0 || rival.lastRows[latest] < first) {
         // Where its cells are too wide to tell, a rival has no say.
         double its =
             RowPosterior.chance(
