@@ -244,7 +244,8 @@ public final class Changebound {
   }
 
   private static Segmentation segment(CountSeries series) {
-    return Segmentations.of(Segmenter.segment(series, SegmentRequest.DEFAULTS, done -> {}));
+    return Segmentations.of(
+        Segmenter.segment(series, SegmentRequest.DEFAULTS, new JavaCaller("-"), done -> {}));
   }
 
   /**

@@ -86,6 +86,11 @@ public final class Text {
     return text.matches("[\\w@%+=:,./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
   }
 
+  /** An option of a command, with its value unless that is empty. */
+  public static String flag(String name, String value) {
+    return "--" + name + (value.isEmpty() ? "" : " " + shellWord(value));
+  }
+
   /** A sentence that offers the nearest of the known words, or else lists them. */
   public static String suggest(String word, Collection<String> known) {
     String lower = word.toLowerCase(Locale.ROOT);

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
@@ -112,13 +113,15 @@ final class SegmentCommand extends Subcommand {
     CountSeries series = SeriesReader.read(table(file), reading.series(command(file)));
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
-      answer = Segmenter.segment(series, request, done -> progress.show(done, "segmenting"));
+      answer =
+          Segmenter.segment(
+              series, request, caller(file), done -> progress.show(done, "segmenting"));
     }
     out()
         .print(
             json
                 ? Json.pretty(SegmentJson.of(file.toString(), null, answer))
-                : SegmentReport.text(TableFile.nameOf(file), answer));
+                : SegmentReport.text(TableFile.nameOf(file), answer, caller(file)));
     if (fit != null) {
       FitCsv.write(fit, answer);
     }
@@ -145,11 +148,14 @@ final class SegmentCommand extends Subcommand {
     try {
       SegmentAnswer answer =
           Segmenter.segment(
-              SeriesReader.read(table, reading.series(command(file))), request, done -> {});
+              SeriesReader.read(table, reading.series(command(file))),
+              request,
+              caller(file),
+              done -> {});
       return new Printed(
           (json
                   ? Json.compact(SegmentJson.of(file.toString(), group, answer))
-                  : SegmentReport.text(name(file, group), answer))
+                  : SegmentReport.text(name(file, group), answer, caller(file)))
               + "\n",
           "");
     } catch (InputException fault) {
@@ -170,6 +176,10 @@ final class SegmentCommand extends Subcommand {
 
   private Table table(Path file) {
     return RowChoice.where(TableFile.read(file, reading.table()), reading.where);
+  }
+
+  private Caller caller(Path file) {
+    return new ShellCaller(file, List.of());
   }
 
   /** The user's command, for one of its files. */

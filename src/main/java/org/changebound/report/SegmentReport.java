@@ -1,5 +1,8 @@
 package org.changebound.report;
 
+import static org.changebound.base.Setting.BACKGROUND;
+import static org.changebound.base.Setting.CHANGES;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +11,7 @@ import java.util.SortedMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.SegmentAnswer;
@@ -25,7 +29,7 @@ public final class SegmentReport {
 
   private SegmentReport() {}
 
-  public static String text(String name, SegmentAnswer answer) {
+  public static String text(String name, SegmentAnswer answer, Caller caller) {
     CountSeries series = answer.series();
     Fit fit = answer.fit();
     var text = new StringBuilder("Read " + name + " as " + series.reading() + "\n");
@@ -45,17 +49,19 @@ public final class SegmentReport {
     Rival rival = answer.rival();
     if (rival != null) {
       text.append(
-          "Readings with another background have %s, which 'real' allows for. The best is %s; see --background %s.\n"
-              .formatted(percent(rival.probability()), rival.description(), rival.kind()));
+          caller.say(
+              "Readings with another background have %s, which 'real' allows for. The best is %s; see %s.\n",
+              percent(rival.probability()), rival.description(), BACKGROUND.of(rival.kind())));
     }
     Place runnerUp = fit.runnerUp();
     if (runnerUp != null) {
       text.append(
-          "If there is one change, it is likeliest between %s and %s (%s); see --changes 1.\n"
-              .formatted(
-                  series.label(runnerUp.lastRow()),
-                  series.label(runnerUp.lastRow() + 1),
-                  percent(runnerUp.probability())));
+          caller.say(
+              "If there is one change, it is likeliest between %s and %s (%s); see %s.\n",
+              series.label(runnerUp.lastRow()),
+              series.label(runnerUp.lastRow() + 1),
+              percent(runnerUp.probability()),
+              CHANGES.of(1)));
     }
     return Text.printable(
         text.append(model(answer)).append('\n').append(answer.method()).append('\n').toString());

@@ -1,7 +1,16 @@
 package org.changebound.segment;
 
+import static org.changebound.base.Setting.ALPHA;
+import static org.changebound.base.Setting.BACKGROUND;
+import static org.changebound.base.Setting.BETA;
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.CHANGES;
+import static org.changebound.base.Setting.MIN_LENGTH;
+import static org.changebound.base.Setting.PERIOD;
+import static org.changebound.base.Setting.TAU;
+
 import java.util.Objects;
-import org.changebound.base.InputException;
+import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
@@ -9,7 +18,7 @@ import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
 
 /** What can be asked of a series. */
-record RequestLimits(CountSeries series, SegmentRequest request) {
+record RequestLimits(CountSeries series, SegmentRequest request, Caller caller) {
   private static final int MAX_ORDERED_ROWS = 100_000;
   private static final int USUAL_MOST_UNDER_TAU = 10;
 
@@ -30,20 +39,21 @@ record RequestLimits(CountSeries series, SegmentRequest request) {
   void refuseImpossible() {
     refuseForExactPosterior();
     if (request.shortest() > rows()) {
-      throw new InputException(
-          "--min-length must be at most the number of rows, %s, but is %s."
-              .formatted(rows(), request.shortest()));
+      throw caller.fault(
+          "%s must be at most the number of rows, %s, but is %s.",
+          MIN_LENGTH, rows(), request.shortest());
     }
     refuseTooManyChanges();
     for (double period : request.between().periods()) {
       if (series.rowsAreEvents()) {
-        throw new InputException(
-            "--period counts rows, but these are events. Add --bin, and give the period in bins.");
+        throw caller.fault(
+            "%s counts rows, but these are events. Add %s, and give the period in bins.",
+            PERIOD, BIN);
       }
       if (2 * period > rows()) {
-        throw new InputException(
-            "--period must fit twice into the %s, but is %s. Lower it, or drop it."
-                .formatted(Text.count(rows(), "row"), Text.brief(period)));
+        throw caller.fault(
+            "%s must fit twice into the %s, but is %s. Lower it, or drop it.",
+            PERIOD, Text.count(rows(), "row"), Text.brief(period));
       }
     }
   }
@@ -53,13 +63,12 @@ record RequestLimits(CountSeries series, SegmentRequest request) {
     if (request.ordersChanges()
         && (request.shortest() > 1
             || (background != null && !background.equals(Backgrounds.FLAT)))) {
-      throw new InputException(
-          "the exact posterior has flat segments of any length, so it cannot have %s. Drop that, or drop %s."
-              .formatted(
-                  background == null || request.shortest() > 1
-                      ? "--min-length"
-                      : "--background " + background.name(),
-                  request.tau() == null ? "--alpha and --beta" : "--tau"));
+      throw caller.fault(
+          "the exact posterior has flat segments of any length, so it cannot have %s. Drop that, or drop %s.",
+          background == null || request.shortest() > 1
+              ? MIN_LENGTH.on()
+              : BACKGROUND.of(background.name()),
+          request.tau() == null ? caller.say("%s and %s", ALPHA, BETA) : caller.say("%s", TAU));
     }
   }
 
@@ -67,23 +76,32 @@ record RequestLimits(CountSeries series, SegmentRequest request) {
     int rows = rows();
     int changes = mostOrdered();
     if (changes > room() && request.tau() != null) {
-      throw new InputException(
-          "--tau times the number of changes must be under the number of rows, %s. Lower --tau to %s or less."
-              .formatted(rows, (rows - 1) / changes));
+      throw caller.fault(
+          "%1$s times the number of changes must be under the number of rows, %2$s. Lower %1$s to %3$s or less.",
+          TAU, rows, (rows - 1) / changes);
     }
     if (changes > room() && request.changes() != null) {
-      throw new InputException(
-          request.shortest() == 1
-              ? "--changes must be under the number of rows, %s, but is %s."
-                  .formatted(rows, changes)
-              : "%s rows have room for %s with --min-length %s. Lower --changes or --min-length."
-                  .formatted(Text.grouped(rows), Text.count(room(), "change"), request.shortest()));
+      throw request.shortest() == 1
+          ? caller.fault(
+              "%s must be under the number of rows, %s, but is %s.", CHANGES, rows, changes)
+          : caller.fault(
+              "%s rows have room for %s with %s. Lower %s or %s.",
+              Text.grouped(rows),
+              Text.count(room(), "change"),
+              MIN_LENGTH.of(request.shortest()),
+              CHANGES,
+              MIN_LENGTH);
     }
     if (request.ordersChanges() && changes > 1 && rows > MAX_ORDERED_ROWS) {
-      throw new InputException(
-          "%s rows are past the limit of %s for the exact posterior of more than one change. Drop --alpha, --beta and --tau, or use wider bins (%s times as wide, with --bin)."
-              .formatted(
-                  Text.grouped(rows), Text.grouped(MAX_ORDERED_ROWS), (rows + 9_999) / 10_000));
+      throw caller.fault(
+          "%s rows are past the limit of %s for the exact posterior of more than one change. Drop %s, %s and %s, or use wider bins (%s times as wide, with %s).",
+          Text.grouped(rows),
+          Text.grouped(MAX_ORDERED_ROWS),
+          ALPHA,
+          BETA,
+          TAU,
+          (rows + 9_999) / 10_000,
+          BIN);
     }
   }
 

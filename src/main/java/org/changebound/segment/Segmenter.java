@@ -1,10 +1,15 @@
 package org.changebound.segment;
 
+import static org.changebound.base.Setting.CHANGES;
+import static org.changebound.base.Setting.MAX_CHANGES;
+import static org.changebound.base.Setting.TAU;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.background.Backgrounds;
@@ -31,24 +36,25 @@ public final class Segmenter {
   private Segmenter() {}
 
   public static SegmentAnswer segment(
-      CountSeries series, SegmentRequest request, DoubleConsumer progress) {
-    var limits = new RequestLimits(series, request);
+      CountSeries series, SegmentRequest request, Caller caller, DoubleConsumer progress) {
+    var limits = new RequestLimits(series, request, caller);
     limits.refuseImpossible();
     return request.ordersChanges()
         ? ordered(series, request, limits, progress)
-        : searched(series, request);
+        : searched(series, request, caller);
   }
 
-  /** The last row before each change, as {@code --background none} gives them, and nothing else. */
+  /** The last row before each change, with flat segments and no cycle, and nothing else. */
   public static int[] changesOf(CountSeries series) {
     int[] edges = ModelFit.flatSegments(series).centredEdges();
     return Arrays.copyOfRange(edges, 1, edges.length - 1);
   }
 
-  private static SegmentAnswer searched(CountSeries series, SegmentRequest request) {
+  private static SegmentAnswer searched(CountSeries series, SegmentRequest request, Caller caller) {
     ModelFit model = ModelFit.of(series, request);
     List<String> warnings = new ArrayList<>(series.warnings());
-    Stream.concat(NoiseWarnings.of(model), CourseWarnings.of(model)).forEach(warnings::add);
+    Stream.concat(new NoiseWarnings(caller).of(model), new CourseWarnings(caller).of(model))
+        .forEach(warnings::add);
     int found = model.lastRows().length;
     Integer wanted = request.changes();
     Integer most = request.maxChanges();
@@ -57,11 +63,12 @@ public final class Segmenter {
     boolean exact = wanted != null && (small || wanted <= 1);
     if (wanted == null && most != null && found > most) {
       warnings.add(
-          "The answer is the largest number of changes tried (%s), but there are about %s. Raise or drop --max-changes."
-              .formatted(most, found));
+          caller.say(
+              "The answer is the largest number of changes tried (%s), but there are about %s. Raise or drop %s.",
+              most, found, MAX_CHANGES));
       wanted = most;
     } else if (wanted != null && found > wanted) {
-      warnings.add(tooFew(found));
+      warnings.add(tooFew(found, caller));
     }
     String method;
     if (!plain) {
@@ -104,6 +111,7 @@ public final class Segmenter {
    */
   private static SegmentAnswer ordered(
       CountSeries series, SegmentRequest request, RequestLimits limits, DoubleConsumer progress) {
+    Caller caller = limits.caller();
     Rows rows = Rows.prepare(series, request, 1);
     Double given = request.dispersion();
     boolean measured = !request.spellsOutModel() && !series.rowsAreEvents();
@@ -127,17 +135,19 @@ public final class Segmenter {
     List<String> warnings = new ArrayList<>(series.warnings());
     ModelFit open = ModelFit.of(series, SegmentRequest.DEFAULTS);
     Stream.concat(
-            NoiseWarnings.unheeded(open, given == null ? noise.dispersion() : null),
-            CourseWarnings.unheeded(open, rows))
+            new NoiseWarnings(caller).unheeded(open, given == null ? noise.dispersion() : null),
+            new CourseWarnings(caller).unheeded(open, rows))
         .forEach(warnings::add);
     if (request.changes() == null && exact.changes().size() == most) {
       warnings.add(
           "The answer is the largest number of changes tried (%s), so there may be more. %s"
               .formatted(
                   most,
-                  most < limits.room() ? "Raise --max-changes." : "Lower --tau to make room."));
+                  most < limits.room()
+                      ? caller.say("Raise %s.", MAX_CHANGES)
+                      : caller.say("Lower %s to make room.", TAU)));
     } else if (request.changes() != null && open.lastRows().length > most) {
-      warnings.add(tooFew(open.lastRows().length));
+      warnings.add(tooFew(open.lastRows().length, caller));
     }
     return new SegmentAnswer(
         series,
@@ -151,8 +161,9 @@ public final class Segmenter {
         warnings);
   }
 
-  private static String tooFew(int found) {
-    return "Without --changes the answer has %s, so these segments may hide some."
-        .formatted(Text.count(found, "change"));
+  private static String tooFew(int found, Caller caller) {
+    return caller.say(
+        "Without %s the answer has %s, so these segments may hide some.",
+        CHANGES, Text.count(found, "change"));
   }
 }

@@ -15,6 +15,7 @@ import java.util.stream.LongStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.changebound.base.PlainCaller;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
@@ -110,7 +111,7 @@ public final class Draws {
   }
 
   public static SegmentAnswer segment(CountSeries series, SegmentRequest request) {
-    return Segmenter.segment(series, request, done -> {});
+    return Segmenter.segment(series, request, new PlainCaller(), done -> {});
   }
 
   public static SegmentRequest with(SegmentRequest.Between between) {

@@ -19,6 +19,7 @@ import net.jqwik.api.Property;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.changebound.base.PlainCaller;
 import org.changebound.estimate.Placements;
 import org.changebound.model.GammaPrior;
 import org.changebound.montecarlo.GammaSamplers;
@@ -309,7 +310,10 @@ class SegmenterTest {
             new SegmentRequest(4, null, 1.0, 0.1, null, null, SegmentRequest.Between.OPEN, 1),
             new SegmentRequest(3, null, null, null, null, null, SegmentRequest.Between.OPEN, 1),
             new SegmentRequest(null, 1, null, null, null, null, SegmentRequest.Between.OPEN, 1))) {
-      assertThat(Segmenter.segment(CountSeries.of(counts), request, done -> {}).fit().segments())
+      assertThat(
+              Segmenter.segment(CountSeries.of(counts), request, new PlainCaller(), done -> {})
+                  .fit()
+                  .segments())
           .hasSizeGreaterThan(1)
           .allSatisfy(
               segment ->

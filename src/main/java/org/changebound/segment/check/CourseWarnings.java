@@ -1,5 +1,13 @@
 package org.changebound.segment.check;
 
+import static org.changebound.base.Setting.ALPHA;
+import static org.changebound.base.Setting.BACKGROUND;
+import static org.changebound.base.Setting.BETA;
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.FIT;
+import static org.changebound.base.Setting.PERIOD;
+import static org.changebound.base.Setting.TAU;
+
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +15,8 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.base.Text;
 import org.changebound.segment.fit.Cycle;
 import org.changebound.segment.fit.Explanation;
@@ -17,28 +27,34 @@ import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Residuals;
 
 /** Says where the rate may not be what the answer takes it for. */
-public final class CourseWarnings {
+public record CourseWarnings(Caller caller) {
   // The weight of the rivals at which a change that they lack falls under 50% real. One in eight
   // series of faint flat steps passes it.
   private static final double AS_LIKELY = 0.55;
   private static final int ENOUGH_REPEATS = 3;
   private static final int MOST_LISTED = 5;
 
-  private CourseWarnings() {}
-
-  public static Stream<String> of(ModelFit model) {
+  public Stream<String> of(ModelFit model) {
     List<Cycle> leftIn = model.rows().leftIn();
     Explanation ruledOut = model.choice().ruledOut();
     Stream<String> misfit;
     if (!leftIn.isEmpty()) {
-      misfit = Stream.of(cyclesLeftIn(leftIn, "Drop --background none, or use --background flat."));
+      misfit =
+          Stream.of(
+              cyclesLeftIn(
+                  leftIn,
+                  caller.say("Drop %s, or use %s.", BACKGROUND.of("none"), BACKGROUND.of("flat"))));
     } else if (ruledOut != null && ruledOut.steps() != model.lastRows().length) {
       misfit =
-          Stream.of(betterBackground(ruledOut, "To let the counts choose, drop --background."));
+          Stream.of(
+              betterBackground(
+                  ruledOut, caller.say("To let the counts choose, drop %s.", BACKGROUND)));
     } else {
       misfit =
           Stream.of(
-                  closeRival(model, rival -> "To see it, use --background " + rival.kind() + "."),
+                  closeRival(
+                      model,
+                      rival -> caller.say("To see it, use %s.", BACKGROUND.of(rival.kind()))),
                   fewRepeats(model),
                   residuals(model))
               .flatMap(Optional::stream);
@@ -52,8 +68,8 @@ public final class CourseWarnings {
    * @param open the fit without any flag
    * @param used the rows as the posterior took them
    */
-  public static Stream<String> unheeded(ModelFit open, Rows used) {
-    String mend = "To allow for it, drop --alpha, --beta and --tau.";
+  public Stream<String> unheeded(ModelFit open, Rows used) {
+    String mend = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
     Optional<Explanation> chosen =
         Optional.ofNullable(open.choice().stepped())
             .map(fit -> new Explanation(fit, 1))
@@ -114,7 +130,7 @@ public final class CourseWarnings {
                     .formatted(cycle.name(), ENOUGH_REPEATS));
   }
 
-  private static Optional<String> residuals(ModelFit model) {
+  private Optional<String> residuals(ModelFit model) {
     // One event a row leaves no scatter between rows to check.
     if (model.rows().series().rowsAreEvents()
         || model.scatter().kind() == Scatter.Kind.OVERLAPPING) {
@@ -126,18 +142,22 @@ public final class CourseWarnings {
             ? OptionalDouble.empty()
             : HiddenCycle.period(model.rows().data());
     if (period.isPresent()) {
+      String rows = Text.brief(period.getAsDouble());
       return Optional.of(
-          "The counts repeat about every %1$s rows. Left in, such a cycle hides changes or invents them; to take it out, add --period %1$s."
-              .formatted(Text.brief(period.getAsDouble())));
+          caller.say(
+              "The counts repeat about every %s rows. Left in, such a cycle hides changes or invents them; to take it out, add %s.",
+              rows, PERIOD.of(rows)));
     }
     var residuals = new Residuals(model.rows().data(), model.rates(), model.noise());
     return !residuals.areCorrelated(model.lastRows().length + 1)
         ? Optional.empty()
         : Optional.of(
-            "The counts have autocorrelation: neighbouring rows are more alike than this fit explains. That invents changes and makes intervals too narrow. Merging rows with --bin lessens it.");
+            caller.say(
+                "The counts have autocorrelation: neighbouring rows are more alike than this fit explains. That invents changes and makes intervals too narrow. Merging rows with %s lessens it.",
+                BIN));
   }
 
-  private static Optional<String> outliers(Rows rows, String fate, String mend) {
+  private Optional<String> outliers(Rows rows, String fate, String mend) {
     BitSet outliers = rows.outliers();
     if (outliers.isEmpty()) {
       return Optional.empty();
@@ -152,7 +172,7 @@ public final class CourseWarnings {
                     .mapToObj(row -> rows.series().label(row + 1))
                     .collect(Collectors.joining(", ")),
                 outliers.cardinality() > MOST_LISTED
-                    ? " and more, which --json and --fit list"
+                    ? caller.say(" and more, which %s and %s list", Setting.JSON, FIT)
                     : "",
                 outliers.get(rows.data().rows() - 1)
                     ? " The last row is one, and may yet be the start of a change."

@@ -1,6 +1,11 @@
 package org.changebound.segment.check;
 
+import static org.changebound.base.Setting.BACKGROUND;
+import static org.changebound.base.Setting.DISPERSION;
+import static org.changebound.base.Setting.SCALE;
+
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.fit.Scatter;
@@ -10,11 +15,9 @@ import org.changebound.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /** Says how the counts differ from Poisson ones, and whether the answer allows for it. */
-public final class NoiseWarnings {
-  private NoiseWarnings() {}
-
+public record NoiseWarnings(Caller caller) {
   /** Of an answer whose noise was fitted, or was given as a dispersion. */
-  public static Stream<String> of(ModelFit model) {
+  public Stream<String> of(ModelFit model) {
     boolean given = model.scatter().kind() == Scatter.Kind.GIVEN;
     return Stream.concat(
         commonFactor(model, !given), given ? Stream.empty() : scatter(model, null));
@@ -25,35 +28,37 @@ public final class NoiseWarnings {
    *
    * @param dispersion what it used; null if the user gave that, and so needs no advice
    */
-  public static Stream<String> unheeded(ModelFit open, @Nullable Double dispersion) {
+  public Stream<String> unheeded(ModelFit open, @Nullable Double dispersion) {
     return Stream.concat(
         commonFactor(open, dispersion != null && dispersion > 1),
         dispersion == null ? Stream.empty() : scatter(open, dispersion));
   }
 
-  private static Stream<String> commonFactor(ModelFit model, boolean allowedFor) {
+  private Stream<String> commonFactor(ModelFit model, boolean allowedFor) {
     long factor = model.commonFactor();
     return factor == 1
         ? Stream.empty()
         : Stream.of(
-            "Every count is a multiple of %s, so they share a common factor and may be rates. %s To turn them back into counts, use --scale %s."
-                .formatted(
-                    factor,
-                    allowedFor
-                        ? "This answer allows for that."
-                        : "Taken as counts, they invent changes and make intervals too narrow.",
-                    Text.plain(model.rows().series().scale() / (double) factor)));
+            caller.say(
+                "Every count is a multiple of %s, so they share a common factor and may be rates. %s To turn them back into counts, use %s.",
+                factor,
+                allowedFor
+                    ? "This answer allows for that."
+                    : "Taken as counts, they invent changes and make intervals too narrow.",
+                SCALE.of(Text.plain(model.rows().series().scale() / (double) factor))));
   }
 
-  private static Stream<String> scatter(ModelFit model, @Nullable Double used) {
+  private Stream<String> scatter(ModelFit model, @Nullable Double used) {
     Observations data = model.rows().data();
     Noise noise = model.noise();
     double excess = used != null && used > 1 ? used : noise.excessAt(data.meanRate());
     String times = Text.rounded(excess, Math.abs(excess - 1) < 0.1 ? 3 : 2);
     String mend =
         used == null || used > 1
-            ? "This answer is corrected for it; for the plain Poisson answer, use --dispersion 1 --background none."
-            : "To correct this answer, add --dispersion " + times + ".";
+            ? caller.say(
+                "This answer is corrected for it; for the plain Poisson answer, use %s %s.",
+                DISPERSION.of(1), BACKGROUND.of("none"))
+            : caller.say("To correct this answer, add %s.", DISPERSION.of(times));
     return switch (model.scatter().kind()) {
       case POISSON, GIVEN -> Stream.empty();
       case OVERLAPPING ->

@@ -91,7 +91,7 @@ public record ChangePrior(int rows, int shortest) {
   /** The stop for a number of changes that was asked for, and that a search cannot fit in. */
   public InputException noRoom() {
     return new InputException(
-        "the changes that were found leave no room for so many more. Lower --changes or --min-length.");
+        "the changes that were found leave no room for so many more. Ask for fewer changes, or allow shorter segments.");
   }
 
   private boolean endsBurst(int[] lastRows, int k) {

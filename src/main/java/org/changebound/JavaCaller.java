@@ -1,0 +1,26 @@
+package org.changebound;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.changebound.base.Caller;
+import org.changebound.base.Setting;
+import org.changebound.base.Text;
+
+/** The Java calls take no options, so advice to their callers points at the command that does. */
+record JavaCaller(String file) implements Caller {
+  @Override
+  public String spell(Setting.Choice choice) {
+    return "the command's " + flag(choice);
+  }
+
+  @Override
+  public String call(List<Setting.Choice> reading) {
+    return "changebound segment "
+        + Text.shellWord(file)
+        + reading.stream().map(choice -> " " + flag(choice)).collect(Collectors.joining());
+  }
+
+  private static String flag(Setting.Choice choice) {
+    return Text.flag(choice.setting().key(), choice.value());
+  }
+}

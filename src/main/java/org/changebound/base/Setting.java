@@ -1,0 +1,55 @@
+package org.changebound.base;
+
+import java.util.Locale;
+
+/** An option of a segmentation, by which a message can name its mend; see {@link Caller}. */
+public enum Setting {
+  COLUMN,
+  LABELS,
+  EXPOSURE,
+  BACKGROUND_COLUMN,
+  EVENTS,
+  WAITS,
+  CUMULATIVE,
+  WHERE,
+  BY,
+  SUM,
+  SKIPPED,
+  OBSERVED,
+  UNOBSERVED,
+  SCALE,
+  ROUND,
+  NEGATIVE,
+  BIN,
+  DECIMAL,
+  DATE_ORDER,
+  TIME_FORMAT,
+  SHEET,
+  CHANGES,
+  MAX_CHANGES,
+  MIN_LENGTH,
+  ALPHA,
+  BETA,
+  TAU,
+  DISPERSION,
+  BACKGROUND,
+  PERIOD,
+  JSON,
+  FIT;
+
+  /** A setting with its value, which is empty for a switch. */
+  public record Choice(Setting setting, String value) {}
+
+  /** Such as "date-order". */
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public Choice on() {
+    return new Choice(this, "");
+  }
+
+  public Choice of(Object value) {
+    return new Choice(this, value.toString());
+  }
+}
