@@ -28,13 +28,10 @@ import org.changebound.segment.Segmenter;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
-import org.changebound.series.ReadOptions;
-import org.changebound.series.SeriesReader;
+import org.changebound.series.SeriesFile;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
-import org.changebound.table.Table;
-import org.changebound.table.TableFile;
-import org.changebound.table.TableOptions;
+import org.changebound.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -237,10 +234,8 @@ public final class Changebound {
 
   /** The same, for a file that {@code changebound segment} reads without flags. */
   public static Segmentation segment(Path file) {
-    Table table = TableFile.read(file, new TableOptions(null, null, null, true));
     return segment(
-        SeriesReader.read(
-            table, ReadOptions.none("changebound segment " + Text.shellWord(file.toString()))));
+        SeriesFile.read(file, new ReadOptions(List.of(), new JavaCaller(file.toString()))));
   }
 
   private static Segmentation segment(CountSeries series) {

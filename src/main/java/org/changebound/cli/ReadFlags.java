@@ -1,11 +1,31 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.BACKGROUND_COLUMN;
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.DATE_ORDER;
+import static org.changebound.base.Setting.DECIMAL;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.EXPOSURE;
+import static org.changebound.base.Setting.LABELS;
+import static org.changebound.base.Setting.NEGATIVE;
+import static org.changebound.base.Setting.OBSERVED;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.SHEET;
+import static org.changebound.base.Setting.SKIPPED;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.UNOBSERVED;
+import static org.changebound.base.Setting.WAITS;
+import static org.changebound.base.Setting.WHERE;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.changebound.base.InputException;
-import org.changebound.series.ReadOptions;
-import org.changebound.table.TableOptions;
+import java.util.Locale;
+import org.changebound.base.Setting;
+import org.changebound.base.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -14,6 +34,12 @@ final class ReadFlags {
   enum DecimalMark {
     POINT,
     COMMA
+  }
+
+  enum DateOrder {
+    DMY,
+    MDY,
+    YMD
   }
 
   enum Skipped {
@@ -76,7 +102,7 @@ final class ReadFlags {
       names = "--skipped",
       paramLabel = "missing|zero",
       description = "What a period without a row stands for (default: missing).")
-  Skipped skipped = Skipped.MISSING;
+  @Nullable Skipped skipped;
 
   @Option(
       names = "--observed",
@@ -105,7 +131,7 @@ final class ReadFlags {
       names = "--negative",
       paramLabel = "stop|missing",
       description = "What to do at a negative count (default: stop).")
-  Negative negative = Negative.STOP;
+  @Nullable Negative negative;
 
   @Option(
       names = "--bin",
@@ -124,7 +150,7 @@ final class ReadFlags {
       names = "--date-order",
       paramLabel = "dmy|mdy|ymd",
       description = "The order in dates such as 01/02/03, where the file leaves it in doubt.")
-  TableOptions.@Nullable DateOrder dateOrder;
+  @Nullable DateOrder dateOrder;
 
   @Option(
       names = "--sheet",
@@ -132,45 +158,42 @@ final class ReadFlags {
       description = "The sheet of a workbook, or the extension of a FITS file.")
   @Nullable String sheet;
 
-  void check() {
+  /** Checks the flags, and gives them as choices. */
+  List<Setting.Choice> choices() {
     Subcommand.checkRange("--scale", scale, 1e-30, 1e30);
-    if (Stream.of(events, waits, cumulative).filter(given -> given).count() > 1) {
-      throw new InputException(
-          "--events, --waits and --cumulative contradict each other. Give one of them.");
-    }
-    if ((events || waits)
-        && (scale != null
-            || exposure != null
-            || labels != null
-            || round
-            || negative != Negative.STOP
-            || skipped != Skipped.MISSING
-            || sum)) {
-      throw new InputException(
-          "--scale, --exposure, --labels, --round, --negative, --skipped and --sum are for counts, and have no use with events. Drop them.");
-    }
+    List<Setting.Choice> given = new ArrayList<>();
+    add(given, SHEET, sheet);
+    add(given, DATE_ORDER, dateOrder);
+    add(given, DECIMAL, decimal);
+    add(given, WHERE, where);
+    add(given, BY, by);
+    add(given, SUM, sum);
+    add(given, EVENTS, events);
+    add(given, WAITS, waits);
+    add(given, CUMULATIVE, cumulative);
+    add(given, COLUMN, column);
+    add(given, LABELS, labels);
+    add(given, EXPOSURE, exposure);
+    add(given, BACKGROUND_COLUMN, background);
+    add(given, SCALE, scale == null ? null : Text.exact(scale));
+    add(given, ROUND, round);
+    add(given, NEGATIVE, negative);
+    add(given, SKIPPED, skipped);
+    add(given, OBSERVED, observed);
+    add(given, UNOBSERVED, unobserved);
+    add(given, BIN, bin);
+    return given;
   }
 
-  TableOptions table() {
-    return new TableOptions(
-        decimal == null ? null : Character.valueOf(decimal == DecimalMark.POINT ? '.' : ','),
-        dateOrder,
-        sheet,
-        true);
-  }
-
-  ReadOptions series(String command) {
-    ReadOptions.Kind kind =
-        events
-            ? ReadOptions.Kind.EVENTS
-            : waits ? ReadOptions.Kind.WAITS : cumulative ? ReadOptions.Kind.CUMULATIVE : null;
-    return new ReadOptions(
-        kind,
-        new ReadOptions.Columns(column, labels, exposure, background),
-        sum,
-        new ReadOptions.Values(scale, round, negative == Negative.MISSING, skipped == Skipped.ZERO),
-        bin,
-        new ReadOptions.Observed(observed, unobserved),
-        command);
+  private static void add(List<Setting.Choice> given, Setting setting, @Nullable Object value) {
+    if (value instanceof List<?> several) {
+      several.forEach(each -> add(given, setting, each));
+    } else if (value instanceof Enum<?> word) {
+      given.add(setting.of(word.name().toLowerCase(Locale.ROOT)));
+    } else if (value instanceof String text) {
+      given.add(setting.of(text));
+    } else if (Boolean.TRUE.equals(value)) {
+      given.add(setting.on());
+    }
   }
 }

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.plot.FigureFile;
 import org.changebound.report.FitCsv;
@@ -22,13 +22,13 @@ import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.Segmenter;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
-import org.changebound.series.RowChoice;
-import org.changebound.series.SeriesReader;
-import org.changebound.table.Table;
+import org.changebound.series.SeriesFile;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.TableFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -72,7 +72,7 @@ final class SegmentCommand extends Subcommand {
   @Override
   public Integer call() {
     SegmentRequest request = model.request();
-    reading.check();
+    SeriesFile.check(options(Path.of("-")));
     if (files.isEmpty() && TerminalProgress.stderrIsTerminal()) {
       progress().say("No FILE was named, so counts are read from standard input.");
     }
@@ -110,7 +110,7 @@ final class SegmentCommand extends Subcommand {
     }
     checkOutput("--plot", plot, file);
     checkOutput("--fit", fit, file);
-    CountSeries series = SeriesReader.read(table(file), reading.series(command(file)));
+    CountSeries series = SeriesFile.read(file, options(file));
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
       answer =
@@ -133,10 +133,9 @@ final class SegmentCommand extends Subcommand {
 
   private Stream<Printed> segmentGroups(Path file, SegmentRequest request) {
     try {
-      String by = reading.by;
-      return by == null
-          ? Stream.of(segmentGroup(file, null, table(file), request))
-          : RowChoice.by(table(file), by).entrySet().stream()
+      return reading.by == null
+          ? Stream.of(segmentGroup(file, null, () -> SeriesFile.read(file, options(file)), request))
+          : SeriesFile.readGroups(file, options(file)).entrySet().stream()
               .map(group -> segmentGroup(file, group.getKey(), group.getValue(), request));
     } catch (InputException fault) {
       return Stream.of(failure(file, null, fault));
@@ -144,14 +143,9 @@ final class SegmentCommand extends Subcommand {
   }
 
   private Printed segmentGroup(
-      Path file, @Nullable String group, Table table, SegmentRequest request) {
+      Path file, @Nullable String group, Supplier<CountSeries> series, SegmentRequest request) {
     try {
-      SegmentAnswer answer =
-          Segmenter.segment(
-              SeriesReader.read(table, reading.series(command(file))),
-              request,
-              caller(file),
-              done -> {});
+      SegmentAnswer answer = Segmenter.segment(series.get(), request, caller(file), done -> {});
       return new Printed(
           (json
                   ? Json.compact(SegmentJson.of(file.toString(), group, answer))
@@ -174,25 +168,20 @@ final class SegmentCommand extends Subcommand {
     return TableFile.nameOf(file) + (group == null ? "" : " (" + reading.by + " = " + group + ")");
   }
 
-  private Table table(Path file) {
-    return RowChoice.where(TableFile.read(file, reading.table()), reading.where);
+  private ReadOptions options(Path file) {
+    return new ReadOptions(reading.choices(), caller(file));
   }
 
   private Caller caller(Path file) {
-    return new ShellCaller(file, List.of());
-  }
-
-  /** The user's command, for one of its files. */
-  private String command(Path file) {
-    Stream<String> flags =
-        spec.commandLine().getParseResult().matchedOptionsSet().stream()
-            .flatMap(
-                option ->
-                    option.arity().max() == 0
-                        ? Stream.of(option.longestName())
-                        : option.originalStringValues().stream()
-                            .map(value -> option.longestName() + " " + Text.shellWord(value)));
-    return Stream.concat(Stream.of("changebound segment", Text.shellWord(file.toString())), flags)
-        .collect(Collectors.joining(" "));
+    List<Map.Entry<String, String>> others = new ArrayList<>();
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
+      if (!requireNonNull(spec.mixins().get("reading"))
+          .optionsMap()
+          .containsKey(option.longestName())) {
+        (option.arity().max() == 0 ? List.of("") : option.originalStringValues())
+            .forEach(value -> others.add(Map.entry(option.longestName().substring(2), value)));
+      }
+    }
+    return new ShellCaller(file, others);
   }
 }

@@ -11,7 +11,6 @@ import org.changebound.base.Text;
 import org.changebound.model.Parameter;
 import org.changebound.table.Table;
 import org.changebound.table.TableFile;
-import org.changebound.table.TableOptions;
 
 /**
  * A user's estimates for a study's trials, read from a table with the columns point, trial and one
@@ -25,7 +24,7 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
   /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
   public static EstimateTable read(
       Path file, List<Parameter> known, List<Integer> points, long trials) {
-    Table table = TableFile.read(file, new TableOptions(null, null, null, false));
+    Table table = TableFile.plain(file);
     String name = table.name();
     List<String> parameterNames = known.stream().map(Parameter::name).toList();
     List<Parameter> parameters =

@@ -1,5 +1,11 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BACKGROUND_COLUMN;
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.EXPOSURE;
+import static org.changebound.base.Setting.LABELS;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,7 +15,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.table.Column;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.SplitTime;
 import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -35,22 +43,21 @@ final class ColumnRoles {
 
   ColumnRoles(Table table, ReadOptions options) {
     this.table = table;
-    ReadOptions.Columns given = options.columns();
-    named = given.values() == null ? null : table.find("--column", given.values());
-    labels = given.labels() == null ? null : table.find("--labels", given.labels());
+    named = given(COLUMN, options).orElse(null);
+    labels = given(LABELS, options).orElse(null);
     exposure =
-        given.exposure() == null
-            ? table.headed("exposures?").stream()
-                .filter(column -> !column.equals(named))
-                .findFirst()
-                .orElse(null)
-            : table.find("--exposure", given.exposure());
+        given(EXPOSURE, options)
+            .or(
+                () ->
+                    table.headed("exposures?").stream()
+                        .filter(column -> !column.equals(named))
+                        .findFirst())
+            .orElse(null);
     if (exposure != null && exposure.equals(named)) {
       throw new InputException(
           "--exposure and --column name the same column. Name two different ones.");
     }
-    background =
-        given.background() == null ? null : table.find("--background-column", given.background());
+    background = given(BACKGROUND_COLUMN, options).orElse(null);
     if (background != null && Arrays.asList(named, labels, exposure).contains(background)) {
       throw new InputException(
           "--background-column names a column that has another use. Name a different one.");
@@ -68,7 +75,7 @@ final class ColumnRoles {
               times.add(split.joined());
               others.removeAll(split.parts());
             });
-    findTimes(options.kind() == ReadOptions.Kind.EVENTS);
+    findTimes(options.hasAny(EVENTS));
     errorBars =
         others.stream()
             .filter(
@@ -79,6 +86,10 @@ final class ColumnRoles {
             .findFirst()
             .orElse(null);
     findValues();
+  }
+
+  private Optional<Column> given(Setting setting, ReadOptions options) {
+    return options.value(setting).map(wanted -> table.find(options.say("%s", setting), wanted));
   }
 
   Optional<Column> time() {

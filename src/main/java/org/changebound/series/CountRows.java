@@ -1,10 +1,17 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.SKIPPED;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.WAITS;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.stream.DoubleStream;
@@ -13,6 +20,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.numeric.Sorted;
 import org.changebound.table.Column;
+import org.changebound.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a table's counts out in time: in order, summed, with skipped periods, and differenced. */
@@ -67,15 +75,15 @@ final class CountRows {
   private CountSeries layOut(Column values, String origin) {
     if (order != null) {
       keep(order.rows);
-      if (options.sum()) {
+      if (options.hasAny(SUM)) {
         addUp(order);
       }
       fillSkipped(order);
-    } else if (options.values().skippedAreZero()) {
+    } else if (options.has(SKIPPED.of("zero"))) {
       throw new InputException(
           "--skipped needs a column of times, to tell which periods are skipped. Name one with --labels.");
     }
-    boolean cumulative = options.kind() == ReadOptions.Kind.CUMULATIVE;
+    boolean cumulative = options.hasAny(CUMULATIVE);
     if (cumulative) {
       warnings.addAll(RunningTotal.difference(counts, exposure, roles.exposure == null));
     }
@@ -105,7 +113,8 @@ final class CountRows {
                 .labels()
                 .map(
                     column ->
-                        (options.sum() ? ", summed by column " : ", by column ") + column.title())
+                        (options.hasAny(SUM) ? ", summed by column " : ", by column ")
+                            + column.title())
                 .orElse("")
             + (roles.exposure == null
                 ? ""
@@ -116,7 +125,7 @@ final class CountRows {
             + ": "
             + span
             + (order == null || order.wasSorted ? "" : ", put in time order");
-    String bin = options.bin();
+    String bin = options.value(BIN).orElse(null);
     return new CountSeries(
             reading
                 + (bin == null
@@ -137,7 +146,7 @@ final class CountRows {
             measured == null ? null : MeasuredBackground.factors(measured, data, labels, warnings),
             unit,
             false,
-            Objects.requireNonNullElse(options.values().scale(), 1.0),
+            options.value(SCALE).map(Double::valueOf).orElse(1.0),
             warnings)
         .merged(bin == null ? null : bins(bin));
   }
@@ -178,7 +187,7 @@ final class CountRows {
     // Where most times have every group, a time that lacks one would pass for a drop.
     double all = Arrays.stream(members).max().orElseThrow();
     int[] partial = IntStream.range(0, members.length).filter(i -> members[i] < all).toArray();
-    if (partial.length > 0 && roles.exposure == null && !options.values().skippedAreZero()) {
+    if (partial.length > 0 && roles.exposure == null && !options.has(SKIPPED.of("zero"))) {
       boolean rare = 2 * partial.length < members.length;
       Arrays.stream(partial).filter(i -> rare).forEach(i -> counts[i] = Double.NaN);
       warnings.add(
@@ -205,7 +214,7 @@ final class CountRows {
   }
 
   private void fillSkipped(TimeOrder order) {
-    boolean zero = options.values().skippedAreZero();
+    boolean zero = options.has(SKIPPED.of("zero"));
     TimeOrder.Grid grid =
         order
             .grid()
@@ -262,7 +271,12 @@ final class CountRows {
                 zero
                     ? "Each counts as a row of zero."
                     : "Each counts as a row with a missing value. If it means that nothing happened, use --skipped zero."));
-    spread(order, grid, ticks, places, zero && options.kind() == null ? 0 : Double.NaN);
+    spread(
+        order,
+        grid,
+        ticks,
+        places,
+        zero && !options.hasAny(EVENTS, WAITS, CUMULATIVE) ? 0 : Double.NaN);
   }
 
   private void spread(

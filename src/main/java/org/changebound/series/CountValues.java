@@ -1,5 +1,13 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.NEGATIVE;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.WAITS;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,9 +16,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.Causes;
-import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.Doubt;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** Turns a column's values into whole counts with their exposure, in the file's own order. */
@@ -36,17 +45,18 @@ final class CountValues {
   CountValues(Column column, ColumnRoles roles, ReadOptions options) {
     this.column = column;
     this.options = options;
-    Double scale = options.values().scale();
+    Double scale = options.value(SCALE).map(Double::valueOf).orElse(null);
     Table.Declared declared = column.table().source().declared();
     boolean rates = declared.rates() && column.isHeaded(".*rate.*") && scale == null;
-    values = column.numbers(scale == null && !rates && !options.values().round());
+    values = column.numbers(scale == null && !rates && !options.hasAny(ROUND));
     warnings.addAll(column.warnings());
     exposure =
         roles.exposure == null
             ? DoubleStream.generate(() -> 1).limit(values.length).toArray()
             : roles.exposure.numbers(false).clone();
     counts = Arrays.stream(values).map(value -> scale == null ? value : value * scale).toArray();
-    boolean free = scale == null && options.kind() == null && !allWhole(counts, 1e-9);
+    boolean free =
+        scale == null && !options.hasAny(EVENTS, WAITS, CUMULATIVE) && !allWhole(counts, 1e-9);
     double[] exposed =
         roles.exposure == null
             ? counts
@@ -57,7 +67,7 @@ final class CountValues {
       System.arraycopy(exposed, 0, counts, 0, counts.length);
       origin = "times the exposure";
     }
-    if (free && !options.values().round() && !allWhole(counts, 0.05) && roles.errorBars != null) {
+    if (free && !options.hasAny(ROUND) && !allWhole(counts, 0.05) && roles.errorBars != null) {
       fromErrorBars(roles.errorBars, roles.exposure != null);
     }
     dropUnwatched(!declared.timeUnit().isEmpty());
@@ -128,16 +138,12 @@ final class CountValues {
     if (negative.length == 0) {
       return;
     }
-    if (!options.values().negativeIsMissing()) {
-      boolean fractions = !options.values().round() && !allWhole(counts, 0.05);
+    if (!options.has(NEGATIVE.of("missing"))) {
       throw doubt(
-              negative[0],
-              "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
-                  .formatted(column.cell(negative[0]), Text.count(negative.length, "row")))
-          .or(
-              "With negative counts as missing",
-              "--negative missing" + (fractions ? " --round" : ""))
-          .stop();
+          negative[0],
+          "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
+              .formatted(column.cell(negative[0]), Text.count(negative.length, "row")),
+          List.of(Doubt.Offer.of("With negative counts as missing", NEGATIVE.of("missing"))));
     }
     Arrays.stream(negative).forEach(row -> counts[row] = Double.NaN);
     warnings.add(
@@ -153,7 +159,7 @@ final class CountValues {
                     Math.abs(counts[row] - Math.rint(counts[row]))
                         > (computed ? Math.min(0.05, 0.01 + 1e-5 * counts[row]) : 1e-9))
             .toArray();
-    if (fractional.length > 0 && !options.values().round()) {
+    if (fractional.length > 0 && !options.hasAny(ROUND)) {
       throw notWhole(fractional[0], computed);
     }
     if (fractional.length > 0) {
@@ -167,38 +173,40 @@ final class CountValues {
         row -> (double) (Double.isNaN(counts[row]) ? Double.NaN : Math.floor(counts[row] + 0.5)));
   }
 
-  private InputException notWhole(int row, boolean computed) {
+  private Doubt notWhole(int row, boolean computed) {
+    List<Doubt.Offer> offers = new ArrayList<>(List.of(Doubt.Offer.of("Rounded", ROUND.on())));
     if (computed) {
       return doubt(
-              row,
-              "%s %s is %s, not a whole count. %s"
-                  .formatted(
-                      column.cell(row),
-                      origin.isEmpty() ? "times --scale" : origin,
-                      Text.rounded(counts[row], 6),
-                      origin.isEmpty()
-                          ? "Check the scale."
-                          : "The rates may be corrected for background or dead time."))
-          .or("Rounded", "--round")
-          .stop();
+          row,
+          "%s %s is %s, not a whole count. %s"
+              .formatted(
+                  column.cell(row),
+                  origin.isEmpty() ? options.say("times %s", SCALE) : origin,
+                  Text.rounded(counts[row], 6),
+                  origin.isEmpty()
+                      ? "Check the scale."
+                      : "The rates may be corrected for background or dead time."),
+          offers);
     }
-    Doubt doubt =
-        doubt(
-            row,
-            "the count "
-                + column.cell(row)
-                + " is not a whole number. For rates, give the bin width with --scale.");
     commonUnit()
         .ifPresent(
             unit ->
-                doubt.or(
-                    "As multiples of " + Text.rounded(unit, 3),
-                    "--scale " + Text.brief(1 / unit) + " --round"));
-    doubt.or("Rounded", "--round");
+                offers.add(
+                    0,
+                    Doubt.Offer.of(
+                        "As multiples of " + Text.rounded(unit, 3),
+                        SCALE.of(Text.brief(1 / unit)),
+                        ROUND.on())));
     if (column.table().columns().size() == 1) {
-      doubt.or("As event times", "--events --column 1").or("As waiting times", "--waits");
+      offers.add(Doubt.Offer.of("As event times", EVENTS.on(), COLUMN.of(1)));
+      offers.add(Doubt.Offer.of("As waiting times", WAITS.on()));
     }
-    return doubt.stop();
+    return doubt(
+        row,
+        options.say(
+            "the count %s is not a whole number. For rates, give the bin width with %s.",
+            column.cell(row), SCALE),
+        offers);
   }
 
   /** The value of one count, if all values are close to multiples of one number. */
@@ -227,7 +235,7 @@ final class CountValues {
         : OptionalDouble.empty();
   }
 
-  private Doubt doubt(int row, String cause) {
-    return new Doubt(options, Causes.describe(column.table().error(row, cause)));
+  private Doubt doubt(int row, String cause, List<Doubt.Offer> offers) {
+    return new Doubt(Causes.describe(column.table().error(row, cause)), offers);
   }
 }

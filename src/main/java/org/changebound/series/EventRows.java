@@ -1,5 +1,7 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BIN;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.Times;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +65,7 @@ final class EventRows {
                 grid ->
                     span / grid.seconds() < TICKS_PER_EVENT * order.rows.length
                         && (order.repeats() > 0 || times.namesDays()));
-    watch = Watch.of(options.watched(), declared, guessedEnds(), times);
+    watch = Watch.of(options, declared, guessedEnds(), times);
     // A coarse time stands for a whole period, which is watched if its middle is.
     double half = coarse.map(grid -> grid.seconds() / 2).orElse(0.0);
     events =
@@ -86,7 +89,10 @@ final class EventRows {
     Table table = time.table();
     return new EventRows(
             table, time.times(), time::cell, table.source().declared().observed(), options)
-        .series("event times in column " + time.title(), time.heading(), options.bin());
+        .series(
+            "event times in column " + time.title(),
+            time.heading(),
+            options.value(BIN).orElse(null));
   }
 
   /** The clock starts at 0, and each event comes its wait after the one before. */
@@ -112,7 +118,7 @@ final class EventRows {
             row -> Text.plain(times[row]),
             watched,
             options)
-        .series("waiting times in column " + waits.title(), "", options.bin());
+        .series("waiting times in column " + waits.title(), "", options.value(BIN).orElse(null));
   }
 
   /**

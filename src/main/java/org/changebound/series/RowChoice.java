@@ -1,5 +1,8 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.WHERE;
+
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,6 +12,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** Picks a table's rows by the values in a column. */
@@ -18,9 +22,9 @@ public final class RowChoice {
   private RowChoice() {}
 
   /** Keeps the rows that meet the conditions. Those on one column are alternatives. */
-  public static Table where(Table table, List<String> conditions) {
+  public static Table where(Table table, ReadOptions options) {
     Map<Column, Set<String>> wanted = new LinkedHashMap<>();
-    for (String condition : conditions) {
+    for (String condition : options.values(WHERE)) {
       String[] sides = condition.split("=", 2);
       if (sides.length < 2) {
         throw new InputException(
@@ -62,7 +66,8 @@ public final class RowChoice {
   }
 
   /** A table for each value of a column, in the order in which the values first appear. */
-  public static Map<String, Table> by(Table table, String column) {
+  public static Map<String, Table> by(Table table, ReadOptions options) {
+    String column = options.value(BY).orElseThrow();
     Map<String, IntStream.Builder> groups = groups(table.find("--by", column));
     if (groups.size() > MOST_GROUPS) {
       throw new InputException(

@@ -1,6 +1,10 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.OBSERVED;
+import static org.changebound.base.Setting.UNOBSERVED;
+
 import org.changebound.base.InputException;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** Reads a table as one series of counts over time. */
@@ -11,7 +15,7 @@ public final class SeriesReader {
     var roles = new ColumnRoles(table, options);
     TableMeaning.Reading reading = new TableMeaning(roles, options).decide();
     if (reading instanceof TableMeaning.Counts counts) {
-      if (options.watched().isGiven()) {
+      if (options.hasAny(OBSERVED, UNOBSERVED)) {
         throw new InputException(
             "--observed and --unobserved are for events, but "
                 + table.name()

@@ -1,5 +1,17 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.NEGATIVE;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.SKIPPED;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.WAITS;
+import static org.changebound.base.Setting.WHERE;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,9 +20,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.Doubt;
+import org.changebound.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +48,21 @@ final class TableMeaning {
 
   record Waits(Column waits) implements Reading {}
 
+  private record Stop(String cause, List<Doubt.Offer> offers) {
+    Stop(String cause) {
+      this(cause, new ArrayList<>());
+    }
+
+    Stop or(String meaning, Setting.Choice... choices) {
+      offers.add(Doubt.Offer.of(meaning, choices));
+      return this;
+    }
+
+    Doubt stop() {
+      return new Doubt(cause, offers);
+    }
+  }
+
   private final ColumnRoles roles;
   private final ReadOptions options;
   private final String name;
@@ -44,10 +75,10 @@ final class TableMeaning {
   }
 
   Reading decide() {
-    if (options.kind() == ReadOptions.Kind.WAITS) {
-      return new Waits(onlyValue("waiting times", column -> ""));
+    if (options.hasAny(WAITS)) {
+      return new Waits(onlyValue("waiting times", column -> Optional.empty()));
     }
-    if (options.kind() == ReadOptions.Kind.EVENTS) {
+    if (options.hasAny(EVENTS)) {
       return new Events(namedEvents());
     }
     Column named = roles.named;
@@ -65,8 +96,8 @@ final class TableMeaning {
     if (timeless
         && roles.values.size() == 1
         && roles.exposure == null
-        && options.values().scale() == null
-        && options.kind() == null) {
+        && !options.hasAny(SCALE)
+        && !options.hasAny(EVENTS, WAITS, CUMULATIVE)) {
       Optional<Reading> other = loneNumbers(roles.values.get(0));
       if (other.isPresent()) {
         return other.get();
@@ -79,15 +110,14 @@ final class TableMeaning {
   }
 
   private boolean countsAreAsked() {
-    ReadOptions.Values values = options.values();
     return roles.named != null
-        || options.kind() != null
-        || options.sum()
+        || options.hasAny(EVENTS, WAITS, CUMULATIVE)
+        || options.hasAny(SUM)
         || roles.exposure != null
-        || values.scale() != null
-        || values.round()
-        || values.negativeIsMissing()
-        || values.skippedAreZero();
+        || options.hasAny(SCALE)
+        || options.hasAny(ROUND)
+        || options.has(NEGATIVE.of("missing"))
+        || options.has(SKIPPED.of("zero"));
   }
 
   /** Empty if rows that have no time are better kept where the file has them. */
@@ -123,15 +153,14 @@ final class TableMeaning {
     }
     Column time =
         roles.times.stream().allMatch(ColumnRoles::isRowNumber) && !roles.values.isEmpty()
-            ? onlyValue("event times", column -> "")
+            ? onlyValue("event times", column -> Optional.empty())
             : eventTime();
     if (ColumnRoles.is(time, Shape::crowdTowardsZero)) {
-      throw new Doubt(
-              options,
+      throw new Stop(
               "%s: the numbers in column %s are in no order, and look like waits between events rather than their times."
                   .formatted(name, time.title()))
-          .orInsteadOf("--events", "As waiting times", "--waits")
-          .or("As event times all the same", Doubt.flag("--column", time))
+          .or("As waiting times", WAITS.on())
+          .or("As event times all the same", COLUMN.of(time.key()))
           .stop();
     }
     return time;
@@ -151,17 +180,12 @@ final class TableMeaning {
       return first;
     }
     var doubt =
-        new Doubt(
-            options,
+        new Stop(
             "%s has several columns that could hold the event times: %s."
                 .formatted(name, Column.titles(rivals)));
     rivals.stream()
         .limit(MOST_OFFERS)
-        .forEach(
-            column ->
-                doubt.or(
-                    "By " + column.title(),
-                    (options.kind() == null ? "--events " : "") + Doubt.flag("--column", column)));
+        .forEach(column -> doubt.or("By " + column.title(), EVENTS.on(), COLUMN.of(column.key())));
     throw doubt.stop();
   }
 
@@ -174,11 +198,10 @@ final class TableMeaning {
     if (order.repeats() == 0
         && order.distinct() > 5
         && order.grid().filter(grid -> order.occupancy(grid) == 1).isPresent()) {
-      throw new Doubt(
-              options,
+      throw new Stop(
               "%s has no column of counts, and its times are too evenly spaced to be those of events. Its columns are %s; name one with --column."
                   .formatted(name, Column.titles(roles.table.columns())))
-          .or("As events all the same", "--events")
+          .or("As events all the same", EVENTS.on())
           .stop();
     }
     return new Events(time);
@@ -191,7 +214,7 @@ final class TableMeaning {
       return Optional.empty();
     }
     boolean plain = roles.named == null && !column.hasWord(Headings.COUNT + "|" + Headings.TOTAL);
-    if (shape.isSortedList() && shape.isFractional() && !options.values().round()) {
+    if (shape.isSortedList() && shape.isFractional() && !options.hasAny(ROUND)) {
       return Optional.of(new Events(column));
     }
     if (!plain || countsAreAsked()) {
@@ -206,13 +229,12 @@ final class TableMeaning {
       return Optional.of(new Events(column));
     }
     if (shape.areWaits()) {
-      throw new Doubt(
-              options,
+      throw new Stop(
               name
                   + ": the numbers scatter far too much for counts, and look like waits between events.")
-          .or("As waiting times", "--waits")
-          .or("As counts", Doubt.flag("--column", column))
-          .or("As event times in no order", "--events " + Doubt.flag("--column", column))
+          .or("As waiting times", WAITS.on())
+          .or("As counts", COLUMN.of(column.key()))
+          .or("As event times in no order", EVENTS.on(), COLUMN.of(column.key()))
           .stop();
     }
     return Optional.empty();
@@ -244,36 +266,34 @@ final class TableMeaning {
       return false;
     }
     var doubt =
-        new Doubt(
-                options,
+        new Stop(
                 "%s: the times in column %s %s, so each row may be one event and no count."
                     .formatted(
                         name, roles.times.get(0).title(), gridded ? "repeat" : "are irregular"))
-            .or("Each row as an event", "--events");
+            .or("Each row as an event", EVENTS.on());
     roles.values.stream()
         .limit(MOST_OFFERS)
         .forEach(
             column -> {
-              doubt.or(
-                  "Counts in column " + column.title(),
-                  Doubt.flag("--column", column) + (gridded ? " --sum" : ""));
+              doubt.or("Counts in column " + column.title(), COLUMN.of(column.key()));
               if (ColumnRoles.is(column, Shape::areWaits)) {
                 doubt.or(
                     "Waiting times in column " + column.title(),
-                    "--waits " + Doubt.flag("--column", column));
+                    WAITS.on(),
+                    COLUMN.of(column.key()));
               }
             });
     throw doubt.stop();
   }
 
   private Reading counts(@Nullable TimeOrder timed) {
-    if (!options.sum()) {
+    if (!options.hasAny(SUM)) {
       groupColumn(timed).ifPresent(this::refuseGroups);
     } else {
       groupColumn(timed).filter(group -> roles.values.size() > 1).ifPresent(roles.values::remove);
     }
     TimeOrder order = timed == null ? null : usable(timed);
-    if (options.sum() && order == null) {
+    if (options.hasAny(SUM) && order == null) {
       throw new InputException(
           "--sum adds the rows of each time, but "
               + name
@@ -283,25 +303,24 @@ final class TableMeaning {
         onlyValue(
             "counts",
             column ->
-                options.kind() != null
-                    ? ""
+                options.hasAny(EVENTS, WAITS, CUMULATIVE)
+                    ? Optional.empty()
                     : isRunningTotal(column, order)
-                        ? " --cumulative"
+                        ? Optional.of(CUMULATIVE)
                         : order == null && ColumnRoles.is(column, Shape::areWaits)
-                            ? " --waits"
-                            : "");
-    if (options.kind() == null && isRunningTotal(values, order)) {
+                            ? Optional.of(WAITS)
+                            : Optional.empty());
+    if (!options.hasAny(EVENTS, WAITS, CUMULATIVE) && isRunningTotal(values, order)) {
       if (roles.named == null) {
         var doubt =
-            new Doubt(
-                    options,
+            new Stop(
                     "%s: the values in column %s hardly ever fall, so they look like running totals."
                         .formatted(name, values.title()))
-                .or("As running totals", "--cumulative");
+                .or("As running totals", CUMULATIVE.on());
         if (roles.times.stream().allMatch(ColumnRoles::isRowNumber)) {
-          doubt.or("As event times", "--events");
+          doubt.or("As event times", EVENTS.on());
         }
-        throw doubt.or("As counts", Doubt.flag("--column", values)).stop();
+        throw doubt.or("As counts", COLUMN.of(values.key())).stop();
       }
       warnings.add(
           "The values hardly ever fall, and were read as counts. If they are running totals, add --cumulative; if event times, --events.");
@@ -312,24 +331,25 @@ final class TableMeaning {
   /** Null for labels that start again, as hours do. */
   private @Nullable TimeOrder usable(TimeOrder order) {
     Column time = roles.times.get(0);
-    if (!options.sum() && !order.times.isCalendar() && ColumnRoles.is(time, Shape::isCyclic)) {
+    if (!options.hasAny(SUM)
+        && !order.times.isCalendar()
+        && ColumnRoles.is(time, Shape::isCyclic)) {
       warnings.add(
           "The labels in column "
               + time.title()
               + " start again, as hours or weeks do. Rows were taken in the file's order.");
       return null;
     }
-    if (!options.sum()
+    if (!options.hasAny(SUM)
         && order.repeats() > 1
         && order.repeats() * REPEATS_ONE_IN > order.rows.length) {
-      throw new Doubt(
-              options,
+      throw new Stop(
               "%s: %s share their time in column %s with another, so it may hold several series. Keep one with --where COLUMN=VALUE, or name other times with --labels."
                   .formatted(name, Text.count(order.repeats(), "row"), time.title()))
-          .or("The sum at each time", "--sum")
+          .or("The sum at each time", SUM.on())
           .stop();
     }
-    if (!options.sum() && order.repeats() > 0) {
+    if (!options.hasAny(SUM) && order.repeats() > 0) {
       warnings.add(
           "The labels repeat in "
               + Text.count(order.repeats(), "row")
@@ -348,7 +368,10 @@ final class TableMeaning {
                     : Arrays.stream(order.rows).mapToDouble(row -> values[row]).toArray())
         .filter(
             values ->
-                new Shape(order != null && options.sum() ? CountRows.sums(order, values) : values)
+                new Shape(
+                        order != null && options.hasAny(SUM)
+                            ? CountRows.sums(order, values)
+                            : values)
                     .isRunningTotal(column.hasWord(Headings.TOTAL)))
         .isPresent();
   }
@@ -391,18 +414,17 @@ final class TableMeaning {
   private void refuseGroups(Column group) {
     Set<String> groups = RowChoice.groups(group).keySet();
     String first = groups.iterator().next();
-    throw new Doubt(
-            options,
+    throw new Stop(
             "%s holds several series: column %s has %s, such as '%s'."
                 .formatted(
                     name, group.title(), Text.count(groups.size(), "value"), Text.clipped(first)))
-        .or("Each apart", Doubt.flag("--by", group))
-        .or("One of them", "--where " + Text.shellWord(group.key() + "=" + first))
-        .or("Their sum", "--sum")
+        .or("Each apart", BY.of(group.key()))
+        .or("One of them", WHERE.of(group.key() + "=" + first))
+        .or("Their sum", SUM.on())
         .stop();
   }
 
-  private Column onlyValue(String what, Function<Column, String> moreFlags) {
+  private Column onlyValue(String what, Function<Column, Optional<Setting>> kind) {
     if (roles.values.isEmpty()) {
       throw noColumn(what);
     }
@@ -410,8 +432,7 @@ final class TableMeaning {
       return roles.values.get(0);
     }
     var doubt =
-        new Doubt(
-            options,
+        new Stop(
             "%s has several columns that could hold the %s: %s. Name one with --column."
                 .formatted(name, what, Column.titles(roles.values)));
     roles.values.stream()
@@ -420,7 +441,10 @@ final class TableMeaning {
             column ->
                 doubt.or(
                     "Column " + column.title(),
-                    Doubt.flag("--column", column) + moreFlags.apply(column)));
+                    Stream.concat(
+                            Stream.of(COLUMN.of(column.key())),
+                            kind.apply(column).map(Setting::on).stream())
+                        .toArray(Setting.Choice[]::new)));
     throw doubt.stop();
   }
 

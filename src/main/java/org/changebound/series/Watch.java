@@ -1,5 +1,8 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.OBSERVED;
+import static org.changebound.base.Setting.UNOBSERVED;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,7 +11,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.numeric.Sorted;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Times;
 
 /** The times at which events could be seen: sorted intervals that do not overlap. */
@@ -41,15 +46,15 @@ final class Watch {
   }
 
   /** What the user said, or else the file, or else the given guess; less what was not observed. */
-  static Watch of(ReadOptions.Observed said, double[] declared, double[] guess, Times times) {
+  static Watch of(ReadOptions options, double[] declared, double[] guess, Times times) {
     double[] observed =
-        !said.observed().isEmpty()
-            ? parse("--observed", said.observed(), times)
+        options.hasAny(OBSERVED)
+            ? parse(OBSERVED, options, times)
             : declared.length > 0
                 ? Arrays.stream(declared).map(at -> at / times.unixScale()).toArray()
                 : guess;
     var watch = new Watch(observed);
-    double[] gaps = parse("--unobserved", said.unobserved(), times);
+    double[] gaps = parse(UNOBSERVED, options, times);
     for (int i = 0; i < gaps.length; i += 2) {
       watch = watch.without(gaps[i], gaps[i + 1]);
     }
@@ -92,8 +97,8 @@ final class Watch {
             .toArray());
   }
 
-  private static double[] parse(String flag, List<String> intervals, Times times) {
-    return intervals.stream()
+  private static double[] parse(Setting setting, ReadOptions options, Times times) {
+    return options.values(setting).stream()
         .flatMapToDouble(
             interval -> {
               double[] ends =
@@ -104,7 +109,7 @@ final class Watch {
                 throw new InputException(
                     "%s takes FROM..TO with FROM before TO, as in %s, but got '%s'."
                         .formatted(
-                            flag,
+                            options.say("%s", setting),
                             times.spelling() == Times.Spelling.CLOCK
                                 ? "08:00..09:30"
                                 : times.isCalendar() ? "2024-01-31..2024-02-02T12:00" : "100..160",

@@ -4,6 +4,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Function;
 import java.util.zip.GZIPInputStream;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
@@ -13,17 +14,27 @@ import org.changebound.base.TextFile;
 public final class TableFile {
   private TableFile() {}
 
-  /** The name "-" stands for standard input. */
-  public static Table read(Path file, TableOptions options) {
+  /** A table that is taken as it stands, and never as a series along a row. */
+  public static Table plain(Path file) {
+    return read(bytes(file), nameOf(file), new TableOptions(null, null, null, false));
+  }
+
+  /** Reads the file once, and gives its table under any options. "-" is standard input. */
+  public static Function<ReadOptions, Table> reader(Path file) {
+    byte[] bytes = bytes(file);
+    return options -> read(bytes, nameOf(file), TableOptions.of(options));
+  }
+
+  private static byte[] bytes(Path file) {
     String name = nameOf(file);
     if (Files.isDirectory(file)) {
       throw new InputException(file + " is a directory; name a file.");
     }
     try {
       if (file.toString().equals("-")) {
-        return read(BoundedBytes.of(System.in, name), name, options);
+        return BoundedBytes.of(System.in, name);
       }
-      return read(BoundedBytes.of(file), name, options);
+      return BoundedBytes.of(file);
     } catch (IOException e) {
       throw new InputException(
           "cannot read " + name + ": " + Causes.describe(e) + ". Check the path.");

@@ -1,5 +1,10 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.DATE_ORDER;
+import static org.changebound.base.Setting.DECIMAL;
+import static org.changebound.base.Setting.SHEET;
+
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +18,17 @@ public record TableOptions(
     @Nullable DateOrder dateOrder,
     @Nullable String sheet,
     boolean series) {
+  static TableOptions of(ReadOptions options) {
+    return new TableOptions(
+        options.value(DECIMAL).map(mark -> mark.equals("comma") ? ',' : '.').orElse(null),
+        options
+            .value(DATE_ORDER)
+            .map(order -> DateOrder.valueOf(order.toUpperCase(Locale.ROOT)))
+            .orElse(null),
+        options.value(SHEET).orElse(null),
+        true);
+  }
+
   public enum DateOrder {
     DMY,
     MDY,

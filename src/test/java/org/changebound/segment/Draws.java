@@ -1,7 +1,5 @@
 package org.changebound.segment;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -19,11 +17,8 @@ import org.changebound.base.PlainCaller;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
-import org.changebound.series.ReadOptions;
-import org.changebound.series.SeriesReader;
+import org.changebound.series.Reads;
 import org.changebound.series.Timeline;
-import org.changebound.table.TableFile;
-import org.changebound.table.TableOptions;
 
 /** Seeded series, and their answers. */
 public final class Draws {
@@ -79,9 +74,7 @@ public final class Draws {
   }
 
   public static CountSeries read(String text) {
-    return SeriesReader.read(
-        TableFile.read(text.getBytes(UTF_8), "f", new TableOptions(null, null, null, true)),
-        ReadOptions.none("segment f"));
+    return Reads.text(text);
   }
 
   /** Events at a rate that is at most the given one, by thinning. */

@@ -1,9 +1,12 @@
 package org.changebound.series;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.SCALE;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,8 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.table.TableFile;
-import org.changebound.table.TableOptions;
+import org.changebound.base.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -112,8 +114,8 @@ class SeriesReaderTest {
       [4, 5,                        | not a JSON array
       y,count/1,/2,/3,              | fewer than two rows
       {"a":[1,2,3],"b":[1,2]}       | several arrays
-          t,n/1,4/1,5/2,4/2,7/3,1/3,2   | --sum
-          region,n/a,4/a,5/b,40/b,70    | --by region
+          t,n/1,4/1,5/2,4/2,7/3,1/3,2   | [sum]
+          region,n/a,4/a,5/b,40/b,70    | [by=region]
           just words                    | holds no numbers
       """)
   void aFaultIsNamed(String lines, String message) {
@@ -153,7 +155,7 @@ class SeriesReaderTest {
 
   @Test
   void ratesAreScaledAndRowsMerged() {
-    Observations data = read("65\n0\n35\n120\n15", null, 0.2, "2").data();
+    Observations data = read("65\n0\n35\n120\n15", SCALE.of(0.2), BIN.of(2)).data();
     assertThat(data.counts()).containsExactly(13, 31, 3);
     assertThat(data.exposure()).containsExactly(2, 2, 1);
   }
@@ -161,10 +163,10 @@ class SeriesReaderTest {
   @Test
   void eventsAreBinnedFromRoundEdges() {
     CountSeries numbers = events("0.3\n0.11\n0.19\n0.35\n0.52", "0.1");
-    assertThat(labels(numbers)).containsExactly("0.1", "0.2", "0.3", "0.4", "0.5");
+    assertThat(Reads.labels(numbers)).containsExactly("0.1", "0.2", "0.3", "0.4", "0.5");
     assertThat(numbers.data().counts()).containsExactly(2, 0, 2, 0, 1);
     CountSeries dates = events("when\n2024-01-01 10:00\n2024-01-01 23:59\n2024-01-03 00:00", "1d");
-    assertThat(labels(dates)).containsExactly("2024-01-01", "2024-01-02", "2024-01-03");
+    assertThat(Reads.labels(dates)).containsExactly("2024-01-01", "2024-01-02", "2024-01-03");
     assertThat(dates.data().counts()).containsExactly(2, 0, 1);
   }
 
@@ -185,10 +187,10 @@ class SeriesReaderTest {
             .datesUntil(LocalDate.of(2024, 4, 1))
             .map(LocalDate::toString)
             .toList();
-    CountSeries counts = read("day,n\n" + String.join(",1\n", days) + ",1", null, null, "1mo");
+    CountSeries counts = read("day,n\n" + String.join(",1\n", days) + ",1", BIN.of("1mo"));
     assertThat(counts.data().counts()).containsExactly(31, 29, 31);
     CountSeries events = events(String.join("\n", days), "1mo");
-    assertThat(labels(events)).containsExactly("2024-01", "2024-02", "2024-03");
+    assertThat(Reads.labels(events)).containsExactly("2024-01", "2024-02", "2024-03");
     assertThat(events.data().exposure()[1] / events.data().exposure()[0])
         .isCloseTo(29 / 31.0, within(1e-12));
   }
@@ -196,11 +198,7 @@ class SeriesReaderTest {
   @Test
   void runningTotalsSurviveGapsGlitchesAndResets() {
     Observations data =
-        read(
-                "t,n\n1,100\n2,105\n4,115\n5,120\n6,0\n7,130\n8,136\n9,3\n10,7",
-                ReadOptions.Kind.CUMULATIVE,
-                null,
-                null)
+        read("t,n\n1,100\n2,105\n4,115\n5,120\n6,0\n7,130\n8,136\n9,3\n10,7", CUMULATIVE.on())
             .data();
     assertThat(data.counts()).containsExactly(0, 5, 0, 10, 0, 0, 0, 6, 0, 4);
     assertThat(data.exposure()).containsExactly(0, 1, 0, 2, 0, 0, 0, 1, 0, 1);
@@ -221,29 +219,11 @@ class SeriesReaderTest {
         .hasMessageContaining(name);
   }
 
-  private static List<String> labels(CountSeries series) {
-    return IntStream.rangeClosed(1, series.data().rows()).mapToObj(series::label).toList();
-  }
-
   private static CountSeries events(String text, String bin) {
-    return read(text, ReadOptions.Kind.EVENTS, null, bin);
+    return read(text, EVENTS.on(), BIN.of(bin));
   }
 
-  static CountSeries read(String text) {
-    return read(text, null, null, null);
-  }
-
-  private static CountSeries read(String text, ReadOptions.Kind kind, Double scale, String bin) {
-    ReadOptions none = ReadOptions.none("segment f");
-    return SeriesReader.read(
-        TableFile.read(text.getBytes(UTF_8), "f", new TableOptions(null, null, null, true)),
-        new ReadOptions(
-            kind,
-            none.columns(),
-            false,
-            new ReadOptions.Values(scale, false, false, false),
-            bin,
-            none.watched(),
-            none.command()));
+  private static CountSeries read(String text, Setting.Choice... choices) {
+    return Reads.text(text, choices);
   }
 }

@@ -1,9 +1,9 @@
 package org.changebound.series;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.changebound.base.Setting.DATE_ORDER;
 
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -20,9 +20,6 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.changebound.table.Table;
-import org.changebound.table.TableFile;
-import org.changebound.table.TableOptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -156,7 +153,7 @@ class TimeSpellingsTest {
       22:00 23:00 01:00          | 00:00
       """)
   void oneSkippedPeriodIsFound(String labels, String skipped) {
-    CountSeries series = SeriesReaderTest.read("when,n\n" + labels.replace(" ", ",5\n") + ",7");
+    CountSeries series = Reads.text("when,n\n" + labels.replace(" ", ",5\n") + ",7");
     assertThat(series.data().exposure()).containsExactly(1, 1, 0, 1);
     assertThat(series.label(3)).isEqualTo(skipped);
   }
@@ -164,13 +161,8 @@ class TimeSpellingsTest {
   @Test
   void dayOrMonthFirstIsNeverGuessed() {
     String text = "01/03/2023\n02/03/2023\n02/03/2023\n05/03/2023\n06/03/2023\n09/03/2023";
-    assertThatThrownBy(() -> SeriesReaderTest.read(text)).hasMessageContaining("--date-order dmy");
-    Table table =
-        TableFile.read(
-            text.getBytes(UTF_8),
-            "f",
-            new TableOptions(null, TableOptions.DateOrder.DMY, null, true));
-    assertThat(SeriesReader.read(table, ReadOptions.none("")).data().counts())
+    assertThatThrownBy(() -> Reads.text(text)).hasMessageContaining("--date-order dmy");
+    assertThat(Reads.text(text, DATE_ORDER.of("dmy")).data().counts())
         .containsExactly(1, 2, 0, 0, 1, 1, 0, 0, 1);
   }
 
@@ -197,6 +189,6 @@ class TimeSpellingsTest {
   }
 
   private static Observations read(String header, List<String> lines) {
-    return SeriesReaderTest.read(header + "\n" + String.join("\n", lines)).data();
+    return Reads.text(header + "\n" + String.join("\n", lines)).data();
   }
 }

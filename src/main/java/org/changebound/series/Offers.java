@@ -1,0 +1,100 @@
+package org.changebound.series;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.changebound.base.Causes;
+import org.changebound.base.InputException;
+import org.changebound.base.Setting;
+import org.changebound.table.Doubt;
+import org.changebound.table.ReadOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a doubt into a stop. Each offer is tried first, and completed if it meets a further doubt,
+ * so that only requests that work are shown.
+ */
+final class Offers {
+  private static final int MOST_SHOWN = 4;
+  private static final int MOST_TRIED = 8;
+  private static final int MOST_FURTHER_DOUBTS = 3;
+  // Bounds the time that a long file can take.
+  private static final int MOST_ATTEMPTS = 24;
+
+  private final Consumer<ReadOptions> attempt;
+  private int attempts;
+  private @Nullable String firstFault;
+
+  private record Working(String meaning, ReadOptions options) {}
+
+  private Offers(Consumer<ReadOptions> attempt) {
+    this.attempt = attempt;
+  }
+
+  /** Reads with the options. A doubt on the way becomes a stop, after trials of its offers. */
+  static <T> T settle(ReadOptions options, Supplier<T> read, Consumer<ReadOptions> attempt) {
+    try {
+      return read.get();
+    } catch (Doubt doubt) {
+      throw new InputException(new Offers(attempt).describe(doubt, options));
+    }
+  }
+
+  private String describe(Doubt doubt, ReadOptions options) {
+    var text = new StringBuilder(doubt.cause());
+    Set<Set<Setting.Choice>> shown = new HashSet<>();
+    List<Doubt.Offer> offers = doubt.offers();
+    for (int i = 0; i < Math.min(offers.size(), MOST_TRIED) && shown.size() < MOST_SHOWN; i++) {
+      Doubt.Offer offer = offers.get(i);
+      Working working = complete(offer, options, MOST_FURTHER_DOUBTS).orElse(null);
+      if (working != null && shown.add(Set.copyOf(working.options.choices()))) {
+        text.append(
+            "\n%s:\n  %s"
+                .formatted(working.meaning, options.caller().call(working.options.choices())));
+      } else if (working == null && i == 0 && firstFault != null) {
+        text.append("\n%s, it would stop: %s".formatted(offer.meaning(), firstFault));
+      }
+    }
+    return text.toString();
+  }
+
+  private Optional<Working> complete(Doubt.Offer offer, ReadOptions before, int doubtsLeft) {
+    ReadOptions options = before.with(offer.choices());
+    if (doubtsLeft < 0 || ++attempts > MOST_ATTEMPTS) {
+      return Optional.empty();
+    }
+    try {
+      attempt.accept(options);
+      return Optional.of(new Working(offer.meaning(), options));
+    } catch (InputException fault) {
+      firstFault = requireNonNullElse(firstFault, Causes.describe(fault));
+      return Optional.empty();
+    } catch (Doubt further) {
+      return further.offers().stream()
+          .filter(
+              next -> next.choices().stream().noneMatch(choice -> undoes(choice, offer, options)))
+          .flatMap(
+              next ->
+                  complete(next, options, doubtsLeft - 1)
+                      .map(
+                          rest ->
+                              new Working(
+                                  offer.meaning() + "; " + lowered(rest.meaning), rest.options))
+                      .stream())
+          .findFirst();
+    }
+  }
+
+  private static boolean undoes(Setting.Choice choice, Doubt.Offer offer, ReadOptions options) {
+    return !options.with(List.of(choice)).choices().containsAll(offer.choices());
+  }
+
+  private static String lowered(String meaning) {
+    return Character.toLowerCase(meaning.charAt(0)) + meaning.substring(1);
+  }
+}

@@ -1,0 +1,84 @@
+package org.changebound.series;
+
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.EXPOSURE;
+import static org.changebound.base.Setting.LABELS;
+import static org.changebound.base.Setting.NEGATIVE;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.SKIPPED;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.WAITS;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.changebound.table.ReadOptions;
+import org.changebound.table.Table;
+import org.changebound.table.TableFile;
+
+/** Reads a user's file as one series, or as one for each group of its rows. */
+public final class SeriesFile {
+  private SeriesFile() {}
+
+  /** Refuses options that contradict each other. */
+  public static void check(ReadOptions options) {
+    if (Stream.of(EVENTS, WAITS, CUMULATIVE).filter(options::hasAny).count() > 1) {
+      throw options.fault(
+          "%s, %s and %s contradict each other. Give one of them.", EVENTS, WAITS, CUMULATIVE);
+    }
+    if (options.hasAny(EVENTS, WAITS)
+        && (options.hasAny(SCALE, EXPOSURE, LABELS, ROUND, SUM)
+            || options.has(NEGATIVE.of("missing"))
+            || options.has(SKIPPED.of("zero")))) {
+      throw options.fault(
+          "%s, %s, %s, %s, %s, %s and %s are for counts, and have no use with events. Drop them.",
+          SCALE, EXPOSURE, LABELS, ROUND, NEGATIVE, SKIPPED, SUM);
+    }
+  }
+
+  public static CountSeries read(Path path, ReadOptions options) {
+    Function<ReadOptions, Table> file = TableFile.reader(path);
+    return Offers.settle(
+        options,
+        () -> SeriesReader.read(RowChoice.where(file.apply(options), options), options),
+        offered -> attempt(file.apply(offered), offered));
+  }
+
+  /** Each series is made when it is asked for, and fails on its own. */
+  public static Map<String, Supplier<CountSeries>> readGroups(Path path, ReadOptions options) {
+    Function<ReadOptions, Table> file = TableFile.reader(path);
+    Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
+    Offers.settle(
+            options,
+            () -> RowChoice.by(RowChoice.where(file.apply(options), options), options),
+            offered -> attempt(file.apply(offered), offered))
+        .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
+    return groups;
+  }
+
+  private static CountSeries readGroup(Table group, ReadOptions options) {
+    return Offers.settle(
+        options,
+        () -> SeriesReader.read(group, options),
+        offered -> {
+          if (!offered.agreesWith(options, BY)) {
+            throw options.fault("%s takes one column.", BY);
+          }
+          attempt(group, offered);
+        });
+  }
+
+  private static void attempt(Table table, ReadOptions options) {
+    check(options);
+    Table chosen = RowChoice.where(table, options);
+    (options.hasAny(BY) ? RowChoice.by(chosen, options).values() : List.of(chosen))
+        .forEach(each -> SeriesReader.read(each, options));
+  }
+}
