@@ -9,6 +9,7 @@ import java.util.stream.LongStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.model.Parameter;
+import org.changebound.table.Doubt;
 import org.changebound.table.Table;
 import org.changebound.table.TableFile;
 
@@ -24,7 +25,16 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
   /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
   public static EstimateTable read(
       Path file, List<Parameter> known, List<Integer> points, long trials) {
-    Table table = TableFile.plain(file);
+    try {
+      return of(TableFile.plain(file), known, points, trials);
+    } catch (Doubt doubt) {
+      throw new InputException(
+          doubt.cause() + " Save the estimates alone, as CSV with decimal points.");
+    }
+  }
+
+  private static EstimateTable of(
+      Table table, List<Parameter> known, List<Integer> points, long trials) {
     String name = table.name();
     List<String> parameterNames = known.stream().map(Parameter::name).toList();
     List<Parameter> parameters =

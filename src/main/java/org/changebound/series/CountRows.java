@@ -20,7 +20,9 @@ import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.numeric.Sorted;
 import org.changebound.table.Column;
+import org.changebound.table.Ledger;
 import org.changebound.table.ReadOptions;
+import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a table's counts out in time: in order, summed, with skipped periods, and differenced. */
@@ -92,8 +94,8 @@ final class CountRows {
           roles.table.name()
               + " has fewer than two rows with a count, so no change can be sought in it.");
     }
-    String declared = roles.table.source().declared().timeUnit();
-    unit = roles.exposure == null ? unit : declared.isEmpty() ? "unit of exposure" : declared;
+    boolean inSeconds = roles.table.source().declared().unitSeconds() > 0;
+    unit = roles.exposure == null ? unit : inSeconds ? "second" : "unit of exposure";
     Observations data = observations();
     String span =
         "%s%s from %s to %s"
@@ -147,7 +149,13 @@ final class CountRows {
             unit,
             false,
             options.value(SCALE).map(Double::valueOf).orElse(1.0),
-            warnings)
+            warnings,
+            order == null
+                ? roles.table.ledger()
+                : roles
+                    .table
+                    .only(Arrays.stream(order.rows).sorted().toArray(), Ledger.Reason.NO_TIME)
+                    .ledger())
         .merged(bin == null ? null : bins(bin));
   }
 
@@ -250,7 +258,7 @@ final class CountRows {
     if (added == 0 || (roles.exposure != null && areWideBins(afterGaps))) {
       return;
     }
-    if (added + ticks.length > CountSeries.MAX_ROWS) {
+    if (added + ticks.length > Table.MAX_ROWS) {
       int widest =
           Arrays.stream(afterGaps)
               .boxed()

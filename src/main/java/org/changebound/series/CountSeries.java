@@ -9,6 +9,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.table.Ledger;
+import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param rowsAreEvents whether each row is one event, or one time's events, and no bin
  * @param scale what the file's values were multiplied by
  * @param warnings what the user should attend to in the reading
+ * @param ledger what became of each line; null if there was no file
  */
 public record CountSeries(
     String reading,
@@ -33,13 +36,13 @@ public record CountSeries(
     String rateUnit,
     boolean rowsAreEvents,
     double scale,
-    List<String> warnings) {
-  static final int MAX_ROWS = 5_000_000;
+    List<String> warnings,
+    @Nullable Ledger ledger) {
   // Past this, rounding in n ln n would show in the third digit of a probability.
   private static final double MAX_TOTAL_COUNT = 1e12;
 
   public CountSeries {
-    if (data.rows() > MAX_ROWS
+    if (data.rows() > Table.MAX_ROWS
         || Arrays.stream(data.counts()).asDoubleStream().sum() > MAX_TOTAL_COUNT) {
       throw new InputException(
           "the series passes the limit of 5,000,000 rows or a total count of 1e12. Check the column, or split the series.");
@@ -77,7 +80,8 @@ public record CountSeries(
         unit,
         false,
         1,
-        List.of());
+        List.of(),
+        null);
   }
 
   static boolean isExposureFor(long count, double exposure) {
@@ -135,6 +139,7 @@ public record CountSeries(
         rateUnit,
         false,
         scale,
-        warnings);
+        warnings,
+        ledger);
   }
 }

@@ -15,7 +15,6 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.base.Causes;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
 import org.changebound.table.Doubt;
@@ -70,7 +69,7 @@ final class CountValues {
     if (free && !options.hasAny(ROUND) && !allWhole(counts, 0.05) && roles.errorBars != null) {
       fromErrorBars(roles.errorBars, roles.exposure != null);
     }
-    dropUnwatched(!declared.timeUnit().isEmpty());
+    dropUnwatched(declared.unitSeconds() > 0);
     refuseNegative();
     makeWhole(scale != null || !origin.isEmpty());
   }
@@ -236,6 +235,6 @@ final class CountValues {
   }
 
   private Doubt doubt(int row, String cause, List<Doubt.Offer> offers) {
-    return new Doubt(Causes.describe(column.table().error(row, cause)), offers);
+    return new Doubt(column.table().at(row, cause), offers);
   }
 }

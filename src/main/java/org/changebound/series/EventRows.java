@@ -1,5 +1,6 @@
 package org.changebound.series;
 
+import static java.util.Objects.requireNonNullElse;
 import static org.changebound.base.Setting.BIN;
 
 import java.util.ArrayList;
@@ -14,6 +15,8 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.Intervals;
+import org.changebound.table.Ledger;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.Times;
@@ -33,7 +36,8 @@ final class EventRows {
   private final TimeOrder order;
   private final IntFunction<String> spelled;
   private final List<String> warnings;
-  private final Watch watch;
+  private final Intervals watch;
+  private final Ledger ledger;
   // The watched events, as places in the order.
   private final int[] events;
   private final Optional<TimeOrder.Grid> coarse;
@@ -42,7 +46,7 @@ final class EventRows {
       Table table,
       Times times,
       IntFunction<String> spelled,
-      double[] declared,
+      @Nullable Intervals declared,
       ReadOptions options) {
     this.table = table;
     this.spelled = spelled;
@@ -65,7 +69,7 @@ final class EventRows {
                 grid ->
                     span / grid.seconds() < TICKS_PER_EVENT * order.rows.length
                         && (order.repeats() > 0 || times.namesDays()));
-    watch = Watch.of(options, declared, guessedEnds(), times);
+    watch = Watch.of(options, requireNonNullElse(declared, new Intervals(guessedEnds())), times);
     // A coarse time stands for a whole period, which is watched if its middle is.
     double half = coarse.map(grid -> grid.seconds() / 2).orElse(0.0);
     events =
@@ -78,6 +82,16 @@ final class EventRows {
               + Text.count((long) order.sorted.length - events.length, "event")
               + " outside the observed times.");
     }
+    int[] timed = Arrays.stream(order.rows).sorted().toArray();
+    ledger =
+        table
+            .only(timed, Ledger.Reason.NO_TIME)
+            .only(
+                IntStream.range(0, timed.length)
+                    .filter(i -> watch.holds(times.positions()[timed[i]] + half))
+                    .toArray(),
+                Ledger.Reason.UNOBSERVED)
+            .ledger();
     if (events.length < 2) {
       throw new InputException(
           table.name()
@@ -111,7 +125,7 @@ final class EventRows {
       times[row] += row == 0 ? 0 : times[row - 1];
     }
     double last = times[times.length - 1];
-    double[] watched = {0, last + (last - times[Math.max(0, times.length - 2)]) / 2};
+    var watched = new Intervals(0, last + (last - times[Math.max(0, times.length - 2)]) / 2);
     return new EventRows(
             waits.table(),
             new Times(times, Times.Spelling.NUMBER, 1, Double.NaN),
@@ -198,9 +212,14 @@ final class EventRows {
 
   /** The shortest usual unit with about an event in it, and none finer than the times. */
   private BinWidth.Unit rateUnit() {
-    String declared = table.source().declared().timeUnit();
-    if (!order.times.isCalendar() || !declared.isEmpty()) {
-      return new BinWidth.Unit(declared.isEmpty() ? "unit of the file's time" : declared, 1, "");
+    double declared = table.source().declared().unitSeconds();
+    if (declared > 0) {
+      return declared == Times.DAY
+          ? new BinWidth.Unit("day", 1, "")
+          : new BinWidth.Unit("second", 1 / declared, "");
+    }
+    if (!order.times.isCalendar()) {
+      return new BinWidth.Unit("unit of the file's time", 1, "");
     }
     double least =
         Math.max(
@@ -256,7 +275,8 @@ final class EventRows {
         unit.name(),
         true,
         1,
-        warnings);
+        warnings,
+        ledger);
   }
 
   private Timeline timeline(IntToDoubleFunction times, int cells) {
@@ -302,7 +322,7 @@ final class EventRows {
         Math.max(
             binOf.applyAsLong(order.sorted[events[events.length - 1]]),
             guessed ? first : width.binOf(watch.end() - phase - 1e-9 * width.length()));
-    if (!((double) last - (double) first < CountSeries.MAX_ROWS)) {
+    if (!((double) last - (double) first < Table.MAX_ROWS)) {
       throw new InputException(
           "--bin makes more than the limit of 5,000,000 bins. Use wider bins, or none.");
     }
@@ -351,6 +371,7 @@ final class EventRows {
         unit.name(),
         false,
         1,
-        warnings);
+        warnings,
+        ledger);
   }
 }

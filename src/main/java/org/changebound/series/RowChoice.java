@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.Ledger;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -62,7 +63,7 @@ public final class RowChoice {
       throw new InputException(
           "--where: no row of " + table.name() + " meets all the conditions. Drop one.");
     }
-    return table.only(rows);
+    return table.only(rows, Ledger.Reason.NOT_CHOSEN);
   }
 
   /** A table for each value of a column, in the order in which the values first appear. */
@@ -75,7 +76,9 @@ public final class RowChoice {
               .formatted(column, Text.grouped(groups.size())));
     }
     Map<String, Table> tables = new LinkedHashMap<>();
-    groups.forEach((value, rows) -> tables.put(value, table.only(rows.build().toArray())));
+    groups.forEach(
+        (value, rows) ->
+            tables.put(value, table.only(rows.build().toArray(), Ledger.Reason.OTHER_GROUP)));
     return tables;
   }
 

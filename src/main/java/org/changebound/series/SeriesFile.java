@@ -71,7 +71,7 @@ public final class SeriesFile {
           if (!offered.agreesWith(options, BY)) {
             throw options.fault("%s takes one column.", BY);
           }
-          attempt(group, offered);
+          attempt(group.under(offered), offered);
         });
   }
 

@@ -2,69 +2,72 @@ package org.changebound.table;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.AbstractList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.changebound.base.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One column's cells, with its type. Each way of reading it is done once. */
 public final class Column {
   private static final int SAMPLE = 1000;
+  private static final int MOST_NAMED = 8;
+  private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
+  private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
 
   /** What most of the cells are. Numbers can be times too. */
   public enum Type {
     EMPTY,
     NUMBER,
+    /** Numbers with a unit in each cell. */
+    QUANTITY,
     TIME,
     TEXT
   }
 
   private final Table table;
   private final int number;
-  private final String heading;
+  private final Field field;
+  private final Cells cells;
   private final String words;
-  private final List<String> cells;
   private @Nullable Type type;
   private @Nullable NumberStyle style;
   private double @Nullable [] numbers;
   private @Nullable Times times;
+  private @Nullable Groups groups;
 
-  Column(Table table, int number, String heading, List<String> cells) {
+  /**
+   * The distinct cells, in the order in which they first appear.
+   *
+   * @param ofRow each row's place among them
+   */
+  public record Groups(List<String> names, int[] ofRow) {}
+
+  Column(Table table, int number, Field field) {
     this.table = table;
     this.number = number;
-    this.heading = heading;
-    this.cells = cells;
+    this.field = field;
+    cells = field.cells();
     words =
-        heading
-            .replaceAll("(?<=[a-z])(?=[A-Z])", " ")
-            .toLowerCase(Locale.ROOT)
-            .replaceAll("[^\\p{L}\\d]+", " ")
+        BETWEEN_WORDS
+            .matcher(CAMEL_HUMP.matcher(field.heading()).replaceAll(" ").toLowerCase(Locale.ROOT))
+            .replaceAll(" ")
             .strip();
   }
 
-  /** Cells that are made when they are asked for. */
-  static List<String> lazy(int size, IntFunction<String> cell) {
-    return new AbstractList<>() {
-      @Override
-      public String get(int row) {
-        return cell.apply(row);
-      }
-
-      @Override
-      public int size() {
-        return size;
-      }
-    };
-  }
-
+  /** Names the first few. */
   public static String titles(List<Column> columns) {
-    return columns.stream().map(Column::title).collect(Collectors.joining(", "));
+    return columns.stream().limit(MOST_NAMED).map(Column::title).collect(Collectors.joining(", "))
+        + (columns.size() > MOST_NAMED
+            ? " and " + Text.grouped((long) columns.size() - MOST_NAMED) + " more"
+            : "");
   }
 
   public Table table() {
@@ -76,8 +79,16 @@ public final class Column {
     return number;
   }
 
+  public Field field() {
+    return field;
+  }
+
   public String heading() {
-    return heading;
+    return field.heading();
+  }
+
+  public boolean is(Field.Role role) {
+    return field.role() == role;
   }
 
   /** Matches the heading as lower-case words with single spaces: "newCases" is "new cases". */
@@ -90,20 +101,20 @@ public final class Column {
     return isHeaded("(.* )?(" + pattern + ")( .*)?");
   }
 
-  /** What names it after a flag: its heading, or its number if that would not do. */
+  /** What names it in an option: its heading, or its number if that would not do. */
   public String key() {
-    return heading.isEmpty()
+    return heading().isEmpty()
             || table.columns().stream()
-                    .filter(other -> other.heading.equalsIgnoreCase(heading))
+                    .filter(other -> other.heading().equalsIgnoreCase(heading()))
                     .count()
                 > 1
         ? Integer.toString(number)
-        : heading;
+        : heading();
   }
 
   /** How a message names it. */
   public String title() {
-    return key().equals(heading) ? "'" + heading + "'" : key();
+    return key().equals(heading()) ? "'" + Text.clipped(heading()) + "'" : key();
   }
 
   public int size() {
@@ -111,30 +122,42 @@ public final class Column {
   }
 
   public String cell(int row) {
-    return cells.get(row);
+    return cells.text(row);
   }
 
   public boolean isMissing(int row) {
-    return NumberStyle.isMissing(cells.get(row));
+    return Double.isNaN(cells.number(row)) && NumberStyle.isMissing(cell(row));
+  }
+
+  /** The first cells that are not missing. */
+  public List<String> sample() {
+    return IntStream.range(0, size())
+        .filter(row -> !isMissing(row))
+        .limit(SAMPLE)
+        .mapToObj(this::cell)
+        .toList();
   }
 
   public Type type() {
     if (type == null) {
-      List<String> sample =
-          cells.stream().filter(cell -> !NumberStyle.isMissing(cell)).limit(SAMPLE).toList();
-      if (sample.isEmpty()) {
-        type = Type.EMPTY;
-      } else if (2 * sample.stream().filter(NumberStyle::looksNumeric).count() >= sample.size()) {
-        type = Type.NUMBER;
-      } else {
-        type =
-            2 * sample.stream().filter(cell -> Stamp.parse(cell).isPresent()).count()
-                    >= sample.size()
-                ? Type.TIME
-                : Type.TEXT;
-      }
+      type = typeOf(sample());
     }
     return type;
+  }
+
+  private Type typeOf(List<String> sample) {
+    Predicate<Predicate<String>> most =
+        test -> 2 * sample.stream().filter(test).count() >= sample.size();
+    if (sample.isEmpty()) {
+      return Type.EMPTY;
+    }
+    if (most.test(NumberStyle::standsForNumber)) {
+      return is(Field.Role.NAMES) ? Type.TEXT : Type.NUMBER;
+    }
+    if (most.test(cell -> Stamp.parse(cell).isPresent())) {
+      return Type.TIME;
+    }
+    return !is(Field.Role.NAMES) && Quantity.fillMostOf(sample) ? Type.QUANTITY : Type.TEXT;
   }
 
   /**
@@ -144,8 +167,9 @@ public final class Column {
    */
   public double[] numbers(boolean whole) {
     if (numbers == null || !requireNonNull(style).suits(whole)) {
-      style = new NumberStyle(this, whole);
-      numbers = IntStream.range(0, size()).mapToDouble(style::at).toArray();
+      var found = new NumberStyle(this, whole);
+      numbers = found.read();
+      style = found;
     }
     return numbers;
   }
@@ -155,12 +179,17 @@ public final class Column {
    */
   public Optional<double[]> tryNumbers() {
     try {
-      return type() == Type.NUMBER
+      return type() == Type.NUMBER || type() == Type.QUANTITY
           ? Optional.of(numbers == null ? numbers(true) : numbers)
           : Optional.empty();
-    } catch (InputException spoiled) {
+    } catch (InputException | Doubt spoiled) {
       return Optional.empty();
     }
+  }
+
+  /** The unit that the cells or the file state, apart from the heading; else empty. */
+  public String unit() {
+    return type() == Type.QUANTITY ? Quantity.usualUnit(sample()) : field.unit();
   }
 
   /** What was assumed in reading the numbers. */
@@ -180,15 +209,8 @@ public final class Column {
   public Optional<Times> tryTimes() {
     Predicate<String> readable =
         type() == Type.NUMBER ? NumberStyle::looksNumeric : cell -> Stamp.parse(cell).isPresent();
-    return attempt(this)
-        .or(
-            () ->
-                attempt(
-                    new Column(
-                        table,
-                        number,
-                        heading,
-                        lazy(size(), row -> readable.test(cell(row)) ? cell(row) : ""))));
+    Cells blanked = Cells.ofText(size(), row -> readable.test(cell(row)) ? cell(row) : "");
+    return attempt(this).or(() -> attempt(new Column(table, number, field.with(blanked))));
   }
 
   private static Optional<Times> attempt(Column column) {
@@ -196,11 +218,24 @@ public final class Column {
       return column.type() == Type.NUMBER || column.type() == Type.TIME
           ? Optional.of(column.times())
           : Optional.empty();
-    } catch (InputException fault) {
-      if (fault.key().equals(TimeReader.ORDER_IN_DOUBT)) {
-        throw fault;
-      }
+    } catch (InputException unreadable) {
       return Optional.empty();
     }
+  }
+
+  /** Empty if there are more than so many distinct cells. */
+  public Optional<Groups> groups(int most) {
+    if (groups == null) {
+      Map<String, Integer> places = new LinkedHashMap<>();
+      int[] ofRow = new int[size()];
+      for (int row = 0; row < ofRow.length; row++) {
+        ofRow[row] = places.computeIfAbsent(cell(row), first -> places.size());
+        if (places.size() > most) {
+          return Optional.empty();
+        }
+      }
+      groups = new Groups(List.copyOf(places.keySet()), ofRow);
+    }
+    return Optional.of(groups).filter(found -> found.names.size() <= most);
   }
 }

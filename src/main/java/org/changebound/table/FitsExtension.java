@@ -1,9 +1,6 @@
 package org.changebound.table;
 
 import java.lang.reflect.Array;
-import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -14,7 +11,6 @@ import java.util.stream.IntStream;
 import nom.tam.fits.BinaryTableHDU;
 import nom.tam.fits.Header;
 import nom.tam.fits.TableHDU;
-import org.changebound.base.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One table of a FITS file: its columns as numbers, and its timing keywords. */
@@ -63,29 +59,10 @@ record FitsExtension(TableHDU<?> hdu) {
         .toArray();
   }
 
-  /** A column as text, read only when a cell is first asked for. */
-  List<String> cells(int column) {
-    List<List<String>> read = new ArrayList<>();
-    return Column.lazy(
-        size(),
-        row -> {
-          if (read.isEmpty()) {
-            read.add(
-                hdu.getColumn(column) instanceof String[] words
-                    ? Arrays.stream(words).map(String::strip).toList()
-                    : spelled(numbers(column)));
-          }
-          return read.get(0).get(row);
-        });
-  }
-
-  static List<String> spelled(double[] numbers) {
-    return Column.lazy(
-        numbers.length,
-        row -> {
-          String exact = Double.isFinite(numbers[row]) ? Text.exact(numbers[row]) : "";
-          return exact.indexOf('E') < 0 ? exact : new BigDecimal(exact).toPlainString();
-        });
+  Cells cells(int column) {
+    return hdu.getColumn(column) instanceof String[] words
+        ? Cells.ofText(size(), row -> words[row].strip())
+        : Cells.ofNumbers(numbers(column));
   }
 
   /** The seconds in a column's unit: its TUNIT, or else the header's TIMEUNIT, or else a second. */

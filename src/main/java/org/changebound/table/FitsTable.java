@@ -1,5 +1,7 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.SHEET;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,24 +31,24 @@ final class FitsTable {
       java.util.logging.Logger.getLogger("nom.tam");
 
   private final String name;
-  private final TableOptions options;
+  private final ReadOptions options;
   private final List<FitsExtension> all;
   private final FitsExtension data;
   private final int time;
   private final double secondsPerUnit;
   private final List<String> warnings = new ArrayList<>();
 
-  private FitsTable(String name, TableOptions options, List<FitsExtension> all) {
+  private FitsTable(String name, ReadOptions options, List<FitsExtension> all) {
     this.name = name;
-    this.options = new TableOptions('.', null, null, true);
+    this.options = options;
     this.all = all;
     List<FitsExtension> timed =
         all.stream()
             .filter(
                 table ->
                     table.find("time").isPresent()
-                        && (options.sheet() == null
-                            || table.name().equalsIgnoreCase(options.sheet())))
+                        && (options.value(SHEET).orElse(null) == null
+                            || table.name().equalsIgnoreCase(options.value(SHEET).orElse(null))))
             .toList();
     List<FitsExtension> usual =
         timed.stream()
@@ -59,7 +61,7 @@ final class FitsTable {
           candidates.isEmpty()
               ? name
                   + " is a FITS file without a light curve or an event list"
-                  + (options.sheet() == null ? "" : " of that name")
+                  + (options.value(SHEET).orElse(null) == null ? "" : " of that name")
                   + ": no such table has a TIME column."
               : name
                   + " has several tables with times. Choose one with "
@@ -77,7 +79,7 @@ final class FitsTable {
     secondsPerUnit = data.secondsPerUnit(time);
   }
 
-  static Table read(byte[] bytes, String name, TableOptions options) {
+  static Table read(byte[] bytes, String name, ReadOptions options) {
     LIBRARY_LOG.setLevel(java.util.logging.Level.OFF);
     try (var fits = new Fits(new ByteArrayInputStream(bytes))) {
       List<FitsExtension> tables = new ArrayList<>();
@@ -111,8 +113,11 @@ final class FitsTable {
               ? span
               : observed;
     }
-    String unit = secondsPerUnit == 1 ? "second" : secondsPerUnit == Times.DAY ? "day" : "";
-    return table(new Table.Declared(true, observed, unit, false), List.of(), List.of());
+    return table(
+        new Table.Declared(
+            true, false, observed.length == 0 ? null : new Intervals(observed), secondsPerUnit),
+        List.of(),
+        List.of());
   }
 
   /** Starts and stops in turn, on the data's own clock. */
@@ -156,10 +161,7 @@ final class FitsTable {
     Optional<double[]> share = column("fracexp", false);
     boolean hasExposure = data.find("exposure").isPresent();
     if (hasExposure || (!(widths[0] > 0) && !rates && share.isEmpty())) {
-      return table(
-          new Table.Declared(false, new double[0], hasExposure ? "second" : "", rates),
-          List.of(),
-          List.of());
+      return table(new Table.Declared(false, rates, null, secondsPerUnit), List.of(), List.of());
     }
     double[] seconds =
         widths[0] > 0
@@ -177,9 +179,9 @@ final class FitsTable {
             .mapToDouble(row -> Double.isNaN(watched[row]) ? 0 : seconds[row] * watched[row])
             .toArray();
     return table(
-        new Table.Declared(false, new double[0], "second", rates),
+        new Table.Declared(false, rates, null, secondsPerUnit),
         List.of("exposure"),
-        List.of(FitsExtension.spelled(exposure)));
+        List.of(Cells.ofNumbers(exposure)));
   }
 
   /**
@@ -228,15 +230,16 @@ final class FitsTable {
     return DoubleStream.generate(() -> value).limit(Math.max(1, data.size())).toArray();
   }
 
-  private Table table(
-      Table.Declared declared, List<String> moreHeadings, List<List<String>> moreCells) {
+  private Table table(Table.Declared declared, List<String> moreHeadings, List<Cells> moreCells) {
     return new Table(
-        new Table.Source(name, "row", ',', options, declared, warnings),
-        Stream.concat(data.headings().stream(), moreHeadings.stream()).toList(),
+        new Table.Source(name, ',', options, declared, warnings),
         Stream.concat(
-                IntStream.range(0, data.headings().size()).mapToObj(data::cells),
-                moreCells.stream())
+                IntStream.range(0, data.headings().size())
+                    .mapToObj(i -> new Field(data.headings().get(i), data.cells(i))),
+                IntStream.range(0, moreCells.size())
+                    .mapToObj(i -> new Field(moreHeadings.get(i), moreCells.get(i))))
             .toList(),
-        IntStream.rangeClosed(1, data.size()).toArray());
+        IntStream.rangeClosed(1, data.size()).toArray(),
+        new Ledger("row"));
   }
 }

@@ -39,7 +39,7 @@ final class JsonTable {
                 || !stripped.lines().findFirst().orElseThrow().contains("]")));
   }
 
-  static Table read(String text, String name, TableOptions options) {
+  static Table read(String text, String name, ReadOptions options) {
     ObjectMapper lenient =
         JsonMapper.builder()
             .enable(
@@ -72,8 +72,9 @@ final class JsonTable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return Table.ofRows(
-        new Table.Source(name, "item", ',', options, Table.Declared.NOTHING, List.of()),
+    return Row.table(
+        new Table.Source(name, ',', options, Table.Declared.NOTHING, List.of()),
+        "item",
         List.copyOf(json.keys.keySet()),
         json.rows);
   }

@@ -58,7 +58,7 @@ final class LogLines {
   }
 
   /** The columns are the time, the first word after it, and the rest of the line. */
-  static Table read(String text, String name, TableOptions options) {
+  static Table read(String text, String name, ReadOptions options) {
     List<Row> rows = new ArrayList<>();
     int number = 0;
     int skipped = 0;
@@ -83,8 +83,9 @@ final class LogLines {
         skipped == 0
             ? List.of()
             : List.of("Left out " + Text.count(skipped, "line") + " without a time stamp.");
-    return Table.ofRows(
-        new Table.Source(name, "line", ',', options, Table.Declared.LOG, warnings),
+    return Row.table(
+        new Table.Source(name, ',', options, Table.Declared.EVENTS, warnings),
+        "line",
         List.of("time", "level", "message"),
         rows);
   }

@@ -1,10 +1,14 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.DECIMAL;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
@@ -13,7 +17,10 @@ import org.changebound.base.Text;
  * Reads one column of numbers. Whether a point or a comma marks decimals is decided once, from all
  * of the column's cells, and never cell by cell.
  */
-final class NumberStyle {
+public final class NumberStyle {
+  /** Stands in a workbook's cell whose formula was never worked out. */
+  public static final String UNCOMPUTED = "(formula)";
+
   private static final Set<String> MISSING =
       Set.of(
           "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "missing", "no", "nat", "<na>",
@@ -21,9 +28,13 @@ final class NumberStyle {
   private static final Pattern POINT = style("\\.", "[, '’_]");
   private static final Pattern COMMA = style(",", "[. '’_]");
 
+  // Publishers hide small counts, or round them away, as in <5.
+  private static final Pattern BELOW = Pattern.compile("(?:<=?|≤) ?\\d{1,3}");
+
   private final Table table;
   private final Column column;
   private final boolean whole;
+  private final String unit;
   // Whether the mark would be the same if the values did, or did not, have to be whole.
   private boolean evident = true;
   private final char decimalMark;
@@ -34,8 +45,13 @@ final class NumberStyle {
     this.column = column;
     this.whole = whole;
     table = column.table();
-    Character given = table.source().options().decimalMark();
-    decimalMark = given == null ? detect() : given;
+    unit = column.type() == Column.Type.QUANTITY ? column.unit() : "";
+    decimalMark =
+        table
+            .options()
+            .value(DECIMAL)
+            .map(mark -> mark.equals("comma") ? ',' : '.')
+            .orElseGet(this::detect);
   }
 
   boolean suits(boolean wholeValues) {
@@ -54,19 +70,29 @@ final class NumberStyle {
             + "\\d+)(?:[eE][-+]?\\d+)?");
   }
 
-  static boolean isMissing(String cell) {
+  public static boolean isMissing(String cell) {
     return (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+        && cell.length() < 8
         && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
-  static boolean looksNumeric(String cell) {
+  /** Whether a cell belongs in a column of numbers, though it may give none. */
+  public static boolean standsForNumber(String cell) {
+    return looksNumeric(cell) || isBelow(cell) || cell.equals(UNCOMPUTED);
+  }
+
+  private static boolean isBelow(String cell) {
+    return (cell.startsWith("<") || cell.startsWith("≤")) && BELOW.matcher(cell).matches();
+  }
+
+  public static boolean looksNumeric(String cell) {
     return isDigits(cell)
         || isPlainDecimal(cell)
         || (cell.length() < 100
             && (POINT.matcher(cell).matches() || COMMA.matcher(cell).matches()));
   }
 
-  static boolean isDigits(String cell) {
+  private static boolean isDigits(String cell) {
     for (int i = 0; i < cell.length(); i++) {
       if (cell.charAt(i) < '0' || cell.charAt(i) > '9') {
         return false;
@@ -98,7 +124,11 @@ final class NumberStyle {
     boolean hasPlain = false;
     boolean onlyZeros = true;
     for (int row = 0; row < column.size(); row++) {
-      String cell = column.cell(row);
+      if (!Double.isNaN(column.field().cells().number(row))) {
+        hasPlain = true;
+        continue;
+      }
+      String cell = digits(row);
       char proven = provenMark(cell);
       if (proven != 0) {
         return proven;
@@ -115,7 +145,7 @@ final class NumberStyle {
   /** Every mark in the column is followed by three digits, as in 1.234 or 1,234. */
   private char settle(int row, boolean paddedWithZeros) {
     evident = false;
-    String cell = column.cell(row);
+    String cell = digits(row);
     char mark = cell.contains(".") ? '.' : ',';
     if (paddedWithZeros) {
       return mark;
@@ -144,11 +174,11 @@ final class NumberStyle {
     if (elsewhere.isPresent() || (mark == '.' && table.source().separator() != ';')) {
       return elsewhere.orElse('.');
     }
-    throw table.error(
-        row,
-        "'"
-            + cell
-            + "' may have decimals or thousands. Name the decimal mark with --decimal point or --decimal comma.");
+    throw new Doubt(
+        table.at(row, "'" + cell + "' may have decimals or thousands."),
+        List.of(
+            Doubt.Offer.of("With a decimal point", DECIMAL.of("point")),
+            Doubt.Offer.of("With a decimal comma", DECIMAL.of("comma"))));
   }
 
   List<String> notes() {
@@ -156,11 +186,49 @@ final class NumberStyle {
   }
 
   /** NaN for a missing value. */
-  double at(int row) {
-    String cell = column.cell(row);
-    if (isMissing(cell)) {
-      return Double.NaN;
+  double[] read() {
+    double[] numbers = new double[column.size()];
+    Map<String, Integer> hidden = new TreeMap<>();
+    for (int row = 0; row < numbers.length; row++) {
+      numbers[row] = column.field().cells().number(row);
+      String cell = Double.isNaN(numbers[row]) ? digits(row) : "";
+      if (isBelow(cell)) {
+        numbers[row] = isZero(cell) ? 0 : Double.NaN;
+        hidden.merge(cell, 1, Integer::sum);
+      } else if (!isMissing(cell)) {
+        numbers[row] = value(cell, row);
+      }
     }
+    hidden.forEach(
+        (cell, rows) ->
+            notes.add(
+                "'%s' stands in %s, and was taken as %s"
+                    .formatted(
+                        cell,
+                        Text.count(rows, "row"),
+                        isZero(cell)
+                            ? "0."
+                            : "missing. Only small counts are hidden so, which leaves the rates near them too high.")));
+    if (!unit.isEmpty()) {
+      notes.add(
+          "The cells of column %s have the unit '%s', which was dropped."
+              .formatted(column.title(), unit));
+    }
+    return numbers;
+  }
+
+  private static boolean isZero(String below) {
+    return below.matches("< ?1");
+  }
+
+  /** A cell without its column's unit. */
+  private String digits(int row) {
+    String cell = column.cell(row);
+    Quantity quantity = unit.isEmpty() ? null : Quantity.parse(cell).orElse(null);
+    return quantity != null && quantity.isIn(unit) ? quantity.number() : cell;
+  }
+
+  private double value(String cell, int row) {
     double value =
         isDigits(cell) && cell.length() < 16 ? (double) Long.parseLong(cell) : parse(cell, row);
     if (Double.isInfinite(value)) {
@@ -169,19 +237,29 @@ final class NumberStyle {
     return value;
   }
 
+  private String noNumber(String cell) {
+    if (cell.equals(UNCOMPUTED)) {
+      return "column %s has a formula without a stored value, as when a program wrote the workbook. Open it in a spreadsheet and save it."
+          .formatted(column.title());
+    }
+    return "'%s' in column %s %s"
+        .formatted(
+            Text.clipped(cell),
+            column.title(),
+            Quantity.parse(cell)
+                .map(
+                    quantity ->
+                        "is not a number as the others are: its unit '%s' is not understood. Write plain numbers, in one unit."
+                            .formatted(quantity.unit()))
+                .orElse("is not a number. Correct it, or write NA if it is missing."));
+  }
+
   private double parse(String cell, int row) {
     if (decimalMark == '.' && isPlainDecimal(cell)) {
       return Double.parseDouble(cell);
     }
     if (!looksNumeric(cell)) {
-
-      throw table.error(
-          row,
-          "'"
-              + Text.clipped(cell)
-              + "' in column "
-              + column.title()
-              + " is not a number. Correct it, or write NA if it is missing.");
+      throw table.error(row, noNumber(cell));
     }
     if (!(decimalMark == '.' ? POINT : COMMA).matcher(cell).matches()) {
       throw table.error(

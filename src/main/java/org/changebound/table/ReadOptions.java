@@ -12,6 +12,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
@@ -19,6 +20,22 @@ import org.changebound.base.Setting;
 
 /** What the user has said about a file. All else is left to be found out. */
 public record ReadOptions(List<Setting.Choice> choices, Caller caller) {
+  /** For a reader whose user has no options to give. */
+  public static final ReadOptions NONE =
+      new ReadOptions(
+          List.of(),
+          new Caller() {
+            @Override
+            public String spell(Setting.Choice choice) {
+              return "the option '" + choice.setting().key() + "' of segment";
+            }
+
+            @Override
+            public String call(List<Setting.Choice> reading) {
+              return reading.stream().map(this::spell).collect(Collectors.joining(", "));
+            }
+          });
+
   private static final Set<Setting> KINDS = EnumSet.of(EVENTS, WAITS, CUMULATIVE);
   private static final Set<Setting> REPEATABLE = EnumSet.of(WHERE, OBSERVED, UNOBSERVED);
 

@@ -8,12 +8,24 @@ public record Row(int line, List<String> cells) {
 
   static Row of(int line, List<String> raw) {
     String[] cells = new String[raw.size()];
-    Arrays.setAll(cells, i -> trim(raw.get(i)));
+    Arrays.setAll(cells, i -> Grid.trimmed(raw.get(i)));
     int width = cells.length;
     while (width > 0 && cells[width - 1].isEmpty()) {
       width--;
     }
     return new Row(line, List.of(width == cells.length ? cells : Arrays.copyOf(cells, width)));
+  }
+
+  static Table table(Table.Source source, String noun, List<String> headings, List<Row> rows) {
+    return new Table(
+        source,
+        Math.max(headings.size(), rows.stream().mapToInt(Row::width).max().orElse(0)),
+        i ->
+            new Field(
+                i < headings.size() ? headings.get(i) : "",
+                Cells.ofText(rows.size(), row -> rows.get(row).cell(i))),
+        rows.stream().mapToInt(Row::line).toArray(),
+        new Ledger(noun));
   }
 
   public String cell(int column) {
@@ -22,29 +34,5 @@ public record Row(int line, List<String> cells) {
 
   int width() {
     return cells.size();
-  }
-
-  /**
-   * Spreadsheets write no-break spaces, and wrap a cell as ="..." or lead it with ' to keep it
-   * text.
-   */
-  private static String trim(String raw) {
-    if (NumberStyle.isDigits(raw)) {
-      return raw;
-    }
-    String cell =
-        raw.replace('\u00A0', ' ')
-            .replace('\u202F', ' ')
-            .replace('\u2009', ' ')
-            .replace("\u200B", "")
-            .strip();
-    if (cell.length() > 2 && cell.startsWith("=\"") && cell.endsWith("\"")) {
-      return cell.substring(2, cell.length() - 1);
-    }
-    if (cell.startsWith("'")) {
-      return cell.substring(
-          1, cell.length() > 1 && cell.endsWith("'") ? cell.length() - 1 : cell.length());
-    }
-    return cell;
   }
 }

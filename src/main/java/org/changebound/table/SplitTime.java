@@ -108,11 +108,14 @@ public record SplitTime(List<Column> parts, Column joined) {
         new Column(
             first.table(),
             first.number(),
-            heading,
-            Column.lazy(
-                first.size(),
-                row ->
-                    parts.stream().anyMatch(part -> part.isMissing(row)) ? "" : cell.apply(row))));
+            new Field(
+                heading,
+                Cells.ofText(
+                    first.size(),
+                    row ->
+                        parts.stream().anyMatch(part -> part.isMissing(row))
+                            ? ""
+                            : cell.apply(row)))));
   }
 
   private static Optional<Column> part(Table table, String headings) {

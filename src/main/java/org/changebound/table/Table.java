@@ -1,67 +1,86 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.DATE_ORDER;
+import static org.changebound.base.Setting.DECIMAL;
+
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.jspecify.annotations.Nullable;
 
-/** A file's data, as typed columns of equal length. */
+/** A file's data, as typed columns of equal length, with the ledger of its lines. */
 public final class Table {
+  public static final int MAX_ROWS = 5_000_000;
+
   /**
    * What a format says of its own data.
    *
-   * @param observed starts and ends, in turn, of the times at which events could be seen; or none
-   * @param timeUnit of plain numbers as times and exposures, such as "second"; empty if not known
    * @param rates whether the values are counts over the exposure
+   * @param observed when events could be seen, on the clock of the times; null if it does not say
+   * @param unitSeconds the length of the unit of those times; NaN if it is not known
    */
-  public record Declared(boolean events, double[] observed, String timeUnit, boolean rates) {
-    static final Declared NOTHING = new Declared(false, new double[0], "", false);
-    static final Declared LOG = new Declared(true, new double[0], "", false);
+  public record Declared(
+      boolean events, boolean rates, @Nullable Intervals observed, double unitSeconds) {
+    public static final Declared NOTHING = new Declared(false, false, null, Double.NaN);
+    public static final Declared EVENTS = new Declared(true, false, null, Double.NaN);
   }
 
   /**
    * Where a table came from.
    *
-   * @param rowNoun what a row is there, such as "line"
+   * @param separator of its cells, which hints at the decimal mark; a comma if there is none
    * @param warnings what was assumed in reading it
    */
   public record Source(
-      String name,
-      String rowNoun,
-      char separator,
-      TableOptions options,
-      Declared declared,
-      List<String> warnings) {}
-
-  private final Source source;
-  private final int[] lines;
-  private final List<Column> columns;
-
-  Table(Source source, List<String> headings, List<List<String>> cells, int[] lines) {
-    this.source = source;
-    this.lines = lines;
-    columns =
-        IntStream.range(0, cells.size())
-            .mapToObj(
-                i ->
-                    new Column(
-                        this, i + 1, i < headings.size() ? headings.get(i) : "", cells.get(i)))
-            .toList();
+      String name, char separator, ReadOptions options, Declared declared, List<String> warnings) {
+    public Source(String name, ReadOptions options, List<String> warnings) {
+      this(name, ',', options, Declared.NOTHING, warnings);
+    }
   }
 
-  static Table ofRows(Source source, List<String> headings, List<Row> rows) {
-    int width = Math.max(headings.size(), rows.stream().mapToInt(Row::width).max().orElse(0));
-    return new Table(
-        source,
-        headings,
-        IntStream.range(0, width)
-            .mapToObj(column -> rows.stream().map(row -> row.cell(column)).toList())
-            .toList(),
-        rows.stream().mapToInt(Row::line).toArray());
+  private final Source source;
+  private final int width;
+  private final IntFunction<Field> fields;
+  private final int[] lines;
+  private final Ledger ledger;
+  private @Nullable List<Column> columns;
+
+  /**
+   * Fields are made when they are asked for, as a series along a row can have a million.
+   *
+   * @param lines the line of each row; rows that share one follow each other
+   * @param ledger of the lines that are not among these
+   */
+  public Table(Source source, int width, IntFunction<Field> fields, int[] lines, Ledger ledger) {
+    this.source = source;
+    this.width = width;
+    this.fields = fields;
+    this.lines = lines;
+    this.ledger =
+        ledger.withData(
+            (int)
+                IntStream.range(0, lines.length)
+                    .filter(row -> row == 0 || lines[row] != lines[row - 1])
+                    .count());
+  }
+
+  public Table(Source source, List<Field> fields, int[] lines, Ledger ledger) {
+    this(source, fields.size(), fields::get, lines, ledger);
   }
 
   public Source source() {
     return source;
+  }
+
+  public ReadOptions options() {
+    return source.options;
+  }
+
+  public Ledger ledger() {
+    return ledger;
   }
 
   public String name() {
@@ -72,54 +91,110 @@ public final class Table {
     return lines.length;
   }
 
+  public int width() {
+    return width;
+  }
+
+  public Field field(int index) {
+    return fields.apply(index);
+  }
+
+  public int line(int row) {
+    return lines[row];
+  }
+
   public List<Column> columns() {
+    if (columns == null) {
+      columns = IntStream.range(0, width).mapToObj(i -> new Column(this, i + 1, field(i))).toList();
+    }
     return columns;
   }
 
   /** The columns whose whole heading matches a pattern; see {@link Column#isHeaded}. */
   public List<Column> headed(String pattern) {
-    return columns.stream().filter(column -> column.isHeaded(pattern)).toList();
+    return columns().stream().filter(column -> column.isHeaded(pattern)).toList();
   }
 
-  /** Finds the column that a flag names, by its heading or its number from 1. */
-  public Column find(String flag, String wanted) {
-    List<Column> named =
-        columns.stream()
-            .filter(column -> column.heading().equalsIgnoreCase(wanted.strip()))
-            .toList();
+  /** The one column with this heading, or else with this number from 1. */
+  public Optional<Column> lookUp(String wanted) {
+    List<Column> named = named(wanted);
     if (named.size() == 1) {
-      return named.get(0);
+      return Optional.of(named.get(0));
     }
-    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= columns.size()) {
-      return columns.get(Integer.parseInt(wanted) - 1);
-    }
-    throw new InputException(
-        "%s: %s has %s column '%s'. Its columns are %s."
-            .formatted(
-                flag,
-                name(),
-                named.isEmpty() ? "no" : "more than one",
-                wanted,
-                Column.titles(columns)));
+    return wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= width
+        ? Optional.of(columns().get(Integer.parseInt(wanted) - 1))
+        : Optional.empty();
   }
 
-  /** The same columns, with only some rows. */
-  public Table only(int[] rows) {
-    return new Table(
-        source,
-        columns.stream().map(Column::heading).toList(),
-        columns.stream()
-            .map(column -> Column.lazy(rows.length, row -> column.cell(rows[row])))
-            .toList(),
-        Arrays.stream(rows).map(row -> lines[row]).toArray());
+  /** The same, or a stop that starts with who asked. */
+  public Column find(String asker, String wanted) {
+    return lookUp(wanted)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "%s: %s has %s column '%s'. Its columns are %s."
+                        .formatted(
+                            asker,
+                            name(),
+                            named(wanted).isEmpty() ? "no" : "more than one",
+                            wanted,
+                            Column.titles(columns()))));
+  }
+
+  private List<Column> named(String wanted) {
+    return columns().stream()
+        .filter(column -> column.heading().equalsIgnoreCase(wanted.strip()))
+        .toList();
+  }
+
+  /** The same columns with only some rows, which rise. The ledger gets the rest. */
+  public Table only(int[] rows, Ledger.Reason reason) {
+    if (rows.length == size()) {
+      return this;
+    }
+    var kept =
+        new Table(
+            source,
+            width,
+            i -> field(i).with(field(i).cells().picked(rows.length, row -> rows[row])),
+            Arrays.stream(rows).map(row -> lines[row]).toArray(),
+            ledger);
+    int first = 0;
+    while (first < rows.length && rows[first] == first) {
+      first++;
+    }
+    kept.ledger.leaveOut(reason, ledger.data() - kept.ledger.data(), lines[first]);
+    return kept;
+  }
+
+  /** The same cells, read under other options. */
+  public Table under(ReadOptions options) {
+    return options.agreesWith(source.options, DECIMAL, DATE_ORDER)
+        ? this
+        : from(
+            new Source(source.name, source.separator, options, source.declared, source.warnings));
+  }
+
+  public Table declaring(Declared declared) {
+    return from(
+        new Source(source.name, source.separator, source.options, declared, source.warnings));
+  }
+
+  private Table from(Source other) {
+    return new Table(other, width, fields, lines, ledger);
   }
 
   /** Such as "line 12". */
   public String place(int row) {
-    return source.rowNoun + " " + lines[row];
+    return ledger.noun() + " " + lines[row];
+  }
+
+  /** A message that starts with the row's place. */
+  public String at(int row, String message) {
+    return name() + ", " + place(row) + ": " + message;
   }
 
   public InputException error(int row, String message) {
-    return new InputException(name() + ", " + place(row) + ": " + message);
+    return new InputException(at(row, message));
   }
 }

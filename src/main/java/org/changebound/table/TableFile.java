@@ -1,5 +1,7 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.SHEET;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,15 +16,15 @@ import org.changebound.base.TextFile;
 public final class TableFile {
   private TableFile() {}
 
-  /** A table that is taken as it stands, and never as a series along a row. */
+  /** A table that is taken as it stands, for a command that has no options to read it by. */
   public static Table plain(Path file) {
-    return read(bytes(file), nameOf(file), new TableOptions(null, null, null, false));
+    return read(bytes(file), nameOf(file), ReadOptions.NONE);
   }
 
   /** Reads the file once, and gives its table under any options. "-" is standard input. */
   public static Function<ReadOptions, Table> reader(Path file) {
     byte[] bytes = bytes(file);
-    return options -> read(bytes, nameOf(file), TableOptions.of(options));
+    return options -> read(bytes, nameOf(file), options);
   }
 
   private static byte[] bytes(Path file) {
@@ -45,7 +47,7 @@ public final class TableFile {
     return file.toString().equals("-") ? "standard input" : file.toString();
   }
 
-  public static Table read(byte[] bytes, String name, TableOptions options) {
+  public static Table read(byte[] bytes, String name, ReadOptions options) {
     Table table =
         switch (FileFormat.of(bytes, name)) {
           case GZIP -> unpacked(bytes, name, options);
@@ -60,7 +62,7 @@ public final class TableFile {
     return table;
   }
 
-  private static Table unpacked(byte[] bytes, String name, TableOptions options) {
+  private static Table unpacked(byte[] bytes, String name, ReadOptions options) {
     byte[] content;
     try (var in = new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16)) {
       content = BoundedBytes.of(in, name + ", unpacked,");
@@ -77,8 +79,8 @@ public final class TableFile {
     return read(content, name, options);
   }
 
-  private static Table text(String text, String name, TableOptions options) {
-    if (options.sheet() != null) {
+  private static Table text(String text, String name, ReadOptions options) {
+    if (options.hasAny(SHEET)) {
       throw new InputException(
           "--sheet is for workbooks and FITS files, but " + name + " is text. Drop it.");
     }

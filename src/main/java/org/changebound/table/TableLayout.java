@@ -35,11 +35,12 @@ final class TableLayout {
 
   /** The comment stands in for a missing header, if it has a word for each column. */
   static Table of(
-      List<Row> rows, char separator, String comment, String name, TableOptions options) {
-    return new TableLayout(rows, name, options.series()).table(separator, comment, options);
+      List<Row> rows, char separator, String comment, String name, ReadOptions options) {
+    return new TableLayout(rows, name, !options.equals(ReadOptions.NONE))
+        .table(separator, comment, options);
   }
 
-  private Table table(char separator, String comment, TableOptions options) {
+  private Table table(char separator, String comment, ReadOptions options) {
     int first = 0;
     while (first < rows.size() && !isData(first)) {
       first++;
@@ -80,8 +81,9 @@ final class TableLayout {
             && width > 1
             && words.size() == width
             && words.stream().noneMatch(TableLayout::isValue);
-    return Table.ofRows(
-        new Table.Source(name, "line", separator, options, Table.Declared.NOTHING, notes),
+    return Row.table(
+        new Table.Source(name, separator, options, Table.Declared.NOTHING, notes),
+        "line",
         commented ? words : header,
         data);
   }

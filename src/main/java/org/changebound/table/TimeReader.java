@@ -1,5 +1,7 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.DATE_ORDER;
+
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.Month;
@@ -7,6 +9,7 @@ import java.time.Year;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -26,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Interprets a whole column of times: the order of day and month, the century, and midnights. */
 final class TimeReader {
-  /** The key of the fault that a flag can settle. */
-  static final String ORDER_IN_DOUBT = "date-order";
-
   // Unix times from 2000 to 2065. Smaller numbers are as likely to be an instrument's own clock.
   private static final double FIRST_UNIX = 9.4e8;
   private static final double LAST_UNIX = 3e9;
@@ -36,6 +36,12 @@ final class TimeReader {
   // A series without years is put into one that has a 29 February only if it needs one.
   private static final int COMMON_YEAR = 2001;
   private static final int LEAP_YEAR = 2004;
+
+  private enum Order {
+    DMY,
+    MDY,
+    YMD
+  }
 
   private final Column column;
   private final @Nullable Stamp[] stamps;
@@ -104,7 +110,7 @@ final class TimeReader {
                             + cell.substring(6);
                   })
               .interpret());
-    } catch (InputException noDates) {
+    } catch (InputException | Doubt noDates) {
       return Optional.empty();
     }
   }
@@ -213,21 +219,25 @@ final class TimeReader {
 
   /** The valid orders that leave the times in order; of those, the one with far the fewest gaps. */
   private double[] chooseOrder() {
-    TableOptions.DateOrder given = column.table().source().options().dateOrder();
+    Order given =
+        column
+            .table()
+            .options()
+            .value(DATE_ORDER)
+            .map(order -> Order.valueOf(order.toUpperCase(Locale.ROOT)))
+            .orElse(null);
     if (given != null || present().allMatch(stamp -> stamp.widths()[0] == 4 || stamp.month() > 0)) {
-      return checked(dates(Objects.requireNonNullElse(given, TableOptions.DateOrder.DMY)));
+      return checked(dates(Objects.requireNonNullElse(given, Order.DMY)));
     }
-    double[] dayFirst = dates(TableOptions.DateOrder.DMY);
+    double[] dayFirst = dates(Order.DMY);
     // Dates with points always have the day first.
     List<double[]> valid =
-        (first.mark() == '.'
-                ? Stream.of(dayFirst)
-                : Stream.of(dayFirst, dates(TableOptions.DateOrder.MDY)))
+        (first.mark() == '.' ? Stream.of(dayFirst) : Stream.of(dayFirst, dates(Order.MDY)))
             .filter(reading -> firstInvalid(reading).isEmpty())
             .toList();
     List<double[]> ordered = valid.stream().filter(TimeReader::isOrdered).toList();
     if (ordered.isEmpty()) {
-      double[] yearFirst = dates(TableOptions.DateOrder.YMD);
+      double[] yearFirst = dates(Order.YMD);
       if (firstInvalid(yearFirst).isEmpty() && (valid.isEmpty() || isOrdered(yearFirst))) {
         return yearFirst;
       }
@@ -246,22 +256,23 @@ final class TimeReader {
     if (same || Math.max(gaps[0], gaps[1]) > 2.5 * Math.min(gaps[0], gaps[1])) {
       return left.get(gaps[1] < gaps[0] / 1.2 ? 1 : 0);
     }
-    throw new InputException(
-        ORDER_IN_DOUBT,
-        "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day. Add --date-order dmy or --date-order mdy."
+    throw new Doubt(
+        "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day."
             .formatted(
                 column.table().name(),
                 column.title(),
-                column.cell(Arrays.asList(stamps).indexOf(first))));
+                column.cell(Arrays.asList(stamps).indexOf(first))),
+        List.of(
+            Doubt.Offer.of("Day first", DATE_ORDER.of("dmy")),
+            Doubt.Offer.of("Month first", DATE_ORDER.of("mdy"))));
   }
 
   /** A month's name and a year of four digits speak for themselves, whatever the order. */
-  private double[] dates(TableOptions.DateOrder order) {
+  private double[] dates(Order order) {
     Predicate<Stamp> yearFirst =
         stamp ->
             stamp.widths()[0] == 4
-                || (order == TableOptions.DateOrder.YMD
-                    && stamp.widths()[stamp.widths().length - 1] < 4);
+                || (order == Order.YMD && stamp.widths()[stamp.widths().length - 1] < 4);
     ToIntFunction<Stamp> year =
         stamp -> stamp.numbers()[yearFirst.test(stamp) ? 0 : stamp.numbers().length - 1];
     IntUnaryOperator century = centuries(year);
@@ -275,7 +286,7 @@ final class TimeReader {
           if (yearFirst.test(stamp)) {
             return dayOf(full, parts[1], parts[2]);
           }
-          return order == TableOptions.DateOrder.MDY
+          return order == Order.MDY
               ? dayOf(full, parts[0], parts[1])
               : dayOf(full, parts[1], parts[0]);
         });

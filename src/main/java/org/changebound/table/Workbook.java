@@ -1,5 +1,7 @@
 package org.changebound.table;
 
+import static org.changebound.base.Setting.SHEET;
+
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,19 +41,13 @@ final class Workbook {
 
   private Workbook() {}
 
-  static Table read(byte[] bytes, String name, TableOptions options) {
+  static Table read(byte[] bytes, String name, ReadOptions options) {
     try {
       boolean styled = entries(bytes, name).contains("xl/styles.xml");
       try (var book =
           new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true))) {
-        // A workbook's numbers are written with a point, whatever its owner sees.
-        var plain =
-            new TableOptions(
-                Objects.requireNonNullElse(options.decimalMark(), '.'),
-                options.dateOrder(),
-                null,
-                options.series());
-        return TableLayout.of(chosen(book, name, options.sheet()), ',', "", name, plain);
+        return TableLayout.of(
+            chosen(book, name, options.value(SHEET).orElse(null)), ',', "", name, options);
       }
     } catch (IOException
         | ExcelReaderException

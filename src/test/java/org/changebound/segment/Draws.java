@@ -70,7 +70,8 @@ public final class Draws {
         "row",
         false,
         1,
-        List.of());
+        List.of(),
+        null);
   }
 
   public static CountSeries read(String text) {

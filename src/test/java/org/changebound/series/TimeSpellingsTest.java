@@ -161,7 +161,7 @@ class TimeSpellingsTest {
   @Test
   void dayOrMonthFirstIsNeverGuessed() {
     String text = "01/03/2023\n02/03/2023\n02/03/2023\n05/03/2023\n06/03/2023\n09/03/2023";
-    assertThatThrownBy(() -> Reads.text(text)).hasMessageContaining("--date-order dmy");
+    assertThatThrownBy(() -> Reads.text(text)).hasMessageContaining("[date-order=dmy]");
     assertThat(Reads.text(text, DATE_ORDER.of("dmy")).data().counts())
         .containsExactly(1, 2, 0, 0, 1, 1, 0, 0, 1);
   }
