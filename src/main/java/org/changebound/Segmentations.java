@@ -15,7 +15,7 @@ final class Segmentations {
     CountSeries series = answer.series();
     Fit fit = answer.fit();
     return new Changebound.Segmentation(
-        series.reading(),
+        series.reading() + series.leftOut().map(sentence -> " " + sentence).orElse(""),
         fit.changes().stream().map(change -> change(series, change)).toList(),
         fit.segments().stream()
             .map(

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.check.Rival;
@@ -12,6 +13,7 @@ import org.changebound.segment.summary.Fit;
 import org.changebound.segment.summary.Place;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
+import org.changebound.table.Ledger;
 import org.jspecify.annotations.Nullable;
 
 /** The published shape of a segmentation. */
@@ -37,7 +39,13 @@ public final class SegmentJson {
       List<CycleEntry> cycles,
       List<EpisodeEntry> episodes,
       List<OutlierEntry> outliers,
-      @Nullable PlaceEntry likeliestChange) {}
+      @Nullable PlaceEntry likeliestChange,
+      @Nullable LinesEntry lines) {}
+
+  private record LinesEntry(
+      String unit, int total, int data, int headings, List<LeftOutEntry> leftOut) {}
+
+  private record LeftOutEntry(String reason, int lines, int first) {}
 
   private record ChangeEntry(
       int lastRow,
@@ -143,7 +151,22 @@ public final class SegmentJson {
                 runnerUp.lastRow(),
                 series.label(runnerUp.lastRow()),
                 series.label(runnerUp.lastRow() + 1),
-                runnerUp.probability()));
+                runnerUp.probability()),
+        series.ledger() == null ? null : entry(series.ledger()));
+  }
+
+  private static LinesEntry entry(Ledger ledger) {
+    return new LinesEntry(
+        ledger.noun(),
+        ledger.total(),
+        ledger.data(),
+        ledger.headings(),
+        ledger.leftOut().stream()
+            .map(
+                each ->
+                    new LeftOutEntry(
+                        each.reason().name().toLowerCase(Locale.ROOT), each.lines(), each.first()))
+            .toList());
   }
 
   /** What stands in for the answer of a series that could not be segmented. */

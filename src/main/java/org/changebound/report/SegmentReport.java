@@ -33,6 +33,7 @@ public final class SegmentReport {
     CountSeries series = answer.series();
     Fit fit = answer.fit();
     var text = new StringBuilder("Read " + name + " as " + series.reading() + "\n");
+    series.leftOut().ifPresent(sentence -> text.append(sentence).append('\n'));
     answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append('\n'));
     text.append("\nBackground: ").append(answer.backgroundDescription()).append(".\n");
     text.append(headline(answer)).append(".\n");

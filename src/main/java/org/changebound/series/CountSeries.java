@@ -2,6 +2,7 @@ package org.changebound.series;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
@@ -103,6 +104,11 @@ public record CountSeries(
                         / merged.exposure()[i]
                     : 1)
         .toArray();
+  }
+
+  /** Says which of the file's lines were left out; empty if none was. */
+  public Optional<String> leftOut() {
+    return Optional.ofNullable(ledger).flatMap(Ledger::sentence);
   }
 
   /** The label of a row, counted from 1. */
