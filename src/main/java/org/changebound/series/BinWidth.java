@@ -93,13 +93,23 @@ record BinWidth(Times times, double width, boolean months) {
   /** The allowance keeps an event at 0.3 in the bin that starts at 3 times 0.1. */
   long binOf(double position) {
     double place =
-        (months ? (double) times.monthOf(position) : position + times.localShift()) / width;
+        (months
+                ? (double) times.monthOf(position)
+                : isWholeDays() ? times.onWall(position) : position + times.localShift())
+            / width;
     return (long) Math.floor(place + 4 * Math.ulp(place));
   }
 
   double startOf(long bin) {
     return months
         ? times.startOfMonth(bin * (long) width)
-        : (double) bin * width - times.localShift();
+        : isWholeDays()
+            ? times.fromWall((double) bin * width)
+            : (double) bin * width - times.localShift();
+  }
+
+  /** Such bins start at midnight, in summer time too. */
+  private boolean isWholeDays() {
+    return width % Times.DAY == 0;
   }
 }

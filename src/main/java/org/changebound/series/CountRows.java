@@ -76,6 +76,7 @@ final class CountRows {
 
   private CountSeries layOut(Column values, String origin) {
     if (order != null) {
+      warnings.addAll(order.times.warnings());
       keep(order.rows);
       if (options.hasAny(SUM)) {
         addUp(order);

@@ -52,6 +52,7 @@ final class EventRows {
     this.spelled = spelled;
     order = new TimeOrder(times);
     warnings = new ArrayList<>(table.source().warnings());
+    warnings.addAll(times.warnings());
     if (order.rows.length < table.size()) {
       warnings.add(
           "Left out "
@@ -127,11 +128,7 @@ final class EventRows {
     double last = times[times.length - 1];
     var watched = new Intervals(0, last + (last - times[Math.max(0, times.length - 2)]) / 2);
     return new EventRows(
-            waits.table(),
-            new Times(times, Times.Spelling.NUMBER, 1, Double.NaN),
-            row -> Text.plain(times[row]),
-            watched,
-            options)
+            waits.table(), Times.plain(times), row -> Text.plain(times[row]), watched, options)
         .series("waiting times in column " + waits.title(), "", options.value(BIN).orElse(null));
   }
 

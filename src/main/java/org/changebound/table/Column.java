@@ -37,6 +37,7 @@ public final class Column {
   private final Field field;
   private final Cells cells;
   private final String words;
+  private final @Nullable TimeFormat format;
   private @Nullable Type type;
   private @Nullable NumberStyle style;
   private double @Nullable [] numbers;
@@ -55,6 +56,8 @@ public final class Column {
     this.number = number;
     this.field = field;
     cells = field.cells();
+    format =
+        field.role() == Field.Role.FORMATTED ? TimeFormat.of(table.options()).orElse(null) : null;
     words =
         BETWEEN_WORDS
             .matcher(CAMEL_HUMP.matcher(field.heading()).replaceAll(" ").toLowerCase(Locale.ROOT))
@@ -151,6 +154,9 @@ public final class Column {
     if (sample.isEmpty()) {
       return Type.EMPTY;
     }
+    if (format != null) {
+      return Type.TIME;
+    }
     if (most.test(NumberStyle::standsForNumber)) {
       return is(Field.Role.NAMES) ? Type.TEXT : Type.NUMBER;
     }
@@ -197,10 +203,22 @@ public final class Column {
     return style == null ? List.of() : style.notes();
   }
 
+  private Optional<Stamp> stamp(String cell) {
+    return format == null ? Stamp.parse(cell) : format.find(cell).map(TimeFormat.Found::stamp);
+  }
+
+  /** Whether it was put together from several of the table's columns. */
+  public boolean isJoined() {
+    return is(Field.Role.JOINED);
+  }
+
   /** The cells as times. Throws if one cannot be read, or if they can be read in two ways. */
   public Times times() {
     if (times == null) {
-      times = TimeReader.read(this);
+      times =
+          type() == Type.NUMBER
+              ? NumericTimes.read(this)
+              : TimeReader.read(this, row -> stamp(cell(row)));
     }
     return times;
   }
@@ -208,7 +226,7 @@ public final class Column {
   /** The times of the cells that can be read, for a look at the rest. Only a doubt is thrown. */
   public Optional<Times> tryTimes() {
     Predicate<String> readable =
-        type() == Type.NUMBER ? NumberStyle::looksNumeric : cell -> Stamp.parse(cell).isPresent();
+        type() == Type.NUMBER ? NumberStyle::looksNumeric : cell -> stamp(cell).isPresent();
     Cells blanked = Cells.ofText(size(), row -> readable.test(cell(row)) ? cell(row) : "");
     return attempt(this).or(() -> attempt(new Column(table, number, field.with(blanked))));
   }

@@ -14,6 +14,10 @@ public record Field(String heading, Cells cells, Role role, String unit) {
     TIMES,
     /** Times on an instrument's own clock, which are never dates. */
     CLOCK,
+    /** Times in the user's own format. */
+    FORMATTED,
+    /** Times that were put together from several columns. */
+    JOINED,
     VALUES
   }
 

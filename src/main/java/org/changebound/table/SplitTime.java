@@ -109,13 +109,14 @@ public record SplitTime(List<Column> parts, Column joined) {
             first.table(),
             first.number(),
             new Field(
-                heading,
-                Cells.ofText(
-                    first.size(),
-                    row ->
-                        parts.stream().anyMatch(part -> part.isMissing(row))
-                            ? ""
-                            : cell.apply(row)))));
+                    heading,
+                    Cells.ofText(
+                        first.size(),
+                        row ->
+                            parts.stream().anyMatch(part -> part.isMissing(row))
+                                ? ""
+                                : cell.apply(row)))
+                .as(Field.Role.JOINED)));
   }
 
   private static Optional<Column> part(Table table, String headings) {

@@ -3,10 +3,8 @@ package org.changebound.table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import org.apache.commons.math3.util.FastMath;
+import java.util.regex.Pattern;
 
 /**
  * One date or time, taken apart but not yet interpreted: which number is the day, and in which
@@ -19,9 +17,17 @@ import org.apache.commons.math3.util.FastMath;
  * @param mark 'W' for a week, 'Q' for a quarter, or else the separator of the numbers
  * @param clock seconds since midnight, or NaN
  * @param offset seconds ahead of UTC, or NaN
+ * @param zone the name of one, or empty
  */
-record Stamp(
-    int[] numbers, int[] widths, int month, int monthAt, char mark, double clock, double offset) {
+public record Stamp(
+    int[] numbers,
+    int[] widths,
+    int month,
+    int monthAt,
+    char mark,
+    double clock,
+    double offset,
+    String zone) {
   private static final List<String> MONTHS =
       List.of(
           "january",
@@ -36,44 +42,72 @@ record Stamp(
           "october",
           "november",
           "december");
-  private static final List<String> WEEKDAYS =
-      List.of("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday");
-  private static final Set<String> FILLERS = Set.of("t", "at", "of", "st", "nd", "rd", "th");
-  private static final Set<String> PERIODS = Set.of("w", "wk", "week", "q");
-  // In hours. Names that stand for several zones, such as IST, are left out.
-  private static final Map<String, Integer> ZONES =
-      Map.ofEntries(
-          Map.entry("z", 0),
-          Map.entry("utc", 0),
-          Map.entry("gmt", 0),
-          Map.entry("ut", 0),
-          Map.entry("wet", 0),
-          Map.entry("west", 1),
-          Map.entry("bst", 1),
-          Map.entry("cet", 1),
-          Map.entry("cest", 2),
-          Map.entry("eet", 2),
-          Map.entry("eest", 3),
-          Map.entry("jst", 9),
-          Map.entry("est", -5),
-          Map.entry("edt", -4),
-          Map.entry("cst", -6),
-          Map.entry("cdt", -5),
-          Map.entry("mst", -7),
-          Map.entry("mdt", -6),
-          Map.entry("pst", -8),
-          Map.entry("pdt", -7));
+  private static final int LONGEST = 80;
+  private static final Pattern BETWEEN_ENDS =
+      Pattern.compile(
+          " ?[–—~] ?| - | to |(?<=\\d)/(?=\\d{4}-)|(?<=:\\d\\d)-(?=\\d\\d?:\\d\\d:)|(?<=[AaPp][Mm])-");
 
-  static Optional<Stamp> parse(String cell) {
-    return cell.length() > 60 || cell.isEmpty() ? Optional.empty() : new Scanner(cell).scan();
+  /** Of a period that is given by both its ends, this is the start. */
+  public static Optional<Stamp> parse(String cell) {
+    if (cell.length() > LONGEST || cell.isEmpty()) {
+      return Optional.empty();
+    }
+    Optional<Stamp> whole = new StampScanner(cell).scan();
+    if (whole.isPresent() && !cell.contains(" - ")) {
+      return whole;
+    }
+    String[] ends = BETWEEN_ENDS.split(cell, 2);
+    Stamp end = ends.length == 2 ? new StampScanner(ends[1]).scan().orElse(null) : null;
+    return end == null
+        ? whole
+        : new StampScanner(ends[0])
+            .scan()
+            .filter(start -> start.hasClock() == end.hasClock() && start.parts() >= end.parts())
+            .or(() -> whole);
+  }
+
+  /** From the year down, or nothing for a bare time of day. */
+  static Stamp ofDate(char mark, int... numbers) {
+    return new Stamp(
+        numbers,
+        Arrays.copyOf(new int[] {4, 2, 2}, numbers.length),
+        0,
+        0,
+        mark,
+        Double.NaN,
+        Double.NaN,
+        "");
+  }
+
+  static Stamp ofDayWithoutYear(int month, int day) {
+    return new Stamp(new int[] {day}, new int[] {2}, month, 1, ' ', Double.NaN, Double.NaN, "");
+  }
+
+  /** The same date at a time of day, in a zone that is a name, an offset or empty. */
+  Stamp at(double seconds, String where) {
+    if (!where.startsWith("+") && !where.startsWith("-")) {
+      return new Stamp(numbers, widths, month, monthAt, mark, seconds, Double.NaN, where);
+    }
+    int minutes =
+        60 * Integer.parseInt(where, 1, 3, 10)
+            + (where.length() > 3 ? Integer.parseInt(where.substring(where.length() - 2)) : 0);
+    return new Stamp(
+        numbers,
+        widths,
+        month,
+        monthAt,
+        mark,
+        seconds,
+        (where.startsWith("-") ? -60.0 : 60.0) * minutes,
+        "");
   }
 
   /** The number that a month's name or its first letters stand for, or 0. */
-  static int monthOf(String word) {
+  public static int monthOf(String word) {
     return indexOfName(MONTHS, word.toLowerCase(Locale.ROOT)) + 1;
   }
 
-  private static int indexOfName(List<String> names, String word) {
+  static int indexOfName(List<String> names, String word) {
     for (int i = 0; word.length() >= 3 && i < names.size(); i++) {
       if (names.get(i).startsWith(word)) {
         return i;
@@ -82,191 +116,21 @@ record Stamp(
     return -1;
   }
 
-  boolean hasClock() {
+  public boolean hasClock() {
     return !Double.isNaN(clock);
   }
 
   /** How many of year, month and day it names. */
-  int parts() {
+  public int parts() {
     return numbers.length + (month > 0 ? 1 : 0);
   }
 
-  private static final class Scanner {
-    private final String text;
-    private final int[] numbers = new int[3];
-    private final int[] widths = new int[3];
-    private int at;
-    private int count;
-    private int month;
-    private int monthAt;
-    private char mark;
-    private boolean mixedMarks;
-    private double clock = Double.NaN;
-    private double offset = Double.NaN;
-
-    Scanner(String text) {
-      this.text = text;
+  /** The same for stamps of one date that both have a time of day, or both lack one. */
+  long dateKey() {
+    long key = ((hasClock() ? 1L : 0L) << 13) | (mark & 0x7F) << 6 | month << 2 | monthAt;
+    for (int i = 0; i < 3; i++) {
+      key = key << 16 | (i < numbers.length ? 5 * numbers[i] + widths[i] : 0);
     }
-
-    Optional<Stamp> scan() {
-      while (at < text.length()) {
-        char next = text.charAt(at);
-        boolean fits =
-            isDigit(at)
-                ? number()
-                : Character.isLetter(next) ? word() : " -/.,:+_[]'".indexOf(text.charAt(at++)) >= 0;
-        if (!fits) {
-          return Optional.empty();
-        }
-      }
-      return isComplete()
-          ? Optional.of(
-              new Stamp(
-                  Arrays.copyOf(numbers, count),
-                  Arrays.copyOf(widths, count),
-                  month,
-                  monthAt,
-                  mark,
-                  clock,
-                  offset))
-          : Optional.empty();
-    }
-
-    private boolean isComplete() {
-      if (mark == 'W' || mark == 'Q') {
-        return month == 0
-            && (count == 2 || (count == 3 && mark == 'W'))
-            && Math.max(widths[0], widths[1]) == 4;
-      }
-      if (month > 0) {
-        return count == 1 || (count == 2 && !(monthAt == 0 && widths[0] == 4));
-      }
-      boolean joined =
-          !mixedMarks && "-/.".indexOf(mark) >= 0 && isDigit(text.startsWith("[") ? 1 : 0);
-      return switch (count) {
-        case 0 -> !Double.isNaN(clock);
-        case 2 ->
-            joined
-                && mark != '.'
-                && Math.max(widths[0], widths[1]) == 4
-                && Math.min(widths[0], widths[1]) <= 2;
-        case 3 ->
-            (joined || mark == 'C')
-                && widths[1] <= 2
-                && widths[0] != 3
-                && widths[2] != 3
-                && widths[0] + widths[2] <= 6;
-        default -> false;
-      };
-    }
-
-    private boolean number() {
-      int start = at;
-      long value = digits();
-      int width = at - start;
-      char before = start == 0 ? ' ' : text.charAt(start - 1);
-      if (!Double.isNaN(clock) && (before == '+' || before == '-')) {
-        long minutes =
-            width == 4 ? value / 100 * 60 + value % 100 : 60 * value + (skip(':') ? digits() : 0);
-        offset = (before == '-' ? -60.0 : 60.0) * (double) minutes;
-        return width <= 4 && minutes <= 14 * 60;
-      }
-      if (Double.isNaN(clock) && width <= 2 && at < text.length() && text.charAt(at) == ':') {
-        return clock(value);
-      }
-      if (mark == 'C' && Double.isNaN(clock) && (width == 4 || width == 6)) {
-        long full = width == 4 ? 100 * value : value;
-        return setClock(full / 10_000, full / 100 % 100, (double) (full % 100) + fraction());
-      }
-      // Eight digits are a date only before a time of day; alone they are a number.
-      if (width == 8
-          && count == 0
-          && at + 1 < text.length()
-          && "T _".indexOf(text.charAt(at)) >= 0) {
-        mark = 'C';
-        return add(value / 10_000, 4) && add(value / 100 % 100, 2) && add(value % 100, 2);
-      }
-      if (count > 0 && mark != 'W' && mark != 'Q') {
-        mixedMarks |= mark != 0 && mark != before;
-        mark = before;
-      }
-      return width <= 4 && add(value, width);
-    }
-
-    private boolean clock(long hours) {
-      if (!skip(':')) {
-        return false;
-      }
-      long minutes = digits();
-      return setClock(hours, minutes, skip(':') ? (double) digits() + fraction() : 0);
-    }
-
-    private boolean setClock(long hours, long minutes, double seconds) {
-      clock = (double) (3600 * hours + 60 * minutes) + seconds;
-      return minutes < 60 && seconds < 61;
-    }
-
-    private double fraction() {
-      if (!skip('.') && !skip(',')) {
-        return 0;
-      }
-      int start = at;
-      return (double) digits() / FastMath.pow(10.0, at - start);
-    }
-
-    private boolean word() {
-      int start = at;
-      while (at < text.length() && Character.isLetter(text.charAt(at))) {
-        at++;
-      }
-      String word = text.substring(start, at).toLowerCase(Locale.ROOT);
-      Integer zone = ZONES.get(word);
-      if (zone != null) {
-        offset = Double.isNaN(offset) ? 3600.0 * zone : offset;
-        return !Double.isNaN(clock);
-      }
-      if (word.equals("am") || word.equals("pm")) {
-        clock = clock < 13 * 3600 ? clock % 43_200 + (word.equals("pm") ? 43_200 : 0) : clock;
-        return !Double.isNaN(clock);
-      }
-      if (PERIODS.contains(word)) {
-        mark = word.equals("q") ? 'Q' : 'W';
-        return true;
-      }
-      if (month == 0 && monthOf(word) > 0) {
-        month = monthOf(word);
-        monthAt = count;
-        return true;
-      }
-      return (FILLERS.contains(word) && start > 0) || indexOfName(WEEKDAYS, word) >= 0;
-    }
-
-    private boolean add(long value, int width) {
-      if (count == numbers.length) {
-        return false;
-      }
-      numbers[count] = (int) value;
-      widths[count++] = width;
-      return true;
-    }
-
-    /** Passes a mark that stands before a digit. */
-    private boolean skip(char expected) {
-      boolean found = at < text.length() && text.charAt(at) == expected && isDigit(at + 1);
-      at += found ? 1 : 0;
-      return found;
-    }
-
-    private long digits() {
-      long value = 0;
-      for (int start = at; isDigit(at) && at < start + 18; at++) {
-        value = 10 * value + text.charAt(at) - '0';
-      }
-      return value;
-    }
-
-    private boolean isDigit(int index) {
-      return index < text.length() && text.charAt(index) >= '0' && text.charAt(index) <= '9';
-    }
+    return key;
   }
 }
