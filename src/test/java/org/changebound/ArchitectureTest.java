@@ -44,6 +44,7 @@ class ArchitectureTest {
           ".segment.model",
           ".segment.background",
           ".series",
+          ".table.format",
           ".table",
           ".bound",
           ".bound.certified",

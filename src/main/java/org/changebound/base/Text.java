@@ -6,10 +6,13 @@ import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Numbers and words for people, the same in every locale. */
 public final class Text {
+  private static final int MOST_LISTED = 8;
+
   private Text() {}
 
   /** The shortest text that reads back to the same double; JDK 17's own is sometimes longer. */
@@ -89,6 +92,17 @@ public final class Text {
   /** An option of a command, with its value unless that is empty. */
   public static String flag(String name, String value) {
     return "--" + name + (value.isEmpty() ? "" : " " + shellWord(value));
+  }
+
+  /** Users' words in quotes, and no more of them than a message can hold. */
+  public static String few(Collection<String> words) {
+    return words.stream()
+            .limit(MOST_LISTED)
+            .map(word -> "'" + clipped(word) + "'")
+            .collect(Collectors.joining(", "))
+        + (words.size() > MOST_LISTED
+            ? " and " + grouped((long) words.size() - MOST_LISTED) + " more"
+            : "");
   }
 
   /** A sentence that offers the nearest of the known words, or else lists them. */

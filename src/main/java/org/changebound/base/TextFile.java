@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Reads text however it was saved: UTF-8, UTF-16, UTF-32 or Windows-1252, any line ending. */
@@ -40,24 +41,34 @@ public final class TextFile {
   public static String decode(byte[] bytes, String name) {
     String text = decode(bytes).replace("\uFEFF", "").replace("\u001A", "");
     if (text.indexOf('\0') >= 0) {
-      throw new InputException(
-          name + " is not text. Unpack an archive first; export a spreadsheet as CSV.");
+      throw notText(name);
     }
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
   }
 
+  /** UTF-16 or UTF-32, if the first bytes show one of them. */
+  public static Optional<Charset> wideCharset(byte[] head) {
+    if (startsWith(head, 0xFF, 0xFE, 0, 0) || startsWith(head, 0, 0, 0xFE, 0xFF)) {
+      return Optional.of(Charset.forName("UTF-32"));
+    }
+    if (startsWith(head, 0xFF, 0xFE) || startsWith(head, 0xFE, 0xFF)) {
+      return Optional.of(StandardCharsets.UTF_16);
+    }
+    if (mostlyZeroAt(head, 1)) {
+      return Optional.of(StandardCharsets.UTF_16LE);
+    }
+    return mostlyZeroAt(head, 0) ? Optional.of(StandardCharsets.UTF_16BE) : Optional.empty();
+  }
+
+  public static InputException notText(String name) {
+    return new InputException(
+        name + " is not text. Unpack an archive first; export a spreadsheet as CSV.");
+  }
+
   private static String decode(byte[] bytes) {
-    if (startsWith(bytes, 0xFF, 0xFE, 0, 0) || startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
-      return new String(bytes, Charset.forName("UTF-32"));
-    }
-    if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
-      return new String(bytes, StandardCharsets.UTF_16);
-    }
-    if (mostlyZeroAt(bytes, 1)) {
-      return new String(bytes, StandardCharsets.UTF_16LE);
-    }
-    if (mostlyZeroAt(bytes, 0)) {
-      return new String(bytes, StandardCharsets.UTF_16BE);
+    Optional<Charset> wide = wideCharset(bytes);
+    if (wide.isPresent()) {
+      return new String(bytes, wide.get());
     }
     // Checked afterwards, as a strict decoder would hold the text twice over.
     String text = new String(bytes, UTF_8);
