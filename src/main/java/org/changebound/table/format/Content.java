@@ -1,0 +1,45 @@
+package org.changebound.table.format;
+
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.WHERE;
+
+import java.util.List;
+import org.changebound.base.Text;
+import org.changebound.table.ReadOptions;
+import org.changebound.table.Table;
+
+/** A file as the formats see it: its bytes, its first lines, and what the user said of it. */
+record Content(Input input, TextInput text, ReadOptions options) {
+  // Titles and headings are not rows.
+  private static final int SLACK = 1000;
+
+  String name() {
+    return input.name();
+  }
+
+  boolean startsWith(String signature) {
+    return input.peek(0, signature.length()).equals(signature);
+  }
+
+  Table.Source source(List<String> warnings) {
+    return new Table.Source(name(), options, warnings);
+  }
+
+  /** Stops early in a file that is sure to pass the limit. */
+  void checkProgress(int lines) {
+    if (lines > Table.MAX_ROWS + SLACK) {
+      checkRows(lines);
+    }
+  }
+
+  /** A longer file may still make a short enough series, if its rows are chosen or merged. */
+  void checkRows(long rows) {
+    if (rows > Table.MAX_ROWS && !options.hasAny(WHERE, BY, SUM, BIN)) {
+      throw options.fault(
+          "%s is past the limit of %s rows. Split it, keep some rows with %s, or give events a %s.",
+          name(), Text.grouped(Table.MAX_ROWS), WHERE, BIN);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package org.changebound.table.format;
+
+import java.io.EOFException;
+import java.io.IOException;
+import org.changebound.base.InputException;
+import org.changebound.table.Doubt;
+import org.changebound.table.Table;
+
+/**
+ * A binary format, which its first bytes give away.
+ *
+ * @param mend what to do with a file of it that is damaged
+ */
+record Signed(String signature, String noun, String mend, Parser parser) implements Format {
+  interface Parser {
+    Table parse(Content content) throws IOException;
+  }
+
+  @Override
+  public double fit(Content content) {
+    return content.startsWith(signature) ? CERTAIN : 0;
+  }
+
+  /** Libraries meet damage with any kind of exception, none of which would help the user. */
+  @Override
+  public Table read(Content content) {
+    try {
+      return parser.parse(content);
+    } catch (InputException | Doubt understood) {
+      throw understood;
+    } catch (IOException | RuntimeException e) {
+      var damaged =
+          new InputException(
+              "%s is a %s that is %s. %s."
+                  .formatted(
+                      content.name(),
+                      noun,
+                      e instanceof EOFException ? "cut short" : "cut short or damaged",
+                      mend));
+      damaged.addSuppressed(e);
+      throw damaged;
+    }
+  }
+}
