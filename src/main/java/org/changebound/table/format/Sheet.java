@@ -1,0 +1,23 @@
+package org.changebound.table.format;
+
+import java.util.BitSet;
+import org.changebound.table.Grid;
+import org.changebound.table.Ledger;
+
+/**
+ * The lines of a text or the rows of a worksheet, before it is known which of them are data.
+ *
+ * @param afterBlank the grid's rows that follow a blank line
+ */
+record Sheet(Grid grid, BitSet afterBlank, Ledger ledger) {
+  Sheet(String noun) {
+    this(new Grid(), new BitSet(), new Ledger(noun));
+  }
+
+  void skipBlank(int first, int lines) {
+    if (lines > 0) {
+      afterBlank.set(grid.rows());
+      ledger.leaveOut(Ledger.Reason.BLANK, lines, first);
+    }
+  }
+}
