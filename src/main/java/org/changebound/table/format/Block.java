@@ -1,0 +1,362 @@
+package org.changebound.table.format;
+
+import static org.changebound.base.Setting.TIME_FORMAT;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.table.Ledger;
+import org.changebound.table.Table;
+
+/**
+ * One table among a sheet's rows. Sorts each row into data, header, or a reason to leave it out.
+ */
+final class Block {
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)((?:grand |sub)?(?:total|sum|summe|gesamt|mean|average)s?)\\b(.{0,20})");
+  private static final int SAMPLE = 200;
+  private static final int LONGEST_PREAMBLE = 60;
+
+  private final Sheet sheet;
+  private final SheetRows rows;
+  private final Table.Source source;
+  private final int from;
+  private final int to;
+  // The kind of most cells in each column.
+  private final List<CellKinds.Kind> usual;
+  private final boolean bare;
+
+  Block(Sheet sheet, SheetRows rows, int from, int to, Table.Source source) {
+    this.sheet = sheet;
+    this.rows = rows;
+    this.from = from;
+    this.to = to;
+    this.source = source;
+    List<List<CellKinds.Kind>> unmarked = sample(row -> !rows.isMarked(row));
+    List<List<CellKinds.Kind>> sample =
+        unmarked.isEmpty() && to - from > 3 ? sample(row -> true) : unmarked;
+    usual =
+        IntStream.range(0, usualWidth(sample.stream().mapToInt(List::size).toArray()))
+            .mapToObj(column -> usualKind(sample, column))
+            .toList();
+    bare = usual.size() == 1;
+  }
+
+  private List<List<CellKinds.Kind>> sample(IntPredicate chosen) {
+    return IntStream.range(from, to)
+        .filter(chosen.and(rows::hasValue))
+        .limit(SAMPLE)
+        .mapToObj(rows::kinds)
+        .toList();
+  }
+
+  private static CellKinds.Kind usualKind(List<List<CellKinds.Kind>> sample, int column) {
+    List<CellKinds.Kind> kinds =
+        sample.stream()
+            .filter(row -> column < row.size())
+            .map(row -> row.get(column))
+            .filter(kind -> kind != CellKinds.Kind.MISSING)
+            .toList();
+    return Stream.of(CellKinds.Kind.values())
+        .filter(kind -> 2 * Collections.frequency(kinds, kind) > kinds.size())
+        .findFirst()
+        .orElse(CellKinds.Kind.WORDS);
+  }
+
+  /** Short rows only lack values, so the widest width that is at all common is the table's. */
+  private static int usualWidth(int[] widths) {
+    int[] rowsOfWidth = new int[Arrays.stream(widths).max().orElse(0) + 1];
+    Arrays.stream(widths).forEach(width -> rowsOfWidth[width]++);
+    return IntStream.range(1, rowsOfWidth.length)
+        .filter(width -> 4L * rowsOfWidth[width] >= widths.length)
+        .max()
+        .orElse(Math.max(1, rowsOfWidth.length - 1));
+  }
+
+  Table table(boolean endsInCell) {
+    int first = firstOfData();
+    int end = endOfData(first);
+    if (endsInCell && end == to && isCutShort(first, end)) {
+      sheet.ledger().leaveOut(Ledger.Reason.CUT_SHORT, rows.line(--end));
+    }
+    Header header =
+        Header.above(
+            rows,
+            from,
+            first,
+            usualWidth(
+                IntStream.range(first, end)
+                    .filter(row -> rows.width(row) > 0 && !rows.isMarked(row))
+                    .map(rows::width)
+                    .toArray()),
+            source.separator());
+    for (int row = from; row < first; row++) {
+      if (header.rows().contains(row)) {
+        sheet.ledger().addHeadings(1);
+      } else {
+        sheet.ledger().leaveOut(asideFromData(row).orElse(Ledger.Reason.TITLE), rows.line(row));
+      }
+    }
+    int[] data = IntStream.range(first, end).filter(row -> isKept(row, header)).toArray();
+    int width = check(data, header);
+    return new Table(
+        source,
+        width,
+        column -> header.field(column, rows.column(column).picked(data.length, row -> data[row])),
+        Arrays.stream(data).map(rows::line).toArray(),
+        sheet.ledger());
+  }
+
+  private boolean labelsAreValues() {
+    return rows.isValue(usual.get(0));
+  }
+
+  /** Whether the cells from a column on are of their columns' kinds, or missing. */
+  private boolean conforms(int row, int start) {
+    return IntStream.range(start, usual.size())
+        .filter(column -> rows.isValue(usual.get(column)))
+        .allMatch(
+            column ->
+                rows.kind(row, column) == usual.get(column)
+                    || rows.kind(row, column) == CellKinds.Kind.MISSING);
+  }
+
+  /** Whether nothing but its first cell sets a row apart from the data. */
+  private boolean looksLikeData(int row) {
+    return !bare
+        && Math.min(rows.width(row), SheetRows.MOST_CELLS) <= usual.size()
+        && conforms(row, 1)
+        && IntStream.range(1, usual.size())
+            .anyMatch(
+                column -> rows.isValue(usual.get(column)) && rows.isValue(rows.kind(row, column)));
+  }
+
+  private Optional<Ledger.Reason> asideFromData(int row) {
+    if ((rows.width(row) == 0 && !bare) || (rows.isRule(row) && !bare)) {
+      return Optional.of(Ledger.Reason.BLANK);
+    }
+    // Under labels that are numbers or times, a mark puts a row of data out of use on purpose.
+    boolean comment =
+        rows.isMarked(row)
+            && (labelsAreValues()
+                || !looksLikeData(row)
+                || (source.separator() == ' ' && rows.cell(row, 0).matches("\\W+")));
+    return comment ? Optional.of(Ledger.Reason.COMMENT) : Optional.empty();
+  }
+
+  private int firstOfData() {
+    int first = from;
+    while (first < to
+        && (rows.isMarked(first)
+            || !(labelsAreValues() ? rows.isValue(rows.kind(first, 0)) : rows.hasValue(first)))) {
+      first++;
+    }
+    if (first == to) {
+      return IntStream.range(from, to)
+          .filter(row -> to - from > 3 && looksLikeData(row))
+          .findFirst()
+          .orElse(to);
+    }
+    first = pastPreamble(first);
+    if (first + 1 < to
+        && Header.namesTimes(rows, first)
+        && !(first > from && Header.couldBe(rows, first - 1, rows.width(first)))) {
+      return first + 1;
+    }
+    // A row with a spoiled label or a missing value is data, and must not vanish as a title.
+    while (first > from && (bare ? isMissingValue(first - 1) : continuesData(first - 1))) {
+      first--;
+    }
+    return first;
+  }
+
+  /** Settings with their values may stand right above the header, in narrower rows. */
+  private int pastPreamble(int first) {
+    for (int row = first; row + 1 < Math.min(to, first + LONGEST_PREAMBLE) && !bare; row++) {
+      if (row > first
+          && Header.couldBe(rows, row, usual.size())
+          && rows.hasValue(row + 1)
+          && conforms(row + 1, 0)) {
+        return row + 1;
+      }
+      if (rows.width(row) >= usual.size() && !rows.isMarked(row) && conforms(row, 0)) {
+        break;
+      }
+    }
+    return first;
+  }
+
+  private boolean continuesData(int row) {
+    boolean lacksValues =
+        !labelsAreValues()
+            && !rows.isMarked(row)
+            && rows.width(row) > 1
+            && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == CellKinds.Kind.MISSING);
+    return lacksValues
+        || (looksLikeData(row)
+            && asideFromData(row).isEmpty()
+            && !sheet.afterBlank().get(row + 1)
+            && !Header.numbersColumns(rows, row)
+            && ((row > from && Header.couldBe(rows, row - 1, usual.size()))
+                || !Header.namesTimes(rows, row)));
+  }
+
+  /** An empty cell is a missing value under a heading, and mere spacing under a title. */
+  private boolean isMissingValue(int row) {
+    if (rows.width(row) > 0) {
+      return rows.width(row) == 1 && rows.kind(row, 0) == CellKinds.Kind.MISSING;
+    }
+    int above = row;
+    while (above >= from && rows.width(above) == 0) {
+      above--;
+    }
+    return above >= from && rows.cell(above, 0).matches("\\S+");
+  }
+
+  private int endOfData(int first) {
+    int end = to;
+    int footer = -1;
+    for (; end > first; end--) {
+      int row = end - 1;
+      Optional<Ledger.Reason> reason =
+          asideFromData(row)
+              .or(() -> Optional.of(Ledger.Reason.TOTALS).filter(any -> isSummary(row)))
+              .or(() -> Optional.of(Ledger.Reason.FOOTER).filter(any -> isFooter(row)));
+      if (reason.isEmpty()) {
+        break;
+      }
+      sheet.ledger().leaveOut(reason.get(), rows.line(row));
+      footer = asideFromData(row).isEmpty() ? row : footer;
+    }
+    if (footer >= 0) {
+      source
+          .warnings()
+          .add(
+              "Line %s ('%s') and what follows was taken as a footer, not as data."
+                  .formatted(rows.line(footer), Text.clipped(rows.cell(footer, 0))));
+    }
+    return end;
+  }
+
+  /** Among names, "Total outage" may be one. */
+  private boolean isSummary(int row) {
+    Matcher summary = SUMMARY.matcher(rows.cell(row, 0));
+    return summary.matches()
+        && (labelsAreValues()
+            || !looksLikeData(row)
+            || (summary.group(2).matches("[\\W\\d]*")
+                && !rows.kinds(row).contains(CellKinds.Kind.TIME)));
+  }
+
+  /** A lone word under a bare column may be a mistyped count, and is left to be reported. */
+  private boolean isFooter(int row) {
+    CellKinds.Kind label = rows.kind(row, 0);
+    if (rows.isValue(label) || label == CellKinds.Kind.MISSING) {
+      return false;
+    }
+    String text = rows.cell(row, 0);
+    if (!labelsAreValues()) {
+      return !rows.hasValue(row)
+          && text.contains(" ")
+          && (rows.width(row) == 1 || !conforms(row, 1));
+    }
+    return text.endsWith(":")
+        || (bare
+            ? (text.contains(" ") && !rows.startsWithDigit(row))
+                || (sheet.afterBlank().get(row) && rows.width(row) > 1)
+            : !looksLikeData(row) && !rows.startsWithDigit(row));
+  }
+
+  /** The last line has no line break. It is left out if it lacks cells that the others have. */
+  private boolean isCutShort(int first, int end) {
+    int last = end - 1;
+    int[] before = IntStream.range(Math.max(first, last - 50), last).toArray();
+    if (before.length < 3) {
+      return false;
+    }
+    int width = rows.width(last);
+    boolean narrow = Arrays.stream(before).allMatch(row -> rows.width(row) > width);
+    boolean brief =
+        width > 0
+            && before.length >= 10
+            && rows.kind(last, width - 1) != CellKinds.Kind.MISSING
+            && Arrays.stream(before)
+                .allMatch(
+                    row ->
+                        rows.cell(row, width - 1).length() > rows.cell(last, width - 1).length());
+    if (narrow || brief) {
+      source
+          .warnings()
+          .add(
+              "The file may be cut short: it ends in line %s, %s"
+                  .formatted(
+                      rows.line(last),
+                      narrow
+                          ? "which lacks cells and was left out."
+                          : "whose last cell is shorter than those above."));
+    }
+    return narrow;
+  }
+
+  private boolean isKept(int row, Header header) {
+    if (rows.startsWithDigit(row)) {
+      return true;
+    }
+    Optional<Ledger.Reason> reason = asideFromData(row);
+    if (reason.isEmpty() && header.isRepeatedIn(row)) {
+      reason = Optional.of(Ledger.Reason.REPEATED_HEADING);
+    } else if (reason.isEmpty() && labelsAreValues() && !bare && isSummary(row)) {
+      reason = Optional.of(Ledger.Reason.TOTALS);
+    }
+    reason.ifPresent(why -> sheet.ledger().leaveOut(why, rows.line(row)));
+    return reason.isEmpty();
+  }
+
+  /** Refuses a row that is too wide, notes what was assumed, and gives the table's width. */
+  private int check(int[] data, Header header) {
+    int width = header.width();
+    for (int row : data) {
+      if (rows.width(row) > width) {
+        throw source
+            .options()
+            .fault(
+                "%s, line %s: it has %s cells, but the table has %s. %s",
+                source.name(),
+                rows.line(row),
+                rows.width(row),
+                Text.count(width, "column"),
+                source.separator() == ' '
+                    ? source
+                        .options()
+                        .say(
+                            "Quote any cell that holds a space; or, for a log, give its %s.",
+                            TIME_FORMAT)
+                    : "Quote any cell that holds the separator, such as \"1,234\".");
+      }
+    }
+    long marked = labelsAreValues() ? 0 : Arrays.stream(data).filter(rows::isMarked).count();
+    if (marked > 0) {
+      source
+          .warnings()
+          .add(
+              "Kept %s with a comment's mark but the cells of data. If they are comments, remove them."
+                  .formatted(Text.count(marked, "line")));
+    }
+    int gap = data.length == 0 ? -1 : sheet.afterBlank().nextSetBit(data[0] + 1);
+    if (width == 1 && gap >= 0 && gap <= data[data.length - 1]) {
+      source
+          .warnings()
+          .add(
+              "Lines without a value, from line %s on, were skipped. If they stand for missing counts, write NA there."
+                  .formatted(rows.line(gap - 1) + 1));
+    }
+    return width;
+  }
+}
