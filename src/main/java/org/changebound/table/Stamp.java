@@ -42,6 +42,10 @@ public record Stamp(
           "october",
           "november",
           "december");
+
+  /** A pattern for the names of zones that are known. */
+  public static final String ZONE_NAMES = ZoneNames.PATTERN;
+
   private static final int LONGEST = 80;
   private static final Pattern BETWEEN_ENDS =
       Pattern.compile(
@@ -64,6 +68,11 @@ public record Stamp(
             .scan()
             .filter(start -> start.hasClock() == end.hasClock() && start.parts() >= end.parts())
             .or(() -> whole);
+  }
+
+  /** Whether a word has the form of a zone's name, or of an offset in whole hours. */
+  public static boolean couldBeZone(String word) {
+    return ZoneNames.couldBe(word) || word.matches("[-+](0\\d|1[0-4])");
   }
 
   /** From the year down, or nothing for a bare time of day. */
