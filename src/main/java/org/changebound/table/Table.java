@@ -55,16 +55,30 @@ public final class Table {
    * @param ledger of the lines that are not among these
    */
   public Table(Source source, int width, IntFunction<Field> fields, int[] lines, Ledger ledger) {
+    this(
+        source,
+        width,
+        fields,
+        lines,
+        ledger,
+        (int)
+            IntStream.range(0, lines.length)
+                .filter(row -> row == 0 || lines[row] != lines[row - 1])
+                .count());
+  }
+
+  private Table(
+      Source source,
+      int width,
+      IntFunction<Field> fields,
+      int[] lines,
+      Ledger ledger,
+      int linesOfData) {
     this.source = source;
     this.width = width;
     this.fields = fields;
     this.lines = lines;
-    this.ledger =
-        ledger.withData(
-            (int)
-                IntStream.range(0, lines.length)
-                    .filter(row -> row == 0 || lines[row] != lines[row - 1])
-                    .count());
+    this.ledger = ledger.withData(linesOfData);
   }
 
   public Table(Source source, List<Field> fields, int[] lines, Ledger ledger) {
@@ -181,7 +195,16 @@ public final class Table {
   }
 
   private Table from(Source other) {
-    return new Table(other, width, fields, lines, ledger);
+    return new Table(other, width, fields, lines, ledger, ledger.data());
+  }
+
+  /** The same data in another shape. */
+  Table rearranged(List<Field> others, int[] linesOfRows) {
+    return new Table(source, others.size(), others::get, linesOfRows, ledger, ledger.data());
+  }
+
+  Table with(List<Field> others) {
+    return rearranged(others, lines);
   }
 
   /** Such as "line 12". */
