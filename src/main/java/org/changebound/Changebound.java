@@ -235,7 +235,8 @@ public final class Changebound {
   /** The same, for a file that {@code changebound segment} reads without flags. */
   public static Segmentation segment(Path file) {
     return segment(
-        SeriesFile.read(file, new ReadOptions(List.of(), new JavaCaller(file.toString()))));
+        SeriesFile.read(
+            file, new ReadOptions(List.of(), new JavaCaller(file.toString())), share -> {}));
   }
 
   private static Segmentation segment(CountSeries series) {

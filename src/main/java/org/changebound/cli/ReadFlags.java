@@ -17,6 +17,7 @@ import static org.changebound.base.Setting.SCALE;
 import static org.changebound.base.Setting.SHEET;
 import static org.changebound.base.Setting.SKIPPED;
 import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.TIME_FORMAT;
 import static org.changebound.base.Setting.UNOBSERVED;
 import static org.changebound.base.Setting.WAITS;
 import static org.changebound.base.Setting.WHERE;
@@ -153,9 +154,17 @@ final class ReadFlags {
   @Nullable DateOrder dateOrder;
 
   @Option(
+      names = "--time-format",
+      paramLabel = "PATTERN",
+      description =
+          "The times' form for strftime, such as '%%y%%m%%d %%H%%M%%S'; in a log, anywhere in a line.")
+  @Nullable String timeFormat;
+
+  @Option(
       names = "--sheet",
       paramLabel = "NAME",
-      description = "The sheet of a workbook, or the extension of a FITS file.")
+      description =
+          "The sheet of a workbook, the extension of a FITS file, or the number of a table in a text.")
   @Nullable String sheet;
 
   /** Checks the flags, and gives them as choices. */
@@ -163,6 +172,7 @@ final class ReadFlags {
     Subcommand.checkRange("--scale", scale, 1e-30, 1e30);
     List<Setting.Choice> given = new ArrayList<>();
     add(given, SHEET, sheet);
+    add(given, TIME_FORMAT, timeFormat);
     add(given, DATE_ORDER, dateOrder);
     add(given, DECIMAL, decimal);
     add(given, WHERE, where);

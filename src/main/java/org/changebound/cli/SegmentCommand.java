@@ -24,7 +24,7 @@ import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
 import org.changebound.series.SeriesFile;
 import org.changebound.table.ReadOptions;
-import org.changebound.table.TableFile;
+import org.changebound.table.format.TableFile;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -110,7 +110,7 @@ final class SegmentCommand extends Subcommand {
     }
     checkOutput("--plot", plot, file);
     checkOutput("--fit", fit, file);
-    CountSeries series = SeriesFile.read(file, options(file));
+    CountSeries series = SeriesFile.read(file, options(file), share -> {});
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
       answer =
@@ -134,8 +134,10 @@ final class SegmentCommand extends Subcommand {
   private Stream<Printed> segmentGroups(Path file, SegmentRequest request) {
     try {
       return reading.by == null
-          ? Stream.of(segmentGroup(file, null, () -> SeriesFile.read(file, options(file)), request))
-          : SeriesFile.readGroups(file, options(file)).entrySet().stream()
+          ? Stream.of(
+              segmentGroup(
+                  file, null, () -> SeriesFile.read(file, options(file), share -> {}), request))
+          : SeriesFile.readGroups(file, options(file), share -> {}).entrySet().stream()
               .map(group -> segmentGroup(file, group.getKey(), group.getValue(), request));
     } catch (InputException fault) {
       return Stream.of(failure(file, null, fault));

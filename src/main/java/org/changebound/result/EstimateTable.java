@@ -11,7 +11,7 @@ import org.changebound.base.Text;
 import org.changebound.model.Parameter;
 import org.changebound.table.Doubt;
 import org.changebound.table.Table;
-import org.changebound.table.TableFile;
+import org.changebound.table.format.TableFile;
 
 /**
  * A user's estimates for a study's trials, read from a table with the columns point, trial and one

@@ -16,12 +16,14 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.changebound.table.Across;
+import org.changebound.table.FormattedTimes;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
-import org.changebound.table.TableFile;
+import org.changebound.table.format.TableFile;
 
 /** Reads a user's file as one series, or as one for each group of its rows. */
 public final class SeriesFile {
@@ -43,24 +45,32 @@ public final class SeriesFile {
     }
   }
 
-  public static CountSeries read(Path path, ReadOptions options) {
-    Function<ReadOptions, Table> file = TableFile.reader(path);
-    return Offers.settle(
-        options,
-        () -> SeriesReader.read(RowChoice.where(file.apply(options), options), options),
-        offered -> attempt(file.apply(offered), offered));
+  /** The progress gets shares of the work from 0 to 1. */
+  public static CountSeries read(Path path, ReadOptions options, DoubleConsumer progress) {
+    try (TableFile file = TableFile.open(path, progress)) {
+      return Offers.settle(
+          options,
+          () -> SeriesReader.read(RowChoice.where(table(file, options), options), options),
+          offered -> attempt(table(file, offered), offered));
+    }
   }
 
   /** Each series is made when it is asked for, and fails on its own. */
-  public static Map<String, Supplier<CountSeries>> readGroups(Path path, ReadOptions options) {
-    Function<ReadOptions, Table> file = TableFile.reader(path);
-    Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
-    Offers.settle(
-            options,
-            () -> RowChoice.by(RowChoice.where(file.apply(options), options), options),
-            offered -> attempt(file.apply(offered), offered))
-        .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
-    return groups;
+  public static Map<String, Supplier<CountSeries>> readGroups(
+      Path path, ReadOptions options, DoubleConsumer progress) {
+    try (TableFile file = TableFile.open(path, progress)) {
+      Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
+      Offers.settle(
+              options,
+              () -> RowChoice.by(RowChoice.where(table(file, options), options), options),
+              offered -> attempt(table(file, offered), offered))
+          .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
+      return groups;
+    }
+  }
+
+  private static Table table(TableFile file, ReadOptions options) {
+    return FormattedTimes.mark(Across.upright(file.table(options), options), options);
   }
 
   private static CountSeries readGroup(Table group, ReadOptions options) {

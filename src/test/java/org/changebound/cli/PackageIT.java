@@ -132,8 +132,8 @@ class PackageIT {
                 .finish()
                 .succeeded()
                 .out())
-        .contains("org.changebound.table.TableFile")
-        .doesNotContain("nom.tam", "org.dhatim", "commons.compress", "akka.");
+        .contains("org.changebound.table.format.TableFile")
+        .doesNotContain("nom.tam", "commons.compress", "akka.");
   }
 
   @Test

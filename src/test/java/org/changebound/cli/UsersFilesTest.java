@@ -159,7 +159,7 @@ class UsersFilesTest {
     assertThat(total(segment("long_isoweek.csv", "--sum").json()))
         .isCloseTo(each.stream().mapToDouble(UsersFilesTest::total).sum(), within(1e-9));
     segment("long_isoweek.csv", "--where region=nort").failed(2, "Did you mean 'north'?");
-    segment("two_sheets.xlsx", "").failed(2, "--sheet data or --sheet old");
+    segment("two_sheets.xlsx", "").failed(2, "--sheet data", "--sheet old");
   }
 
   private static double total(JsonNode answer) {

@@ -26,7 +26,7 @@ public final class Reads {
   }
 
   public static CountSeries bytes(byte[] bytes, Setting.Choice... choices) {
-    return inFile(bytes, file -> SeriesFile.read(file, options(choices)));
+    return inFile(bytes, file -> SeriesFile.read(file, options(choices), share -> {}));
   }
 
   public static <T> T inFile(byte[] bytes, Function<Path, T> read) {
