@@ -44,6 +44,7 @@ class ArchitectureTest {
           ".segment.model",
           ".segment.background",
           ".series",
+          ".series.reading",
           ".table.format",
           ".table",
           ".bound",

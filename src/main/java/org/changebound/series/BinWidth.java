@@ -5,6 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Times;
 
 /**

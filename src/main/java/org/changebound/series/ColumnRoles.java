@@ -16,6 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
+import org.changebound.series.reading.Headings;
+import org.changebound.series.reading.Shape;
 import org.changebound.table.Column;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.SplitTime;

@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.numeric.Sorted;
+import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
 import org.changebound.table.Ledger;
 import org.changebound.table.ReadOptions;

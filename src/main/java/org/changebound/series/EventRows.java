@@ -14,6 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
 import org.changebound.table.Intervals;
 import org.changebound.table.Ledger;

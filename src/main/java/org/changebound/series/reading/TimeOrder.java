@@ -1,4 +1,4 @@
-package org.changebound.series;
+package org.changebound.series.reading;
 
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -10,19 +10,19 @@ import org.changebound.base.Text;
 import org.changebound.table.Times;
 
 /** The rows that have a time, in time order; rows of one time keep the file's order. */
-final class TimeOrder {
+public final class TimeOrder {
   // Labels that were rounded for printing stray a little from their grid.
   private static final double JITTER = 0.15;
 
-  final Times times;
-  final int[] rows;
-  final boolean wasSorted;
-  final double[] sorted;
+  public final Times times;
+  public final int[] rows;
+  public final boolean wasSorted;
+  public final double[] sorted;
   // The distinct times, in months where they fall on one day of each month.
   private final double[] ticks;
   private final boolean monthly;
 
-  TimeOrder(Times times) {
+  public TimeOrder(Times times) {
     this.times = times;
     double[] at = times.positions();
     int[] known = IntStream.range(0, at.length).filter(row -> !Double.isNaN(at[row])).toArray();
@@ -50,36 +50,36 @@ final class TimeOrder {
   }
 
   /** Evenly spaced times. The step is in months if the times are. */
-  record Grid(double step, boolean monthly) {
-    double seconds() {
+  public record Grid(double step, boolean monthly) {
+    public double seconds() {
       return monthly ? step * Times.YEAR / 12 : step;
     }
   }
 
-  int distinct() {
+  public int distinct() {
     return ticks.length;
   }
 
   /** The rows that share their time with an earlier one. */
-  int repeats() {
+  public int repeats() {
     return rows.length - ticks.length;
   }
 
-  double tick(double position) {
+  public double tick(double position) {
     return monthly ? (double) times.monthOf(position) : position;
   }
 
-  String spellTick(double tick, Grid grid) {
+  public String spellTick(double tick, Grid grid) {
     return times.spell(monthly ? times.startOfMonth(Math.round(tick)) : tick, grid.seconds());
   }
 
   /** The share of the grid's periods that have a row. */
-  double occupancy(Grid grid) {
+  public double occupancy(Grid grid) {
     return ticks.length / (1 + Math.rint((ticks[ticks.length - 1] - ticks[0]) / grid.step));
   }
 
   /** The grid of the usual step, if nearly all steps are multiples of it; or else of the least. */
-  Optional<Grid> grid() {
+  public Optional<Grid> grid() {
     double[] steps = steps();
     Arrays.sort(steps);
     if (steps.length == 0) {
@@ -98,7 +98,7 @@ final class TimeOrder {
   }
 
   /** The finest grid that holds every time exactly: the resolution to which events were timed. */
-  Optional<Grid> resolution() {
+  public Optional<Grid> resolution() {
     double[] steps = steps();
     double least = Arrays.stream(steps).min().orElse(Double.NaN);
     double step =
@@ -114,7 +114,7 @@ final class TimeOrder {
   }
 
   /** Whether the steps scatter as the waits between random events do. */
-  boolean isRandom() {
+  public boolean isRandom() {
     return new Shape(steps()).scatterLikeWaits();
   }
 

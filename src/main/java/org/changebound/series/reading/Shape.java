@@ -1,10 +1,10 @@
-package org.changebound.series;
+package org.changebound.series.reading;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
-final class Shape {
+public final class Shape {
   private static final int FEWEST = 10;
   private static final int SAMPLE = 20_000;
 
@@ -12,7 +12,7 @@ final class Shape {
   private int ups;
   private int downs;
 
-  Shape(double[] all) {
+  public Shape(double[] all) {
     values = Arrays.stream(all).filter(Double::isFinite).toArray();
     for (int i = 1; i < values.length; i++) {
       ups += values[i] > values[i - 1] ? 1 : 0;
@@ -20,19 +20,19 @@ final class Shape {
     }
   }
 
-  boolean isConstant() {
+  public boolean isConstant() {
     return ups + downs == 0;
   }
 
-  boolean isMonotone() {
+  public boolean isMonotone() {
     return (ups == 0) != (downs == 0);
   }
 
-  boolean isStrictlyMonotone() {
+  public boolean isStrictlyMonotone() {
     return isMonotone() && ups + downs == values.length - 1;
   }
 
-  boolean isEvenlySpaced() {
+  public boolean isEvenlySpaced() {
     return isStrictlyMonotone()
         && IntStream.range(2, values.length)
             .allMatch(
@@ -40,26 +40,26 @@ final class Shape {
   }
 
   /** 0, 1, 2 and so on, or from 1, either way round. */
-  boolean isRowNumber() {
+  public boolean isRowNumber() {
     return isEvenlySpaced()
         && Math.abs(values[1] - values[0]) == 1
         && Math.min(values[0], values[values.length - 1]) <= 1;
   }
 
-  boolean isFractional() {
+  public boolean isFractional() {
     return 2 * Arrays.stream(values).filter(value -> value != Math.rint(value)).count()
         > values.length;
   }
 
   /** In order, but for a few that were logged late, and mostly distinct. */
-  boolean isSortedList() {
+  public boolean isSortedList() {
     return values.length >= FEWEST
         && 2 * Math.max(ups, downs) > values.length
         && 20 * Math.min(ups, downs) < values.length;
   }
 
   /** Rising, but for rare corrections and resets. A counter that is named so needs less proof. */
-  boolean isRunningTotal(boolean named) {
+  public boolean isRunningTotal(boolean named) {
     return ups >= (named ? 4 : FEWEST - 1) && downs <= ups / (named ? 4 : 8) && !isConstant();
   }
 
@@ -67,7 +67,7 @@ final class Shape {
    * Whether the steps are like waits between random events: large, independent of each other, and
    * as often tiny as not. A running total's steps are counts, which stay near their neighbours.
    */
-  boolean stepsAreWaits() {
+  public boolean stepsAreWaits() {
     return isMonotone()
         && new Shape(
                 IntStream.range(1, values.length)
@@ -77,12 +77,12 @@ final class Shape {
   }
 
   /** Whether the values are as above, and too large for their scatter to be that of counts. */
-  boolean areWaits() {
+  public boolean areWaits() {
     return scatterLikeWaits() && sorted()[Math.min(values.length, SAMPLE) / 2] >= 100;
   }
 
   /** For two independent waits, (a - b) / (a + b) is uniform, and its square has a mean of 1/3. */
-  boolean scatterLikeWaits() {
+  public boolean scatterLikeWaits() {
     double mean =
         IntStream.range(1, Math.min(values.length, SAMPLE))
             .mapToDouble(i -> (values[i] - values[i - 1]) / (values[i] + values[i - 1]))
@@ -94,7 +94,7 @@ final class Shape {
   }
 
   /** Unsorted times spread over their range; waits crowd towards 0. */
-  boolean crowdTowardsZero() {
+  public boolean crowdTowardsZero() {
     double[] sorted = sorted();
     return !isSortedList()
         && scatterLikeWaits()
@@ -102,7 +102,7 @@ final class Shape {
   }
 
   /** Hours or week numbers that step on by 1, and start again. */
-  boolean isCyclic() {
+  public boolean isCyclic() {
     long restarts =
         IntStream.range(1, values.length).filter(i -> values[i] <= 1 && values[i - 1] >= 6).count();
     long onward =

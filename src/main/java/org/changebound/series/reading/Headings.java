@@ -1,35 +1,35 @@
-package org.changebound.series;
+package org.changebound.series.reading;
 
 import org.changebound.table.Column;
 
 /**
  * What headings hint at, as patterns for {@link Column#hasWord}. A hint never outweighs the cells.
  */
-final class Headings {
-  static final String INSTANT =
+public final class Headings {
+  public static final String INSTANT =
       "time|times|timestamp|ts|date|datetime|epoch|mjd|jd|toa|met|ticks?|yearweek|epiweek|isoweek";
-  static final String PERIOD =
+  public static final String PERIOD =
       "(year|month|week|day|hour|minute|second|period|bin|frame|t)s?|sec|doy";
-  static final String COUNT =
+  public static final String COUNT =
       "counts?|cts|n|num|cases|deaths|events|total|rate\\d?|cpm|cps|increase|hits|visits|requests|errors|per";
-  static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
-  static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
-  static final String GROUP =
+  public static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
+  public static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
+  public static final String GROUP =
       "region|country|state|province|county|location|site|station|group|series|host|instance|sensor|city|district";
 
   /** What an event can have beside its time. */
-  static final String MARK =
+  public static final String MARK =
       "id|pid|tid|uid|channel|chan|pi|pha|energy|mag|magnitude|depth|lat|latitude|lon|long|longitude|status|code|port|zone|offset|ra|dec|age|detector|amplitude|size|bytes|duration";
 
   private Headings() {}
 
-  static boolean namesTime(Column column) {
+  public static boolean namesTime(Column column) {
     return column.hasWord(INSTANT + "|" + PERIOD)
         && !column.hasWord(COUNT + "|" + WAIT + "|response|dead|live|exposure|width");
   }
 
   /** "errors" alone counts faults, and is no error bar. */
-  static boolean namesErrorBar(Column column) {
+  public static boolean namesErrorBar(Column column) {
     return column.isHeaded("(\\w+ )?(error|err|sigma|unc|uncertainty|std|stderr|sd)\\d?|dt|xax e");
   }
 }
