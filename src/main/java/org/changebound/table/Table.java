@@ -124,6 +124,11 @@ public final class Table {
     return columns;
   }
 
+  /** A column that is worked out from the table's own, and is not among them. */
+  public Column derived(Field field) {
+    return new Column(this, width + 1, field);
+  }
+
   /** The columns whose whole heading matches a pattern; see {@link Column#isHeaded}. */
   public List<Column> headed(String pattern) {
     return columns().stream().filter(column -> column.isHeaded(pattern)).toList();

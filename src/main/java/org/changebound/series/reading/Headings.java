@@ -14,8 +14,13 @@ public final class Headings {
       "counts?|cts|n|num|cases|deaths|events|total|rate\\d?|cpm|cps|increase|hits|visits|requests|errors|per";
   public static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
   public static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
+
+  /** What may stand beside a word for waits, where "patients waiting" names a count. */
+  public static final String ONLY_WAITS =
+      "((" + WAIT + "|times?|photon|event|in|[mnuµ]?s|sec\\w*|min\\w*|h|hours?|days?|ticks?) ?)+";
+
   public static final String GROUP =
-      "region|country|state|province|county|location|site|station|group|series|host|instance|sensor|city|district";
+      "region|country|state|province|county|location|site|station|group|series|host|instance|sensor|city|district|chr|chrom|chromosome";
 
   /** What an event can have beside its time. */
   public static final String MARK =

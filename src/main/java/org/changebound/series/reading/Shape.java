@@ -1,6 +1,7 @@
 package org.changebound.series.reading;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
@@ -8,12 +9,17 @@ public final class Shape {
   private static final int FEWEST = 10;
   private static final int SAMPLE = 20_000;
 
+  private static final int LARGE = 100;
+
   private final double[] values;
   private int ups;
   private int downs;
 
   public Shape(double[] all) {
-    values = Arrays.stream(all).filter(Double::isFinite).toArray();
+    values =
+        Arrays.stream(all).allMatch(Double::isFinite)
+            ? all
+            : Arrays.stream(all).filter(Double::isFinite).toArray();
     for (int i = 1; i < values.length; i++) {
       ups += values[i] > values[i - 1] ? 1 : 0;
       downs += values[i] < values[i - 1] ? 1 : 0;
@@ -76,21 +82,47 @@ public final class Shape {
             .areWaits();
   }
 
-  /** Whether the values are as above, and too large for their scatter to be that of counts. */
+  /**
+   * Whether the values are as above, and too large for their scatter to be that of counts. Small
+   * counts scatter so by themselves, and are left out of the test.
+   */
   public boolean areWaits() {
-    return scatterLikeWaits() && sorted()[Math.min(values.length, SAMPLE) / 2] >= 100;
+    return scatterLikeWaits(LARGE) && sorted()[Math.min(values.length, SAMPLE) / 2] >= LARGE;
+  }
+
+  public boolean scatterLikeWaits() {
+    return scatterLikeWaits(0);
   }
 
   /** For two independent waits, (a - b) / (a + b) is uniform, and its square has a mean of 1/3. */
-  public boolean scatterLikeWaits() {
-    double mean =
-        IntStream.range(1, Math.min(values.length, SAMPLE))
-            .mapToDouble(i -> (values[i] - values[i - 1]) / (values[i] + values[i - 1]))
-            .filter(Double::isFinite)
-            .map(ratio -> ratio * ratio)
-            .average()
-            .orElse(0);
+  private boolean scatterLikeWaits(double leastSum) {
+    double mean = neighbourScatter(leastSum, sum -> sum * sum);
     return values.length >= FEWEST && mean > 0.22 && mean < 0.55 && sorted()[0] >= 0;
+  }
+
+  /** For two Poisson counts of one rate, (a - b)^2 / (a + b) has a mean of 1. */
+  public boolean scatterLikeCounts() {
+    double mean = neighbourScatter(0, sum -> sum);
+    return !isFractional() && mean > 0.5 && mean < 1.8;
+  }
+
+  private double neighbourScatter(double leastSum, DoubleUnaryOperator scale) {
+    return IntStream.range(1, Math.min(values.length, SAMPLE))
+        .filter(i -> values[i] + values[i - 1] >= leastSum)
+        .mapToDouble(
+            i ->
+                (values[i] - values[i - 1])
+                    * (values[i] - values[i - 1])
+                    / scale.applyAsDouble(values[i] + values[i - 1]))
+        .filter(Double::isFinite)
+        .average()
+        .orElse(0);
+  }
+
+  /** Small counts without a zero, as when only the periods with an event have a row. */
+  public boolean lacksZeros() {
+    double[] sorted = sorted();
+    return sorted.length > 0 && sorted[0] == 1 && sorted[sorted.length / 2] <= 10;
   }
 
   /** Unsorted times spread over their range; waits crowd towards 0. */

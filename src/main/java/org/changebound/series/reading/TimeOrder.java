@@ -2,7 +2,6 @@ package org.changebound.series.reading;
 
 import java.time.LocalDate;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,20 +20,14 @@ public final class TimeOrder {
   // The distinct times, in months where they fall on one day of each month.
   private final double[] ticks;
   private final boolean monthly;
+  private final Optional<Grid> grid;
 
   public TimeOrder(Times times) {
     this.times = times;
     double[] at = times.positions();
     int[] known = IntStream.range(0, at.length).filter(row -> !Double.isNaN(at[row])).toArray();
     wasSorted = IntStream.range(1, known.length).allMatch(i -> at[known[i]] >= at[known[i - 1]]);
-    rows =
-        wasSorted
-            ? known
-            : Arrays.stream(known)
-                .boxed()
-                .sorted(Comparator.comparingDouble(row -> at[row]))
-                .mapToInt(Integer::intValue)
-                .toArray();
+    rows = wasSorted ? known : inOrder(known, at);
     sorted = Arrays.stream(rows).mapToDouble(row -> at[row]).toArray();
     double[] distinct =
         IntStream.range(0, sorted.length)
@@ -47,6 +40,17 @@ public final class TimeOrder {
             && distinct.length > 1
             && isMonthly(distinct);
     ticks = monthly ? Arrays.stream(distinct).map(this::tick).toArray() : distinct;
+    grid = findGrid();
+  }
+
+  /** Sorts by each time's rank, with the row in the low bits, and so without an object for each. */
+  private static int[] inOrder(int[] known, double[] at) {
+    double[] sorted = Arrays.stream(known).mapToDouble(row -> at[row] + 0.0).sorted().toArray();
+    return Arrays.stream(known)
+        .mapToLong(row -> (long) Arrays.binarySearch(sorted, at[row] + 0.0) << 32 | row)
+        .sorted()
+        .mapToInt(key -> (int) key)
+        .toArray();
   }
 
   /** Evenly spaced times. The step is in months if the times are. */
@@ -65,6 +69,21 @@ public final class TimeOrder {
     return rows.length - ticks.length;
   }
 
+  /** For each place in the order, the number of its distinct time. */
+  public int[] tickNumbers() {
+    int[] numbers = new int[sorted.length];
+    Arrays.setAll(numbers, i -> i == 0 ? 0 : numbers[i - 1] + (sorted[i] > sorted[i - 1] ? 1 : 0));
+    return numbers;
+  }
+
+  /** Adds the values of each time, which are given in time order. */
+  public double[] sums(double[] values) {
+    double[] sums = new double[distinct()];
+    int[] numbers = tickNumbers();
+    IntStream.range(0, values.length).forEach(i -> sums[numbers[i]] += values[i]);
+    return sums;
+  }
+
   public double tick(double position) {
     return monthly ? (double) times.monthOf(position) : position;
   }
@@ -80,6 +99,17 @@ public final class TimeOrder {
 
   /** The grid of the usual step, if nearly all steps are multiples of it; or else of the least. */
   public Optional<Grid> grid() {
+    return grid;
+  }
+
+  /**
+   * The grid on which skipped periods get rows: not one so fine that random times merely fit it.
+   */
+  public Optional<Grid> periods() {
+    return grid.filter(found -> occupancy(found) > 0.1 || !isRandom());
+  }
+
+  private Optional<Grid> findGrid() {
     double[] steps = steps();
     Arrays.sort(steps);
     if (steps.length == 0) {
@@ -118,7 +148,7 @@ public final class TimeOrder {
     return new Shape(steps()).scatterLikeWaits();
   }
 
-  private double[] steps() {
+  double[] steps() {
     return IntStream.range(1, ticks.length).mapToDouble(i -> ticks[i] - ticks[i - 1]).toArray();
   }
 
