@@ -1,0 +1,26 @@
+package org.changebound.series.reading;
+
+import java.util.List;
+import org.changebound.table.Column;
+import org.jspecify.annotations.Nullable;
+
+/** What a table was found to be. */
+public sealed interface Meaning {
+  /**
+   * Counts over time, or running totals if the user said so.
+   *
+   * @param order null if the rows are taken as they come
+   * @param series the column that tells apart the rows of one time, if one does
+   */
+  record Counts(
+      Column values,
+      ColumnRoles roles,
+      @Nullable TimeOrder order,
+      @Nullable Column series,
+      List<String> warnings)
+      implements Meaning {}
+
+  record Events(Column time) implements Meaning {}
+
+  record Waits(Column waits) implements Meaning {}
+}
