@@ -1,0 +1,106 @@
+package org.changebound.series.reading;
+
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.TIME_FORMAT;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.Text;
+import org.changebound.table.Column;
+import org.changebound.table.Doubt;
+import org.jspecify.annotations.Nullable;
+
+/** Each row is a period, and a column holds its count. */
+final class AsCounts implements Reading {
+  @Override
+  public Stream<Candidate> propose(Clues clues) {
+    return clues.allowsCounts()
+        ? clues.values.stream().map(column -> candidate(column, clues))
+        : Stream.empty();
+  }
+
+  private static Candidate candidate(Column column, Clues clues) {
+    boolean risesAlways = !clues.options.hasAny(CUMULATIVE) && clues.isRunningTotal(column);
+    List<String> warnings = new ArrayList<>(clues.roles.warnings);
+    TimeOrder order = order(clues, column, warnings);
+    if (risesAlways) {
+      warnings.add(
+          clues.options.say(
+              "The values hardly ever fall, and were read as counts. If they are running totals, add %s; if event times, %s.",
+              CUMULATIVE, EVENTS));
+    }
+    var counts =
+        new Meaning.Counts(
+            column,
+            clues.roles,
+            order,
+            clues.grouping == null ? null : clues.grouping.column(),
+            warnings);
+    var offer =
+        Doubt.Offer.of(
+            clues.values.size() > 1 || !clues.timeless
+                ? "Counts in column " + column.title()
+                : "As counts",
+            COLUMN.of(column.key()));
+    boolean countsBetter = clues.roles.is(column, Shape::scatterLikeCounts);
+    boolean waitsBetter =
+        column.isHeaded(Headings.ONLY_WAITS)
+            || clues.roles.is(column, shape -> shape.isFractional() || shape.scatterLikeWaits());
+    return clues
+        .asOneSeries(Candidate.of(counts, offer), column)
+        .against(risesAlways && clues.roles.named == null, Candidate.CLEAR)
+        .against(clues.isNamedForWaits(column) && waitsBetter && !countsBetter, Candidate.DECISIVE)
+        .against(clues.scattersLikeWaits(column), Candidate.SLIGHT)
+        .against(SkippedPeriods.doubt(clues, column).isPresent(), Candidate.CLEAR)
+        .because(clues.severalColumns("counts"));
+  }
+
+  /** Null if the rows are better kept where the file has them. */
+  private static @Nullable TimeOrder order(Clues clues, Column values, List<String> warnings) {
+    Column time = clues.roles.time().orElse(null);
+    TimeOrder order = clues.order;
+    if (time == null) {
+      return null;
+    }
+    long untimed =
+        order == null
+            ? 0
+            : IntStream.range(0, time.size())
+                .filter(row -> Double.isNaN(order.times.positions()[row]) && !values.isMissing(row))
+                .count();
+    boolean summed = clues.options.hasAny(SUM);
+    // In a sorted file, a row without a time still has its place.
+    if (order == null || (untimed > 0 && order.wasSorted && order.repeats() == 0)) {
+      warnings.add(
+          clues.options.say(
+              "Some labels in column %s are missing or cannot be read as times. Rows were taken in the file's order; for times in another form, give their %s.",
+              time.title(), TIME_FORMAT));
+      return null;
+    }
+    if (!summed && (clues.cyclic || SkippedPeriods.arePacked(clues))) {
+      warnings.add(
+          "The labels in column %s %s. Rows were taken in the file's order."
+              .formatted(
+                  time.title(),
+                  clues.cyclic
+                      ? "start again, as hours or weeks do"
+                      : "jump to round numbers, as when one number holds a day and an hour"));
+      return null;
+    }
+    if (untimed > 0) {
+      warnings.add("Left out " + Text.count(untimed, "row") + " without a time that can be read.");
+    }
+    if (!summed && order.repeats() > 0) {
+      warnings.add(
+          clues.options.say(
+              "The labels repeat in %s. Each was kept as a period of its own; to add them, use %s.",
+              Text.count(order.repeats(), "row"), SUM));
+    }
+    return order;
+  }
+}
