@@ -3,6 +3,7 @@ package org.changebound.series;
 import static org.changebound.base.Setting.BIN;
 import static org.changebound.base.Setting.CUMULATIVE;
 import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.LABELS;
 import static org.changebound.base.Setting.SCALE;
 import static org.changebound.base.Setting.SKIPPED;
 import static org.changebound.base.Setting.SUM;
@@ -19,6 +20,8 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.numeric.Sorted;
+import org.changebound.series.reading.ColumnRoles;
+import org.changebound.series.reading.Meaning;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
 import org.changebound.table.Ledger;
@@ -56,23 +59,19 @@ final class CountRows {
             .orElse(row -> Integer.toString(row + 1));
   }
 
-  static CountSeries of(TableMeaning.Counts reading, ColumnRoles roles, ReadOptions options) {
-    var values = new CountValues(reading.values(), roles, options);
-    var rows = new CountRows(roles, options, reading.order(), values);
-    rows.warnings.addAll(roles.table.source().warnings());
-    rows.warnings.addAll(reading.warnings());
-    rows.warnings.addAll(values.warnings);
-    return rows.layOut(reading.values(), values.origin);
-  }
-
-  /** Values in time order, with those of each time added. */
-  static double[] sums(TimeOrder order, double[] values) {
-    double[] sums = new double[order.distinct()];
-    for (int i = 0, at = -1; i < values.length; i++) {
-      at += i == 0 || order.sorted[i] > order.sorted[i - 1] ? 1 : 0;
-      sums[at] += values[i];
+  static CountSeries of(Meaning.Counts meaning, ReadOptions options) {
+    ColumnRoles roles = meaning.roles();
+    if (options.hasAny(SUM) && meaning.order() == null) {
+      throw options.fault(
+          "%s adds the rows of each time, but %s has no column of times that can be read. Name one with %s.",
+          SUM, roles.table.name(), LABELS);
     }
-    return sums;
+    var values = new CountValues(meaning.values(), roles, options);
+    var rows = new CountRows(roles, options, meaning.order(), values);
+    rows.warnings.addAll(roles.table.source().warnings());
+    rows.warnings.addAll(meaning.warnings());
+    rows.warnings.addAll(values.warnings);
+    return rows.layOut(meaning.values(), values.origin);
   }
 
   private CountSeries layOut(Column values, String origin) {
@@ -82,7 +81,9 @@ final class CountRows {
       if (options.hasAny(SUM)) {
         addUp(order);
       }
-      fillSkipped(order);
+      if (!roles.adjoin()) {
+        fillSkipped(order);
+      }
     } else if (options.has(SKIPPED.of("zero"))) {
       throw new InputException(
           "--skipped needs a column of times, to tell which periods are skipped. Name one with --labels.");
@@ -183,10 +184,10 @@ final class CountRows {
   }
 
   private void addUp(TimeOrder order) {
-    double[] summed = sums(order, counts);
-    double[] exposed = sums(order, exposure);
-    double[] backgrounds = measured == null ? null : sums(order, measured);
-    double[] members = sums(order, DoubleStream.generate(() -> 1).limit(counts.length).toArray());
+    double[] summed = order.sums(counts);
+    double[] exposed = order.sums(exposure);
+    double[] backgrounds = measured == null ? null : order.sums(measured);
+    double[] members = order.sums(DoubleStream.generate(() -> 1).limit(counts.length).toArray());
     keep(
         IntStream.range(0, counts.length)
             .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
@@ -212,7 +213,8 @@ final class CountRows {
     }
     roles.others.stream()
         .filter(column -> column.type() == Column.Type.TEXT)
-        .flatMap(column -> RowChoice.groups(column).keySet().stream())
+        .flatMap(column -> column.groups(RowChoice.MOST_GROUPS).stream())
+        .flatMap(groups -> groups.names().stream())
         .filter(group -> group.matches("(?i)total|all|overall|world|national"))
         .findFirst()
         .ifPresent(
@@ -225,11 +227,7 @@ final class CountRows {
 
   private void fillSkipped(TimeOrder order) {
     boolean zero = options.has(SKIPPED.of("zero"));
-    TimeOrder.Grid grid =
-        order
-            .grid()
-            .filter(found -> zero || order.occupancy(found) > 0.1 || !order.isRandom())
-            .orElse(null);
+    TimeOrder.Grid grid = (zero ? order.grid() : order.periods()).orElse(null);
     if (grid == null) {
       if (zero) {
         throw new InputException(

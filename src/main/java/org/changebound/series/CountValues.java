@@ -16,6 +16,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
+import org.changebound.series.reading.ColumnRoles;
 import org.changebound.table.Column;
 import org.changebound.table.Doubt;
 import org.changebound.table.ReadOptions;

@@ -18,7 +18,7 @@ import org.changebound.table.Table;
 
 /** Picks a table's rows by the values in a column. */
 public final class RowChoice {
-  private static final int MOST_GROUPS = 10_000;
+  static final int MOST_GROUPS = 10_000;
 
   private RowChoice() {}
 

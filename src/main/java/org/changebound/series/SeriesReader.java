@@ -1,36 +1,37 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BACKGROUND_COLUMN;
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.OBSERVED;
 import static org.changebound.base.Setting.UNOBSERVED;
 
-import org.changebound.base.InputException;
+import org.changebound.series.reading.Meaning;
+import org.changebound.series.reading.Readings;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** Reads a table as one series of counts over time. */
-public final class SeriesReader {
+final class SeriesReader {
   private SeriesReader() {}
 
-  public static CountSeries read(Table table, ReadOptions options) {
-    var roles = new ColumnRoles(table, options);
-    TableMeaning.Reading reading = new TableMeaning(roles, options).decide();
-    if (reading instanceof TableMeaning.Counts counts) {
+  static CountSeries read(Table table, ReadOptions options) {
+    Meaning meaning = Readings.choose(table, options);
+    if (meaning instanceof Meaning.Counts counts) {
       if (options.hasAny(OBSERVED, UNOBSERVED)) {
-        throw new InputException(
-            "--observed and --unobserved are for events, but "
-                + table.name()
-                + " was read as counts. Add --events, or write NA for the rows that were not observed.");
+        throw options.fault(
+            "%s and %s are for events, but %s was read as counts. Add %s, or write NA for the rows that were not observed.",
+            OBSERVED, UNOBSERVED, table.name(), EVENTS);
       }
-      return CountRows.of(counts, roles, options);
+      return CountRows.of(counts, options);
     }
-    if (roles.background != null) {
-      throw new InputException(
-          "--background-column is for counts, but "
-              + table.name()
-              + " was read as events. Drop it, or name the counts with --column.");
+    if (options.hasAny(BACKGROUND_COLUMN)) {
+      throw options.fault(
+          "%s is for counts, but %s was read as events. Drop it, or name the counts with %s.",
+          BACKGROUND_COLUMN, table.name(), COLUMN);
     }
-    return reading instanceof TableMeaning.Events events
+    return meaning instanceof Meaning.Events events
         ? EventRows.ofTimes(events.time(), options)
-        : EventRows.ofWaits(((TableMeaning.Waits) reading).waits(), options);
+        : EventRows.ofWaits(((Meaning.Waits) meaning).waits(), options);
   }
 }

@@ -5,36 +5,36 @@ import org.changebound.table.Column;
 /**
  * What headings hint at, as patterns for {@link Column#hasWord}. A hint never outweighs the cells.
  */
-public final class Headings {
-  public static final String INSTANT =
+final class Headings {
+  static final String INSTANT =
       "time|times|timestamp|ts|date|datetime|epoch|mjd|jd|toa|met|ticks?|yearweek|epiweek|isoweek";
-  public static final String PERIOD =
+  static final String PERIOD =
       "(year|month|week|day|hour|minute|second|period|bin|frame|t)s?|sec|doy";
-  public static final String COUNT =
+  static final String COUNT =
       "counts?|cts|n|num|cases|deaths|events|total|rate\\d?|cpm|cps|increase|hits|visits|requests|errors|per";
-  public static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
-  public static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
+  static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
+  static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
 
   /** What may stand beside a word for waits, where "patients waiting" names a count. */
-  public static final String ONLY_WAITS =
+  static final String ONLY_WAITS =
       "((" + WAIT + "|times?|photon|event|in|[mnuµ]?s|sec\\w*|min\\w*|h|hours?|days?|ticks?) ?)+";
 
-  public static final String GROUP =
+  static final String GROUP =
       "region|country|state|province|county|location|site|station|group|series|host|instance|sensor|city|district|chr|chrom|chromosome";
 
   /** What an event can have beside its time. */
-  public static final String MARK =
+  static final String MARK =
       "id|pid|tid|uid|channel|chan|pi|pha|energy|mag|magnitude|depth|lat|latitude|lon|long|longitude|status|code|port|zone|offset|ra|dec|age|detector|amplitude|size|bytes|duration";
 
   private Headings() {}
 
-  public static boolean namesTime(Column column) {
+  static boolean namesTime(Column column) {
     return column.hasWord(INSTANT + "|" + PERIOD)
         && !column.hasWord(COUNT + "|" + WAIT + "|response|dead|live|exposure|width");
   }
 
   /** "errors" alone counts faults, and is no error bar. */
-  public static boolean namesErrorBar(Column column) {
+  static boolean namesErrorBar(Column column) {
     return column.isHeaded("(\\w+ )?(error|err|sigma|unc|uncertainty|std|stderr|sd)\\d?|dt|xax e");
   }
 }

@@ -5,7 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
-public final class Shape {
+final class Shape {
   private static final int FEWEST = 10;
   private static final int SAMPLE = 20_000;
 
@@ -15,7 +15,7 @@ public final class Shape {
   private int ups;
   private int downs;
 
-  public Shape(double[] all) {
+  Shape(double[] all) {
     values =
         Arrays.stream(all).allMatch(Double::isFinite)
             ? all
@@ -26,19 +26,19 @@ public final class Shape {
     }
   }
 
-  public boolean isConstant() {
+  boolean isConstant() {
     return ups + downs == 0;
   }
 
-  public boolean isMonotone() {
+  boolean isMonotone() {
     return (ups == 0) != (downs == 0);
   }
 
-  public boolean isStrictlyMonotone() {
+  boolean isStrictlyMonotone() {
     return isMonotone() && ups + downs == values.length - 1;
   }
 
-  public boolean isEvenlySpaced() {
+  boolean isEvenlySpaced() {
     return isStrictlyMonotone()
         && IntStream.range(2, values.length)
             .allMatch(
@@ -46,26 +46,26 @@ public final class Shape {
   }
 
   /** 0, 1, 2 and so on, or from 1, either way round. */
-  public boolean isRowNumber() {
+  boolean isRowNumber() {
     return isEvenlySpaced()
         && Math.abs(values[1] - values[0]) == 1
         && Math.min(values[0], values[values.length - 1]) <= 1;
   }
 
-  public boolean isFractional() {
+  boolean isFractional() {
     return 2 * Arrays.stream(values).filter(value -> value != Math.rint(value)).count()
         > values.length;
   }
 
   /** In order, but for a few that were logged late, and mostly distinct. */
-  public boolean isSortedList() {
+  boolean isSortedList() {
     return values.length >= FEWEST
         && 2 * Math.max(ups, downs) > values.length
         && 20 * Math.min(ups, downs) < values.length;
   }
 
   /** Rising, but for rare corrections and resets. A counter that is named so needs less proof. */
-  public boolean isRunningTotal(boolean named) {
+  boolean isRunningTotal(boolean named) {
     return ups >= (named ? 4 : FEWEST - 1) && downs <= ups / (named ? 4 : 8) && !isConstant();
   }
 
@@ -73,7 +73,7 @@ public final class Shape {
    * Whether the steps are like waits between random events: large, independent of each other, and
    * as often tiny as not. A running total's steps are counts, which stay near their neighbours.
    */
-  public boolean stepsAreWaits() {
+  boolean stepsAreWaits() {
     return isMonotone()
         && new Shape(
                 IntStream.range(1, values.length)
@@ -86,11 +86,11 @@ public final class Shape {
    * Whether the values are as above, and too large for their scatter to be that of counts. Small
    * counts scatter so by themselves, and are left out of the test.
    */
-  public boolean areWaits() {
+  boolean areWaits() {
     return scatterLikeWaits(LARGE) && sorted()[Math.min(values.length, SAMPLE) / 2] >= LARGE;
   }
 
-  public boolean scatterLikeWaits() {
+  boolean scatterLikeWaits() {
     return scatterLikeWaits(0);
   }
 
@@ -101,7 +101,7 @@ public final class Shape {
   }
 
   /** For two Poisson counts of one rate, (a - b)^2 / (a + b) has a mean of 1. */
-  public boolean scatterLikeCounts() {
+  boolean scatterLikeCounts() {
     double mean = neighbourScatter(0, sum -> sum);
     return !isFractional() && mean > 0.5 && mean < 1.8;
   }
@@ -120,13 +120,13 @@ public final class Shape {
   }
 
   /** Small counts without a zero, as when only the periods with an event have a row. */
-  public boolean lacksZeros() {
+  boolean lacksZeros() {
     double[] sorted = sorted();
     return sorted.length > 0 && sorted[0] == 1 && sorted[sorted.length / 2] <= 10;
   }
 
   /** Unsorted times spread over their range; waits crowd towards 0. */
-  public boolean crowdTowardsZero() {
+  boolean crowdTowardsZero() {
     double[] sorted = sorted();
     return !isSortedList()
         && scatterLikeWaits()
@@ -134,7 +134,7 @@ public final class Shape {
   }
 
   /** Hours or week numbers that step on by 1, and start again. */
-  public boolean isCyclic() {
+  boolean isCyclic() {
     long restarts =
         IntStream.range(1, values.length).filter(i -> values[i] <= 1 && values[i - 1] >= 6).count();
     long onward =
