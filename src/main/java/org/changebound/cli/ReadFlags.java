@@ -90,7 +90,8 @@ final class ReadFlags {
   @Option(
       names = "--where",
       paramLabel = "COLUMN=VALUE",
-      description = "Reads only the rows with this value. Repeatable.")
+      description =
+          "Reads only the rows with this value; also with !=, <, <=, > or >=, in quotes. Repeatable.")
   List<String> where = new ArrayList<>();
 
   @Option(names = "--by", paramLabel = "COLUMN", description = "Segments each group of rows apart.")

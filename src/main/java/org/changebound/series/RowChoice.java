@@ -3,90 +3,90 @@ package org.changebound.series;
 import static org.changebound.base.Setting.BY;
 import static org.changebound.base.Setting.WHERE;
 
-import java.util.HashSet;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
-import org.changebound.base.InputException;
+import java.util.stream.Stream;
 import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.table.Field;
+import org.changebound.table.Intervals;
 import org.changebound.table.Ledger;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** Picks a table's rows by the values in a column. */
-public final class RowChoice {
+final class RowChoice {
   static final int MOST_GROUPS = 10_000;
 
   private RowChoice() {}
 
-  /** Keeps the rows that meet the conditions. Those on one column are alternatives. */
-  public static Table where(Table table, ReadOptions options) {
-    Map<Column, Set<String>> wanted = new LinkedHashMap<>();
-    for (String condition : options.values(WHERE)) {
-      String[] sides = condition.split("=", 2);
-      if (sides.length < 2) {
-        throw new InputException(
-            "--where takes COLUMN=VALUE, as in --where region=north, but got '" + condition + "'.");
-      }
-      Column column = table.find("--where", sides[0]);
-      Set<String> present = groups(column).keySet();
-      String value = sides[1].strip();
-      List<String> matching =
-          present.contains(value)
-              ? List.of(value)
-              : present.stream().filter(value::equalsIgnoreCase).toList();
-      if (matching.isEmpty()) {
-        throw new InputException(
-            "--where: no row of %s has '%s' in column %s. %s"
-                .formatted(
-                    table.name(),
-                    value,
-                    column.title(),
-                    Text.suggest(value, present.stream().limit(30).toList())));
-      }
-      wanted.computeIfAbsent(column, first -> new HashSet<>()).addAll(matching);
-    }
-    if (wanted.isEmpty()) {
+  /** Keeps the rows that meet all conditions. Those of equality on one column are alternatives. */
+  static Table where(Table table, ReadOptions options) {
+    if (!options.hasAny(WHERE)) {
       return table;
     }
-    int[] rows =
-        IntStream.range(0, table.size())
-            .filter(
-                row ->
-                    wanted.entrySet().stream()
-                        .allMatch(each -> each.getValue().contains(each.getKey().cell(row))))
-            .toArray();
-    if (rows.length == 0) {
-      throw new InputException(
-          "--where: no row of " + table.name() + " meets all the conditions. Drop one.");
+    var kept = new BitSet();
+    kept.set(0, table.size());
+    Map<Column, BitSet> alternatives = new HashMap<>();
+    Table.Declared declared = table.source().declared();
+    Intervals observed = declared.observed();
+    for (String text : options.values(WHERE)) {
+      Condition condition = Condition.parse(text, table, options);
+      if (condition.comparison() == Condition.Comparison.EQUAL) {
+        alternatives
+            .computeIfAbsent(condition.column(), first -> new BitSet())
+            .or(condition.rows(options));
+        continue;
+      }
+      kept.and(condition.rows(options));
+      // Or the time that was cut away would read as a silence.
+      if (observed != null
+          && condition.column().is(Field.Role.CLOCK)
+          && condition.comparison() != Condition.Comparison.OTHER) {
+        Condition.Range range = condition.range(options);
+        observed =
+            observed
+                .without(Double.NEGATIVE_INFINITY, range.from())
+                .without(range.to(), Double.POSITIVE_INFINITY);
+      }
     }
-    return table.only(rows, Ledger.Reason.NOT_CHOSEN);
+    alternatives.values().forEach(kept::and);
+    if (kept.isEmpty()) {
+      throw options.fault(
+          "%s: no row of %s meets all the conditions. Drop one, or widen it.", WHERE, table.name());
+    }
+    return table
+        .only(kept.stream().toArray(), Ledger.Reason.NOT_CHOSEN)
+        .declaring(
+            new Table.Declared(
+                declared.events(), declared.rates(), observed, declared.unitSeconds()));
   }
 
   /** A table for each value of a column, in the order in which the values first appear. */
-  public static Map<String, Table> by(Table table, ReadOptions options) {
-    String column = options.value(BY).orElseThrow();
-    Map<String, IntStream.Builder> groups = groups(table.find("--by", column));
-    if (groups.size() > MOST_GROUPS) {
-      throw new InputException(
-          "--by: column '%s' has %s values, past the limit of 10,000. Is it the right column?"
-              .formatted(column, Text.grouped(groups.size())));
-    }
+  static Map<String, Table> by(Table table, ReadOptions options) {
+    Column column = table.find(options.say("%s", BY), options.value(BY).orElseThrow());
+    Column.Groups groups =
+        column
+            .groups(MOST_GROUPS)
+            .orElseThrow(
+                () ->
+                    options.fault(
+                        "%s: column %s has more values than the limit of %s. Is it the right column?",
+                        BY, column.title(), Text.grouped(MOST_GROUPS)));
+    List<IntStream.Builder> rows =
+        Stream.generate(IntStream::builder).limit(groups.names().size()).toList();
+    IntStream.range(0, table.size()).forEach(row -> rows.get(groups.ofRow()[row]).add(row));
     Map<String, Table> tables = new LinkedHashMap<>();
-    groups.forEach(
-        (value, rows) ->
-            tables.put(value, table.only(rows.build().toArray(), Ledger.Reason.OTHER_GROUP)));
-    return tables;
-  }
-
-  static Map<String, IntStream.Builder> groups(Column column) {
-    Map<String, IntStream.Builder> groups = new LinkedHashMap<>();
-    IntStream.range(0, column.size())
+    IntStream.range(0, rows.size())
         .forEach(
-            row -> groups.computeIfAbsent(column.cell(row), first -> IntStream.builder()).add(row));
-    return groups;
+            i ->
+                tables.put(
+                    groups.names().get(i),
+                    table.only(rows.get(i).build().toArray(), Ledger.Reason.OTHER_GROUP)));
+    return tables;
   }
 }
