@@ -1,11 +1,13 @@
 package org.changebound.series;
 
+import static org.changebound.base.Setting.BIN;
+
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.series.reading.TimeOrder;
+import org.changebound.table.ReadOptions;
 import org.changebound.table.Times;
 
 /**
@@ -25,7 +27,7 @@ record BinWidth(Times times, double width, boolean months) {
           new Unit("millisecond", 1e-3, "ms"),
           new Unit("second", 1, "s|secs?|seconds?"),
           new Unit("minute", 60, "m|mins?|minutes?"),
-          new Unit("hour", 3600, "h|hours?"),
+          new Unit("hour", 3600, "h|hr|hours?"),
           new Unit("day", Times.DAY, "d|days?"),
           new Unit("week", 7.0 * Times.DAY, "w|weeks?"),
           new Unit("month", Times.YEAR / 12, "M|mo|mon|months?"),
@@ -35,7 +37,7 @@ record BinWidth(Times times, double width, boolean months) {
     return text.matches("[1-9]\\d{0,6}");
   }
 
-  static BinWidth parse(String text, Times times) {
+  static BinWidth parse(String text, Times times, ReadOptions options) {
     Matcher parts = WIDTH.matcher(text);
     double number = parts.matches() ? Double.parseDouble(parts.group(1)) : 0;
     boolean numeric =
@@ -55,14 +57,13 @@ record BinWidth(Times times, double width, boolean months) {
             ? 0
             : months ? number * Math.rint(12 * unit.seconds / Times.YEAR) : number * unit.seconds;
     if (unit == null || (months && width != Math.rint(width))) {
-      throw new InputException(
-          "--bin must be "
-              + (times.isCalendar()
-                  ? "a time such as 30s, 15m, 1h, 1d, 1w, 1mo or 1y"
-                  : "a width above 0, in the file's own unit")
-              + ", but is '"
-              + text
-              + "'.");
+      throw options.fault(
+          "%s must be %s, but is '%s'.",
+          BIN,
+          times.isCalendar()
+              ? "a time such as 30s, 15m, 1h, 1d, 1w, 1mo or 1y"
+              : "a width above 0, in the file's own unit",
+          text);
     }
     return new BinWidth(times, width, months);
   }

@@ -2,6 +2,7 @@ package org.changebound.series;
 
 import static java.util.Objects.requireNonNullElse;
 import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.WHERE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +35,7 @@ final class EventRows {
   private static final double NEARBY_BINS = 2;
 
   private final Table table;
+  private final ReadOptions options;
   private final TimeOrder order;
   private final IntFunction<String> spelled;
   private final List<String> warnings;
@@ -50,6 +52,7 @@ final class EventRows {
       @Nullable Intervals declared,
       ReadOptions options) {
     this.table = table;
+    this.options = options;
     this.spelled = spelled;
     order = new TimeOrder(times);
     warnings = new ArrayList<>(table.source().warnings());
@@ -104,11 +107,8 @@ final class EventRows {
   static CountSeries ofTimes(Column time, ReadOptions options) {
     Table table = time.table();
     return new EventRows(
-            table, time.times(), time::cell, table.source().declared().observed(), options)
-        .series(
-            "event times in column " + time.title(),
-            time.heading(),
-            options.value(BIN).orElse(null));
+            table, time.times(), time.labels(), table.source().declared().observed(), options)
+        .series("event times in column " + time.title(), time.heading());
   }
 
   /** The clock starts at 0, and each event comes its wait after the one before. */
@@ -128,9 +128,15 @@ final class EventRows {
     }
     double last = times[times.length - 1];
     var watched = new Intervals(0, last + (last - times[Math.max(0, times.length - 2)]) / 2);
-    return new EventRows(
-            waits.table(), Times.plain(times), row -> Text.plain(times[row]), watched, options)
-        .series("waiting times in column " + waits.title(), "", options.value(BIN).orElse(null));
+    Table table = waits.table();
+    var rows =
+        new EventRows(table, Times.plain(times), row -> Text.plain(times[row]), watched, options);
+    rows.warnings.addAll(waits.warnings());
+    if (options.hasAny(WHERE) && table.line(table.size() - 1) - table.line(0) >= table.size()) {
+      rows.warnings.add(
+          "The waits of the rows that were not chosen are left out of the clock, which brings the other events closer than they were.");
+    }
+    return rows.series("waiting times in column " + waits.title(), "");
   }
 
   /**
@@ -157,7 +163,8 @@ final class EventRows {
     return new double[] {times[0] - early, times[last] + late};
   }
 
-  private CountSeries series(String kind, String heading, @Nullable String bin) {
+  private CountSeries series(String kind, String heading) {
+    String bin = options.value(BIN).orElse(null);
     Times times = order.times;
     String span =
         "%s: %s from %s to %s"
@@ -171,14 +178,11 @@ final class EventRows {
                 : "")
             + (order.wasSorted ? "" : ", put in time order");
     if (bin != null) {
-      BinWidth width = BinWidth.parse(bin, times);
+      BinWidth width = BinWidth.parse(bin, times, options);
       if (coarse.isPresent() && width.length() < 0.9 * coarse.get().seconds()) {
-        throw new InputException(
-            "--bin "
-                + bin
-                + " is finer than the times themselves, which step by "
-                + name(coarse.get())
-                + ". Use wider bins, or none.");
+        throw options.fault(
+            "%s is finer than the times themselves, which step by %s. Use wider bins, or none.",
+            BIN.of(bin), name(coarse.get()));
       }
       String name = name(new TimeOrder.Grid(width.width(), width.months()));
       return binned(
@@ -263,12 +267,16 @@ final class EventRows {
                                 Math.ulp(elapsed[firsts[cell]]))
                             / unit.seconds())
                 .toArray());
+    int[] rows = Arrays.stream(firsts).map(first -> order.rows[events[first]]).toArray();
+    // The series must not hold on to this object, and through it to the whole table.
+    IntFunction<String> labels = spelled;
+    double[] positions = order.times.positions();
     return new CountSeries(
         span + ". Rates are per " + unit.name() + ".",
         title,
-        cell -> label(events[firsts[cell]]),
+        cell -> labels.apply(rows[cell]),
         data,
-        timeline(cell -> order.sorted[events[firsts[cell]]], firsts.length),
+        timeline(cell -> positions[rows[cell]], firsts.length),
         null,
         unit.name(),
         true,
@@ -279,18 +287,19 @@ final class EventRows {
 
   private Timeline timeline(IntToDoubleFunction times, int cells) {
     double shift = order.times.localShift();
+    Intervals watched = watch;
     return new Timeline(
         Timeline.Clock.of(order.times),
         cells,
         edge ->
             shift
                 + (edge == 0
-                    ? watch.start()
+                    ? watched.start()
                     : edge == cells
-                        ? watch.end()
+                        ? watched.end()
                         : (times.applyAsDouble(edge - 1) + times.applyAsDouble(edge)) / 2),
         cell -> shift + times.applyAsDouble(cell),
-        moment -> watch.elapsed(moment - shift));
+        moment -> watched.elapsed(moment - shift));
   }
 
   /**
@@ -321,8 +330,8 @@ final class EventRows {
             binOf.applyAsLong(order.sorted[events[events.length - 1]]),
             guessed ? first : width.binOf(watch.end() - phase - 1e-9 * width.length()));
     if (!((double) last - (double) first < Table.MAX_ROWS)) {
-      throw new InputException(
-          "--bin makes more than the limit of 5,000,000 bins. Use wider bins, or none.");
+      throw options.fault(
+          "%s makes more than the limit of 5,000,000 bins. Use wider bins, or none.", BIN);
     }
     long[] counts = new long[(int) (last - first + 1)];
     Arrays.stream(events)
@@ -359,12 +368,12 @@ final class EventRows {
     return new CountSeries(
         span + ". Rates are per " + unit.name() + ".",
         "Start of bin",
-        bin -> order.times.spell(width.startOf(first + bin) + phase, width.length()),
+        bin -> width.times().spell(width.startOf(first + bin) + phase, width.length()),
         new Observations(counts, exposure),
         Timeline.ofBins(
             Timeline.Clock.of(order.times),
             counts.length,
-            bin -> width.startOf(first + bin) + phase + order.times.localShift()),
+            bin -> width.startOf(first + bin) + phase + width.times().localShift()),
         null,
         unit.name(),
         false,

@@ -43,10 +43,7 @@ final class RunningTotal {
     }
     List<String> warnings = new ArrayList<>();
     if (resets > 0) {
-      warnings.add(
-          "The total starts again in "
-              + Text.count(resets, "row")
-              + ", as a counter does when it is reset. Each such row was taken as missing.");
+      warnings.add(ofResets(resets));
     }
     if (!corrections.isEmpty()) {
       warnings.add(
@@ -55,6 +52,11 @@ final class RunningTotal {
               + ", as after a correction. Each such row and its two neighbours were taken as missing.");
     }
     return warnings;
+  }
+
+  static String ofResets(long resets) {
+    return "The total starts again in %s, as a counter does when it is reset. Each such row was taken as missing."
+        .formatted(Text.count(resets, "row"));
   }
 
   /** Whether a fall is undone by the next row, and so was a glitch. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** One column's cells, with its type. Each way of reading it is done once. */
 public final class Column {
   private static final int SAMPLE = 1000;
+  private static final int LONG = 100_000;
   private static final int MOST_NAMED = 8;
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
@@ -126,6 +128,19 @@ public final class Column {
 
   public String cell(int row) {
     return cells.text(row);
+  }
+
+  /** The cells, copied if that lets go of a long file's other columns. */
+  public IntFunction<String> labels() {
+    if (size() < LONG) {
+      return cells::text;
+    }
+    var copy = new Grid();
+    for (int row = 0; row < size(); row++) {
+      copy.putFrom(0, cells, row);
+      copy.endRow(0);
+    }
+    return copy.column(0)::text;
   }
 
   public boolean isMissing(int row) {

@@ -44,6 +44,11 @@ public final class Grid {
     putCode(column, Double.isFinite(number) ? pool.add(number) : CellPool.EMPTY);
   }
 
+  public void putFrom(int column, Cells cells, int row) {
+    double number = cells.number(row);
+    putCode(column, Double.isNaN(number) ? pool.add(cells.text(row)) : pool.add(number));
+  }
+
   /** Sets a cell as people and spreadsheets type it, from a stretch of a line. */
   public void putTyped(int column, String line, int from, int to) {
     long whole = CellPool.wholeNumber(line, from, to);

@@ -162,19 +162,11 @@ final class Worksheet {
       }
       open.keySet().removeIf(merge -> merge.last < line);
       for (int each = 0; each < from.width(at); each++) {
-        copy(from, at, each, grid);
+        grid.putFrom(each, from.column(each), at);
       }
-      open.forEach((merge, first) -> copy(from, first, merge.column, grid));
+      open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
     }
     return new Sheet(grid, sheet.afterBlank(), sheet.ledger());
-  }
-
-  private static void copy(Grid from, int row, int column, Grid to) {
-    if (Double.isNaN(from.number(row, column))) {
-      to.put(column, from.text(row, column));
-    } else {
-      to.put(column, from.number(row, column));
-    }
   }
 }
