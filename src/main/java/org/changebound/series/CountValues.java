@@ -164,9 +164,9 @@ final class CountValues {
     }
     if (fractional.length > 0) {
       warnings.add(
-          "Rounded the count of "
-              + Text.count(fractional.length, "row")
-              + ". If the values are rates, the intervals are off; use --scale.");
+          options.say(
+              "Rounded the count of %s. If the values are rates, the intervals are off; use %s.",
+              Text.count(fractional.length, "row"), SCALE));
     }
     Arrays.setAll(
         counts,

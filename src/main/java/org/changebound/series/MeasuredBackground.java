@@ -49,7 +49,8 @@ final class MeasuredBackground {
       exposure[row + 1] = exposure[row] + data.exposure()[row];
     }
     if (sums[rows] == 0) {
-      throw new InputException("the background is 0 in every row. Check --background-column.");
+      throw new InputException(
+          "the background is 0 in every row. Check that it is the right column.");
     }
     int reach =
         isCounted(background, data)
