@@ -6,12 +6,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
+import org.changebound.base.RunException;
+import org.changebound.monitor.ReadingProgress;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.plot.FigureFile;
 import org.changebound.report.FitCsv;
@@ -71,6 +75,16 @@ final class SegmentCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    try {
+      return segmentAll();
+    } catch (OutOfMemoryError e) {
+      throw new RunException(
+          "out of memory. Give Java more, as with JAVA_OPTS=-Xmx4g, or cut the file down to the rows and columns that matter.",
+          e);
+    }
+  }
+
+  private int segmentAll() {
     SegmentRequest request = model.request();
     SeriesFile.check(options(Path.of("-")));
     if (files.isEmpty() && TerminalProgress.stderrIsTerminal()) {
@@ -110,7 +124,7 @@ final class SegmentCommand extends Subcommand {
     }
     checkOutput("--plot", plot, file);
     checkOutput("--fit", fit, file);
-    CountSeries series = SeriesFile.read(file, options(file), share -> {});
+    CountSeries series = read(progress -> SeriesFile.read(file, options(file), progress));
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
       answer =
@@ -136,8 +150,13 @@ final class SegmentCommand extends Subcommand {
       return reading.by == null
           ? Stream.of(
               segmentGroup(
-                  file, null, () -> SeriesFile.read(file, options(file), share -> {}), request))
-          : SeriesFile.readGroups(file, options(file), share -> {}).entrySet().stream()
+                  file,
+                  null,
+                  () -> read(progress -> SeriesFile.read(file, options(file), progress)),
+                  request))
+          : read(progress -> SeriesFile.readGroups(file, options(file), progress))
+              .entrySet()
+              .stream()
               .map(group -> segmentGroup(file, group.getKey(), group.getValue(), request));
     } catch (InputException fault) {
       return Stream.of(failure(file, null, fault));
@@ -168,6 +187,12 @@ final class SegmentCommand extends Subcommand {
 
   private String name(Path file, @Nullable String group) {
     return TableFile.nameOf(file) + (group == null ? "" : " (" + reading.by + " = " + group + ")");
+  }
+
+  private <T> T read(Function<DoubleConsumer, T> reader) {
+    try (var progress = new ReadingProgress(progress())) {
+      return reader.apply(progress);
+    }
   }
 
   private ReadOptions options(Path file) {

@@ -21,6 +21,7 @@ public final class TerminalProgress implements AutoCloseable {
   private static final int MAX_COLUMNS = 79;
   private static final double REDRAW_SECONDS = 0.2;
   private static final double FIRST_LINE_SECONDS = 3;
+  private static final double LONG_SECONDS = 1.5;
   private static final double MAX_LINE_GAP_SECONDS = 600;
   private static final String ERASE_LINE = "\r\u001B[K";
 
@@ -87,6 +88,13 @@ public final class TerminalProgress implements AutoCloseable {
       draw(
           fraction,
           activity + ", " + Text.duration(seconds() * (1 - fraction) / fraction) + " left");
+    }
+  }
+
+  /** Shows work that advances by leaps, with its time so far. Only a terminal gets it. */
+  void showLong(double fraction, String activity) {
+    if (terminal && seconds() >= LONG_SECONDS) {
+      draw(fraction, activity + ", " + Text.duration(seconds()) + " so far");
     }
   }
 

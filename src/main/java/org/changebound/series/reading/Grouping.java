@@ -38,8 +38,7 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
     boolean named = regular && (column.hasWord(Headings.GROUP) || column.is(Field.Role.NAMES));
     boolean mayRestart =
         !shared
-            && regular
-            && column.type() == Column.Type.TEXT
+            && (column.type() == Column.Type.TEXT || roles.widths != null)
             && (order == null || !order.wasSorted);
     if (!shared && !named && !mayRestart) {
       return Optional.empty();
