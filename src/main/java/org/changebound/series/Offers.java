@@ -2,10 +2,9 @@ package org.changebound.series;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.changebound.base.Causes;
@@ -23,8 +22,8 @@ final class Offers {
   private static final int MOST_SHOWN = 4;
   private static final int MOST_TRIED = 8;
   private static final int MOST_FURTHER_DOUBTS = 3;
-  // Bounds the time that a long file can take.
-  private static final int MOST_ATTEMPTS = 24;
+  // For each offer, which bounds the time that a long file can take.
+  private static final int MOST_ATTEMPTS = 6;
 
   private final Consumer<ReadOptions> attempt;
   private int attempts;
@@ -47,12 +46,14 @@ final class Offers {
 
   private String describe(Doubt doubt, ReadOptions options) {
     var text = new StringBuilder(doubt.cause());
-    Set<Set<Setting.Choice>> shown = new HashSet<>();
+    List<List<Setting.Choice>> shown = new ArrayList<>();
     List<Doubt.Offer> offers = doubt.offers();
     for (int i = 0; i < Math.min(offers.size(), MOST_TRIED) && shown.size() < MOST_SHOWN; i++) {
       Doubt.Offer offer = offers.get(i);
+      attempts = 0;
       Working working = complete(offer, options, MOST_FURTHER_DOUBTS).orElse(null);
-      if (working != null && shown.add(Set.copyOf(working.options.choices()))) {
+      if (working != null && shown.stream().noneMatch(working.options.choices()::containsAll)) {
+        shown.add(working.options.choices());
         text.append(
             "\n%s:\n  %s"
                 .formatted(working.meaning, options.caller().call(working.options.choices())));

@@ -208,10 +208,18 @@ public final class Across {
           new Field(ROW, Cells.ofText(size, i -> Integer.toString(i / length + 1)))
               .as(Field.Role.NAMES));
     }
-    String noun = run == null ? "column" : isHours(run) && hasTimesDown() ? "hour" : run.noun();
+    boolean months = run != null && run.noun().equals("month") && Stamp.monthOf(time(0)) > 0;
+    // Months past December are in a year that their row does not name.
+    boolean numbered = run == null || (months && Stamp.monthOf(time(0)) + length > 13);
+    String noun =
+        run == null || numbered ? "column" : isHours(run) && hasTimesDown() ? "hour" : run.noun();
     List<String> times =
         IntStream.range(0, length)
-            .mapToObj(i -> run == null ? Integer.toString(i + 1) : time(i))
+            .mapToObj(
+                i ->
+                    numbered
+                        ? Integer.toString(i + 1)
+                        : months ? Integer.toString(Stamp.monthOf(time(i))) : time(i))
             .toList();
     fields.add(
         new Field(noun, Cells.ofText(size, i -> times.get(i % length))).as(Field.Role.TIMES));

@@ -132,7 +132,7 @@ public final class Column {
 
   /** The cells, copied if that lets go of a long file's other columns. */
   public IntFunction<String> labels() {
-    if (size() < LONG) {
+    if (size() < LONG || is(Field.Role.CLOCK)) {
       return cells::text;
     }
     var copy = new Grid();
@@ -175,7 +175,7 @@ public final class Column {
     if (most.test(NumberStyle::standsForNumber)) {
       return is(Field.Role.NAMES) ? Type.TEXT : Type.NUMBER;
     }
-    if (most.test(cell -> Stamp.parse(cell).isPresent())) {
+    if (most.test(cell -> stamp(cell).isPresent())) {
       return Type.TIME;
     }
     return !is(Field.Role.NAMES) && Quantity.fillMostOf(sample) ? Type.QUANTITY : Type.TEXT;
@@ -219,7 +219,9 @@ public final class Column {
   }
 
   private Optional<Stamp> stamp(String cell) {
-    return format == null ? Stamp.parse(cell) : format.find(cell).map(TimeFormat.Found::stamp);
+    return format == null
+        ? Stamp.parse(cell).or(() -> Stamp.parseHour(cell))
+        : format.find(cell).map(TimeFormat.Found::stamp);
   }
 
   /** Whether it was put together from several of the table's columns. */

@@ -249,7 +249,7 @@ public final class NumberStyle {
             Quantity.parse(cell)
                 .map(
                     quantity ->
-                        "is not a number as the others are: its unit '%s' is not understood. Write plain numbers, in one unit."
+                        "has the unit '%s', which is not understood, or not that of the other cells. Write plain numbers, in one unit."
                             .formatted(quantity.unit()))
                 .orElse("is not a number. Correct it, or write NA if it is missing."));
   }

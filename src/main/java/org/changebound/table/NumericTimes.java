@@ -17,6 +17,8 @@ final class NumericTimes {
   private static final String OWN_CLOCK = "met|ticks?|samples?|frames?|cycles?|elapsed|uptime|ps";
   // Minutes that wrap at 60 and not at 100 close the gaps by a factor of 1.67, and days by more.
   private static final double CLEARLY_FEWER_GAPS = 1.3;
+  // Random events have 1.44, their mean wait over their median.
+  private static final double MOST_GAPS = 1.8;
   private static final int FEWEST_TO_TELL = 12;
 
   /**
@@ -40,6 +42,9 @@ final class NumericTimes {
           new Packing("%y%m%d%H", 8, ""),
           new Packing("%y%m%d%H%M", 10, ""),
           new Packing("%y%m%d%H%M%S", 12, ""),
+          new Packing("%d%m%Y", 8, ""),
+          new Packing("%m%d%Y", 8, ""),
+          new Packing("%m%d", 4, ""),
           new Packing("%H%M", 4, ""),
           new Packing("%H%M%S", 6, ""));
 
@@ -62,10 +67,7 @@ final class NumericTimes {
         continue;
       }
       Times rival = unpacked(column, sample, packing).orElse(null);
-      if (rival != null
-          && (proven
-              || CLEARLY_FEWER_GAPS * Math.max(1, Spacing.gaps(rival.positions()))
-                  < Spacing.gaps(best.positions()))) {
+      if (rival != null && (proven || closesGaps(rival, best))) {
         best = rival;
         packed = true;
       }
@@ -73,12 +75,18 @@ final class NumericTimes {
     return best;
   }
 
+  private static boolean closesGaps(Times rival, Times best) {
+    double gaps = Spacing.gaps(rival.positions());
+    return gaps < MOST_GAPS
+        && CLEARLY_FEWER_GAPS * Math.max(1, gaps) < Spacing.gaps(best.positions());
+  }
+
   private static Optional<Times> unpacked(Column column, List<String> sample, Packing packing) {
     // A number has lost its leading zeros.
     int least =
         packing.format.startsWith("%H")
             ? 1
-            : packing.digits - (packing.format.startsWith("%y") ? 1 : 0);
+            : packing.digits - (packing.format.matches("%[YG].*") ? 0 : 1);
     Pattern form =
         Pattern.compile("(?=" + packing.start + ")\\d{" + least + "," + packing.digits + "}");
     if (!sample.stream().allMatch(form.asMatchPredicate())) {

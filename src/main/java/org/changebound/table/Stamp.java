@@ -1,9 +1,12 @@
 package org.changebound.table;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -46,6 +49,8 @@ public record Stamp(
   /** A pattern for the names of zones that are known. */
   public static final String ZONE_NAMES = ZoneNames.PATTERN;
 
+  private static final Pattern DATE_AND_HOUR =
+      Pattern.compile("([-/.\\d]{8,10}[ T_](?:[01]?\\d|2[0-4]))(?:h|(Z| ?[AaPp][Mm]))?");
   private static final int LONGEST = 80;
   private static final Pattern BETWEEN_ENDS =
       Pattern.compile(
@@ -68,6 +73,14 @@ public record Stamp(
             .scan()
             .filter(start -> start.hasClock() == end.hasClock() && start.parts() >= end.parts())
             .or(() -> whole);
+  }
+
+  /** A date with a bare hour. On a line of its own, that hour could as well be a count. */
+  static Optional<Stamp> parseHour(String cell) {
+    Matcher parts = DATE_AND_HOUR.matcher(cell);
+    return parts.matches()
+        ? parse(parts.group(1) + ":00" + requireNonNullElse(parts.group(2), ""))
+        : Optional.empty();
   }
 
   /** Whether a word has the form of a zone's name, or of an offset in whole hours. */

@@ -3,6 +3,10 @@ package org.changebound.table;
 import static java.util.Objects.requireNonNull;
 import static org.changebound.base.Setting.TIME_FORMAT;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -53,8 +57,8 @@ final class Stamps {
       }
       dateOf[row] = stamp == null ? -1 : places.computeIfAbsent(stamp.dateKey(), key -> add(stamp));
       clocks[row] = stamp != null && stamp.hasClock() ? stamp.clock() : 0;
-      offsets[row] = stamp == null ? Float.NaN : (float) stamp.offset();
-      if (stamp != null && Double.isNaN(stamp.offset()) && !stamp.zone().isEmpty()) {
+      offsets[row] = stamp == null ? Float.NaN : (float) offsetOf(stamp);
+      if (stamp != null && Float.isNaN(offsets[row]) && !stamp.zone().isEmpty()) {
         zones.computeIfAbsent(stamp.zone(), name -> new BitSet()).set(row);
       }
     }
@@ -75,6 +79,24 @@ final class Stamps {
     int first = firstRow();
     if (dates.size() > 1 && present().allMatch(row -> clocks[row] == clocks[first])) {
       Arrays.fill(offsets, offsets[first]);
+    }
+  }
+
+  /** A region such as Europe/Paris has its own rules. Its repeated hour is taken as the first. */
+  private static double offsetOf(Stamp stamp) {
+    int[] date = stamp.numbers();
+    if (!Double.isNaN(stamp.offset())
+        || !stamp.zone().contains("/")
+        || date.length < 3
+        || stamp.widths()[0] != 4) {
+      return stamp.offset();
+    }
+    try {
+      LocalDateTime local =
+          LocalDate.of(date[0], date[1], date[2]).atStartOfDay().plusSeconds((long) stamp.clock());
+      return ZoneId.of(stamp.zone()).getRules().getOffset(local).getTotalSeconds();
+    } catch (DateTimeException unknown) {
+      return Double.NaN;
     }
   }
 

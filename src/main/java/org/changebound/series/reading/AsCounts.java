@@ -8,6 +8,7 @@ import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
@@ -60,10 +61,32 @@ final class AsCounts implements Reading {
         .because(clues.severalColumns("counts"));
   }
 
+  private static boolean looksLikeTimes(Column labels) {
+    Pattern form =
+        Pattern.compile(
+            Headings.namesTime(labels)
+                ? "\\d\\D+\\d"
+                : "\\d{4}\\D{1,2}\\d\\d\\D{1,2}\\d\\d|\\d:\\d\\d");
+    return labels.type() == Column.Type.TEXT
+        && labels.sample().stream().limit(5).allMatch(form.asPredicate());
+  }
+
   /** Null if the rows are better kept where the file has them. */
   private static @Nullable TimeOrder order(Clues clues, Column values, List<String> warnings) {
     Column time = clues.roles.time().orElse(null);
     TimeOrder order = clues.order;
+    if (time == null || clues.timeless) {
+      clues
+          .roles
+          .labels()
+          .filter(AsCounts::looksLikeTimes)
+          .ifPresent(
+              labels ->
+                  warnings.add(
+                      clues.options.say(
+                          "The labels in column %s, such as '%s', look like times in a form that is not known. Rows were taken in the file's order, with none skipped; to have them read, give their %s.",
+                          labels.title(), Text.clipped(labels.sample().get(0)), TIME_FORMAT)));
+    }
     if (time == null) {
       return null;
     }

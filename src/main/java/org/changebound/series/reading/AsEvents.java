@@ -123,7 +123,7 @@ final class AsEvents implements Reading {
         .against(
             clues.namesCounts()
                 || clues.values.stream().anyMatch(column -> column.is(Field.Role.VALUES)),
-            Candidate.CLEAR)
+            clues.hasMark() && clues.values.size() > 1 ? Candidate.SLIGHT : Candidate.CLEAR)
         .against(panel, clues.areMarks() ? Candidate.SLIGHT : Candidate.CLEAR);
   }
 }

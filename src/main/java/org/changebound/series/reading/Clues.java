@@ -105,6 +105,10 @@ final class Clues {
             column -> column.hasWord(Headings.COUNT) && column.type() != Column.Type.QUANTITY);
   }
 
+  boolean hasMark() {
+    return values.stream().anyMatch(column -> column.hasWord(Headings.MARK));
+  }
+
   /** Whether the numbers beside the times only describe events, as an energy or an id does. */
   boolean areMarks() {
     return !countsAreAsked
@@ -117,7 +121,7 @@ final class Clues {
                             || roles.is(
                                 column,
                                 shape -> shape.isConstant() || (!gridded && shape.isFractional())))
-            || (!gridded && values.stream().anyMatch(column -> column.hasWord(Headings.MARK))));
+            || (!gridded && hasMark()));
   }
 
   /**

@@ -39,7 +39,7 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
     boolean mayRestart =
         !shared
             && (column.type() == Column.Type.TEXT || roles.widths != null)
-            && (order == null || !order.wasSorted);
+            && (order == null || (!order.wasSorted && !roles.times.get(0).isJoined()));
     if (!shared && !named && !mayRestart) {
       return Optional.empty();
     }

@@ -50,7 +50,10 @@ final class SeveralSeries implements Reading {
                   .against(!grouping.isPanel() && clues.areMarks(), Candidate.CLEAR)
                   .against(
                       !grouping.isPanel() && clues.irregular && !clues.namesCounts(),
-                      Candidate.SLIGHT);
+                      Candidate.SLIGHT)
+                  .against(
+                      !grouping.isPanel() && clues.irregular && clues.hasMark(),
+                      Candidate.SLIGHT * Candidate.SLIGHT);
             });
   }
 

@@ -4,6 +4,8 @@ import static org.changebound.base.Setting.OBSERVED;
 import static org.changebound.base.Setting.SHEET;
 
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -149,7 +151,9 @@ final class FitsFile {
                         Field.Role.UNKNOWN,
                         data.unit(column))));
     var clock =
-        new Field(time < 0 ? "TIME" : headings.get(time), Cells.ofNumbers(times))
+        new Field(
+                time < 0 ? "TIME" : headings.get(time),
+                data.timeZero(time) == 0 ? Cells.ofNumbers(times) : labelled(times))
             .as(Field.Role.CLOCK);
     if (time < 0) {
       fields.add(clock);
@@ -181,6 +185,20 @@ final class FitsFile {
             : Arrays.stream(data.means(time)))
         .map(at -> zero + at)
         .toArray();
+  }
+
+  /** A sum's last digits are rounding errors, and stay out of its label. */
+  private static Cells labelled(double[] times) {
+    var shown = new MathContext(15);
+    Cells exact = Cells.ofNumbers(times);
+    return Cells.of(
+        times.length,
+        row ->
+            Cells.spelled(
+                Double.isFinite(times[row])
+                    ? new BigDecimal(times[row]).round(shown).doubleValue()
+                    : times[row]),
+        exact::number);
   }
 
   private static boolean areEven(double[] times) {

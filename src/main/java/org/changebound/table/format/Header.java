@@ -39,6 +39,15 @@ record Header(
       return new Header(
           sheet, plain.subList(0, 2), headings, sheet.cells(plain.get(0)), headings.size());
     }
+    if (plain.size() > 1
+        && separator != ' '
+        && width > 1
+        && sheet.width(plain.get(0)) == 1
+        && couldBe(sheet, plain.get(1), width)) {
+      // pandas gives the name of its index a row of its own, under headings of several levels.
+      List<String> headings = sheet.cells(plain.get(1));
+      return new Header(sheet, plain.subList(0, 2), headings, List.of(), headings.size());
+    }
     List<String> cells = plain.isEmpty() ? List.of() : sheet.cells(plain.get(0));
     if (cells.size() == width - 1 && width > 2 && separator != ',') {
       // R leaves out the heading of its row names.

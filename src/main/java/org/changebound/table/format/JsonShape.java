@@ -150,7 +150,7 @@ final class JsonShape {
                     : !each.getKey().equals(wanted));
     if (chosen.isEmpty()) {
       throw new InputException(
-          "%s is JSON, but holds no array%s. Write the counts as one array, such as [4, 5, null, 1]."
+          "%s is JSON, but holds no array%s with items. Write the counts as one array, such as [4, 5, null, 1]."
               .formatted(content.name(), wanted == null ? "" : " '" + wanted + "'"));
     }
     all.forEach(

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +29,11 @@ final class Worksheet {
   private final Workbook book;
   private final Sheet sheet = new Sheet("row");
   private final List<Merge> merges = new ArrayList<>();
+  // openpyxl stores no value for a formula, and XlsxWriter a 0. So a 0 counts only in a column
+  // where
+  // some other formula has a value.
+  private final Map<Integer, BitSet> zeros = new HashMap<>();
+  private final BitSet computed = new BitSet();
   private int row;
   private int lastFilled;
   private int column;
@@ -50,7 +56,8 @@ final class Worksheet {
             reader.addMerge(Workbook.attribute(element, "ref").split(":", 2));
           }
         });
-    return reader.merges.isEmpty() ? reader.sheet : reader.filled();
+    reader.zeros.keySet().removeIf(reader.computed::get);
+    return reader.merges.isEmpty() && reader.zeros.isEmpty() ? reader.sheet : reader.filled();
   }
 
   private void readRow(XMLStreamReader element) throws XMLStreamException {
@@ -90,8 +97,12 @@ final class Worksheet {
           }
         });
     boolean numeric = type.isEmpty() || type.equals("n");
-    // openpyxl stores no value for a formula, and XlsxWriter a 0.
-    if (hasFormula && numeric && (value.isEmpty() || (book.uncalculated && value.equals("0")))) {
+    if (hasFormula && book.uncalculated && value.equals("0")) {
+      zeros.computeIfAbsent(column, first -> new BitSet()).set(sheet.grid().rows());
+    } else if (hasFormula && !value.isEmpty()) {
+      computed.set(column);
+    }
+    if (hasFormula && numeric && value.isEmpty()) {
       sheet.grid().put(column, NumberStyle.UNCOMPUTED);
     } else if (numeric && !value.isEmpty()) {
       putNumber(
@@ -146,7 +157,10 @@ final class Worksheet {
     }
   }
 
-  /** A merged cell holds for all its rows. */
+  /**
+   * With what only the whole sheet tells: merged cells, which hold for all their rows, and false
+   * zeros.
+   */
   private Sheet filled() {
     Grid from = sheet.grid();
     var grid = new Grid();
@@ -162,7 +176,11 @@ final class Worksheet {
       }
       open.keySet().removeIf(merge -> merge.last < line);
       for (int each = 0; each < from.width(at); each++) {
-        grid.putFrom(each, from.column(each), at);
+        if (zeros.containsKey(each) && zeros.get(each).get(at)) {
+          grid.put(each, NumberStyle.UNCOMPUTED);
+        } else {
+          grid.putFrom(each, from.column(each), at);
+        }
       }
       open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
