@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What each of a table's columns could be for, from its type, its heading and its shape. */
 public final class ColumnRoles {
+  private static final int FIRST_ROWS = 2000;
+
   public final Table table;
   final @Nullable Column named;
   public final @Nullable Column exposure;
@@ -175,7 +177,20 @@ public final class ColumnRoles {
   }
 
   boolean isRowNumber(Column column) {
-    return is(column, Shape::isRowNumber);
+    return startsInOrder(column) && is(column, Shape::isRowNumber);
+  }
+
+  /** False only if the first rows already go both up and down, which spares reading the rest. */
+  private static boolean startsInOrder(Column column) {
+    Cells first = column.field().cells().picked(Math.min(column.size(), FIRST_ROWS), row -> row);
+    return column.size() <= FIRST_ROWS
+        || column
+            .table()
+            .derived(column.field().with(first))
+            .tryNumbers()
+            .map(Shape::new)
+            .filter(shape -> !shape.isMonotone() && !shape.isConstant())
+            .isEmpty();
   }
 
   /** Whether numbers are all Unix times, or all dates such as 20240131. */
@@ -223,6 +238,7 @@ public final class ColumnRoles {
             kept,
             column ->
                 !column.isHeaded("counts?")
+                    && startsInOrder(column)
                     && is(
                         column,
                         shape ->

@@ -5,7 +5,9 @@ import static org.changebound.base.Setting.BY;
 import static org.changebound.base.Setting.SUM;
 import static org.changebound.base.Setting.WHERE;
 
+import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.changebound.base.Text;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
@@ -32,6 +34,23 @@ record Content(Input input, TextInput text, ReadOptions options) {
     if (lines > Table.MAX_ROWS + SLACK) {
       checkRows(lines);
     }
+  }
+
+  /** Stops before any parsing, in text with a row on each line. Headings may have digits too. */
+  void checkLines() throws IOException {
+    CellKinds kinds = CellKinds.of(options);
+    long headers =
+        text.sample().stream()
+            .takeWhile(
+                line ->
+                    !kinds.isValue(line)
+                        && Stream.of(line.split("[\t,;| ]"))
+                            .map(cell -> cell.replace("\"", ""))
+                            .noneMatch(kinds::isValue))
+            .limit(10)
+            .filter(line -> line.chars().anyMatch(Character::isDigit))
+            .count();
+    checkRows(text.survey().linesWithDigits() - headers);
   }
 
   /** A longer file may still make a short enough series, if its rows are chosen or merged. */

@@ -44,6 +44,7 @@ final class DelimitedText implements Format {
   public Table read(Content content) throws IOException {
     char mark = separator(content).mark();
     TextInput.Survey survey = content.text().survey();
+    content.checkLines();
     var sheet = new Sheet("line");
     try (BufferedReader in = content.text().open(0, Format.SHARE_OF_PARSING)) {
       int read = readOpening(in, mark, sheet, content);

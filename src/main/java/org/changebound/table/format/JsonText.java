@@ -87,6 +87,9 @@ final class JsonText implements Format {
   }
 
   private static Table lines(Content content) throws IOException {
+    if (content.text().sample().stream().allMatch(line -> line.startsWith("{"))) {
+      content.checkRows(content.text().survey().linesWithDigits());
+    }
     var rows = new JsonRows(content);
     try (JsonParser parser = open(content, 0, Format.SHARE_OF_PARSING)) {
       do {

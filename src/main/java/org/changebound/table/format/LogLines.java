@@ -66,6 +66,10 @@ final class LogLines implements Format {
       Pattern.compile("(?i)\\b(TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\\b");
   private static final Pattern CLOCK =
       Pattern.compile("(\\d\\d?):(\\d\\d)(?::(\\d\\d))?(,\\d+)?(?!\\d*:)");
+  private static final Pattern TWO_WORDS = Pattern.compile("\\p{L}[^\\p{L}]{1,40}\\p{L}");
+  private static final Pattern CELL_OPENS = Pattern.compile("(?:[,;|\t] ?\"?|^\")$");
+  private static final Pattern CELL_CLOSES = Pattern.compile("\"?(?:[,;|\t]|$)");
+  private static final Pattern LOG_OPENS = Pattern.compile("(?:\\[|: +|>\\d? ?)$");
   private static final Pattern PUNCTUATION = Pattern.compile("^\\W+|\\W+$");
   private static final int LONGEST_ROW = 200;
   // Against a table that is split at the same lines' spaces, or at the commas of their stamps.
@@ -122,10 +126,8 @@ final class LogLines implements Format {
             content));
     finders.add(
         scored(line -> place(ANYWHERE.matcher(line), Matcher::find), ELSEWHERE, null, content));
-    if (content.text().sample().stream()
-            .filter(line -> line.matches("(?s).{0,300}?\\p{L}\\W+\\p{L}.*"))
-            .count()
-        > 2) {
+    if (finders.get(0).fit < GUESSES.get(0).getValue()
+        && content.text().sample().stream().filter(TWO_WORDS.asPredicate()).count() > 2) {
       GUESSES.forEach(
           guess ->
               finders.add(
@@ -191,14 +193,13 @@ final class LogLines implements Format {
   }
 
   private static boolean isWorded(String before, String after) {
-    if (before.matches("(?s)(.*[,;|\t] ?\"?|\")")
-        && (after.isEmpty() || after.matches("(?s)\"?([,;|\t].*)?"))) {
+    if (CELL_OPENS.matcher(before).find() && CELL_CLOSES.matcher(after).lookingAt()) {
       return false;
     }
-    return before.matches("(?s).*(\\[|: +|>\\d? ?)")
+    return LOG_OPENS.matcher(before).find()
         || before.strip().split(" +").length > 2
         || after.length() > LONGEST_ROW
-        || !NUMBERS_LAST.matcher(after.replaceFirst("^ +", "")).matches();
+        || !NUMBERS_LAST.matcher(after.startsWith(" ") ? after.stripLeading() : after).matches();
   }
 
   /**
@@ -265,6 +266,9 @@ final class LogLines implements Format {
     if (options.hasAny(SHEET)) {
       throw options.fault(
           "%s is for files with several tables, but %s is a log. Drop it.", SHEET, content.name());
+    }
+    if (finder.fit > 1) {
+      content.checkLines();
     }
     var grid = new Grid();
     var ledger = new Ledger("line");

@@ -22,6 +22,7 @@ import org.changebound.table.Stamp;
 record Separator(char mark, double fit) {
   static final char NONE = '\0';
 
+  private static final String MARKS = "\t;|, ";
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\\w])\"?");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
   // Nearly any line can be split at its spaces, so doing so proves less.
@@ -58,7 +59,7 @@ record Separator(char mark, double fit) {
                                     : "q"))
             .toList();
     return Stream.concat(
-            "\t;|, "
+            MARKS
                 .chars()
                 .mapToObj(mark -> new Separator((char) mark, fit((char) mark, lines, kinds))),
             Stream.of(new Separator(NONE, fitAsOneColumn(lines, kinds))))
@@ -67,7 +68,11 @@ record Separator(char mark, double fit) {
   }
 
   private static double fit(char mark, List<String> lines, CellKinds kinds) {
+    if (mark != ' ' && lines.stream().noneMatch(line -> line.indexOf(mark) >= 0)) {
+      return 0;
+    }
     Pattern spaced = DelimitedText.spacedCell(kinds);
+    Pattern between = Pattern.compile(Pattern.quote(String.valueOf(mark)));
     Map<Integer, Integer> linesOfWidth = new TreeMap<>();
     Set<Integer> headerWidths = new HashSet<>();
     double split = 0;
@@ -77,9 +82,7 @@ record Separator(char mark, double fit) {
       List<String> cells =
           mark == ' '
               ? spaced.matcher(line).results().map(MatchResult::group).toList()
-              : Stream.of(line.split(Pattern.quote(String.valueOf(mark)), -1))
-                  .map(Grid::trimmed)
-                  .toList();
+              : Stream.of(between.split(line, -1)).map(Grid::trimmed).toList();
       if (cells.size() < 2) {
         continue;
       }
@@ -124,7 +127,10 @@ record Separator(char mark, double fit) {
         MERELY_PRESENT / 4,
         data.stream()
                 .mapToDouble(
-                    line -> isOneTime(line) ? AS_ONE_TIME : line.matches("[^\t;|, ]+") ? 1 : 0)
+                    line ->
+                        isOneTime(line)
+                            ? AS_ONE_TIME
+                            : line.chars().noneMatch(each -> MARKS.indexOf(each) >= 0) ? 1 : 0)
                 .sum()
             / Math.max(1, lines.size()));
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A file as text, however it was saved, with every line ended by a bare line feed. */
 final class TextInput {
   private static final int HEAD_BYTES = 1 << 18;
-  private static final int SAMPLE_LINES = 500;
+  private static final int SAMPLE_LINES = 300;
   private static final Pattern SPREADSHEET_ERROR =
       Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
   // QDP files mix commands with their data.
@@ -33,8 +33,12 @@ final class TextInput {
   private final List<String> sample;
   private @Nullable Survey survey;
 
-  /** What only the whole file can tell. */
-  record Survey(Charset charset, boolean hasQuotes, char last) {}
+  /**
+   * What only the whole file can tell.
+   *
+   * @param linesWithDigits but for those that start as comments or with a space
+   */
+  record Survey(Charset charset, boolean hasQuotes, int linesWithDigits, char last) {}
 
   TextInput(Input input) {
     this.input = input;
@@ -90,6 +94,8 @@ final class TextInput {
 
   private Survey survey(Charset charset) throws IOException {
     boolean hasQuotes = false;
+    int lines = 0;
+    boolean counted = false;
     char last = '\n';
     char[] chars = new char[1 << 16];
     try (Reader in =
@@ -102,10 +108,19 @@ final class TextInput {
           throw TextFile.notText(input.name());
         }
         hasQuotes |= part.indexOf('"') >= 0;
-        last = chars[length - 1];
+        for (int at = 0; at < length; last = chars[at++]) {
+          char next = chars[at];
+          if (last == '\n' || last == '\r') {
+            counted = next <= '!' || next == '#';
+          }
+          if (!counted && next >= '0' && next <= '9') {
+            counted = true;
+            lines++;
+          }
+        }
       }
     }
-    return new Survey(charset, hasQuotes, last == '\r' || last == '\u001A' ? '\n' : last);
+    return new Survey(charset, hasQuotes, lines, last == '\r' || last == '\u001A' ? '\n' : last);
   }
 
   /** For a pass that takes the progress from one share of the work to another. */
