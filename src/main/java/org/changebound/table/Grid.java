@@ -1,5 +1,6 @@
 package org.changebound.table;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -125,6 +126,10 @@ public final class Grid {
             .replace('\u2009', ' ')
             .replace("\u200B", "")
             .strip();
+    if (!cell.isEmpty() && cell.charAt(0) >= '\uFF10' && cell.charAt(0) <= '\uFF19') {
+      // Japanese and Chinese keyboards type digits at full width.
+      return Normalizer.normalize(cell, Normalizer.Form.NFKC);
+    }
     if (cell.length() > 2 && cell.startsWith("=\"") && cell.endsWith("\"")) {
       return cell.substring(2, cell.length() - 1);
     }

@@ -222,7 +222,9 @@ public final class ColumnRoles {
     List<Column> headed =
         take(
             numeric,
-            hasTime ? 0 : kept,
+            hasTime || others.stream().anyMatch(column -> column.type() == Column.Type.QUANTITY)
+                ? 0
+                : kept,
             column -> Headings.namesTime(column) || holdsDates(column));
     List<Column> numbering =
         take(

@@ -171,7 +171,8 @@ final class Block {
       return first + 1;
     }
     // A row with a spoiled label or a missing value is data, and must not vanish as a title.
-    while (first > from && (bare ? isMissingValue(first - 1) : continuesData(first - 1))) {
+    while (first > from
+        && (bare ? isMissingValue(first - 1) || isMistyped(first - 1) : continuesData(first - 1))) {
       first--;
     }
     return first;
@@ -206,6 +207,11 @@ final class Block {
             && !Header.numbersColumns(rows, row)
             && ((row > from && Header.couldBe(rows, row - 1, usual.size()))
                 || !Header.namesTimes(rows, row)));
+  }
+
+  /** Digits with one stray letter or mark are a spoiled count, and no heading. */
+  private boolean isMistyped(int row) {
+    return rows.width(row) == 1 && rows.cell(row, 0).matches("\\d+\\S\\d*|[~>]\\d+");
   }
 
   /** An empty cell is a missing value under a heading, and mere spacing under a title. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.changebound.base.Text;
 import org.changebound.table.Doubt;
 import org.changebound.table.Ledger;
@@ -117,7 +118,12 @@ final class Layout {
             && (firstValued == 0
                 || rows.width(firstValued - 1) < Math.max(2, rows.width(firstValued)))
             && !rows.isValue(rows.kind(firstValued, 0));
-    return new Stretch(from, to, firstValued < 0 || describes ? 0 : to - firstValued);
+    return new Stretch(
+        from,
+        to,
+        firstValued < 0 || describes
+            ? 0
+            : (double) IntStream.range(firstValued, to).filter(row -> rows.width(row) > 0).count());
   }
 
   private static Optional<String> wanted(ReadOptions options, String prefix) {
