@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -21,6 +22,8 @@ public final class Column {
   private static final int SAMPLE = 1000;
   private static final int LONG = 100_000;
   private static final int MOST_NAMED = 8;
+  // Those of the code, and so a few dozen.
+  private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
 
@@ -98,7 +101,7 @@ public final class Column {
 
   /** Matches the heading as lower-case words with single spaces: "newCases" is "new cases". */
   public boolean isHeaded(String pattern) {
-    return words.matches(pattern);
+    return PATTERNS.computeIfAbsent(pattern, Pattern::compile).matcher(words).matches();
   }
 
   /** Whether one of the heading's words matches. */
@@ -219,9 +222,7 @@ public final class Column {
   }
 
   private Optional<Stamp> stamp(String cell) {
-    return format == null
-        ? Stamp.parse(cell).or(() -> Stamp.parseHour(cell))
-        : format.find(cell).map(TimeFormat.Found::stamp);
+    return format == null ? Stamp.ofCell(cell) : format.find(cell).map(TimeFormat.Found::stamp);
   }
 
   /** Whether it was put together from several of the table's columns. */

@@ -89,6 +89,9 @@ public final class NumberStyle {
     return isDigits(cell)
         || isPlainDecimal(cell)
         || (cell.length() < 100
+            && !cell.isEmpty()
+            && !Character.isLetter(cell.charAt(0))
+            && cell.indexOf(':') < 0
             && (POINT.matcher(cell).matches() || COMMA.matcher(cell).matches()));
   }
 

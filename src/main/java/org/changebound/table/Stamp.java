@@ -75,12 +75,16 @@ public record Stamp(
             .or(() -> whole);
   }
 
-  /** A date with a bare hour. On a line of its own, that hour could as well be a count. */
-  static Optional<Stamp> parseHour(String cell) {
-    Matcher parts = DATE_AND_HOUR.matcher(cell);
-    return parts.matches()
-        ? parse(parts.group(1) + ":00" + requireNonNullElse(parts.group(2), ""))
-        : Optional.empty();
+  /** A cell may also be a date with a bare hour, which on a line of its own could be a count. */
+  public static Optional<Stamp> ofCell(String cell) {
+    return parse(cell)
+        .or(
+            () -> {
+              Matcher parts = DATE_AND_HOUR.matcher(cell);
+              return parts.matches()
+                  ? parse(parts.group(1) + ":00" + requireNonNullElse(parts.group(2), ""))
+                  : Optional.empty();
+            });
   }
 
   /** Whether a word has the form of a zone's name, or of an offset in whole hours. */

@@ -65,7 +65,8 @@ final class TimeReader {
     stamps.refuseDates(
         stamp -> stamp.parts() != first.parts() || (stamp.mark() == 'W') != (first.mark() == 'W'));
     if (first.parts() == 0) {
-      return times(acrossMidnights(stamps.seconds(stamp -> 0)), Times.Spelling.CLOCK);
+      return times(
+          Turns.acrossMidnights(stamps.seconds(stamp -> 0), column.table()), Times.Spelling.CLOCK);
     }
     Times.Spelling byDay =
         present().anyMatch(Stamp::hasClock) ? Times.Spelling.DATE_TIME : Times.Spelling.DATE;
@@ -261,37 +262,11 @@ final class TimeReader {
 
   private double[] withoutYears() {
     boolean leap = present().anyMatch(stamp -> stamp.month() == 2 && stamp.numbers()[0] == 29);
-    return unwrapped(
+    return Turns.unwrapped(
         stamps.seconds(
             stamp -> dayOf(leap ? LEAP_YEAR : COMMON_YEAR, stamp.month(), stamp.numbers()[0])),
-        (leap ? 366.0 : 365.0) * Times.DAY);
-  }
-
-  private static double[] acrossMidnights(double[] seconds) {
-    return Arrays.stream(seconds).anyMatch(time -> time > Times.DAY)
-        ? seconds
-        : unwrapped(seconds, Times.DAY);
-  }
-
-  /** Where the times run one way, a jump back of over half the cycle starts the next cycle. */
-  private static double[] unwrapped(double[] seconds, double cycle) {
-    int[] moves = Spacing.moves(seconds);
-    int direction = moves[0] >= moves[1] ? 1 : -1;
-    if (Math.min(moves[0], moves[1]) > Math.max(1, Math.max(moves[0], moves[1]) / 3)) {
-      return seconds;
-    }
-    double[] unwrapped = seconds.clone();
-    double last = Double.NaN;
-    for (int row = 0, cycles = 0; row < seconds.length; row++) {
-      if (!Double.isNaN(seconds[row])) {
-        // A line that was written a moment late can also step back across the turn.
-        double step = direction * (seconds[row] - last);
-        cycles += step < -cycle / 2 ? direction : step > 0.99 * cycle ? -direction : 0;
-        unwrapped[row] += cycles * cycle;
-        last = seconds[row];
-      }
-    }
-    return unwrapped;
+        (leap ? 366.0 : 365.0) * Times.DAY,
+        column.table());
   }
 
   /** As for the times of a single day, which are the same series in either order. */

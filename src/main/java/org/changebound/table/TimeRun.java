@@ -56,7 +56,7 @@ public record TimeRun(int from, int to, String noun, String prefix, boolean plai
     int dates =
         end.applyAsInt(
             i ->
-                Stamp.parse(time.apply(i)).isPresent()
+                Stamp.ofCell(time.apply(i)).isPresent()
                     || (format != null && format.parse(time.apply(i)).isPresent()));
     if (dates - from >= FEWEST_DATES) {
       return Optional.of(new TimeRun(from, dates, "time", prefix, false));

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.InputException;
 
 /** What the names of time zones stand for. A name with several meanings is told by its company. */
 final class ZoneNames {
@@ -86,9 +85,10 @@ final class ZoneNames {
                 .formatted(
                     name, column.title(), isKnown(name) ? "stands for several" : "is not known");
         if (names.size() > 1 || hasOffsets) {
-          throw new InputException(
+          throw new Doubt(
               "%s: the %s, and other times have another. Write the zones as offsets, such as +05:30."
-                  .formatted(column.table().name(), doubt));
+                  .formatted(column.table().name(), doubt),
+              List.of());
         }
         hours = usualOffset(name) / 3600;
         warnings.add(

@@ -29,7 +29,7 @@ record CellKinds(@Nullable TimeFormat format) {
     if (NumberStyle.standsForNumber(cell)) {
       return Kind.NUMBER;
     }
-    if (Stamp.parse(cell).isPresent() || (format != null && format.parse(cell).isPresent())) {
+    if (Stamp.ofCell(cell).isPresent() || (format != null && format.parse(cell).isPresent())) {
       return Kind.TIME;
     }
     return Quantity.parse(cell).isPresent() ? Kind.QUANTITY : Kind.WORDS;

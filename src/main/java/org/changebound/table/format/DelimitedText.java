@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Text with a separator between its cells: RFC 4180, and the looser forms that people save. */
 final class DelimitedText implements Format {
+  private static final Pattern SPACED_CELL = spacedCell(LogLines.STAMP);
+
   @Override
   public double fit(Content content) {
     return separator(content).fit();
@@ -33,11 +35,11 @@ final class DelimitedText implements Format {
   /** Finds the cells between spaces, but keeps a time stamp or a quoted text whole. */
   static Pattern spacedCell(CellKinds kinds) {
     TimeFormat format = kinds.format();
-    return Pattern.compile(
-        "\"([^\"]*)\"|(?:"
-            + (format == null ? "" : format.regex() + "|")
-            + LogLines.STAMP
-            + ")(?!\\S)|\\S+");
+    return format == null ? SPACED_CELL : spacedCell(format.regex() + "|" + LogLines.STAMP);
+  }
+
+  private static Pattern spacedCell(String stamp) {
+    return Pattern.compile("\"([^\"]*)\"|(?:" + stamp + ")(?!\\S)|\\S+");
   }
 
   @Override

@@ -82,7 +82,7 @@ record JsonOutline(JsonToken kind, int size, Map<String, JsonOutline> members, S
     return isObject()
         && size > 0
         && members.keySet().stream()
-            .allMatch(key -> NumberStyle.looksNumeric(key) || Stamp.parse(key).isPresent());
+            .allMatch(key -> NumberStyle.looksNumeric(key) || Stamp.ofCell(key).isPresent());
   }
 
   /** Whether it is a few wrappers around longer series, and no series itself. */

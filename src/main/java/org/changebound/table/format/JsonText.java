@@ -76,14 +76,17 @@ final class JsonText implements Format {
                   e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
                   isCutShort(e)
                       ? "it is cut short. Fetch it again."
-                      : plain(e.getOriginalMessage()) + ". It should look like [4, 5, null, 1]."));
+                      : plain(e.getOriginalMessage())
+                          + (e.getLocation() == null
+                              ? ""
+                              : " at column " + e.getLocation().getColumnNr())
+                          + ". It should look like [4, 5, null, 1]."));
     }
   }
 
   /** The parser's words, without those for programmers. */
   private static String plain(String message) {
-    return message.replaceFirst(
-        "(?s)( \\((start marker|for |code |CTRL|\\d+, from)|: enable `|: was expecting \\().*", "");
+    return message.replaceFirst("(?s)\\s*[(:`].*", "");
   }
 
   private static Table lines(Content content) throws IOException {
