@@ -6,8 +6,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import org.changebound.base.Json;
 import org.changebound.base.Resources;
@@ -123,6 +126,25 @@ class PackageIT {
     jar.startWith(List.of("-Xmx48m"), Jar.FILE, "segment", folder.resolve("bomb"))
         .finish()
         .failed(2, "unpacked, is larger than the limit of 256 MiB");
+  }
+
+  @Test
+  void aLongFileIsReadInAHeapOfThriceItsSize() throws Exception {
+    Path file = folder.resolve("records.json");
+    Files.writeString(
+        file,
+        IntStream.range(0, 200_000)
+            .mapToObj(
+                row ->
+                    "{\"time\":%s,\"count\":%s,\"note\":\"%s\"}"
+                        .formatted(row, row * 7 % 11, "x".repeat(90)))
+            .collect(Collectors.joining(",", "[", "]")));
+    assertThat(
+            jar.startWith(List.of("-Xmx72m"), Jar.FILE, "segment --bin 2000", file)
+                .finish()
+                .succeeded()
+                .out())
+        .contains("200,000 rows");
   }
 
   @Test

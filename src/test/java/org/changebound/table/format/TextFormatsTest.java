@@ -1,0 +1,165 @@
+package org.changebound.table.format;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.SHEET;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.changebound.base.InputException;
+import org.changebound.series.Reads;
+import org.changebound.table.Ledger;
+import org.changebound.table.Table;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TextFormatsTest {
+  private static Table table(String text) {
+    return Reads.inFile(text.getBytes(UTF_8), TableFile::plain);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      t,n/1,4/2,5/3,6/                             | 3 | ``
+      A title//# c/t,n/1,4/2,5/3,6/                | 3 | BLANK 1 at 2, COMMENT 1 at 3, TITLE 1 at 1
+      t,n/1,4/#2,5/3,6/                            | 2 | COMMENT 1 at 3
+      name,n/#a,4/b,5/!c,6/# note/d,7/             | 4 | COMMENT 1 at 5
+      t,n/1,4/t,n/2,5/Subtotal,9/3,6/Total,15/     | 3 | REPEATED_HEADING 1 at 3, TOTALS 2 at 5
+      name,n/a,4/b,5/Total outage,6/               | 3 | ``
+      t,n/1,4/2,5/3,6//Made,2024-01-01/            | 3 | BLANK 1 at 5, FOOTER 1 at 6
+      Site,12/Serial,7/name,x,n/a,b,4/c,d,5/e,f,6/ | 3 | TITLE 2 at 1
+      t,n/about 0,3/about 1,4/2,5/3,6/4,7/         | 5 | ``
+      a,NA/b,4/c,5/                                | 3 | ``
+      date,0/2024-01-01,4/2024-01-02,5/            | 2 | ``
+      t,n/1,4/2,5/3,6/4                            | 3 | CUT_SHORT 1 at 5
+      sep=;/t;n/1;4/2;5/                           | 2 | COMMENT 1 at 1
+      """)
+  void everyLineIsDataAHeadingOrLeftOutForAReason(String lines, int data, String leftOut) {
+    String text = lines.replace('/', '\n');
+    Ledger ledger = table(text).ledger();
+    assertThat(ledger.data()).isEqualTo(data);
+    assertThat(
+            ledger.leftOut().stream()
+                .map(entry -> entry.reason() + " " + entry.lines() + " at " + entry.first())
+                .collect(Collectors.joining(", ")))
+        .isEqualTo(leftOut);
+    assertThat(ledger.total()).isEqualTo(text.lines().count());
+  }
+
+  @Property(tries = 60, seed = "1")
+  void anyRecordsOfRfc4180ComeBack(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    List<String> pieces =
+        List.of("word", "#", ",", ";", "|", "\t", "\"", "\n", "\n\n", "\n#", " ", "!", "é");
+    List<String> notes =
+        Stream.generate(
+                () ->
+                    random
+                        .ints(random.nextInt(4), 0, pieces.size())
+                        .mapToObj(pieces::get)
+                        .collect(Collectors.joining("", random.nextBoolean() ? "a" : "#", "z")))
+            .limit(30)
+            .toList();
+    String text =
+        IntStream.range(0, notes.size())
+            .mapToObj(
+                row ->
+                    (notes.get(row).matches("(?s).*[,\"\n].*")
+                            ? '"' + notes.get(row).replace("\"", "\"\"") + '"'
+                            : notes.get(row))
+                        + ","
+                        + (2000 + row)
+                        + ","
+                        + row % 7
+                        + "\r\n")
+            .collect(Collectors.joining("", "note,year,n\r\n", ""));
+    Table table = table(text);
+    assertThat(IntStream.range(0, table.size()).mapToObj(table.columns().get(0)::cell).toList())
+        .isEqualTo(notes);
+  }
+
+  @Test
+  void aMistypedFirstCountIsNoHeading() {
+    assertThatThrownBy(() -> Reads.text("1O\n12\n9\n")).hasMessageContaining("line 1: '1O'");
+  }
+
+  @Test
+  void aLastCountThatMayBeCutIsNamed() {
+    assertThat(Reads.text("41\n38\n".repeat(6) + "4").warnings())
+        .singleElement()
+        .asString()
+        .contains("cut short", "line 13");
+    assertThat(Reads.text("41\n38\n".repeat(6) + "4\n").warnings()).isEmpty();
+  }
+
+  @Test
+  void tablesOfLikeLengthAreOffered() {
+    String text = "t,n\n1,4\n2,5\n3,1\n\nday,users\n1,7\n2,9\n3,8\n";
+    assertThatThrownBy(() -> Reads.text(text))
+        .hasMessageContainingAll("2 tables", "[sheet=1]", "[sheet=2]");
+    assertThat(Reads.text(text, SHEET.of(2)).data().counts()).containsExactly(7, 9, 8);
+  }
+
+  @Test
+  void linesThatComeByTheClockWithANumberAreNoLog() {
+    String text =
+        IntStream.range(10, 40)
+            .mapToObj(minute -> "2024-01-01 10:" + minute + ":00 " + minute * 7 % 13 + " req/m\n")
+            .collect(Collectors.joining());
+    assertThat(Reads.text(text).data().counts()).startsWith(5, 12, 6);
+    assertThat(Reads.text(text, EVENTS.on()).data().totalCount()).isEqualTo(30);
+  }
+
+  @Test
+  void pandasColumnsAreMatchedByTheirKeys() {
+    Table table = table("{\"a\":{\"0\":4,\"1\":5,\"2\":6},\"b\":{\"2\":9,\"3\":1,\"0\":7}}");
+    assertThat(table.columns())
+        .map(
+            column -> IntStream.range(0, 4).mapToObj(column::cell).collect(Collectors.joining(",")))
+        .containsExactly("0,1,2,3", "4,5,6,", "7,,9,1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      {"status":"success","data":{"resultType":"vector","result":[{"metric":{},"value":[1,"1"]}]}} | one instant's values
+      {"status":"success","data":{"resultType":"matrix","result":[]}}                              | no series
+      {"status":"error","errorType":"bad_data","error":"no such step"}                             | no such step
+      {"a":[[1,4],[2,5],[3,6]],"b":[[1,7],[2,8],[3,1]]}                                            | [sheet=b]
+      [{"n":4},{"n":5},{"n"                                                                        | cut short
+      """)
+  void jsonWithoutATableIsNamed(String text, String message) {
+    assertThatThrownBy(() -> Reads.text(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void aNewKeyOnEachLineIsRefusedEarly() {
+    String text =
+        IntStream.range(0, 20_000)
+            .mapToObj(row -> "{\"k" + row + "\":1}\n")
+            .collect(Collectors.joining());
+    assertThatThrownBy(() -> table(text)).hasMessageMatching(".*item 1\\d\\d\\d: .* keys so far.*");
+  }
+
+  @Test
+  void tooManyRowsAreRefused() {
+    assertThatThrownBy(() -> table("3\n".repeat(Table.MAX_ROWS + 1)))
+        .hasMessageContaining("limit of 5,000,000 rows");
+  }
+}
