@@ -24,8 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class SegmentCommandTest {
   // The public series are not ours to ship, so their tests run only where they have been put.
-  private static final Path PUBLIC_DATA =
-      Path.of(System.getProperty("public.data", "../shared/data"));
+  private static final String PUBLIC_DATA = System.getProperty("public.data", "");
 
   @TempDir Path folder;
 
@@ -257,9 +256,9 @@ class SegmentCommandTest {
 
   private static JsonNode segmentPublic(String file, String flags) throws IOException {
     assumeTrue(
-        Files.isDirectory(PUBLIC_DATA),
+        !PUBLIC_DATA.isEmpty(),
         "the public series are not here; name their folder with -Dpublic.data");
-    return Outcome.of("segment", PUBLIC_DATA.resolve(file), flags).json();
+    return Outcome.of("segment", Path.of(PUBLIC_DATA, file), flags).json();
   }
 
   private static double[] numbers(JsonNode array, String field) {
