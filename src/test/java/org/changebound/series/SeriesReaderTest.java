@@ -111,6 +111,7 @@ class SeriesReaderTest {
       y,n/1,4/2,1,695/3,5/4,6/5,1   | line 3: it has 3 cells
       y,n/1,"4/2,5                  | never closed
       y,n,exposure/1,4,1/2,5,0      | line 3: a count needs an exposure above 0
+      wait/1e308/0.5/1e308          | can be no times
       [4, 5,                        | not a JSON array
       y,count/1,/2,/3,              | fewer than two rows
       {"a":[1,2,3],"b":[1,2]}       | several arrays

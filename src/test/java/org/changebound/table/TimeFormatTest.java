@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 import org.changebound.base.InputException;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Reads;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -78,6 +79,15 @@ class TimeFormatTest {
     CountSeries series = Reads.text(lines.replace('/', '\n'), TIME_FORMAT.of(format));
     assertThat(series.data().counts()).containsExactly(4, 5, 0, 6);
     assertThat(series.rateUnit()).isEqualTo(unit);
+  }
+
+  @Test
+  void aPatternReadsABareList() {
+    CountSeries series =
+        Reads.text(
+            "seen\n04 03 24, 10h07\n04 03 24, 11h31\n04 03 24, 11h40\n",
+            TIME_FORMAT.of("%d %m %y, %Hh%M"));
+    assertThat(series.reading()).contains("column 'seen': 3 events");
   }
 
   @ParameterizedTest

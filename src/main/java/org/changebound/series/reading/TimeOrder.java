@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.table.Times;
 
@@ -12,6 +13,7 @@ import org.changebound.table.Times;
 public final class TimeOrder {
   // Labels that were rounded for printing stray a little from their grid.
   private static final double JITTER = 0.15;
+  private static final double LONGEST_SPAN = 1e100;
 
   public final Times times;
   public final int[] rows;
@@ -29,6 +31,10 @@ public final class TimeOrder {
     wasSorted = IntStream.range(1, known.length).allMatch(i -> at[known[i]] >= at[known[i - 1]]);
     rows = wasSorted ? known : inOrder(known, at);
     sorted = Arrays.stream(rows).mapToDouble(row -> at[row]).toArray();
+    if (sorted.length > 0 && !(sorted[sorted.length - 1] - sorted[0] < LONGEST_SPAN)) {
+      throw new InputException(
+          "the times span more than 1e100, so they can be no times. Check the column.");
+    }
     double[] distinct =
         IntStream.range(0, sorted.length)
             .filter(i -> i == 0 || sorted[i] > sorted[i - 1])

@@ -106,6 +106,7 @@ final class Block {
     }
     int[] data = IntStream.range(first, end).filter(row -> isKept(row, header)).toArray();
     int width = check(data, header);
+    noteRowsOutOfUse(first);
     return new Table(
         source,
         width,
@@ -323,6 +324,26 @@ final class Block {
     }
     reason.ifPresent(why -> sheet.ledger().leaveOut(why, rows.line(row)));
     return reason.isEmpty();
+  }
+
+  private void noteRowsOutOfUse(int first) {
+    int[] marked =
+        IntStream.range(first, to)
+            .filter(
+                row ->
+                    labelsAreValues()
+                        && !rows.startsWithDigit(row)
+                        && rows.isMarked(row)
+                        && looksLikeData(row)
+                        && rows.cell(row, 0).matches("\\W+\\d[^\\p{L}]*(T.*)?"))
+            .toArray();
+    if (marked.length > 0) {
+      source
+          .warnings()
+          .add(
+              "Left out %s of data behind a comment's mark, first line %s. To read them, remove the mark."
+                  .formatted(Text.count(marked.length, "line"), rows.line(marked[0])));
+    }
   }
 
   /** Refuses a row that is too wide, notes what was assumed, and gives the table's width. */

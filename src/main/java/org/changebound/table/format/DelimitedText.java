@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -21,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Text with a separator between its cells: RFC 4180, and the looser forms that people save. */
 final class DelimitedText implements Format {
+  private static final Pattern CLOSES_ITS_QUOTES =
+      Pattern.compile("[^\"]++(?:(?<=[,;|\t])\"[^\"]*+\"[^\"]*+){1,100}");
   private static final Pattern SPACED_CELL = spacedCell(LogLines.STAMP);
 
   @Override
@@ -59,7 +63,7 @@ final class DelimitedText implements Format {
     return Layout.table(sheet, content, mark, survey.last() != '\n' && survey.last() != mark, "");
   }
 
-  /** Comments at the top are split without regard to quotes, which they need not close. */
+  /** Comments at the top are read one by one, as they need not close their quotes. */
   private static int readOpening(BufferedReader in, char mark, Sheet sheet, Content content)
       throws IOException {
     Pattern spaced = spacedCell(CellKinds.of(content.options()));
@@ -69,7 +73,11 @@ final class DelimitedText implements Format {
       if (line != null && Separator.isDeclaration(line)) {
         sheet.ledger().leaveOut(Ledger.Reason.COMMENT, read + 1);
       } else if (line != null && (line.isBlank() || TextInput.isMarked(line.strip()))) {
-        split(line.replace("\"", ""), read + 1, mark, spaced, sheet);
+        if (mark != ' ' && CLOSES_ITS_QUOTES.matcher(line).matches()) {
+          readRecords(new BufferedReader(new StringReader(line)), read, mark, sheet, content);
+        } else {
+          split(line.replace("\"", ""), read + 1, mark, spaced, sheet);
+        }
       } else {
         in.reset();
         return read;
@@ -152,6 +160,15 @@ final class DelimitedText implements Format {
             sheet.grid().putTyped(column, cell, 0, cell.length());
           }
           sheet.grid().endRow(line);
+          if (read + parser.getCurrentLineNumber() > line
+              && sheet.warnings().isEmpty()
+              && hidesRows(record, mark)) {
+            sheet
+                .warnings()
+                .add(
+                    "A quoted cell runs from line %s to %s, over lines that look like rows. If a quote there is astray, remove it."
+                        .formatted(line, read + parser.getCurrentLineNumber()));
+          }
         }
         line = read + 1 + (int) parser.getCurrentLineNumber();
         content.checkProgress(sheet.grid().rows());
@@ -164,5 +181,15 @@ final class DelimitedText implements Format {
           "%s:%s: a quote opens here and is never closed. Close or remove it; or, if the file is cut short, fetch it again."
               .formatted(content.name(), line));
     }
+  }
+
+  /** Two stray quotes make one valid cell of all that lies between them. */
+  private static boolean hidesRows(CSVRecord record, char mark) {
+    return record.stream()
+        .flatMap(cell -> cell == null ? Stream.empty() : cell.lines().skip(1))
+        .anyMatch(
+            line ->
+                line.chars().filter(each -> each == mark).count() >= record.size() - 1
+                    && line.chars().anyMatch(Character::isDigit));
   }
 }

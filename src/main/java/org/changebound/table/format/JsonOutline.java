@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.changebound.base.Text;
 import org.changebound.table.NumberStyle;
 import org.changebound.table.Stamp;
 
@@ -19,6 +18,7 @@ import org.changebound.table.Stamp;
 record JsonOutline(JsonToken kind, int size, Map<String, JsonOutline> members, String text) {
   private static final int MOST_KEYS = 1000;
   private static final int MOST_ITEMS = 100;
+  private static final int LONGEST_TEXT = 200;
   private static final JsonOutline ABSENT =
       new JsonOutline(JsonToken.NOT_AVAILABLE, 0, Map.of(), "");
 
@@ -26,7 +26,11 @@ record JsonOutline(JsonToken kind, int size, Map<String, JsonOutline> members, S
   static JsonOutline of(JsonParser parser) throws IOException {
     JsonToken kind = parser.currentToken();
     if (!kind.isStructStart()) {
-      return new JsonOutline(kind, 0, Map.of(), Text.clipped(parser.getText()));
+      return new JsonOutline(
+          kind,
+          0,
+          Map.of(),
+          parser.getText().substring(0, Math.min(LONGEST_TEXT, parser.getTextLength())));
     }
     Map<String, JsonOutline> members = new LinkedHashMap<>();
     int size = 0;

@@ -40,7 +40,7 @@ final class Layout {
     var layout = new Layout(sheet, CellKinds.of(content.options()));
     List<Stretch> tables = layout.tables();
     Stretch chosen = layout.choose(tables, content, prefix);
-    List<String> warnings = new ArrayList<>();
+    List<String> warnings = sheet.warnings();
     for (Stretch other : tables) {
       if (!other.equals(chosen)) {
         sheet

@@ -58,7 +58,9 @@ final class LogLines implements Format {
 
   private static final Pattern LEADING =
       Pattern.compile(
-          "(?:[^\\[,;\t]{0,80}\\[|<\\d+>\\d? ?|Date: +)??((?>" + STAMP + "))(?:\\]:? *|:? +|$)");
+          "(?:[^\\[,;\t]{0,80}\\[|<\\d+>\\d? ?|[A-Za-z-]{0,12}Date: +)??((?>"
+              + STAMP
+              + "))(?:\\]:? *|:? +|$)");
   private static final Pattern ANYWHERE = Pattern.compile("(?<!\\d)((?>" + STAMP + "))\\]?:? *");
   private static final Pattern NUMBERS_LAST =
       Pattern.compile("(?:\\S+ +){0,2}(?:[-+.\\deE]++ *+|NA|NaN)*|\"?[,;|\t].*");
@@ -70,10 +72,14 @@ final class LogLines implements Format {
   private static final Pattern CELL_OPENS = Pattern.compile("(?:[,;|\t] ?\"?|^\")$");
   private static final Pattern CELL_CLOSES = Pattern.compile("\"?(?:[,;|\t]|$)");
   private static final Pattern LOG_OPENS = Pattern.compile("(?:\\[|: +|>\\d? ?)$");
+  private static final Pattern TIME_LABEL =
+      Pattern.compile("(?i)^\\s*([a-z -]{0,20}(?:date|time)): ");
   private static final Pattern PUNCTUATION = Pattern.compile("^\\W+|\\W+$");
   private static final int LONGEST_ROW = 200;
   // Against a table that is split at the same lines' spaces, or at the commas of their stamps.
   private static final double WHERE_EXPECTED = 1.1;
+  // However few lines have a stamp in the user's own format, only a regular table does better.
+  private static final double AS_TOLD = 0.75;
   private static final double ELSEWHERE = 0.3;
   private static final double IGNORES_COUNTS = 0.3;
 
@@ -168,6 +174,7 @@ final class LogLines implements Format {
     List<String> stamps = new ArrayList<>();
     List<String> texts = new ArrayList<>();
     int worded = 0;
+    int alone = 0;
     for (String line : sample) {
       Place place =
           guess != null || line.indexOf(':') > 0 || content.options().hasAny(TIME_FORMAT)
@@ -177,12 +184,23 @@ final class LogLines implements Format {
         String rest = line.substring(place.rest).stripLeading();
         stamps.add(line.substring(place.start, place.end));
         texts.add(rest);
+        alone += place.start == 0 && rest.isEmpty() ? 1 : 0;
         worded += isWorded(line.substring(0, place.start), line.substring(place.rest)) ? 1 : 0;
       }
     }
+    // Stamps on lines of their own are a column, unless most lines are something else.
+    worded +=
+        2 * stamps.size() < sample.size() && content.options().hasAny(TIME_FORMAT) ? alone : 0;
+    // An indented line goes on with the one above, as in a stack trace.
+    double lines =
+        (double)
+            Math.max(
+                stamps.size(),
+                sample.stream().filter(line -> !Character.isWhitespace(line.charAt(0))).count());
     double fit =
         2 * worded > stamps.size() && stamps.size() > (guess == null ? 0 : 2)
-            ? weight * stamps.size() / sample.size()
+            ? Math.max(
+                weight * stamps.size() / lines, content.options().hasAny(TIME_FORMAT) ? AS_TOLD : 0)
             : 0;
     return new Finder(
         find,
@@ -297,10 +315,27 @@ final class LogLines implements Format {
         content.checkProgress(grid.rows());
       }
     }
-    List<String> warnings =
-        unstamped == 0
-            ? List.of()
-            : List.of("Left out " + Text.count(unstamped, "line") + " without a time stamp.");
+    List<String> warnings = new ArrayList<>();
+    if (unstamped > 0) {
+      warnings.add("Left out " + Text.count(unstamped, "line") + " without a time stamp.");
+    }
+    List<String> labels =
+        content.text().sample().stream()
+            .flatMap(
+                line ->
+                    TIME_LABEL
+                        .matcher(line)
+                        .results()
+                        .filter(label -> finder.find.apply(line).isPresent()))
+            .map(label -> label.group(1))
+            .distinct()
+            .toList();
+    if (labels.size() > 1) {
+      warnings.add(
+          options.say(
+              "Times follow the labels %s, so one event may be counted at each. To keep one label, start the %s with it.",
+              Text.few(labels), TIME_FORMAT));
+    }
     return new Table(
             content.source(warnings),
             fields(grid, options),

@@ -128,7 +128,7 @@ record Separator(char mark, double fit) {
         data.stream()
                 .mapToDouble(
                     line ->
-                        isOneTime(line)
+                        isOneTime(line, kinds)
                             ? AS_ONE_TIME
                             : line.chars().noneMatch(each -> MARKS.indexOf(each) >= 0) ? 1 : 0)
                 .sum()
@@ -136,7 +136,10 @@ record Separator(char mark, double fit) {
   }
 
   /** A time with spaces or commas of its own, and not a label such as "Jan" beside its count. */
-  private static boolean isOneTime(String line) {
+  private static boolean isOneTime(String line, CellKinds kinds) {
+    if (kinds.format() != null && kinds.format().parse(line).isPresent()) {
+      return true;
+    }
     return !line.matches(".*\\d,(\\d.*)?")
         && Stamp.parse(line).filter(stamp -> stamp.hasClock() || stamp.parts() == 3).isPresent();
   }

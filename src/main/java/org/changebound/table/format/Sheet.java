@@ -1,6 +1,8 @@
 package org.changebound.table.format;
 
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import org.changebound.table.Grid;
 import org.changebound.table.Ledger;
 
@@ -9,9 +11,9 @@ import org.changebound.table.Ledger;
  *
  * @param afterBlank the grid's rows that follow a blank line
  */
-record Sheet(Grid grid, BitSet afterBlank, Ledger ledger) {
+record Sheet(Grid grid, BitSet afterBlank, Ledger ledger, List<String> warnings) {
   Sheet(String noun) {
-    this(new Grid(), new BitSet(), new Ledger(noun));
+    this(new Grid(), new BitSet(), new Ledger(noun), new ArrayList<>());
   }
 
   void skipBlank(int first, int lines) {

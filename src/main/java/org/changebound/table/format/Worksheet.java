@@ -185,6 +185,6 @@ final class Worksheet {
       open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
     }
-    return new Sheet(grid, sheet.afterBlank(), sheet.ledger());
+    return new Sheet(grid, sheet.afterBlank(), sheet.ledger(), sheet.warnings());
   }
 }

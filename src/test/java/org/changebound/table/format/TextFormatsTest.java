@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.SHEET;
+import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -88,6 +89,35 @@ class TextFormatsTest {
     Table table = table(text);
     assertThat(IntStream.range(0, table.size()).mapToObj(table.columns().get(0)::cell).toList())
         .isEqualTo(notes);
+  }
+
+  @Test
+  void rowsThatAMarkOrAQuoteHidesAreNamed() {
+    assertThat(Reads.text("t,n\n1,4\n2,6\n3,1\n#4,5\n").warnings())
+        .singleElement()
+        .asString()
+        .contains("1 line of data behind a comment's mark");
+    assertThat(Reads.text("t,note,n\n1,a,4\n2,\"b,6\n3,c,1\n4,d\",5\n5,e,3\n").warnings())
+        .anyMatch(warning -> warning.contains("from line 3 to 5"));
+    assertThat(Reads.text("#a,\"x, y\",4\nb,z,6\nc,w,1\n").data().counts())
+        .containsExactly(4, 6, 1);
+  }
+
+  @Test
+  void aLogWithTwoTimesForEachEventSaysSo() {
+    String text =
+        IntStream.of(10, 17, 19, 31)
+            .mapToObj(
+                minute ->
+                    "commit a\nAuthorDate: Mon Apr 1 01:%1$s:41 2024 +0100\nCommitDate: Mon Apr 1 02:%1$s:41 2024 +0100\n\n"
+                            .formatted(minute)
+                        + " a.py | 3 ++\n".repeat(9))
+            .collect(Collectors.joining());
+    assertThat(Reads.text(text).warnings())
+        .anyMatch(warning -> warning.contains("'AuthorDate', 'CommitDate'"));
+    assertThat(
+            Reads.text(text, TIME_FORMAT.of("AuthorDate: %a %b %e %T %Y %z")).data().totalCount())
+        .isEqualTo(4);
   }
 
   @Test
