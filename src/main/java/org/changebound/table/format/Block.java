@@ -3,14 +3,8 @@ package org.changebound.table.format;
 import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.IntPredicate;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.changebound.base.Text;
 import org.changebound.table.Ledger;
 import org.changebound.table.Table;
@@ -19,9 +13,6 @@ import org.changebound.table.Table;
  * One table among a sheet's rows. Sorts each row into data, header, or a reason to leave it out.
  */
 final class Block {
-  private static final Pattern SUMMARY =
-      Pattern.compile("(?i)((?:grand |sub)?(?:total|sum|summe|gesamt|mean|average)s?)\\b(.{0,20})");
-  private static final int SAMPLE = 200;
   private static final int LONGEST_PREAMBLE = 60;
 
   private final Sheet sheet;
@@ -29,8 +20,7 @@ final class Block {
   private final Table.Source source;
   private final int from;
   private final int to;
-  // The kind of most cells in each column.
-  private final List<CellKinds.Kind> usual;
+  private final UsualRow usual;
   private final boolean bare;
 
   Block(Sheet sheet, SheetRows rows, int from, int to, Table.Source source) {
@@ -39,45 +29,8 @@ final class Block {
     this.from = from;
     this.to = to;
     this.source = source;
-    List<List<CellKinds.Kind>> unmarked = sample(row -> !rows.isMarked(row));
-    List<List<CellKinds.Kind>> sample =
-        unmarked.isEmpty() && to - from > 3 ? sample(row -> true) : unmarked;
-    usual =
-        IntStream.range(0, usualWidth(sample.stream().mapToInt(List::size).toArray()))
-            .mapToObj(column -> usualKind(sample, column))
-            .toList();
-    bare = usual.size() == 1;
-  }
-
-  private List<List<CellKinds.Kind>> sample(IntPredicate chosen) {
-    return IntStream.range(from, to)
-        .filter(chosen.and(rows::hasValue))
-        .limit(SAMPLE)
-        .mapToObj(rows::kinds)
-        .toList();
-  }
-
-  private static CellKinds.Kind usualKind(List<List<CellKinds.Kind>> sample, int column) {
-    List<CellKinds.Kind> kinds =
-        sample.stream()
-            .filter(row -> column < row.size())
-            .map(row -> row.get(column))
-            .filter(kind -> kind != CellKinds.Kind.MISSING)
-            .toList();
-    return Stream.of(CellKinds.Kind.values())
-        .filter(kind -> 2 * Collections.frequency(kinds, kind) > kinds.size())
-        .findFirst()
-        .orElse(CellKinds.Kind.WORDS);
-  }
-
-  /** Short rows only lack values, so the widest width that is at all common is the table's. */
-  private static int usualWidth(int[] widths) {
-    int[] rowsOfWidth = new int[Arrays.stream(widths).max().orElse(0) + 1];
-    Arrays.stream(widths).forEach(width -> rowsOfWidth[width]++);
-    return IntStream.range(1, rowsOfWidth.length)
-        .filter(width -> 4L * rowsOfWidth[width] >= widths.length)
-        .max()
-        .orElse(Math.max(1, rowsOfWidth.length - 1));
+    usual = new UsualRow(rows, from, to);
+    bare = usual.width() == 1;
   }
 
   Table table(boolean endsInCell) {
@@ -91,7 +44,7 @@ final class Block {
             rows,
             from,
             first,
-            usualWidth(
+            UsualRow.usualWidth(
                 IntStream.range(first, end)
                     .filter(row -> rows.width(row) > 0 && !rows.isMarked(row))
                     .map(rows::width)
@@ -115,30 +68,6 @@ final class Block {
         sheet.ledger());
   }
 
-  private boolean labelsAreValues() {
-    return rows.isValue(usual.get(0));
-  }
-
-  /** Whether the cells from a column on are of their columns' kinds, or missing. */
-  private boolean conforms(int row, int start) {
-    return IntStream.range(start, usual.size())
-        .filter(column -> rows.isValue(usual.get(column)))
-        .allMatch(
-            column ->
-                rows.kind(row, column) == usual.get(column)
-                    || rows.kind(row, column) == CellKinds.Kind.MISSING);
-  }
-
-  /** Whether nothing but its first cell sets a row apart from the data. */
-  private boolean looksLikeData(int row) {
-    return !bare
-        && Math.min(rows.width(row), SheetRows.MOST_CELLS) <= usual.size()
-        && conforms(row, 1)
-        && IntStream.range(1, usual.size())
-            .anyMatch(
-                column -> rows.isValue(usual.get(column)) && rows.isValue(rows.kind(row, column)));
-  }
-
   private Optional<Ledger.Reason> asideFromData(int row) {
     if ((rows.width(row) == 0 && !bare) || (rows.isRule(row) && !bare)) {
       return Optional.of(Ledger.Reason.BLANK);
@@ -146,8 +75,8 @@ final class Block {
     // Under labels that are numbers or times, a mark puts a row of data out of use on purpose.
     boolean comment =
         rows.isMarked(row)
-            && (labelsAreValues()
-                || !looksLikeData(row)
+            && (usual.labelsAreValues()
+                || !usual.looksLikeData(row)
                 || (source.separator() == ' ' && rows.cell(row, 0).matches("\\W+")));
     return comment ? Optional.of(Ledger.Reason.COMMENT) : Optional.empty();
   }
@@ -156,12 +85,14 @@ final class Block {
     int first = from;
     while (first < to
         && (rows.isMarked(first)
-            || !(labelsAreValues() ? rows.isValue(rows.kind(first, 0)) : rows.hasValue(first)))) {
+            || !(usual.labelsAreValues()
+                ? rows.isValue(rows.kind(first, 0))
+                : rows.hasValue(first)))) {
       first++;
     }
     if (first == to) {
       return IntStream.range(from, to)
-          .filter(row -> to - from > 3 && looksLikeData(row))
+          .filter(row -> to - from > 3 && usual.looksLikeData(row))
           .findFirst()
           .orElse(to);
     }
@@ -183,12 +114,12 @@ final class Block {
   private int pastPreamble(int first) {
     for (int row = first; row + 1 < Math.min(to, first + LONGEST_PREAMBLE) && !bare; row++) {
       if (row > first
-          && Header.couldBe(rows, row, usual.size())
+          && Header.couldBe(rows, row, usual.width())
           && rows.hasValue(row + 1)
-          && conforms(row + 1, 0)) {
+          && usual.conforms(row + 1, 0)) {
         return row + 1;
       }
-      if (rows.width(row) >= usual.size() && !rows.isMarked(row) && conforms(row, 0)) {
+      if (rows.width(row) >= usual.width() && !rows.isMarked(row) && usual.conforms(row, 0)) {
         break;
       }
     }
@@ -197,16 +128,16 @@ final class Block {
 
   private boolean continuesData(int row) {
     boolean lacksValues =
-        !labelsAreValues()
+        !usual.labelsAreValues()
             && !rows.isMarked(row)
             && rows.width(row) > 1
             && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == CellKinds.Kind.MISSING);
     return lacksValues
-        || (looksLikeData(row)
+        || (usual.looksLikeData(row)
             && asideFromData(row).isEmpty()
             && !sheet.afterBlank().get(row + 1)
             && !Header.numbersColumns(rows, row)
-            && ((row > from && Header.couldBe(rows, row - 1, usual.size()))
+            && ((row > from && Header.couldBe(rows, row - 1, usual.width()))
                 || !Header.namesTimes(rows, row)));
   }
 
@@ -234,7 +165,7 @@ final class Block {
       int row = end - 1;
       Optional<Ledger.Reason> reason =
           asideFromData(row)
-              .or(() -> Optional.of(Ledger.Reason.TOTALS).filter(any -> isSummary(row)))
+              .or(() -> Optional.of(Ledger.Reason.TOTALS).filter(any -> usual.isSummary(row)))
               .or(() -> Optional.of(Ledger.Reason.FOOTER).filter(any -> isFooter(row)));
       if (reason.isEmpty()) {
         break;
@@ -252,16 +183,6 @@ final class Block {
     return end;
   }
 
-  /** Among names, "Total outage" may be one. */
-  private boolean isSummary(int row) {
-    Matcher summary = SUMMARY.matcher(rows.cell(row, 0));
-    return summary.matches()
-        && (labelsAreValues()
-            || !looksLikeData(row)
-            || (summary.group(2).matches("[\\W\\d]*")
-                && !rows.kinds(row).contains(CellKinds.Kind.TIME)));
-  }
-
   /** A lone word under a bare column may be a mistyped count, and is left to be reported. */
   private boolean isFooter(int row) {
     CellKinds.Kind label = rows.kind(row, 0);
@@ -269,16 +190,16 @@ final class Block {
       return false;
     }
     String text = rows.cell(row, 0);
-    if (!labelsAreValues()) {
+    if (!usual.labelsAreValues()) {
       return !rows.hasValue(row)
           && text.contains(" ")
-          && (rows.width(row) == 1 || !conforms(row, 1));
+          && (rows.width(row) == 1 || !usual.conforms(row, 1));
     }
     return text.endsWith(":")
         || (bare
             ? (text.contains(" ") && !rows.startsWithDigit(row))
                 || (sheet.afterBlank().get(row) && rows.width(row) > 1)
-            : !looksLikeData(row) && !rows.startsWithDigit(row));
+            : !usual.looksLikeData(row) && !rows.startsWithDigit(row));
   }
 
   /** The last line has no line break. It is left out if it lacks cells that the others have. */
@@ -319,7 +240,7 @@ final class Block {
     Optional<Ledger.Reason> reason = asideFromData(row);
     if (reason.isEmpty() && header.isRepeatedIn(row)) {
       reason = Optional.of(Ledger.Reason.REPEATED_HEADING);
-    } else if (reason.isEmpty() && labelsAreValues() && !bare && isSummary(row)) {
+    } else if (reason.isEmpty() && usual.labelsAreValues() && !bare && usual.isSummary(row)) {
       reason = Optional.of(Ledger.Reason.TOTALS);
     }
     reason.ifPresent(why -> sheet.ledger().leaveOut(why, rows.line(row)));
@@ -331,10 +252,10 @@ final class Block {
         IntStream.range(first, to)
             .filter(
                 row ->
-                    labelsAreValues()
+                    usual.labelsAreValues()
                         && !rows.startsWithDigit(row)
                         && rows.isMarked(row)
-                        && looksLikeData(row)
+                        && usual.looksLikeData(row)
                         && rows.cell(row, 0).matches("\\W+\\d[^\\p{L}]*(T.*)?"))
             .toArray();
     if (marked.length > 0) {
@@ -368,7 +289,7 @@ final class Block {
                     : "Quote any cell that holds the separator, such as \"1,234\".");
       }
     }
-    long marked = labelsAreValues() ? 0 : Arrays.stream(data).filter(rows::isMarked).count();
+    long marked = usual.labelsAreValues() ? 0 : Arrays.stream(data).filter(rows::isMarked).count();
     if (marked > 0) {
       source
           .warnings()

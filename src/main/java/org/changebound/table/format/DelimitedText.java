@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class DelimitedText implements Format {
   private static final Pattern CLOSES_ITS_QUOTES =
       Pattern.compile("[^\"]++(?:(?<=[,;|\t])\"[^\"]*+\"[^\"]*+){1,100}");
-  private static final Pattern SPACED_CELL = spacedCell(LogLines.STAMP);
+  private static final Pattern SPACED_CELL = spacedCell(StampFinder.STAMP);
 
   @Override
   public double fit(Content content) {
@@ -39,7 +39,7 @@ final class DelimitedText implements Format {
   /** Finds the cells between spaces, but keeps a time stamp or a quoted text whole. */
   static Pattern spacedCell(CellKinds kinds) {
     TimeFormat format = kinds.format();
-    return format == null ? SPACED_CELL : spacedCell(format.regex() + "|" + LogLines.STAMP);
+    return format == null ? SPACED_CELL : spacedCell(format.regex() + "|" + StampFinder.STAMP);
   }
 
   private static Pattern spacedCell(String stamp) {
