@@ -13,8 +13,10 @@ import static org.changebound.base.Setting.WHERE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -28,10 +30,12 @@ public final class Across {
   // Fewer cells under words are more likely one record than a series.
   private static final int FEWEST_LABELLED = 6;
   private static final int FEWEST_OF_SEVERAL = 10;
+  private static final int MOST_COMPARED = 100;
 
   private final Table table;
   private final ReadOptions options;
   private final boolean headed;
+  private final boolean mixed;
   private final @Nullable TimeRun run;
   // The columns that hold the series.
   private final int from;
@@ -43,13 +47,21 @@ public final class Across {
     Cells headings = Cells.ofText(table.width(), column -> table.field(column).heading());
     headed = !headings.text(table.width() - 1).isEmpty();
     run = TimeRun.among(headings, TimeFormat.of(options).orElse(null)).orElse(null);
-    from =
-        run != null
-            ? run.from()
-            : IntStream.range(0, table.width())
-                .filter(this::holdsNumbers)
-                .findFirst()
-                .orElse(table.width());
+    mixed = rowsDifferInKind();
+    if (run != null) {
+      from = run.from();
+    } else if (mixed) {
+      from =
+          IntStream.range(0, table.size()).allMatch(row -> kind(row, 0) == Column.Type.TEXT)
+              ? 1
+              : 0;
+    } else {
+      from =
+          IntStream.range(0, table.width())
+              .filter(this::holdsNumbers)
+              .findFirst()
+              .orElse(table.width());
+    }
     to = run != null ? run.to() : table.width();
   }
 
@@ -65,6 +77,9 @@ public final class Across {
     int length = to - from;
     int rows = table.size();
     boolean chooses = options.hasAny(WHERE, BY, SUM);
+    if (mixed && from <= 1 && to == table.width()) {
+      return transposed();
+    }
     if (from <= 1
         && to == table.width()
         && !(chooses && rows + from > 1)
@@ -90,6 +105,40 @@ public final class Across {
             && IntStream.range(from, to).limit(100).allMatch(this::holdsNumbers)
         ? melted()
         : table;
+  }
+
+  /** Whether each of a few rows is of one kind, as columns usually are, and not all are numbers. */
+  private boolean rowsDifferInKind() {
+    int width = Math.min(table.width(), MOST_COMPARED);
+    if (table.size() >= FEWEST_LABELLED
+        || width < (table.size() == 1 && !headed ? 3 : FEWEST_LABELLED)) {
+      return false;
+    }
+    List<Set<Column.Type>> kinds =
+        IntStream.range(0, table.size())
+            .mapToObj(
+                row ->
+                    IntStream.range(1, width)
+                        .mapToObj(column -> kind(row, column))
+                        .filter(kind -> kind != Column.Type.EMPTY)
+                        .collect(Collectors.toSet()))
+            .toList();
+    return kinds.stream().allMatch(each -> each.size() <= 1)
+        && kinds.stream()
+            .anyMatch(each -> each.contains(Column.Type.TIME) || each.contains(Column.Type.NUMBER))
+        && kinds.stream()
+            .anyMatch(each -> each.contains(Column.Type.TIME) || each.contains(Column.Type.TEXT))
+        && (table.size() == 1 || kinds.stream().distinct().count() > 1);
+  }
+
+  private Column.Type kind(int row, int column) {
+    String cell = table.field(column).cells().text(row);
+    if (NumberStyle.isMissing(cell)) {
+      return Column.Type.EMPTY;
+    }
+    return NumberStyle.standsForNumber(cell)
+        ? Column.Type.NUMBER
+        : Stamp.ofCell(cell).isPresent() ? Column.Type.TIME : Column.Type.TEXT;
   }
 
   private boolean holdsNumbers(int column) {
@@ -174,7 +223,8 @@ public final class Across {
     if (headed) {
       fields.add(
           new Field(
-              from == 0 ? "" : table.field(0).heading(), Cells.ofText(to - from, this::time)));
+              from == 0 ? "" : table.field(0).heading(),
+              Cells.ofText(to - from, i -> table.field(from + i).heading())));
     }
     for (int row = 0; row < table.size(); row++) {
       int own = row;

@@ -62,7 +62,7 @@ final class StampScanner {
   private boolean isComplete() {
     if (mark == 'W' || mark == 'Q') {
       return month == 0
-          && (count == 2 || (count == 3 && mark == 'W'))
+          && (count == 2 || (count == 3 && mark == 'W' && text.matches(".*W\\d+-[1-7](\\D.*)?")))
           && Math.max(widths[0], widths[1]) == 4;
     }
     if (month > 0) {

@@ -56,6 +56,11 @@ class SeriesReaderTest {
         "{\"meta\":{\"tags\":[1]},\"rows\":[{\"v\":{\"n\":13}},{\"v\":{\"n\":0}},{\"v\":{\"n\":1695}},{\"v\":{\"n\":7}},{\"v\":{\"n\":24}},{\"v\":{\"n\":3}}]}",
         "week,n\n50,13\n51,0\n52,1695\n1,7\n2,24\n3,3",
         "year,pid,n\n2001,7,13\n2002,7,0\n2003,7,1695\n2004,7,7\n2005,7,24\n2006,7,3",
+        "\"10:00\",\"13\"\n\"10:15\",\"0\"\n\"10:30\",\"1695\"\n\"10:45\",\"7\"\n\"11:00\",\"24\"\n\"11:15\",\"3\"",
+        "note\tn\n\t13\n\t0\nnew\t1695\n\t7\n\t24\n\t3",
+        "year,2001,2002,2003,2004,2005,2006\nn,13,0,1695,7,24,3\nkind,a,b,a,a,b,a",
+        "Export of 3 May, 2023\n\n2001,13\n2002,0\n2003,1695\n2004,7\n2005,24\n2006,3",
+        "2023-W01 13\n2023-W02 0\n2023-W03 1695\n2023-W04 7\n2023-W05 24\n2023-W06 3",
         "Jan 13\nFeb 0\nMar 1695\nApr 7\nMay 24\nJun 3",
         "year,n\nabout 2001,13\n2002,0\n2003,1695\n2004,7\n2005,24\n2006,3");
   }
@@ -146,6 +151,12 @@ class SeriesReaderTest {
         .hasMessageContaining("line 3: 'about 64'");
     assertThat(read("day,n\n2024-01-04,4\n,9\n2024-01-02,2\n2024-01-01,1").data().counts())
         .containsExactly(1, 2, 0, 4);
+  }
+
+  @Test
+  void eventsCanRunAlongARow() {
+    assertThat(read("seen,2024-01-01T10:07,2024-01-01T10:09,2024-01-01T11:30").reading())
+        .contains("column 'seen': 3 events");
   }
 
   @Test

@@ -133,6 +133,7 @@ final class Block {
             && rows.width(row) > 1
             && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == CellKinds.Kind.MISSING);
     return lacksValues
+        || (rows.cell(row, 0).matches("NA|NaN|null") && usual.conforms(row, 1))
         || (usual.looksLikeData(row)
             && asideFromData(row).isEmpty()
             && !sheet.afterBlank().get(row + 1)
@@ -192,7 +193,7 @@ final class Block {
     String text = rows.cell(row, 0);
     if (!usual.labelsAreValues()) {
       return !rows.hasValue(row)
-          && text.contains(" ")
+          && (text.contains(" ") || text.endsWith(":"))
           && (rows.width(row) == 1 || !usual.conforms(row, 1));
     }
     return text.endsWith(":")

@@ -25,6 +25,13 @@ record Header(
             .toList();
     List<Integer> plain =
         above.stream()
+            // A title with a year in it may have as many cells as the table.
+            .filter(
+                row ->
+                    !sheet.hasValue(row)
+                        || first == sheet.size()
+                        || sheet.line(row) + 1 == sheet.line(row + 1)
+                        || sheet.run(row).isPresent())
             .filter(
                 row ->
                     !sheet.isMarked(row)

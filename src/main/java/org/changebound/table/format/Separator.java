@@ -23,6 +23,8 @@ record Separator(char mark, double fit) {
   static final char NONE = '\0';
 
   private static final String MARKS = "\t;|, ";
+  // Stands for a quoted value. Unlike a number, it makes no longer one with a comma.
+  private static final String QUOTED_VALUE = "10:00";
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\\w])\"?");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
   // Nearly any line can be split at its spaces, so doing so proves less.
@@ -55,7 +57,7 @@ record Separator(char mark, double fit) {
                         .replaceAll(
                             quoted ->
                                 kinds.isValue(quoted.group().replace('"', ' ').strip())
-                                    ? "0000"
+                                    ? QUOTED_VALUE
                                     : "q"))
             .toList();
     return Stream.concat(
@@ -116,6 +118,7 @@ record Separator(char mark, double fit) {
   private static double fitAsOneColumn(List<String> lines, CellKinds kinds) {
     List<String> data =
         lines.stream()
+            .filter(line -> line.indexOf('\t') < 0)
             .map(Grid::trimmed)
             .filter(line -> line.length() < LONGEST_NUMBER && kinds.isValue(line))
             .toList();
@@ -151,6 +154,7 @@ record Separator(char mark, double fit) {
     int first = words.indexOf(data.get(0));
     String header = first == 0 ? "" : words.get(first - 1);
     if (data.size() < 2
+        || data.stream().noneMatch(line -> line.indexOf(mark) >= 0)
         || (mark == ',' && header.indexOf(',') >= 0)
         || words.stream().skip(first).filter(line -> line.matches("\\d.*")).count() > data.size()) {
       return false;

@@ -180,7 +180,7 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
                 stamps.size(),
                 sample.stream().filter(line -> !Character.isWhitespace(line.charAt(0))).count());
     double fit =
-        2 * worded > stamps.size() && stamps.size() > (guess == null ? 0 : 2)
+        2 * worded > stamps.size() && stamps.size() > (guess == null ? 1 : 2)
             ? Math.max(
                 weight * stamps.size() / lines, content.options().hasAny(TIME_FORMAT) ? AS_TOLD : 0)
             : 0;

@@ -108,7 +108,7 @@ final class TextInput {
           throw TextFile.notText(input.name());
         }
         hasQuotes |= part.indexOf('"') >= 0;
-        for (int at = 0; at < length; last = chars[at++]) {
+        for (int at = 0; at < length; at++) {
           char next = chars[at];
           if (last == '\n' || last == '\r') {
             counted = next <= '!' || next == '#';
@@ -117,6 +117,7 @@ final class TextInput {
             counted = true;
             lines++;
           }
+          last = next == ' ' && last != '\n' && last != '\r' ? last : next;
         }
       }
     }
