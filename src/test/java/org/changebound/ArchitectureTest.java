@@ -1,6 +1,7 @@
 package org.changebound;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -9,6 +10,9 @@ import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -71,6 +75,21 @@ class ArchitectureTest {
           .dependOnClassesThat()
           .resideInAnyPackage(packages.subList(0, layer).toArray(String[]::new))
           .check(SOURCE);
+    }
+  }
+
+  @Test
+  void segmentingNamesItsOptionsAndSpellsNoFlag() throws IOException {
+    for (String folder : List.of("segment", "series", "table")) {
+      try (var files = Files.walk(Path.of("src/main/java/org/changebound", folder))) {
+        assertThat(files.filter(Files::isRegularFile))
+            .isNotEmpty()
+            .allSatisfy(
+                file ->
+                    assertThat(file)
+                        .content(UTF_8)
+                        .doesNotContainPattern("[\" ]--[a-z]{3,}[ .,\"]"));
+      }
     }
   }
 

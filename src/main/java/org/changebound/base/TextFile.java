@@ -38,7 +38,7 @@ public final class TextFile {
   }
 
   /** Returns the text with no byte-order mark, and every line ended by a bare line feed. */
-  public static String decode(byte[] bytes, String name) {
+  private static String decode(byte[] bytes, String name) {
     String text = decode(bytes).replace("\uFEFF", "").replace("\u001A", "");
     if (text.indexOf('\0') >= 0) {
       throw notText(name);

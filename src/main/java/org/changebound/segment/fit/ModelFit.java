@@ -46,7 +46,7 @@ public record ModelFit(
         : flat(rows.without(lone), factor, request).withBackground(request);
   }
 
-  /** The flat segments that {@code --background none} finds, without weighing any rival. */
+  /** The flat segments that a fit with no background finds, without weighing any rival. */
   public static ChangeSearch flatSegments(CountSeries series) {
     long factor = PoissonCheck.commonFactor(series.data());
     Rows rows = Rows.plain(series);

@@ -6,6 +6,7 @@ import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.WAITS;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.changebound.table.Column;
 import org.changebound.table.Doubt;
@@ -13,6 +14,8 @@ import org.changebound.table.Field;
 
 /** Each row is one event, and a column holds its time. */
 final class AsEvents implements Reading {
+  private static final int FEWEST_TO_TELL = 5;
+
   @Override
   public Stream<Candidate> propose(Clues clues) {
     Column named = clues.roles.named;
@@ -89,6 +92,38 @@ final class AsEvents implements Reading {
         : Stream.empty();
   }
 
+  /**
+   * Events that filled much of a grid would often share a time. So such rows are periods, whose
+   * counts may be among the words.
+   */
+  private static Candidate withoutCounts(Candidate candidate, double filled, Clues clues) {
+    Optional<Column> spoiled =
+        clues.roles.others.stream()
+            .filter(
+                column ->
+                    filled > 0.5
+                        && column.sample().stream()
+                            .allMatch(cell -> cell.matches("\\D{0,8}\\d[\\d.,]*\\D{0,8}")))
+            .findFirst();
+    if (filled < 1 && spoiled.isEmpty()) {
+      return candidate;
+    }
+    return Candidate.offered(Doubt.Offer.of("As events all the same", EVENTS.on()))
+        .because(
+            " has no column of counts, and its times are too evenly spaced to be those of events. "
+                + spoiled
+                    .map(
+                        column ->
+                            "Column %s has cells such as '%s'; if they are the counts, write them as plain numbers."
+                                .formatted(
+                                    column.title(),
+                                    column.sample().stream().findFirst().orElse("")))
+                    .orElse(
+                        clues.options.say(
+                            "Its columns are %s; name one with %s.",
+                            Column.titles(clues.roles.table.columns()), COLUMN)));
+  }
+
   private static Candidate weighed(Candidate candidate, Column time, Clues clues) {
     TimeOrder order = clues.order;
     if (clues.eventsAreGiven || order == null) {
@@ -98,13 +133,9 @@ final class AsEvents implements Reading {
     }
     double filled = order.repeats() > 0 ? 0 : order.grid().map(order::occupancy).orElse(0.0);
     if (clues.values.isEmpty()) {
-      return filled < 1 || order.distinct() <= 5
-          ? candidate
-          : Candidate.offered(Doubt.Offer.of("As events all the same", EVENTS.on()))
-              .because(
-                  clues.options.say(
-                      " has no column of counts, and its times are too evenly spaced to be those of events. Its columns are %s; name one with %s.",
-                      Column.titles(clues.roles.table.columns()), COLUMN));
+      return filled > 0 && order.distinct() > FEWEST_TO_TELL
+          ? withoutCounts(candidate, filled, clues)
+          : candidate;
     }
     // Sizes such as "12 kB" on scattered days are as likely marks as counts.
     boolean sized =

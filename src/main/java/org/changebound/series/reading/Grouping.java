@@ -23,6 +23,9 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
   static Optional<Grouping> find(ColumnRoles roles, @Nullable TimeOrder order) {
     return roles.others.stream()
         .filter(column -> !roles.values.equals(List.of(column)) && !column.hasWord(Headings.COUNT))
+        .filter(
+            column ->
+                !(column.is(Field.Role.NAMES) && column.hasWord("lat|latitude|lon|long|longitude")))
         .sorted(Comparator.comparing(column -> column.type() != Column.Type.TEXT))
         .flatMap(column -> of(column, roles, order).stream())
         .min(Comparator.comparing(grouping -> !grouping.isPanel));

@@ -91,6 +91,14 @@ class ReadingsTest {
   }
 
   @Test
+  void countsAmongWordsAreNotIgnored() {
+    String text =
+        table("date,visits", 30, row -> START.plusDays(row + row / 9) + ",n=" + poisson(9));
+    assertThatThrownBy(() -> Reads.text(text))
+        .hasMessageContaining("Column 'visits' has cells such as 'n=");
+  }
+
+  @Test
   void aHeadingDoesNotMakeCountsWaits() {
     assertThat(Reads.text(table("cars waiting", 99, row -> poisson(30))).reading())
         .startsWith("counts");
