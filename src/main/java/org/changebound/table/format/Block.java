@@ -119,6 +119,9 @@ final class Block {
           && usual.conforms(row + 1, 0)) {
         return row + 1;
       }
+      if (row > first && rows.width(row) > rows.width(first) + 1 && Header.namesTimes(rows, row)) {
+        return row;
+      }
       if (rows.width(row) >= usual.width() && !rows.isMarked(row) && usual.conforms(row, 0)) {
         break;
       }
@@ -166,7 +169,10 @@ final class Block {
       int row = end - 1;
       Optional<Ledger.Reason> reason =
           asideFromData(row)
-              .or(() -> Optional.of(Ledger.Reason.TOTALS).filter(any -> usual.isSummary(row)))
+              .or(
+                  () ->
+                      Optional.of(Ledger.Reason.TOTALS)
+                          .filter(any -> usual.isSummary(row) || addsUp(first, row)))
               .or(() -> Optional.of(Ledger.Reason.FOOTER).filter(any -> isFooter(row)));
       if (reason.isEmpty()) {
         break;
@@ -182,6 +188,27 @@ final class Block {
                   .formatted(rows.line(footer), Text.clipped(rows.cell(footer, 0))));
     }
     return end;
+  }
+
+  /** Whether a row without a time holds the sum of some column above it. */
+  private boolean addsUp(int first, int row) {
+    if (bare || !usual.labelsAreValues() || rows.isValue(rows.kind(row, 0)) || row - first < 3) {
+      return false;
+    }
+    return IntStream.range(1, Math.min(rows.width(row), usual.width()))
+        .anyMatch(
+            column ->
+                whole(row, column) > 0
+                    && whole(row, column)
+                        == IntStream.range(first, row)
+                            .mapToLong(above -> whole(above, column))
+                            .sum());
+  }
+
+  /** 0 for a cell that is no whole number. */
+  private long whole(int row, int column) {
+    String digits = rows.cell(row, column).replaceAll("[,. ](?=\\d{3})", "");
+    return digits.matches("\\d{1,15}") ? Long.parseLong(digits) : 0;
   }
 
   /** A lone word under a bare column may be a mistyped count, and is left to be reported. */

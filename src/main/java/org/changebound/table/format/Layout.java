@@ -97,8 +97,11 @@ final class Layout {
     return tables;
   }
 
-  /** A header of its own, with at least two rows of values under it. */
+  /** A wider header of times; or one of words, with at least two rows of values under it. */
   private boolean startsTable(int row, int firstValued) {
+    if (rows.width(row) > rows.width(firstValued) + 1 && Header.namesTimes(rows, row)) {
+      return true;
+    }
     return row + 2 < rows.size()
         && rows.kinds(row).stream().noneMatch(rows::isValue)
         && rows.kind(row, rows.width(row) - 1) != CellKinds.Kind.MISSING
