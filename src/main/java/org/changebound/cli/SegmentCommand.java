@@ -157,7 +157,9 @@ final class SegmentCommand extends Subcommand {
           : read(progress -> SeriesFile.readGroups(file, options(file), progress))
               .entrySet()
               .stream()
-              .map(group -> segmentGroup(file, group.getKey(), group.getValue(), request));
+              .map(
+                  group ->
+                      segmentGroup(file, group.getKey(), () -> guarded(group.getValue()), request));
     } catch (InputException fault) {
       return Stream.of(failure(file, null, fault));
     }
@@ -191,7 +193,22 @@ final class SegmentCommand extends Subcommand {
 
   private <T> T read(Function<DoubleConsumer, T> reader) {
     try (var progress = new ReadingProgress(progress())) {
-      return reader.apply(progress);
+      return guarded(() -> reader.apply(progress));
+    }
+  }
+
+  /** A fault of ours on one odd file must not end the others, nor show as a Java exception. */
+  private static <T> T guarded(Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (InputException | RunException understood) {
+      throw understood;
+    } catch (RuntimeException unforeseen) {
+      var fault =
+          new InputException(
+              "the file holds something that the reader did not foresee. Save its times and counts as a plain CSV; CHANGEBOUND_TRACE=1 shows the place, for a bug report.");
+      fault.addSuppressed(unforeseen);
+      throw fault;
     }
   }
 

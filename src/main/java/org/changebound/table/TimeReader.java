@@ -63,7 +63,10 @@ final class TimeReader {
 
   private Times interpret() {
     stamps.refuseDates(
-        stamp -> stamp.parts() != first.parts() || (stamp.mark() == 'W') != (first.mark() == 'W'));
+        stamp ->
+            stamp.parts() != first.parts()
+                || (stamp.mark() == 'W') != (first.mark() == 'W')
+                || (stamp.parts() == 2 && stamp.month() > 0 && first.month() == 0));
     if (first.parts() == 0) {
       return times(
           Turns.acrossMidnights(stamps.seconds(stamp -> 0), column.table()), Times.Spelling.CLOCK);

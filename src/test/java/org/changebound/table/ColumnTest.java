@@ -95,6 +95,14 @@ class ColumnTest {
   }
 
   @Test
+  void aMonthsNameAmongNumberedPeriodsIsNamed() {
+    assertThat(labelled("when", "2024-01;Feb 2024;2024-03").warnings())
+        .singleElement()
+        .asString()
+        .contains("cannot be read as times");
+  }
+
+  @Test
   void aHeadingsUnitRulesOutOtherUnixTimes() {
     String times =
         LongStream.of(0, 31, 40, 77, 79, 200)

@@ -119,6 +119,7 @@ final class Layout {
             && to - firstValued < 200
             && to < rows.size()
             && (firstValued == 0
+                || to - firstValued < 2
                 || rows.width(firstValued - 1) < Math.max(2, rows.width(firstValued)))
             && !rows.isValue(rows.kind(firstValued, 0));
     return new Stretch(

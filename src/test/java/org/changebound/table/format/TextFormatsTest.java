@@ -40,6 +40,7 @@ class TextFormatsTest {
       t,n/1,4/t,n/2,5/Subtotal,9/3,6/Total,15/     | 3 | REPEATED_HEADING 1 at 3, TOTALS 2 at 5
       t,n/1,4/2,5/3,6/,15/                         | 3 | TOTALS 1 at 5
       t,n/1,4/2,5/3,6/,14/                         | 4 | ``
+      By,us//Made,2024-06-28//name,2001,2002,2003/a,4,5,1/ | 1 | BLANK 2 at 2, TITLE 2 at 1
       Made,2024-06-28//name,2001,2002,2003/a,4,5,1/ | 1 | BLANK 1 at 2, TITLE 1 at 1
       Made,2024-06-28/name,2001,2002,2003/a,4,5,1/ | 1 | TITLE 1 at 1
       name,n/a,4/b,5/Total outage,6/               | 3 | ``
