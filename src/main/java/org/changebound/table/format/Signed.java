@@ -12,6 +12,8 @@ import org.changebound.table.Table;
  * @param mend what to do with a file of it that is damaged
  */
 record Signed(String signature, String noun, String mend, Parser parser) implements Format {
+  private static final int SMALL_BESIDE_HEAP = 1000;
+
   interface Parser {
     Table parse(Content content) throws IOException;
   }
@@ -28,17 +30,27 @@ record Signed(String signature, String noun, String mend, Parser parser) impleme
       return parser.parse(content);
     } catch (InputException | Doubt understood) {
       throw understood;
+    } catch (OutOfMemoryError e) {
+      // In a small file, only a corrupted length can ask for so much.
+      if (content.input().size() > Runtime.getRuntime().maxMemory() / SMALL_BESIDE_HEAP) {
+        throw e;
+      }
+      throw damaged(content, e);
     } catch (IOException | RuntimeException e) {
-      var damaged =
-          new InputException(
-              "%s is a %s that is %s. %s."
-                  .formatted(
-                      content.name(),
-                      noun,
-                      e instanceof EOFException ? "cut short" : "cut short or damaged",
-                      mend));
-      damaged.addSuppressed(e);
-      throw damaged;
+      throw damaged(content, e);
     }
+  }
+
+  private InputException damaged(Content content, Throwable e) {
+    var damaged =
+        new InputException(
+            "%s is a %s that is %s. %s."
+                .formatted(
+                    content.name(),
+                    noun,
+                    e instanceof EOFException ? "cut short" : "cut short or damaged",
+                    mend));
+    damaged.addSuppressed(e);
+    return damaged;
   }
 }
