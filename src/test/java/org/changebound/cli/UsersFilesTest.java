@@ -16,13 +16,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** One synthetic file for each kind of fault that real files showed. */
 class UsersFilesTest {
-  private static final Path INPUTS = Path.of("src/test/resources/inputs");
+  static final Path INPUTS = Path.of("src/test/resources/inputs");
 
-  private static Outcome segment(String file, String flags) {
+  static Outcome segment(String file, String flags) {
     return Outcome.of("segment", INPUTS.resolve(file), (flags + " --json").strip());
   }
 
-  private static double[] rates(JsonNode answer) {
+  static double[] rates(JsonNode answer) {
     return answer
         .get("segments")
         .valueStream()

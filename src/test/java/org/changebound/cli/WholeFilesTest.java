@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.changebound.cli.UsersFilesTest.INPUTS;
+import static org.changebound.cli.UsersFilesTest.rates;
+import static org.changebound.cli.UsersFilesTest.segment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -20,20 +23,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that were misread or refused. Each stands for a kind, and comes with its right answer. */
 class WholeFilesTest {
-  private static final Path INPUTS = Path.of("src/test/resources/inputs");
-
-  private static Outcome segment(String file, String flags) {
-    return Outcome.of("segment", INPUTS.resolve(file), (flags + " --json").strip());
-  }
-
-  private static double[] rates(JsonNode answer) {
-    return answer
-        .get("segments")
-        .valueStream()
-        .mapToDouble(each -> each.get("rate").asDouble())
-        .toArray();
-  }
-
   private static List<Integer> lastRows(JsonNode answer) {
     return answer.get("changes").valueStream().map(each -> each.get("lastRow").asInt()).toList();
   }
