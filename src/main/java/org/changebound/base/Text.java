@@ -6,6 +6,7 @@ import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -96,12 +97,14 @@ public final class Text {
 
   /** Users' words in quotes, and no more of them than a message can hold. */
   public static String few(Collection<String> words) {
-    return words.stream()
-            .limit(MOST_LISTED)
-            .map(word -> "'" + clipped(word) + "'")
-            .collect(Collectors.joining(", "))
-        + (words.size() > MOST_LISTED
-            ? " and " + grouped((long) words.size() - MOST_LISTED) + " more"
+    return few(words, word -> "'" + clipped(word) + "'");
+  }
+
+  /** Names the first few, and counts the rest. */
+  public static <T> String few(Collection<T> things, Function<T, String> name) {
+    return things.stream().limit(MOST_LISTED).map(name).collect(Collectors.joining(", "))
+        + (things.size() > MOST_LISTED
+            ? " and " + grouped((long) things.size() - MOST_LISTED) + " more"
             : "");
   }
 

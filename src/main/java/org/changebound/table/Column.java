@@ -11,7 +11,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Column {
   private static final int SAMPLE = 1000;
   private static final int LONG = 100_000;
-  private static final int MOST_NAMED = 8;
   // Those of the code, and so a few dozen.
   private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
@@ -72,10 +70,7 @@ public final class Column {
 
   /** Names the first few. */
   public static String titles(List<Column> columns) {
-    return columns.stream().limit(MOST_NAMED).map(Column::title).collect(Collectors.joining(", "))
-        + (columns.size() > MOST_NAMED
-            ? " and " + Text.grouped((long) columns.size() - MOST_NAMED) + " more"
-            : "");
+    return Text.few(columns, Column::title);
   }
 
   public Table table() {
