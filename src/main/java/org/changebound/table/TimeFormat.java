@@ -36,7 +36,6 @@ public final class TimeFormat {
           "%x",
           "%m/%d/%y");
   private static final String OFFSET = "Z\\b|[-+]\\d\\d(?::?\\d\\d)?";
-  private static final int LAST_SHORT_YEAR = 68;
 
   /** A part of a time, with its directives and how it is written. A ~ is a zero that may lack. */
   private enum Part {
@@ -229,11 +228,7 @@ public final class TimeFormat {
 
   private Optional<Stamp> date(Matcher match) {
     int shortYear = number(match, Part.SHORT_YEAR, -1);
-    int year =
-        number(
-            match,
-            Part.YEAR,
-            shortYear < 0 ? -1 : shortYear + (shortYear <= LAST_SHORT_YEAR ? 2000 : 1900));
+    int year = number(match, Part.YEAR, shortYear < 0 ? -1 : TimeReader.fullYear(shortYear));
     int month =
         number(
             match,
@@ -249,7 +244,7 @@ public final class TimeFormat {
               : Stamp.ofDate('W', year, week));
     }
     if (ordinal >= 0) {
-      Year within = Year.of(year < 0 ? 2001 : year);
+      Year within = Year.of(year < 0 ? TimeReader.COMMON_YEAR : year);
       if (ordinal == 0 || ordinal > within.length()) {
         return Optional.empty();
       }

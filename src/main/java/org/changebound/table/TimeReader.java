@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 final class TimeReader {
   private static final int LAST_SHORT_YEAR = 68;
   // A series without years is put into one that has a 29 February only if it needs one.
-  private static final int COMMON_YEAR = 2001;
+  static final int COMMON_YEAR = 2001;
   private static final int LEAP_YEAR = 2004;
 
   private enum Order {
@@ -229,8 +229,13 @@ final class TimeReader {
                     i -> Math.floorMod(years[(i + 1) % years.length] - years[i] - 1, 100)))
             .map(i -> years[i])
             .orElse(0);
-    int end = latest + (latest <= LAST_SHORT_YEAR ? 2000 : 1900);
+    int end = fullYear(latest);
     return each -> each >= 100 ? each : end - Math.floorMod(latest - each, 100);
+  }
+
+  /** A year of two digits, by the rule of POSIX strptime. */
+  static int fullYear(int shortYear) {
+    return shortYear + (shortYear <= LAST_SHORT_YEAR ? 2000 : 1900);
   }
 
   private Times weeks(Times.Spelling spelling) {

@@ -30,8 +30,7 @@ final class Worksheet {
   private final Sheet sheet = new Sheet("row");
   private final List<Merge> merges = new ArrayList<>();
   // openpyxl stores no value for a formula, and XlsxWriter a 0. So a 0 counts only in a column
-  // where
-  // some other formula has a value.
+  // where some other formula has a value.
   private final Map<Integer, BitSet> zeros = new HashMap<>();
   private final BitSet computed = new BitSet();
   private int row;
