@@ -165,7 +165,7 @@ final class ReadFlags {
       names = "--sheet",
       paramLabel = "NAME",
       description =
-          "The sheet of a workbook, the extension of a FITS file, or the number of a table in a text.")
+          "The sheet of a workbook, the extension of a FITS file, the path of an array in JSON, or the number of a table in a text.")
   @Nullable String sheet;
 
   /** Checks the flags, and gives them as choices. */
