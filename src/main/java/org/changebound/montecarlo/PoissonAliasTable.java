@@ -68,26 +68,29 @@ final class PoissonAliasTable {
   }
 
   void fill(UniformRandomProvider random, int[] counts, int from, int to) {
+    int[] entries = cells;
+    int mask = entries.length - 1;
+    int lowest = least;
     int t = from;
     for (; t + 1 < to; t += 2) {
       long bits = random.nextLong();
-      counts[t] = draw((int) bits, random);
-      counts[t + 1] = draw((int) (bits >>> 32), random);
+      counts[t] = lowest + draw((int) bits, entries, mask, random);
+      counts[t + 1] = lowest + draw((int) (bits >>> 32), entries, mask, random);
     }
     if (t < to) {
-      counts[t] = draw((int) random.nextLong(), random);
+      counts[t] = lowest + draw((int) random.nextLong(), entries, mask, random);
     }
   }
 
-  private int draw(int bits, UniformRandomProvider random) {
-    int cell = bits & (cells.length - 1);
-    int entry = cells[cell];
+  private int draw(int bits, int[] entries, int mask, UniformRandomProvider random) {
+    int cell = bits & mask;
+    int entry = entries[cell];
     int margin = (bits >>> CELL_BITS) - (entry >>> CELL_BITS);
     if (margin == 0 && random.nextDouble() < thresholdRest[cell]) {
       margin = -1;
     }
     // margin < 0 ? cell : alias, without a branch that could not be predicted.
     int alias = entry & CELL_MASK;
-    return least + alias + ((cell - alias) & (margin >> 31));
+    return alias + ((cell - alias) & (margin >> 31));
   }
 }

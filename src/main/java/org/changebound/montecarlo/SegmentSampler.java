@@ -4,6 +4,8 @@ import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.numeric.Logarithms;
+import org.changebound.numeric.Stirling;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class SegmentSampler {
   // A finer grid leaves fewer events to drop, but its tables fall out of the cache.
   private static final int TABLES_PER_UNIT = 4;
+
+  // From here, Stirling's first terms are off by under 1e-9.
+  private static final int LEAST_QUICK_COUNT = 150;
 
   // Filled on demand. A race only builds an equal, immutable table twice.
   private static final @Nullable PoissonAliasTable[] TABLES =
@@ -66,11 +71,25 @@ final class SegmentSampler {
       boolean accepted =
           (edge >= 0.07 && v <= squeeze)
               || (count >= 0
-                  && FastMath.log(v * hatScale / (a / (edge * edge) + b))
-                      < count * logRate - rate - GammaFunctions.logGamma(count + 1));
+                  && isUnderMass(v * hatScale / (a / (edge * edge) + b), count, rate, logRate));
       if (accepted) {
         counts[t++] = (int) count;
       }
     }
+  }
+
+  /**
+   * Whether a height is under a count's probability. Quick logarithms decide where they can. The
+   * close calls go to the slow ones, whose verdicts the series of a seed rest on.
+   */
+  private static boolean isUnderMass(double height, double count, double rate, double logRate) {
+    double power = count * logRate;
+    if (count >= LEAST_QUICK_COUNT && height * Logarithms.MOST > 1) {
+      double margin = power - rate - Stirling.logGamma(count + 1) + Logarithms.of(1 / height);
+      if (Math.abs(margin) > 1e-8 + 1e-13 * power) {
+        return margin > 0;
+      }
+    }
+    return FastMath.log(height) < power - rate - GammaFunctions.logGamma(count + 1);
   }
 }
