@@ -3,6 +3,8 @@ package org.changebound.estimate;
 import org.changebound.base.Pulse;
 import org.changebound.model.Model;
 import org.changebound.numeric.Largest;
+import org.changebound.numeric.Stirling;
+import org.changebound.numeric.Whole;
 
 /**
  * One series as a chain of segments, with the best score of all that follows each start. Following
@@ -31,12 +33,12 @@ final class Chain {
   private final int[] firstRow;
   private final Pulse pulse;
 
-  Chain(Model model, long expectedSeries, Pulse pulse) {
+  Chain(Model model, Segments segments, Pulse pulse) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();
     places = changes * tau + 1;
-    segments = new Segments(model, expectedSeries);
+    this.segments = segments;
     this.pulse = pulse;
     realSums = new double[length + 1];
     keepsRows = ExactSolver.termCount(model) <= MAX_KEPT_TERMS;
@@ -56,13 +58,15 @@ final class Chain {
     for (int t = 0; t < counts.length; t++) {
       total += counts[t];
       sums[t + 1] = total;
-      realSums[t + 1] = (double) total;
+      realSums[t + 1] = Whole.asDouble(total);
     }
     for (int k = 0; k <= changes; k++) {
       // A segment may fit in the tables though the whole series does not.
       long largest = largestCount(k);
       segments.terms[k].peak.upTo(largest);
-      segments.terms[k].spread.upTo(largest);
+      spreads(k).upTo(largest);
+      segments.pricedPeaks[k].extend(largest);
+      segments.pricedSpreads[k].extend(largest);
     }
     for (int start = changes; start <= changes * tau; start++) {
       bestScore[changes][start] = score(changes, start, length);
@@ -92,52 +96,116 @@ final class Chain {
     if (!keepsRows) {
       pulse.beat();
     }
+    if (segments.meter.isOn) {
+      payForRow(k, start);
+    }
     SegmentTerms segment = segments.terms[k];
     double[] peaks = segment.peak.upTo(0);
     double[] next = bestScore[k + 1];
     int row = rowOffset(k, start) - 1;
-    long largest = sums[start + tau] - sums[start];
-    boolean tabulated = largest < peaks.length && segment.shape(0) >= 1;
-    segments.meter.scoredTerms += tau;
-    segments.meter.irregularTerms += tabulated && largest < Meter.CACHED_ENTRIES ? 0 : tau;
-    if (tabulated) {
-      return scoreTabulated(peaks, segment.mode(0), next, start, row);
-    }
+    // Counts only grow along a row. So it has up to three parts, and none needs a branch.
+    int peaked = segment.hasNoPeak(0) ? firstStepWith(start, 1) : 1;
+    int computed = firstStepWith(start, peaks.length);
     long top = Largest.NONE;
-    for (int step = 1; step <= tau; step++) {
-      rows[row + step] = score(k, start, start + step) + next[start + step];
-      top = Largest.with(top, rows[row + step]);
+    for (int step = 1; step < peaked; step++) {
+      rows[row + step] = next[start + step];
+      top = Largest.with(top, next[start + step]);
     }
-    return Largest.of(top);
-  }
-
-  /** The same bits in less than half the time, without branches or conversions. */
-  private double scoreTabulated(
-      double[] peaks, double priorMode, double[] next, int start, int row) {
+    double priorMode = segment.alpha - 1;
     double[] logExposure = segments.logExposure;
     int before = (int) sums[start];
     double realBefore = realSums[start];
-    long top = Largest.NONE;
-    for (int step = 1; step <= tau; step++) {
+    for (int step = peaked; step < computed; step++) {
       double mode = realSums[start + step] - realBefore + priorMode;
       double score =
           peaks[(int) sums[start + step] - before] - mode * logExposure[step] + next[start + step];
       rows[row + step] = score;
       top = Largest.with(top, score);
     }
+    for (int step = computed; step <= tau; step++) {
+      double mode = realSums[start + step] - realBefore + priorMode;
+      double score = Stirling.leading(mode) - mode * logExposure[step] + next[start + step];
+      rows[row + step] = score;
+      top = Largest.with(top, score);
+    }
     return Largest.of(top);
   }
 
+  /** The shortest step that holds at least the given count, or tau + 1. */
+  private int firstStepWith(int start, long count) {
+    long wanted = sums[start] + count;
+    if (sums[start + tau] < wanted) {
+      return tau + 1;
+    }
+    int low = 1;
+    for (int high = tau; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (sums[start + middle] < wanted) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private void payForRow(int k, int start) {
+    Meter.Table peaks = segments.pricedPeaks[k];
+    peaks.extend(0);
+    long largest = sums[start + tau] - sums[start];
+    boolean regular =
+        peaks.holds(largest) && largest < Meter.CACHED_ENTRIES && segments.terms[k].alpha >= 1;
+    segments.meter.scoredTerms += tau;
+    segments.meter.irregularTerms += regular ? 0 : tau;
+    for (int end = start + tau; end > start && !peaks.holds(sums[end] - sums[start]); end--) {
+      peaks.payFor(sums[end] - sums[start]);
+    }
+  }
+
   double width(int k, int start, int end) {
-    return segments.terms[k].width(sums[end] - sums[start], segments.inverseExposure[end - start]);
+    return widthOf(k, sums[end] - sums[start], end - start);
+  }
+
+  double widthOf(int k, long count, int length) {
+    if (segments.meter.isOn) {
+      segments.payForWidth(k, count);
+    }
+    return segments.terms[k].width(spreads(k), count, length);
+  }
+
+  private CountTable spreads(int k) {
+    return segments.meter.isOn ? segments.terms[k].plainSpread : segments.terms[k].spread;
+  }
+
+  /** Multiplies weights[from, to) by the widths of the steps to those ends, which must rise. */
+  void widen(int k, int start, int[] ends, double[] weights, int from, int to) {
+    SegmentTerms segment = segments.terms[k];
+    double[] table = spreads(k).upTo(0);
+    double[] inverseExposure = segments.inverseExposure;
+    long before = sums[start];
+    int i = from;
+    for (; i < to && (segments.meter.isOn || segment.hasNoPeak(sums[ends[i]] - before)); i++) {
+      weights[i] *= width(k, start, ends[i]);
+    }
+    for (; i < to && sums[ends[i]] - before < table.length; i++) {
+      weights[i] *= table[(int) (sums[ends[i]] - before)] * inverseExposure[ends[i] - start];
+    }
+    for (; i < to; i++) {
+      double count = realSums[ends[i]] - realSums[start];
+      weights[i] *=
+          Stirling.factor(count + (segment.alpha - 1), count + segment.alpha)
+              * inverseExposure[ends[i] - start];
+    }
   }
 
   /** The posterior mean of a segment's rate, given its edges. */
   double rate(int k, int start, int end) {
-    return segments.terms[k].shape(sums[end] - sums[start]) * segments.inverseExposure[end - start];
+    return (realSums[end] - realSums[start] + segments.terms[k].alpha)
+        * segments.inverseExposure[end - start];
   }
 
   private double score(int k, int start, int end) {
+    segments.pricedPeaks[k].payFor(sums[end] - sums[start]);
     return segments.terms[k].score(sums[end] - sums[start], segments.logExposure[end - start]);
   }
 

@@ -16,8 +16,8 @@ final class ChainSolver implements ExactSolver {
   private final double[] variance;
   private @Nullable ChainCovariance covariance;
 
-  ChainSolver(Model model, long expectedSeries, Pulse pulse) {
-    chain = new Chain(model, expectedSeries, pulse);
+  ChainSolver(Model model, Segments segments, Pulse pulse) {
+    chain = new Chain(model, segments, pulse);
     steps = new LikelySteps(chain);
     leaving = new double[model.changes() + 1][chain.places];
     mean = new double[model.dimension()];
@@ -112,11 +112,7 @@ final class ChainSolver implements ExactSolver {
 
   @Override
   public double nominalSeconds() {
-    return meter().seconds();
-  }
-
-  Meter meter() {
-    return chain.segments.meter;
+    return chain.segments.meter.seconds();
   }
 
   /** Given a segment's start, the mean square by which its end moves the rate off its mean. */

@@ -7,33 +7,30 @@ import java.util.function.LongToDoubleFunction;
 final class CountTable {
   private final LongToDoubleFunction function;
   private final int limit;
-  private final Meter meter;
   private double[] values = new double[0];
 
-  CountTable(LongToDoubleFunction function, int limit, Meter meter) {
+  CountTable(LongToDoubleFunction function, int limit) {
     this.function = function;
     this.limit = limit;
-    this.meter = meter;
   }
 
-  /** Extends the table to a count, unless that is past its limit, and returns it. */
+  /** Extends the table to a count, or as far as its limit allows, and returns it. */
   double[] upTo(long count) {
-    int known = values.length;
-    if (count >= known && count < limit) {
-      values = Arrays.copyOf(values, (int) Math.min(count + count / 4 + 64, limit));
-      for (int n = known; n < values.length; n++) {
-        values[n] = compute(n);
-      }
+    if (count >= values.length && values.length < limit) {
+      extend((int) Math.min(count + count / 4 + 64, limit));
     }
     return values;
   }
 
-  double at(long count) {
-    return count < values.length ? values[(int) count] : compute(count);
+  private void extend(int length) {
+    int known = values.length;
+    values = Arrays.copyOf(values, length);
+    for (int n = known; n < length; n++) {
+      values[n] = function.applyAsDouble(n);
+    }
   }
 
-  private double compute(long count) {
-    meter.computedValues++;
-    return function.applyAsDouble(count);
+  double at(long count) {
+    return count < values.length ? values[(int) count] : function.applyAsDouble(count);
   }
 }

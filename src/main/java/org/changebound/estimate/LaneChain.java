@@ -15,7 +15,6 @@ final class LaneChain {
   private static final double LEAST_WEIGHT = 1e-150;
 
   final Segments segments;
-  // The counts up to each place where a change can be. One place more stands for the series' end.
   final double[][] sums;
   // By segment and start.
   final double[][][] bestScore;
@@ -27,25 +26,22 @@ final class LaneChain {
   int size;
 
   private final int endPlace;
-  private final int[][] wholeSums;
+  private final LaneCounts counts;
   // Of the row in hand.
-  private final int[][] counts;
   private final double[][] scores;
-  private final double[] spreads;
   private final double[][] following;
   private final double[] offset;
-  private long largestSum;
+  private final double[] roots;
 
   LaneChain(Segments segments, int lanes, LanePool pool) {
     this.segments = segments;
     endPlace = segments.changes * segments.tau + 1;
-    sums = pool.take(endPlace + 1);
-    counts = new int[segments.tau][lanes];
+    counts = new LaneCounts(endPlace, lanes, pool);
+    sums = counts.sums;
     scores = pool.take(segments.tau);
-    spreads = pool.take();
     following = pool.take(endPlace + 1);
     offset = pool.take();
-    wholeSums = new int[endPlace + 1][lanes];
+    roots = pool.take();
     bestScore = byStart(segments, pool);
     total = byStart(segments, pool);
     rateTotal = byStart(segments, pool);
@@ -72,15 +68,8 @@ final class LaneChain {
   }
 
   /** Puts a series in a lane, which becomes the last one in use. */
-  void load(int lane, int[] counts) {
-    long sum = 0;
-    for (int t = 0; t < counts.length; t++) {
-      sum += counts[t];
-      int place = Math.min(t + 1, endPlace);
-      sums[place][lane] = (double) sum;
-      wholeSums[place][lane] = (int) sum;
-    }
-    largestSum = lane == 0 ? sum : Math.max(largestSum, sum);
+  void load(int lane, int[] series) {
+    counts.load(lane, series);
     size = lane + 1;
   }
 
@@ -93,9 +82,7 @@ final class LaneChain {
   }
 
   long count(int start, int end, int lane) {
-    return largestSum <= Integer.MAX_VALUE
-        ? wholeSums[end][lane] - wholeSums[start][lane]
-        : (long) (sums[end][lane] - sums[start][lane]);
+    return counts.between(start, end, lane);
   }
 
   /** The earliest end of a segment, other than the last, that ties with the best. */
@@ -107,7 +94,8 @@ final class LaneChain {
     int end = start + 1;
     for (; end < start + segments.tau; end++) {
       double mode = Math.max(sums[end][lane] - before, 0);
-      if (terms.peak.at(count(start, end, lane))
+      segments.pricedPeaks[k].payFor(count(start, end, lane));
+      if (terms.peakOf(count(start, end, lane))
               - mode * segments.logExposure[end - start]
               + next[end][lane]
           >= tied) {
@@ -120,6 +108,9 @@ final class LaneChain {
   void weigh() {
     for (int k = segments.changes; k >= 0; k--) {
       for (int start = k; start <= k * segments.tau; start++) {
+        if (segments.meter.isOn) {
+          payForRow(k, start);
+        }
         scoreRow(k, start);
         weighRow(k, start);
       }
@@ -136,113 +127,124 @@ final class LaneChain {
 
   private void scoreRow(int k, int start) {
     SegmentTerms terms = segments.terms[k];
-    double[] peaks = terms.peak.upTo(largestSum);
-    boolean tabulated = largestSum < peaks.length && terms.shape(0) >= 1;
     double[][] row = weights[k][start];
-    Lanes.shifted(offset, sums[start], 1 - terms.shape(0), size);
+    counts.beginRow(terms, start, endOf(k, start, row.length - 1));
+    Lanes.shifted(offset, sums[start], 1 - terms.alpha, size);
     Arrays.fill(bestScore[k][start], Double.NEGATIVE_INFINITY);
     for (int index = 0; index < row.length; index++) {
       int end = endOf(k, start, index);
       int length = lengthOf(k, start, index);
-      if (tabulated) {
-        subtract(counts[index], wholeSums[end], wholeSums[start], size);
-        lookUp(peaks, counts[index], scores[index], size);
+      // The weights begin as the spreads, and the scores as the peaks.
+      counts.fetch(terms, start, end, length, scores[index], row[index]);
+      double logExposure = segments.logExposure[length];
+      if (terms.alpha < 1) {
+        scoreClipped(scores[index], sums[end], offset, logExposure, bestScore[k + 1][end], size);
+        Lanes.raise(bestScore[k][start], scores[index], size);
       } else {
-        computePeaks(terms, start, end, length, scores[index]);
+        score(
+            scores[index],
+            sums[end],
+            offset,
+            logExposure,
+            bestScore[k + 1][end],
+            bestScore[k][start],
+            size);
       }
-      score(
-          scores[index],
-          sums[end],
-          offset,
-          segments.logExposure[length],
-          bestScore[k + 1][end],
-          size);
-      Lanes.raise(bestScore[k][start], scores[index], size);
     }
   }
 
   private void weighRow(int k, int start) {
     double[][] row = weights[k][start];
-    segments.meter.laneTerms += (long) row.length * size;
     SegmentTerms terms = segments.terms[k];
-    double[] spreadTable = terms.spread.upTo(largestSum);
-    boolean tabulated = largestSum < spreadTable.length && terms.shape(0) >= 1;
-    Lanes.shifted(offset, sums[start], -terms.shape(0), size);
+    Lanes.shifted(offset, sums[start], -terms.alpha, size);
     Arrays.fill(total[k][start], 0);
     Arrays.fill(rateTotal[k][start], 0);
     for (int index = 0; index < row.length; index++) {
       int end = endOf(k, start, index);
       double inverse = segments.inverseExposure[lengthOf(k, start, index)];
-      if (tabulated) {
-        lookUp(spreadTable, counts[index], spreads, size);
-      } else {
-        computeSpreads(terms, start, end, inverse);
+      shortfalls(roots, bestScore[k][start], scores[index], size);
+      widen(row[index], roots, inverse, following[end], size);
+      addUp(total[k][start], rateTotal[k][start], row[index], sums[end], offset, inverse, size);
+    }
+  }
+
+  private void payForRow(int k, int start) {
+    int steps = weights[k][start].length;
+    long largestSum = counts.largestSum();
+    Meter.Table peaks = segments.pricedPeaks[k];
+    peaks.extend(largestSum);
+    segments.pricedSpreads[k].extend(largestSum);
+    segments.meter.laneTerms += (long) steps * size;
+    SegmentTerms terms = segments.terms[k];
+    if (peaks.holds(largestSum) && terms.alpha >= 1) {
+      return;
+    }
+    segments.meter.irregularTerms += 2L * steps * size;
+    for (int lane = 0; lane < size; lane++) {
+      for (int index = 0; index < steps; index++) {
+        long count = count(start, endOf(k, start, index), lane);
+        if (count > 0 && peaks.holds(largestSum)) {
+          break;
+        }
+        if (!terms.hasNoPeak(count)) {
+          peaks.payFor(count);
+        }
+        segments.payForWidth(k, count);
       }
-      Exponentials.divisorsUnder(bestScore[k][start], scores[index], size);
-      widen(row[index], scores[index], spreads, inverse, following[end], total[k][start], size);
-      addRates(rateTotal[k][start], row[index], sums[end], offset, inverse, size);
     }
   }
 
-  /** The only loop that C2 cannot vectorise. */
-  private static void lookUp(double[] table, int[] counts, double[] values, int n) {
+  /** For an alpha under 1, where the mode of an empty segment is 0. */
+  private static void scoreClipped(
+      double[] peaks, double[] sums, double[] offset, double logExposure, double[] next, int n) {
+    double half = logExposure / 2;
     for (int i = 0; i < n; i++) {
-      values[i] = table[counts[i]];
-    }
-  }
-
-  private static void subtract(int[] difference, int[] left, int[] right, int n) {
-    for (int i = 0; i < n; i++) {
-      difference[i] = left[i] - right[i];
-    }
-  }
-
-  /** Past the tables. Where a &lt; 1, these two give what makes the usual formulas come right. */
-  private void computePeaks(SegmentTerms terms, int start, int end, int length, double[] peaks) {
-    for (int i = 0; i < size; i++) {
-      long count = count(start, end, i);
-      peaks[i] =
-          terms.shape(count) >= 1
-              ? terms.peak.at(count)
-              : (sums[end][i] - offset[i]) * segments.logExposure[length];
-    }
-  }
-
-  private void computeSpreads(SegmentTerms terms, int start, int end, double inverse) {
-    segments.meter.irregularTerms += 2L * size;
-    for (int i = 0; i < size; i++) {
-      long count = count(start, end, i);
-      spreads[i] =
-          terms.shape(count) >= 1 ? terms.spread.at(count) : terms.width(count, inverse) / inverse;
+      double mode = sums[i] - offset[i];
+      peaks[i] = peaks[i] - (mode + Math.abs(mode)) * half + next[i];
     }
   }
 
   private static void score(
-      double[] peaks, double[] sums, double[] offset, double logExposure, double[] next, int n) {
+      double[] peaks,
+      double[] sums,
+      double[] offset,
+      double logExposure,
+      double[] next,
+      double[] best,
+      int n) {
     for (int i = 0; i < n; i++) {
-      peaks[i] = peaks[i] - (sums[i] - offset[i]) * logExposure + next[i];
+      double score = peaks[i] - (sums[i] - offset[i]) * logExposure + next[i];
+      best[i] = Math.max(best[i], score);
+      peaks[i] = score;
+    }
+  }
+
+  private static void shortfalls(double[] roots, double[] best, double[] scores, int n) {
+    for (int i = 0; i < n; i++) {
+      roots[i] = Exponentials.root1024(best[i] - scores[i]);
     }
   }
 
   private static void widen(
-      double[] weights,
-      double[] divisors,
-      double[] spreads,
-      double inverse,
-      double[] following,
-      double[] total,
-      int n) {
+      double[] spreads, double[] roots, double inverse, double[] following, int n) {
     for (int i = 0; i < n; i++) {
-      double weight = spreads[i] * inverse * following[i] / divisors[i] + LEAST_WEIGHT;
-      weights[i] = weight;
-      total[i] += weight;
+      spreads[i] =
+          spreads[i] * inverse * following[i] / Exponentials.power1024(roots[i]) + LEAST_WEIGHT;
     }
   }
 
-  private static void addRates(
-      double[] total, double[] weights, double[] sums, double[] offset, double inverse, int n) {
+  private static void addUp(
+      double[] total,
+      double[] rateTotal,
+      double[] weights,
+      double[] sums,
+      double[] offset,
+      double inverse,
+      int n) {
     for (int i = 0; i < n; i++) {
-      total[i] += weights[i] * ((sums[i] - offset[i]) * inverse);
+      double weight = weights[i];
+      rateTotal[i] += weight * ((sums[i] - offset[i]) * inverse);
+      total[i] += weight;
     }
   }
 }

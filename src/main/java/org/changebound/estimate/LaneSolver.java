@@ -1,7 +1,6 @@
 package org.changebound.estimate;
 
 import java.util.Arrays;
-import java.util.Collections;
 import org.changebound.model.Model;
 import org.changebound.numeric.Lanes;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Solves many series of a small model side by side, and then answers for one at a time. */
 public final class LaneSolver implements Posterior {
   // More lanes fall out of the cache, and fewer leave too much of each loop to scalar code.
-  private static final int MOST_LANES = 198;
+  // With a multiple of 8, that part is the same wherever the arrays lie.
+  private static final int MOST_LANES = 192;
   private static final int LEAST_LANES = 64;
   // 12 MiB.
   private static final long MOST_NUMBERS = 3 << 19;
@@ -31,21 +31,21 @@ public final class LaneSolver implements Posterior {
   private boolean varianceIsStale;
   private int selected;
 
-  /** This depends on the model alone, as the solvers differ in their last digits. */
+  /**
+   * A study's choice. It depends on the model alone, as the solvers differ in their last digits.
+   */
   public static boolean suits(Model model) {
     return !OneChangeSolver.suits(model) && numbersPerLane(model) * LEAST_LANES <= MOST_NUMBERS;
   }
 
   /**
-   * The choice for work that {@link #suits} does not bind. Half as many lanes still pay, but counts
-   * past the tables do not, as lanes skip no step.
+   * The choice for metered work, by the meter's prices: half as many lanes pay, large counts do
+   * not.
    */
-  public static boolean isFaster(Model model) {
-    double alpha = Collections.max(model.alpha());
-    double highTotal = model.length() * (alpha + 4 * Math.sqrt(alpha) + 4) / model.beta();
-    return !OneChangeSolver.suits(model)
+  public static boolean isCheaper(Model model) {
+    return !OneChangeSolver.hasPrice(model)
         && numbersPerLane(model) * (LEAST_LANES / 2) <= MOST_NUMBERS
-        && highTotal * (model.changes() + 1) < Segments.MAX_TABLE_ENTRIES;
+        && Segments.highTotal(model) * (model.changes() + 1) < Meter.TABLE_ENTRIES;
   }
 
   private static long numbersPerLane(Model model) {
@@ -55,17 +55,28 @@ public final class LaneSolver implements Posterior {
 
   /** No result depends on the expected number of series. */
   public LaneSolver(Model model, long expectedSeries) {
-    segments = new Segments(model, expectedSeries);
+    this(model, expectedSeries, false);
+  }
+
+  /** One that counts its work, for {@link #nominalSeconds}. */
+  public static LaneSolver metered(Model model, long expectedSeries) {
+    return new LaneSolver(model, expectedSeries, true);
+  }
+
+  private LaneSolver(Model model, long expectedSeries, boolean metered) {
+    segments = new Segments(model, expectedSeries, metered);
     lanes =
         (int)
             Math.max(
                 1,
                 Math.min(
-                    Math.min(expectedSeries, MOST_LANES), MOST_NUMBERS / numbersPerLane(model)));
+                    Math.min(expectedSeries, metered ? Meter.LANES : MOST_LANES),
+                    MOST_NUMBERS / numbersPerLane(model)));
     var pool =
         new LanePool(
             ExactSolver.termCount(model)
-                + (2L * model.changes() + 8) * (model.changes() * (long) model.tau() + 2),
+                + (2L * model.changes() + 8) * (model.changes() * (long) model.tau() + 2)
+                + LaneCounts.ARRAYS_BESIDE_SUMS,
             lanes);
     share = pool.take();
     chain = new LaneChain(segments, lanes, pool);

@@ -19,7 +19,8 @@ final class LikelySteps {
 
   // For each segment and start, the weight of all that comes before; each segment's sum to 1.
   final double[][] arriving;
-  // Rows like the chain's. Each begins with its likely steps' ends and weights.
+  // Rows like the chain's. Each begins with its likely steps' ends and weights, which take the
+  // scores' place.
   final int[] ends;
   final double[] weights;
   private final Chain chain;
@@ -50,8 +51,9 @@ final class LikelySteps {
       for (int start = k; start <= k * chain.tau; start++) {
         counts[k][start] = arriving[k][start] == 0 ? 0 : list(k, start);
         int row = chain.rowOffset(k, start);
-        for (int i = row; i < row + counts[k][start]; i++) {
-          double weight = arriving[k][start] * weights[i];
+        double before = arriving[k][start];
+        for (int i = row, last = row + counts[k][start]; i < last; i++) {
+          double weight = before * weights[i];
           next[ends[i]] += weight;
           total += weight;
         }
@@ -73,13 +75,10 @@ final class LikelySteps {
   private void setAllowances() {
     double sum = NEGLIGIBLE;
     for (int k = chain.changes; k >= 0; k--) {
-      SegmentTerms segment = chain.segments.terms[k];
-      double inverse =
-          chain
-              .segments
-              .inverseExposure[k < chain.changes ? 1 : chain.length - chain.changes * chain.tau];
+      int shortest = k < chain.changes ? 1 : chain.length - chain.changes * chain.tau;
       double widest =
-          Math.max(segment.width(0, inverse), segment.width(chain.sums[chain.length], inverse));
+          Math.max(
+              chain.widthOf(k, 0, shortest), chain.widthOf(k, chain.sums[chain.length], shortest));
       sum += logAbove(widest / bestWidth(k));
       allowance[k] = sum;
       sum += k < chain.changes ? logTau : 0;
@@ -92,15 +91,15 @@ final class LikelySteps {
         best - Math.min(allowance[k] + logAbove(arriving[k][start]), Exponentials.MOST_TABULATED);
     int row = chain.rowOffset(k, start);
     int kept = row;
-    for (int step = 1; step <= chain.tau; step++) {
+    int tau = chain.tau;
+    for (int step = 1; step <= tau; step++) {
       ends[kept] = start + step;
-      kept += (int) (Double.doubleToRawLongBits(least - chain.rows[row + step - 1]) >>> 63);
+      kept += (int) (Double.doubleToRawLongBits(least - weights[row + step - 1]) >>> 63);
     }
     for (int i = row; i < kept; i++) {
-      weights[i] =
-          Exponentials.ofMinus(best - chain.rows[row + ends[i] - start - 1])
-              * chain.width(k, start, ends[i]);
+      weights[i] = Exponentials.ofMinus(best - weights[row + ends[i] - start - 1]);
     }
+    chain.widen(k, start, ends, weights, row, kept);
     chain.segments.meter.weighedTerms += kept - row;
     return kept - row;
   }

@@ -1,20 +1,30 @@
 package org.changebound.estimate;
 
+import java.util.function.LongUnaryOperator;
+
 /**
- * Counts a solver's steps, and prices them. A term costs from 3 to 70 ns, depending on the counts,
- * so a budget needs such a count; a clock would make results differ between machines. Another count
- * or price moves where the certified floor stops, and so needs a new version of it.
+ * Counts a solver's steps, and prices them. The certified floor's budget needs such a count; a
+ * clock would make results differ between machines. Another count or price moves where that floor
+ * stops, so they are fixed, whatever the solvers really do: they are those of a solver that
+ * tabulates {@link #TABLE_ENTRIES} values, and takes a library's logarithms past them.
  */
 final class Meter {
-  // Fitted to the machine of docs/performance.md, where the sum is good to a factor of about 1.5.
   private static final double LANE_TERM = 4.2e-9;
   private static final double SCORED_TERM = 5e-9;
   private static final double WEIGHED_TERM = 7e-9;
   private static final double IRREGULAR_TERM = 5e-9;
   private static final double COMPUTED_VALUE = 18e-9;
 
+  // For all segments together.
+  static final int TABLE_ENTRIES = 1 << 20;
+  // A table is extended for all lanes at once, so their number counts too.
+  static final int LANES = 198;
   static final int CACHED_ENTRIES = 1 << 14;
+  // What a power costs, in logarithms.
+  static final int VALUES_PER_POWER = 4;
 
+  // A solver may leave out the counting that takes time, if nobody will ask.
+  final boolean isOn;
   long laneTerms;
   long scoredTerms;
   long weighedTerms;
@@ -23,11 +33,50 @@ final class Meter {
   // Logarithms and powers, for a table or in place of one.
   long computedValues;
 
+  Meter(boolean isOn) {
+    this.isOn = isOn;
+  }
+
   double seconds() {
+    if (!isOn) {
+      throw new IllegalStateException("only a metered solver counts its work");
+    }
     return LANE_TERM * (double) laneTerms
         + SCORED_TERM * (double) scoredTerms
         + IRREGULAR_TERM * (double) irregularTerms
         + WEIGHED_TERM * (double) weighedTerms
         + COMPUTED_VALUE * (double) computedValues;
+  }
+
+  /** A table that is paid for, and never built. */
+  final class Table {
+    private final int limit;
+    // The logarithms that the value for a count takes.
+    private final LongUnaryOperator price;
+    private int length;
+
+    Table(int limit, LongUnaryOperator price) {
+      this.limit = isOn ? limit : 0;
+      this.price = price;
+    }
+
+    /** Pays for extending it to a count, unless that is past its limit. */
+    void extend(long count) {
+      if (count >= length && count < limit) {
+        for (long end = Math.min(count + count / 4 + 64, limit); length < end; length++) {
+          computedValues += price.applyAsLong(length);
+        }
+      }
+    }
+
+    boolean holds(long count) {
+      return count < length;
+    }
+
+    void payFor(long count) {
+      if (isOn && count >= length) {
+        computedValues += price.applyAsLong(count);
+      }
+    }
   }
 }

@@ -4,15 +4,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Largest;
+import org.changebound.numeric.Stirling;
+import org.changebound.numeric.Whole;
+import org.changebound.table.Table;
 
 /**
- * The tuned case: one change, and counts small enough for tables. It weighs every place of the
- * change, and then makes one pass over the likely ones. With n of the N counts up to place t, its
- * weight is
+ * The tuned case: one change, and moderate counts. It weighs every place of the change, and then
+ * makes one pass over the likely ones. With n of the N counts up to place t, its weight is
  *
  * <pre>
  * ln Gamma(n + alpha1) - (n + alpha1) ln(beta + t)
@@ -29,12 +30,16 @@ final class OneChangeSolver implements ExactSolver {
   private static final double ROUNDER = 0x1.8p52;
 
   private final ChainSolver general;
+  private final Meter meter;
+  private final Meter.Table priced;
   private final int length;
   private final int tau;
   private final double alphaBefore;
   private final double alphaAfter;
   private final SegmentTerms before;
   private final SegmentTerms after;
+  private final double depth;
+  private final double[] logExposure;
   // By place: what multiplies n, what multiplies N, the rest, and the MAP's own part.
   private final double[] perCountBefore;
   private final double[] perCount;
@@ -53,29 +58,44 @@ final class OneChangeSolver implements ExactSolver {
   private int likely;
   private double ceiling;
 
+  /** An alpha under 1 at high counts is left to the others, whose roundings stored runs have. */
   static boolean suits(Model model) {
+    return hasPrice(model) || (model.changes() == 1 && Segments.highTotal(model) < MAX_TOTAL / 4.0);
+  }
+
+  /** Whether the meter has prices for this solver's work on a model. */
+  static boolean hasPrice(Model model) {
     return model.changes() == 1 && Collections.min(model.alpha()) >= 1;
   }
 
-  OneChangeSolver(Model model, ChainSolver general) {
+  OneChangeSolver(Model model, Segments segments, ChainSolver general) {
     this.general = general;
+    meter = segments.meter;
+    // Three logarithms for each segment.
+    priced = meter.new Table(MAX_TOTAL, count -> 6);
     length = model.length();
     tau = model.tau();
     alphaBefore = model.alpha().get(0);
     alphaAfter = model.alpha().get(1);
-    before = new SegmentTerms(alphaBefore, MAX_TOTAL, general.meter());
-    after = new SegmentTerms(alphaAfter, MAX_TOTAL, general.meter());
-    double[] logBefore = byPlace(t -> FastMath.log(model.beta() + t));
-    perCount = byPlace(t -> FastMath.log(model.beta() + (length - t)));
-    perCountBefore = byPlace(t -> logBefore[t] - perCount[t]);
-    constant = byPlace(t -> alphaBefore * logBefore[t] + alphaAfter * perCount[t]);
-    logExposures = byPlace(t -> logBefore[t] + perCount[t]);
-    inverseBefore = byPlace(t -> 1 / (model.beta() + t));
-    inverseAfter = byPlace(t -> 1 / (model.beta() + (length - t)));
+    before = segments.terms[0];
+    after = segments.terms[1];
+    logExposure = segments.logExposure;
+    depth = NEGLIGIBLE + emptyExcess(before) + emptyExcess(after);
+    perCount = byPlace(t -> logExposure[length - t]);
+    perCountBefore = byPlace(t -> logExposure[t] - perCount[t]);
+    constant = byPlace(t -> alphaBefore * logExposure[t] + alphaAfter * perCount[t]);
+    logExposures = byPlace(t -> logExposure[t] + perCount[t]);
+    inverseBefore = segments.inverseExposure;
+    inverseAfter = byPlace(t -> inverseBefore[length - t]);
     places = new int[tau + 1];
     sums = new int[length + 1];
     weights = new double[tau + 1];
     scores = new double[tau + 1];
+  }
+
+  /** The most by which an empty segment without a peak parts score and weight further. */
+  private double emptyExcess(SegmentTerms terms) {
+    return terms.hasNoPeak(0) ? terms.logGamma.at(0) + (1 - terms.alpha) * logExposure[length] : 0;
   }
 
   private double[] byPlace(IntToDoubleFunction value) {
@@ -98,31 +118,55 @@ final class OneChangeSolver implements ExactSolver {
     ceiling = weighPlaces(total);
     likely = keepLikely(ceiling);
     summarise(total, ceiling, likely);
-    general.meter().scoredTerms += tau + 2L * likely;
+    priced.extend(total);
+    meter.scoredTerms += tau + 2L * likely;
   }
 
   /** Returns a number just above every weight: an int's maximum needs no branch. */
   private double weighPlaces(int total) {
     double[] logGammaBefore = before.logGamma.upTo(total);
     double[] logGammaAfter = after.logGamma.upTo(total);
+    if (total >= logGammaBefore.length || total >= logGammaAfter.length) {
+      return weighPastTables(total, logGammaBefore, logGammaAfter);
+    }
     double all = total;
     int top = Integer.MIN_VALUE;
     for (int t = 1; t <= tau; t++) {
       int n = sums[t];
-      double weight =
-          logGammaBefore[n]
-              + logGammaAfter[total - n]
-              - n * perCountBefore[t]
-              - (all * perCount[t] + constant[t]);
-      weights[t] = weight;
-      top = Math.max(top, (int) Double.doubleToRawLongBits(weight + ROUNDER));
+      top = Math.max(top, weigh(t, logGammaBefore[n] + logGammaAfter[total - n], all));
     }
     return top + 0.5;
   }
 
+  private double weighPastTables(int total, double[] logGammaBefore, double[] logGammaAfter) {
+    int top = Integer.MIN_VALUE;
+    for (int t = 1; t <= tau; t++) {
+      double logGammas =
+          logGamma(logGammaBefore, sums[t], alphaBefore)
+              + logGamma(logGammaAfter, total - sums[t], alphaAfter);
+      top = Math.max(top, weigh(t, logGammas, total));
+    }
+    return top + 0.5;
+  }
+
+  /** {@link CountTable#at} without its call, around which a loop would spill its registers. */
+  private static double logGamma(double[] table, int count, double alpha) {
+    return count < table.length ? table[count] : Stirling.logGamma(Whole.asDouble(count) + alpha);
+  }
+
+  /** Sets a place's weight, and returns the nearest integer. */
+  private int weigh(int t, double logGammas, double total) {
+    double weight =
+        logGammas
+            - Whole.asDouble(sums[t]) * perCountBefore[t]
+            - (total * perCount[t] + constant[t]);
+    weights[t] = weight;
+    return (int) Double.doubleToRawLongBits(weight + ROUNDER);
+  }
+
   /** Lists the places that are not negligible, without a branch, and returns their number. */
   private int keepLikely(double top) {
-    double least = top - NEGLIGIBLE;
+    double least = top - depth;
     int kept = 0;
     for (int t = 1; t <= tau; t++) {
       places[kept] = t;
@@ -135,6 +179,8 @@ final class OneChangeSolver implements ExactSolver {
   private void summarise(int total, double top, int kept) {
     double[] excessBefore = before.excess.upTo(total);
     double[] excessAfter = after.excess.upTo(total);
+    // Past the tables the loop's scores are not used, and any entry will do.
+    int indexMask = total < excessBefore.length ? -1 : 0;
     double shapeAfter = total + alphaAfter;
     double mass = 0;
     double rateBefore = 0;
@@ -146,7 +192,11 @@ final class OneChangeSolver implements ExactSolver {
     for (int i = 0; i < kept; i++) {
       int t = places[i];
       int n = sums[t];
-      double score = weights[t] + excessBefore[n] + excessAfter[total - n] + logExposures[t];
+      double score =
+          weights[t]
+              + excessBefore[n & indexMask]
+              + excessAfter[(total - n) & indexMask]
+              + logExposures[t];
       scores[i] = score;
       topScore = Largest.with(topScore, score);
       double weight = Exponentials.ofMinus(top - weights[t]);
@@ -155,20 +205,42 @@ final class OneChangeSolver implements ExactSolver {
       rateBefore += weight * (n + alphaBefore) * inverseBefore[t];
       rateAfter += weight * (shapeAfter - n) * inverseAfter[t];
     }
-    double tied = Ties.threshold(Largest.of(topScore), total + alphaBefore + alphaAfter);
+    double[] mean = posteriorMean();
+    mean[0] = rateBefore / mass;
+    mean[1] = rateAfter / mass;
+    mean[2] = first + moment / mass;
+    boolean scored =
+        indexMask != 0
+            && !before.hasNoPeak(sums[first])
+            && !after.hasNoPeak(total - sums[places[kept - 1]]);
+    setMap(total, Largest.of(scored ? topScore : scoreInFull(total, kept)));
+  }
+
+  /** Also past the tables, and for an empty segment without a peak, whose score is 0. */
+  private long scoreInFull(int total, int kept) {
+    long top = Largest.NONE;
+    for (int i = 0; i < kept; i++) {
+      int t = places[i];
+      int n = sums[t];
+      scores[i] = weights[t] + before.excess.at(n) + after.excess.at(total - n) + logExposures[t];
+      scores[i] += before.hasNoPeak(n) ? (alphaBefore - 1) * logExposure[t] : 0;
+      scores[i] += after.hasNoPeak(total - n) ? (alphaAfter - 1) * perCount[t] : 0;
+      top = Largest.with(top, scores[i]);
+    }
+    return top;
+  }
+
+  private void setMap(int total, double topScore) {
+    double tied = Ties.threshold(topScore, total + alphaBefore + alphaAfter);
     int i = 0;
     while (scores[i] < tied) {
       i++;
     }
     int best = places[i];
     double[] map = map();
-    map[0] = (sums[best] + alphaBefore - 1) * inverseBefore[best];
-    map[1] = (total - sums[best] + alphaAfter - 1) * inverseAfter[best];
+    map[0] = Math.max(sums[best] + alphaBefore - 1, 0) * inverseBefore[best];
+    map[1] = Math.max(total - sums[best] + alphaAfter - 1, 0) * inverseAfter[best];
     map[2] = best;
-    double[] mean = posteriorMean();
-    mean[0] = rateBefore / mass;
-    mean[1] = rateAfter / mass;
-    mean[2] = first + moment / mass;
   }
 
   @Override

@@ -16,6 +16,6 @@ public interface Posterior {
    */
   double[] placementVariance();
 
-  /** What all series so far have cost on a typical core. It is counted, not timed. */
+  /** The price of all series so far, from a metered solver. It is counted, not timed. */
   double nominalSeconds();
 }

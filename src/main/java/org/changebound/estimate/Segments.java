@@ -1,17 +1,20 @@
 package org.changebound.estimate;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.table.Table;
 
 /**
  * What a model says of its segments, whatever the series. Segment k starts after k to k*tau
  * samples.
  */
 final class Segments {
-  // 16 MiB of tables for all segments together.
-  static final int MAX_TABLE_ENTRIES = 1 << 20;
+  // For all segments together. More fall out of the cache, and then computing a value is quicker.
+  private static final int MAX_TABLE_ENTRIES = 1 << 17;
 
   final int length;
   final int tau;
@@ -19,13 +22,16 @@ final class Segments {
   final int[] changeIndex;
   // The parameters' indices in the order of time: lambda1, t1, lambda2, and so on.
   final int[] inTime;
-  final Meter meter = new Meter();
   final SegmentTerms[] terms;
+  final Meter meter;
+  // For each segment, what the meter charges for its peaks and spreads.
+  final Meter.Table[] pricedPeaks;
+  final Meter.Table[] pricedSpreads;
   // ln(beta + n) and 1 / (beta + n), for a segment of n samples.
   final double[] logExposure;
   final double[] inverseExposure;
 
-  Segments(Model model, long expectedSeries) {
+  Segments(Model model, long expectedSeries, boolean metered) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();
@@ -34,19 +40,33 @@ final class Segments {
         IntStream.range(0, model.dimension())
             .map(at -> at % 2 == 0 ? at / 2 : changeIndex[at / 2])
             .toArray();
-    int entries =
-        (int)
-            (Math.min(
-                    (double) expectedSeries * (double) ExactSolver.termCount(model),
-                    MAX_TABLE_ENTRIES)
-                / (changes + 1));
-    terms =
-        model.alpha().stream()
-            .map(alpha -> new SegmentTerms(alpha, entries, meter))
-            .toArray(SegmentTerms[]::new);
     logExposure =
         IntStream.rangeClosed(0, length).mapToDouble(n -> FastMath.log(model.beta() + n)).toArray();
     inverseExposure =
         IntStream.rangeClosed(0, length).mapToDouble(n -> 1 / (model.beta() + n)).toArray();
+    double expectedTerms = (double) expectedSeries * (double) ExactSolver.termCount(model);
+    long entries = (long) Math.min(expectedTerms, MAX_TABLE_ENTRIES) / (changes + 1);
+    terms =
+        model.alpha().stream()
+            .map(alpha -> new SegmentTerms(alpha, entries, inverseExposure))
+            .toArray(SegmentTerms[]::new);
+    meter = new Meter(metered);
+    int priced = (int) (Math.min(expectedTerms, Meter.TABLE_ENTRIES) / (changes + 1));
+    pricedPeaks = new Meter.Table[changes + 1];
+    pricedSpreads = new Meter.Table[changes + 1];
+    Arrays.setAll(pricedPeaks, k -> meter.new Table(priced, count -> 1));
+    Arrays.setAll(
+        pricedSpreads, k -> meter.new Table(priced, count -> pricedPeaks[k].holds(count) ? 3 : 4));
+  }
+
+  /** A count that few of a model's series pass. */
+  static double highTotal(Model model) {
+    double alpha = Collections.max(model.alpha());
+    return model.length() * (alpha + 4 * Math.sqrt(alpha) + 4) / model.beta();
+  }
+
+  void payForWidth(int k, long count) {
+    pricedSpreads[k].payFor(count);
+    meter.computedValues += terms[k].hasNoPeak(count) ? Meter.VALUES_PER_POWER : 0;
   }
 }

@@ -18,13 +18,13 @@ public sealed interface SolvedTrials {
         : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, pulse) : null);
   }
 
-  /** By the faster solver. A study's is fixed instead, so that stored sums keep their digits. */
-  static SolvedTrials quickest(
+  /** By the solver that counts the less work. */
+  static SolvedTrials metered(
       Model model, SeriesSource source, long first, long count, Pulse pulse) {
-    return LaneSolver.isFaster(model)
-        ? new SideBySide(source, new LaneSolver(model, count), first + count)
-        // A table's entry costs as much as five terms without it.
-        : new OneAtATime(source, ExactSolver.of(model, 1 + count / 5, pulse));
+    return LaneSolver.isCheaper(model)
+        ? new SideBySide(source, LaneSolver.metered(model, count), first + count)
+        // A table's entry is priced as five terms without it.
+        : new OneAtATime(source, ExactSolver.metered(model, 1 + count / 5, pulse));
   }
 
   void moveTo(long trial);

@@ -52,19 +52,17 @@ public final class Exponentials {
   }
 
   /**
-   * Replaces the first n values by exp(top - value), which may be infinite, to divide by. It is
-   * cheaper than {@link #relativeTo}, as it is precise only where that matters: the quotient is off
-   * by under 4e-13, and by under a relative 3e-7 down to exp(-30).
+   * exp(x / 1024) for x from 0. Its {@link #power1024} is exp(x), which may be infinite, to divide
+   * by. That is cheaper than {@link #relativeTo}, as it is precise only where that matters: the
+   * quotient is off by under 4e-13, and by under a relative 3e-7 down to exp(-30).
    */
-  public static void divisorsUnder(double[] tops, double[] values, int n) {
-    for (int i = 0; i < n; i++) {
-      double x = (tops[i] - values[i]) * 0x1p-10;
-      values[i] = 1 + x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24))));
-    }
-    for (int i = 0; i < n; i++) {
-      double square = values[i] * values[i];
-      values[i] = sixteenth(sixteenth(square * square));
-    }
+  public static double root1024(double x) {
+    return 1 + x * (0x1p-10 + x * (0x1p-20 / 2 + x * (0x1p-30 / 6 + x * (0x1p-40 / 24))));
+  }
+
+  public static double power1024(double x) {
+    double square = x * x;
+    return sixteenth(sixteenth(square * square));
   }
 
   private static double sixteenth(double x) {

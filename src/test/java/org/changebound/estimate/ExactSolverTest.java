@@ -56,6 +56,25 @@ class ExactSolverTest {
     assertEqualsEnumeration(model, draw(model, 1), 1e-5);
   }
 
+  /** Empty segments without a peak, and counts on both sides of where the series takes over. */
+  @ParameterizedTest
+  @CsvSource({
+    "1, 30, 0.01, 0.1, 1e-9",
+    "1, 30, 0.5, 2, 1e-9",
+    "1, 30, 0.3, 1e9, 1e-9",
+    "1, 30, 3000, 3, 1e-7",
+    "2, 13, 0.1, 0.5, 1e-9",
+    "2, 13, 0.5, 1e-3, 1e-7",
+    "2, 13, 3000, 3, 1e-7"
+  })
+  void smallShapesAndLargeCountsEqualEnumeration(
+      int changes, int length, double alpha, double beta, double tolerance) {
+    Model model = Model.of(length, Collections.nCopies(changes + 1, alpha), beta);
+    for (int seed = 0; seed < 60; seed++) {
+      assertEqualsEnumeration(model, draw(model, seed), tolerance);
+    }
+  }
+
   @Test
   void weightsTooManyToKeepEqualEnumeration() {
     Model model = Model.of(2101, List.of(30.0, 33.0, 30.0), 10);
@@ -70,9 +89,18 @@ class ExactSolverTest {
     assertEqualsEnumeration(model, IntStream.generate(() -> 5).limit(13).toArray(), 1e-9);
   }
 
-  @Test
-  void theSizeOfTheTablesChangesNoBit() {
-    Model model = new Model(36, 8, List.of(6.0, 3.0, 7.0, 12.0), 0.05);
+  static List<Model> aroundTheTablesEnds() {
+    return List.of(
+        new Model(36, 8, List.of(6.0, 3.0, 7.0, 12.0), 0.05),
+        new Model(36, 8, List.of(6000.1, 6010.2, 6020.3), 3),
+        Model.of(36, List.of(6000.1, 6010.2), 6));
+  }
+
+  @ParameterizedTest
+  @MethodSource("aroundTheTablesEnds")
+  void theSizeOfTheTablesChangesNoBit(Model model) {
+    assertThat(inLanes(model, 1, draw(model, 1)).posteriorMean())
+        .isEqualTo(inLanes(model, 1_000_000, draw(model, 1)).posteriorMean());
     assertThat(solved(model, draw(model, 1), 1).posteriorMean())
         .isEqualTo(solved(model, draw(model, 1), 1_000_000).posteriorMean());
   }

@@ -53,7 +53,7 @@ public record Batch(Model model, Tuning tuning, long first, long count) {
 
   public Result run(Pulse pulse) {
     var trials =
-        SolvedTrials.quickest(
+        SolvedTrials.metered(
             model, new HardChangeProposal(model, tuning.shares()).source(), first, count, pulse);
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {

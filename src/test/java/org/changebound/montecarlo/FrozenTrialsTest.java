@@ -1,0 +1,65 @@
+package org.changebound.montecarlo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.changebound.Studies;
+import org.changebound.base.Json;
+import org.changebound.base.Pulse;
+import org.changebound.custom.Estimators;
+import org.changebound.model.Model;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * What a stored run's resume rests on, far from the paper's rates. The values are from a release
+ * that wrote format 3. Never regenerate them.
+ */
+class FrozenTrialsTest {
+  record Frozen(Model model, int trials, int countsHash, double[][] mse, double nominalSeconds) {}
+
+  static List<Frozen> frozen() throws IOException {
+    return List.of(
+        Json.MAPPER.readValue(
+            Path.of("src/test/resources/format-3/trials.json").toFile(), Frozen[].class));
+  }
+
+  @ParameterizedTest(name = "{index}")
+  @MethodSource("frozen")
+  void theSeriesAndThePriceAreTheSameAndTheErrorsAgreeTo1e9(Frozen expected) {
+    Frozen found = measure(expected.model(), expected.trials());
+    assertThat(found.countsHash()).isEqualTo(expected.countsHash());
+    assertThat(found.nominalSeconds()).isEqualTo(expected.nominalSeconds());
+    for (int estimator = 0; estimator < 2; estimator++) {
+      for (int i = 0; i < expected.model().dimension(); i++) {
+        assertThat(found.mse()[estimator][i])
+            .isCloseTo(expected.mse()[estimator][i], withinPercentage(1e-7));
+      }
+    }
+  }
+
+  static Frozen measure(Model model, int trials) {
+    var priced =
+        SolvedTrials.metered(
+            model, new SeriesSource(model, 1, Sampling.PLAIN), 0, trials, Pulse.NONE);
+    int hash = 0;
+    for (int trial = 0; trial < trials; trial++) {
+      priced.moveTo(trial);
+      hash = 31 * hash + Arrays.hashCode(priced.counts());
+      priced.posterior().placementVariance();
+    }
+    Tally tally =
+        Studies.tally(
+            new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
+    double[][] mse = new double[2][model.dimension()];
+    for (int estimator = 0; estimator < 2; estimator++) {
+      double[][] matrix = tally.errorMatrix(estimator);
+      Arrays.setAll(mse[estimator], i -> matrix[i][i]);
+    }
+    return new Frozen(model, trials, hash, mse, priced.posterior().nominalSeconds());
+  }
+}
