@@ -19,6 +19,8 @@ public final class Benchmarks {
     sections.put("three", MonteCarlo::threeChangesAgainstC);
     sections.put("averaging", MonteCarlo::averaging);
     sections.put("scaling", MonteCarlo::scaling);
+    sections.put("cliffs", MonteCarlo::cliffs);
+    sections.put("map", SpeedMap::run);
     sections.put("commands", Commands::run);
     sections.put("overheads", Overheads::run);
     sections.put("coordinator", CoordinatorCost::run);

@@ -124,7 +124,7 @@ final class FloorGap {
     List<SummaryStatistics> values =
         Stream.generate(SummaryStatistics::new).limit(model.dimension()).toList();
     var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
-    SolvedTrials trials = SolvedTrials.quickest(model, source, 0, MOST_TRIALS, Pulse.NONE);
+    SolvedTrials trials = SolvedTrials.metered(model, source, 0, MOST_TRIALS, Pulse.NONE);
     // As much work as the floor gets.
     double seconds = CERTIFIED.coreSeconds(model);
     for (long trial = 0;

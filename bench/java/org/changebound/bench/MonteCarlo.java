@@ -5,6 +5,7 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.Studies;
 import org.changebound.estimate.ExactSolver;
@@ -23,45 +24,71 @@ final class MonteCarlo {
 
   static void againstPeers() throws Exception {
     for (int snrDb : new int[] {0, 10}) {
-      String model = "model { length = 80, alpha = 3, beta = 0.2 }, sweep.snr-db = " + snrDb;
-      trialsPerSecond(model, 3_000_000, 2);
-      for (int workers = 1; workers <= 2; workers++) {
-        double[] ours = new double[ROUNDS];
-        double[] overC = new double[ROUNDS];
-        double[] overNumPy = new double[ROUNDS];
-        for (int round = 0; round < ROUNDS; round++) {
-          double c = Measure.peer(workers, "target/peer " + snrDb + " 1500000");
-          double rate = trialsPerSecond(model, 4_000_000L * workers, workers);
-          ours[round] = rate / 1e6;
-          overC[round] = rate / c;
-          overNumPy[round] =
-              rate
-                  / Measure.peer(workers, "python3 bench/peers/monte_carlo.py " + snrDb + " 60000");
-        }
-        Measure.say(
-            "%2d dB, %d at once: %s million trials/s; over C %s; over NumPy %s",
-            snrDb, workers, Measure.spread(ours), Measure.spread(overC), Measure.spread(overNumPy));
-      }
+      against(
+          1,
+          snrDb,
+          4_000_000,
+          new Peer("C", "target/peer " + snrDb + " 1500000"),
+          new Peer("NumPy", "python3 bench/peers/monte_carlo.py " + snrDb + " 60000"));
     }
   }
 
   static void threeChangesAgainstC() throws Exception {
     for (int snrDb : new int[] {-20, 0}) {
-      String model =
-          "model { length = 80, alpha = 3, changes = 3, beta = 0.2 }, sweep.snr-db = " + snrDb;
-      trialsPerSecond(model, 600_000, 2);
-      for (int workers = 1; workers <= 2; workers++) {
-        double[] ours = new double[ROUNDS];
-        double[] overC = new double[ROUNDS];
-        for (int round = 0; round < ROUNDS; round++) {
-          double c = Measure.peer(workers, "target/peer-three " + snrDb + " 200000");
-          double rate = trialsPerSecond(model, 600_000L * workers, workers);
-          ours[round] = rate / 1e3;
-          overC[round] = rate / c;
+      against(3, snrDb, 600_000, new Peer("C", "target/peer-three " + snrDb + " 200000"));
+    }
+  }
+
+  private record Peer(String name, String command) {}
+
+  private static void against(int changes, int snrDb, long trialsPerWorker, Peer... peers)
+      throws Exception {
+    String model =
+        "model { length = 80, alpha = 3, changes = %d, beta = 0.2 }, sweep.snr-db = %d"
+            .formatted(changes, snrDb);
+    trialsPerSecond(model, trialsPerWorker, 2);
+    for (int workers = 1; workers <= 2; workers++) {
+      double[] ours = new double[ROUNDS];
+      double[][] ratios = new double[peers.length][ROUNDS];
+      for (int round = 0; round < ROUNDS; round++) {
+        double rate = trialsPerSecond(model, trialsPerWorker * workers, workers);
+        ours[round] = rate / 1e3;
+        for (int peer = 0; peer < peers.length; peer++) {
+          ratios[peer][round] = rate / Measure.peer(workers, peers[peer].command());
         }
-        Measure.say(
-            "%3d dB, %d at once: %s thousand trials/s; over C %s",
-            snrDb, workers, Measure.spread(ours), Measure.spread(overC));
+      }
+      Measure.say(
+          "%3d dB, %d at once: %s thousand trials/s; %s",
+          snrDb,
+          workers,
+          Measure.spread(ours),
+          IntStream.range(0, peers.length)
+              .mapToObj(peer -> "over " + peers[peer].name() + " " + Measure.spread(ratios[peer]))
+              .collect(Collectors.joining("; ")));
+    }
+  }
+
+  /** A trial's time at high rates and at small shapes, over that at the paper's. */
+  static void cliffs() throws Exception {
+    for (String alpha : List.of("3, 6", "3, 6, 3, 6")) {
+      boolean oneChange = alpha.equals("3, 6");
+      String layout = "model { length = 80, alpha = [%s], beta = %s }";
+      List<String> models =
+          List.of(
+              layout.formatted(alpha, 0.2),
+              layout.formatted(alpha, 0.002),
+              layout.formatted(oneChange ? "0.5, 6" : "0.5, 0.5, 0.5, 0.5", 0.2));
+      long trials = oneChange ? 1_500_000 : 200_000;
+      double[][] multiples = new double[models.size()][ROUNDS];
+      // The first round warms up.
+      for (int round = -1; round < ROUNDS; round++) {
+        double usual = trialsPerSecond(models.get(0), trials, 1);
+        for (int i = 1; i < models.size(); i++) {
+          multiples[i][Math.max(round, 0)] = usual / trialsPerSecond(models.get(i), trials, 1);
+        }
+      }
+      for (int i = 1; i < models.size(); i++) {
+        Measure.say("%s: %s times as long", models.get(i), Measure.spread(multiples[i]));
       }
     }
   }
@@ -111,8 +138,6 @@ final class MonteCarlo {
                   models.add(
                       "model { length = %d, alpha = [%s], beta = 0.2 }".formatted(length, alpha)));
     }
-    // An alpha under 1 takes one change through the general recursion, for a like-for-like figure.
-    models.add("model { length = 80, alpha = [0.99, 6], beta = 0.2 }");
     double[][] nanos = new double[models.size()][ROUNDS];
     long[] terms =
         models.stream()
