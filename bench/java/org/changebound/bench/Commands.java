@@ -32,6 +32,9 @@ final class Commands {
         "segment, the exact posterior of 10 changes in 10,000 rows",
         0,
         "segment --changes 10 --alpha 1 " + counts(10_000, 11));
+    String tiny = "run --set sweep.snr-db=0 --set trials=10 --port 0 --out SCRATCH";
+    time("run, ten trials", 0, tiny + " --set bounds=[]");
+    time("run, ten trials and the usual bounds", 0, tiny);
     time("K = 1, T = 80", 0, bound(1, 80));
     time("K = 1, T = 1,000", 0, bound(1, 1000));
     time("K = 3, T = 80", 0, bound(3, 80));
@@ -47,6 +50,7 @@ final class Commands {
     time("K = 10, T = 400, B* by search", 0, bound(10, 400) + " --bounds covering");
     time("K = 20, T = 800, B* by search", 0, bound(20, 800) + " --bounds covering");
     time("plan", 0, "plan --rates 10,15 --duration 60 --within 0.5");
+    time("plan with bins", 0, "plan --rates 10,15 --duration 60 --within 0.5 --bin 1");
     time("K = 1, T = 10,000", 0, bound(1, 10_000));
     double ours =
         time(

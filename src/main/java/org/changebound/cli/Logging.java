@@ -26,10 +26,20 @@ import org.slf4j.LoggerFactory;
 final class Logging {
   private static final FileSize MAX_LOG_SIZE = FileSize.valueOf("1MB");
 
+  private static boolean silenced;
+
   private Logging() {}
 
+  /** Silences Logback, unless another thread has got further than that. */
+  static synchronized void setUp() {
+    if (!silenced) {
+      silence();
+    }
+  }
+
   /** Call before the engine or the store starts: Logback would otherwise write to stdout. */
-  static LoggerContext silence() {
+  static synchronized LoggerContext silence() {
+    silenced = true;
     var context = (LoggerContext) LoggerFactory.getILoggerFactory();
     context.reset();
     context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(Level.INFO);

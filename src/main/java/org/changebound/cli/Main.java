@@ -7,6 +7,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
@@ -37,25 +38,27 @@ import picocli.CommandLine.UnmatchedArgumentException;
     footer = {
       "  changebound run",
       "%nEach command has its own --help. Exit codes: 0 done, 1 failed, 2 bad input, 130 interrupted."
-    },
-    subcommands = {
-      RunCommand.class,
-      BoundCommand.class,
-      SegmentCommand.class,
-      PlanCommand.class,
-      StatusCommand.class,
-      ReportCommand.class,
-      SimulateCommand.class,
-      ScoreCommand.class,
-      WorkerCommand.class,
-      KeysCommand.class,
-      CompletionCommand.class,
-      CommandLine.HelpCommand.class
     })
 public final class Main {
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
   static final int INTERRUPTED = 130;
+
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          BoundCommand.class,
+          SegmentCommand.class,
+          PlanCommand.class,
+          StatusCommand.class,
+          ReportCommand.class,
+          SimulateCommand.class,
+          ScoreCommand.class,
+          WorkerCommand.class,
+          KeysCommand.class);
+  // These speak of the others.
+  private static final List<Class<?>> ABOUT_COMMANDS =
+      List.of(CompletionCommand.class, CommandLine.HelpCommand.class);
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
@@ -75,13 +78,16 @@ public final class Main {
           Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("java.io.tmpdir")));
     }
     Interrupts.install();
+    if (arguments.length > 0 && arguments[0].equals("run")) {
+      WarmUp.start();
+    }
     Interrupts.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 
   /** Runs one command and returns its exit code. */
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Main())
+        withCommands(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -105,6 +111,21 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Only the command that is named, if one is: setting up all takes a tenth of a second. */
+  private static CommandLine withCommands(String... arguments) {
+    var line = new CommandLine(new Main());
+    COMMANDS.stream()
+        .filter(
+            command ->
+                arguments.length > 0
+                    && command.getAnnotation(Command.class).name().equals(arguments[0]))
+        .findFirst()
+        .map(Stream::<Class<?>>of)
+        .orElseGet(() -> Stream.concat(COMMANDS.stream(), ABOUT_COMMANDS.stream()))
+        .forEach(line::addSubcommand);
+    return line;
   }
 
   private static int badUsage(ParameterException fault, PrintWriter err) {

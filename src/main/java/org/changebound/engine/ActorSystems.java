@@ -27,6 +27,11 @@ public final class ActorSystems {
 
   private ActorSystems() {}
 
+  /** Loads Akka's classes, so that the next system starts sooner. */
+  public static void warmUp() {
+    local().terminate();
+  }
+
   static ActorSystem<Void> local() {
     return start(ConfigFactory.empty());
   }

@@ -62,6 +62,11 @@ public final class PngCanvas implements Canvas {
     return Optional.of(bytes.toByteArray());
   }
 
+  /** Loads the fonts and the encoder, so that the first figure is drawn sooner. */
+  public static void warmUp() {
+    var unused = render(new Figure("x", "x", "x", 1, List.of()));
+  }
+
   private static boolean canDrawText(Graphics2D graphics) {
     try {
       return graphics.getFontMetrics().stringWidth("x") > 0;

@@ -1,0 +1,34 @@
+package org.changebound.cli;
+
+import java.util.List;
+import org.changebound.base.Json;
+import org.changebound.engine.ActorSystems;
+import org.changebound.plot.Figure;
+import org.changebound.plot.PngCanvas;
+
+/**
+ * Loads what a run will need on another core, while the first reads the flags and opens the
+ * directory. That is most of a short run's time. Nothing waits for this, and nothing depends on it.
+ */
+final class WarmUp {
+  private WarmUp() {}
+
+  static void start() {
+    if (Runtime.getRuntime().availableProcessors() == 1) {
+      return;
+    }
+    var thread =
+        new Thread(
+            () -> {
+              Json.compact(List.of(Figure.Sample.at(0, 0)));
+              Logging.setUp();
+              ActorSystems.warmUp();
+              PngCanvas.warmUp();
+            },
+            "changebound-warm-up");
+    thread.setDaemon(true);
+    // Whatever fails here fails again, with its message, where it is needed.
+    thread.setUncaughtExceptionHandler((failed, fault) -> {});
+    thread.start();
+  }
+}
