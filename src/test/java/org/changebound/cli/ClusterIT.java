@@ -17,32 +17,20 @@ import java.security.KeyStore;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Real JVMs on loopback. */
-class ClusterIT {
+class ClusterIT extends WithProcesses {
   private static final String HELD =
       "run examples/small.conf --set sweep.snr-db=[-5,0] --set trials=25000 --set engine.link-timeout=3s --set engine.checkpoint=300ms "
           + HeldEstimator.FLAGS;
 
-  @TempDir Path folder;
-  private Jar jar;
-  private Path directory;
   private String address;
 
   @BeforeEach
-  void prepare() throws IOException {
-    jar = new Jar(folder);
-    directory = folder.resolve("run");
+  void chooseAddress() throws IOException {
     address = "127.0.0.1:" + Jar.freePort();
-  }
-
-  @AfterEach
-  void endProcesses() {
-    jar.close();
   }
 
   @Test

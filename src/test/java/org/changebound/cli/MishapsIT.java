@@ -8,23 +8,16 @@ import java.nio.file.Path;
 import java.util.List;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What estimators, terminals and other programs do to a run, dealt to the real jar. */
-class MishapsIT {
+class MishapsIT extends WithProcesses {
   private static final String STUDY =
       "run examples/small.conf --no-dashboard --set bounds=[] --set engine.checkpoint=200ms --set engine.back-off=1ms";
   private static final String EXITS =
       "--jar target/test-classes --set sweep.snr-db=0 --set engine.attempts=2 --set estimators=[\""
           + Exits.class.getName()
           + "\"]";
-
-  @TempDir Path folder;
-  private Jar jar;
-  private Path directory;
 
   public static final class Exits implements Estimator {
     @Override
@@ -34,17 +27,6 @@ class MishapsIT {
       }
       return new double[3];
     }
-  }
-
-  @BeforeEach
-  void prepare() {
-    jar = new Jar(folder);
-    directory = folder.resolve("run");
-  }
-
-  @AfterEach
-  void endProcesses() {
-    jar.close();
   }
 
   @Test

@@ -16,27 +16,12 @@ import org.changebound.base.Json;
 import org.changebound.base.Resources;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.examples.Floors;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What is shipped, used as its users would. */
-class PackageIT {
-  @TempDir Path folder;
-  private Jar jar;
-
-  @BeforeEach
-  void prepare() {
-    jar = new Jar(folder);
-  }
-
-  @AfterEach
-  void endProcesses() {
-    jar.close();
-  }
+class PackageIT extends WithProcesses {
 
   @ParameterizedTest
   @CsvSource({

@@ -12,38 +12,20 @@ import org.changebound.base.Json;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.changebound.store.RunDirectory;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Faults dealt to the real jar. */
-class SurvivalIT {
+class SurvivalIT extends WithProcesses {
   private static final String STUDY =
       "run examples/small.conf --no-dashboard --set engine.checkpoint=30ms --set engine.task-time=30ms";
   private static final String HELD =
       STUDY + " --set trials=20000 --set bounds=[joint] " + HeldEstimator.FLAGS;
-
-  @TempDir Path folder;
-  private Jar jar;
-  private Path directory;
 
   public static final class Hoards implements Estimator {
     @Override
     public double[] estimate(int[] counts, Model model) {
       return new double[500_000_000];
     }
-  }
-
-  @BeforeEach
-  void prepare() {
-    jar = new Jar(folder);
-    directory = folder.resolve("run");
-  }
-
-  @AfterEach
-  void endProcesses() {
-    jar.close();
   }
 
   @Test
