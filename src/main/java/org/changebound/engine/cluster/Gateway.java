@@ -8,13 +8,15 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
-import akka.actor.typed.receptionist.ServiceKey;
 import akka.cluster.Member;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Down;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.changebound.engine.Supervisor;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  * node, and never itself, so no loss of workers can take it down.
  */
 final class Gateway extends AbstractBehavior<Gateway.Command> {
-  static final ServiceKey<Frame> KEY = ServiceKey.create(Frame.class, "coordinator");
-
   sealed interface Command {}
 
   /** Sends workers home, and any that come before the given time of System.nanoTime. */
@@ -39,6 +39,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   private final ActorRef<Supervisor.Command> supervisor;
   private final JoinConditions conditions;
   private final Cluster cluster;
+  private final FirstRelease firstRelease;
   private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
   private @Nullable Dismiss dismissal;
 
@@ -54,14 +55,16 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   private Gateway(
       ActorContext<Command> context,
       ActorRef<Supervisor.Command> supervisor,
-      JoinConditions conditions) {
+      JoinConditions conditions)
+      throws IOException {
     super(context);
     this.supervisor = supervisor;
     this.conditions = conditions;
     cluster = Cluster.get(context.getSystem());
     ActorRef<Frame> door =
         context.messageAdapter(Frame.class, frame -> new Knocked(frame.sender()));
-    context.getSystem().receptionist().tell(Receptionist.register(KEY, door));
+    context.getSystem().receptionist().tell(Receptionist.register(Greeting.DOOR, door));
+    firstRelease = new FirstRelease(context, conditions.build());
   }
 
   @Override
@@ -99,6 +102,10 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
 
   /** A node with a live link stays, even if other workers cannot reach it. */
   private Behavior<Command> onTidy() {
+    Set<Address> workers = new HashSet<>();
+    cluster.state().getMembers().forEach(member -> workers.add(member.address()));
+    workers.remove(cluster.selfMember().address());
+    firstRelease.greetTheSilent(workers, proxies.keySet());
     for (Member member : cluster.state().getUnreachable()) {
       if (!proxies.containsKey(member.address()) && !member.equals(cluster.selfMember())) {
         cluster.manager().tell(new Down(member.address()));

@@ -14,6 +14,7 @@ import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
+import org.changebound.base.Text;
 import org.changebound.custom.Estimators;
 import org.changebound.custom.Fingerprint;
 import org.changebound.study.EngineSettings;
@@ -35,14 +36,18 @@ record JoinConditions(
         settings.linkTimeout().toMillis());
   }
 
-  /** Why this machine cannot meet the conditions, if so. */
-  Optional<String> objection(Estimators available) {
+  /** Why this machine cannot work for a coordinator of the given build, if so. */
+  static Optional<String> objectionTo(String build) {
     String mine = thisBuild();
-    if (!build.equals(mine)) {
-      return Optional.of(
-          "the coordinator runs build %s, but this worker runs build %s. Copy the coordinator's jar here."
-              .formatted(build, mine));
-    }
+    return build.equals(mine)
+        ? Optional.empty()
+        : Optional.of(
+            "the coordinator runs build %s, but this worker runs build %s. Copy the coordinator's jar here."
+                .formatted(Text.clipped(build), mine));
+  }
+
+  /** Why this machine cannot meet the other conditions, if so. */
+  Optional<String> objection(Estimators available) {
     try {
       return available
           .fingerprint(estimators)

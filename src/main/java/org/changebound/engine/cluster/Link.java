@@ -56,7 +56,10 @@ public final class Link {
   }
 
   void send(Wire message) throws IOException {
-    byte[] bytes = CBOR.writerFor(Wire.class).writeValueAsBytes(message);
+    send(CBOR.writerFor(Wire.class).writeValueAsBytes(message));
+  }
+
+  void send(byte[] bytes) {
     for (int from = 0; from < bytes.length; from += FRAME_BYTES) {
       int to = Math.min(from + FRAME_BYTES, bytes.length);
       peer.tell(new Frame(self, sent++, to == bytes.length, Arrays.copyOfRange(bytes, from, to)));
@@ -65,6 +68,14 @@ public final class Link {
 
   /** The message that this frame completes, if any. */
   Optional<Wire> receive(Frame frame) throws IOException {
+    Optional<byte[]> bytes = receiveBytes(frame);
+    return bytes.isEmpty()
+        ? Optional.empty()
+        : Optional.of(CBOR.readValue(bytes.get(), Wire.class));
+  }
+
+  /** The same, unread. */
+  Optional<byte[]> receiveBytes(Frame frame) throws IOException {
     if (!frame.sender().equals(peer)) {
       return Optional.empty();
     }
@@ -79,7 +90,7 @@ public final class Link {
     }
     byte[] bytes = partial.toByteArray();
     partial.reset();
-    return Optional.of(CBOR.readValue(bytes, Wire.class));
+    return Optional.of(bytes);
   }
 
   /** Call once each {@link #HEARTBEAT}. Returns whether the link still holds. */

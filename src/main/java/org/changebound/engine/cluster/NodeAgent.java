@@ -9,7 +9,11 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
+import akka.actor.typed.receptionist.ServiceKey;
+import akka.cluster.typed.Cluster;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -25,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private static final int JOIN_BEATS = 20;
+  private static final List<ServiceKey<Frame>> DOORS = List.of(Greeting.DOOR, FirstRelease.DOOR);
 
   /** How a link ended. */
   sealed interface Ending {}
@@ -45,7 +50,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
 
   sealed interface Command {}
 
-  private record Listed(Set<ActorRef<Frame>> gateways) implements Command {}
+  private record Listed(List<ActorRef<Frame>> gateways) implements Command {}
 
   private record Received(Frame frame) implements Command {}
 
@@ -56,10 +61,12 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private final Offering offering;
   private final ActorRef<Frame> inbox;
   private final ActorRef<WorkerPool.Command> pool;
-  private Set<ActorRef<Frame>> gateways = Set.of();
+  private final Set<ActorRef<Frame>> gateways = new HashSet<>();
   private @Nullable Link link;
   private long timeoutMillis = JOIN_BEATS * Link.HEARTBEAT.toMillis();
+  private boolean greeted;
   private int beatsWithoutLink;
+  private int beatsWithoutDoor;
 
   static Behavior<Command> create(Offering offering) {
     return Behaviors.withTimers(
@@ -81,8 +88,14 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     var listings =
         context.messageAdapter(
             Receptionist.Listing.class,
-            listing -> new Listed(listing.getAllServiceInstances(Gateway.KEY)));
-    context.getSystem().receptionist().tell(Receptionist.subscribe(Gateway.KEY, listings));
+            listing ->
+                new Listed(
+                    DOORS.stream()
+                        .filter(listing::isForKey)
+                        .flatMap(door -> listing.getAllServiceInstances(door).stream())
+                        .toList()));
+    DOORS.forEach(
+        door -> context.getSystem().receptionist().tell(Receptionist.subscribe(door, listings)));
   }
 
   @Override
@@ -96,7 +109,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   }
 
   private Behavior<Command> onListed(Listed listed) {
-    gateways = listed.gateways;
+    gateways.addAll(listed.gateways);
     if (link == null) {
       knock();
     }
@@ -108,8 +121,14 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   }
 
   private Behavior<Command> onReceived(Received received) throws IOException {
+    if (FirstRelease.isGreeting(received.frame)) {
+      return this;
+    }
     if (link == null) {
       link = new Link(inbox, received.frame.sender());
+    }
+    if (!greeted) {
+      return onFirstFrames(link, received.frame);
     }
     Wire message = link.receive(received.frame).orElse(new Wire.Heartbeat());
     if (message instanceof Wire.Assign assign) {
@@ -122,11 +141,22 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     return message instanceof Wire.Goodbye ? end(new Dismissed()) : this;
   }
 
+  private Behavior<Command> onFirstFrames(Link open, Frame frame) throws IOException {
+    Optional<String> build = open.receiveBytes(frame).map(Greeting::buildIn);
+    greeted = build.isPresent();
+    Optional<String> objection = build.flatMap(JoinConditions::objectionTo);
+    return objection.isPresent() ? refuse(open, objection.get()) : this;
+  }
+
+  private Behavior<Command> refuse(Link open, String reason) throws IOException {
+    open.send(new Wire.Unfit(reason));
+    return end(new Refused(reason));
+  }
+
   private Behavior<Command> onOffer(Link open, JoinConditions conditions) throws IOException {
     Optional<String> objection = conditions.objection(offering.estimators);
     if (objection.isPresent()) {
-      open.send(new Wire.Unfit(objection.get()));
-      return end(new Refused(objection.get()));
+      return refuse(open, objection.get());
     }
     timeoutMillis = conditions.linkTimeoutMillis();
     open.send(new Wire.Ready(offering.workers));
@@ -143,8 +173,20 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     if (link != null) {
       return link.beat(timeoutMillis) ? this : end(new Lost(true));
     }
+    if (gateways.isEmpty() && isInAHealthyCluster()) {
+      return ++beatsWithoutDoor < JOIN_BEATS
+          ? this
+          : end(
+              new Refused(
+                  "the coordinator let this worker in, but does not speak its language, so it runs another build. Copy the coordinator's jar here."));
+    }
     knock();
     return ++beatsWithoutLink < JOIN_BEATS ? this : end(new Lost(false));
+  }
+
+  private boolean isInAHealthyCluster() {
+    var state = Cluster.get(getContext().getSystem()).state();
+    return state.members().size() > 1 && state.getUnreachable().isEmpty();
   }
 
   private Behavior<Command> end(Ending ending) {

@@ -59,6 +59,7 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
     name = nameOf(agent.path().address());
     host = agent.path().address().getHost().orElse("local");
     link = new Link(context.messageAdapter(Frame.class, Received::new), agent);
+    link.send(Greeting.from(conditions.build()));
     link.send(new Wire.Offer(conditions));
   }
 
