@@ -51,6 +51,23 @@ public record Tally(long trials, List<ErrorSums> sums) {
     return Accuracy.of(plan, parameter, trials, errors.product(i, i), errors.squares()[i]);
   }
 
+  /** About the trials that a precision takes in all; NaN while an interval cannot be trusted. */
+  public double trialsFor(TrialPlan plan, double precision) {
+    double widest = 0;
+    for (int estimator = 0; estimator < sums.size(); estimator++) {
+      for (Parameter parameter : Parameter.all(plan.model())) {
+        Accuracy accuracy = accuracy(plan, estimator, parameter);
+        if (estimates(estimator, parameter) && accuracy.fewErrors()) {
+          return Double.NaN;
+        }
+        if (estimates(estimator, parameter) && accuracy.mse() > 0) {
+          widest = Math.max(widest, (accuracy.high() - accuracy.low()) / 2 / accuracy.rmse());
+        }
+      }
+    }
+    return (double) trials * (widest / precision) * (widest / precision);
+  }
+
   /** Whether every interval can be trusted and has at most the given relative half-width. */
   public boolean isPrecise(TrialPlan plan, double precision) {
     for (int estimator = 0; estimator < sums.size(); estimator++) {

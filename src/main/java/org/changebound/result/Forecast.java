@@ -3,61 +3,107 @@ package org.changebound.result;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.changebound.bound.Bound;
 
 /**
- * The pace of a run's trials, and the time that they still need. With a precision, points may stop
- * sooner. NaN stands for a value that is not known.
+ * The pace of a run's trials, and the time that they still need. NaN stands for a value that is not
+ * known to a factor of two.
  */
 public record Forecast(
     double secondsLeft, double[] pointSecondsLeft, double[] pointTrialsPerSecond) {
 
-  private static final double WARM_UP_SECONDS = 2;
+  // Work whose cost is a guess, good to a factor of three, may be this share of the rest.
+  private static final double MOST_GUESSED = 0.25;
 
   public static Forecast of(Snapshot run) {
     int count = run.points().size();
-    double[] cost = run.activity().secondsPerTrial();
     int workers = run.activity().workers();
     double[] left = new double[count];
     double[] rates = new double[count];
+    Arrays.fill(left, Double.NaN);
     if (run.state() != RunState.RUNNING
-        || cost.length != count
-        || workers == 0
-        || run.activity().seconds() < WARM_UP_SECONDS) {
-      Arrays.fill(left, Double.NaN);
+        || run.activity().secondsPerTrial().length != count
+        || workers == 0) {
       return new Forecast(Double.NaN, left, rates);
     }
-    double typical = Arrays.stream(cost).filter(Double::isFinite).average().orElse(Double.NaN);
+    double[] cost = secondsPerTrial(run);
     double[] work = new double[count];
+    double doubtful = 0;
     for (int point = 0; point < count; point++) {
-      PointState state = run.points().get(point);
-      long trials =
-          state.failures().isEmpty() ? run.trialsWanted(point) - state.trials().trials() : 0;
-      rates[point] = trials == 0 ? 0 : 1 / (Double.isNaN(cost[point]) ? typical : cost[point]);
-      work[point] = trials == 0 ? 0 : (double) trials / rates[point];
+      work[point] = trialsLeft(run, point, true) * cost[point];
+      boolean timed = !Double.isNaN(run.activity().secondsPerTrial()[point]);
+      doubtful += boundSeconds(run, point);
+      doubtful += timed ? work[point] - trialsLeft(run, point, false) * cost[point] : work[point];
     }
     // Points share the workers equally, so each ends once all have had as much time as it needs.
     List<Integer> active =
         IntStream.range(0, count)
-            .filter(point -> work[point] != 0)
+            .filter(point -> work[point] > 0)
             .boxed()
             .sorted(Comparator.comparingDouble(point -> work[point]))
             .toList();
+    active.forEach(point -> rates[point] = workers / cost[point] / active.size());
+    double total = Arrays.stream(work).sum();
+    if (!(total > 0 && doubtful <= MOST_GUESSED * total)) {
+      return new Forecast(Double.NaN, left, rates);
+    }
+    Arrays.fill(left, 0);
     double finishedWork = 0;
     for (int rank = 0; rank < active.size(); rank++) {
       int point = active.get(rank);
       left[point] = (finishedWork + work[point] * (active.size() - rank)) / workers;
-      rates[point] *= (double) workers / active.size();
       finishedWork += work[point];
     }
-    boolean known = !active.isEmpty() && run.points().stream().noneMatch(Forecast::isCertifying);
-    return new Forecast(known ? finishedWork / workers : Double.NaN, left, rates);
+    return new Forecast(total / workers, left, rates);
   }
 
-  /** That may take far longer than the trials, and when it will be tight is not known. */
-  private static boolean isCertifying(PointState point) {
-    return point.failures().isEmpty()
-        && point.bounds().unfinished().keySet().stream().anyMatch(Bound::isStatistical);
+  /** A point that has not been timed is taken to cost as much for each step as the others. */
+  private static double[] secondsPerTrial(Snapshot run) {
+    double[] timed = run.activity().secondsPerTrial();
+    IntToDoubleFunction steps = point -> (double) run.study().planAt(point).steps();
+    double perStep =
+        IntStream.range(0, timed.length)
+            .filter(point -> !Double.isNaN(timed[point]))
+            .mapToDouble(point -> timed[point] / steps.applyAsDouble(point))
+            .average()
+            .orElse(Double.NaN);
+    return IntStream.range(0, timed.length)
+        .mapToDouble(
+            point ->
+                Double.isNaN(timed[point]) ? perStep * steps.applyAsDouble(point) : timed[point])
+        .toArray();
+  }
+
+  /**
+   * Where a precision may stop a point at a time that cannot be told yet: the most, or the least.
+   */
+  private static double trialsLeft(Snapshot run, int point, boolean most) {
+    PointState state = run.points().get(point);
+    double done = (double) state.trials().trials();
+    double wanted = state.failures().isEmpty() ? (double) run.trialsWanted(point) : done;
+    Double precision = run.study().precision();
+    if (precision != null && wanted > done) {
+      double needed =
+          done == 0
+              ? Double.NaN
+              : state.trials().total().trialsFor(run.study().planAt(point), precision);
+      wanted = Math.min(wanted, Double.isNaN(needed) ? (most ? wanted : done) : needed);
+    }
+    return Math.max(wanted - done, 0);
+  }
+
+  /** When a statistical bound will be tight is not known. */
+  private static double boundSeconds(Snapshot run, int point) {
+    PointState state = run.points().get(point);
+    return state.failures().isEmpty()
+        ? state.bounds().unfinished().keySet().stream()
+            .mapToDouble(
+                bound ->
+                    bound.isStatistical()
+                        ? Double.POSITIVE_INFINITY
+                        : bound.coreSeconds(run.study().model(point)))
+            .sum()
+        : 0;
   }
 }

@@ -33,6 +33,10 @@ public final class Ledger {
   private static final int WORKERS_PER_STRETCH = 200;
   private static final int MAX_STRETCH = 16;
 
+  // Until each worker has run trials for this long, they may be many times slower than they will
+  // be.
+  private static final Duration WARM_UP = Duration.ofMillis(1500);
+
   private static final class OpenStage {
     final int point;
     final Order order;
@@ -72,6 +76,8 @@ public final class Ledger {
   private final Deque<Long> again = new ArrayDeque<>();
   private long nextId;
   private int stretch = 1;
+  private int lastWorkers = 1;
+  private Duration trialTimePerWorker = Duration.ZERO;
 
   public Ledger(Study study, List<PointState> stored, Duration taskTime) {
     this.study = study;
@@ -134,6 +140,7 @@ public final class Ledger {
    * task may only be slow, so it is doubled last of all, by a worker that has nothing else to do.
    */
   public Optional<Ticket> next(int workers) {
+    lastWorkers = Math.max(workers, 1);
     stretch = Math.min(1 + workers / WORKERS_PER_STRETCH, MAX_STRETCH);
     return reissue(again)
         .or(
@@ -197,7 +204,9 @@ public final class Ledger {
   public Optional<Ticket> close(long id, Duration took) {
     Ticket ticket = Optional.ofNullable(open.remove(id)).map(found -> found.latest).orElse(null);
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
-      cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch));
+      boolean warm = trialTimePerWorker.compareTo(WARM_UP) >= 0;
+      trialTimePerWorker = trialTimePerWorker.plus(took.dividedBy(lastWorkers));
+      cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch), warm);
     }
     return Optional.ofNullable(ticket);
   }

@@ -14,6 +14,8 @@ final class TrialCursor {
   // Keeps a task's result near half a megabyte.
   private static final int MAX_SUMS_PER_TASK = 65_536;
   private static final int MAX_GROWTH = 16;
+  // A shorter task is mostly its setting up.
+  private static final double TELLING_SECONDS = 0.02;
 
   private final TrialPlan plan;
   private final Deque<Long> unmergedEnds = new ArrayDeque<>();
@@ -58,12 +60,14 @@ final class TrialCursor {
     return task;
   }
 
-  void timed(Task.Trials task, Duration took, Duration aim) {
+  /** A task that ran before the JIT had warmed up sizes the next one, but tells no cost. */
+  void timed(Task.Trials task, Duration took, Duration aim, boolean warm) {
     double seconds = Math.max(took.toNanos(), 1) / 1e9;
     double measured = seconds / (double) task.count();
-    // A point's first tasks are small, and ran before the JIT had warmed up.
-    boolean growing = Double.isNaN(secondsPerTrial) || measured < secondsPerTrial / 1.5;
-    secondsPerTrial = growing ? measured : (secondsPerTrial + measured) / 2;
+    if (warm && seconds >= Math.min(TELLING_SECONDS, aim.toNanos() / 2e9)) {
+      boolean outdated = Double.isNaN(secondsPerTrial) || measured < secondsPerTrial / 1.5;
+      secondsPerTrial = outdated ? measured : (secondsPerTrial + measured) / 2;
+    }
     wanted = (double) task.count() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
   }
 
@@ -74,7 +78,7 @@ final class TrialCursor {
     }
   }
 
-  /** On one worker; NaN before the first task is back. */
+  /** On one worker; NaN until a task has told it. */
   double secondsPerTrial() {
     return secondsPerTrial;
   }

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DashboardTest {
   private static final Study STUDY =
       Studies.file(
-              "name = \"a \\\"b\\\" </script>\", model { length = 80, alpha = 3, beta = 1 }, sweep.snr-db { from = 0, to = 9.99, step = 0.01 }")
+              "name = \"a \\\"b\\\" </script>\", model { length = 80, alpha = 3, beta = 1 }, sweep.snr-db { from = 0, to = 9.99, step = 0.01 }, bounds = []")
           .study();
 
   private final Dashboard dashboard = Dashboard.on(0);

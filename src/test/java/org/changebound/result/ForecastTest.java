@@ -1,28 +1,68 @@
 package org.changebound.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.changebound.Studies;
+import org.changebound.montecarlo.Tally;
+import org.changebound.montecarlo.TrialPlan;
+import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
 import org.junit.jupiter.api.Test;
 
 class ForecastTest {
+  private static final String MODEL =
+      "model { length = 20, alpha = [3, 6, 3], beta = 1 }, bounds = []";
+
   @Test
-  void noTimeLeftIsGivenWhileACertifiedFloorIsUnfinished() {
-    assertThat(secondsLeft("limit")).isEqualTo(50);
-    assertThat(secondsLeft("certified")).isNaN();
+  void noTimeLeftIsGivenWhileBoundsMayBeMuchOfIt() {
+    assertThat(secondsLeft(fresh("trials=400", "bounds=limit"), 0.25)).isEqualTo(50);
+    assertThat(secondsLeft(fresh("trials=400", "bounds=limit"), 1e-6)).isNaN();
+    assertThat(secondsLeft(fresh("trials=400", "bounds=certified"), 0.25)).isNaN();
   }
 
-  private static double secondsLeft(String bound) {
-    Study study =
-        Studies.file(
-                "model { length = 20, alpha = [3, 6, 3], beta = 1 }, trials = 400",
-                "bounds=" + bound)
-            .study();
+  @Test
+  void aPointThatIsNotTimedYetIsGuessedOnlyIfItIsASmallPart() {
+    Snapshot run = fresh("trials=400", "sweep.length=[20,200]");
+    double longOverShort =
+        (double) run.study().planAt(1).steps() / (double) run.study().planAt(0).steps();
+    assertThat(secondsLeft(run, Double.NaN, Double.NaN)).isNaN();
+    assertThat(secondsLeft(run, 0.25, Double.NaN)).isNaN();
+    assertThat(secondsLeft(run, Double.NaN, 0.25)).isCloseTo(50 + 50 / longOverShort, within(1e-9));
+  }
+
+  @Test
+  void aPrecisionIsForecastFromTheTrialsSoFar() {
+    Snapshot run = fresh("trials=1e9", "precision=0.01");
+    assertThat(secondsLeft(run, 2)).isNaN();
+
+    TrialPlan plan = run.study().planAt(0);
+    TrialProgress early = TrialProgress.none(plan).plus(batch(plan, 0), plan, 0.01);
+    TrialProgress end = early;
+    while (!end.precise()) {
+      end = end.plus(batch(plan, end.trials() / plan.batchSize()), plan, 0.01);
+    }
+    var point = new PointState(early, run.points().get(0).bounds(), List.of());
+    assertThat(
+            secondsLeft(new Snapshot(run.study(), run.state(), List.of(point), run.activity()), 2))
+        .isCloseTo((double) (end.trials() - early.trials()), withinPercentage(30));
+  }
+
+  private static Tally batch(TrialPlan plan, long number) {
+    return Studies.batches(plan, number, 1).tallies().get(0);
+  }
+
+  private static Snapshot fresh(String... overrides) {
+    Study study = Studies.file(MODEL, overrides).study();
+    return new Snapshot(study, RunState.RUNNING, PointState.allFresh(study), Activity.NONE);
+  }
+
+  private static double secondsLeft(Snapshot run, double... secondsPerTrial) {
     var twoWorkers = new Activity.Node("local", 2, 2, 0, 0, 0);
-    var activity = new Activity(10, 0, List.of(twoWorkers), new double[] {0.25});
-    return Forecast.of(new Snapshot(study, RunState.RUNNING, PointState.allFresh(study), activity))
+    var activity = new Activity(10, 0, List.of(twoWorkers), secondsPerTrial);
+    return Forecast.of(new Snapshot(run.study(), run.state(), run.points(), activity))
         .secondsLeft();
   }
 }

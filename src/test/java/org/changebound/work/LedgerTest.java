@@ -41,6 +41,18 @@ class LedgerTest {
   }
 
   @Test
+  void neitherColdNorTinyTasksTellACost() {
+    for (int millis : new int[] {1000, 1000, 5}) {
+      ledger.close(ledger.next(1).orElseThrow().id(), Duration.ofMillis(millis));
+      assertThat(ledger.secondsPerTrial(0)).isNaN();
+    }
+    Ticket warm = ledger.next(1).orElseThrow();
+    ledger.close(warm.id(), Duration.ofMillis(250));
+    assertThat(ledger.secondsPerTrial(0))
+        .isEqualTo(0.25 / (double) ((Task.Trials) warm.task()).count());
+  }
+
+  @Test
   void aTrillionTrialsAreKnownToTakeDaysBeforeTheyStart() {
     assertThat(Workload.coreSeconds(STUDY, PointState.allFresh(STUDY)) / 86_400)
         .isBetween(5.0, 30.0);
