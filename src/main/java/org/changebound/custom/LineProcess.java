@@ -15,6 +15,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import org.changebound.base.Text;
 import org.slf4j.Logger;
@@ -29,6 +30,7 @@ final class LineProcess {
   private static final int LONGEST_LINE = 1 << 14;
   private static final int QUEUED_LINES = 1024;
   private static final long GATHERING_NANOS = 500_000;
+  private static final long QUIET_MILLIS = 500;
 
   /** Writes some lines. */
   interface Input {
@@ -42,6 +44,8 @@ final class LineProcess {
   private final BlockingQueue<Optional<String>> lines = new LinkedBlockingQueue<>(QUEUED_LINES);
   private final Thread reader;
   private final Thread errorReader;
+  private final Thread watcher = daemon(this::endOutputAfterExit);
+  private final AtomicLong linesRead = new AtomicLong();
   private volatile String lastError = "";
 
   LineProcess(String name, String command) throws IOException {
@@ -53,7 +57,12 @@ final class LineProcess {
         daemon(
             () -> {
               try {
-                eachLine(guarded.process.getInputStream(), line -> lines.put(Optional.of(line)));
+                eachLine(
+                    guarded.process.getInputStream(),
+                    line -> {
+                      lines.put(Optional.of(line));
+                      linesRead.incrementAndGet();
+                    });
                 lines.put(Optional.empty());
               } catch (InterruptedException killed) {
                 Thread.currentThread().interrupt();
@@ -77,6 +86,26 @@ final class LineProcess {
             });
     reader.start();
     errorReader.start();
+    watcher.start();
+  }
+
+  /** A child can hold the pipe open for ever. All that the process itself wrote is in it by now. */
+  private void endOutputAfterExit() {
+    try {
+      guarded.process.waitFor();
+      for (boolean quiet = false; !quiet; ) {
+        long seen = linesRead.get();
+        boolean hadRoom = lines.remainingCapacity() > 0;
+        reader.join(QUIET_MILLIS);
+        if (!reader.isAlive()) {
+          return;
+        }
+        quiet = hadRoom && linesRead.get() == seen;
+      }
+      lines.put(Optional.empty());
+    } catch (InterruptedException killed) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** Returns at once. */
@@ -133,6 +162,7 @@ final class LineProcess {
     guarded.kill();
     writer.shutdownNow();
     reader.interrupt();
+    watcher.interrupt();
   }
 
   private interface LineSink {

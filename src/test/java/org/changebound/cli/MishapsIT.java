@@ -9,6 +9,8 @@ import java.util.List;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What estimators, terminals and other programs do to a run, dealt to the real jar. */
 class MishapsIT extends WithProcesses {
@@ -45,10 +47,33 @@ class MishapsIT extends WithProcesses {
   @Test
   void noProcessOutlivesASigkill() throws Exception {
     Path pids = Files.createFile(folder.resolve("pids"));
+    // One child stays in the process group. One leaves it, and one leaves its parent too.
     Jar.Running run =
-        startScript("trap '' TERM HUP; sleep 600 & printf '%s\\n' $$ $! >> '" + pids + "'; wait");
-    Jar.await("the command", () -> Files.readAllLines(pids).size() >= 2);
+        startScript(
+            """
+            trap '' TERM HUP
+            sleep 600 & echo $! >> '%1$s'
+            setsid sleep 600 & echo $! >> '%1$s'
+            (setsid sleep 600 & echo $! >> '%1$s')
+            echo $$ >> '%1$s'
+            wait
+            """
+                .formatted(pids));
+    Jar.await("the command", () -> Files.readAllLines(pids).size() >= 4);
     run.kill();
+    Jar.awaitEnd(pids);
+  }
+
+  /** The second child cannot be found, and ends when its pipe closes. */
+  @ParameterizedTest
+  @ValueSource(strings = {"sleep 600", "setsid env -i sh -c 'while sleep 1; do echo >&2; done'"})
+  void aCommandThatExitsFailsAtOnceThoughItsChildHoldsItsOutput(String child) throws Exception {
+    Path pids = Files.createFile(folder.resolve("pids"));
+    startScript(
+            "read -r l; echo '[1,1,1]'; %s & echo $! >> '%s'; sleep 0.2; exit 7"
+                .formatted(child, pids))
+        .finish()
+        .failed(1, "exited with code 7");
     Jar.awaitEnd(pids);
   }
 
@@ -166,7 +191,7 @@ class MishapsIT extends WithProcesses {
     Path script = Files.writeString(folder.resolve("mine.sh"), body);
     return jar.start(
         STUDY,
-        "--workers 1 --set estimators=[mine] --estimator",
+        "--workers 1 --set sweep.snr-db=0 --set engine.attempts=2 --set estimators=[mine] --estimator",
         new Outcome.Word("mine=sh " + script),
         "--out",
         directory);
