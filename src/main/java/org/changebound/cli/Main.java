@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
@@ -43,6 +45,8 @@ public final class Main {
   static final int FAILED = 1;
   static final int BAD_INPUT = 2;
   static final int INTERRUPTED = 130;
+  // What a shell reports for any program whose reader has left.
+  static final int BROKEN_PIPE = 141;
 
   private static final List<Class<?>> COMMANDS =
       List.of(
@@ -81,11 +85,18 @@ public final class Main {
     if (arguments.length > 0 && arguments[0].equals("run")) {
       WarmUp.start();
     }
-    Interrupts.exit(execute(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+    var out = new StandardOutput();
+    PrintWriter err = writer(new FileOutputStream(FileDescriptor.err));
+    Interrupts.exit(execute(writer(out), out::readerHasLeft, err, arguments));
   }
 
   /** Runs one command and returns its exit code. */
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    return execute(out, () -> false, err, arguments);
+  }
+
+  private static int execute(
+      PrintWriter out, BooleanSupplier readerHasLeft, PrintWriter err, String... arguments) {
     CommandLine line =
         withCommands(arguments)
             .setOut(out)
@@ -102,9 +113,12 @@ public final class Main {
       Stream.of(arguments).forEach(argument -> Names.requireIntact("an argument", argument));
       Names.requireIntactWorkingDirectory();
       int code = line.execute(arguments);
-      return code == 0 && out.checkError()
-          ? failed(new RunException("cannot write to standard output: it is closed or full."), err)
-          : code;
+      if (code != 0 || !out.checkError()) {
+        return code;
+      }
+      return readerHasLeft.getAsBoolean()
+          ? BROKEN_PIPE
+          : failed(new RunException("cannot write to standard output: it is closed or full."), err);
     } catch (OutOfMemoryError | InputException e) {
       return failed(e, err);
     } finally {
@@ -159,7 +173,7 @@ public final class Main {
     return cause instanceof InputException ? BAD_INPUT : FAILED;
   }
 
-  private static PrintWriter writer(FileDescriptor stream) {
-    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
   }
 }

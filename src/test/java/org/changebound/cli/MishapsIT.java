@@ -78,6 +78,20 @@ class MishapsIT extends WithProcesses {
   }
 
   @Test
+  void aReaderThatLeavesIsNoErrorButAFullDiskIs() throws Exception {
+    String simulate =
+        "'%s' %s -jar '%s' simulate examples/small.conf --trials 1000000"
+            .formatted(Jar.JAVA, String.join(" ", Jar.LIGHT), Jar.FILE);
+    Outcome cut = jar.shell(Path.of("."), simulate + " | head -n 1");
+    assertThat(cut)
+        .usingRecursiveComparison()
+        .ignoringFields("out")
+        .isEqualTo(new Outcome(141, "", ""));
+    assertThat(cut.out()).startsWith("point,trial");
+    jar.shell(Path.of("."), simulate + " > /dev/full").failed(1, "cannot write to standard output");
+  }
+
+  @Test
   void systemExitFailsItsPointAndNotTheProcess() throws Exception {
     Outcome outcome = jar.start(STUDY, EXITS, "--out", directory).finish();
     outcome.failed(1, "called System.exit on trial");
