@@ -172,11 +172,12 @@ public final class Changebound {
    * What {@code changebound plan --json} prints, in the unit of time of the rates. A value is null
    * just where it is null in the JSON.
    *
-   * @param floorRmse the least RMSE of the change's time
-   * @param factor on both rates, that brings it to the wanted RMSE
+   * @param floorRmse the least RMSE of the change's time; with bins, for a change on an edge
+   * @param factor on both rates, that brings {@code anywhereRmse} to the wanted RMSE
    * @param stepUp the smallest rise from the first rate that can be timed to the wanted RMSE
    * @param found how often {@code segment} reports a change
    * @param error95 the error that 95% of its finds stay within
+   * @param anywhereRmse the least RMSE for a change at any moment
    */
   public record Plan(
       double floorRmse,
@@ -186,7 +187,23 @@ public final class Changebound {
       @Nullable Double stepUp,
       @Nullable Double stepDown,
       Interval found,
-      @Nullable Interval error95) {}
+      @Nullable Interval error95,
+      double anywhereRmse) {
+
+    /** A plan without bins, for which the two least RMSEs are the same. */
+    public Plan(
+        double floorRmse,
+        double unbinnedRmse,
+        boolean binLimited,
+        @Nullable Double factor,
+        @Nullable Double stepUp,
+        @Nullable Double stepDown,
+        Interval found,
+        @Nullable Interval error95) {
+      this(
+          floorRmse, unbinnedRmse, binLimited, factor, stepUp, stepDown, found, error95, floorRmse);
+    }
+  }
 
   /** A value with its 95% interval. */
   public record Interval(double value, double low, double high) {}
@@ -210,7 +227,8 @@ public final class Changebound {
         plan.stepUp(),
         plan.stepDown(),
         interval(answer.rehearsal().found()),
-        error == null ? null : interval(error));
+        error == null ? null : interval(error),
+        plan.anywhereRmse());
   }
 
   private static Interval interval(Rehearsal.Estimate estimate) {

@@ -6,12 +6,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a measurement can do.
  *
- * @param floorRmse the least RMSE; with bins, for a change on the edge of one
+ * @param anywhereRmse the least RMSE, for a change at any moment
+ * @param floorRmse the same for a change on the edge of a bin, if there are bins
  * @param unbinnedRmse the same with bins too fine to matter
  * @param roundingRmse what the bins add by rounding a change to their edges; 0 without bins
  */
 public record Answer(
     Question question,
+    double anywhereRmse,
     double floorRmse,
     double unbinnedRmse,
     double roundingRmse,
@@ -23,11 +25,13 @@ public record Answer(
     double unbinned =
         new WatchedTime(question.duration(), null).leastRmse(question.before(), question.after());
     var rehearsal = CompletableFuture.supplyAsync(() -> Rehearsal.of(question, unbinned, seed));
-    double floor =
-        question.bin() == null ? unbinned : window.leastRmse(question.before(), question.after());
+    boolean binned = question.bin() != null;
+    double anywhere = binned ? window.leastRmse(question.before(), question.after()) : unbinned;
+    double onEdge = binned ? window.edgeRmse(question.before(), question.after()) : unbinned;
     Double within = question.within();
-    Target target = within == null ? null : Target.of(question, within, floor);
-    return new Answer(question, floor, unbinned, window.roundingRmse(), rehearsal.join(), target);
+    Target target = within == null ? null : Target.of(question, within, anywhere);
+    return new Answer(
+        question, anywhere, onEdge, unbinned, window.roundingRmse(), rehearsal.join(), target);
   }
 
   /** Whether the bins, and not the counts, limit the precision. */
@@ -36,7 +40,7 @@ public record Answer(
   }
 
   /** The least RMSE in the same window, for another second rate. */
-  public double floorRmseFor(double after) {
+  public double anywhereRmseFor(double after) {
     return new WatchedTime(question.duration(), question.bin()).leastRmse(question.before(), after);
   }
 }

@@ -46,6 +46,12 @@ public record Question(
     return (long) (duration / bin * (1 + 1e-14));
   }
 
+  /** The end of the duration that fills no bin, and is left out. */
+  public double unwatched() {
+    double rest = bin == null ? 0 : duration - bin * (double) wholeBins(duration, bin);
+    return rest > 1e-13 * duration ? rest : 0;
+  }
+
   public boolean hasChange() {
     return before != after;
   }

@@ -19,26 +19,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bin the width of the rows that it was given
  * @param watched the time that they span, around the change; less than the duration if that is long
+ * @param lowered whether the rates were too high for segment, so that lower ones stood in
  * @param found the share of trials in which it reported a change
  * @param error95 the error that 95% of those stay within; null if they are too few
  */
 public record Rehearsal(
-    int trials, long seed, double bin, double watched, Estimate found, @Nullable Estimate error95) {
+    int trials,
+    long seed,
+    double bin,
+    double watched,
+    boolean lowered,
+    Estimate found,
+    @Nullable Estimate error95) {
   private static final int TRIALS = 1000;
   private static final int LEAST_ROWS = 120;
   private static final int MOST_ROWS = 400;
   private static final double ROWS_PER_RMSE = 6;
   // With fewer, not even the largest error bounds the quantile at 97.5%.
   private static final int LEAST_FINDS = 72;
+  // Just under segment's limit.
+  private static final double MOST_COUNTS = 0.999e12;
   // Commons RNG's limit. Past it, a Poisson law is normal to five digits.
   private static final double MOST_POISSON = 1e9;
 
   /** A value with its 95% interval. */
   public record Estimate(double value, double low, double high) {}
 
-  static Rehearsal of(Question question, double leastRmse, long seed) {
-    double bin = rowWidth(question, leastRmse);
-    long rows = Question.wholeBins(question.duration(), bin);
+  static Rehearsal of(Question asked, double leastRmse, long seed) {
+    double bin = rowWidth(asked, leastRmse);
+    long rows = Question.wholeBins(asked.duration(), bin);
+    double watched = (double) Math.min(rows, MOST_ROWS) * bin;
+    boolean lowered = Math.max(asked.before(), asked.after()) * watched > MOST_COUNTS;
+    Question question = lowered ? atMost(MOST_COUNTS / watched, asked) : asked;
     double[] errors =
         Arrays.stream(new SplitMix64(seed).longs(TRIALS).toArray())
             .parallel()
@@ -52,12 +64,21 @@ public record Rehearsal(
         TRIALS,
         seed,
         bin,
-        (double) Math.min(rows, MOST_ROWS) * bin,
+        watched,
+        lowered,
         new Estimate(
             (double) errors.length / TRIALS,
             errors.length == 0 ? 0 : share.getLowerBound(),
             errors.length == TRIALS ? 1 : share.getUpperBound()),
         question.hasChange() && errors.length >= LEAST_FINDS ? quantile(errors) : null);
+  }
+
+  /** Lowers the roots of both rates alike, which keeps the step's size in standard deviations. */
+  private static Question atMost(double rate, Question question) {
+    double drop = Math.sqrt(Math.max(question.before(), question.after())) - Math.sqrt(rate);
+    double before = Math.max(Math.sqrt(question.before()) - drop, 0);
+    double after = Math.max(Math.sqrt(question.after()) - drop, 0);
+    return new Question(before * before, after * after, question.duration(), question.bin(), null);
   }
 
   /**

@@ -20,24 +20,22 @@ import org.jspecify.annotations.Nullable;
  */
 public record Target(
     Status status, @Nullable Double factor, @Nullable Double rateUp, @Nullable Double rateDown) {
-  // In a long window, the least RMSE times the Bhattacharyya distance is from 0.5 to 0.55.
-  private static final double RMSE_TIMES_DISTANCE = 0.53;
   // Evidence this weak over the whole window leaves the error of a blind guess.
   private static final double NO_EVIDENCE = 1e-7;
 
   public enum Status {
+    /** The middle of the window is that near. */
+    MET_BY_GUESSING,
     MET,
     REACHABLE,
     /** The rates are equal. */
-    NO_CHANGE,
-    /** The bins are too wide. */
-    BINS_TOO_WIDE
+    OUT_OF_REACH
   }
 
   static Target of(Question question, double within, double leastRmse) {
     var window = new WatchedTime(question.duration(), question.bin());
-    if (within < window.roundingRmse()) {
-      return new Target(Status.BINS_TOO_WIDE, null, null, null);
+    if (within >= window.leastRmse(0, 0)) {
+      return new Target(Status.MET_BY_GUESSING, 0.0, question.before(), question.before());
     }
     double before = question.before();
     double own = FixedRates.distance(before, question.after());
@@ -70,7 +68,7 @@ public record Target(
                     d -> window.leastRmse(before, rateAt(before, d, -1))),
                 -1);
     Status status =
-        own == 0 ? Status.NO_CHANGE : leastRmse <= within ? Status.MET : Status.REACHABLE;
+        own == 0 ? Status.OUT_OF_REACH : leastRmse <= within ? Status.MET : Status.REACHABLE;
     return new Target(status, scaled.join(), rateAt(before, up, 1), down);
   }
 
@@ -90,7 +88,7 @@ public record Target(
                 at ->
                     FastMath.log(
                         rmse.applyAsDouble(Math.min(FastMath.exp(at), most)) / within + 1e-12));
-    double low = FastMath.log(Math.min(RMSE_TIMES_DISTANCE / within, most));
+    double low = FastMath.log(Math.min(WatchedTime.RMSE_TIMES_DISTANCE / within, most));
     double high = low;
     for (double stride = 0.1; excess.value(high) > 0; stride *= 2) {
       low = high;

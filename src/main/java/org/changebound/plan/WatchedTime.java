@@ -6,6 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A time that is watched, with a change equally likely at any of its places. */
 record WatchedTime(double duration, @Nullable Double bin) {
+  // In a long window, the least RMSE times the Bhattacharyya distance is from 0.5 to 0.55.
+  static final double RMSE_TIMES_DISTANCE = 0.53;
+
+  // From an error of about so many bins, they add under 2% to its square.
+  private static final double WIDE_SPREAD = 2.5;
   // Bins are too fine to matter once the error's recursion fades over this many of them.
   private static final int FINE_STEPS = 200;
   private static final double FADED = 14;
@@ -15,6 +20,38 @@ record WatchedTime(double duration, @Nullable Double bin) {
 
   /** The least RMSE of any method, even one that is told both rates. */
   double leastRmse(double before, double after) {
+    if (bin == null) {
+      return edgeRmse(before, after);
+    }
+    long bins = Question.wholeBins(duration, bin);
+    double spread =
+        Math.min(
+            (double) bins / Math.sqrt(12),
+            RMSE_TIMES_DISTANCE / FixedRates.distance(before * bin, after * bin));
+    // The two ways are blended where they meet, so that a search for a rate finds no jump.
+    double simulated = Math.max(0, Math.min(1, WIDE_SPREAD + 1 - spread));
+    double mse = 0;
+    if (simulated > 0) {
+      mse += simulated * ChangeAnywhere.leastMse(before * bin, after * bin, bins);
+    }
+    if (simulated < 1) {
+      mse += (1 - simulated) * wideMse(before * bin, after * bin, (double) bins);
+    }
+    return bin * Math.sqrt(mse);
+  }
+
+  /**
+   * In squared bins, for an error of many. Bins then blur the evidence as if the place were
+   * rounded, which adds 1/12 to the error without them; less, as that nears a guess's.
+   */
+  private static double wideMse(double before, double after, double bins) {
+    double unbinned = new WatchedTime(bins, null).edgeRmse(before, after);
+    double share = unbinned / bins;
+    return unbinned * unbinned + (1.0 / 12 - share * share);
+  }
+
+  /** The same for a change on the edge of a bin, if there are bins. */
+  double edgeRmse(double before, double after) {
     double fine = Math.min(duration, FADED / FixedRates.distance(before, after)) / FINE_STEPS;
     boolean binned = bin != null && bin * MOST_STEPS > fine * FINE_STEPS;
     double width = bin != null && binned ? bin : fine;

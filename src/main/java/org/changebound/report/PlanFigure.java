@@ -50,7 +50,10 @@ public final class PlanFigure {
     if (own > 0) {
       series.add(
           new Series(
-              "Your step", Figure.INK, Style.MARKS, List.of(Sample.at(own, answer.floorRmse()))));
+              "Your step",
+              Figure.INK,
+              Style.MARKS,
+              List.of(Sample.at(own, answer.anywhereRmse()))));
     }
     Double within = question.within();
     if (within != null) {
@@ -66,10 +69,7 @@ public final class PlanFigure {
             .flatMap(each -> each.samples().stream())
             .mapToDouble(Sample::y)
             .summaryStatistics();
-    // Far under the rounding, the curves say nothing of use and fall for ever.
-    Scale rmse =
-        Scale.logarithmic(
-            "Least RMSE", Math.max(range.getMin(), answer.roundingRmse() / 30), range.getMax());
+    Scale rmse = Scale.logarithmic("Least RMSE", range.getMin(), range.getMax());
     return new Figure(
         "How well a step can be timed",
         PlanReport.heading(question),
@@ -88,7 +88,8 @@ public final class PlanFigure {
     return Arrays.stream(steps)
         .parallel()
         .mapToObj(
-            step -> Sample.at(step, answer.floorRmseFor(answer.question().before() + side * step)))
+            step ->
+                Sample.at(step, answer.anywhereRmseFor(answer.question().before() + side * step)))
         .filter(sample -> sample.y() > 0)
         .toList();
   }

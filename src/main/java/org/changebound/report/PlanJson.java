@@ -21,7 +21,8 @@ public record PlanJson(
     @Nullable Double factor,
     @Nullable Double stepUp,
     @Nullable Double stepDown,
-    Simulation segment) {
+    Simulation segment,
+    double anywhereRmse) {
 
   public record Simulation(
       int trials,
@@ -62,14 +63,15 @@ public record PlanJson(
             rehearsal.found().high(),
             error.map(Rehearsal.Estimate::value).orElse(null),
             error.map(Rehearsal.Estimate::low).orElse(null),
-            error.map(Rehearsal.Estimate::high).orElse(null)));
+            error.map(Rehearsal.Estimate::high).orElse(null)),
+        answer.anywhereRmse());
   }
 
   private static String label(Target.Status status) {
     return switch (status) {
-      case MET -> "met";
+      case MET, MET_BY_GUESSING -> "met";
       case REACHABLE -> "reachable";
-      case NO_CHANGE, BINS_TOO_WIDE -> "out-of-reach";
+      case OUT_OF_REACH -> "out-of-reach";
     };
   }
 }

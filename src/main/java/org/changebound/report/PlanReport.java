@@ -21,13 +21,14 @@ public final class PlanReport {
         new ArrayList<>(
             List.of(
                 heading(question)
-                    + "\nAll times are in your unit, the one that the rates are counted in.",
+                    + "\nAll times are in your unit, the one that the rates are counted in."
+                    + unwatched(question),
                 floor(answer),
                 rehearsal(answer)));
     Target target = answer.target();
     Double within = question.within();
     if (target != null && within != null) {
-      paragraphs.add(target(question, target, within));
+      paragraphs.add(target(answer, target, within));
     }
     return String.join("\n\n", paragraphs) + "\n";
   }
@@ -49,35 +50,44 @@ public final class PlanReport {
             bin == null ? "" : ", counted in bins of " + Text.exact(bin));
   }
 
+  private static String unwatched(Question question) {
+    return question.unwatched() == 0
+        ? ""
+        : "\nThe last %s fills no bin. It is left out, and the change is taken to come before it."
+            .formatted(number(question.unwatched()));
+  }
+
   private static String floor(Answer answer) {
     Question question = answer.question();
-    String rmse = number(answer.floorRmse());
+    String rmse = number(answer.anywhereRmse());
     if (!question.hasChange()) {
       return "The rates are equal, so the counts say nothing. The best guess is the middle, with a root-mean-square error (RMSE) of "
           + rmse
           + ".";
     }
-    if (answer.isBinLimited()) {
-      return """
-          The bins, not the counts, limit the precision.
-          A change on a bin's edge can be timed to a root-mean-square error (RMSE) of %s at best.
-          But rounding a change to the nearest edge is itself an RMSE of %s. With finer bins the least RMSE is %s."""
-          .formatted(rmse, number(answer.roundingRmse()), number(answer.unbinnedRmse()));
-    }
     String text =
         "No method can time the change to a root-mean-square error (RMSE) under "
             + rmse
             + ",\neven if it is told both rates.";
-    if (answer.unbinnedRmse() > 0.9 * question.duration() / Math.sqrt(12)) {
+    if (answer.anywhereRmse()
+        > 0.9 * (question.duration() - question.unwatched()) / Math.sqrt(12)) {
       text +=
           "\nThat is little better than guessing the middle: the change is too faint for this window.";
     }
-    return question.bin() == null
-        ? text
-        : text
-            + "\nThat is for a change on a bin's edge. The counts set the limit: with the finest bins it is "
-            + number(answer.unbinnedRmse())
-            + ".";
+    if (question.bin() == null) {
+      return text;
+    }
+    String finest = "with the finest bins it is " + number(answer.unbinnedRmse()) + ".";
+    if (!answer.isBinLimited()) {
+      return text + "\nThe counts set the limit: " + finest;
+    }
+    return text
+        + "\nThe bins, not the counts, limit the precision: "
+        + finest
+        + "\nIt takes a method that reads the moment from the count of the change's own bin."
+        + " One that names a bin's edge, as segment does, has an RMSE of at least "
+        + number(answer.roundingRmse())
+        + ".";
   }
 
   private static String rehearsal(Answer answer) {
@@ -99,6 +109,10 @@ public final class PlanReport {
     } else if (change) {
       text += "\nThat is too few finds to say how far off they are.";
     }
+    if (rehearsal.lowered()) {
+      text +=
+          "\nThat is at lower rates with as clear a step, since segment takes at most 1e12 counts.";
+    }
     return text
         + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s, with --background none."
             .formatted(
@@ -109,30 +123,21 @@ public final class PlanReport {
                     : "");
   }
 
-  private static String target(Question question, Target target, double within) {
-    String wanted = "An RMSE of " + Text.exact(within);
-    Double factor = target.factor();
+  private static String target(Answer answer, Target target, double within) {
+    Question question = answer.question();
     String verdict =
-        switch (target.status()) {
-          case BINS_TOO_WIDE ->
-              wanted
-                  + " is out of reach with these bins, however many counts there are. Use bins well under "
-                  + number(within * Math.sqrt(12))
-                  + ".";
-          case NO_CHANGE ->
-              wanted
-                  + (within < question.duration() / Math.sqrt(12)
-                      ? " is out of reach: with equal rates, no factor on them helps."
-                      : " is met already, by guessing the middle.");
-          case MET ->
-              wanted
-                  + " is met already"
-                  + (requireNonNull(factor) == 0
-                      ? ", by guessing the middle."
-                      : ". It would still be with " + scaled(question, factor) + ".");
-          case REACHABLE ->
-              wanted + " needs at least " + scaled(question, requireNonNull(factor)) + ".";
-        };
+        "An RMSE of "
+            + Text.exact(within)
+            + switch (target.status()) {
+              case OUT_OF_REACH -> " is out of reach: with equal rates, no factor on them helps.";
+              case MET_BY_GUESSING -> " is met already, by guessing the middle.";
+              case MET ->
+                  " is met already. It would still be with " + scaled(question, target) + ".";
+              case REACHABLE ->
+                  " needs at least "
+                      + scaled(question, target)
+                      + (1.01 * answer.unbinnedRmse() < within ? ", or finer bins." : ".");
+            };
     Double up = target.rateUp();
     Double down = target.rateDown();
     if (up == null || up == question.before()) {
@@ -161,7 +166,8 @@ public final class PlanReport {
     return rate == 0 ? "0" : Text.rounded(rate, 3 + (int) Math.max(0, Math.min(12, more)));
   }
 
-  private static String scaled(Question question, double factor) {
+  private static String scaled(Question question, Target target) {
+    double factor = requireNonNull(target.factor());
     double before = factor * question.before();
     double after = factor * question.after();
     return "%s times both rates (%s and %s)"

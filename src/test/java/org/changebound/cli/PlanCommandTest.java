@@ -13,6 +13,7 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.Changebound;
 import org.changebound.Reference;
+import org.changebound.base.Text;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,7 +71,7 @@ class PlanCommandTest {
             10 * factor + "," + 15 * factor,
             "10," + (10 + plan.get("stepUp").asDouble()),
             "10," + (10 - plan.get("stepDown").asDouble()))) {
-      assertThat(plan(window + " --rates " + rates).get("floorRmse").asDouble())
+      assertThat(plan(window + " --rates " + rates).get("anywhereRmse").asDouble())
           .isCloseTo(0.5, withinPercentage(0.1));
     }
   }
@@ -82,7 +83,9 @@ class PlanCommandTest {
         "10,15 --duration 60 --within 5 | met already. It would still be with 0.3",
         "10,15 --duration 60 --within 20 | met already, by guessing the middle",
         "10,10 --duration 60 --within 1 | out of reach: with equal rates",
-        "10,100 --duration 60 --bin 1 --within 0.1 | out of reach with these bins",
+        "10,100 --duration 60 --bin 1 --within 0.05 | ), or finer bins",
+        "1e13,2e13 --duration 9 --bin 1 | segment takes at most 1e12 counts",
+        "10,15 --duration 60.5 --bin 1 | The last 0.5 fills no bin",
         "10,100 --duration 60 --bin 1 | The bins, not the counts, limit",
         "10,15 --duration 60 --bin 0.1 | The counts set the limit",
         "0.001,0.002 --duration 60 --within 1 | even a fall to 0 is too small"
@@ -91,6 +94,25 @@ class PlanCommandTest {
     assertThat(Outcome.of("plan --rates", flags).succeeded().out())
         .contains(sentence)
         .doesNotContain("NaN", "Infinity");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "0,2.55 --duration 60 --bin 1 --within 0.3 | 0.454 | reachable | needs at least",
+        "10,10.1 --duration 3 --bin 1 --within 0.55 | 0.865 | reachable | needs at least",
+        "10000,20000 --duration 60 --bin 1 --within 0.1 | 0.0124 | met | is met already",
+        "5,5 --duration 60 --within 30 | 17.3 | met | is met already",
+        "5,5 --duration 3 --bin 1 --within 0.6 | 0.866 | out-of-reach | is out of reach"
+      })
+  void textAndJsonGiveOneVerdictOnAChangeAnywhere(
+      String flags, double rmse, String target, String sentence) throws IOException {
+    JsonNode plan = plan("--rates " + flags);
+    assertThat(plan.get("anywhereRmse").asDouble()).isCloseTo(rmse, withinPercentage(2));
+    assertThat(plan.get("target").asText()).isEqualTo(target);
+    assertThat(Outcome.of("plan --rates", flags).succeeded().out())
+        .containsSubsequence(Text.rounded(plan.get("anywhereRmse").asDouble(), 3), sentence);
   }
 
   @Test
