@@ -6,13 +6,20 @@ function fillTable(id, headings, rows) {
   const head = element("thead", element("tr", ...headings.map((heading) => element("th", heading))));
   const body = element("tbody", ...rows.map((cells) => element("tr", ...cells.map((cell) => element("td", cell)))));
   byId(id).replaceChildren(head, body);
+  fitTable(byId(id));
+}
+
+/** Values wrap only if the table would otherwise overflow. */
+function fitTable(table) {
+  table.classList.remove("tight");
+  table.classList.toggle("tight", table.offsetWidth > table.parentElement.clientWidth);
 }
 
 function valueText(value) {
   if (!value) return "–";
-  if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (< ${rounded(value.high, 2)}) !`;
+  if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (<\u00a0${rounded(value.high, 2)})\u00a0!`;
   const percent = (50 * (value.high - value.low)) / value.rmse;
-  if (value.high > 0) return `${tabular(value.rmse)} ± ${percent < 0.1 ? rounded(percent, 1) : percent.toFixed(1)}%`;
+  if (value.high > 0) return `${tabular(value.rmse)} ±\u00a0${percent < 0.1 ? rounded(percent, 1) : percent.toFixed(1)}%`;
   return tabular(value.rmse);
 }
 

@@ -6,16 +6,15 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
 import java.util.stream.Stream;
+import org.changebound.examples.CusumEstimator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.chrome.ChromeDriver;
@@ -26,18 +25,15 @@ import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
 
 /** A real run's page, in headless Chromium. */
-class BrowserIT {
+class BrowserIT extends WithProcesses {
   private static final String NAME = "</script><img/src=x/onerror=alert(1)>";
   private static final String STUDY =
       "run examples/small.conf --set trials=100000 --set name=" + NAME + " " + HeldEstimator.FLAGS;
 
-  @TempDir Path folder;
-  private Jar jar;
   private ChromeDriver browser;
 
   @BeforeEach
   void openBrowser() throws IOException {
-    jar = new Jar(folder);
     Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
     Optional<File> driver = onPath("chromedriver");
     if (chromium.isEmpty() || driver.isEmpty()) {
@@ -72,8 +68,7 @@ class BrowserIT {
   }
 
   @AfterEach
-  void close() {
-    jar.close();
+  void closeBrowser() {
     if (browser != null) {
       browser.quit();
     }
@@ -131,7 +126,7 @@ class BrowserIT {
     watch("--port 0").kill();
     awaitState("Out of reach");
     // With no port named, the resumed run takes the one that it had.
-    Jar.Running resumed = jar.start(STUDY, "--out", folder.resolve("run"));
+    Jar.Running resumed = jar.start(STUDY, "--out", directory);
     awaitState("Running");
     resumed.signal("TERM");
     awaitState("Interrupted");
@@ -142,7 +137,7 @@ class BrowserIT {
   void aReportSaysThatItsFloorIsStatistical() throws Exception {
     Outcome.of(
             "run examples/three-changes.conf --set model.length=16 --set sweep.snr-db=[-5,0] --set trials=100 --certified-budget 0.02 --no-dashboard --out",
-            folder.resolve("run"))
+            directory)
         .succeeded();
     browser.get(folder.resolve("run/report.html").toUri().toString());
     awaitState("Finished");
@@ -158,6 +153,31 @@ class BrowserIT {
     assertThat(consoleErrors()).isEmpty();
   }
 
+  /** Two axes, four estimators with long names, and the long cells of errors that were not seen. */
+  @Test
+  void aWideTableOfPointsFitsWhileLiveAndInTheReport() throws Exception {
+    browser.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 1300, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+    Jar.Running run =
+        watch(
+            "--port 0 --set sweep.snr-db=[0,25] --set sweep.length=[20,30] --set bounds=[covering,known-rates] --set estimators=[map,posterior-mean,%s,%s]"
+                .formatted(HeldEstimator.class.getName(), CusumEstimator.class.getName()));
+    Jar.await("unseen errors", () -> text("points").contains("none seen"));
+    assertThat(overflowOfPoints()).isZero();
+    run.signal("TERM");
+    run.finish();
+    browser.get(folder.resolve("run/report.html").toUri().toString());
+    awaitState("Interrupted");
+    assertThat(overflowOfPoints()).isZero();
+  }
+
+  private long overflowOfPoints() {
+    return (Long)
+        browser.executeScript(
+            "const box = document.getElementById('points').parentElement; return box.scrollWidth - box.clientWidth");
+  }
+
   /** With 20 changes, B* takes far longer than this test looks on. */
   @Test
   void thePageFollowsTheRoundsAndTheGapOfTheSupremumActor() throws Exception {
@@ -165,7 +185,7 @@ class BrowserIT {
         jar.start(
             "run examples/small.conf --set model.changes=20 --set model.length=201 --set sweep.snr-db=-20",
             "--set estimators=[] --set bounds=[covering] --port 0 --out",
-            folder.resolve("run"));
+            directory);
     browser.get(run.says("http://\\S+/", 1));
     Jar.await(
         "a later round",
@@ -174,7 +194,7 @@ class BrowserIT {
   }
 
   private Jar.Running watch(String flags) throws Exception {
-    Jar.Running run = jar.start(STUDY, flags, "--out", folder.resolve("run"));
+    Jar.Running run = jar.start(STUDY, flags, "--out", directory);
     browser.get(run.says("http://\\S+/", 1));
     awaitState("Running");
     return run;
