@@ -9,6 +9,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.AtomicFile;
 import org.changebound.base.Text;
 import org.changebound.segment.SegmentAnswer;
@@ -25,6 +27,9 @@ public final class FitCsv {
   // A spreadsheet runs a cell that starts like a formula, unless it is a plain number.
   private static final Pattern FORMULA =
       Pattern.compile("(?s)(?![-+]?[\\d.,]+([eE][-+]?\\d+)?$)[=+\\-@\t].*");
+
+  private static final CSVFormat QUOTED =
+      CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL).get();
 
   private FitCsv() {}
 
@@ -78,8 +83,7 @@ public final class FitCsv {
 
   private static String cell(String label) {
     String text = FORMULA.matcher(label).matches() ? "'" + label : label;
-    return text.chars().anyMatch(c -> ",\"\n;".indexOf(c) >= 0)
-        ? '"' + text.replace("\"", "\"\"") + '"'
-        : text;
+    // Some spreadsheets split at semicolons too.
+    return (text.contains(";") ? QUOTED : CSVFormat.RFC4180).format(text);
   }
 }
