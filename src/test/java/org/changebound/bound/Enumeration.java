@@ -28,7 +28,7 @@ final class Enumeration {
         double[] values = new double[mse.length];
         for (int k = 0; k <= model.changes(); k++) {
           int count = Arrays.stream(counts, edges[k], edges[k + 1]).sum();
-          log += GammaPrior.of(model, k).logEvidence(count, edges[k + 1] - edges[k]);
+          log += Placements.logEvidence(GammaPrior.of(model, k), count, edges[k + 1] - edges[k]);
           values[k] = (model.alpha().get(k) + count) / (model.beta() + edges[k + 1] - edges[k]);
         }
         Parameter.changes(model)

@@ -151,9 +151,10 @@ class ExactSolverTest {
         double shape = model.alpha().get(k) + (double) (sums[edges[k + 1]] - sums[edges[k]]);
         double exposure = model.beta() + edges[k + 1] - edges[k];
         masses[p] +=
-            GammaPrior.of(model, k)
-                .logEvidence(
-                    (double) (sums[edges[k + 1]] - sums[edges[k]]), edges[k + 1] - edges[k]);
+            Placements.logEvidence(
+                GammaPrior.of(model, k),
+                (double) (sums[edges[k + 1]] - sums[edges[k]]),
+                edges[k + 1] - edges[k]);
         scores[p] += shape <= 1 ? 0 : (shape - 1) * (Math.log((shape - 1) / exposure) - 1);
         means[p][k] = shape / exposure;
         if (k < changes) {
@@ -275,7 +276,7 @@ class ExactSolverTest {
                 rate -> prior.density(rate) * Math.pow(rate, 9) * Math.exp(-4 * rate),
                 0,
                 30);
-    assertThat(new GammaPrior(2.5, 0.7).logEvidence(9, 4))
+    assertThat(Placements.logEvidence(new GammaPrior(2.5, 0.7), 9, 4))
         .isCloseTo(Math.log(integral), within(1e-6));
   }
 }

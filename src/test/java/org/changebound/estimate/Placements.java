@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.changebound.model.GammaPrior;
 
 /** Every placement of some changes, for checking the recursions against plain enumeration. */
 public final class Placements {
@@ -27,6 +28,14 @@ public final class Placements {
     }
     partial.forEach(edges -> edges[changes + 1] = length);
     return partial;
+  }
+
+  /**
+   * A segment's evidence by its definition: ln E[rate^count exp(-rate exposure)] under the prior.
+   */
+  public static double logEvidence(GammaPrior prior, double count, double exposure) {
+    return prior.logNormaliser()
+        - new GammaPrior(prior.alpha() + count, prior.beta() + exposure).logNormaliser();
   }
 
   public static double[] probabilities(double[] logs) {

@@ -134,7 +134,8 @@ class SegmenterTest {
     double poisson =
         Math.log(
             prior.components().stream()
-                .mapToDouble(part -> part.weight() * Math.exp(part.gamma().logEvidence(16, 3.5)))
+                .mapToDouble(
+                    part -> part.weight() * Math.exp(Placements.logEvidence(part.gamma(), 16, 3.5)))
                 .sum());
     assertThat(new MixtureEvidence(totals, prior, Noise.POISSON).logMass(0, 3))
         .isCloseTo(poisson, within(1e-10));
