@@ -135,7 +135,7 @@ final class SegmentCommand extends Subcommand {
         .print(
             json
                 ? Json.pretty(SegmentJson.of(file.toString(), null, answer))
-                : SegmentReport.text(TableFile.nameOf(file), answer, caller(file)));
+                : SegmentReport.of(TableFile.nameOf(file), answer, caller(file)));
     if (fit != null) {
       FitCsv.write(fit, answer);
     }
@@ -172,7 +172,7 @@ final class SegmentCommand extends Subcommand {
       return new Printed(
           (json
                   ? Json.compact(SegmentJson.of(file.toString(), group, answer))
-                  : SegmentReport.text(name(file, group), answer, caller(file)))
+                  : SegmentReport.of(name(file, group), answer, caller(file)))
               + "\n",
           "");
     } catch (InputException fault) {

@@ -2,7 +2,6 @@ package org.changebound.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +20,7 @@ import org.changebound.result.Snapshot;
 public final class BoundsReport {
   private BoundsReport() {}
 
-  public static String table(Model model, Bounds bounds, Map<String, String> leftOut) {
+  public static Report table(Model model, Bounds bounds, Map<String, String> leftOut) {
     List<String> header = new ArrayList<>(List.of("parameter", "floor", "from"));
     bounds.known().forEach(bound -> header.add(bound.heading()));
     Optional<BoundValue.AtShifts> single = bounds.first(BoundValue.AtShifts.class);
@@ -37,32 +36,31 @@ public final class BoundsReport {
       cells.add(single.map(best -> joined(best.h()[parameter.index()])).orElse(""));
       table.add(cells);
     }
-    return Captions.model(model)
-        + "\n\nLower bounds on the RMSE (rates in counts a sample, changes in samples)\n"
-        + table
-        + "\n"
-        + bounds.covering().map(BoundsReport::certificate).orElse("")
-        + bounds
-            .first(BoundValue.Statistical.class)
-            .filter(found -> !found.certificates().isEmpty())
-            .map(found -> (bounds.covering().isPresent() ? "\n" : "") + estimates(model, found))
-            .orElse("")
-        + remarks("Left out", leftOut)
-        + remarks("Note", bounds.notes());
+    Report report =
+        Report.of(Captions.model(model))
+            .append("\n\nLower bounds on the RMSE (rates in counts a sample, changes in samples)\n")
+            .append(table)
+            .append("\n" + bounds.covering().map(BoundsReport::certificate).orElse(""));
+    bounds
+        .first(BoundValue.Statistical.class)
+        .filter(found -> !found.certificates().isEmpty())
+        .ifPresent(
+            found ->
+                addEstimates(
+                    report.append(bounds.covering().isPresent() ? "\n" : ""), model, found));
+    return report.append(remarks("Left out", leftOut) + remarks("Note", bounds.notes()));
   }
 
   /** R(h) for one h. */
-  public static String matrix(Model model, int[] h, double[][] matrix) {
+  public static Report matrix(Model model, int[] h, double[][] matrix) {
     var table = new TextTable(Stream.concat(Stream.of(""), model.parameters().stream()).toList());
     for (int i = 0; i < matrix.length; i++) {
       Stream<String> entries = Arrays.stream(matrix[i]).mapToObj(entry -> Text.rounded(entry, 6));
       table.add(Stream.concat(Stream.of(model.parameters().get(i)), entries).toList());
     }
-    return Captions.model(model)
-        + "\n\nR(h) at h = "
-        + joined(h)
-        + ", a lower bound on the error matrix\n"
-        + table;
+    return Report.of(Captions.model(model))
+        .append("\n\nR(h) at h = " + joined(h) + ", a lower bound on the error matrix\n")
+        .append(table);
   }
 
   /** A line for each bound that has something to be said of it. */
@@ -72,15 +70,13 @@ public final class BoundsReport {
         .collect(Collectors.joining());
   }
 
-  /** The same for a run. Where several points have a note on a bound, the first stands for all. */
+  /** The same for a run. */
   static String notes(Snapshot run) {
-    Map<String, String> first = new LinkedHashMap<>();
-    run.points().forEach(point -> point.bounds().found().notes().forEach(first::putIfAbsent));
     return Captions.statistical(run)
-        + remarks(run.points().size() > 1 ? "At some points" : "Note", first);
+        + remarks(run.points().size() > 1 ? "At some points" : "Note", run.boundNotes());
   }
 
-  private static String estimates(Model model, BoundValue.Statistical found) {
+  private static void addEstimates(Report report, Model model, BoundValue.Statistical found) {
     var table =
         new TextTable(List.of("parameter", "least RMSE", "std error", "over certified", ""));
     for (Parameter parameter : Parameter.all(model)) {
@@ -95,14 +91,15 @@ public final class BoundsReport {
               each.fewErrors() ? "!" : ""));
     }
     boolean flagged = found.certificates().stream().anyMatch(Certificate::fewErrors);
-    return "%s\nIts %s also estimate the least RMSE. That estimate is no floor.\n%s\n%s"
-        .formatted(
-            Captions.STATISTICAL,
-            Text.count(found.trials(), "trial"),
-            table,
+    report
+        .append(
+            "%s\nIts %s also estimate the least RMSE. That estimate is no floor.\n"
+                .formatted(Captions.STATISTICAL, Text.count(found.trials(), "trial")))
+        .append(table)
+        .append(
             flagged
-                ? "! Too few errors were seen to trust the estimate, which may be far too low.\n"
-                : "");
+                ? "\n! Too few errors were seen to trust the estimate, which may be far too low.\n"
+                : "\n");
   }
 
   private static String certificate(Covering covering) {

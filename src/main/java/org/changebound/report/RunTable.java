@@ -20,9 +20,7 @@ import org.changebound.study.Point;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A run's results for the terminal: each change along the sweep, or every parameter of one point.
- */
+/** A run's results for people: each change along the sweep, or every parameter of one point. */
 public final class RunTable {
   private final Snapshot run;
   private final Study study;
@@ -38,17 +36,17 @@ public final class RunTable {
     beside = study.bounds().stream().filter(bound -> !bound.isFloor()).toList();
   }
 
-  public static String of(Snapshot run) {
+  public static Report of(Snapshot run) {
     return new RunTable(run).render();
   }
 
-  private String render() {
-    var text = new StringBuilder();
+  private Report render() {
+    var text = new Report();
     text.append(Text.printable(study.name()))
         .append(": ")
         .append(Captions.study(study))
-        .append('\n');
-    text.append(Captions.extent(run)).append('\n');
+        .append("\n");
+    text.append(Captions.extent(run)).append("\n");
 
     if (run.points().size() == 1) {
       TextTable table = table(List.of("parameter"));
@@ -70,7 +68,7 @@ public final class RunTable {
         text.append("\nRMSE of ").append(parameter.name()).append(", in samples\n").append(table);
       }
     }
-    return text.append('\n').append(notes()).toString();
+    return text.append("\n").append(notes());
   }
 
   private TextTable table(List<String> leading) {

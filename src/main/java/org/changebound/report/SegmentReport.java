@@ -23,27 +23,27 @@ import org.changebound.segment.summary.Place;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 
-/** A segmentation as text: how the file was read, the warnings, and then the answer. */
+/** A segmentation for people: how the file was read, the warnings, and then the answer. */
 public final class SegmentReport {
   private static final int MOST_NUMBERS_SHOWN = 8;
 
   private SegmentReport() {}
 
-  public static String text(String name, SegmentAnswer answer, Caller caller) {
+  public static Report of(String name, SegmentAnswer answer, Caller caller) {
     CountSeries series = answer.series();
     Fit fit = answer.fit();
-    var text = new StringBuilder("Read " + name + " as " + series.reading() + "\n");
-    series.leftOut().ifPresent(sentence -> text.append(sentence).append('\n'));
-    answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append('\n'));
+    var text = Report.of("Read " + name + " as " + series.reading() + "\n");
+    series.leftOut().ifPresent(sentence -> text.append(sentence).append("\n"));
+    answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append("\n"));
     text.append("\nBackground: ").append(answer.backgroundDescription()).append(".\n");
     text.append(headline(answer)).append(".\n");
     if (!fit.lastingChanges().isEmpty()) {
-      text.append('\n').append(changes(series, fit));
+      text.append("\n").append(changes(series, fit));
     }
     if (!fit.episodes().isEmpty()) {
-      text.append('\n').append(episodes(series, fit));
+      text.append("\n").append(episodes(series, fit));
     }
-    text.append('\n').append(segments(answer)).append('\n');
+    text.append("\n").append(segments(answer)).append("\n");
     if (!answer.isNumberGiven()) {
       text.append(numbers(fit.rows().numberOfChanges()));
     }
@@ -64,8 +64,7 @@ public final class SegmentReport {
               percent(runnerUp.probability()),
               CHANGES.of(1)));
     }
-    return Text.printable(
-        text.append(model(answer)).append('\n').append(answer.method()).append('\n').toString());
+    return text.append(model(answer) + "\n" + answer.method() + "\n");
   }
 
   static String headline(SegmentAnswer answer) {

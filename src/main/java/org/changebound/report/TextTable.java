@@ -3,9 +3,10 @@ package org.changebound.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.changebound.base.Text;
 
-/** Aligned columns for a terminal. */
+/** Columns of text under a header. */
 final class TextTable {
   private final List<List<String>> rows = new ArrayList<>();
 
@@ -17,6 +18,24 @@ final class TextTable {
     rows.add(cells.stream().map(cell -> Text.printable(cell).replace('\n', ' ')).toList());
   }
 
+  String html() {
+    return rows.stream()
+        .skip(1)
+        .map(row -> html("td", row))
+        .collect(
+            Collectors.joining(
+                "",
+                "<table><thead>" + html("th", rows.get(0)) + "</thead><tbody>",
+                "</tbody></table>"));
+  }
+
+  private static String html(String tag, List<String> row) {
+    return row.stream()
+        .map(cell -> "<" + tag + ">" + Text.markup(cell) + "</" + tag + ">")
+        .collect(Collectors.joining("", "<tr>", "</tr>"));
+  }
+
+  /** Aligned for a terminal. */
   @Override
   public String toString() {
     int[] widths = new int[rows.get(0).size()];
