@@ -24,6 +24,7 @@ import org.changebound.table.FormattedTimes;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.format.TableFile;
+import org.changebound.table.format.TableSource;
 
 /** Reads a user's file as one series, or as one for each group of its rows. */
 public final class SeriesFile {
@@ -48,29 +49,38 @@ public final class SeriesFile {
   /** The progress gets shares of the work from 0 to 1. */
   public static CountSeries read(Path path, ReadOptions options, DoubleConsumer progress) {
     try (TableFile file = TableFile.open(path, progress)) {
-      return Offers.settle(
-          options,
-          () -> SeriesReader.read(RowChoice.where(table(file, options), options), options),
-          offered -> attempt(table(file, offered), offered));
+      return read(file, options);
     }
+  }
+
+  public static CountSeries read(TableSource source, ReadOptions options) {
+    return Offers.settle(
+        options,
+        () -> SeriesReader.read(RowChoice.where(table(source, options), options), options),
+        offered -> attempt(table(source, offered), offered));
   }
 
   /** Each series is made when it is asked for, and fails on its own. */
   public static Map<String, Supplier<CountSeries>> readGroups(
       Path path, ReadOptions options, DoubleConsumer progress) {
     try (TableFile file = TableFile.open(path, progress)) {
-      Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
-      Offers.settle(
-              options,
-              () -> RowChoice.by(RowChoice.where(table(file, options), options), options),
-              offered -> attempt(table(file, offered), offered))
-          .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
-      return groups;
+      return readGroups(file, options);
     }
   }
 
-  private static Table table(TableFile file, ReadOptions options) {
-    return FormattedTimes.mark(Across.upright(file.table(options), options), options);
+  public static Map<String, Supplier<CountSeries>> readGroups(
+      TableSource source, ReadOptions options) {
+    Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
+    Offers.settle(
+            options,
+            () -> RowChoice.by(RowChoice.where(table(source, options), options), options),
+            offered -> attempt(table(source, offered), offered))
+        .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
+    return groups;
+  }
+
+  private static Table table(TableSource source, ReadOptions options) {
+    return FormattedTimes.mark(Across.upright(source.table(options), options), options);
   }
 
   private static CountSeries readGroup(Table group, ReadOptions options) {

@@ -53,12 +53,16 @@ record Content(Input input, TextInput text, ReadOptions options) {
     checkRows(text.survey().linesWithDigits() - headers);
   }
 
-  /** A longer file may still make a short enough series, if its rows are chosen or merged. */
   void checkRows(long rows) {
+    checkRows(name(), rows, options);
+  }
+
+  /** A longer table may still make a short enough series, if its rows are chosen or merged. */
+  static void checkRows(String name, long rows, ReadOptions options) {
     if (rows > Table.MAX_ROWS && !options.hasAny(WHERE, BY, SUM, BIN)) {
       throw options.fault(
           "%s is past the limit of %s rows. Split it, keep some rows with %s, or give events a %s.",
-          name(), Text.grouped(Table.MAX_ROWS), WHERE, BIN);
+          name, Text.grouped(Table.MAX_ROWS), WHERE, BIN);
     }
   }
 }

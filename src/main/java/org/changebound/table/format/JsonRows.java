@@ -97,16 +97,19 @@ final class JsonRows {
   }
 
   private void put(JsonParser parser, int column) throws IOException {
-    JsonToken token = parser.currentToken();
-    if (token.isStructStart()) {
+    if (parser.currentToken().isStructStart()) {
       throw new InputException(
           "%s, item %s: it is nested too deeply. Write the counts as one array, such as [4, 5, null, 1]."
               .formatted(content.name(), grid.rows() + 1));
     }
     filled++;
     width = Math.max(width, column + 1);
+    putScalar(parser, grid, column);
+  }
+
+  static void putScalar(JsonParser parser, Grid grid, int column) throws IOException {
     // 17.0 keeps its spelling, for a label.
-    if (token == JsonToken.VALUE_NUMBER_FLOAT
+    if (parser.currentToken() == JsonToken.VALUE_NUMBER_FLOAT
         && parser.getDoubleValue() % 1 != 0
         && Double.isFinite(parser.getDoubleValue())) {
       grid.put(column, parser.getDoubleValue());

@@ -18,7 +18,7 @@ import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** A user's file, whose format is told by its content and never by its name. */
-public final class TableFile implements AutoCloseable {
+public final class TableFile implements TableSource {
 
   // Only a file with their signature loads the libraries of the binary formats.
   private static final List<Format> FORMATS =
@@ -77,6 +77,7 @@ public final class TableFile implements AutoCloseable {
   }
 
   /** The file is parsed again only for options that change what its cells are. */
+  @Override
   public Table table(ReadOptions options) {
     if (last == null || !options.agreesWith(last.options(), SHEET, TIME_FORMAT)) {
       last = null;
