@@ -3,26 +3,19 @@ package org.changebound.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedWriter;
+import java.io.IOException;
 import java.io.OutputStreamWriter;
+import java.io.Writer;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.AtomicFile;
 import org.changebound.base.Text;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.summary.Course;
-import org.changebound.segment.summary.Fit;
 import org.changebound.series.CountSeries;
-import org.changebound.series.Observations;
 
-/**
- * Each row's count, its fitted rate with its band and parts, and the probability of a change after
- * it.
- */
+/** The rows of a fit, with their labels, for a spreadsheet. */
 public final class FitCsv {
   // A spreadsheet runs a cell that starts like a formula, unless it is a plain number.
   private static final Pattern FORMULA =
@@ -35,55 +28,41 @@ public final class FitCsv {
 
   public static void write(Path file, SegmentAnswer answer) {
     CountSeries series = answer.series();
-    Observations data = series.data();
+    var rows = new FitRows(answer);
     AtomicFile.write(
         file,
         out -> {
           var text = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
-          text.write(
-              "row,label,count,exposure,rate,rate_low,rate_high,change_probability,background,cycle,episode,outlier\n");
-          List<Fit.Episode> episodes = answer.fit().episodes();
+          writeLine(text, FitRows.COLUMNS.toArray(String[]::new), "label");
           // Flat segments repeat their numbers, and writing one out is the dearest part.
-          Course.Point last = null;
-          String band = "";
-          String factors = "";
-          for (int row = 1, passed = 0; row <= data.rows(); row++) {
-            Course.Point point = answer.fit().course().at(row - 1);
-            if (!point.equals(last)) {
-              last = point;
-              band = numbers(point.rate(), point.low(), point.high());
-              factors = numbers(point.background(), point.cycle());
+          double[] last = {};
+          String[] cells = new String[FitRows.COLUMNS.size()];
+          for (int row = 1; row <= series.data().rows(); row++) {
+            double[] numbers = rows.at(row);
+            for (int i = 0; i < cells.length; i++) {
+              if (row == 1 || numbers[i] != last[i]) {
+                cells[i] = Double.isNaN(numbers[i]) ? "" : Text.exact(numbers[i]);
+              }
             }
-            passed += passed < episodes.size() && row > episodes.get(passed).lastRow() ? 1 : 0;
-            boolean inEpisode = passed < episodes.size() && row >= episodes.get(passed).firstRow();
-            double exposure = data.exposure()[row - 1];
-            text.write(
-                String.join(
-                    ",",
-                    Integer.toString(row),
-                    cell(series.label(row)),
-                    exposure == 0 ? "" : Long.toString(data.counts()[row - 1]),
-                    Text.exact(exposure),
-                    band,
-                    Text.exact(answer.fit().rows().changeProbability()[row - 1]),
-                    factors,
-                    inEpisode ? Integer.toString(passed + 1) : "0",
-                    answer.model().outliers().get(row - 1) ? "1" : "0"));
-            text.write('\n');
+            last = numbers;
+            writeLine(text, cells, cell(series.label(row)));
           }
           text.flush();
         });
   }
 
-  private static String numbers(double... values) {
-    return Arrays.stream(values)
-        .mapToObj(value -> Double.isNaN(value) ? "" : Text.exact(value))
-        .collect(Collectors.joining(","));
+  /** The label is the second column. */
+  private static void writeLine(Writer text, String[] cells, String label) throws IOException {
+    text.append(cells[0]).append(',').append(label);
+    for (int i = 1; i < cells.length; i++) {
+      text.append(',').append(cells[i]);
+    }
+    text.append('\n');
   }
 
   private static String cell(String label) {
     String text = FORMULA.matcher(label).matches() ? "'" + label : label;
     // Some spreadsheets split at semicolons too.
-    return (text.contains(";") ? QUOTED : CSVFormat.RFC4180).format(text);
+    return text.isEmpty() ? "" : (text.contains(";") ? QUOTED : CSVFormat.RFC4180).format(text);
   }
 }
