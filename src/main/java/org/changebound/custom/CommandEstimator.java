@@ -1,19 +1,15 @@
 package org.changebound.custom;
 
-import java.io.File;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.Json;
 import org.changebound.base.Pulse;
@@ -26,15 +22,13 @@ import org.jspecify.annotations.Nullable;
  * Each worker keeps one process, and sends it a whole task without waiting for the answers.
  */
 final class CommandEstimator implements UserEstimator {
-  private static final Pattern WORD =
-      Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
   private static final Duration FIRST_WAIT = Duration.ofSeconds(2);
   // An answer this soon after the end of the input was held back until then.
   private static final Duration HELD_BACK = Duration.ofSeconds(1);
   private static final Duration LAST_WORD = Duration.ofMillis(300);
 
   private final String name;
-  private final String command;
+  private final Program program;
   private final Map<String, String> fingerprint;
   private final AnswerParser parser;
   private final Queue<LineProcess> idle = new ConcurrentLinkedQueue<>();
@@ -42,10 +36,11 @@ final class CommandEstimator implements UserEstimator {
   // What the first answers have shown: whether it flushes each line.
   private volatile @Nullable Boolean flushes;
 
-  CommandEstimator(String name, String command) {
-    this.name = name;
-    this.command = command;
-    fingerprint = digest();
+  CommandEstimator(Program program) {
+    this.program = program;
+    name = program.name();
+    fingerprint = program.digest();
+    flushes = program.prologue().isPresent() ? true : null;
     parser = new AnswerParser(name);
   }
 
@@ -73,39 +68,8 @@ final class CommandEstimator implements UserEstimator {
     started.forEach(this::kill);
   }
 
-  /** A file counts by its name and content, so that it may lie elsewhere on another machine. */
-  private Map<String, String> digest() {
-    Map<String, String> parts = new TreeMap<>();
-    String placeless =
-        WORD.matcher(command)
-            .replaceAll(
-                word -> {
-                  String text =
-                      Stream.of(word.group(2), word.group(3), word.group(4))
-                          .filter(Objects::nonNull)
-                          .findFirst()
-                          .orElseThrow();
-                  var file =
-                      new File(
-                          text.replaceFirst(
-                              "^(~|\\$HOME|\\$\\{HOME})(?=/)",
-                              Matcher.quoteReplacement(
-                                  Objects.requireNonNullElse(System.getenv("HOME"), "~"))));
-                  if (word.group(1) != null || !file.isFile()) {
-                    return Matcher.quoteReplacement(word.group());
-                  }
-                  parts.merge(
-                      "the file " + file.getName() + " of the estimator " + name,
-                      Digests.ofFile(file.toPath()),
-                      String::concat);
-                  return Matcher.quoteReplacement(file.getName());
-                });
-    parts.put("the command of the estimator " + name, Digests.of(placeless.strip()));
-    return parts;
-  }
-
   private LineProcess start(long trial) {
-    new Fingerprint(digest())
+    new Fingerprint(program.digest())
         .differenceFrom(new Fingerprint(fingerprint))
         .ifPresent(
             part -> {
@@ -113,8 +77,9 @@ final class CommandEstimator implements UserEstimator {
                   name, trial, "could not be started again", "Since the run began, " + part, null);
             });
     try {
-      var process = new LineProcess(name, command);
+      var process = new LineProcess(name, program.command());
       started.add(process);
+      program.prologue().ifPresent(line -> process.send(out -> out.append(line).append('\n')));
       return process;
     } catch (IOException e) {
       throw new EstimatorException(name, trial, "could not be started", Causes.describe(e), e);
@@ -142,7 +107,9 @@ final class CommandEstimator implements UserEstimator {
       pulse.asking(name, trial);
       try {
         LineProcess source = process == null ? begin() : process;
-        double[] estimate = parser.parse(source.take().orElse(null), source, trial, trials.model());
+        Optional<String> line = source.take();
+        line.ifPresent(answer -> program.checkAnswer(answer, trials.model(), trial));
+        double[] estimate = parser.parse(line.orElse(null), source, trial, trials.model());
         // An extra line would shift every later answer to the wrong trial.
         if (answered + 1 == trials.count() && source.answersWithin(Duration.ZERO)) {
           refuseExtra(source, trial);

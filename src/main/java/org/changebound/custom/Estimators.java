@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -28,14 +29,20 @@ public final class Estimators implements AutoCloseable {
 
   /** Classes are looked for on the class path, then in the jars or class directories. */
   public Estimators(List<Path> jars, Map<String, String> commands) {
+    this(jars, commands, List.of());
+  }
+
+  public Estimators(List<Path> jars, Map<String, String> commands, List<PythonCallable> callables) {
     this.jars = jars;
     ClassLoader parent = Thread.currentThread().getContextClassLoader();
     loader =
         jars.isEmpty()
             ? parent
             : new URLClassLoader(jars.stream().map(Estimators::url).toArray(URL[]::new), parent);
-    commandNames = commands.keySet();
-    commands.forEach((name, command) -> found.put(name, new CommandEstimator(name, command)));
+    commands.forEach(
+        (name, command) -> found.put(name, new CommandEstimator(new ShellCommand(name, command))));
+    callables.forEach(callable -> found.put(callable.name(), new CommandEstimator(callable)));
+    commandNames = new TreeSet<>(found.keySet());
   }
 
   /** The exact ones, and classes on this thread's class path. */
