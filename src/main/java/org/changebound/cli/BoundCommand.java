@@ -3,6 +3,7 @@ package org.changebound.cli;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.changebound.Changebound;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
@@ -10,8 +11,10 @@ import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Bounds;
 import org.changebound.model.Model;
+import org.changebound.monitor.TerminalProgress;
 import org.changebound.report.BoundsJson;
 import org.changebound.report.BoundsReport;
+import org.changebound.report.Report;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -82,8 +85,17 @@ final class BoundCommand extends Subcommand {
 
   private record OneMatrix(List<String> parameters, double[][] matrix) {}
 
+  /** The notes say which bounds were cut short. */
+  record Answer(Object json, Report report, Map<String, String> notes) {}
+
   @Override
   public Integer call() {
+    Answer answer = answer(progress());
+    out().print(json ? Json.pretty(answer.json) : answer.report);
+    return 0;
+  }
+
+  Answer answer(TerminalProgress progress) {
     Model model = tau == null ? Model.of(length, alpha, beta) : new Model(length, tau, alpha, beta);
     if (h != null) {
       if (bounds != null || budgetOption.budget != null) {
@@ -92,12 +104,10 @@ final class BoundCommand extends Subcommand {
                 .formatted(bounds != null ? "--bounds" : "--certified-budget"));
       }
       double[][] matrix = Changebound.boundAt(model, h);
-      out()
-          .print(
-              json
-                  ? Json.pretty(new OneMatrix(model.parameters(), matrix))
-                  : BoundsReport.matrix(model, h, matrix));
-      return 0;
+      return new Answer(
+          new OneMatrix(model.parameters(), matrix),
+          BoundsReport.matrix(model, h, matrix),
+          Map.of());
     }
     List<Bound> wanted = BoundRegistry.defaults(model);
     if (bounds != null) {
@@ -107,12 +117,11 @@ final class BoundCommand extends Subcommand {
       wanted.forEach(bound -> BoundRegistry.require(bound, model));
     }
     Study study = Study.ofBounds(model, wanted, budgetOption.of(wanted));
-    Bounds found = computeBounds(study, workerOptions.atLeast(1)).points().get(0).bounds().found();
-    out()
-        .print(
-            json
-                ? Json.pretty(BoundsJson.fields(model, found, study.leftOutAt(0)))
-                : BoundsReport.table(model, found, study.leftOutAt(0)));
-    return 0;
+    Bounds found =
+        computeBounds(study, workerOptions.atLeast(1), progress).points().get(0).bounds().found();
+    return new Answer(
+        BoundsJson.fields(model, found, study.leftOutAt(0)),
+        BoundsReport.table(model, found, study.leftOutAt(0)),
+        found.notes());
   }
 }

@@ -13,6 +13,8 @@ import picocli.CommandLine.Option;
 
 /** Where users' estimators are found. A command comes from this flag, and from nowhere else. */
 final class EstimatorOptions {
+  private static final String NAME = "[A-Za-z][\\w.-]{0,63}";
+
   @Option(
       names = "--jar",
       paramLabel = "FILE",
@@ -34,20 +36,28 @@ final class EstimatorOptions {
     Map<String, String> byName = new LinkedHashMap<>();
     for (String flag : commands) {
       String[] parts = flag.split("=", 2);
-      if (parts.length < 2 || parts[1].isBlank() || !parts[0].matches("[A-Za-z][\\w.-]{0,63}")) {
+      if (parts.length < 2 || parts[1].isBlank() || !parts[0].matches(NAME)) {
         throw new InputException(
             "--estimator takes NAME=COMMAND, as in --estimator mine='python3 mine.py', with a name of letters, digits and . _ -, but got '"
                 + flag
                 + "'.");
       }
-      String name = parts[0];
-      if (Estimators.BUILT_IN.contains(name)
-          || name.equals(ResultRow.FLOOR)
-          || BoundRegistry.find(name).isPresent()
-          || byName.put(name, parts[1]) != null) {
-        throw new InputException("--estimator: the name '" + name + "' is taken. Choose another.");
-      }
+      checkName(parts[0], byName.put(parts[0], parts[1]) != null);
     }
     return byName;
+  }
+
+  static void checkName(String name, boolean repeated) {
+    if (!name.matches(NAME)) {
+      throw new InputException(
+          "--estimator: a name starts with a letter, and has only letters, digits and . _ -, but got '%s'."
+              .formatted(name));
+    }
+    if (repeated
+        || Estimators.BUILT_IN.contains(name)
+        || name.equals(ResultRow.FLOOR)
+        || BoundRegistry.find(name).isPresent()) {
+      throw new InputException("--estimator: the name '" + name + "' is taken. Choose another.");
+    }
   }
 }

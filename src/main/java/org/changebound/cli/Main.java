@@ -73,7 +73,7 @@ public final class Main {
 
   private Main() {}
 
-  public static void main(String[] arguments) {
+  static void prepare() {
     System.setProperty("java.awt.headless", "true");
     // Java calls the home of a user without a passwd entry "?", and puts its font cache there.
     if (!new File(System.getProperty("user.home")).isAbsolute()) {
@@ -81,6 +81,10 @@ public final class Main {
           "user.home",
           Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("java.io.tmpdir")));
     }
+  }
+
+  public static void main(String[] arguments) {
+    prepare();
     Interrupts.install();
     if (arguments.length > 0 && arguments[0].equals("run")) {
       WarmUp.start();

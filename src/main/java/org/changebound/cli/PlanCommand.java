@@ -63,6 +63,13 @@ final class PlanCommand extends Subcommand {
 
   @Override
   public Integer call() {
+    Answer answer = answer();
+    out().print(json ? Json.pretty(PlanJson.of(answer)) : PlanReport.text(answer));
+    draw(answer);
+    return 0;
+  }
+
+  Answer answer() {
     if (rates.size() != 2) {
       throw new InputException(
           "--rates takes two numbers, before and after the change, as in --rates 10,15, but got "
@@ -74,11 +81,12 @@ final class PlanCommand extends Subcommand {
       FigureFile.checkName(plot);
     }
     checkOutput("--plot", plot);
-    Answer answer = Answer.to(question, seed);
-    out().print(json ? Json.pretty(PlanJson.of(answer)) : PlanReport.text(answer));
+    return Answer.to(question, seed);
+  }
+
+  void draw(Answer answer) {
     if (plot != null) {
       FigureFile.write(plot, PlanFigure.of(answer));
     }
-    return 0;
   }
 }

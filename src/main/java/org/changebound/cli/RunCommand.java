@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
@@ -88,7 +89,7 @@ final class RunCommand extends Subcommand {
     checkFlags();
     try (Estimators estimators = estimatorOptions.estimators()) {
       StudyFile file = StudyFile.read(studyFile, budgetOption.after(overrides), estimators);
-      Path directory = out == null ? defaultDirectory(file.study()) : out;
+      Path directory = directory(file.study());
       String command =
           spec.root().commandLine().getParseResult().originalArgs().stream()
               .map(Text::shellWord)
@@ -99,7 +100,7 @@ final class RunCommand extends Subcommand {
         Interrupts.defer();
         try (var progress =
             new TerminalProgress(new PrintWriter(messages), TerminalProgress.stderrIsTerminal())) {
-          end = work(file, estimators, directory, command, progress);
+          end = work(file, estimators, command, progress, now -> Interrupts.requested());
         } finally {
           Interrupts.allStored();
         }
@@ -110,12 +111,14 @@ final class RunCommand extends Subcommand {
     }
   }
 
-  private Snapshot work(
+  /** Works until the study is settled or stops is true, and writes its results. */
+  Snapshot work(
       StudyFile file,
       Estimators estimators,
-      Path directory,
       String command,
-      TerminalProgress progress) {
+      TerminalProgress progress,
+      Predicate<Snapshot> stops) {
+    Path directory = directory(file.study());
     Endpoint endpoint =
         listen == null ? null : Endpoint.parse("--listen", listen, keys).checkFree("--listen");
     Logging.silence();
@@ -140,19 +143,19 @@ final class RunCommand extends Subcommand {
               endpoint,
               now -> {
                 progress.show(now);
-                return !Interrupts.requested();
+                return !stops.test(now);
               });
       log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
       run.writeOutputs().ifPresent(progress::say);
       Interrupts.allStored();
       if (dashboard != null) {
-        dashboard.awaitLastScrape(Interrupts::requested, progress::say);
+        dashboard.awaitLastScrape(() -> stops.test(end), progress::say);
       }
       return end;
     }
   }
 
-  private void checkFlags() {
+  void checkFlags() {
     if (listen == null && workerOptions.workers == 0) {
       throw new InputException(
           "--workers 0 leaves nobody to do the work. Add --listen, or give it at least 1.");
@@ -169,7 +172,10 @@ final class RunCommand extends Subcommand {
     }
   }
 
-  private static Path defaultDirectory(Study study) {
+  Path directory(Study study) {
+    if (out != null) {
+      return out;
+    }
     String name = study.name().replaceAll("[^\\w.-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
     return Path.of(
         "runs", name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80)));

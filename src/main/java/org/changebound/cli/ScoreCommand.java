@@ -43,7 +43,7 @@ final class ScoreCommand extends Subcommand {
     Path file = files.get(files.size() - 1);
     EstimateTable estimates = EstimateTable.read(file, study.parameters(), points, study.trials());
 
-    Snapshot found = computeBounds(study.floorsAt(points), workers);
+    Snapshot found = computeBounds(study.floorsAt(points), workers, progress());
     List<Score> scores = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
       Bounds bounds = found.points().get(i).bounds().found();

@@ -95,10 +95,7 @@ final class SegmentCommand extends Subcommand {
       segmentOne(inputs.get(0), request);
       return 0;
     }
-    if (plot != null || fit != null) {
-      throw new InputException(
-          "--plot and --fit write one series. Name one file, and choose one group with --where.");
-    }
+    refuseOutputs();
     // A few files at a time, so that answers appear as they come and memory stays bounded.
     int together = 8 * Runtime.getRuntime().availableProcessors();
     boolean failed = false;
@@ -118,12 +115,24 @@ final class SegmentCommand extends Subcommand {
     return failed ? Main.BAD_INPUT : 0;
   }
 
-  private void segmentOne(Path file, SegmentRequest request) {
+  /** For a request with several series. */
+  void refuseOutputs() {
+    if (plot != null || fit != null) {
+      throw new InputException(
+          "--plot and --fit write one series. Name one file, and choose one group with --where.");
+    }
+  }
+
+  void checkOutputs(Path... inputs) {
     if (plot != null) {
       FigureFile.checkName(plot);
     }
-    checkOutput("--plot", plot, file);
-    checkOutput("--fit", fit, file);
+    checkOutput("--plot", plot, inputs);
+    checkOutput("--fit", fit, inputs);
+  }
+
+  private void segmentOne(Path file, SegmentRequest request) {
+    checkOutputs(file);
     CountSeries series = read(progress -> SeriesFile.read(file, options(file), progress));
     SegmentAnswer answer;
     try (TerminalProgress progress = progress()) {
@@ -136,12 +145,15 @@ final class SegmentCommand extends Subcommand {
             json
                 ? Json.pretty(SegmentJson.of(file.toString(), null, answer))
                 : SegmentReport.of(TableFile.nameOf(file), answer, caller(file)));
+    writeOutputs(TableFile.nameOf(requireNonNull(file.getFileName())), answer);
+  }
+
+  void writeOutputs(String title, SegmentAnswer answer) {
     if (fit != null) {
       FitCsv.write(fit, answer);
     }
     if (plot != null) {
-      FigureFile.write(
-          plot, SegmentFigure.of(TableFile.nameOf(requireNonNull(file.getFileName())), answer));
+      FigureFile.write(plot, SegmentFigure.of(title, answer));
     }
   }
 
@@ -198,7 +210,7 @@ final class SegmentCommand extends Subcommand {
   }
 
   /** A fault of ours on one odd file must not end the others, nor show as a Java exception. */
-  private static <T> T guarded(Supplier<T> reader) {
+  static <T> T guarded(Supplier<T> reader) {
     try {
       return reader.get();
     } catch (InputException | RunException understood) {
@@ -217,6 +229,11 @@ final class SegmentCommand extends Subcommand {
   }
 
   private Caller caller(Path file) {
+    return new ShellCaller(file, otherFlags());
+  }
+
+  /** Those that are not about reading, by name and value. */
+  List<Map.Entry<String, String>> otherFlags() {
     List<Map.Entry<String, String>> others = new ArrayList<>();
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
       if (!requireNonNull(spec.mixins().get("reading"))
@@ -226,6 +243,6 @@ final class SegmentCommand extends Subcommand {
             .forEach(value -> others.add(Map.entry(option.longestName().substring(2), value)));
       }
     }
-    return new ShellCaller(file, others);
+    return others;
   }
 }

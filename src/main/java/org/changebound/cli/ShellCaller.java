@@ -25,14 +25,18 @@ record ShellCaller(Path file, List<Map.Entry<String, String>> others) implements
 
   @Override
   public String call(List<Setting.Choice> reading) {
+    return request(others, reading)
+        .map(option -> " " + Text.flag(option.getKey(), option.getValue()))
+        .collect(
+            Collectors.joining("", "changebound segment " + Text.shellWord(file.toString()), ""));
+  }
+
+  /** All options of a request, by name and value, without those that its reading rules out. */
+  static Stream<Map.Entry<String, String>> request(
+      List<Map.Entry<String, String>> others, List<Setting.Choice> reading) {
     boolean grouped = reading.stream().anyMatch(choice -> choice.setting() == Setting.BY);
-    return Stream.of(
-            Stream.of("changebound segment", Text.shellWord(file.toString())),
-            others.stream()
-                .filter(flag -> !(grouped && FOR_ONE_SERIES.contains(flag.getKey())))
-                .map(flag -> Text.flag(flag.getKey(), flag.getValue())),
-            reading.stream().map(this::spell))
-        .flatMap(words -> words)
-        .collect(Collectors.joining(" "));
+    return Stream.concat(
+        others.stream().filter(option -> !(grouped && FOR_ONE_SERIES.contains(option.getKey()))),
+        reading.stream().map(choice -> Map.entry(choice.setting().key(), choice.value())));
   }
 }

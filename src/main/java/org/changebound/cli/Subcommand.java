@@ -85,10 +85,10 @@ abstract class Subcommand implements Callable<Integer> {
     }
   }
 
-  /** Computes a study's bounds in memory, showing progress. */
-  final Snapshot computeBounds(Study study, int workers) {
+  /** Computes a study's bounds in memory. */
+  static Snapshot computeBounds(Study study, int workers, TerminalProgress progress) {
     Logging.silence();
-    try (TerminalProgress progress = progress()) {
+    try (progress) {
       warnIfLong(progress, study, PointState.allFresh(study), workers);
       return Engine.complete(study, workers, progress::show);
     }
