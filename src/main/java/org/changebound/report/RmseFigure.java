@@ -29,7 +29,7 @@ import org.changebound.study.Study;
  * The paper's figure: each change's RMSE along the sweep, over the best floor and the paper's
  * bound.
  */
-final class RmseFigure {
+public final class RmseFigure {
   private static final int MAX_PANELS = 6;
   private static final int[] ESTIMATOR_COLOURS = {
     Figure.VERMILION, Figure.BLUE, Figure.PURPLE, Figure.ORANGE, Figure.SKY
@@ -40,7 +40,7 @@ final class RmseFigure {
 
   private RmseFigure() {}
 
-  static Figure of(Snapshot run) {
+  public static Figure of(Snapshot run) {
     Study study = run.study();
     List<Panel> panels = new ArrayList<>();
     boolean ratios =

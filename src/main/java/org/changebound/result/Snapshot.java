@@ -1,7 +1,9 @@
 package org.changebound.result;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
@@ -49,6 +51,13 @@ public record Snapshot(Study study, RunState state, List<PointState> points, Act
     return total == 0
         ? (double) boundsFinished() / points.size()
         : (double) trialsDone() / (double) total;
+  }
+
+  /** By the bound's name. Where several points have a note on it, the first stands for all. */
+  public Map<String, String> boundNotes() {
+    Map<String, String> first = new LinkedHashMap<>();
+    points.forEach(point -> point.bounds().found().notes().forEach(first::putIfAbsent));
+    return first;
   }
 
   /** A message for each failed task, with the command that replays it. */

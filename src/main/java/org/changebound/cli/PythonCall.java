@@ -1,0 +1,106 @@
+package org.changebound.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import org.changebound.base.Causes;
+import org.changebound.base.InputException;
+import org.changebound.base.Names;
+import org.changebound.base.Text;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.report.Report;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+
+/** One call from Python. Progress and answers go back, and then either "done" or an error. */
+record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
+  static final byte[] NOTHING = {};
+
+  String text(String field) {
+    return request.path(field).asText();
+  }
+
+  /** The path that the call names, made absolute by Python. */
+  Optional<Path> file() {
+    Names.requireIntact("a path", text("file"));
+    return Optional.of(text("file")).filter(path -> !path.isEmpty()).map(Path::of);
+  }
+
+  /** Fills a command with the keyword arguments, which Python has spelled as its flags. */
+  <T extends Subcommand> T parse(T command) {
+    String[] flags =
+        request.path("flags").valueStream().map(JsonNode::asText).toArray(String[]::new);
+    new CommandLine(command)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .parseArgs(flags);
+    return command;
+  }
+
+  /** For Python's own stderr, which a notebook shows in the cell. */
+  PrintWriter messages() {
+    return new PrintWriter(
+        new Writer() {
+          @Override
+          public void write(char[] characters, int offset, int length) {
+            send(Map.of("progress", Keywords.in(new String(characters, offset, length))), NOTHING);
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        });
+  }
+
+  TerminalProgress progress(PrintWriter messages) {
+    return new TerminalProgress(messages, request.path("redraw").asBoolean());
+  }
+
+  /** The fields that every answer has. */
+  static Map<String, Object> answer(Object json, Report report, Collection<String> warnings) {
+    return new LinkedHashMap<>(
+        Map.of(
+            "json", json, "text", report.toString(), "html", report.html(), "warnings", warnings));
+  }
+
+  void send(Map<String, ?> fields, byte[] bytes) {
+    pipe.send(request.path("id").asLong(), fields, bytes);
+  }
+
+  /** Does the call's work, and tells Python how it ended. */
+  void serve(Runnable work) {
+    try {
+      work.run();
+      send(Map.of("done", true), NOTHING);
+    } catch (ParameterException fault) {
+      fail(Keywords.inParsersWords(String.valueOf(fault.getMessage())), true);
+    } catch (PythonRun.EstimatorFault fault) {
+      fail(String.valueOf(fault.getMessage()), false);
+    } catch (RuntimeException | Error fault) {
+      Throwable cause =
+          fault instanceof CompletionException && fault.getCause() != null
+              ? fault.getCause()
+              : fault;
+      var trace = new StringWriter();
+      if (System.getenv("CHANGEBOUND_TRACE") != null) {
+        cause.printStackTrace(new PrintWriter(trace.append('\n')));
+      }
+      fail(
+          Keywords.in(Text.printable(Causes.describe(cause))) + trace,
+          cause instanceof InputException);
+    }
+  }
+
+  private void fail(String message, boolean badInput) {
+    send(Map.of("error", message, "input", badInput), NOTHING);
+  }
+}

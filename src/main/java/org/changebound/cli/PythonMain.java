@@ -1,0 +1,94 @@
+package org.changebound.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.changebound.plan.Answer;
+import org.changebound.report.PlanJson;
+import org.changebound.report.PlanReport;
+import org.changebound.report.Report;
+
+/**
+ * The process behind the Python package. With "calls" it answers many calls at once, and with "run"
+ * it runs one study. Either ends when its input does, so it cannot outlive the interpreter.
+ */
+public final class PythonMain {
+  // For a run to store its work.
+  private static final Duration GRACE = Duration.ofSeconds(30);
+
+  private PythonMain() {}
+
+  public static void main(String[] arguments) {
+    Main.prepare();
+    var pipe =
+        new PythonPipe(
+            new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out));
+    // A user's Java estimator must stay out of the pipe.
+    System.setIn(InputStream.nullInputStream());
+    System.setOut(System.err);
+    pipe.send(0, Map.of(), PythonCall.NOTHING);
+    try {
+      if (arguments[0].equals("run")) {
+        runStudy(pipe);
+      }
+      for (Optional<PythonCall> next = pipe.next(); next.isPresent(); next = pipe.next()) {
+        PythonCall call = next.get();
+        new Thread(() -> call.serve(() -> answer(call)), "changebound-call").start();
+      }
+    } catch (OutOfMemoryError tooLong) {
+      System.err.println("The data do not fit in Java's memory. Set JAVA_OPTS=-Xmx4g, or more.");
+    }
+    Interrupts.exit(0);
+  }
+
+  private static void runStudy(PythonPipe pipe) {
+    Interrupts.install();
+    WarmUp.start();
+    Optional<PythonCall> only = pipe.next();
+    var hungUp = new CompletableFuture<Boolean>();
+    var watcher = new Thread(() -> hungUp.complete(pipe.next().isEmpty()), "changebound-python");
+    watcher.setDaemon(true);
+    watcher.start();
+    var unused =
+        hungUp.thenRunAsync(
+            () -> Runtime.getRuntime().halt(Main.INTERRUPTED),
+            CompletableFuture.delayedExecutor(GRACE.toSeconds(), TimeUnit.SECONDS));
+    only.ifPresent(
+        call ->
+            call.serve(
+                () -> new PythonRun(call, () -> hungUp.isDone() || Interrupts.requested()).run()));
+    Interrupts.exit(0);
+  }
+
+  private static void answer(PythonCall call) {
+    switch (call.text("call")) {
+      case "segment" -> new PythonSegment(call).run();
+      case "plan" -> plan(call);
+      case "bound" -> bound(call);
+      default -> throw new IllegalArgumentException(call.text("call"));
+    }
+  }
+
+  private static void plan(PythonCall call) {
+    PlanCommand command = call.parse(new PlanCommand());
+    Answer answer = command.answer();
+    command.draw(answer);
+    Report report = Report.of(Keywords.in(PlanReport.text(answer)));
+    call.send(PythonCall.answer(PlanJson.of(answer), report, List.of()), PythonCall.NOTHING);
+  }
+
+  private static void bound(PythonCall call) {
+    BoundCommand.Answer answer =
+        call.parse(new BoundCommand()).answer(call.progress(call.messages()));
+    call.send(
+        PythonCall.answer(answer.json(), answer.report(), Keywords.notes(answer.notes())),
+        PythonCall.NOTHING);
+  }
+}

@@ -1,0 +1,177 @@
+package org.changebound.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.Causes;
+import org.changebound.base.Json;
+import org.changebound.base.RunException;
+import org.changebound.base.Text;
+import org.changebound.custom.Estimators;
+import org.changebound.custom.PythonCallable;
+import org.changebound.model.Model;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.report.ResultsCsv;
+import org.changebound.report.ResultsJson;
+import org.changebound.report.RmseFigure;
+import org.changebound.report.RunTable;
+import org.changebound.result.ResultRow;
+import org.changebound.result.RunState;
+import org.changebound.result.Snapshot;
+import org.changebound.study.Study;
+import org.changebound.study.StudyFile;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code run} for Python. As an exception would, the first failure ends the call, where the command
+ * goes on with the other points.
+ */
+final class PythonRun {
+  /** Its message ends in a traceback, which is passed on word for word. */
+  static final class EstimatorFault extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    EstimatorFault(String message) {
+      super(message);
+    }
+  }
+
+  private record Raised(Model model, PythonCallable.Fault fault) {}
+
+  private final PythonCall call;
+  private final BooleanSupplier interrupted;
+  private final RunCommand command;
+  private final AtomicReference<@Nullable Raised> raised = new AtomicReference<>();
+
+  PythonRun(PythonCall call, BooleanSupplier interrupted) {
+    this.call = call;
+    this.interrupted = interrupted;
+    command = call.parse(new RunCommand());
+  }
+
+  void run() {
+    command.checkFlags();
+    Map<String, String> commands = command.estimatorOptions.commands();
+    List<PythonCallable> callables =
+        call.request().path("callables").valueStream().map(this::callable).toList();
+    Snapshot end;
+    try (var estimators = new Estimators(command.estimatorOptions.jars, commands, callables);
+        var messages = new BackgroundWriter(call.messages());
+        TerminalProgress progress = call.progress(new PrintWriter(messages))) {
+      StudyFile file =
+          studyWith(
+              estimators,
+              Stream.concat(
+                      callables.stream().map(PythonCallable::name), commands.keySet().stream())
+                  .toList());
+      Interrupts.defer();
+      end =
+          command.work(
+              file,
+              estimators,
+              "the call of changebound.run in Python with out="
+                  + Keywords.quoted(command.directory(file.study()).toString()),
+              progress,
+              now -> interrupted.getAsBoolean() || raised.get() != null || now.pointsFailed() > 0);
+    }
+    checkFinished(end, command.directory(end.study()));
+    Map<String, Object> fields =
+        PythonCall.answer(
+            new RawValue(ResultsJson.of(end).replace('\n', ' ')), RunTable.of(end), warnings(end));
+    fields.put("csv", ResultsCsv.of(end));
+    fields.put("figure", RmseFigure.of(end));
+    call.send(fields, PythonCall.NOTHING);
+  }
+
+  private PythonCallable callable(JsonNode offer) {
+    String name = offer.path("name").asText();
+    EstimatorOptions.checkName(name, false);
+    Map<String, String> parts = new LinkedHashMap<>();
+    offer.path("parts").forEachEntry((part, digest) -> parts.put(part, digest.asText()));
+    return new PythonCallable(
+        name,
+        offer.path("command").asText(),
+        offer.path("parcel").asText(),
+        parts,
+        (model, fault) -> raised.compareAndSet(null, new Raised(model, fault)));
+  }
+
+  /** The call's own estimators are run even if the study does not list them. */
+  private StudyFile studyWith(Estimators estimators, List<String> own) {
+    if (own.isEmpty()) {
+      return study(estimators);
+    }
+    // With the usual bounds, a study that lists nothing else is not refused as empty.
+    List<String> listed =
+        study(estimators, "bounds=null", "certified-budget=null").study().estimators();
+    return study(
+        estimators,
+        "estimators="
+            + Json.compact(Stream.concat(listed.stream(), own.stream()).distinct().toList()));
+  }
+
+  private StudyFile study(Estimators estimators, String... last) {
+    List<String> overrides = new ArrayList<>(command.budgetOption.after(command.overrides));
+    overrides.addAll(List.of(last));
+    return call.request().has("study")
+        ? StudyFile.parse(call.text("study"), "study", overrides, estimators)
+        : StudyFile.read(call.file().orElse(null), overrides, estimators);
+  }
+
+  private void checkFinished(Snapshot end, Path directory) {
+    Study study = end.study();
+    Raised first = raised.get();
+    if (first != null) {
+      int point =
+          IntStream.range(0, end.points().size())
+              .filter(each -> study.model(each).equals(first.model))
+              .findFirst()
+              .orElseThrow();
+      throw new EstimatorFault(
+          "the estimator %s %s on trial %s of point %s%s.\n\n%s\n\nTo see that series: changebound simulate %s --point %4$s --trial %3$s"
+              .formatted(
+                  first.fault.estimator(),
+                  first.fault.what(),
+                  first.fault.trial(),
+                  point,
+                  study.axes().isEmpty() ? "" : " (" + study.coordinates(point, study.axes()) + ")",
+                  first.fault.detail().strip(),
+                  Text.shellWord(directory.toString())));
+    }
+    if (end.state() != RunState.FINISHED) {
+      throw new RunException(
+          end.failures(directory.toString()).stream()
+              .findFirst()
+              .orElse(
+                  interrupted.getAsBoolean()
+                      ? "the run was interrupted. The same call resumes it."
+                      : "the engine stopped early, most likely " + Causes.OUT_OF_MEMORY + "."));
+    }
+  }
+
+  private static List<String> warnings(Snapshot end) {
+    List<String> warnings = new ArrayList<>(Keywords.notes(end.boundNotes()));
+    List<Integer> doubtful =
+        ResultRow.all(end)
+            .filter(row -> row.accuracy() != null && row.fewErrors())
+            .map(ResultRow::point)
+            .distinct()
+            .toList();
+    if (!doubtful.isEmpty()) {
+      warnings.add(
+          "Too few errors were seen to trust some RMSEs of the %s %s; they have the flag few-errors. Run more trials, with sampling='importance'."
+              .formatted(
+                  doubtful.size() == 1 ? "point" : "points", Text.few(doubtful, String::valueOf)));
+    }
+    return warnings;
+  }
+}

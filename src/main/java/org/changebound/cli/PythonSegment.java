@@ -1,0 +1,163 @@
+package org.changebound.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import org.changebound.base.Causes;
+import org.changebound.base.InputException;
+import org.changebound.base.Json;
+import org.changebound.monitor.ReadingProgress;
+import org.changebound.monitor.TerminalProgress;
+import org.changebound.report.FitRows;
+import org.changebound.report.SegmentFigure;
+import org.changebound.report.SegmentJson;
+import org.changebound.report.SegmentReport;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.Segmenter;
+import org.changebound.segment.fit.SegmentRequest;
+import org.changebound.series.CountSeries;
+import org.changebound.series.SeriesFile;
+import org.changebound.table.ReadOptions;
+import org.changebound.table.format.HeldColumns;
+import org.changebound.table.format.TableFile;
+import org.changebound.table.format.TableSource;
+import org.jspecify.annotations.Nullable;
+
+/** {@code segment} for Python, of a file or of columns that come with the call. */
+final class PythonSegment {
+  private final PythonCall call;
+  private final SegmentCommand command;
+  private final SegmentRequest request;
+  private final ReadOptions options;
+  private final Optional<Path> file;
+  private final String name;
+
+  PythonSegment(PythonCall call) {
+    this.call = call;
+    command = call.parse(new SegmentCommand());
+    request = command.model.request();
+    file = call.file();
+    name = file.isPresent() ? call.text("name") : HeldColumns.NAME;
+    options =
+        new ReadOptions(
+            command.reading.choices(),
+            new PythonCaller(
+                file.isPresent() ? Keywords.quoted(name) : "data", command.otherFlags()));
+  }
+
+  void run() {
+    SeriesFile.check(options);
+    if (command.reading.by != null) {
+      command.refuseOutputs();
+      segmentGroups(read(source -> SeriesFile.readGroups(source, options)));
+      return;
+    }
+    command.checkOutputs(file.stream().toArray(Path[]::new));
+    CountSeries series = read(source -> SeriesFile.read(source, options));
+    SegmentAnswer answer;
+    try (TerminalProgress progress = call.progress(call.messages())) {
+      answer =
+          Segmenter.segment(
+              series, request, options.caller(), done -> progress.show(done, "segmenting"));
+    }
+    command.writeOutputs(title(null), answer);
+    send(null, answer);
+  }
+
+  private <T> T read(Function<TableSource, T> reader) {
+    try (var progress = new ReadingProgress(call.progress(call.messages()))) {
+      return SegmentCommand.guarded(
+          () -> {
+            try (TableSource source =
+                file.<TableSource>map(path -> TableFile.open(path, progress))
+                    .orElseGet(() -> new HeldColumns(call.attachment()))) {
+              return reader.apply(source);
+            }
+          });
+    }
+  }
+
+  /** A group that fails is a warning, unless all do. */
+  private void segmentGroups(Map<String, Supplier<CountSeries>> groups) {
+    List<String> skipped = new ArrayList<>();
+    groups.forEach(
+        (group, series) -> {
+          try {
+            send(
+                group,
+                Segmenter.segment(
+                    SegmentCommand.guarded(series), request, options.caller(), done -> {}));
+          } catch (InputException fault) {
+            skipped.add("Skipped " + inGroup(name, group) + ". " + Causes.describe(fault));
+          }
+        });
+    if (skipped.size() == groups.size() && !skipped.isEmpty()) {
+      throw new InputException("no group could be segmented. " + skipped.get(0));
+    }
+    call.send(Map.of("warnings", skipped), PythonCall.NOTHING);
+  }
+
+  private void send(@Nullable String group, SegmentAnswer answer) {
+    Map<String, Object> fields =
+        PythonCall.answer(
+            SegmentJson.of(name, group, answer),
+            SegmentReport.of(inGroup(name, group), answer, options.caller()),
+            answer.warnings().stream()
+                .map(text -> group == null ? text : inGroup("In " + name, group) + ": " + text)
+                .toList());
+    fields.put("labelTitle", answer.series().labelTitle());
+    fields.put("clock", answer.series().timeline().clock());
+    call.send(fields, packed(title(group), answer));
+  }
+
+  private String title(@Nullable String group) {
+    return inGroup(file.map(Path::getFileName).map(Path::toString).orElse(""), group).strip();
+  }
+
+  private String inGroup(String whole, @Nullable String group) {
+    return group == null ? whole : whole + " (" + command.reading.by + " = " + group + ")";
+  }
+
+  /** Deflated: a line with the figure, one with the rows' labels, and the rows' doubles. */
+  private static byte[] packed(String title, SegmentAnswer answer) {
+    CountSeries series = answer.series();
+    List<String> labels =
+        IntStream.rangeClosed(1, series.data().rows()).mapToObj(series::label).toList();
+    var bytes = new ByteArrayOutputStream();
+    var deflater = new Deflater(Deflater.BEST_SPEED);
+    try (var out =
+        new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes, deflater)))) {
+      for (Object line :
+          List.of(
+              SegmentFigure.of(title, answer),
+              Map.of("columns", FitRows.COLUMNS, "labels", labels))) {
+        out.write((Json.compact(line) + "\n").getBytes(UTF_8));
+      }
+      var rows = new FitRows(answer);
+      for (int row = 1; row <= labels.size(); row++) {
+        for (double number : rows.at(row)) {
+          out.writeDouble(number);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      deflater.end();
+    }
+    return bytes.toByteArray();
+  }
+}
