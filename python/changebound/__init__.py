@@ -8,13 +8,17 @@ done by a Java program in this package, which needs Java 17 or newer.
 from ._bounds import Bounds, ShiftBound, bound
 from ._errors import ChangeboundWarning, RunError
 from ._plan import Plan, plan
+from ._segment import segment
+from ._segmentation import Segmentation
 
 __all__ = [
     "Bounds",
     "ChangeboundWarning",
     "Plan",
     "RunError",
+    "Segmentation",
     "ShiftBound",
     "bound",
     "plan",
+    "segment",
 ]

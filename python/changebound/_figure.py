@@ -1,0 +1,98 @@
+"""Draws one of Java's figures with matplotlib; see Figure.java."""
+
+import datetime
+import math
+import textwrap
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from ._errors import needed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_STYLES: dict[str, dict[str, object]] = {
+    "LINE": {"linewidth": 1.8},
+    "THIN": {"linewidth": 0.7},
+    "RIBBON": {"linewidth": 6, "alpha": 0.35},
+    "DASHED": {"linewidth": 1.4, "linestyle": "--"},
+    "MARKED_LINE": {"linewidth": 1.4, "marker": "o", "markersize": 4},
+    "DOTS": {"linestyle": "", "marker": "o", "markersize": 2.5},
+    "MARKS": {"linestyle": "", "marker": "o", "markersize": 7},
+}
+_EPOCH = datetime.datetime(1970, 1, 1)
+
+
+def draw(figure: Mapping[str, Any], clock: str = "") -> "tuple[Axes, ...]":
+    """The clock says what the horizontal axis holds; see Timeline.java."""
+    pyplot = needed("matplotlib.pyplot", "plot()")
+    panels, columns = figure["panels"], figure["columns"]
+    heights = [panel["height"] for panel in panels[::columns]]
+    canvas, grid = pyplot.subplots(
+        len(heights),
+        columns,
+        squeeze=False,
+        sharex=bool(clock),
+        figsize=(10, 1.3 + sum(heights) / 100),
+        gridspec_kw={"height_ratios": heights},
+        constrained_layout=True,
+    )
+    heading = [figure["title"], *textwrap.wrap(figure["subtitle"], 130)]
+    canvas.suptitle(_literal("\n".join(heading)), fontsize="medium")
+    canvas.supxlabel(_literal(textwrap.fill(figure["footnote"], 150)), fontsize="small")
+    every = list(grid.flat)
+    for axes, panel in zip(every, panels):
+        _draw_panel(axes, panel, clock)
+    for axes in every[len(panels):]:
+        axes.remove()
+    if every[0].get_legend_handles_labels()[0]:
+        every[0].legend(fontsize="small")
+    if clock:
+        every[0].set_xlabel("")
+    return tuple(every[: len(panels)])
+
+
+def _draw_panel(axes: "Axes", panel: Mapping[str, Any], clock: str) -> None:
+    def place(x: float) -> object:
+        return _EPOCH + datetime.timedelta(seconds=x) if clock == "CALENDAR" else x
+
+    for series in panel["series"]:
+        samples, colour = series["samples"], f"#{series['colour']:06x}"
+        x = [place(sample["x"]) for sample in samples]
+        y, low, high = ([float(s[key]) for s in samples] for key in ("y", "low", "high"))
+        label = _literal(series["label"])
+        if series["style"] == "STEMS":
+            axes.vlines(x, 0, y, color=colour, label=label)
+            continue
+        axes.plot(x, y, color=colour, label=label, **_STYLES[series["style"]])
+        if low != high and series["style"] == "MARKS":
+            axes.vlines(x, low, high, color=colour)
+        elif low != high:
+            axes.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0)
+        hollow = [value if s["hollow"] else math.nan for value, s in zip(y, samples)]
+        if any(sample["hollow"] for sample in samples):
+            axes.plot(x, hollow, "o", color=colour, markerfacecolor="white")
+    across, up = panel["x"], panel["y"]
+    axes.set(
+        title=_literal(panel["title"]),
+        xlabel=_literal(across["title"]),
+        xscale="log" if across["logarithmic"] else "linear",
+        ylabel=_literal(up["title"]),
+        yscale="log" if up["logarithmic"] else "linear",
+        ylim=(up["least"], up["most"]),
+    )
+    if clock == "CALENDAR":
+        dates = needed("matplotlib.dates", "plot()")
+        locator = dates.AutoDateLocator()
+        axes.xaxis.set_major_locator(locator)
+        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+    else:
+        axes.set_xticks([tick["value"] for tick in across["ticks"]])
+        axes.set_xticklabels([_literal(tick["label"]) for tick in across["ticks"]])
+    axes.set_xlim(place(across["least"]), place(across["most"]))
+    axes.grid(alpha=0.3)
+
+
+def _literal(text: str) -> str:
+    """matplotlib would take what stands between two dollar signs for a formula."""
+    return text.replace("$", r"\$")
