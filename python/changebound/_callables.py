@@ -1,0 +1,96 @@
+"""Packs a callable for the processes that run it; see _worker.py."""
+
+import base64
+import functools
+import inspect
+import io
+import linecache
+import os
+import pickle
+import shlex
+import sys
+import types
+from collections.abc import Callable
+from typing import Any
+
+from ._errors import needed
+from ._fingerprint import Fingerprint
+
+_CACHED_FUNCTION: type[Any] = type(functools.cache(abs))
+# The search path comes first, as this package may be found only through it.
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from changebound._worker import main; main()"
+)
+
+
+def offer(name: str, estimator: Callable[..., object]) -> dict[str, object]:
+    """The fields of PythonCallable.java."""
+    _check_signature(name, estimator)
+    needed("cloudpickle", "A callable estimator")
+    try:
+        pickled = _dumps(estimator)
+        code = Fingerprint().add(estimator)
+    except Exception as fault:
+        raise ValueError(
+            f"`estimators`: {name!r} cannot be sent to the workers: {fault}. Make that "
+            "object inside the function, or define both in a module that it imports."
+        ) from fault
+    imported = [
+        (module, key, digest, _value_of(vars(sys.modules[module])[key]))
+        for (module, key), digest in code.imported.items()
+    ]
+    # A notebook's cells are in no file, and a traceback should show their lines.
+    cells = {
+        file: linecache.getlines(file)
+        for file in code.source_files
+        if not os.path.exists(file)
+    }
+    path = [os.path.abspath(entry) for entry in sys.path]
+    return {
+        "name": name,
+        "command": shlex.join(["exec", sys.executable, "-c", _START, *path]),
+        "parcel": base64.b64encode(pickle.dumps((pickled, imported, cells))).decode(),
+        "parts": code.parts,
+    }
+
+
+def _check_signature(name: str, estimator: Callable[..., object]) -> None:
+    try:
+        inspect.signature(estimator, follow_wrapped=False).bind("counts", "model")
+    except ValueError:
+        pass  # A compiled function need not tell its arguments.
+    except TypeError as fault:
+        raise ValueError(
+            f"`estimators`: {name!r} must take two arguments, counts and model: {fault}."
+        ) from None
+
+
+def _value_of(value: object) -> bytes | None:
+    """A global's pickle, unless it is code, which only an import can give."""
+    if isinstance(value, (type, types.FunctionType, types.ModuleType, _CACHED_FUNCTION)):
+        return None
+    try:
+        return _dumps(value)
+    except Exception:
+        return None
+
+
+def _dumps(value: object) -> bytes:
+    import cloudpickle
+
+    class Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
+        def reducer_override(self, item: Any) -> Any:
+            # These would go by name, and a worker has no such name in its __main__.
+            if isinstance(item, _CACHED_FUNCTION) and (
+                item.__module__ == "__main__" or "<locals>" in item.__qualname__
+            ):
+                return _cached, (item.__wrapped__, item.cache_parameters())
+            return super().reducer_override(item)
+
+    file = io.BytesIO()
+    Pickler(file).dump(value)
+    return file.getvalue()
+
+
+def _cached(function: Callable[..., object], parameters: dict[str, Any]) -> object:
+    return functools.lru_cache(**parameters)(function)
