@@ -28,6 +28,7 @@
     <jmh.version>1.37</jmh.version>
     <build.folder>${project.basedir}/target</build.folder>
     <browser.required>false</browser.required>
+    <python.required>false</python.required>
     <!-- Records carry primitive arrays for speed. ArchitectureTest checks that none is compared by equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
   </properties>
@@ -439,6 +440,7 @@
               <argLine>-XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <browser.required>${browser.required}</browser.required>
+                <python.required>${python.required}</python.required>
               </systemPropertyVariables>
             </configuration>
             <executions>

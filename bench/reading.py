@@ -37,7 +37,8 @@ def ten_columns(quote: str) -> Iterable[str]:
     for row, count in counts():
         words = (stamp(60 * row), "web-1", "eu-west", f"u{row % 9973}", f"/p/{row}")
         when, host, region, user, path = (quote + word + quote for word in words)
-        yield f"{when},{count},{host},200,{row * 7 % 9999},{row % 997 / 7:.3f},{region},{user},{path},true\n"
+        measures = f"200,{row * 7 % 9999},{row % 997 / 7:.3f}"
+        yield f"{when},{count},{host},{measures},{region},{user},{path},true\n"
 
 
 def records() -> Iterable[str]:
@@ -60,7 +61,8 @@ def log() -> Iterable[str]:
     for row in range(ROWS):
         seconds += draws.expovariate(0.1)
         millis = int(seconds % 1 * 1000)
-        yield f"{stamp(seconds, ' ')},{millis:03} INFO app.Store: request {row:07} served from the cache\n"
+        message = f"INFO app.Store: request {row:07} served from the cache"
+        yield f"{stamp(seconds, ' ')},{millis:03} {message}\n"
 
 
 def new_keys() -> Iterable[str]:
@@ -73,7 +75,9 @@ def dated(rows: int) -> Iterable[str]:
 
 def fits_part(cards: dict[str, object], data: bytes = b"") -> bytes:
     def spelled(value: object) -> str:
-        return f"'{value:8}'" if isinstance(value, str) else f"{'T' if value is True else value:>20}"
+        if isinstance(value, str):
+            return f"'{value:8}'"
+        return f"{'T' if value is True else value:>20}"
 
     header = "".join(f"{key:8}= {spelled(value)}".ljust(80) for key, value in cards.items()) + "END"
     return (header + " " * (-len(header) % 2880)).encode() + data + bytes(-len(data) % 2880)
@@ -82,7 +86,8 @@ def fits_part(cards: dict[str, object], data: bytes = b"") -> bytes:
 def fits_table(name: str, columns: tuple[str, str], rows: list[tuple[float, float]]) -> bytes:
     cards: dict[str, object] = {"XTENSION": "BINTABLE", "BITPIX": 8, "NAXIS": 2, "NAXIS1": 16}
     cards |= {"NAXIS2": len(rows), "PCOUNT": 0, "GCOUNT": 1, "TFIELDS": 2, "EXTNAME": name}
-    cards |= {"TTYPE1": columns[0], "TFORM1": "D", "TTYPE2": columns[1], "TFORM2": "D", "TIMEDEL": 1}
+    cards |= {"TTYPE1": columns[0], "TFORM1": "D", "TTYPE2": columns[1], "TFORM2": "D"}
+    cards |= {"TIMEDEL": 1}
     return fits_part(cards, b"".join(struct.pack(">dd", *row) for row in rows))
 
 
@@ -90,7 +95,8 @@ def light_curve(intervals: int) -> Iterable[bytes]:
     width = ROWS / intervals
     yield fits_part({"SIMPLE": True, "BITPIX": 8, "NAXIS": 0, "EXTEND": True})
     yield fits_table("RATE", ("TIME", "COUNTS"), [(row + 0.5, count) for row, count in counts()])
-    yield fits_table("GTI", ("START", "STOP"), [(i * width, (i + 0.9) * width) for i in range(intervals)])
+    good = [(i * width, (i + 0.9) * width) for i in range(intervals)]
+    yield fits_table("GTI", ("START", "STOP"), good)
 
 
 # Each with the exit code that is right for it.
@@ -131,14 +137,15 @@ def main() -> None:
         file = Path(folder, "input")
         for name, parts, code in CASES:
             with file.open("wb") as out:
-                out.writelines(part if isinstance(part, bytes) else part.encode() for part in parts())
+                out.writelines(x if isinstance(x, bytes) else x.encode() for x in parts())
             # Bins this wide leave the search nothing to do.
             wide = [] if code else ["--bin", "1d" if parts is log else "10000"]
             reading = seconds_for(file, wide, code)
             whole = "refused" if code else f"{seconds_for(file, [], code):.1f}"
             peer = peer or reading
             size = file.stat().st_size / 1e6
-            print(f"| {name} | {size:.0f} | {reading:.1f} | {reading / peer:.1f} | {whole} |", flush=True)
+            figures = f"{size:.0f} | {reading:.1f} | {reading / peer:.1f} | {whole}"
+            print(f"| {name} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

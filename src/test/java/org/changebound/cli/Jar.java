@@ -102,7 +102,7 @@ final class Jar implements AutoCloseable {
   }
 
   /** The classes that a run loads, recorded once, as loading them is most of a short run's time. */
-  private Path sharedClasses() throws IOException {
+  Path sharedClasses() throws IOException {
     Path archive =
         Path.of("target/it-" + Files.getLastModifiedTime(FILE).toMillis() + ".jsa")
             .toAbsolutePath();
