@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.changebound.plan.Answer;
 import org.changebound.report.PlanJson;
 import org.changebound.report.PlanReport;
@@ -38,14 +39,30 @@ public final class PythonMain {
       if (arguments[0].equals("run")) {
         runStudy(pipe);
       }
-      for (Optional<PythonCall> next = pipe.next(); next.isPresent(); next = pipe.next()) {
-        PythonCall call = next.get();
-        new Thread(() -> call.serve(() -> answer(call)), "changebound-call").start();
-      }
+      serveCalls(pipe);
     } catch (OutOfMemoryError tooLong) {
       System.err.println("The data do not fit in Java's memory. Set JAVA_OPTS=-Xmx4g, or more.");
     }
     Interrupts.exit(0);
+  }
+
+  private static void serveCalls(PythonPipe pipe) {
+    var open = new AtomicInteger();
+    boolean rehearsed = false;
+    for (Optional<PythonCall> next = pipe.next(); next.isPresent(); next = pipe.next()) {
+      PythonCall call = next.get();
+      open.incrementAndGet();
+      if (!rehearsed && call.text("call").equals("segment")) {
+        rehearsed = true;
+        Rehearsal.start(() -> open.get() > 0);
+      }
+      Runnable work =
+          () -> {
+            call.serve(() -> answer(call));
+            open.decrementAndGet();
+          };
+      new Thread(work, "changebound-call").start();
+    }
   }
 
   private static void runStudy(PythonPipe pipe) {

@@ -14,18 +14,20 @@ final class WarmUp {
   private WarmUp() {}
 
   static void start() {
+    inBackground(
+        () -> {
+          Json.compact(List.of(Figure.Sample.at(0, 0)));
+          Logging.setUp();
+          ActorSystems.warmUp();
+          PngCanvas.warmUp();
+        });
+  }
+
+  static void inBackground(Runnable work) {
     if (Runtime.getRuntime().availableProcessors() == 1) {
       return;
     }
-    var thread =
-        new Thread(
-            () -> {
-              Json.compact(List.of(Figure.Sample.at(0, 0)));
-              Logging.setUp();
-              ActorSystems.warmUp();
-              PngCanvas.warmUp();
-            },
-            "changebound-warm-up");
+    var thread = new Thread(work, "changebound-warm-up");
     thread.setDaemon(true);
     // Whatever fails here fails again, with its message, where it is needed.
     thread.setUncaughtExceptionHandler((failed, fault) -> {});

@@ -1,0 +1,73 @@
+"""Times the Python package beside the command line, which it replaces.
+
+Usage: PYTHONPATH=python python3 bench/python_speed.py    (it needs cloudpickle, and the jar)
+"""
+
+import itertools
+import json
+import re
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import changebound as cb
+
+ROOT = Path(__file__).resolve().parent.parent
+TRIALS = 600_000
+
+
+def cusum(counts: list[int], model: cb.Model) -> list[float]:
+    """examples/estimator.py, word for word."""
+    length, total = len(counts), sum(counts)
+    sums = [0, *itertools.accumulate(counts)]
+    change = max(range(1, length), key=lambda t: abs(sums[t] * length - total * t))
+    before, after = sums[change] / change, (total - sums[change]) / (length - change)
+    return [before, after, change]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def launch(*arguments: object) -> None:
+    words = [str(word) for word in (ROOT / "bin/changebound", *arguments)]
+    subprocess.run(words, check=True, capture_output=True)
+
+
+def time_segment() -> None:
+    file = ROOT / "examples/counts.csv"
+    counts = [int(count) for count in re.findall(r",(\d+)\n", file.read_text())]
+    calls = [1000 * seconds(lambda: cb.segment(counts)) for _ in range(200)]
+    whole = statistics.median(1000 * seconds(lambda: launch("segment", file)) for _ in range(5))
+    print(f"segment, {len(counts)} rows: the command {whole:.0f} ms, the first call {calls[0]:.0f}")
+    for first, last in (2, 2), (3, 20), (21, 200):
+        some = calls[first - 1:last]
+        median = statistics.median(some)
+        print(f"  calls {first} to {last}: median {median:.1f}, most {max(some):.1f}")
+
+
+def time_estimator(scratch: Path) -> None:
+    model = dict(length=80, alpha=[3, 6], beta=0.2)
+    study = dict(model=model, estimators=["mine"], bounds=[], trials=TRIALS)
+    file = scratch / "study.conf"
+    file.write_text(json.dumps({"study": study}))
+    script = "mine=" + shlex.join([sys.executable, str(ROOT / "examples/estimator.py")])
+    for turn in range(3):
+        ours = seconds(lambda: cb.run(file, out=scratch / f"a{turn}", estimators={"mine": cusum}))
+        out = scratch / f"b{turn}"
+        theirs = seconds(lambda: launch("run", file, "--out", out, "--estimator", script))
+        print(f"a callable: {TRIALS / ours:,.0f} trials/s, {theirs / ours:.2f} times the command")
+
+
+if __name__ == "__main__":
+    launch("--version")
+    time_segment()
+    with tempfile.TemporaryDirectory() as folder:
+        time_estimator(Path(folder))
