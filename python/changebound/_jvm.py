@@ -152,6 +152,8 @@ class Jvm:
                 _, marked, head = line.partition(_MARK + b"{")
                 if marked and line.endswith(b"\n"):
                     self._deliver(json.loads(b"{" + head), stream)
+                elif not self._greeted:
+                    self._log.write(line)  # It may say there why it cannot start.
         self._process.wait()
         with self._log:
             self._log.seek(0)

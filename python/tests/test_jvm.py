@@ -102,6 +102,7 @@ def test_without_a_java_that_works_it_says_how_to_get_one(python, tmp_path):
         """
     said = output(python(script, JAVA_HOME=str(tmp_path / "old")))
     assert "needs Java 17 or newer. Install it" in said and "Unrecognized option" in said
+    assert "maximum heap" in output(python(script, JAVA_OPTS="-Xmx1k"))
     said = output(python(script, JAVA_HOME=str(tmp_path)))
     assert "Java was not found in JAVA_HOME" in said and "Install it" in said
 
