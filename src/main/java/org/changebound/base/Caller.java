@@ -7,6 +7,11 @@ import java.util.stream.Stream;
 public interface Caller {
   String spell(Setting.Choice choice);
 
+  /** Two choices that are to be given together. */
+  default String spell(Setting.Choice first, Setting.Choice second) {
+    return spell(first) + " " + spell(second);
+  }
+
   /** The caller's own request again, with these choices of how to read its file. */
   String call(List<Setting.Choice> reading);
 

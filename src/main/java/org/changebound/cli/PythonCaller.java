@@ -37,6 +37,11 @@ record PythonCaller(String data, List<Map.Entry<String, String>> others) impleme
   }
 
   @Override
+  public String spell(Setting.Choice first, Setting.Choice second) {
+    return spell(first) + ", " + spell(second);
+  }
+
+  @Override
   public String call(List<Setting.Choice> reading) {
     Map<String, List<String>> values = new LinkedHashMap<>();
     ShellCaller.request(others, reading)

@@ -56,8 +56,8 @@ public record NoiseWarnings(Caller caller) {
     String mend =
         used == null || used > 1
             ? caller.say(
-                "This answer is corrected for it; for the plain Poisson answer, use %s %s.",
-                DISPERSION.of(1), BACKGROUND.of("none"))
+                "This answer is corrected for it; for the plain Poisson answer, use %s.",
+                caller.spell(DISPERSION.of(1), BACKGROUND.of("none")))
             : caller.say("To correct this answer, add %s.", DISPERSION.of(times));
     return switch (model.scatter().kind()) {
       case POISSON, GIVEN -> Stream.empty();
