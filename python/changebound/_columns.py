@@ -13,6 +13,8 @@ from typing import Any
 from ._flags import is_several
 
 _KINDS = "a path, a list, a NumPy array, or a pandas Series or DataFrame"
+# Months are even enough, and so is the first bin of pandas.cut, which it widens.
+_EVEN_ENOUGH = 1.25
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ def columns(data: Any, timed: bool) -> list[Column]:
             return [column(data.name, data)]
         index = _index_columns(data.index, timed, alone=True)
         role = "VALUES" if index and timed else "UNKNOWN"
-        return [*index, column(data.name, data, role)]
+        return [*index, column("values" if data.name is None else data.name, data, role)]
     if is_pandas(data, "DataFrame"):
         own = [column(_heading(name), values) for name, values in data.items()]
         alone = len(own) == 1 and own[0].values.dtype.kind != "M"
@@ -73,6 +75,17 @@ def as_json(table: list[Column]) -> bytes:
         raise ValueError("`data` is empty.")
     layout = [[each.heading, each.role, each.cells] for each in table]
     return json.dumps(layout, separators=(",", ":")).encode()
+
+
+def check_even_intervals(index: Any) -> None:
+    """Only their starts are sent. Widths from pandas.cut are too rounded to be used unasked."""
+    if index.dtype.kind == "O" and len(index) and all(is_pandas(x, "Interval") for x in index):
+        widths = [interval.length for interval in index]
+        if max(widths) > _EVEN_ENOUGH * min(widths):
+            raise ValueError(
+                "The intervals in the index of `data` differ in width. "
+                "Add exposure=[interval.length for interval in data.index]."
+            )
 
 
 def is_pandas(value: object, *kinds: str) -> bool:
@@ -135,7 +148,8 @@ def _list_columns(items: list[Any]) -> list[Column]:
             return [column(name, [item.get(name) for item in items]) for name in names]
     elif items and is_several(items[0]):
         if not all(is_several(item) and len(item) == len(items[0]) for item in items):
-            raise ValueError("The rows of `data` differ in length.")
+            hint = " Of a histogram, pass the counts alone." if len(items) == 2 else ""
+            raise ValueError(f"The rows of `data` differ in length.{hint}")
         return [column(None, values) for values in zip(*items)]
     return [column(None, items)]
 

@@ -1,13 +1,14 @@
 """Finds the changes in counts or event times."""
 
 import datetime
+import numbers
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, overload
 
 from . import _jvm
 from ._answer import answer, warn
-from ._columns import Column, as_json, column, columns, is_pandas
+from ._columns import Column, as_json, check_even_intervals, column, columns, is_pandas
 from ._flags import PathLike, absolute, flags, is_several
 from ._labels import ColumnLabels, Labels, RowLabels
 from ._segmentation import Segmentation
@@ -86,6 +87,7 @@ def segment(  # type: ignore[misc]
     source: _File | _Held
     source = _File(data) if isinstance(data, (str, os.PathLike)) else _Held(data, options)
     request = {"call": "segment", "flags": flags(options), **source.request}
+    warn(source.warnings)
     found = {}
     for reply in _jvm.ask(request, source.attachment):
         fields = reply.fields
@@ -102,6 +104,7 @@ def segment(  # type: ignore[misc]
 class _File:
     attachment = b""
     groups = Labels()
+    warnings: list[str] = []
 
     def __init__(self, path: PathLike) -> None:
         self.request = {"name": os.fspath(path), "file": absolute(path)}
@@ -116,8 +119,11 @@ class _Held:
     def __init__(self, data: Any, options: dict[str, Any]) -> None:
         self.request: dict[str, str] = {}
         self._table = columns(data, timed=not (options["events"] or options["waits"]))
-        if is_pandas(data, "DataFrame"):
-            self._number_own_columns(data, options)
+        has_index = is_pandas(data, "Series", "DataFrame")
+        headings = [each.heading.lower() for each in self._table]
+        if has_index and options["exposure"] is None and "exposure" not in headings:
+            check_even_intervals(data.index)
+        self.warnings = self._number_own_columns(data, options)
         for key in _BESIDE_THE_DATA:
             if is_several(options[key]):
                 self._table.append(self._beside(data, key, options[key]))
@@ -127,16 +133,23 @@ class _Held:
         grouping = [x for n, x in enumerate(self._table, 1) if by in (x.heading.lower(), str(n))]
         self.groups = ColumnLabels(grouping[0]) if grouping else Labels()
         whole = options["where"] is None and options["by"] is None
-        has_index = is_pandas(data, "Series", "DataFrame")
         self._index = data.index if whole and has_index else None
 
-    def _number_own_columns(self, frame: Any, options: dict[str, Any]) -> None:
+    def _number_own_columns(self, data: Any, options: dict[str, Any]) -> list[str]:
         """The index is sent as a column too, but must not count as one."""
-        ahead = len(self._table) - frame.shape[1]
+        headings = data.columns if is_pandas(data, "DataFrame") else []
+        own = len(headings) or len(self._table)
+        doubts = []
         for key in "column", "by", *_BESIDE_THE_DATA:
             number = options[key]
-            if type(number) is int and number > 0 and number not in frame.columns:
-                options[key] = number + ahead
+            if isinstance(number, numbers.Integral) and number not in headings and int(number) > 0:
+                options[key] = int(number) + len(self._table) - own
+                if int(number) < own:
+                    doubts.append(
+                        f"{key}={number} counts the columns from 1, unlike Python. "
+                        f"To say that you meant so, write {key}='{options[key]}'."
+                    )
+        return doubts
 
     def _beside(self, data: Any, key: str, values: Any) -> Column:
         indexed = is_pandas(values, "Series") and is_pandas(data, "Series", "DataFrame")

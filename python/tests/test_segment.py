@@ -149,6 +149,21 @@ def test_exposures_may_be_given_as_values():
         cb.segment(pd.Series(COUNTS, DAYS), exposure=pd.Series(widths))
 
 
+def test_uneven_intervals_need_their_widths():
+    series = pd.Series(COUNTS, pd.IntervalIndex.from_breaks([*range(12), *range(12, 85, 6)]))
+    with pytest.raises(ValueError, match="differ in width"):
+        cb.segment(series)
+    assert cb.segment(series, exposure=series.index.length).changes == ()
+
+
+def test_a_columns_number_that_could_count_from_0_gets_a_warning():
+    table = np.column_stack([COUNTS, COUNTS[::-1]])
+    with pytest.warns(cb.ChangeboundWarning, match="from 1.*column='1'"):
+        assert cb.segment(table, column=1) == cb.segment(table, column="1")
+    assert cb.segment(table, column=2).changes[0].factor < 1
+    assert cb.segment(pd.DataFrame(table), column=1).changes[0].factor < 1
+
+
 def regions():
     parts = {3: COUNTS, 5: COUNTS[:12] * 2}
     return pd.concat(pd.DataFrame({"region": k, "n": n}, DAYS) for k, n in parts.items())
@@ -192,6 +207,7 @@ def test_each_call_that_a_stop_offers_works():
         ({1, 2, 3}, {}, "`data` must be"),
         (io.StringIO("1\n2\n"), {}, "`data` must be"),
         (np.zeros((2, 2, 2)), {}, "3 dimensions"),
+        (np.histogram(COUNTS), {}, "Of a histogram, pass the counts"),
         ({"a": [1, 2], "b": [1]}, {}, "differ in length"),
         ("no such file.csv", {}, "no such file"),
     ],
