@@ -12,7 +12,7 @@ import pickle
 import reprlib
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Set
 from typing import Any
 
 from ._fingerprint import Fingerprint
@@ -86,7 +86,8 @@ def _agree(module_name: str, name: str, digest: str, value: bytes | None) -> Non
 
 def _line(estimate: Any, size: int) -> bytes:
     try:
-        if isinstance(estimate, (str, bytes, dict, set)):
+        # Each of these can be iterated, but not over its numbers in order.
+        if isinstance(estimate, (str, bytes, Mapping, Set)) or getattr(estimate, "ndim", 1) != 1:
             raise TypeError
         values = [None if each is None else float(each) for each in estimate]
     except (TypeError, ValueError):

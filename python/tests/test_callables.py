@@ -123,6 +123,12 @@ def test_a_wrong_answer_is_shown_with_the_right_form(wrong):
     assert "3 finite numbers, for lambda1, lambda2, t1" in report["detail"]
 
 
+def test_a_frame_is_not_taken_for_its_column_numbers():
+    import pandas
+
+    assert "fault" in answer(lambda counts, model: pandas.DataFrame([[5, 6, 7]]))
+
+
 def test_an_exit_and_an_endless_message_are_reported():
     def wordy(counts, model):
         raise KeyError("é" * 100_000 + "the end")
