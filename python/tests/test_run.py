@@ -176,6 +176,7 @@ LOCK = threading.Lock()
     "study, options, message",
     [
         ({**STUDY, "trails": 5}, {}, "`study`: unknown key 'trails'.*'trials'"),
+        (dict(trials=5), dict(estimators=dict(a=cusum)), "`study`: study lacks 'model'"),
         (None, dict(set={"model.beta": -1}), r"set\['model.beta'\]: beta"),
         (None, dict(workers=0), "workers=0 leaves nobody.*`listen`"),
         (None, dict(estimators=dict(map=cusum)), "`estimators`: the name 'map' is taken"),

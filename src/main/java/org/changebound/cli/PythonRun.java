@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
+import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
@@ -110,9 +111,15 @@ final class PythonRun {
     if (own.isEmpty()) {
       return study(estimators);
     }
-    // With the usual bounds, a study that lists nothing else is not refused as empty.
-    List<String> listed =
-        study(estimators, "bounds=null", "certified-budget=null").study().estimators();
+    List<String> listed;
+    try {
+      // With the usual bounds, a study that lists nothing else is not refused as empty.
+      listed = study(estimators, "bounds=null", "certified-budget=null").study().estimators();
+    } catch (InputException fault) {
+      // Throws the same fault without naming our own overrides as its place.
+      study(estimators);
+      throw fault;
+    }
     return study(
         estimators,
         "estimators="
@@ -151,6 +158,7 @@ final class PythonRun {
       throw new RunException(
           end.failures(directory.toString()).stream()
               .findFirst()
+              .map(failure -> failure.replace(" gave null for ", " gave None for "))
               .orElse(
                   interrupted.getAsBoolean()
                       ? "the run was interrupted. The same call resumes it."

@@ -24,11 +24,13 @@ final class AnswerParser {
           .reader();
 
   private final String name;
+  private final String mendForExit;
   // The first answer for each model, whose nulls every later one must repeat.
   private final Map<Model, double[]> firstAnswers = new ConcurrentHashMap<>();
 
-  AnswerParser(String name) {
-    this.name = name;
+  AnswerParser(Program program) {
+    name = program.name();
+    mendForExit = program.mendForExit();
   }
 
   /** A null line stands for the end of the process's output. */
@@ -82,7 +84,7 @@ final class AnswerParser {
         trial,
         ending,
         said.isEmpty()
-            ? "It must go on reading lines until its input ends"
+            ? mendForExit
             : "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300)),
         null);
   }

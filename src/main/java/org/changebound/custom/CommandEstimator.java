@@ -41,7 +41,7 @@ final class CommandEstimator implements UserEstimator {
     name = program.name();
     fingerprint = program.digest();
     flushes = program.prologue().isPresent() ? true : null;
-    parser = new AnswerParser(name);
+    parser = new AnswerParser(program);
   }
 
   @Override

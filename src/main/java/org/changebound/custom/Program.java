@@ -20,6 +20,9 @@ public sealed interface Program permits ShellCommand, PythonCallable {
     return Optional.empty();
   }
 
+  /** What to do about a process that has ended without a word. */
+  String mendForExit();
+
   /** Throws if a line reports a fault in place of an estimate. */
   default void checkAnswer(String line, Model model, long trial) {}
 }

@@ -41,6 +41,11 @@ public record PythonCallable(
   }
 
   @Override
+  public String mendForExit() {
+    return "It must return, and not end its process";
+  }
+
+  @Override
   public void checkAnswer(String line, Model model, long trial) {
     if (!line.startsWith("{")) {
       return;

@@ -13,6 +13,11 @@ record ShellCommand(String name, String command) implements Program {
   private static final Pattern WORD =
       Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
 
+  @Override
+  public String mendForExit() {
+    return "It must go on reading lines until its input ends";
+  }
+
   /** A file counts by its name and content, so that it may lie elsewhere on another machine. */
   @Override
   public Map<String, String> digest() {

@@ -62,7 +62,7 @@ class LineProcessTest {
       })
   void aLineThatIsNoEstimateIsNamed(String line, String message) throws Exception {
     process = new LineProcess("mine", "cat");
-    var parser = new AnswerParser("mine");
+    var parser = new AnswerParser(new ShellCommand("mine", "true"));
     Model model = Model.of(9, List.of(3.0, 6.0), 1);
     assertThat(parser.parse(" [1.5, 2e0, 3]\r", process, 0, model)).containsExactly(1.5, 2, 3);
     assertThatThrownBy(() -> parser.parse(line, process, 7, model))
