@@ -23,6 +23,8 @@ from typing import Any
 
 _ATOMS = (type(None), type(...), bool, int, float, complex, str)
 _VIEWS: tuple[type, ...] = (type({}.keys()), type({}.values()), type({}.items()))
+# Their state is new in each interpreter, and every law of scipy.stats holds the first.
+_UNSEEDED = ("numpy.random.mtrand", "_rand"), ("random", "_inst")
 _CALLING_FLAGS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_GENERATOR
 
 
@@ -178,6 +180,8 @@ class Fingerprint:
                 yield name, member
 
     def _instance(self, value: Any) -> Iterable[object]:
+        if any(value is getattr(sys.modules.get(home), name, self) for home, name in _UNSEEDED):
+            return [type(value)]
         if type(value).__module__.startswith("numba.") and hasattr(value, "py_func"):
             return value.py_func, value.targetoptions
         try:

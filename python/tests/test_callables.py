@@ -27,6 +27,8 @@ SOURCES = [
     "import functools\n@functools.cache\ndef g(): return {}\nf = lambda counts, model: g()",
     "import numpy\nw = numpy.zeros(9999); w[5000] = {}\nf = lambda counts, model: w.sum()",
     "import numpy\nr = numpy.random.default_rng({})\nf = lambda counts, model: r.random()",
+    "from numpy.random import normal\nf = lambda counts, model: normal({})",
+    "from random import gauss, random\nf = lambda counts, model: gauss(random(), {})",
     "import numpy\nf = numpy.vectorize(lambda counts, model: {})",
     "import pandas\nd = pandas.DataFrame(dict(a=[{}], b='x'))\nf = lambda counts, model: d.a[0]",
     "class A:\n  k = {}\nclass B(A):\n  def __call__(s, counts, model): return s.k\nf = B()",
