@@ -1,6 +1,5 @@
 """Turns Java's JSON into frozen dataclasses."""
 
-import dataclasses
 import functools
 import re
 import types
@@ -69,7 +68,7 @@ def _build(hint: Any, value: Any, label: Callable[[str], object]) -> object:
         return tuple(_build(parts[0], each, label) for each in value)
     if origin is Mapping:
         return {parts[0](key): _build(parts[1], x, label) for key, x in value.items()}
-    if dataclasses.is_dataclass(hint):
+    if hasattr(hint, "__dataclass_fields__"):
         hints = _hints(hint)
         named = {_snake_case(key): each for key, each in value.items()}
         return hint(**{key: _build(hints[key], x, label) for key, x in named.items()})

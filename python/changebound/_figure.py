@@ -11,7 +11,7 @@ from ._errors import needed
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_STYLES: dict[str, dict[str, object]] = {
+_STYLES: dict[str, dict[str, Any]] = {
     "LINE": {"linewidth": 1.8},
     "THIN": {"linewidth": 0.7},
     "RIBBON": {"linewidth": 6, "alpha": 0.35},
@@ -53,7 +53,7 @@ def draw(figure: Mapping[str, Any], clock: str = "") -> "tuple[Axes, ...]":
 
 
 def _draw_panel(axes: "Axes", panel: Mapping[str, Any], clock: str) -> None:
-    def place(x: float) -> object:
+    def place(x: float) -> Any:
         return _EPOCH + datetime.timedelta(seconds=x) if clock == "CALENDAR" else x
 
     for series in panel["series"]:

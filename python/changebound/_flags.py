@@ -73,10 +73,10 @@ def _word(key: str, value: object) -> str:
         return value.isoformat()
     if isinstance(value, datetime.timedelta) and key == "bin":
         return _word("", value.total_seconds()) + "s"
-    if isinstance(value, numbers.Real) and not isinstance(value, (bool, int)):
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         # So that a whole number may be written as 1e5.
         number = float(value)
-        return str(int(value)) if number.is_integer() and abs(number) < 1e19 else str(number)
+        return str(int(number)) if number.is_integer() and abs(number) < 1e19 else str(number)
     return str(value)
 
 

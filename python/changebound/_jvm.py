@@ -165,7 +165,7 @@ class Jvm:
                 call.inbox.put(None)
         _started.discard(self)
 
-    def _deliver(self, fields: dict[str, Any], stream: io.BufferedReader) -> None:
+    def _deliver(self, fields: dict[str, Any], stream: io.BufferedIOBase) -> None:
         self._greeted = True
         attachment = stream.read(fields["size"])
         call = self._calls.get(fields["id"])
