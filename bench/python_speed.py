@@ -1,10 +1,11 @@
-"""Times the Python package beside the command line, which it replaces.
+"""Times the Python package beside the command line.
 
 Usage: PYTHONPATH=python python3 bench/python_speed.py    (it needs cloudpickle, and the jar)
 """
 
 import itertools
 import json
+import multiprocessing
 import re
 import shlex
 import statistics
@@ -41,16 +42,16 @@ def launch(*arguments: object) -> None:
     subprocess.run(words, check=True, capture_output=True)
 
 
-def time_segment() -> None:
+def time_segment(pause: float) -> None:
     file = ROOT / "examples/counts.csv"
     counts = [int(count) for count in re.findall(r",(\d+)\n", file.read_text())]
-    calls = [1000 * seconds(lambda: cb.segment(counts)) for _ in range(200)]
     whole = statistics.median(1000 * seconds(lambda: launch("segment", file)) for _ in range(5))
-    print(f"segment, {len(counts)} rows: the command {whole:.0f} ms, the first call {calls[0]:.0f}")
-    for first, last in (2, 2), (3, 20), (21, 200):
-        some = calls[first - 1:last]
-        median = statistics.median(some)
-        print(f"  calls {first} to {last}: median {median:.1f}, most {max(some):.1f}")
+    first = 1000 * seconds(lambda: cb.segment(counts))
+    time.sleep(pause)
+    calls = [1000 * seconds(lambda: cb.segment(counts)) for _ in range(200)]
+    print(f"segment, {len(counts)} rows: the command {whole:.0f} ms, the first call {first:.0f}")
+    for name, some in (f"the next 20, after {pause} s", calls[:20]), ("180 more", calls[20:]):
+        print(f"  {name}: median {statistics.median(some):.0f}, most {max(some):.0f}")
 
 
 def time_estimator(scratch: Path) -> None:
@@ -68,6 +69,10 @@ def time_estimator(scratch: Path) -> None:
 
 if __name__ == "__main__":
     launch("--version")
-    time_segment()
+    for pause in 0, 5:
+        # A new process, for a new JVM.
+        fresh = multiprocessing.Process(target=time_segment, args=[pause])
+        fresh.start()
+        fresh.join()
     with tempfile.TemporaryDirectory() as folder:
         time_estimator(Path(folder))
