@@ -1,6 +1,6 @@
 """Runs the commands of the README and the manual in reading order, in one new clone.
 
-Each must succeed, and print the output that is shown after it.
+Each must succeed, and print the output that is shown after it. A page's Python runs as one script.
 Usage: python3 bench/manual.py    (it clones what is committed)
 """
 
@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-BLOCK = re.compile(r"```sh\n(.*?)\n```\n(?:\n```\n(.*?)\n```\n)?", re.DOTALL)
+BLOCK = re.compile(r"```(sh|python)\n(.*?)\n```\n(?:\n```\n(.*?)\n```\n)?", re.DOTALL)
 # The tests have their own command, and a second machine is not at hand.
 LEFT_OUT = re.compile(r"^mvn |\bhead:|\bnode1:")
 
@@ -35,12 +35,23 @@ def first_missing(shown: str, printed: str) -> str | None:
     return None
 
 
-def fault_of(script: str, shown: str, clone: Path) -> str | None:
+def examples(page: str) -> list[tuple[list[str], str]]:
+    """The words of each command, and what it is shown to print."""
+    shell, python, printed = [], "", ""
+    for language, code, shown in BLOCK.findall(page):
+        if language == "python":
+            python, printed = f"{python}{code}\n", f"{printed}{shown}\n"
+        elif lines := [x for x in code.splitlines() if not LEFT_OUT.search(x)]:
+            shell.append((["bash", "-eo", "pipefail", "-c", "\n".join(lines)], shown))
+    return shell + ([([sys.executable, "-c", python], printed)] if python else [])
+
+
+def fault_of(words: list[str], shown: str, clone: Path) -> str | None:
     path = f"{clone / 'bin'}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
-        ["bash", "-eo", "pipefail", "-c", script],
+        words,
         cwd=clone,
-        env={**os.environ, "PATH": path},
+        env={**os.environ, "PATH": path, "PYTHONPATH": str(clone / "python"), "MPLBACKEND": "Agg"},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
@@ -58,16 +69,14 @@ def main() -> int:
         checkout = Path(__file__).resolve().parent.parent
         subprocess.run(["git", "clone", "--quiet", checkout, clone], check=True)
         for page in pages(clone):
-            for commands, shown in BLOCK.findall((clone / page).read_text()):
-                lines = [x for x in commands.splitlines() if not LEFT_OUT.search(x)]
-                if lines:
-                    start = time.monotonic()
-                    fault = fault_of("\n".join(lines), shown, clone)
-                    seconds = time.monotonic() - start
-                    print(f"{seconds:5.1f} s  {page}: {lines[0][:70]}", flush=True)
-                    if fault:
-                        faults += 1
-                        print(f"FAILED: {fault}")
+            for words, shown in examples((clone / page).read_text()):
+                start = time.monotonic()
+                fault = fault_of(words, shown, clone)
+                seconds = time.monotonic() - start
+                print(f"{seconds:5.1f} s  {page}: {words[-1].splitlines()[0][:70]}", flush=True)
+                if fault:
+                    faults += 1
+                    print(f"FAILED: {fault}")
     return 1 if faults else 0
 
 
