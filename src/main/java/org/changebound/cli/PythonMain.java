@@ -54,7 +54,7 @@ public final class PythonMain {
       open.incrementAndGet();
       if (!rehearsed && call.text("call").equals("segment")) {
         rehearsed = true;
-        Rehearsal.start(() -> open.get() > 0);
+        SegmentWarmUp.start(() -> open.get() > 0);
       }
       Runnable work =
           () -> {

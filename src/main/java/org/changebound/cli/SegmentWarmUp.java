@@ -17,12 +17,12 @@ import org.changebound.base.Json;
  * Segments made-up series while a kept JVM has nothing to do. Until the JIT has seen some dozens, a
  * short series takes three times as long.
  */
-final class Rehearsal {
+final class SegmentWarmUp {
   private static final int ROUNDS = 60;
   private static final int ROWS = 100;
   private static final long PAUSE_NANOS = 5_000_000;
 
-  private Rehearsal() {}
+  private SegmentWarmUp() {}
 
   static void start(BooleanSupplier busy) {
     WarmUp.inBackground(
