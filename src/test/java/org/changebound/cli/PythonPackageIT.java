@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Runs the Python package's own checks against the jar that was just built. */
 class PythonPackageIT extends WithProcesses {
@@ -25,6 +26,7 @@ class PythonPackageIT extends WithProcesses {
   }
 
   @Test
+  @Timeout(value = 10, unit = TimeUnit.MINUTES)
   void pytestPasses() throws Exception {
     check(
         "python",
