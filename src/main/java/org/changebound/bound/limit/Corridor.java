@@ -18,6 +18,11 @@ final class Corridor {
   // Cells this far under the likeliest take no part in choosing the range of u.
   private static final double NEGLIGIBLE = 21;
   private static final int MAX_RUNGS = 56;
+  // A series needs u from about 1e-3 / S to 10 / S, where S is the sum of its ratios. In ln u, the
+  // ladder ends so far past 1 / S on either side, and is at least as long as that range and a rung.
+  private static final double PAST_LEAST_SUM = 2.5;
+  private static final double PAST_LARGEST_SUM = 2;
+  private static final double LEAST_SPAN = 10.5;
 
   /** The counts (first + cell) * stride at one place. */
   record Section(long first, long stride, double[] logRatio) {
@@ -61,9 +66,10 @@ final class Corridor {
         }
       }
     }
-    // A series needs u from about 1e-3 / S to 10 / S, where S is the sum of its ratios.
-    double low = Math.max(certain, likely.getMin()) - 2.5;
-    double high = Math.max(likely.getMax() + 2, low + 10.5 + FastMath.log(sections.length));
+    double low = Math.max(certain, likely.getMin()) - PAST_LEAST_SUM;
+    double high =
+        Math.max(
+            likely.getMax() + PAST_LARGEST_SUM, low + LEAST_SPAN + FastMath.log(sections.length));
     rungs = (int) Math.min(MAX_RUNGS, 2 + (high - low) / LaplaceLadder.STEP);
     logLeastU = -low - (rungs - 1) * LaplaceLadder.STEP;
   }
@@ -81,6 +87,7 @@ final class Corridor {
     double share = (double) at / window.length();
     double centre = (double) total * share;
     double spread = Math.sqrt(centre * (1 - share));
+    // The second term is for the skew of small counts: z^2 / 6, by Cornish and Fisher.
     double reach = effort.reach(window) * (spread + effort.reach(window) / 6);
     long stride = stride(place, centre, spread, effort);
     long first = (long) Math.ceil(Math.max(0, centre - reach) / (double) stride);

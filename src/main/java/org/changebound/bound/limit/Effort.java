@@ -21,6 +21,12 @@ public record Effort(double corridor, int places, double windowRatio, double ref
           new Effort(4.5, 24, 2.2, 1),
           new Effort(4, 10, 3, 1));
 
+  // One step may be followed less far than the running count. Either cut only lowers the floor.
+  private static final double STEP_SHORTFALL = 1.5;
+  private static final double LEAST_STEP_REACH = 4.5;
+  // The corridor has two sides, and its cells are about 2/3 of a standard deviation apart.
+  private static final double CELLS_PER_DEVIATION = 3;
+
   /** The half-width for one window: up to one more, as the two priors move apart. */
   double reach(Window window) {
     double apart = Math.sqrt(window.before().alpha()) - Math.sqrt(window.after().alpha());
@@ -29,10 +35,13 @@ public record Effort(double corridor, int places, double windowRatio, double ref
 
   /** The half-width of one step, in its standard deviations. */
   double stepReach(Window window) {
-    return Math.max(4.5, reach(window) - 1.5);
+    return Math.max(LEAST_STEP_REACH, reach(window) - STEP_SHORTFALL);
   }
 
-  /** The multiplications for one window at high rates; low ones need fewer. */
+  /**
+   * Roughly the multiplications for one window at high rates; low ones need fewer. It picks the
+   * effort, so another formula changes floors, and needs a new version of the bound.
+   */
   public double cost(Window window) {
     Places weighed = Places.of(window, places);
     double reach = reach(window);
@@ -41,13 +50,12 @@ public record Effort(double corridor, int places, double windowRatio, double ref
       double at = weighed.at()[place];
       double gap =
           Math.min(weighed.gapBefore(place), weighed.probability()[place] * window.places());
-      cells += 3 * reach * Math.sqrt(at * (1 - at / window.length()) / gap);
+      cells += CELLS_PER_DEVIATION * reach * Math.sqrt(at * (1 - at / window.length()) / gap);
     }
     double totals = 14 + 12 / Math.max(1, window.before().alpha() + window.after().alpha());
-    return totals
-        * cells
-        * (3 * stepReach(window) + 6)
-        * PairRecursion.SUMS
-        * (reach * reach / 2 + 8);
+    double cellsInAStep = CELLS_PER_DEVIATION * stepReach(window) + 6;
+    // The log ratios in a corridor of z standard deviations span about z^2 / 2.
+    double rungs = reach * reach / 2 + 8;
+    return totals * cells * cellsInAStep * PairRecursion.SUMS * rungs;
   }
 }
