@@ -86,7 +86,7 @@ def segment(  # type: ignore[misc]
     options = {key: value for key, value in locals().items() if key != "data"}
     source: _File | _Held
     source = _File(data) if isinstance(data, (str, os.PathLike)) else _Held(data, options)
-    request = {"call": "segment", "flags": flags(options), **source.request}
+    request = dict(source.request, call="segment", flags=flags(options))
     warn(source.warnings)
     found = {}
     for reply in _jvm.ask(request, source.attachment):
@@ -94,7 +94,7 @@ def segment(  # type: ignore[misc]
         warn(fields["warnings"])
         if "json" in fields:
             fields["json"]["file"] = source.request.get("name")
-            names = source.labels(fields["labelTitle"])
+            names = source.labels(fields["labelTitle"], fields.get("lines"))
             extras = {"labels": names, "clock": fields["clock"], "fit": reply.attachment}
             one = answer(Segmentation, fields, names, **extras)
             found[None if one.group is None else source.groups(one.group)] = one
@@ -107,9 +107,9 @@ class _File:
     warnings: list[str] = []
 
     def __init__(self, path: PathLike) -> None:
-        self.request = {"name": os.fspath(path), "file": absolute(path)}
+        self.request: dict[str, object] = {"name": os.fspath(path), "file": absolute(path)}
 
-    def labels(self, title: str) -> Labels:
+    def labels(self, title: str, lines: list[int] | None) -> Labels:
         return Labels()
 
 
@@ -117,7 +117,6 @@ class _Held:
     """Data in memory. Options that hold a column's values are changed to name it."""
 
     def __init__(self, data: Any, options: dict[str, Any]) -> None:
-        self.request: dict[str, str] = {}
         self._table = columns(data, timed=not (options["events"] or options["waits"]))
         has_index = is_pandas(data, "Series", "DataFrame")
         headings = [each.heading.lower() for each in self._table]
@@ -133,7 +132,8 @@ class _Held:
         grouping = [x for n, x in enumerate(self._table, 1) if by in (x.heading.lower(), str(n))]
         self.groups = ColumnLabels(grouping[0]) if grouping else Labels()
         whole = options["where"] is None and options["by"] is None
-        self._index = data.index if whole and has_index else None
+        self._index = data.index if has_index else None
+        self.request: dict[str, object] = {"wantsLines": has_index and not whole}
 
     def _number_own_columns(self, data: Any, options: dict[str, Any]) -> list[str]:
         """The index is sent as a column too, but must not count as one."""
@@ -161,11 +161,15 @@ class _Held:
             raise ValueError(f"`{key}` has {len(added.cells)} values for {rows} rows.")
         return added
 
-    def labels(self, title: str) -> Labels:
-        """The title is a column's heading, or Java's own word for what it made."""
+    def labels(self, title: str, lines: list[int] | None) -> Labels:
+        """The title is a column's heading, or Java's own word for what it made.
+
+        The lines are the numbers of the rows that were chosen, unless all were.
+        """
         named = [each for each in self._table if each.heading == title]
         if not named and title == "Row":
-            return RowLabels(self._index)
+            chosen = slice(None) if lines is None else [line - 1 for line in lines]
+            return RowLabels(None if self._index is None else self._index[chosen])
         times = [each for each in self._table if _holds_times(each)]
         alone = self._table if len(self._table) == 1 else []
         found = named or alone or (times if title in ("Start of bin", "Label") else [])

@@ -177,6 +177,13 @@ def test_groups_come_back_by_their_values_and_a_bad_one_is_a_warning():
     assert cb.segment(regions(), where=dict(region=3), column=2).changes == fits[3].changes
 
 
+def test_chosen_rows_keep_the_default_index_of_their_frame():
+    frame = regions().reset_index(drop=True)[::-1].reset_index(drop=True)
+    for fit in cb.segment(frame, where="region=3"), cb.segment(frame, by="region")[3]:
+        assert (fit.changes[0].last_row, fit.changes[0].last_label) == (12, 35)
+        assert list(fit.to_pandas("rows").index) == list(range(24, 48))
+
+
 def test_each_call_that_a_stop_offers_works():
     data = regions().replace({"region": {3: "it's", 5: "south"}})
     with pytest.raises(ValueError, match="several series") as stop:

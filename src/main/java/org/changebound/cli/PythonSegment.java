@@ -45,6 +45,7 @@ final class PythonSegment {
   private final ReadOptions options;
   private final Optional<Path> file;
   private final String name;
+  private @Nullable Map<String, int[]> chosenLines;
 
   PythonSegment(PythonCall call) {
     this.call = call;
@@ -121,7 +122,19 @@ final class PythonSegment {
                 .toList());
     fields.put("labelTitle", answer.series().labelTitle());
     fields.put("clock", answer.series().timeline().clock());
+    if (call.request().path("wantsLines").asBoolean()
+        && answer.series().labelTitle().equals("Row")) {
+      fields.put("lines", chosenLines().get(group == null ? "" : group));
+    }
     call.send(fields, packed(title(group), answer));
+  }
+
+  /** So that rows which have only their numbers get the caller's index back. */
+  private Map<String, int[]> chosenLines() {
+    if (chosenLines == null) {
+      chosenLines = read(source -> SeriesFile.chosenLines(source, options));
+    }
+    return chosenLines;
   }
 
   private String title(@Nullable String group) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.table.Across;
 import org.changebound.table.FormattedTimes;
@@ -77,6 +78,17 @@ public final class SeriesFile {
             offered -> attempt(table(source, offered), offered))
         .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
     return groups;
+  }
+
+  /** Where in the source the rows of each group stand. Without groups, the one key is empty. */
+  public static Map<String, int[]> chosenLines(TableSource source, ReadOptions options) {
+    Table chosen = RowChoice.where(table(source, options), options);
+    Map<String, int[]> lines = new LinkedHashMap<>();
+    (options.hasAny(BY) ? RowChoice.by(chosen, options) : Map.of("", chosen))
+        .forEach(
+            (name, group) ->
+                lines.put(name, IntStream.range(0, group.size()).map(group::line).toArray()));
+    return lines;
   }
 
   private static Table table(TableSource source, ReadOptions options) {
