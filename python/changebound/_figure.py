@@ -56,23 +56,27 @@ def _draw_panel(axes: "Axes", panel: Mapping[str, Any], clock: str) -> None:
     def place(x: float) -> Any:
         return _EPOCH + datetime.timedelta(seconds=x) if clock == "CALENDAR" else x
 
+    across, up = panel["x"], panel["y"]
     for series in panel["series"]:
         samples, colour = series["samples"], f"#{series['colour']:06x}"
         x = [place(sample["x"]) for sample in samples]
         y, low, high = ([float(s[key]) for s in samples] for key in ("y", "low", "high"))
+        if up["logarithmic"]:
+            # An RMSE of 0 means that no error was seen, and is no fall to the axis' foot.
+            y = [value if value > 0 else math.nan for value in y]
+            low = [max(end, up["least"]) if end < top else end for end, top in zip(low, high)]
         label = _literal(series["label"])
         if series["style"] == "STEMS":
             axes.vlines(x, 0, y, color=colour, label=label)
             continue
         axes.plot(x, y, color=colour, label=label, **_STYLES[series["style"]])
-        if low != high and series["style"] == "MARKS":
+        if low != high and series["style"] in ("MARKS", "MARKED_LINE"):
             axes.vlines(x, low, high, color=colour)
-        elif low != high:
+        if low != high and series["style"] != "MARKS":
             axes.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0)
         hollow = [value if s["hollow"] else math.nan for value, s in zip(y, samples)]
         if any(sample["hollow"] for sample in samples):
             axes.plot(x, hollow, "o", color=colour, markerfacecolor="white")
-    across, up = panel["x"], panel["y"]
     axes.set(
         title=_literal(panel["title"]),
         xlabel=_literal(across["title"]),
