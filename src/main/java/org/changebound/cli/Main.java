@@ -102,11 +102,9 @@ public final class Main {
   private static int execute(
       PrintWriter out, BooleanSupplier readerHasLeft, PrintWriter err, String... arguments) {
     CommandLine line =
-        withCommands(arguments)
+        withOurSyntax(withCommands(arguments))
             .setOut(out)
             .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((fault, all) -> badUsage(fault, err))
             .setExecutionExceptionHandler((fault, command, parsed) -> failed(fault, err));
     try {
@@ -168,13 +166,26 @@ public final class Main {
   }
 
   private static int failed(Throwable fault, PrintWriter err) {
-    Throwable cause =
-        fault instanceof CompletionException && fault.getCause() != null ? fault.getCause() : fault;
+    Throwable cause = unwrapped(fault);
     err.println("error: " + Text.printable(Causes.describe(cause)));
+    traceIfAsked(cause, err);
+    return cause instanceof InputException ? BAD_INPUT : FAILED;
+  }
+
+  static CommandLine withOurSyntax(CommandLine line) {
+    return line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+  }
+
+  static Throwable unwrapped(Throwable fault) {
+    return fault instanceof CompletionException && fault.getCause() != null
+        ? fault.getCause()
+        : fault;
+  }
+
+  static void traceIfAsked(Throwable cause, PrintWriter err) {
     if (System.getenv("CHANGEBOUND_TRACE") != null) {
       cause.printStackTrace(err);
     }
-    return cause instanceof InputException ? BAD_INPUT : FAILED;
   }
 
   private static PrintWriter writer(OutputStream stream) {

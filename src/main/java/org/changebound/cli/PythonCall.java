@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletionException;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
 import org.changebound.base.Names;
@@ -37,10 +36,7 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
   <T extends Subcommand> T parse(T command) {
     String[] flags =
         request.path("flags").valueStream().map(JsonNode::asText).toArray(String[]::new);
-    new CommandLine(command)
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .parseArgs(flags);
+    Main.withOurSyntax(new CommandLine(command)).parseArgs(flags);
     return command;
   }
 
@@ -86,16 +82,12 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
     } catch (PythonRun.EstimatorFault fault) {
       fail(String.valueOf(fault.getMessage()), false);
     } catch (RuntimeException | Error fault) {
-      Throwable cause =
-          fault instanceof CompletionException && fault.getCause() != null
-              ? fault.getCause()
-              : fault;
+      Throwable cause = Main.unwrapped(fault);
       var trace = new StringWriter();
-      if (System.getenv("CHANGEBOUND_TRACE") != null) {
-        cause.printStackTrace(new PrintWriter(trace.append('\n')));
-      }
+      Main.traceIfAsked(cause, new PrintWriter(trace));
+      String message = Keywords.in(Text.printable(Causes.describe(cause)));
       fail(
-          Keywords.in(Text.printable(Causes.describe(cause))) + trace,
+          trace.getBuffer().isEmpty() ? message : message + "\n" + trace,
           cause instanceof InputException);
     }
   }

@@ -103,7 +103,7 @@ final class PythonSegment {
                 Segmenter.segment(
                     SegmentCommand.guarded(series), request, options.caller(), done -> {}));
           } catch (InputException fault) {
-            skipped.add("Skipped " + inGroup(name, group) + ". " + Causes.describe(fault));
+            skipped.add("Skipped " + command.inGroup(name, group) + ". " + Causes.describe(fault));
           }
         });
     if (skipped.size() == groups.size() && !skipped.isEmpty()) {
@@ -116,9 +116,11 @@ final class PythonSegment {
     Map<String, Object> fields =
         PythonCall.answer(
             SegmentJson.of(name, group, answer),
-            SegmentReport.of(inGroup(name, group), answer, options.caller()),
+            SegmentReport.of(command.inGroup(name, group), answer, options.caller()),
             answer.warnings().stream()
-                .map(text -> group == null ? text : inGroup("In " + name, group) + ": " + text)
+                .map(
+                    text ->
+                        group == null ? text : command.inGroup("In " + name, group) + ": " + text)
                 .toList());
     fields.put("labelTitle", answer.series().labelTitle());
     fields.put("clock", answer.series().timeline().clock());
@@ -138,11 +140,9 @@ final class PythonSegment {
   }
 
   private String title(@Nullable String group) {
-    return inGroup(file.map(Path::getFileName).map(Path::toString).orElse(""), group).strip();
-  }
-
-  private String inGroup(String whole, @Nullable String group) {
-    return group == null ? whole : whole + " (" + command.reading.by + " = " + group + ")";
+    return command
+        .inGroup(file.map(Path::getFileName).map(Path::toString).orElse(""), group)
+        .strip();
   }
 
   /** Deflated: a line with the figure, one with the rows' labels, and the rows' doubles. */

@@ -200,7 +200,11 @@ final class SegmentCommand extends Subcommand {
   }
 
   private String name(Path file, @Nullable String group) {
-    return TableFile.nameOf(file) + (group == null ? "" : " (" + reading.by + " = " + group + ")");
+    return inGroup(TableFile.nameOf(file), group);
+  }
+
+  String inGroup(String whole, @Nullable String group) {
+    return group == null ? whole : whole + " (" + reading.by + " = " + group + ")";
   }
 
   private <T> T read(Function<DoubleConsumer, T> reader) {

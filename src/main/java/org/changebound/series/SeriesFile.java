@@ -14,7 +14,6 @@ import static org.changebound.base.Setting.WAITS;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
@@ -82,9 +81,8 @@ public final class SeriesFile {
 
   /** Where in the source the rows of each group stand. Without groups, the one key is empty. */
   public static Map<String, int[]> chosenLines(TableSource source, ReadOptions options) {
-    Table chosen = RowChoice.where(table(source, options), options);
     Map<String, int[]> lines = new LinkedHashMap<>();
-    (options.hasAny(BY) ? RowChoice.by(chosen, options) : Map.of("", chosen))
+    chosenGroups(table(source, options), options)
         .forEach(
             (name, group) ->
                 lines.put(name, IntStream.range(0, group.size()).map(group::line).toArray()));
@@ -109,8 +107,11 @@ public final class SeriesFile {
 
   private static void attempt(Table table, ReadOptions options) {
     check(options);
+    chosenGroups(table, options).values().forEach(each -> SeriesReader.read(each, options));
+  }
+
+  private static Map<String, Table> chosenGroups(Table table, ReadOptions options) {
     Table chosen = RowChoice.where(table, options);
-    (options.hasAny(BY) ? RowChoice.by(chosen, options).values() : List.of(chosen))
-        .forEach(each -> SeriesReader.read(each, options));
+    return options.hasAny(BY) ? RowChoice.by(chosen, options) : Map.of("", chosen);
   }
 }
