@@ -17,7 +17,6 @@ Matrix = tuple[Numbers, ...]
 # One for each parameter, and None where there is none.
 Gappy = tuple[float | None, ...]
 
-T = TypeVar("T")
 A = TypeVar("A", bound="Answer")
 
 
@@ -40,7 +39,7 @@ def answer(
     label: Callable[[str], object] = str,
     **extras: object,
 ) -> A:
-    made = build(kind, reply["json"], label)
+    made = typing.cast(A, _build(kind, reply["json"], label))
     shown = {"text": reply["text"], "html": reply["html"]}
     object.__setattr__(made, "_extras", {**shown, **extras})
     return made
@@ -50,10 +49,6 @@ def warn(messages: Iterable[str]) -> None:
     """For the exported functions, so that a warning names their caller's line."""
     for message in messages:
         warnings.warn(message, ChangeboundWarning, stacklevel=3)
-
-
-def build(kind: type[T], value: object, label: Callable[[str], object] = str) -> T:
-    return typing.cast(T, _build(kind, value, label))
 
 
 def _build(hint: Any, value: Any, label: Callable[[str], object]) -> object:

@@ -117,7 +117,7 @@ def _source(study: object) -> dict[str, str]:
     if study is None:
         return {}
     if isinstance(study, (str, os.PathLike)):
-        return {"name": os.fspath(study), "file": absolute(study)}
+        return {"file": absolute(study)}
     if not isinstance(study, Mapping):
         raise ValueError(f"`study` must be a path or a dict, not {type(study).__name__}.")
     whole = dict(study)

@@ -232,6 +232,12 @@ def test_a_warning_points_at_the_callers_line():
     assert seen[0].filename == __file__
 
 
+def test_two_keywords_in_a_warning_can_be_pasted():
+    counts = np.random.default_rng(2).negative_binomial(2, 0.1, 200)
+    with pytest.warns(cb.ChangeboundWarning, match="use dispersion=1, background='none'"):
+        cb.segment(counts)
+
+
 def test_paths_follow_the_working_directory(tmp_path, monkeypatch):
     cb.segment(COUNTS)
     monkeypatch.chdir(tmp_path)

@@ -28,8 +28,7 @@ final class Keywords {
           Map.entry("--estimator\\b", "`estimators`"),
           Map.entry("--no-dashboard\\b", "no_dashboard=True"),
           Map.entry("Write decimals with a point\\.$", ""),
-          Map.entry("\\bcertified-budget\\b(?! \\d)", "certified_budget"),
-          Map.entry("--certified_budget", "--certified-budget"));
+          Map.entry("(?<!--)\\bcertified-budget\\b(?! \\d)", "certified_budget"));
 
   private Keywords() {}
 

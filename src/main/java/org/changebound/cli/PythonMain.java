@@ -38,8 +38,9 @@ public final class PythonMain {
     try {
       if (arguments[0].equals("run")) {
         runStudy(pipe);
+      } else {
+        serveCalls(pipe);
       }
-      serveCalls(pipe);
     } catch (OutOfMemoryError tooLong) {
       System.err.println("The data do not fit in Java's memory. Set JAVA_OPTS=-Xmx4g, or more.");
     }
@@ -48,12 +49,12 @@ public final class PythonMain {
 
   private static void serveCalls(PythonPipe pipe) {
     var open = new AtomicInteger();
-    boolean rehearsed = false;
+    boolean warming = false;
     for (Optional<PythonCall> next = pipe.next(); next.isPresent(); next = pipe.next()) {
       PythonCall call = next.get();
       open.incrementAndGet();
-      if (!rehearsed && call.text("call").equals("segment")) {
-        rehearsed = true;
+      if (!warming && call.text("call").equals("segment")) {
+        warming = true;
         SegmentWarmUp.start(() -> open.get() > 0);
       }
       Runnable work =
@@ -81,7 +82,6 @@ public final class PythonMain {
         call ->
             call.serve(
                 () -> new PythonRun(call, () -> hungUp.isDone() || Interrupts.requested()).run()));
-    Interrupts.exit(0);
   }
 
   private static void answer(PythonCall call) {
