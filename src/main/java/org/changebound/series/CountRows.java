@@ -1,6 +1,7 @@
 package org.changebound.series;
 
 import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.BY;
 import static org.changebound.base.Setting.CUMULATIVE;
 import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.EXPOSURE;
@@ -100,7 +101,7 @@ final class CountRows {
     }
     String unit =
         roles.exposure != null
-            ? roles.table.source().declared().unitSeconds() > 0 ? "second" : "unit of exposure"
+            ? exposureUnit()
             : calendar == null ? "row" : BinWidth.name(calendar);
     Observations data = rows.observations();
     double[] measured = rows.measured();
@@ -124,6 +125,13 @@ final class CountRows {
             warnings,
             timed.ledger())
         .merged(options.value(BIN).map(this::bins).orElse(null));
+  }
+
+  private String exposureUnit() {
+    return roles
+        .exposurePeriod()
+        .map(BinWidth::name)
+        .orElse(roles.table.source().declared().unitSeconds() > 0 ? "second" : "unit of exposure");
   }
 
   private String describe(Observations data) {
@@ -159,20 +167,25 @@ final class CountRows {
             IntStream.range(0, rows.size())
                 .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
                 .toArray());
+    // Populations add up, but the time that several groups share does not.
+    boolean exposuresAdd = roles.exposure != null && !roles.exposureIsWidth();
+    if (roles.exposureIsWidth()) {
+      refuseUnlikeWidths(order);
+    }
     double[] measured = rows.measured();
     SummedTotals totals =
         options.hasAny(CUMULATIVE) ? SummedTotals.of(order, rows.counts(), meaning.series()) : null;
     rows =
         new Rows(
             totals == null ? order.sums(rows.counts()) : totals.totals(),
-            roles.exposure == null ? firsts.exposure() : order.sums(rows.exposure()),
+            exposuresAdd ? order.sums(rows.exposure()) : firsts.exposure(),
             firsts.positions(),
             measured == null ? null : order.sums(measured),
             firsts.labels());
     if (totals != null) {
       unknownRises = totals.unknown().stream().toArray();
       warnings.addAll(totals.warnings());
-    } else if (roles.exposure == null && !options.has(SKIPPED.of("zero"))) {
+    } else if (!exposuresAdd && !options.has(SKIPPED.of("zero"))) {
       notePartialSums(order);
     }
     roles.others.stream()
@@ -187,6 +200,17 @@ final class CountRows {
                     options.say(
                         "The sum includes the group '%s', which may be a total itself. Choose groups with %s.",
                         group, WHERE)));
+  }
+
+  private void refuseUnlikeWidths(TimeOrder order) {
+    for (int row = 1; row < rows.size(); row++) {
+      if (order.sorted[row] == order.sorted[row - 1]
+          && rows.exposure()[row] != rows.exposure()[row - 1]) {
+        throw options.fault(
+            "%s needs rows that start together to end together, but those at %s do not. Take the series apart with %s.",
+            SUM, rows.labels().apply(row), BY);
+      }
+    }
   }
 
   /** Where most times have every group, a time that lacks one would pass for a drop. */

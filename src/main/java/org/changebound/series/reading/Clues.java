@@ -82,7 +82,7 @@ final class Clues {
         found != null
             && !timeless
             && !cyclic
-            && roles.widths == null
+            && !roles.adjoin()
             && (gridded ? shared : found.isRandom());
     Grouping groups =
         settled || roles.values.isEmpty() ? null : Grouping.find(roles, found).orElse(null);

@@ -2,6 +2,7 @@ package org.changebound.series.reading;
 
 import static org.changebound.base.Setting.BACKGROUND_COLUMN;
 import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
 import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.EXPOSURE;
 import static org.changebound.base.Setting.LABELS;
@@ -46,10 +47,11 @@ public final class ColumnRoles {
   /** The columns that are neither time nor exposure, and so could tell series apart. */
   public final List<Column> others;
 
-  final @Nullable Widths widths;
   final List<String> warnings = new ArrayList<>();
 
   private final @Nullable Column labels;
+  private final @Nullable Widths widths;
+  private final boolean adjoin;
   private final Map<Column, Optional<Shape>> shapes = new HashMap<>();
 
   ColumnRoles(Table table, ReadOptions options) {
@@ -97,10 +99,12 @@ public final class ColumnRoles {
     boolean declared =
         times.stream().anyMatch(column -> !column.is(Field.Role.UNKNOWN) && !column.isJoined());
     widths =
-        declared || exposed != null || options.hasAny(EVENTS, WAITS, SCALE)
+        exposed != null || options.hasAny(EVENTS, WAITS, SCALE)
             ? null
-            : Widths.find(others).filter(found -> named != null || others.size() > 2).orElse(null);
-    if (widths != null) {
+            : findWidths(options).orElse(null);
+    // Dates are taken for times in any case, and numbers would pass for counts.
+    boolean edgesAreNumbers = widths != null && widths.areKnown() && !widths.areDated();
+    if (widths != null && edgesAreNumbers) {
       takeTimes(widths.start()::equals);
       others.remove(widths.end());
     }
@@ -118,25 +122,58 @@ public final class ColumnRoles {
             .orElse(null);
     findValues();
     exposure = widths == null ? exposed : fromWidths(widths, options);
+    adjoin = edgesAreNumbers || exposureIsWidth();
+  }
+
+  private Optional<Widths> findWidths(ReadOptions options) {
+    if (times.stream().anyMatch(time -> time.is(Field.Role.TIMES) || time.is(Field.Role.CLOCK))) {
+      return Optional.empty();
+    }
+    return Widths.find(
+            table.columns().stream()
+                .filter(column -> others.contains(column) || times.contains(column))
+                .toList())
+        .filter(found -> named != null || !List.of(found.start(), found.end()).containsAll(others))
+        .filter(found -> !found.areDated() || !options.hasAny(CUMULATIVE));
   }
 
   /** Widths are an exposure only for values that grow with them, which a mean depth does not. */
   private @Nullable Column fromWidths(Widths found, ReadOptions options) {
-    if (values.size() == 1 && values.get(0).tryNumbers().filter(found::areExposureOf).isPresent()) {
-      return table.derived(
-          new Field(
-              found.end().key() + " - " + found.start().key(), Cells.ofNumbers(found.widths())));
+    if (found.areKnown()
+        && values.size() == 1
+        && !(found.areDated() && describesEvents(values.get(0)))
+        && found.areExposureOf(values.get(0))) {
+      return found.asColumn();
     }
     warnings.add(
         options.say(
-            "The rows differ in width, from column %s to %s, but the values do not grow with it. They may be means and no counts; each row was given the same weight. For counts, give the widths with %s.",
-            found.start().title(), found.end().title(), EXPOSURE));
+            found.areKnown()
+                ? "The rows differ in width, from column %s to %s, but the values do not grow with it. They may be means and no counts; each row was given the same weight. For counts, give the widths with %s."
+                : "The rows differ in width, from column %s to %s, but they leave gaps, overlap or lack a width. Each was given the same weight, so a change of width reads as a change. Give the widths with %s.",
+            found.start().title(),
+            found.end().title(),
+            EXPOSURE));
     return null;
+  }
+
+  /** A duration grows with the width too. */
+  private boolean describesEvents(Column column) {
+    return named == null && column.hasWord(Headings.MARK) && !column.hasWord(Headings.COUNT);
   }
 
   /** Whether the rows reach from one to the next, so that no period is skipped. */
   public boolean adjoin() {
-    return widths != null;
+    return adjoin;
+  }
+
+  /** Whether the exposure comes from the rows' starts and ends. */
+  public boolean exposureIsWidth() {
+    return widths != null && exposure != null;
+  }
+
+  /** What an exposure of 1 is, where dates give it. */
+  public Optional<TimeOrder.Grid> exposurePeriod() {
+    return Optional.ofNullable(widths).filter(found -> exposureIsWidth()).map(Widths::period);
   }
 
   private void takeTimes(Predicate<Column> test) {

@@ -41,7 +41,7 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
     boolean named = regular && (column.hasWord(Headings.GROUP) || column.is(Field.Role.NAMES));
     boolean mayRestart =
         !shared
-            && (column.type() == Column.Type.TEXT || roles.widths != null)
+            && (column.type() == Column.Type.TEXT || roles.adjoin())
             && (order == null || (!order.wasSorted && !roles.times.get(0).isJoined()));
     if (!shared && !named && !mayRestart) {
       return Optional.empty();

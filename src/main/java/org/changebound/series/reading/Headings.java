@@ -12,7 +12,10 @@ final class Headings {
       "(year|month|week|day|hour|minute|second|period|bin|frame|t)s?|sec|doy";
   static final String COUNT =
       "counts?|cts|n|num|cases|deaths|events|total|rate\\d?|cpm|cps|increase|hits|visits|requests|errors|per";
+  static final String MEAN = "mean|average|avg|rate\\d?|cpm|cps|per";
   static final String TOTAL = "total|cum|cumul|cumulative|cumsum|counter";
+  static final String START = "t?start|started|starting|begin|beginning|from";
+  static final String END = "t?end|ended|ending|t?stop|finish|to|until";
   static final String WAIT = "waits?|waiting|interarrivals?|inter arrival";
 
   /** What may stand beside a word for waits, where "patients waiting" names a count. */

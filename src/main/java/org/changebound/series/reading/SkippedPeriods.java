@@ -91,7 +91,7 @@ final class SkippedPeriods implements Reading {
         && order.distinct() >= FEWEST_ROWS
         && !clues.cyclic
         && clues.roles.exposure == null
-        && clues.roles.widths == null
+        && !clues.roles.adjoin()
         && !clues.options.hasAny(SKIPPED, CUMULATIVE)
         && !clues.roles.times.get(0).is(Field.Role.CLOCK)
         && order.periods().filter(grid -> order.occupancy(grid) < 0.5).isPresent();
