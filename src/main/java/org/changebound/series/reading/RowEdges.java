@@ -8,24 +8,43 @@ import org.changebound.table.Column;
 import org.changebound.table.Doubt;
 import org.changebound.table.Times;
 
-/**
- * Where each row starts and ends, as two columns say.
- *
- * @param included whether an end names the row's last day or number, and not the one after it
- */
-record RowEdges(Times starts, Times ends, boolean included) {
+/** Where each row starts and ends, as two columns say. */
+final class RowEdges {
   private static final double MICROSECOND = 1e-6;
+
+  final Times starts;
+
+  /** Whether an end names the row's last day or number, and not the one after it. */
+  final boolean included;
+
+  /** Whether most rows end where the next one starts, next in the file or next in time. */
+  final boolean adjoin;
+
+  private final Times ends;
+  private final double[] nextStarts;
+  private final double[] exclusiveEnds;
+
+  private RowEdges(Times starts, Times ends) {
+    this.starts = starts;
+    this.ends = ends;
+    double[] sorted = Arrays.stream(starts.positions()).filter(Double::isFinite).sorted().toArray();
+    nextStarts =
+        Arrays.stream(starts.positions()).map(start -> firstAfter(start, sorted)).toArray();
+    boolean adjoinAsWritten = mostMeet(ends.positions());
+    double[] pastEnds = adjoinAsWritten ? ends.positions() : pastEnds();
+    included = !adjoinAsWritten && mostMeet(pastEnds);
+    adjoin = adjoinAsWritten || included;
+    exclusiveEnds = included ? pastEnds : ends.positions();
+  }
 
   /** Empty unless both columns hold numbers, or both dates. */
   static Optional<RowEdges> of(Column start, Column end) {
     return positions(start)
-        .flatMap(starts -> positions(end).map(ends -> new RowEdges(starts, ends, false)))
-        .filter(edges -> edges.starts.isCalendar() == edges.ends.isCalendar())
-        .map(
-            edges ->
-                Optional.of(new RowEdges(edges.starts, edges.ends, true))
-                    .filter(inclusive -> !edges.adjoin() && inclusive.adjoin())
-                    .orElse(edges));
+        .flatMap(
+            starts ->
+                positions(end)
+                    .filter(ends -> ends.isCalendar() == starts.isCalendar())
+                    .map(ends -> new RowEdges(starts, ends)));
   }
 
   /** Unix times keep the file's own unit. */
@@ -43,41 +62,29 @@ record RowEdges(Times starts, Times ends, boolean included) {
 
   /** In seconds for dates; NaN where an edge is missing. */
   double[] widths() {
-    double[] widths = exclusiveEnds();
-    Arrays.setAll(widths, row -> widths[row] - starts.positions()[row]);
-    return widths;
+    return IntStream.range(0, exclusiveEnds.length)
+        .mapToDouble(row -> exclusiveEnds[row] - starts.positions()[row])
+        .toArray();
   }
 
-  /** Whether most rows end where the next one starts, next in the file or next in time. */
-  boolean adjoin() {
+  /** Whether a row reaches past the start of a later one. */
+  boolean overlap() {
+    return IntStream.range(0, exclusiveEnds.length)
+        .anyMatch(
+            row ->
+                exclusiveEnds[row] > nextStarts[row] && !meet(exclusiveEnds[row], nextStarts[row]));
+  }
+
+  private boolean mostMeet(double[] to) {
     double[] from = starts.positions();
-    double[] to = exclusiveEnds();
-    double[] sorted = sortedStarts();
     long joined =
         IntStream.range(0, from.length)
             .filter(
                 row ->
                     (row + 1 < from.length && meet(to[row], from[row + 1]))
-                        || meet(to[row], firstAfter(from[row], sorted)))
+                        || meet(to[row], nextStarts[row]))
             .count();
     return 4 * joined > 3L * (from.length - 1);
-  }
-
-  /** Whether a row reaches past the start of a later one. */
-  boolean overlap() {
-    double[] from = starts.positions();
-    double[] to = exclusiveEnds();
-    double[] sorted = sortedStarts();
-    return IntStream.range(0, from.length)
-        .anyMatch(
-            row -> {
-              double next = firstAfter(from[row], sorted);
-              return to[row] > next && !meet(to[row], next);
-            });
-  }
-
-  private double[] sortedStarts() {
-    return Arrays.stream(starts.positions()).filter(Double::isFinite).sorted().toArray();
   }
 
   private static boolean meet(double end, double start) {
@@ -90,10 +97,8 @@ record RowEdges(Times starts, Times ends, boolean included) {
     return place < sorted.length ? sorted[place] : Double.NaN;
   }
 
-  private double[] exclusiveEnds() {
-    if (!included) {
-      return ends.positions().clone();
-    }
+  /** The moment after each end's own day or number. */
+  private double[] pastEnds() {
     double tick = tick();
     return Arrays.stream(ends.positions())
         .map(

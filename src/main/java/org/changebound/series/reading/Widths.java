@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.changebound.table.Cells;
 import org.changebound.table.Column;
 import org.changebound.table.Field;
@@ -33,20 +32,25 @@ record Widths(
 
   /** Two columns that are headed so, or neighbours whose rows adjoin. */
   static Optional<Widths> find(List<Column> columns) {
-    Stream<Optional<Widths>> headed =
-        headed(columns, Headings.START)
-            .flatMap(start -> headed(columns, Headings.END).map(end -> of(start, end, true)));
-    Stream<Optional<Widths>> neighbours =
-        IntStream.range(1, columns.size())
-            .filter(i -> mayAdjoin(columns.get(i - 1), columns.get(i)))
-            .mapToObj(i -> of(columns.get(i - 1), columns.get(i), false));
-    return Stream.concat(headed, neighbours).flatMap(Optional::stream).findFirst();
+    Column start = headed(columns, Headings.START);
+    Column end = headed(columns, Headings.END);
+    Optional<Widths> headed =
+        start == null || end == null ? Optional.empty() : of(start, end, true);
+    return headed.or(
+        () ->
+            IntStream.range(1, columns.size())
+                .filter(i -> !(columns.get(i - 1).equals(start) && columns.get(i).equals(end)))
+                .filter(i -> mayAdjoin(columns.get(i - 1), columns.get(i)))
+                .mapToObj(i -> of(columns.get(i - 1), columns.get(i), false))
+                .flatMap(Optional::stream)
+                .findFirst());
   }
 
-  private static Stream<Column> headed(List<Column> columns, String words) {
+  private static @Nullable Column headed(List<Column> columns, String words) {
     return columns.stream()
         .filter(column -> column.hasWord(words) && !column.hasWord(Headings.COUNT))
-        .limit(1);
+        .findFirst()
+        .orElse(null);
   }
 
   /** A look at the first rows, which spares reading every column of a long file. */
@@ -70,10 +74,10 @@ record Widths(
     double[] widths = edges.widths();
     // A width of 0 counts: a visit of one day ends on the day that it starts.
     var range = Arrays.stream(widths).filter(width -> width >= 0).summaryStatistics();
-    boolean adjoin = edges.adjoin();
+    boolean adjoin = edges.adjoin;
     // Counts "from" and "to" a place overlap, and so do days with their dates of report.
     boolean areEdges =
-        edges.starts().isCalendar()
+        edges.starts.isCalendar()
             ? headed || (adjoin && !edges.overlap())
             : adjoin || (headed && !edges.overlap());
     if (!areEdges
@@ -82,8 +86,8 @@ record Widths(
       return Optional.empty();
     }
     TimeOrder.Grid period =
-        edges.starts().isCalendar()
-            ? new TimeOrder(edges.starts())
+        edges.starts.isCalendar()
+            ? new TimeOrder(edges.starts)
                 .periods()
                 .orElseGet(() -> new TimeOrder.Grid(Math.max(1, edges.tick()), false))
             : null;
@@ -92,7 +96,7 @@ record Widths(
         new Widths(
             start,
             end,
-            end.key() + " - " + start.key() + (edges.included() ? " + 1" : ""),
+            end.key() + " - " + start.key() + (edges.included ? " + 1" : ""),
             Arrays.stream(widths).map(width -> width / unit).toArray(),
             period,
             adjoin && range.getCount() == widths.length && range.getMin() > 0));
