@@ -47,7 +47,7 @@ public class Kernels {
   private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
   private final Candidate candidate =
       WorkingSet.startingFrom(BestShifts.search(tables, Pulse.NONE).positions())
-          .solve(tables, Pulse.NONE);
+          .solve(tables, 2e-8, Pulse.NONE);
   private final double[] logs = new SplittableRandom(1).doubles(2048, -40, 0).toArray();
   private final double[] results = new double[logs.length];
   private long trial;

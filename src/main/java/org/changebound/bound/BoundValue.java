@@ -1,8 +1,11 @@
 package org.changebound.bound;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.changebound.base.Text;
 import org.changebound.bound.certified.Certificate;
 import org.changebound.bound.covering.Covering;
 import org.changebound.bound.covering.ShiftEllipse;
@@ -20,7 +23,7 @@ public sealed interface BoundValue {
     return List.of();
   }
 
-  /** How the method was cut short to stay within its budget, as a clause; empty if it was not. */
+  /** How the method fell short, as by its budget. It is a clause, and empty if there is no such. */
   default String note() {
     return "";
   }
@@ -103,6 +106,14 @@ public sealed interface BoundValue {
     @Override
     public Optional<Double> mse(Parameter parameter) {
       return Optional.of(covering.matrix()[parameter.index()][parameter.index()]);
+    }
+
+    @Override
+    public String note() {
+      return covering.missesItsAim()
+          ? "stopped at a duality gap of %s, short of the usual 1e-7. It covers every R(h), and its log det is at most that much too high"
+              .formatted(Text.rounded(requireNonNull(covering.gap()), 2))
+          : "";
     }
   }
 }

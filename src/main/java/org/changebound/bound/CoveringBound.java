@@ -32,7 +32,7 @@ final class CoveringBound extends ShiftBound {
 
   @Override
   public int version(Model model) {
-    return ShiftSpace.of(model).swept() ? 1 : 2;
+    return 3;
   }
 
   @Override
@@ -53,8 +53,8 @@ final class CoveringBound extends ShiftBound {
   public double coreSeconds(Model model) {
     var space = ShiftSpace.of(model);
     return super.coreSeconds(model)
-        + 3 * FastMath.pow(model.changes() / 10.0, 3.5)
-        + (space.swept() ? 8e-7 * model.changes() * (double) space.size() : 0);
+        + 1.5 * FastMath.pow(model.changes() / 10.0, 3.5)
+        + (space.swept() ? 1e-6 * model.changes() * (double) space.size() : 0);
   }
 
   @Override

@@ -3,7 +3,9 @@ package org.changebound.bound;
 import java.util.List;
 import java.util.Optional;
 import org.changebound.base.Pulse;
+import org.changebound.bound.covering.Bracket;
 import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.Covering;
 import org.changebound.bound.covering.ShiftEllipse;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.covering.WorkingSet;
@@ -22,6 +24,15 @@ import org.changebound.bound.shift.ShiftSpace;
 public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept) {
   private static final int SEARCH_STARTS = 4096;
   private static final int STARTS_PER_TASK = 256;
+  // A search has no certificate, so more digits would be wasted.
+  private static final double SEARCH_GAP_PER_PARAMETER = 1e-5;
+  private static final int MOST_SEARCH_ROUNDS = 16;
+  private static final int MOST_ROUNDS = 100;
+
+  // A solve aims at a share of the gap that is still open, as the next scan would undo more digits.
+  // The last ones aim at a share of the final gap.
+  private static final double SOLVER_SHARE_OF_GAP = 0.02;
+  private static final double SOLVER_SHARE_OF_AIM = 0.2;
 
   /** What the supremum actor tells the point's other bounds. */
   public sealed interface Report {}
@@ -33,10 +44,11 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
 
   public record Covered(BoundValue.Ellipsoid value) implements Report {}
 
-  record Solve(BoundTables tables, WorkingSet workingSet) implements BoundTask<Candidate> {
+  record Solve(BoundTables tables, WorkingSet workingSet, double targetGap)
+      implements BoundTask<Candidate> {
     @Override
     public Candidate run(Pulse pulse) {
-      return workingSet.solve(tables, pulse);
+      return workingSet.solve(tables, targetGap, pulse);
     }
 
     @Override
@@ -71,24 +83,43 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   }
 
   public Stage<Candidate> solve(Round round) {
-    return Stage.of(List.of(new Solve(tables, round.members())));
+    double target =
+        Math.max(
+            aimedGap() * SOLVER_SHARE_OF_AIM,
+            Math.min(round.bracket().gap(), 1) * SOLVER_SHARE_OF_GAP);
+    return Stage.of(List.of(new Solve(tables, round.members(), target)));
   }
 
-  /** It has no blocks once a search has ended. */
   public Stage<Violations> scan(Candidate candidate) {
-    var space = ShiftSpace.of(tables);
     Stage.Block<Violations> check = (from, to) -> new FindViolations(tables, candidate, from, to);
-    return space.swept()
-        ? Stage.inBlocks(space.size(), blockSize, check)
-        : Stage.inBlocks(candidate.last() ? 0 : SEARCH_STARTS, STARTS_PER_TASK, check);
+    return swept()
+        ? Stage.inBlocks(ShiftSpace.of(tables).size(), blockSize, check)
+        : Stage.inBlocks(SEARCH_STARTS, STARTS_PER_TASK, check);
   }
 
-  /** B*, from a candidate that no scan has found fault with. */
-  public BoundValue.Ellipsoid accept(Round round, Candidate candidate) {
-    return new BoundValue.Ellipsoid(
-        candidate.accept(tables),
-        round.number(),
-        ShiftProfile.through(tables, round.bestShifts()),
-        ShiftEllipse.inside(tables, candidate));
+  /** What follows from a round's scan: B*, or another round. */
+  public Report after(Round round, Candidate candidate, Violations missed) {
+    Bracket bracket = round.bracket().narrowedBy(candidate, missed, swept());
+    boolean ended =
+        bracket.gap() <= aimedGap()
+            || (candidate.stalled() && missed.byCell().isEmpty())
+            || round.number() >= (swept() ? MOST_ROUNDS : MOST_SEARCH_ROUNDS);
+    if (!ended) {
+      return new Began(new Round(round.bestShifts(), candidate.extend(missed), bracket));
+    }
+    return new Covered(
+        new BoundValue.Ellipsoid(
+            bracket.answer(tables, candidate),
+            round.number(),
+            ShiftProfile.through(tables, round.bestShifts()),
+            ShiftEllipse.inside(tables, candidate)));
+  }
+
+  private boolean swept() {
+    return ShiftSpace.of(tables).swept();
+  }
+
+  private double aimedGap() {
+    return swept() ? Covering.AIMED_GAP : SEARCH_GAP_PER_PARAMETER * tables.model().dimension();
   }
 }

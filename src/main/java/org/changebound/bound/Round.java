@@ -1,8 +1,7 @@
 package org.changebound.bound;
 
 import java.util.Optional;
-import org.changebound.bound.covering.Candidate;
-import org.changebound.bound.covering.Violations;
+import org.changebound.bound.covering.Bracket;
 import org.changebound.bound.covering.WorkingSet;
 import org.changebound.bound.shift.BestShifts;
 import org.changebound.model.Model;
@@ -10,18 +9,19 @@ import org.changebound.model.Model;
 /**
  * The start of one round of B*: all that a resumed run needs to go on from there.
  *
- * @param gap in the log determinant, that the round before left open; infinite if it is not known
+ * @param bracket what the rounds before have found
  */
-public record Round(int[][] bestShifts, WorkingSet members, double gap) {
+public record Round(int[][] bestShifts, WorkingSet members, Bracket bracket) {
   private static final String PREVIOUS = "previous matrix";
   private static final String BEST_SHIFTS = "best shifts";
   private static final String WORKING_SET = "working set";
   private static final String ROUND = "round";
   private static final String GAP = "gap";
+  private static final String BEST = "best matrix";
+  private static final String BEST_LOG_DET = "best log det";
 
   public static Round first(BestShifts best) {
-    return new Round(
-        best.positions(), WorkingSet.startingFrom(best.positions()), Double.POSITIVE_INFINITY);
+    return new Round(best.positions(), WorkingSet.startingFrom(best.positions()), Bracket.OPEN);
   }
 
   /** Empty for the checkpoint of another bound, and before the first scan has ended. */
@@ -35,12 +35,10 @@ public record Round(int[][] bestShifts, WorkingSet members, double gap) {
                         members,
                         (int) kept.get(ROUND).orElseThrow()[0],
                         kept.matrix(PREVIOUS, model.dimension()).orElse(new double[0][])),
-                    kept.get(GAP).map(gap -> gap[0]).orElse(Double.POSITIVE_INFINITY)));
-  }
-
-  /** The round that follows when this one's candidate has missed some R(h). */
-  public Round next(Candidate candidate, Violations missed) {
-    return new Round(bestShifts, candidate.extend(missed), candidate.gapAfter(missed));
+                    new Bracket(
+                        kept.matrix(BEST, model.dimension()).orElse(Bracket.OPEN.matrix()),
+                        kept.get(BEST_LOG_DET).map(each -> each[0]).orElse(Bracket.OPEN.logDet()),
+                        kept.get(GAP).map(each -> each[0]).orElse(Bracket.OPEN.gap()))));
   }
 
   /** Counted from 1. */
@@ -53,7 +51,9 @@ public record Round(int[][] bestShifts, WorkingSet members, double gap) {
         .withRows(BEST_SHIFTS, bestShifts)
         .withRows(WORKING_SET, members.positions())
         .with(ROUND, members.round())
-        .with(GAP, gap)
+        .with(GAP, bracket.gap())
+        .with(BEST_LOG_DET, bracket.logDet())
+        .withMatrix(BEST, bracket.matrix())
         .withMatrix(PREVIOUS, members.previous());
   }
 }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The actor that finds one B*. It gathers a scan's blocks of R(h), solves the covering ellipsoid
- * once all have arrived, and scans again for what that ellipsoid misses, until a scan finds
- * nothing.
+ * once all have arrived, and scans again for what that ellipsoid misses, until the duality gap is
+ * closed.
  *
  * <p>It has each solve run as a task. So a solve takes one of the workers, here or on another
  * machine, and has a task's deadline and retries.
@@ -68,22 +68,18 @@ final class Supremum {
   }
 
   private Behavior<BoundPartDone> scanningForMissed(Round round, Candidate candidate) {
-    Stage<Violations> scan = rounds.scan(candidate);
-    if (scan.size() == 0) {
-      return finish(round, candidate);
-    }
     return gathering(
-        scan,
+        rounds.scan(candidate),
         Violations.class,
         Violations::merge,
-        missed ->
-            missed.byCell().isEmpty()
-                ? finish(round, candidate)
-                : solving(round.next(candidate, missed)));
+        missed -> {
+          CoveringRounds.Report next = rounds.after(round, candidate, missed);
+          return next instanceof CoveringRounds.Began began ? solving(began.round()) : finish(next);
+        });
   }
 
-  private Behavior<BoundPartDone> finish(Round round, Candidate candidate) {
-    reports.accept(new CoveringRounds.Covered(rounds.accept(round, candidate)));
+  private Behavior<BoundPartDone> finish(CoveringRounds.Report last) {
+    reports.accept(last);
     // It stays until its point is done, so that its end always means a crash.
     return Behaviors.ignore();
   }

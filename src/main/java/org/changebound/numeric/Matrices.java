@@ -1,7 +1,5 @@
 package org.changebound.numeric;
 
-import java.util.stream.IntStream;
-
 /** Small dense matrices as arrays of rows, without the copies that Commons Math's classes make. */
 public final class Matrices {
   private Matrices() {}
@@ -18,10 +16,6 @@ public final class Matrices {
     double[][] result = new double[matrix.length][matrix[0].length];
     addScaled(result, factor, matrix);
     return result;
-  }
-
-  public static double[] diagonal(double[][] matrix) {
-    return IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).toArray();
   }
 
   /** target += factor * addend. */
@@ -73,14 +67,43 @@ public final class Matrices {
     return product;
   }
 
-  public static double[][] transpose(double[][] matrix) {
-    double[][] result = new double[matrix[0].length][matrix.length];
-    for (int i = 0; i < matrix.length; i++) {
-      for (int j = 0; j < result.length; j++) {
-        result[j][i] = matrix[i][j];
+  /**
+   * left * right^T for square matrices, into a third. It keeps nine sums in registers, so it is
+   * quicker than {@link #timesTranspose}, and differs from it in the last bits.
+   */
+  public static void squareTimesTranspose(double[][] left, double[][] right, double[][] product) {
+    int last = left.length - 1;
+    for (int i = 0; i <= last; i += 3) {
+      int i1 = Math.min(i + 1, last);
+      int i2 = Math.min(i + 2, last);
+      for (int j = 0; j <= last; j += 3) {
+        int j1 = Math.min(j + 1, last);
+        int j2 = Math.min(j + 2, last);
+        double[] a0 = left[i], a1 = left[i1], a2 = left[i2];
+        double[] b0 = right[j], b1 = right[j1], b2 = right[j2];
+        double s00 = 0, s01 = 0, s02 = 0, s10 = 0, s11 = 0, s12 = 0, s20 = 0, s21 = 0, s22 = 0;
+        for (int k = 0; k <= last; k++) {
+          s00 += a0[k] * b0[k];
+          s01 += a0[k] * b1[k];
+          s02 += a0[k] * b2[k];
+          s10 += a1[k] * b0[k];
+          s11 += a1[k] * b1[k];
+          s12 += a1[k] * b2[k];
+          s20 += a2[k] * b0[k];
+          s21 += a2[k] * b1[k];
+          s22 += a2[k] * b2[k];
+        }
+        product[i][j] = s00;
+        product[i][j1] = s01;
+        product[i][j2] = s02;
+        product[i1][j] = s10;
+        product[i1][j1] = s11;
+        product[i1][j2] = s12;
+        product[i2][j] = s20;
+        product[i2][j1] = s21;
+        product[i2][j2] = s22;
       }
     }
-    return result;
   }
 
   /** The sum of the products of matching entries. */

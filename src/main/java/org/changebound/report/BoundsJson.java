@@ -26,10 +26,21 @@ public final class BoundsJson {
   private BoundsJson() {}
 
   record CoveringEntry(
-      double[][] matrix, double logDet, @Nullable Double gap, long vectors, boolean exhaustive) {
-    static CoveringEntry of(Covering found) {
+      double[][] matrix,
+      double logDet,
+      @Nullable Double gap,
+      long vectors,
+      boolean exhaustive,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) String note) {
+    static CoveringEntry of(BoundValue.Ellipsoid value) {
+      Covering found = value.covering();
       return new CoveringEntry(
-          found.matrix(), found.logDet(), found.gap(), found.vectors(), found.exhaustive());
+          found.matrix(),
+          found.logDet(),
+          found.gap(),
+          found.vectors(),
+          found.exhaustive(),
+          value.note());
     }
   }
 
@@ -92,7 +103,7 @@ public final class BoundsJson {
 
   private static Object entry(Model model, BoundValue value) {
     if (value instanceof BoundValue.Ellipsoid ellipsoid) {
-      return CoveringEntry.of(ellipsoid.covering());
+      return CoveringEntry.of(ellipsoid);
     }
     if (value instanceof BoundValue.Statistical found) {
       return StatisticalEntry.of(model, found);

@@ -133,7 +133,7 @@ public final class PageData {
             round ->
                 new RoundView(
                     round.number(),
-                    Double.isFinite(round.gap()) ? round.gap() : null,
+                    Double.isFinite(round.bracket().gap()) ? round.bracket().gap() : null,
                     ShiftSpace.of(model).exhaustive()));
   }
 
@@ -151,7 +151,7 @@ public final class PageData {
                 Json.compact(
                     new ShiftsView(
                         point,
-                        bounds.covering().map(BoundsJson.CoveringEntry::of).orElse(null),
+                        ellipsoid.map(BoundsJson.CoveringEntry::of).orElse(null),
                         ellipsoid.map(BoundValue.Ellipsoid::rounds).orElse(0),
                         profiles,
                         ellipsoid.map(BoundValue.Ellipsoid::ellipses).orElse(List.of()))));

@@ -38,7 +38,7 @@ class StoredBoundsTest {
     assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL");
     assertHasColumnsOf(directory, KILLED.resolve("partial.csv"));
     run(KILLED, directory, FIRST_BOUNDS);
-    assertHasColumnsOf(directory, KILLED.resolve("finished.csv"));
+    assertHasColumnsOf(directory, KILLED.resolve("finished.csv"), "covering");
   }
 
   /**
@@ -53,7 +53,7 @@ class StoredBoundsTest {
     Outcome.of("report", directory).succeeded();
     assertHasColumnsOf(directory, frozen.resolve("partial.csv"));
     run(frozen, directory, "--workers 2");
-    assertHasColumnsOf(directory, frozen.resolve("finished.csv"));
+    assertHasColumnsOf(directory, frozen.resolve("finished.csv"), "covering");
   }
 
   @Test
@@ -128,8 +128,12 @@ class StoredBoundsTest {
     return Json.MAPPER.readTree(directory.resolve("results.json").toFile()).findValues("bounds");
   }
 
-  /** Later releases add columns on the right, and may round an estimator's sums differently. */
-  private static void assertHasColumnsOf(Path directory, Path recorded) throws IOException {
+  /**
+   * Later releases add columns on the right, and may round an estimator's sums differently. A bound
+   * that a later solver has computed again agrees to its duality gap of 1e-7.
+   */
+  private static void assertHasColumnsOf(Path directory, Path recorded, String... solvedAgain)
+      throws IOException {
     assertThat(Files.readAllLines(directory.resolve("results.csv")))
         .zipSatisfy(
             Files.readAllLines(recorded),
@@ -137,10 +141,12 @@ class StoredBoundsTest {
               String[] found = line.split(",", -1);
               String[] expected = start.split(",", -1);
               for (int i = 0; i < expected.length; i++) {
-                if (Estimators.BUILT_IN.contains(expected[6])
+                boolean rounded = Estimators.BUILT_IN.contains(expected[6]);
+                if ((rounded || List.of(solvedAgain).contains(expected[6]))
                     && expected[i].matches("\\d+\\.[\\dEe-]+")) {
                   assertThat(Double.parseDouble(found[i]))
-                      .isCloseTo(Double.parseDouble(expected[i]), withinPercentage(1e-7));
+                      .isCloseTo(
+                          Double.parseDouble(expected[i]), withinPercentage(rounded ? 1e-7 : 1e-5));
                 } else {
                   assertThat(found[i]).as(line).isEqualTo(expected[i]);
                 }

@@ -19,6 +19,7 @@ import org.changebound.base.Pulse;
 import org.changebound.bound.Checkpoint;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Round;
+import org.changebound.bound.covering.Bracket;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
@@ -78,7 +79,7 @@ class SupremumTest {
   }
 
   @Test
-  void eachRoundsGapHoldsTheRiseThatIsStillToCome() {
+  void eachRoundsGapHoldsTheFinalLogDet() {
     var session = new Session(BLOCK_SIZE);
     session.finish(results -> results);
     var last = (CoveringRounds.Covered) session.reports.get(session.reports.size() - 1);
@@ -87,16 +88,17 @@ class SupremumTest {
             .filter(CoveringRounds.Began.class::isInstance)
             .map(began -> ((CoveringRounds.Began) began).round())
             .toList();
-    assertThat(rounds.get(0).gap()).isInfinite();
+    assertThat(rounds.get(0).bracket().gap()).isInfinite();
     assertThat(rounds.subList(1, rounds.size()))
         .isNotEmpty()
         .allSatisfy(
             round -> {
-              double[][] before = TABLES.unscale(round.members().previous());
-              double rise =
-                  last.value().covering().logDet()
-                      - Cholesky.consuming(before).orElseThrow().logDet();
-              assertThat(round.gap()).isBetween(rise, 1e-6 + 30 * rise);
+              Bracket bracket = round.bracket();
+              double upper =
+                  Cholesky.consuming(TABLES.unscale(bracket.matrix())).orElseThrow().logDet();
+              double excess = upper - last.value().covering().logDet();
+              assertThat(excess).isBetween(0.0, bracket.gap());
+              assertThat(bracket.gap()).isLessThan(1e-6 + 30 * excess);
             });
   }
 

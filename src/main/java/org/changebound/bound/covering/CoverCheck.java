@@ -1,6 +1,8 @@
 package org.changebound.bound.covering;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.changebound.base.Pulse;
@@ -78,6 +80,40 @@ final class CoverCheck {
       }
     }
     return failed;
+  }
+
+  /**
+   * Climbs from the worst of the vectors that differ from one by a step in one shift. Empty if each
+   * of those is covered or known.
+   */
+  Optional<int[]> violationNear(int[] positions, Set<int[]> known) {
+    int[] worst = null;
+    int toBeat = 0;
+    for (int k = 0; k < positions.length; k++) {
+      for (int step = -1; step <= 1 && toBeat < RUNGS; step += 2) {
+        int[] neighbour = positions.clone();
+        neighbour[k] += step;
+        boolean inside = neighbour[k] >= 0 && neighbour[k] < space.side();
+        int level = inside && !known.contains(neighbour) ? level(neighbour, toBeat) : -1;
+        if (level >= 0) {
+          worst = neighbour;
+          toBeat = level + 1;
+        }
+      }
+    }
+    return Optional.ofNullable(worst).map(this::climbFromViolation);
+  }
+
+  /** As {@link #climb}, in the very direction in which the vector sticks out most. */
+  private int[] climbFromViolation(int[] positions) {
+    for (int climbs = 0; climbs < MAX_CLIMBS; climbs++) {
+      double[][] metric = metric(Math.min(level(positions, 0) + 1, RUNGS - 1));
+      if (!bound.isUnder(metric)
+          || !climber.climb(bound.nearestDirection(metric), positions, 0, positions.length)) {
+        break;
+      }
+    }
+    return positions;
   }
 
   /**

@@ -10,4 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param exhaustive whether those are all of H
  */
 public record Covering(
-    double[][] matrix, double logDet, @Nullable Double gap, long vectors, boolean exhaustive) {}
+    double[][] matrix, double logDet, @Nullable Double gap, long vectors, boolean exhaustive) {
+  /** The gap at which the rounds end, unless rounding or their number ends them first. */
+  public static final double AIMED_GAP = 1e-7;
+
+  public boolean missesItsAim() {
+    return gap != null && gap > AIMED_GAP;
+  }
+}

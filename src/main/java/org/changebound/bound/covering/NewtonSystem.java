@@ -5,54 +5,68 @@ import org.changebound.base.Pulse;
 import org.changebound.numeric.Cholesky;
 
 /**
- * The linear map D -> B D B + sum (Z D Y + Y D Z) / 2 on symmetric matrices, over pairs Z and Y.
+ * The linear map D -> sum (T D Z + Z D T) / 2 on symmetric matrices, over pairs of positive
+ * definite T and Z. For matrices of size n, a pair costs n^4 / 4 multiplications and the
+ * factorisation n^6 / 48.
  */
 final class NewtonSystem {
-  // This many rows of the Y stay in the cache while all the sums take them in.
+  // This many pairs stay in the cache while all the sums take them in.
   private static final int BLOCK = 48;
 
   private final int size;
   private final int unknowns;
-  // Lower triangles, row after row. The last pair is (B, B), and any beyond it are zero.
+  private final Pulse pulse;
+  // The lower triangles of the pairs that are not yet in the sums, row after row.
   private final double[][] left;
   private final double[][] right;
-  private final int pairs;
-  // The sum of Z_ik Y_jl, by the places of (i, k) and (j, l).
+  private int waiting;
+  // The sum of T_ik Z_jl, by the places of (i, k) and (j, l).
   private final double[][] products;
   private final double[][] matrix;
 
-  NewtonSystem(int size, int pairs) {
+  NewtonSystem(int size, Pulse pulse) {
     this.size = size;
-    this.pairs = pairs;
+    this.pulse = pulse;
     unknowns = size * (size + 1) / 2;
-    left = new double[(pairs / 3 + 1) * 3][unknowns];
-    right = new double[left.length][unknowns];
+    left = new double[BLOCK][unknowns];
+    right = new double[BLOCK][unknowns];
     products = new double[unknowns][unknowns];
     matrix = new double[unknowns][unknowns];
   }
 
-  void set(int pair, double[][] z, double[][] y) {
-    pack(z, left[pair]);
-    pack(y, right[pair]);
+  void add(double[][] t, double[][] z) {
+    pack(t, left[waiting]);
+    pack(z, right[waiting]);
+    if (++waiting == BLOCK) {
+      sumWaiting();
+    }
   }
 
-  /** The D that is mapped to the target. */
-  double[][] solve(double[][] b, double[][] target, Pulse pulse) {
-    set(pairs, b, b);
-    multiply(pulse);
+  /**
+   * Factorises the map of the pairs that were added since the last call. False if rounding has left
+   * it singular.
+   */
+  boolean factorise() {
+    sumWaiting();
     for (int i = 0, row = 0; i < size; i++) {
       for (int j = 0; j <= i; j++, row++) {
-        for (int k = 0, column = 0; column <= row; k++) {
-          for (int l = 0; l <= k && column <= row; l++, column++) {
-            matrix[column][row] =
+        for (int k = i, column = row; k < size; k++) {
+          for (int l = k == i ? j : 0; l <= k; l++, column++) {
+            matrix[row][column] =
                 (both(place(i, k), place(j, l)) + both(place(i, l), place(j, k))) / 2;
           }
         }
       }
     }
+    Arrays.stream(products).forEach(row -> Arrays.fill(row, 0));
+    return factoriseByRows();
+  }
+
+  /** The D that the factorised map takes to the target. */
+  double[][] solve(double[][] target) {
     double[] packed = new double[unknowns];
     pack(target, packed);
-    factorise(pulse).solve(packed);
+    Cholesky.ofFactor(matrix).solve(packed);
     double[][] solution = new double[size][size];
     for (int i = 0; i < size; i++) {
       for (int j = 0; j < size; j++) {
@@ -62,48 +76,42 @@ final class NewtonSystem {
     return solution;
   }
 
-  private void multiply(Pulse pulse) {
-    Arrays.stream(products).forEach(row -> Arrays.fill(row, 0));
-    for (int from = 0; from < left.length; from += BLOCK) {
-      pulse.beat();
-      for (int row = 0; row < unknowns; row++) {
-        for (int c = from; c < Math.min(from + BLOCK, left.length); c += 3) {
-          addThree(
-              products[row],
-              0,
-              left[c][row],
-              right[c],
-              left[c + 1][row],
-              right[c + 1],
-              left[c + 2][row],
-              right[c + 2]);
-        }
+  private void sumWaiting() {
+    pulse.beat();
+    for (; waiting % 3 != 0; waiting++) {
+      Arrays.fill(left[waiting], 0);
+    }
+    for (int row = 0; row < unknowns; row++) {
+      for (int c = 0; c < waiting; c += 3) {
+        addThree(
+            products[row],
+            0,
+            left[c][row],
+            right[c],
+            left[c + 1][row],
+            right[c + 1],
+            left[c + 2][row],
+            right[c + 2]);
       }
     }
+    waiting = 0;
   }
 
   /** Cholesky's method by whole rows of the upper triangle, so that it too is vector code. */
-  private Cholesky factorise(Pulse pulse) {
+  private boolean factoriseByRows() {
     for (int i = 0; i < unknowns; i++) {
       pulse.beat();
       double[] row = matrix[i];
       int k = 0;
       for (; k + 3 <= i; k += 3) {
         addThree(
-            row,
-            i,
-            -matrix[k][i],
-            matrix[k],
-            -matrix[k + 1][i],
-            matrix[k + 1],
-            -matrix[k + 2][i],
-            matrix[k + 2]);
+            row, i, -row[k], matrix[k], -row[k + 1], matrix[k + 1], -row[k + 2], matrix[k + 2]);
       }
       for (; k < i; k++) {
-        addThree(row, i, -matrix[k][i], matrix[k], 0, matrix[k], 0, matrix[k]);
+        addThree(row, i, -row[k], matrix[k], 0, matrix[k], 0, matrix[k]);
       }
       if (!(row[i] > 0)) {
-        throw new ArithmeticException("the covering ellipsoid's Newton system is singular");
+        return false;
       }
       double root = Math.sqrt(row[i]);
       for (int j = i; j < unknowns; j++) {
@@ -111,7 +119,7 @@ final class NewtonSystem {
         matrix[j][i] = row[j];
       }
     }
-    return Cholesky.ofFactor(matrix);
+    return true;
   }
 
   /** C2 turns this into vector code, which it does not do for a dot product or a longer body. */

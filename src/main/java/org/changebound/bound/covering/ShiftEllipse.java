@@ -15,10 +15,7 @@ public record ShiftEllipse(int[] h, double[][] matrix) {
   /** The R(h) that hold B* out most, and a spread of others. */
   public static List<ShiftEllipse> inside(BoundTables tables, Candidate covering) {
     var bound = new ShiftedBound(tables);
-    Stream<int[]> active =
-        covering.byWeight().stream()
-            .limit(ACTIVE)
-            .map(member -> covering.workingSet().positions()[member]);
+    Stream<int[]> active = covering.membersByWeight().limit(ACTIVE);
     Stream<int[]> spread =
         IntStream.range(0, SPREAD)
             .map(i -> tables.shifts().length * i / SPREAD)

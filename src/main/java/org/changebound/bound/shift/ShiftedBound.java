@@ -7,6 +7,10 @@ import org.changebound.numeric.Matrices;
 
 /** R(h), scaled, for one h after another. S is tridiagonal, so most questions cost O(K). */
 public final class ShiftedBound {
+  // An entry of V can underflow. The largest is 1, so raising one to this changes no digit of B*.
+  private static final double LEAST_V = 1e-20;
+  private static final int INVERSE_ITERATIONS = 3;
+
   private final BoundTables tables;
   private final int changes;
   private final int[] changeIndex;
@@ -121,21 +125,50 @@ public final class ShiftedBound {
     return Cholesky.factoriseInPlace(slack);
   }
 
-  public BandedBound banded() {
-    double[] scale = new double[2 * changes + 1];
-    double[][] p = new double[scale.length][3];
-    scale[0] = 1;
-    p[0][0] = 1;
-    for (int k = 0; k < changes; k++) {
-      int t = 2 * k + 1;
-      scale[t] = v[k];
-      p[t][0] = diagonal[k] + before[k] * before[k] + after[k] * after[k];
-      p[t][1] = -before[k];
-      p[t][2] = k == 0 ? 0 : offDiagonal[k] + after[k - 1] * before[k];
-      scale[t + 1] = 1;
-      p[t + 1][0] = 1;
-      p[t + 1][1] = -after[k];
+  /**
+   * Right after {@link #isUnder} has held for M: the direction in which R comes nearest to that B,
+   * by inverse iteration.
+   */
+  public double[] nearestDirection(double[][] m) {
+    double[] weights = new double[changes];
+    // Uneven, so that a symmetric model has no eigenvector at right angles to it.
+    Arrays.setAll(weights, k -> 1.0 + k);
+    Cholesky factor = Cholesky.ofFactor(slack);
+    for (int step = 0; step < INVERSE_ITERATIONS; step++) {
+      factor.solve(weights);
+      double norm = Math.sqrt(Matrices.dot(weights, weights, changes));
+      Arrays.setAll(weights, k -> weights[k] / norm);
     }
-    return new BandedBound(scale, p);
+    double[] direction = new double[m.length];
+    for (int i = 0; i < m.length; i++) {
+      for (int k = 0; k < changes; k++) {
+        direction[i] += weights[k] * project(k, m[i]);
+      }
+    }
+    return direction;
+  }
+
+  /**
+   * The lower triangle of R^-1 = V^-1 P V^-1, from its closed form: R itself can be singular to
+   * rounding.
+   */
+  public double[][] inverse() {
+    double[][] lower = new double[tables.model().dimension()][];
+    Arrays.setAll(lower, i -> new double[i + 1]);
+    for (int k = 0; k <= changes; k++) {
+      lower[k][k] = 1;
+    }
+    for (int k = 0; k < changes; k++) {
+      double[] row = lower[changeIndex[k]];
+      double own = Math.max(v[k], LEAST_V);
+      row[k] = -before[k] / own;
+      row[k + 1] = -after[k] / own;
+      row[changeIndex[k]] = (diagonal[k] + before[k] * before[k] + after[k] * after[k]) / own / own;
+      if (k > 0) {
+        row[changeIndex[k - 1]] =
+            (offDiagonal[k] + after[k - 1] * before[k]) / own / Math.max(v[k - 1], LEAST_V);
+      }
+    }
+    return lower;
   }
 }
