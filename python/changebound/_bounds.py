@@ -26,6 +26,7 @@ class Covering:
     gap: float | None
     vectors: int
     exhaustive: bool
+    note: str | None = None
 
 
 @dataclass(frozen=True)

@@ -60,9 +60,10 @@ public final class ResultsCsv {
     Optional<BoundValue> value =
         BoundRegistry.find(row.method())
             .flatMap(run.points().get(row.point()).bounds().found()::value);
-    if (value.orElse(null) instanceof BoundValue.Ellipsoid found
-        && !found.covering().exhaustive()) {
-      return "not-exhaustive";
+    if (value.orElse(null) instanceof BoundValue.Ellipsoid found) {
+      return !found.covering().exhaustive()
+          ? "not-exhaustive"
+          : found.covering().missesItsAim() ? "loose" : "";
     }
     if (value.orElse(null) instanceof BoundValue.Statistical found) {
       return found.certificate(row.parameter()).orElseThrow().tight() ? "statistical" : "loose";
