@@ -30,18 +30,23 @@ public final class Cholesky {
   /** Overwrites a matrix with L, and says if it was positive definite. Allocates nothing. */
   public static boolean factoriseInPlace(double[][] matrix) {
     for (int i = 0; i < matrix.length; i++) {
-      double[] row = matrix[i];
-      for (int j = 0; j < i; j++) {
-        row[j] = (row[j] - Matrices.dot(row, matrix[j], j)) / matrix[j][j];
-        matrix[j][i] = 0;
-      }
-      double pivot = row[i] - Matrices.dot(row, row, i);
-      if (!(pivot > 0)) {
+      if (!factoriseRow(matrix, i)) {
         return false;
       }
-      row[i] = Math.sqrt(pivot);
     }
     return true;
+  }
+
+  /** One step of that, for a matrix whose earlier rows already hold L. */
+  public static boolean factoriseRow(double[][] matrix, int i) {
+    double[] row = matrix[i];
+    for (int j = 0; j < i; j++) {
+      row[j] = (row[j] - Matrices.dot(row, matrix[j], j)) / matrix[j][j];
+      matrix[j][i] = 0;
+    }
+    double pivot = row[i] - Matrices.dot(row, row, i);
+    row[i] = Math.sqrt(pivot);
+    return pivot > 0;
   }
 
   /** L itself, not a copy. */

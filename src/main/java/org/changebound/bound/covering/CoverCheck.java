@@ -27,6 +27,8 @@ final class CoverCheck {
 
   private final ShiftSpace space;
   private final ShiftedBound bound;
+  // Most vectors pass rung 0. Asked about no other, this one reuses most of its last answer.
+  private final ShiftedBound onRungZero;
   private final ShiftClimber climber;
   private final double[][] candidate;
   private final double[][][] metrics = new double[RUNGS][][];
@@ -35,6 +37,7 @@ final class CoverCheck {
     this.candidate = candidate;
     space = ShiftSpace.of(tables);
     bound = new ShiftedBound(tables);
+    onRungZero = new ShiftedBound(tables);
     climber = new ShiftClimber(tables);
   }
 
@@ -62,6 +65,10 @@ final class CoverCheck {
               .inverse();
     }
     return metrics[rung];
+  }
+
+  boolean covers(int[] positions) {
+    return onRungZero.at(positions).isUnder(metric(0));
   }
 
   /** The highest rung that a vector fails, or -1 if it passes the given one. */
@@ -108,7 +115,7 @@ final class CoverCheck {
   private int[] climbFromViolation(int[] positions) {
     for (int climbs = 0; climbs < MAX_CLIMBS; climbs++) {
       double[][] metric = metric(Math.min(level(positions, 0) + 1, RUNGS - 1));
-      if (!bound.isUnder(metric)
+      if (!bound.at(positions).isUnder(metric)
           || !climber.climb(bound.nearestDirection(metric), positions, 0, positions.length)) {
         break;
       }

@@ -61,7 +61,10 @@ public record Violations(Map<Integer, Violation> byCell) {
   }
 
   private void examine(CoverCheck check, int[] positions) {
-    Violation known = byCell.isEmpty() ? null : byCell.get(cell(positions));
+    if (check.covers(positions)) {
+      return;
+    }
+    Violation known = byCell.get(cell(positions));
     int level = check.level(positions, known == null ? 0 : known.level);
     if (level >= 0) {
       offer(new Violation(level, positions.clone()));

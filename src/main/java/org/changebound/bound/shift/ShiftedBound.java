@@ -1,9 +1,11 @@
 package org.changebound.bound.shift;
 
 import java.util.Arrays;
+import org.changebound.base.Identity;
 import org.changebound.model.Parameter;
 import org.changebound.numeric.Cholesky;
 import org.changebound.numeric.Matrices;
+import org.jspecify.annotations.Nullable;
 
 /** R(h), scaled, for one h after another. S is tridiagonal, so most questions cost O(K). */
 public final class ShiftedBound {
@@ -24,7 +26,10 @@ public final class ShiftedBound {
   private final double[] offDiagonal;
   private final double[] multiplier;
   private final double[] inversePivot;
+  // The Cholesky factor of S - G^T M G: for which M, and how many of its rows still hold.
   private final double[][] slack;
+  private double @Nullable [][] factorisedWith;
+  private int factorisedRows;
 
   public ShiftedBound(BoundTables tables) {
     this.tables = tables;
@@ -45,7 +50,9 @@ public final class ShiftedBound {
   /** Moves to another vector, redoing only what follows its first difference. */
   public ShiftedBound at(int[] wanted) {
     int first = Arrays.mismatch(positions, wanted);
-    for (int k = first < 0 ? changes : first; k < changes; k++) {
+    int unmoved = first < 0 ? changes : first;
+    factorisedRows = Math.min(factorisedRows, unmoved);
+    for (int k = unmoved; k < changes; k++) {
       if (positions[k] != wanted[k]) {
         positions[k] = wanted[k];
         int h = tables.shifts()[wanted[k]];
@@ -108,9 +115,16 @@ public final class ShiftedBound {
     return matrix;
   }
 
-  /** Whether R is under the B for which M = (B - R0)^-1, which is when S &gt; G^T M G. */
+  /**
+   * Whether R is under the B for which M = (B - R0)^-1, which is when S &gt; G^T M G. For the same
+   * array M as last time, only the rows from the first shift that has moved are factorised anew.
+   */
   public boolean isUnder(double[][] m) {
-    for (int k = 0; k < changes; k++) {
+    if (Identity.isReplaced(factorisedWith, m)) {
+      factorisedWith = m;
+      factorisedRows = 0;
+    }
+    for (int k = factorisedRows; k < changes; k++) {
       for (int l = 0; l <= k; l++) {
         slack[k][l] =
             -before[k] * project(l, m[k])
@@ -121,8 +135,12 @@ public final class ShiftedBound {
       if (k > 0) {
         slack[k][k - 1] += offDiagonal[k];
       }
+      if (!Cholesky.factoriseRow(slack, k)) {
+        return false;
+      }
+      factorisedRows++;
     }
-    return Cholesky.factoriseInPlace(slack);
+    return true;
   }
 
   /**
