@@ -7,6 +7,7 @@ import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.encoder.PatternLayoutEncoder;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.ConsoleAppender;
 import ch.qos.logback.core.rolling.RollingFileAppender;
 import ch.qos.logback.core.rolling.RollingPolicyBase;
 import ch.qos.logback.core.rolling.RolloverFailure;
@@ -46,6 +47,19 @@ final class Logging {
     return context;
   }
 
+  /** For work without a directory: silent, unless the traces of failures are asked for. */
+  static void withoutDirectory() {
+    LoggerContext context = silence();
+    if (Main.isTraceAsked()) {
+      var appender = new ConsoleAppender<ILoggingEvent>();
+      appender.setContext(context);
+      appender.setTarget("System.err");
+      appender.setEncoder(encoder(context));
+      appender.start();
+      context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+    }
+  }
+
   /** Logs to a run's directory, and passes on news of remote workers. */
   static void toDirectory(Path directory, Consumer<String> clusterNews) {
     LoggerContext context = silence();
@@ -62,18 +76,21 @@ final class Logging {
     context.getLogger(Engine.CLUSTER_NEWS).addAppender(relay);
   }
 
-  private static RollingFileAppender<ILoggingEvent> rollingFile(
-      LoggerContext context, Path directory) {
+  private static PatternLayoutEncoder encoder(LoggerContext context) {
     var encoder = new PatternLayoutEncoder();
     encoder.setContext(context);
     encoder.setCharset(UTF_8);
     encoder.setPattern("%date{ISO8601} %-5level %logger{0}: %message%n%exception{20}");
     encoder.start();
+    return encoder;
+  }
 
+  private static RollingFileAppender<ILoggingEvent> rollingFile(
+      LoggerContext context, Path directory) {
     var appender = new RollingFileAppender<ILoggingEvent>();
     appender.setContext(context);
     appender.setFile(directory.resolve(RunDirectory.LOG).toString());
-    appender.setEncoder(encoder);
+    appender.setEncoder(encoder(context));
 
     // Logback's own renaming takes a pattern, which a directory named with % or ) would break.
     var rolling =

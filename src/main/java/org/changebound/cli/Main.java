@@ -182,8 +182,12 @@ public final class Main {
         : fault;
   }
 
+  static boolean isTraceAsked() {
+    return System.getenv("CHANGEBOUND_TRACE") != null;
+  }
+
   static void traceIfAsked(Throwable cause, PrintWriter err) {
-    if (System.getenv("CHANGEBOUND_TRACE") != null) {
+    if (isTraceAsked()) {
       cause.printStackTrace(err);
     }
   }

@@ -87,7 +87,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Computes a study's bounds in memory. */
   static Snapshot computeBounds(Study study, int workers, TerminalProgress progress) {
-    Logging.silence();
+    Logging.withoutDirectory();
     try (progress) {
       warnIfLong(progress, study, PointState.allFresh(study), workers);
       return Engine.complete(study, workers, progress::show);
