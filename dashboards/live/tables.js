@@ -55,7 +55,7 @@ function fillPoints({ study, points, progress }, parameter, page) {
     ...columns.map(({ text }) => text(point.values[parameter])),
     point.values[parameter].floor?.source ?? "–",
     grouped(point.trials),
-    running && point.status === "partial" ? progressBar(point) : point.status,
+    running && point.status === "partial" ? progressBar(point) : point.statusInWords,
     ...(running ? pace(point.point) : []),
   ]);
   const headings = ["Point", ...[...study.axes, ...columns].map(({ title }) => title), "Floor from", "Trials", "Progress"];

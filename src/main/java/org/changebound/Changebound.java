@@ -282,9 +282,8 @@ public final class Changebound {
    * of 512 with several changes, it covers the vectors that a search found and not all of them.
    */
   public static double[][] covering(Model model) {
-    Bound covering = BoundRegistry.parse("covering");
-    BoundRegistry.require(covering, model);
-    return bounds(model, List.of(covering)).covering().orElseThrow().matrix();
+    BoundRegistry.require(BoundRegistry.COVERING, model);
+    return bounds(model, List.of(BoundRegistry.COVERING)).covering().orElseThrow().matrix();
   }
 
   /** R(h), for one shift of each change. The shifts' signs make no difference. */
@@ -338,6 +337,7 @@ public final class Changebound {
             Study.ofBounds(model, wanted, Study.USUAL_BUDGET),
             Runtime.getRuntime().availableProcessors(),
             now -> {});
+    end.requireNoFailedBound();
     return end.points().get(0).bounds().found();
   }
 

@@ -20,6 +20,7 @@ import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
+import org.changebound.montecarlo.TrialProgress;
 import org.changebound.result.BoundProgress;
 import org.changebound.result.PointState;
 import org.changebound.study.Study;
@@ -68,9 +69,12 @@ public final class Studies {
     var job =
         new BoundJob(
             plan,
-            stored,
+            new PointState(new TrialProgress(Tally.empty(0, 1), null, false), stored, List.of()),
             orders::add,
-            rounds -> supremum.set(new SupremumDriver(rounds, orders::add, reports::add)));
+            rounds -> supremum.set(new SupremumDriver(rounds, orders::add, reports::add)),
+            (bound, failure) -> {
+              throw new AssertionError(bound.name() + ": " + failure);
+            });
     while (!orders.isEmpty()) {
       Order order = orders.remove();
       // Backwards, as nothing may depend on the order of results.

@@ -11,9 +11,12 @@ import org.changebound.model.Model;
 
 /** Every bound, in the order of all tables. Of equal floors, the first is named as the source. */
 public final class BoundRegistry {
+  /** The paper's B*, which has an actor of its own. */
+  public static final Bound COVERING = new CoveringBound();
+
   public static final List<Bound> ALL =
       List.of(
-          new CoveringBound(),
+          COVERING,
           new SingleFloor(),
           new JointFloor(),
           new ZivZakaiFloor(),

@@ -82,15 +82,16 @@ final class CertifiedFloor implements Bound {
     var state =
         new Certification(model, Arrays.copyOf(KnownChangesFloor.mse(model), model.dimension()));
     state.resume(shop.kept().vectors(), seconds);
-    var value = new Pending<BoundValue>();
-    simulate(shop, state, seconds, () -> value.complete(value(state, budget)));
-    return value;
+    var ended = new Pending<Certification>();
+    simulate(shop, state, seconds, ended);
+    return ended.map(last -> value(last, budget));
   }
 
   // A chain of Pendings, one for each order, could overflow the stack under a large budget.
-  private static void simulate(Workshop shop, Certification state, double seconds, Runnable done) {
+  private static void simulate(
+      Workshop shop, Certification state, double seconds, Pending<Certification> ended) {
     if (!state.wantsMore(seconds)) {
-      done.run();
+      ended.complete(state);
       return;
     }
     Batch next = state.nextBatch();
@@ -103,7 +104,7 @@ final class CertifiedFloor implements Bound {
                 shop.keep(new Checkpoint(state.vectors()));
               }
             })
-        .whenDone(count -> simulate(shop, state, seconds, done));
+        .leadsTo(ended, count -> simulate(shop, state, seconds, ended));
   }
 
   private static BoundValue value(Certification state, double budget) {

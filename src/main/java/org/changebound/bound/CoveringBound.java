@@ -79,6 +79,9 @@ final class CoveringBound extends ShiftBound {
                 shop.keep(began.round().checkpoint());
               } else if (report instanceof CoveringRounds.Covered covered) {
                 value.complete(covered.value());
+              } else if (report instanceof CoveringRounds.Failed failed) {
+                value.fail(failed.failure());
+                firstScan.fail(failed.failure());
               }
             });
     return value;

@@ -44,6 +44,8 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
 
   public record Covered(BoundValue.Ellipsoid value) implements Report {}
 
+  public record Failed(BoundFailure failure) implements Report {}
+
   record Solve(BoundTables tables, WorkingSet workingSet, double targetGap)
       implements BoundTask<Candidate> {
     @Override
@@ -97,7 +99,7 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
         : Stage.inBlocks(SEARCH_STARTS, STARTS_PER_TASK, check);
   }
 
-  /** What follows from a round's scan: B*, or another round. */
+  /** What follows from a round's scan: B*, another round, or a failure. */
   public Report after(Round round, Candidate candidate, Violations missed) {
     Bracket bracket = round.bracket().narrowedBy(candidate, missed, swept());
     boolean ended =
@@ -106,6 +108,10 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
             || round.number() >= (swept() ? MOST_ROUNDS : MOST_SEARCH_ROUNDS);
     if (!ended) {
       return new Began(new Round(round.bestShifts(), candidate.extend(missed), bracket));
+    }
+    if (bracket.matrix().length == 0) {
+      return new Failed(
+          new BoundFailure("the covering ellipsoid", "none was found that covers every R(h)", 1));
     }
     return new Covered(
         new BoundValue.Ellipsoid(

@@ -28,8 +28,12 @@ public final class Workshop {
     /** The work that a statistical floor may do, as a multiple of its usual. */
     double budget();
 
-    /** Has each task run, and passes on its result and index once, in any order. */
-    <R> void dispatch(Stage<R> stage, ObjLongConsumer<R> onResult);
+    /**
+     * Has each task run, and passes on its result and index once, in any order. If one is given up,
+     * so is the rest of the stage.
+     */
+    <R> void dispatch(
+        Stage<R> stage, ObjLongConsumer<R> onResult, Consumer<BoundFailure> onFailure);
 
     /** Work that several bounds need is ordered by the first of them alone. */
     <T> Pending<T> shared(Class<T> type, Supplier<Pending<T>> order);
@@ -131,11 +135,14 @@ public final class Workshop {
     site.dispatch(
         stage,
         (result, index) -> {
-          onResult.accept(result, index);
+          if (!done.hasEnded()) {
+            done.attempt(() -> onResult.accept(result, index));
+          }
           if (--awaited[0] == 0) {
             done.complete(stage.size());
           }
-        });
+        },
+        done::fail);
     return done;
   }
 }

@@ -3,18 +3,17 @@ package org.changebound.cli;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import org.changebound.Changebound;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
-import org.changebound.bound.Bounds;
 import org.changebound.model.Model;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.report.BoundsJson;
 import org.changebound.report.BoundsReport;
 import org.changebound.report.Report;
+import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -85,13 +84,17 @@ final class BoundCommand extends Subcommand {
 
   private record OneMatrix(List<String> parameters, double[][] matrix) {}
 
-  /** The notes say which bounds were cut short. */
-  record Answer(Object json, Report report, Map<String, String> notes) {}
+  /** The run is that which computed the bounds; null for R(h) alone. */
+  record Answer(Object json, Report report, @Nullable Snapshot run) {}
 
   @Override
   public Integer call() {
     Answer answer = answer(progress());
     out().print(json ? Json.pretty(answer.json) : answer.report);
+    if (answer.run != null) {
+      out().flush();
+      answer.run.requireNoFailedBound();
+    }
     return 0;
   }
 
@@ -105,9 +108,7 @@ final class BoundCommand extends Subcommand {
       }
       double[][] matrix = Changebound.boundAt(model, h);
       return new Answer(
-          new OneMatrix(model.parameters(), matrix),
-          BoundsReport.matrix(model, h, matrix),
-          Map.of());
+          new OneMatrix(model.parameters(), matrix), BoundsReport.matrix(model, h, matrix), null);
     }
     List<Bound> wanted = BoundRegistry.defaults(model);
     if (bounds != null) {
@@ -117,11 +118,7 @@ final class BoundCommand extends Subcommand {
       wanted.forEach(bound -> BoundRegistry.require(bound, model));
     }
     Study study = Study.ofBounds(model, wanted, budgetOption.of(wanted));
-    Bounds found =
-        computeBounds(study, workerOptions.atLeast(1), progress).points().get(0).bounds().found();
-    return new Answer(
-        BoundsJson.fields(model, found, study.leftOutAt(0)),
-        BoundsReport.table(model, found, study.leftOutAt(0)),
-        found.notes());
+    Snapshot run = computeBounds(study, workerOptions.atLeast(1), progress);
+    return new Answer(BoundsJson.fields(run, 0), BoundsReport.table(run), run);
   }
 }

@@ -15,6 +15,7 @@ import org.changebound.plan.Answer;
 import org.changebound.report.PlanJson;
 import org.changebound.report.PlanReport;
 import org.changebound.report.Report;
+import org.changebound.result.Snapshot;
 
 /**
  * The process behind the Python package. With "calls" it answers many calls at once, and with "run"
@@ -104,8 +105,13 @@ public final class PythonMain {
   private static void bound(PythonCall call) {
     BoundCommand.Answer answer =
         call.parse(new BoundCommand()).answer(call.progress(call.messages()));
+    Optional<Snapshot> run = Optional.ofNullable(answer.run());
+    run.ifPresent(Snapshot::requireNoFailedBound);
     call.send(
-        PythonCall.answer(answer.json(), answer.report(), Keywords.notes(answer.notes())),
+        PythonCall.answer(
+            answer.json(),
+            answer.report(),
+            Keywords.notes(run.map(Snapshot::boundNotes).orElse(Map.of()))),
         PythonCall.NOTHING);
   }
 }

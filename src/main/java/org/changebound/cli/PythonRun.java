@@ -25,6 +25,7 @@ import org.changebound.report.ResultsCsv;
 import org.changebound.report.ResultsJson;
 import org.changebound.report.RmseFigure;
 import org.changebound.report.RunTable;
+import org.changebound.result.PointState;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -33,8 +34,8 @@ import org.changebound.study.StudyFile;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code run} for Python. As an exception would, the first failure ends the call, where the command
- * goes on with the other points.
+ * {@code run} for Python. As an exception would, the first failed trial ends the call, where the
+ * command goes on with the other points. A failed bound is raised once all else is stored.
  */
 final class PythonRun {
   /** Its message ends in a traceback, which is passed on word for word. */
@@ -82,7 +83,10 @@ final class PythonRun {
               "the call of changebound.run in Python with out="
                   + Keywords.quoted(command.directory(file.study()).toString()),
               progress,
-              now -> interrupted.getAsBoolean() || raised.get() != null || now.pointsFailed() > 0);
+              now ->
+                  interrupted.getAsBoolean()
+                      || raised.get() != null
+                      || now.points().stream().anyMatch(PointState::trialsFailed));
     }
     checkFinished(end, command.directory(end.study()));
     Map<String, Object> fields =

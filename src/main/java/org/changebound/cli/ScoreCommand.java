@@ -52,6 +52,8 @@ final class ScoreCommand extends Subcommand {
               study, points.get(i), bounds, estimates.parameters(), estimates.byPoint().get(i)));
     }
     out().print(json ? ScoreReport.json(study, scores) : ScoreReport.table(study, scores, found));
+    out().flush();
+    found.requireNoFailedBound();
     return 0;
   }
 }

@@ -9,10 +9,14 @@ import akka.actor.typed.javadsl.AbstractBehavior;
 import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
+import java.util.List;
 import org.changebound.base.Identity;
-import org.changebound.base.RunException;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundFailure;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.result.BoundProgress;
+import org.changebound.result.JobFailure;
+import org.changebound.result.PointState;
 import org.changebound.work.BoundJob;
 import org.changebound.work.BoundPlan;
 import org.changebound.work.Order;
@@ -38,7 +42,7 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
   private @Nullable ActorRef<TaskResult.BoundPartDone> supremum;
 
   static Behavior<TaskResult> create(
-      BoundPlan plan, int point, BoundProgress stored, ActorRef<Supervisor.Command> supervisor) {
+      BoundPlan plan, int point, PointState stored, ActorRef<Supervisor.Command> supervisor) {
     return Behaviors.transformMessages(
         TaskResult.class,
         Behaviors.<Command>setup(
@@ -50,12 +54,12 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
       ActorContext<Command> context,
       BoundPlan plan,
       int point,
-      BoundProgress stored,
+      PointState stored,
       ActorRef<Supervisor.Command> supervisor) {
     super(context);
     this.point = point;
     this.supervisor = supervisor;
-    job = new BoundJob(plan, stored, this::order, this::startSupremum);
+    job = new BoundJob(plan, stored, this::order, this::startSupremum, this::giveUp);
     // A bound may have kept all of its parts, and be done without a task.
     streamProgress();
   }
@@ -63,13 +67,18 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Delivered.class, each -> onDelivered((TaskResult.BoundPartDone) each.result))
+        .onMessage(Delivered.class, each -> onDelivered(each.result))
         .onMessage(Reported.class, this::onReported)
         .onSignal(Terminated.class, BoundAggregator::onSupremumEnded)
         .build();
   }
 
-  private Behavior<Command> onDelivered(TaskResult.BoundPartDone part) {
+  private Behavior<Command> onDelivered(TaskResult result) {
+    if (result instanceof TaskResult.BoundPartFailed failed) {
+      job.accept(failed);
+      return this;
+    }
+    var part = (TaskResult.BoundPartDone) result;
     if (part.address().gatherer() == Order.Gatherer.SUPREMUM) {
       requireNonNull(supremum).tell(part);
     } else {
@@ -87,8 +96,7 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
 
   /** The supervisor then starts both again, from the last round that was recorded. */
   private static Behavior<Command> onSupremumEnded(Terminated signal) {
-    throw new TaskCrash(
-        new RunException("the supremum actor crashed: " + TaskCrash.causeOf(signal)));
+    throw new TaskCrash(new Supremum.Crash(TaskCrash.causeOf(signal)));
   }
 
   private void startSupremum(CoveringRounds rounds) {
@@ -104,6 +112,12 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
   /** The supremum actor calls this too, so it must touch nothing that changes. */
   private void order(Order order) {
     supervisor.tell(new Supervisor.StageReady(point, order));
+  }
+
+  private void giveUp(Bound bound, BoundFailure why) {
+    supervisor.tell(
+        new Supervisor.BoundFailed(
+            point, new JobFailure(why.task(), why.cause(), why.attempts(), null, List.of(bound))));
   }
 
   private void streamProgress() {

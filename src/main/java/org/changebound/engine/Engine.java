@@ -56,7 +56,7 @@ public final class Engine implements AutoCloseable {
     dismissWorkers = network == null ? () -> {} : network.admitWorkers(system, supervisor);
   }
 
-  /** Runs a study to its end in memory, and throws if any of it fails. */
+  /** Runs a study in memory, until all of it has finished or failed. */
   public static Snapshot complete(Study study, int workers, Consumer<Snapshot> onProgress) {
     TaskRunner runner = TaskRunner.with(Estimators.onClassPath());
     try (var engine =
@@ -66,9 +66,8 @@ public final class Engine implements AutoCloseable {
         onProgress.accept(engine.snapshot());
       }
       Snapshot end = engine.stop();
-      if (end.state() != RunState.FINISHED) {
-        throw new RunException(
-            end.failures(".").stream().findFirst().orElse("the work was interrupted."));
+      if (engine.cutShort) {
+        throw new RunException("the work was interrupted.");
       }
       return end;
     }

@@ -1,6 +1,7 @@
 package org.changebound.engine;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
@@ -17,6 +18,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
+import org.changebound.bound.BoundFailure;
+import org.changebound.bound.BoundRegistry;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.result.Activity;
 import org.changebound.result.BoundProgress;
@@ -71,6 +74,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   record BoundsAdvanced(int point, BoundProgress progress) implements Command {}
 
+  record BoundFailed(int point, JobFailure failure) implements Command {}
+
   record StageReady(int point, Order order) implements Command {}
 
   record Stop() implements Command {}
@@ -123,6 +128,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
         .onMessage(Reported.class, this::onReported)
         .onMessage(TrialsMerged.class, this::onTrialsMerged)
         .onMessage(BoundsAdvanced.class, this::onBoundsAdvanced)
+        .onMessage(BoundFailed.class, this::onBoundFailed)
         .onMessage(StageReady.class, this::onStageReady)
         .onMessage(Retry.class, this::onRetry)
         .onMessage(NodeJoined.class, this::onNodeJoined)
@@ -173,6 +179,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     int allowed =
         switch (failed.kind()) {
           case THREW -> plan.settings.attempts();
+          case REPEATABLE -> 1;
           case HUNG -> Math.min(MOST_HANGS, plan.settings.attempts());
           case LOST -> Math.max(3, plan.settings.attempts());
         };
@@ -187,12 +194,19 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       }
       return;
     }
-    Long trial = failed.trial();
-    if (trial == null && ticket.task() instanceof Task.Trials trials) {
-      trial = trials.first();
+    Job job = ticket.job();
+    if (ticket.task() instanceof Task.BoundPart part) {
+      // The aggregator knows which bounds need this part.
+      ledger.withdrawStage(job.point(), part.address());
+      requireNonNull(aggregators.get(job))
+          .tell(
+              new TaskResult.BoundPartFailed(
+                  part.address(), new BoundFailure(task, failed.cause(), attempts)));
+    } else {
+      long trial = requireNonNullElse(failed.trial(), ((Task.Trials) ticket.task()).first());
+      ledger.fail(job, JobFailure.ofTrials(task, failed.cause(), attempts, trial));
+      retireIfEnded(job);
     }
-    ledger.fail(ticket.job(), new JobFailure(task, failed.cause(), attempts, trial));
-    retireIfEnded(ticket.job());
   }
 
   private void retireIfEnded(Job job) {
@@ -220,6 +234,13 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
     ledger.record(advanced.point, advanced.progress);
     retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
+    return proceed();
+  }
+
+  private Behavior<Command> onBoundFailed(BoundFailed failed) {
+    var job = new Job(failed.point, Job.Kind.BOUNDS);
+    ledger.fail(job, failed.failure);
+    retireIfEnded(job);
     return proceed();
   }
 
@@ -267,14 +288,22 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     int count = crashes.merge(job, 1, Integer::sum);
     String cause = TaskCrash.causeOf(signal);
     LOG.warn("the aggregator of {} crashed: {}", job, cause);
-    if (count < plan.settings.attempts()) {
-      ledger.rewind(job);
-    } else if (job.kind() == Job.Kind.TRIALS) {
-      long next = ledger.point(job.point()).trials().trials();
-      ledger.fail(job, new JobFailure("the merging of its trials", cause, count, next));
-    } else {
-      ledger.fail(job, new JobFailure("its bounds", cause, count, null));
+    PointState state = ledger.point(job.point());
+    if (count >= plan.settings.attempts()) {
+      JobFailure failure;
+      if (job.kind() == Job.Kind.TRIALS) {
+        failure =
+            JobFailure.ofTrials("the merging of its trials", cause, count, state.trials().trials());
+      } else if (TaskCrash.thrownIn(signal) instanceof Supremum.Crash) {
+        failure =
+            new JobFailure(
+                "the supremum actor", cause, count, null, List.of(BoundRegistry.COVERING));
+      } else {
+        failure = new JobFailure("the bounds' aggregator", cause, count, null, state.boundsToDo());
+      }
+      ledger.fail(job, failure);
     }
+    ledger.rewind(job);
   }
 
   private Behavior<Command> onTick() {
@@ -331,7 +360,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
                             plan.settings.blockSize(),
                             plan.study.certifiedBudget()),
                         point,
-                        state.bounds(),
+                        state,
                         self));
     getContext().watch(aggregator);
     jobsByAggregator.put(aggregator, job);

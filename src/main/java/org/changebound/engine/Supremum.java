@@ -25,6 +25,15 @@ import org.jspecify.annotations.Nullable;
  * machine, and has a task's deadline and retries.
  */
 final class Supremum {
+  /** What its aggregator dies of when this actor has died. */
+  static final class Crash extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    Crash(String cause) {
+      super(cause);
+    }
+  }
+
   private final CoveringRounds rounds;
   private final Consumer<Order> orders;
   private final Consumer<CoveringRounds.Report> reports;

@@ -12,7 +12,11 @@ final class TaskCrash extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   TaskCrash(Throwable cause) {
-    super(cause instanceof EstimatorException ? cause.getMessage() : Causes.describe(cause), cause);
+    super(
+        cause instanceof EstimatorException || cause instanceof Supremum.Crash
+            ? cause.getMessage()
+            : Causes.describe(cause),
+        cause);
   }
 
   /** Why a watched actor ended, in words. */
@@ -29,11 +33,10 @@ final class TaskCrash extends RuntimeException {
     return cause instanceof TaskCrash ? String.valueOf(cause.getMessage()) : Causes.describe(cause);
   }
 
-  /** The trial on which a user's estimator failed, if that is why the actor ended. */
-  static @Nullable Long trialOf(Terminated signal) {
-    return signal instanceof ChildFailed failed
-            && failed.getCause().getCause() instanceof EstimatorException estimator
-        ? estimator.trial()
+  /** What was thrown, if a watched actor died of a crash of this kind. */
+  static @Nullable Throwable thrownIn(Terminated signal) {
+    return signal instanceof ChildFailed failed && failed.getCause() instanceof TaskCrash crash
+        ? crash.getCause()
         : null;
   }
 

@@ -9,7 +9,9 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import org.changebound.custom.EstimatorException;
 import org.changebound.work.Setback;
 
 /**
@@ -80,13 +82,19 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
   private Behavior<Command> onTerminated(Terminated signal) {
     Assignment lost = workers.remove(signal.getRef());
     if (lost != null) {
+      Throwable thrown = TaskCrash.thrownIn(signal);
+      // An Error, such as a lack of memory, and a cancellation come from outside the task.
+      boolean repeatable =
+          lost.task().hasOnlyOurCode()
+              && thrown instanceof RuntimeException
+              && !(thrown instanceof CancellationException);
       reports.accept(
           new AttemptResult.Failed(
               lost.id(),
               lost.attempt(),
-              Setback.THREW,
+              repeatable ? Setback.REPEATABLE : Setback.THREW,
               TaskCrash.causeOf(signal),
-              TaskCrash.trialOf(signal)));
+              thrown instanceof EstimatorException estimator ? estimator.trial() : null));
     }
     return this;
   }

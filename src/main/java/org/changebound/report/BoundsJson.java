@@ -17,6 +17,8 @@ import org.changebound.bound.certified.Certificate;
 import org.changebound.bound.covering.Covering;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.result.PointState;
+import org.changebound.result.Snapshot;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,8 +85,10 @@ public final class BoundsJson {
   private record FloorEntry(List<@Nullable Double> mse, List<@Nullable String> source) {}
 
   /** Every bound has a field, its name in camel case; it is null if the bound was not computed. */
-  public static Map<String, @Nullable Object> fields(
-      Model model, Bounds bounds, Map<String, String> leftOut) {
+  public static Map<String, @Nullable Object> fields(Snapshot run, int point) {
+    Model model = run.study().model(point);
+    PointState state = run.points().get(point);
+    Bounds bounds = state.bounds().found();
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     fields.put("parameters", model.parameters());
     for (Bound bound : BoundRegistry.ALL) {
@@ -97,7 +101,10 @@ public final class BoundsJson {
         new FloorEntry(
             each(model, parameter -> bounds.floor(parameter).map(Bounds.Floor::mse)),
             each(model, parameter -> bounds.floor(parameter).map(best -> best.source().name()))));
-    fields.put("leftOut", leftOut);
+    fields.put("leftOut", run.study().leftOutAt(point));
+    if (!state.failedBounds().isEmpty()) {
+      fields.put("failed", state.failedBounds());
+    }
     return fields;
   }
 

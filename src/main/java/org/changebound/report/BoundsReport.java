@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
@@ -20,7 +21,9 @@ import org.changebound.result.Snapshot;
 public final class BoundsReport {
   private BoundsReport() {}
 
-  public static Report table(Model model, Bounds bounds, Map<String, String> leftOut) {
+  public static Report table(Snapshot run) {
+    Model model = run.study().model(0);
+    Bounds bounds = run.points().get(0).bounds().found();
     List<String> header = new ArrayList<>(List.of("parameter", "floor", "from"));
     bounds.known().forEach(bound -> header.add(bound.heading()));
     Optional<BoundValue.AtShifts> single = bounds.first(BoundValue.AtShifts.class);
@@ -48,7 +51,10 @@ public final class BoundsReport {
             found ->
                 addEstimates(
                     report.append(bounds.covering().isPresent() ? "\n" : ""), model, found));
-    return report.append(remarks("Left out", leftOut) + remarks("Note", bounds.notes()));
+    return report.append(
+        remarks("Left out", run.study().leftOutAt(0))
+            + remarks("Note", bounds.notes())
+            + failures(run));
   }
 
   /** R(h) for one h. */
@@ -73,7 +79,14 @@ public final class BoundsReport {
   /** The same for a run. */
   static String notes(Snapshot run) {
     return Captions.statistical(run)
-        + remarks(run.points().size() > 1 ? "At some points" : "Note", run.boundNotes());
+        + remarks(run.points().size() > 1 ? "At some points" : "Note", run.boundNotes())
+        + failures(run);
+  }
+
+  private static String failures(Snapshot run) {
+    Map<String, String> first = new TreeMap<>();
+    run.points().forEach(point -> point.failedBounds().forEach(first::putIfAbsent));
+    return remarks(run.points().size() > 1 ? "Missing at some points" : "Missing", first);
   }
 
   private static void addEstimates(Report report, Model model, BoundValue.Statistical found) {

@@ -12,6 +12,7 @@ import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
+import org.changebound.result.JobFailure;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -96,6 +97,14 @@ final class Captions {
       return "failed";
     }
     return run.isFinished(point) ? "complete" : "partial";
+  }
+
+  /** The status, or in its place what has failed, as in "covering failed". */
+  static String statusInWords(Snapshot run, int point) {
+    List<JobFailure> failures = run.points().get(point).failures();
+    return failures.isEmpty()
+        ? status(run, point)
+        : failures.stream().map(JobFailure::label).collect(Collectors.joining("; "));
   }
 
   private static String alphas(Model model) {

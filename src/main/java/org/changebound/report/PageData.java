@@ -16,8 +16,8 @@ import org.changebound.bound.shift.ShiftProfile;
 import org.changebound.bound.shift.ShiftSpace;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.Accuracy;
-import org.changebound.result.BoundProgress;
 import org.changebound.result.Forecast;
+import org.changebound.result.PointState;
 import org.changebound.result.ResultRow;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
@@ -51,6 +51,7 @@ public final class PageData {
   private record PointView(
       int point,
       String status,
+      String statusInWords,
       long trials,
       long wanted,
       Map<String, String> leftOut,
@@ -115,6 +116,7 @@ public final class PageData {
         new PointView(
             point,
             Captions.status(run, point),
+            Captions.statusInWords(run, point),
             trials,
             run.trialsWanted(point),
             run.study().leftOutAt(point),
@@ -126,7 +128,9 @@ public final class PageData {
 
   private static Optional<RoundView> supremum(Snapshot run, int point) {
     Model model = run.study().model(point);
-    return run.points().get(point).bounds().unfinished().values().stream()
+    PointState state = run.points().get(point);
+    return state.boundsToDo().stream()
+        .map(state.bounds().unfinished()::get)
         .flatMap(kept -> Round.keptIn(kept, model).stream())
         .findAny()
         .map(
@@ -139,12 +143,12 @@ public final class PageData {
 
   /** A point's R(h) curves and ellipses, once its bounds are done. */
   public static Optional<String> shifts(Snapshot run, int point) {
-    BoundProgress progress = run.points().get(point).bounds();
-    Bounds bounds = progress.found();
+    PointState state = run.points().get(point);
+    Bounds bounds = state.bounds().found();
     Optional<BoundValue.Ellipsoid> ellipsoid = bounds.first(BoundValue.Ellipsoid.class);
     return bounds.values().values().stream()
         .map(BoundValue::profiles)
-        .filter(profiles -> progress.done() && !profiles.isEmpty())
+        .filter(profiles -> state.boundsToDo().isEmpty() && !profiles.isEmpty())
         .findAny()
         .map(
             profiles ->

@@ -1,12 +1,16 @@
 package org.changebound.report;
 
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.changebound.base.Text;
+import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.BoundValue;
 import org.changebound.model.Model;
+import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
+import org.changebound.result.PointState;
 import org.changebound.result.ResultRow;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Point;
@@ -24,24 +28,45 @@ public final class ResultsCsv {
   private ResultsCsv() {}
 
   public static String of(Snapshot run) {
-
-    return ResultRow.all(run)
-        .map(row -> line(run, row))
-        .collect(Collectors.joining("", HEADER, ""));
+    var text = new StringBuilder(HEADER);
+    for (int point = 0; point < run.points().size(); point++) {
+      Set<String> failed = run.points().get(point).failedBounds().keySet();
+      for (Parameter parameter : run.study().parameters()) {
+        String start = pointCells(run, point) + "," + parameter.name() + ",";
+        String alphas =
+            run.study().model(point).alpha().stream()
+                .map(Text::exact)
+                .collect(Collectors.joining(" "));
+        for (ResultRow row : ResultRow.of(run, point, parameter)) {
+          text.append(start).append(rowCells(run, row, alphas));
+        }
+        for (Bound bound : run.study().boundsAt(point)) {
+          if (failed.contains(bound.name())
+              && bound.parameters(run.study().model(point)).contains(parameter)) {
+            text.append(start).append("%s,,,,,,,%s,,,failed,\n".formatted(bound.name(), alphas));
+          }
+        }
+      }
+    }
+    return text.toString();
   }
 
-  private static String line(Snapshot run, ResultRow row) {
-    Point point = run.study().points().get(row.point());
+  private static String pointCells(Snapshot run, int number) {
+    Point point = run.study().points().get(number);
     Model model = point.model();
-    Accuracy accuracy = row.accuracy();
     return String.join(
         ",",
-        Integer.toString(row.point()),
+        Integer.toString(number),
         number(point.snrDb()),
         Integer.toString(model.length()),
         Integer.toString(model.tau()),
-        number(model.beta()),
-        row.parameter().name(),
+        number(model.beta()));
+  }
+
+  private static String rowCells(Snapshot run, ResultRow row, String alphas) {
+    Accuracy accuracy = row.accuracy();
+    return String.join(
+        ",",
         row.method(),
         number(row.mse()),
         accuracy == null ? "" : number(accuracy.standardError()),
@@ -49,11 +74,28 @@ public final class ResultsCsv {
         accuracy == null ? "" : number(accuracy.low()),
         accuracy == null ? "" : number(accuracy.high()),
         accuracy == null ? "" : Long.toString(row.trials()),
-        model.alpha().stream().map(Text::exact).collect(Collectors.joining(" ")),
+        alphas,
         row.source() == null ? "" : row.source().name(),
         flag(run, row),
-        Captions.status(run, row.point()),
+        status(run, row),
         number(row.overFloor()) + "\n");
+  }
+
+  /** The point's status or, where part of the point has failed, that of the row's own work. */
+  private static String status(Snapshot run, ResultRow row) {
+    PointState state = run.points().get(row.point());
+    if (state.failures().isEmpty()) {
+      return Captions.status(run, row.point());
+    }
+    if (row.accuracy() != null && state.trialsFailed()) {
+      return "failed";
+    }
+    boolean whole =
+        row.accuracy() != null
+            ? state.trials().finishes(run.study().planAt(row.point()))
+            : !row.method().equals(ResultRow.FLOOR)
+                || state.bounds().unfinished().keySet().stream().noneMatch(Bound::isFloor);
+    return whole ? "complete" : "partial";
   }
 
   private static String flag(Snapshot run, ResultRow row) {

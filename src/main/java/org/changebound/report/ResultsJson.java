@@ -89,7 +89,7 @@ public final class ResultsJson {
         study.points().get(point).snrDb(),
         new ModelEntry(model.length(), model.tau(), model.alpha(), model.beta()),
         Captions.status(run, point),
-        BoundsJson.fields(model, state.bounds().found(), study.leftOutAt(point)),
+        BoundsJson.fields(run, point),
         tally.trials(),
         estimators,
         state.failures().stream()

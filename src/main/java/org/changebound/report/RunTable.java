@@ -109,7 +109,7 @@ public final class RunTable {
     if (!study.estimators().isEmpty()) {
       cells.add(Text.grouped(run.points().get(point).trials().trials()));
     }
-    cells.add(run.isFinished(point) ? "" : Captions.status(run, point));
+    cells.add(run.isFinished(point) ? "" : Captions.statusInWords(run, point));
     return cells;
   }
 

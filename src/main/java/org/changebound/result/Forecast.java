@@ -81,7 +81,7 @@ public record Forecast(
   private static double trialsLeft(Snapshot run, int point, boolean most) {
     PointState state = run.points().get(point);
     double done = (double) state.trials().trials();
-    double wanted = state.failures().isEmpty() ? (double) run.trialsWanted(point) : done;
+    double wanted = state.trialsFailed() ? done : (double) run.trialsWanted(point);
     Double precision = run.study().precision();
     if (precision != null && wanted > done) {
       double needed =
@@ -95,15 +95,12 @@ public record Forecast(
 
   /** When a statistical bound will be tight is not known. */
   private static double boundSeconds(Snapshot run, int point) {
-    PointState state = run.points().get(point);
-    return state.failures().isEmpty()
-        ? state.bounds().unfinished().keySet().stream()
-            .mapToDouble(
-                bound ->
-                    bound.isStatistical()
-                        ? Double.POSITIVE_INFINITY
-                        : bound.coreSeconds(run.study().model(point)))
-            .sum()
-        : 0;
+    return run.points().get(point).boundsToDo().stream()
+        .mapToDouble(
+            bound ->
+                bound.isStatistical()
+                    ? Double.POSITIVE_INFINITY
+                    : bound.coreSeconds(run.study().model(point)))
+        .sum();
   }
 }

@@ -1,7 +1,12 @@
 package org.changebound.result;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
@@ -19,6 +24,46 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   public static List<PointState> allFresh(Study study) {
     return IntStream.range(0, study.points().size())
         .mapToObj(point -> fresh(study, point))
+        .toList();
+  }
+
+  /** Bounds that have failed in the same task share one failure. */
+  public PointState with(JobFailure failure) {
+    List<JobFailure> all = new ArrayList<>();
+    List<Bound> failed = new ArrayList<>(failure.bounds());
+    for (JobFailure earlier : failures) {
+      if (earlier.reason().equals(failure.reason())) {
+        failed.addAll(earlier.bounds());
+      } else {
+        all.add(earlier);
+      }
+    }
+    all.add(
+        new JobFailure(
+            failure.task(),
+            failure.cause(),
+            failure.attempts(),
+            failure.trial(),
+            BoundRegistry.inOrder(failed)));
+    return new PointState(trials, bounds, List.copyOf(all));
+  }
+
+  public boolean trialsFailed() {
+    return failures.stream().anyMatch(failure -> failure.trial() != null);
+  }
+
+  /** Why each bound that was given up was, as a clause, by the bound's name. */
+  public Map<String, String> failedBounds() {
+    Map<String, String> reasons = new TreeMap<>();
+    failures.forEach(
+        failure -> failure.bounds().forEach(bound -> reasons.put(bound.name(), failure.reason())));
+    return reasons;
+  }
+
+  /** Those that are neither found nor given up. */
+  public List<Bound> boundsToDo() {
+    return BoundRegistry.inOrder(bounds.unfinished().keySet()).stream()
+        .filter(bound -> failures.stream().noneMatch(failure -> failure.bounds().contains(bound)))
         .toList();
   }
 

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.changebound.base.RunException;
+import org.changebound.base.Text;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
 
@@ -58,6 +60,22 @@ public record Snapshot(Study study, RunState state, List<PointState> points, Act
     Map<String, String> first = new LinkedHashMap<>();
     points.forEach(point -> point.bounds().found().notes().forEach(first::putIfAbsent));
     return first;
+  }
+
+  /** For bounds that are computed in memory: throws if any was given up, and names each. */
+  public void requireNoFailedBound() {
+    List<String> messages = new ArrayList<>();
+    for (int point = 0; point < points.size(); point++) {
+      String where =
+          study.axes().isEmpty() ? "" : "at " + study.coordinates(point, study.axes()) + ", ";
+      points
+          .get(point)
+          .failedBounds()
+          .forEach((name, why) -> messages.add(where + "the bound '" + name + "' " + why));
+    }
+    if (!messages.isEmpty()) {
+      throw new RunException(Text.few(messages, message -> message) + ".");
+    }
   }
 
   /** A message for each failed task, with the command that replays it. */

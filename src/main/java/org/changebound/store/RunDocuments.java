@@ -108,6 +108,7 @@ final class RunDocuments {
         bounds = stored.state().under(study.certifiedBudget()).addTo(bounds, bound);
       }
     }
+    BoundProgress progress = bounds;
     return new PointState(
         read("trials " + keyOf(model), TrialsRecord.class)
             .map(TrialsRecord::toProgress)
@@ -115,7 +116,7 @@ final class RunDocuments {
         bounds,
         read("failures " + keyOf(model), FailureRecord[].class).stream()
             .flatMap(Arrays::stream)
-            .map(FailureRecord::toFailure)
+            .map(failure -> failure.toFailure(progress))
             .toList());
   }
 

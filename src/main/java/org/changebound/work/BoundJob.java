@@ -7,21 +7,26 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.changebound.bound.Bound;
+import org.changebound.bound.BoundFailure;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Pending;
 import org.changebound.bound.Stage;
 import org.changebound.bound.Workshop;
 import org.changebound.model.Model;
 import org.changebound.result.BoundProgress;
+import org.changebound.result.PointState;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one point's unfinished bounds through their stages, side by side. It holds no threads. */
 public final class BoundJob {
-  private final List<ObjLongConsumer<Object>> receivers = new ArrayList<>();
+  private record Receiver(ObjLongConsumer<Object> onResult, Consumer<BoundFailure> onFailure) {}
+
+  private final List<Receiver> receivers = new ArrayList<>();
   private final Map<Class<?>, Pending<?>> sharedWork = new HashMap<>();
   private BoundProgress progress;
   private @Nullable Consumer<CoveringRounds.Report> supremumListener;
@@ -29,23 +34,29 @@ public final class BoundJob {
   /**
    * Starts the bounds. The results of their orders, and the supremum's reports, are to be brought
    * back to {@code accept}.
+   *
+   * @param failures is told of each bound that is given up. The others go on.
    */
   public BoundJob(
       BoundPlan plan,
-      BoundProgress stored,
+      PointState stored,
       Consumer<Order> orders,
-      Consumer<CoveringRounds> supremum) {
-    progress = stored;
+      Consumer<CoveringRounds> supremum,
+      BiConsumer<Bound, BoundFailure> failures) {
+    progress = stored.bounds();
     var site = new Site(plan, orders, supremum);
     // By name, so that covering offers its first scan before single orders one.
     for (Bound bound :
-        stored.unfinished().keySet().stream().sorted(Comparator.comparing(Bound::name)).toList()) {
+        stored.boundsToDo().stream().sorted(Comparator.comparing(Bound::name)).toList()) {
       var shop =
           new Workshop(
               site,
-              requireNonNull(stored.unfinished().get(bound)),
+              requireNonNull(progress.unfinished().get(bound)),
               kept -> progress = progress.with(bound, kept));
-      bound.compute(shop).whenDone(value -> progress = progress.with(bound, value));
+      Pending.from(() -> bound.compute(shop))
+          .whenEnded(
+              value -> progress = progress.with(bound, value),
+              failure -> failures.accept(bound, failure));
     }
   }
 
@@ -54,7 +65,15 @@ public final class BoundJob {
   }
 
   public void accept(TaskResult.BoundPartDone part) {
-    receivers.get(part.address().number()).accept(part.value(), part.index());
+    receivers.get(part.address().number()).onResult.accept(part.value(), part.index());
+  }
+
+  public void accept(TaskResult.BoundPartFailed part) {
+    if (part.address().gatherer() == Order.Gatherer.SUPREMUM) {
+      accept(new CoveringRounds.Failed(part.failure()));
+    } else {
+      receivers.get(part.address().number()).onFailure.accept(part.failure());
+    }
   }
 
   public void accept(CoveringRounds.Report report) {
@@ -90,8 +109,9 @@ public final class BoundJob {
     }
 
     @Override
-    public <R> void dispatch(Stage<R> stage, ObjLongConsumer<R> onResult) {
-      receivers.add((value, index) -> onResult.accept((R) value, index));
+    public <R> void dispatch(
+        Stage<R> stage, ObjLongConsumer<R> onResult, Consumer<BoundFailure> onFailure) {
+      receivers.add(new Receiver((value, index) -> onResult.accept((R) value, index), onFailure));
       orders.accept(
           new Order(new Order.Address(Order.Gatherer.AGGREGATOR, receivers.size() - 1), stage));
     }

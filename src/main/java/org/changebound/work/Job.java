@@ -1,6 +1,8 @@
 package org.changebound.work;
 
-/** One point's trials, or one point's bounds: what fails, and what is restarted, as a whole. */
+/**
+ * One point's trials, or one point's bounds: what has an aggregator, and is restarted as a whole.
+ */
 public record Job(int point, Kind kind) {
   public enum Kind {
     TRIALS,

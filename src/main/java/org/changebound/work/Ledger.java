@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.result.BoundProgress;
 import org.changebound.result.JobFailure;
@@ -255,20 +254,37 @@ public final class Ledger {
     if (unfinished.contains(job)) {
       PointState state = points.get(point);
       points.set(point, new PointState(state.trials(), progress, state.failures()));
-      if (progress.done()) {
+      endIfNoBoundIsLeft(point);
+    }
+  }
+
+  /** Gives up a point's trials, or the bounds that the failure names. */
+  public void fail(Job job, JobFailure failure) {
+    if (unfinished.contains(job)) {
+      points.set(job.point(), points.get(job.point()).with(failure));
+      if (job.kind() == Job.Kind.TRIALS) {
         end(job);
+      } else {
+        endIfNoBoundIsLeft(job.point());
       }
     }
   }
 
-  public void fail(Job job, JobFailure failure) {
-    if (unfinished.contains(job)) {
-      PointState state = points.get(job.point());
-      List<JobFailure> failures =
-          Stream.concat(state.failures().stream(), Stream.of(failure)).toList();
-      points.set(job.point(), new PointState(state.trials(), state.bounds(), failures));
-      end(job);
+  private void endIfNoBoundIsLeft(int point) {
+    if (points.get(point).boundsToDo().isEmpty()) {
+      end(new Job(point, Job.Kind.BOUNDS));
     }
+  }
+
+  /** Withdraws the rest of a stage of a point's bounds, one of whose tasks has been given up. */
+  public void withdrawStage(int point, Order.Address address) {
+    open.values()
+        .removeIf(
+            ticket ->
+                ticket.latest.job().point() == point
+                    && ticket.latest.task() instanceof Task.BoundPart part
+                    && part.address().equals(address));
+    stages.removeIf(stage -> stage.point == point && stage.order.address().equals(address));
   }
 
   /** Forgets a job's work beyond its recorded progress, after its aggregator has lost it. */

@@ -18,6 +18,11 @@ public sealed interface Task {
   /** A name for messages, such as "trials 0-4095". */
   String describe();
 
+  /** Whether it runs no code of the user's. */
+  default boolean hasOnlyOurCode() {
+    return !(this instanceof Trials trials) || trials.plan.hasOnlyOurs();
+  }
+
   /** Consecutive Monte-Carlo trials. */
   record Trials(TrialPlan plan, long first, long count) implements Task {
     @Override

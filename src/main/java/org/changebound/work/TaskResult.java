@@ -2,6 +2,7 @@ package org.changebound.work;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
+import org.changebound.bound.BoundFailure;
 import org.changebound.montecarlo.Tally;
 
 /** What a {@link Task} gives back. */
@@ -15,4 +16,7 @@ public sealed interface TaskResult {
       @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS, include = JsonTypeInfo.As.WRAPPER_ARRAY)
           Object value)
       implements TaskResult {}
+
+  /** What the supervisor delivers in place of a part that it has given up. */
+  record BoundPartFailed(Order.Address address, BoundFailure failure) implements TaskResult {}
 }

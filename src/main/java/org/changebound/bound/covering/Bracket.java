@@ -34,9 +34,6 @@ public record Bracket(double[][] matrix, double logDet, double gap) {
 
   /** In natural units. After a search, it is known to cover only the last candidate's members. */
   public Covering answer(BoundTables tables, Candidate last) {
-    if (matrix.length == 0) {
-      throw new ArithmeticException("no ellipsoid was found that covers every R(h)");
-    }
     var space = ShiftSpace.of(tables);
     return new Covering(
         tables.unscale(matrix),
