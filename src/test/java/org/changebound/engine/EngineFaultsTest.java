@@ -1,7 +1,10 @@
 package org.changebound.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -13,10 +16,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.changebound.Studies;
+import org.changebound.base.Json;
 import org.changebound.base.Pulse;
+import org.changebound.bound.Bound;
+import org.changebound.bound.BoundRegistry;
+import org.changebound.report.BoundsReport;
+import org.changebound.report.PageData;
 import org.changebound.report.ResultsCsv;
+import org.changebound.report.ResultsJson;
+import org.changebound.report.RunTable;
 import org.changebound.result.PointState;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
@@ -196,7 +207,7 @@ class EngineFaultsTest {
   }
 
   @Test
-  void aSupremumThatKeepsCrashingFailsItsPointAlone() {
+  void aSupremumThatKeepsCrashingFailsItsBoundAlone() {
     Snapshot end =
         run(
             2,
@@ -208,8 +219,9 @@ class EngineFaultsTest {
     assertThat(end.failures("dir"))
         .singleElement()
         .asString()
-        .contains("point 0", "2 attempts", "the supremum actor crashed", "ClassCastException");
-    assertThat(ResultsCsv.of(end)).endsWith(undisturbed.substring(undisturbed.indexOf("\n1,5,")));
+        .contains("point 0", "covering failed in the supremum actor, after 2 attempts")
+        .doesNotContain("Exception", "java.", "Candidate");
+    assertLacksOnly(end, "covering");
   }
 
   private static TaskResult notACandidate(Task solve) {
@@ -218,29 +230,105 @@ class EngineFaultsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "Trials, simulate dir --point 0 --trial 0",
-    "Factorise, bound --length 30 --tau 29 --alpha 3",
-    "Solve, bound --length 30"
+    "Solve, covering",
+    "FindViolations, covering",
+    "Factorise, joint",
+    "SumTotals, limit",
+    "FindBestShifts, 'covering,single'",
+    "TabulateChange, 'covering,single,joint'"
   })
-  void aTaskThatKeepsFailingFailsItsPointAlone(String kind, String replay) {
+  void aFaultInOurOwnCodeIsNotRetriedAndCostsOnlyTheBoundsThatNeedIt(String kind, String lost) {
     Snapshot end =
-        run(
-            2,
-            (task, pulse) -> {
-              if (kindOf(task).equals(kind)
-                  && task.toString().contains("alpha=[3.0, 6.0]")
-                  && !(task instanceof Task.Trials trials && trials.first() > 0)) {
-                throw new IllegalStateException("poison");
-              }
-              return healthy(task, pulse);
-            },
-            "engine.attempts=3");
+        run(2, poisoning(kind, new ArithmeticException("poison")), "engine.block-size=5");
     assertThat(end.state()).isEqualTo(RunState.FAILED);
+    assertThat(end.activity().retries()).isZero();
     assertThat(end.failures("dir"))
         .singleElement()
         .asString()
-        .contains("point 0 (snr-db 0)", "3 attempts", "poison", "changebound " + replay);
-    assertThat(ResultsCsv.of(end)).endsWith(undisturbed.substring(undisturbed.indexOf("\n1,5,")));
+        .startsWith("point 0 (snr-db 0): " + lost.replace(",", ", ") + " failed in ")
+        .endsWith(
+            ": poison. To replay it: changebound bound --length 30 --tau 29 --alpha 3,6 --beta 1 --bounds "
+                + lost);
+    assertLacksOnly(end, lost.split(",", -1));
+  }
+
+  @Test
+  void aFaultBetweenABoundsTasksCostsThatBoundAlone() {
+    Snapshot end =
+        run(
+            2,
+            (task, pulse) ->
+                kindOf(task).equals("SumShifts") && isOfPointZero(task)
+                    ? notACandidate(task)
+                    : healthy(task, pulse));
+    assertThat(end.activity().retries()).isZero();
+    assertLacksOnly(end, "ziv-zakai");
+  }
+
+  @Test
+  void trialsThatKeepRunningOutOfMemoryLeaveTheBoundsComplete() {
+    Snapshot end = run(2, poisoning("Trials", new OutOfMemoryError()), "engine.attempts=3");
+    assertThat(end.failures("dir"))
+        .singleElement()
+        .asString()
+        .contains("point 0 (snr-db 0)", "3 attempts", "out of memory", "simulate dir --point 0");
+    assertThat(ResultsCsv.of(end).lines())
+        .containsExactlyElementsOf(
+            undisturbed
+                .lines()
+                .filter(row -> !row.matches("0,.*,(map|posterior-mean),.*"))
+                .toList());
+  }
+
+  @Test
+  void everyOutputNamesAFailedBoundBesideTheOthers() throws IOException {
+    Snapshot end = run(2, poisoning("Solve", new NullPointerException("java.lang.String")));
+    String why = "failed in the covering ellipsoid, round 1: an internal error";
+    assertThat(RunTable.of(end).toString()).contains("covering failed\n", "covering " + why);
+    assertThat(BoundsReport.table(end).toString()).contains("ziv-zakai", "covering " + why);
+    assertThat(PageData.point(end, 0)).contains("covering failed");
+    JsonNode bounds = Json.MAPPER.readTree(ResultsJson.of(end)).at("/points/0/bounds");
+    assertThat(bounds.at("/failed/covering").asText()).startsWith(why);
+    assertThat(bounds.get("joint").isNull()).isFalse();
+    assertThatThrownBy(end::requireNoFailedBound)
+        .hasMessageStartingWith("at snr-db 0, the bound 'covering' " + why);
+  }
+
+  private static Fault poisoning(String kind, Throwable poison) {
+    return (task, pulse) -> {
+      if (kindOf(task).equals(kind) && isOfPointZero(task)) {
+        if (poison instanceof Error error) {
+          throw error;
+        }
+        throw (RuntimeException) poison;
+      }
+      return healthy(task, pulse);
+    };
+  }
+
+  private static boolean isOfPointZero(Task task) {
+    return Json.compact(task).matches(".*(\"alpha\":\\[3.0,6.0]|\"\\w+\":6.0[,}]).*");
+  }
+
+  /** Point 0 has an empty row for each of these bounds, and all else but its floor is as ever. */
+  private static void assertLacksOnly(Snapshot end, String... bounds) {
+    String ofThose = "0,([^,]*,){5}(" + String.join("|", bounds) + "),.*";
+    List<String> rows = ResultsCsv.of(end).lines().toList();
+    assertThat(rows.stream().filter(row -> row.matches(ofThose)))
+        .hasSize((int) undisturbed.lines().filter(row -> row.matches(ofThose)).count())
+        .allMatch(row -> row.endsWith(",,,,,,,3 6,,,failed,"));
+    boolean lostAFloor = Stream.of(bounds).map(BoundRegistry::parse).anyMatch(Bound::isFloor);
+    assertThat(rows.stream().filter(row -> row.matches("0,.*,floor,.*")))
+        .hasSize(3)
+        .allMatch(row -> row.endsWith(lostAFloor ? ",partial," : ",complete,"));
+    Function<Stream<String>, List<String>> others =
+        lines ->
+            lines
+                .filter(row -> !row.matches(ofThose) && !row.matches("0,.*,floor,.*"))
+                // The last column is the ratio to the floor.
+                .map(row -> row.substring(0, row.lastIndexOf(',')))
+                .toList();
+    assertThat(others.apply(rows.stream())).isEqualTo(others.apply(undisturbed.lines()));
   }
 
   @Test

@@ -10,12 +10,14 @@ import java.util.List;
 import java.util.Map;
 import org.changebound.Studies;
 import org.changebound.base.Json;
+import org.changebound.bound.BoundRegistry;
 import org.changebound.custom.Fingerprint;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.report.ResultsCsv;
 import org.changebound.result.BoundProgress;
+import org.changebound.result.JobFailure;
 import org.changebound.result.PointState;
 import org.changebound.study.Study;
 import org.junit.jupiter.api.Test;
@@ -44,6 +46,30 @@ class StoredRunTest {
     assertThat(found.bounds().found().known()).hasSizeGreaterThan(6);
     assertThat(Studies.json(found.bounds().found()))
         .isEqualTo(Studies.json(worked.bounds().found()));
+  }
+
+  @Test
+  void aFailedBoundComesBackByNameAndIsTriedAgainOnResuming() {
+    Study study = study();
+    var failure = new JobFailure("a task", "a cause", 1, null, List.of(BoundRegistry.COVERING));
+    try (var directory = claim(study, CODE)) {
+      directory.save(List.of(PointState.fresh(study, 0).with(failure), PointState.fresh(study, 1)));
+    }
+    assertThat(RunDirectory.read(folder).points().get(0).failures()).containsExactly(failure);
+    try (var directory = claim(study, CODE)) {
+      assertThat(directory.stored().points().get(0).boundsToDo()).isEqualTo(study.boundsAt(0));
+    }
+  }
+
+  @Test
+  void anOlderReleasesFailureStandsForAllUnfinishedBounds() throws IOException {
+    Study study = study();
+    FailureRecord older =
+        Json.MAPPER.readValue(
+            "{\"task\":\"a task\",\"cause\":\"a cause\",\"attempts\":5,\"trial\":null}",
+            FailureRecord.class);
+    assertThat(older.toFailure(PointState.fresh(study, 0).bounds()).bounds())
+        .isEqualTo(study.boundsAt(0));
   }
 
   @Test
