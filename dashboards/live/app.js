@@ -156,6 +156,9 @@ function renderRmse(parameter) {
     const advice = study.sampling === "plain" ? "use sampling = importance" : "run more trials";
     notes.push(`Hollow marks, and ! in the table, rest on too few errors to trust: ${advice}.`);
   }
+  if (view.columns.some((column) => Object.values(column).some((value) => value.underFloor))) {
+    notes.push("Hollow marks under the floor, and !! in the table, are too low: the trials have missed rare errors, or the estimator has seen the truth.");
+  }
   if (view.columns.some((column) => column.covering)) notes.push("Only the determinant of B* is a proven floor.");
   if (study.floorNote) notes.push(study.floorNote, ...slackNotes(slice, swept ? name : null));
   const leftOut = Object.assign({}, ...slice.map((point) => points[point].leftOut));

@@ -17,6 +17,7 @@ function fitTable(table) {
 
 function valueText(value) {
   if (!value) return "–";
+  if (value.underFloor) return `${tabular(value.rmse)} (too\u00a0low)\u00a0!!`;
   if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (<\u00a0${rounded(value.high, 2)})\u00a0!`;
   const percent = (50 * (value.high - value.low)) / value.rmse;
   if (value.high > 0) return `${tabular(value.rmse)} ±\u00a0${percent < 0.1 ? rounded(percent, 1) : percent.toFixed(1)}%`;

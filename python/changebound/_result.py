@@ -39,6 +39,7 @@ class Errors:
     rmse_high: Gappy
     few_errors: tuple[bool | None, ...]
     rmse_over_floor: Gappy
+    under_floor: tuple[bool | None, ...]
 
 
 @dataclass(frozen=True)

@@ -76,6 +76,15 @@ def test_a_point_without_errors_is_drawn_as_its_interval_and_not_as_a_fall_to_ze
     assert tops == [seen.rmse_high[2], unseen.rmse_high[2]]
 
 
+def test_a_callables_interval_under_its_floor_is_flagged(tmp_path):
+    model = dict(length=40, tau=2, alpha=[0.01, 0.01], beta=4000)
+    study = dict(STUDY, model=model, averaging="posterior", bounds=["known-changes"])
+    with pytest.warns(cb.ChangeboundWarning, match="point 0 lie under their floors"):
+        result = cb.run(study, out=tmp_path, estimators=dict(prior=lambda *_: [None, 2.5e-6, None]))
+    assert result.points[0].estimators["prior"].under_floor == (None, True, None)
+    assert list(result.to_pandas().flag.dropna()) == ["under-floor"]
+
+
 NOTEBOOK = """
     import sys
     from IPython.core.interactiveshell import InteractiveShell

@@ -60,6 +60,7 @@ public final class Changebound {
    * @param low the lower end of the RMSE's 95% interval; a bound's own RMSE
    * @param trials 0 for a bound
    * @param fewErrors whether too few errors were seen to trust the interval
+   * @param underFloor whether the interval lies clearly under the floor, and so is too low
    */
   public record Result(
       int point,
@@ -70,7 +71,22 @@ public final class Changebound {
       double low,
       double high,
       long trials,
-      boolean fewErrors) {}
+      boolean fewErrors,
+      boolean underFloor) {
+    /** A result that is not under its floor. */
+    public Result(
+        int point,
+        Model model,
+        String parameter,
+        String method,
+        double rmse,
+        double low,
+        double high,
+        long trials,
+        boolean fewErrors) {
+      this(point, model, parameter, method, rmse, low, high, trials, fewErrors, false);
+    }
+  }
 
   /**
    * One change in a series. Rows count from 1, in time order.
@@ -352,6 +368,7 @@ public final class Changebound {
         accuracy == null ? row.rmse() : accuracy.low(),
         accuracy == null ? row.rmse() : accuracy.high(),
         row.trials(),
-        row.fewErrors());
+        row.fewErrors(),
+        row.underFloor());
   }
 }

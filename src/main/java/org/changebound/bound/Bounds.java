@@ -5,8 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.changebound.bound.certified.Certificate;
 import org.changebound.bound.covering.Covering;
+import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.montecarlo.Accuracy;
 
 /** The bounds found so far for one model. */
 public record Bounds(Map<Bound, BoundValue> values) {
@@ -40,6 +43,28 @@ public record Bounds(Map<Bound, BoundValue> values) {
         .filter(Bound::isFloor)
         .flatMap(bound -> mse(bound, parameter).map(mse -> new Floor(mse, bound)).stream())
         .max(Comparator.comparingDouble(Floor::mse));
+  }
+
+  /** The best floor on each parameter's mean square error; 0 where there is none. */
+  public double[] floors(Model model) {
+    return Parameter.all(model).stream()
+        .mapToDouble(parameter -> floor(parameter).map(Floor::mse).orElse(0.0))
+        .toArray();
+  }
+
+  /**
+   * What the statistical floor says of a parameter. If its estimate of the least error is clearly
+   * under another floor, its trials have missed the errors that count.
+   */
+  public Optional<Certificate> certificate(Parameter parameter) {
+    double floor = floor(parameter).map(Floor::mse).orElse(0.0);
+    return first(BoundValue.Statistical.class)
+        .flatMap(value -> value.certificate(parameter))
+        .map(
+            own ->
+                Accuracy.isClearlyUnder(own.estimate(), own.standardError(), floor)
+                    ? new Certificate(own.floor(), own.estimate(), own.standardError(), true, false)
+                    : own);
   }
 
   /** What each bound says of its own limits, by the bound's name. */

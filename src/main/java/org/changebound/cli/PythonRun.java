@@ -8,8 +8,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
@@ -172,18 +174,26 @@ final class PythonRun {
 
   private static List<String> warnings(Snapshot end) {
     List<String> warnings = new ArrayList<>(Keywords.notes(end.boundNotes()));
-    List<Integer> doubtful =
-        ResultRow.all(end)
-            .filter(row -> row.accuracy() != null && row.fewErrors())
-            .map(ResultRow::point)
-            .distinct()
-            .toList();
-    if (!doubtful.isEmpty()) {
-      warnings.add(
-          "Too few errors were seen to trust some RMSEs of the %s %s; they have the flag few-errors. Run more trials, with sampling='importance'."
-              .formatted(
-                  doubtful.size() == 1 ? "point" : "points", Text.few(doubtful, String::valueOf)));
-    }
+    pointsWith(end, row -> row.fewErrors() && !row.underFloor())
+        .map(
+            "Too few errors were seen to trust some RMSEs of the %s; they have the flag few-errors. Run more trials, with sampling='importance'."
+                ::formatted)
+        .ifPresent(warnings::add);
+    pointsWith(end, ResultRow::underFloor)
+        .map(
+            "Some intervals of the %s lie under their floors, and so are too low; they have the flag under-floor. Trust the floor, or run more trials."
+                ::formatted)
+        .ifPresent(warnings::add);
     return warnings;
+  }
+
+  /** Such as "points 3, 4"; empty if no row is of that kind. */
+  private static Optional<String> pointsWith(Snapshot end, Predicate<ResultRow> kind) {
+    List<Integer> points =
+        ResultRow.all(end).filter(kind).map(ResultRow::point).distinct().toList();
+    return points.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            (points.size() == 1 ? "point " : "points ") + Text.few(points, String::valueOf));
   }
 }

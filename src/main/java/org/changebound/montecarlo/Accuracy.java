@@ -1,5 +1,7 @@
 package org.changebound.montecarlo;
 
+import static java.util.Objects.requireNonNullElse;
+
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
@@ -18,6 +20,10 @@ public record Accuracy(
 
   /** The least (sum e^2)^2 / sum e^4, which counts the trials that carry the error. */
   public static final double TRUSTED_ERRORS = 40;
+
+  private static final double CLEAR_STANDARD_ERRORS = 3;
+  // Where the trials show no spread, a smaller shortfall may be rounding or quadrature.
+  private static final double CLEAR_SHARE = 0.002;
 
   static Accuracy of(
       TrialPlan plan, Parameter parameter, long trials, double sum, double sumOfSquares) {
@@ -51,5 +57,20 @@ public record Accuracy(
 
   public double rmse() {
     return Math.sqrt(mse);
+  }
+
+  /**
+   * Whether the interval lies clearly under a floor on the mean square error, and so is wrong. An
+   * interval that is right, on a floor that is tight, ends just under it one time in forty.
+   */
+  public boolean liesUnder(double floor) {
+    return high * high < floor
+        && isClearlyUnder(mse, requireNonNullElse(standardError, 0.0), floor);
+  }
+
+  /** The same for an estimate of a mean square error, with its standard error. */
+  public static boolean isClearlyUnder(double mse, double standardError, double floor) {
+    double reach = mse == 0 ? 0 : mse * FastMath.exp(CLEAR_STANDARD_ERRORS * standardError / mse);
+    return reach * (1 + CLEAR_SHARE) < floor;
   }
 }

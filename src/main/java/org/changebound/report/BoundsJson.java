@@ -64,19 +64,19 @@ public final class BoundsJson {
       List<@Nullable Boolean> fewErrors,
       long trials,
       @JsonInclude(JsonInclude.Include.NON_EMPTY) String note) {
-    static StatisticalEntry of(Model model, BoundValue.Statistical found) {
+    static StatisticalEntry of(Model model, Bounds bounds, BoundValue.Statistical found) {
       return new StatisticalEntry(
           each(model, found::mse),
           Certificate.DELTA,
-          each(model, at -> found.certificate(at).map(Certificate::estimate)),
+          each(model, at -> bounds.certificate(at).map(Certificate::estimate)),
           each(
               model,
               at ->
-                  found
+                  bounds
                       .certificate(at)
                       .filter(Certificate::hasSeenErrors)
                       .map(Certificate::standardError)),
-          each(model, at -> found.certificate(at).map(Certificate::fewErrors)),
+          each(model, at -> bounds.certificate(at).map(Certificate::fewErrors)),
           found.trials(),
           found.note());
     }
@@ -94,7 +94,7 @@ public final class BoundsJson {
     for (Bound bound : BoundRegistry.ALL) {
       fields.put(
           camelCase(bound.name()),
-          bounds.value(bound).map(value -> entry(model, value)).orElse(null));
+          bounds.value(bound).map(value -> entry(model, bounds, value)).orElse(null));
     }
     fields.put(
         "floor",
@@ -108,12 +108,12 @@ public final class BoundsJson {
     return fields;
   }
 
-  private static Object entry(Model model, BoundValue value) {
+  private static Object entry(Model model, Bounds bounds, BoundValue value) {
     if (value instanceof BoundValue.Ellipsoid ellipsoid) {
       return CoveringEntry.of(ellipsoid);
     }
     if (value instanceof BoundValue.Statistical found) {
-      return StatisticalEntry.of(model, found);
+      return StatisticalEntry.of(model, bounds, found);
     }
     if (value instanceof BoundValue.AtShifts best) {
       return new ShiftsEntry(best.values(), best.h(), best.exhaustive());

@@ -50,7 +50,10 @@ public final class BoundsReport {
         .ifPresent(
             found ->
                 addEstimates(
-                    report.append(bounds.covering().isPresent() ? "\n" : ""), model, found));
+                    report.append(bounds.covering().isPresent() ? "\n" : ""),
+                    model,
+                    bounds,
+                    found.trials()));
     return report.append(
         remarks("Left out", run.study().leftOutAt(0))
             + remarks("Note", bounds.notes())
@@ -89,11 +92,13 @@ public final class BoundsReport {
     return remarks(run.points().size() > 1 ? "Missing at some points" : "Missing", first);
   }
 
-  private static void addEstimates(Report report, Model model, BoundValue.Statistical found) {
+  private static void addEstimates(Report report, Model model, Bounds bounds, long trials) {
     var table =
         new TextTable(List.of("parameter", "least RMSE", "std error", "over certified", ""));
+    boolean flagged = false;
     for (Parameter parameter : Parameter.all(model)) {
-      Certificate each = found.certificate(parameter).orElseThrow();
+      Certificate each = bounds.certificate(parameter).orElseThrow();
+      flagged |= each.fewErrors();
       double least = Math.sqrt(each.estimate());
       table.add(
           List.of(
@@ -103,11 +108,10 @@ public final class BoundsReport {
               each.floor() == 0 ? "-" : Text.rounded(1 + each.gap(), 4),
               each.fewErrors() ? "!" : ""));
     }
-    boolean flagged = found.certificates().stream().anyMatch(Certificate::fewErrors);
     report
         .append(
             "%s\nIts %s also estimate the least RMSE. That estimate is no floor.\n"
-                .formatted(Captions.STATISTICAL, Text.count(found.trials(), "trial")))
+                .formatted(Captions.STATISTICAL, Text.count(trials, "trial")))
         .append(table)
         .append(
             flagged

@@ -24,6 +24,9 @@ final class Captions {
   static final String STATISTICAL =
       "The certified floor is statistical: each value is too high with a chance of at most 1e-9. It rests on the same solver as posterior-mean.";
 
+  static final String UNDER_FLOOR =
+      "!! The interval lies under the floor, so it is too low: the trials have missed rare errors, or the estimator has seen the truth. Trust the floor, or run more trials.\n";
+
   private Captions() {}
 
   static String model(Model model) {

@@ -46,7 +46,13 @@ public final class PageData {
   /** A minor bound is one of those behind the floor, and is hidden until it is asked for. */
   private record BoundView(String key, String title, boolean minor) {}
 
-  private record Value(float rmse, float low, float high, boolean few, @Nullable String source) {}
+  private record Value(
+      float rmse,
+      float low,
+      float high,
+      boolean few,
+      boolean underFloor,
+      @Nullable String source) {}
 
   private record PointView(
       int point,
@@ -182,6 +188,7 @@ public final class PageData {
         (float) (accuracy == null ? 0 : accuracy.low()),
         (float) (accuracy == null ? 0 : accuracy.high()),
         row.fewErrors(),
+        row.underFloor(),
         row.source() == null ? null : row.source().name());
   }
 }

@@ -7,6 +7,7 @@ import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.BoundValue;
+import org.changebound.bound.Bounds;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
@@ -99,18 +100,17 @@ public final class ResultsCsv {
   }
 
   private static String flag(Snapshot run, ResultRow row) {
-    Optional<BoundValue> value =
-        BoundRegistry.find(row.method())
-            .flatMap(run.points().get(row.point()).bounds().found()::value);
+    Bounds bounds = run.points().get(row.point()).bounds().found();
+    Optional<BoundValue> value = BoundRegistry.find(row.method()).flatMap(bounds::value);
     if (value.orElse(null) instanceof BoundValue.Ellipsoid found) {
       return !found.covering().exhaustive()
           ? "not-exhaustive"
           : found.covering().missesItsAim() ? "loose" : "";
     }
-    if (value.orElse(null) instanceof BoundValue.Statistical found) {
-      return found.certificate(row.parameter()).orElseThrow().tight() ? "statistical" : "loose";
+    if (value.orElse(null) instanceof BoundValue.Statistical) {
+      return bounds.certificate(row.parameter()).orElseThrow().tight() ? "statistical" : "loose";
     }
-    return row.fewErrors() ? "few-errors" : "";
+    return row.underFloor() ? "under-floor" : row.fewErrors() ? "few-errors" : "";
   }
 
   private static String number(@Nullable Double value) {

@@ -58,7 +58,8 @@ public final class ResultsJson {
       List<@Nullable Double> rmseLow,
       List<@Nullable Double> rmseHigh,
       List<@Nullable Boolean> fewErrors,
-      List<@Nullable Double> rmseOverFloor) {}
+      List<@Nullable Double> rmseOverFloor,
+      List<@Nullable Boolean> underFloor) {}
 
   public static String of(Snapshot run) {
     Study study = run.study();
@@ -125,6 +126,7 @@ public final class ResultsJson {
         BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::low))),
         BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::high))),
         BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::fewErrors))),
-        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::overFloor))));
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::overFloor))),
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::underFloor))));
   }
 }

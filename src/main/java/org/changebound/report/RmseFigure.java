@@ -76,7 +76,10 @@ public final class RmseFigure {
         .flatMap(panel -> panel.series().stream())
         .flatMap(series -> series.samples().stream())
         .anyMatch(Sample::hollow)) {
-      footnote += "Hollow marks rest on too few errors to trust. ";
+      footnote +=
+          ResultRow.all(run).anyMatch(ResultRow::underFloor)
+              ? "Hollow marks are too low, being under the floor, or rest on too few errors. "
+              : "Hollow marks rest on too few errors to trust. ";
     }
     if (wanted > MAX_PANELS) {
       footnote +=
@@ -213,7 +216,7 @@ public final class RmseFigure {
             row.rmse() / unit,
             accuracy.low() / unit,
             accuracy.high() / unit,
-            accuracy.fewErrors());
+            row.fewErrors() || row.underFloor());
   }
 
   private static Scale errorScale(String title, List<Series> series) {

@@ -27,7 +27,8 @@ public final class RunTable {
   private final boolean hasFloor;
   // The bounds that are no floors, and so have a column each.
   private final List<Bound> beside;
-  private boolean flagged;
+  private boolean fewErrors;
+  private boolean underFloor;
 
   private RunTable(Snapshot run) {
     this.run = run;
@@ -119,11 +120,15 @@ public final class RunTable {
     }
     Accuracy accuracy = result.accuracy();
     String rmse = Text.rounded(result.rmse(), 3);
+    if (result.underFloor()) {
+      underFloor = true;
+      return rmse + " (too low) !!";
+    }
     if (accuracy == null || accuracy.high() == 0) {
       return rmse;
     }
     if (accuracy.fewErrors()) {
-      flagged = true;
+      fewErrors = true;
       return (accuracy.mse() == 0 ? "none seen" : rmse)
           + " (< "
           + Text.rounded(accuracy.high(), 2)
@@ -137,6 +142,22 @@ public final class RunTable {
         + "%";
   }
 
+  /** A sweep's tables show no rates, but a wrong interval must not pass unseen. */
+  private String unseenUnderFloor() {
+    List<String> places =
+        ResultRow.all(run)
+            .filter(
+                row -> run.points().size() > 1 && !row.parameter().isChange() && row.underFloor())
+            .map(row -> row.parameter().name() + " of point " + row.point())
+            .distinct()
+            .toList();
+    return places.isEmpty()
+        ? ""
+        : "Some rates' intervals lie under their floors, and so are too low: "
+            + Text.few(places, place -> place)
+            + ".\n";
+  }
+
   private String notes() {
     var notes = new StringBuilder();
     if (!study.estimators().isEmpty()) {
@@ -145,9 +166,13 @@ public final class RunTable {
           .append(hasFloor ? ", and /floor the RMSE over the floor." : ".");
       notes.append(run.points().size() > 1 ? " The rates are in results.csv.\n" : "\n");
     }
-    if (flagged) {
+    if (fewErrors) {
       notes.append(Captions.fewErrors(study));
     }
+    if (underFloor) {
+      notes.append(Captions.UNDER_FLOOR);
+    }
+    notes.append(unseenUnderFloor());
     Map<String, String> leftOut = new LinkedHashMap<>();
     IntStream.range(0, run.points().size())
         .forEach(point -> study.leftOutAt(point).forEach(leftOut::putIfAbsent));

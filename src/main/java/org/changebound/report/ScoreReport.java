@@ -30,7 +30,8 @@ public final class ScoreReport {
       double rmseHigh,
       boolean fewErrors,
       @Nullable Double floorRmse,
-      @Nullable String floorSource) {}
+      @Nullable String floorSource,
+      boolean underFloor) {}
 
   public static String json(Study study, List<Score> scores) {
     return Json.pretty(
@@ -58,11 +59,15 @@ public final class ScoreReport {
       cells.add(Text.rounded(entry.rmseLow, 3) + " to " + Text.rounded(entry.rmseHigh, 3));
       cells.add(floor == null || floor == 0 ? "-" : Text.rounded(entry.rmse / floor, 3) + "x");
       cells.add(Text.grouped(entry.trials));
-      cells.add(entry.fewErrors ? "!" : "");
+      cells.add(entry.underFloor ? "!!" : entry.fewErrors ? "!" : "");
       table.add(cells);
     }
-    boolean flagged = scores.stream().anyMatch(score -> score.accuracy().fewErrors());
-    String notes = (flagged ? Captions.fewErrors(study) : "") + BoundsReport.notes(floors);
+    boolean flagged =
+        scores.stream().anyMatch(score -> score.accuracy().fewErrors() && !score.underFloor());
+    String notes =
+        (flagged ? Captions.fewErrors(study) : "")
+            + (scores.stream().anyMatch(Score::underFloor) ? Captions.UNDER_FLOOR : "")
+            + BoundsReport.notes(floors);
     return Text.printable(study.name())
         + ": "
         + Captions.study(study)
@@ -86,6 +91,7 @@ public final class ScoreReport {
         accuracy.high(),
         accuracy.fewErrors(),
         floor == null ? null : Math.sqrt(floor.mse()),
-        floor == null ? null : floor.source().name());
+        floor == null ? null : floor.source().name(),
+        score.underFloor());
   }
 }

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.bound.BoundValue;
 import org.changebound.bound.Bounds;
 import org.changebound.bound.certified.Certificate;
 import org.changebound.model.Parameter;
@@ -25,12 +23,11 @@ record Slack(int point, String parameter, @Nullable Double ratio) {
 
   static List<Slack> at(Snapshot run, int point) {
     Bounds bounds = run.points().get(point).bounds().found();
-    Optional<BoundValue.Statistical> found = bounds.first(BoundValue.Statistical.class);
     return run.study().parameters().stream()
         .flatMap(
             parameter ->
-                found
-                    .flatMap(value -> value.certificate(parameter))
+                bounds
+                    .certificate(parameter)
                     .filter(certificate -> !certificate.tight())
                     .map(
                         certificate ->

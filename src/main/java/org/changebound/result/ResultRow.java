@@ -93,4 +93,9 @@ public record ResultRow(
   public boolean fewErrors() {
     return accuracy != null && accuracy.fewErrors();
   }
+
+  /** Whether an estimator's interval lies clearly under the floor, and so is wrong. */
+  public boolean underFloor() {
+    return accuracy != null && floor != null && accuracy.liesUnder(floor);
+  }
 }

@@ -18,6 +18,11 @@ import org.jspecify.annotations.Nullable;
 public record Score(
     int point, Parameter parameter, long trials, Accuracy accuracy, Bounds.@Nullable Floor floor) {
 
+  /** Whether the interval lies clearly under the floor, and so is wrong. */
+  public boolean underFloor() {
+    return floor != null && accuracy.liesUnder(floor.mse());
+  }
+
   /**
    * Scores one point.
    *

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -150,6 +151,19 @@ class BrowserIT extends WithProcesses {
     assertThat(text("points-note")).contains("same solver as posterior-mean");
     assertThat(text("points")).contains("certified");
     assertThat(text("ellipse-note")).containsPattern("Found in \\d+ rounds");
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  @Test
+  void aReportMarksAnIntervalUnderItsFloor() throws Exception {
+    Path study = Files.writeString(folder.resolve("rare.conf"), UnderFloorTest.MISSES_RARE_COUNTS);
+    Outcome.of("run", study, "--no-dashboard --out", directory).succeeded();
+    browser.get(folder.resolve("run/report.html").toUri().toString());
+    awaitState("Finished");
+    assertThat(text("rmse-note")).contains("Hollow marks under the floor");
+    assertThat(text("points")).doesNotContain("!!");
+    browser.findElement(By.xpath("//select[@id='parameter']/option[.='lambda2']")).click();
+    assertThat(text("points")).contains("(too low) !!");
     assertThat(consoleErrors()).isEmpty();
   }
 
