@@ -12,6 +12,7 @@ import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
 import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
+import org.changebound.montecarlo.StoppingRule;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.work.BatchMerger;
@@ -93,7 +94,13 @@ final class Coverage {
     var plan =
         new TrialPlan(model, Estimators.BUILT_IN, each.sampling, each.averaging, seed, each.trials);
     TrialProgress progress = TrialProgress.none(plan);
-    var merger = new BatchMerger(plan, each.precision, progress);
+    var merger =
+        new BatchMerger(
+            plan,
+            each.precision == null
+                ? null
+                : new StoppingRule(each.precision, new double[plan.model().dimension()]),
+            progress);
     for (long batch = 0; !progress.finishes(plan); batch += 4) {
       progress = merger.add(Studies.batches(plan, batch, 4));
     }

@@ -212,6 +212,9 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private void retireIfEnded(Job job) {
     ActorRef<TaskResult> aggregator = aggregators.get(job);
     if (aggregator != null && !ledger.isUnfinished(job)) {
+      aggregators.remove(job);
+      jobsByAggregator.remove(aggregator);
+      getContext().unwatch(aggregator);
       getContext().stop(aggregator);
     }
   }
@@ -228,12 +231,14 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     }
     ledger.record(merged.point, merged.progress);
     retireIfEnded(job);
+    ledger.reopenIfRefuted(merged.point);
     return proceed();
   }
 
   private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
     ledger.record(advanced.point, advanced.progress);
     retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
+    ledger.reopenIfRefuted(advanced.point);
     return proceed();
   }
 
@@ -353,7 +358,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
         getContext()
             .spawnAnonymous(
                 job.kind() == Job.Kind.TRIALS
-                    ? TrialAggregator.create(plan.study, point, state.trials(), self)
+                    ? TrialAggregator.create(plan.study, point, state, self)
                     : BoundAggregator.create(
                         new BoundPlan(
                             plan.study.model(point),

@@ -3,7 +3,8 @@ package org.changebound.engine;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
-import org.changebound.montecarlo.TrialProgress;
+import org.changebound.montecarlo.StoppingRule;
+import org.changebound.result.PointState;
 import org.changebound.study.Study;
 import org.changebound.work.BatchMerger;
 import org.changebound.work.TaskResult;
@@ -13,10 +14,14 @@ final class TrialAggregator {
   private TrialAggregator() {}
 
   static Behavior<TaskResult> create(
-      Study study, int point, TrialProgress stored, ActorRef<Supervisor.Command> supervisor) {
+      Study study, int point, PointState stored, ActorRef<Supervisor.Command> supervisor) {
     return Behaviors.setup(
         context -> {
-          var merger = new BatchMerger(study.planAt(point), study.precision(), stored);
+          Double precision = study.precision();
+          // The supervisor checks a stop against any floors that arrive after these.
+          double[] floors = stored.bounds().found().floors(study.model(point));
+          StoppingRule rule = precision == null ? null : new StoppingRule(precision, floors);
+          var merger = new BatchMerger(study.planAt(point), rule, stored.trials());
           return Behaviors.receiveMessage(
               result -> {
                 supervisor.tell(

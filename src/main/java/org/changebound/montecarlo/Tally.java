@@ -68,6 +68,19 @@ public record Tally(long trials, List<ErrorSums> sums) {
     return (double) trials * (widest / precision) * (widest / precision);
   }
 
+  /** Whether some interval lies clearly under its parameter's floor. */
+  public boolean liesUnder(TrialPlan plan, double[] floors) {
+    for (int estimator = 0; estimator < sums.size() && trials > 0; estimator++) {
+      for (Parameter parameter : Parameter.all(plan.model())) {
+        if (estimates(estimator, parameter)
+            && accuracy(plan, estimator, parameter).liesUnder(floors[parameter.index()])) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
   /** Whether every interval can be trusted and has at most the given relative half-width. */
   public boolean isPrecise(TrialPlan plan, double precision) {
     for (int estimator = 0; estimator < sums.size(); estimator++) {

@@ -27,12 +27,12 @@ public record TrialProgress(Tally whole, @Nullable Tally tail, boolean precise) 
   }
 
   /** The progress after the trials that come next. */
-  public TrialProgress plus(Tally next, TrialPlan plan, @Nullable Double precision) {
+  public TrialProgress plus(Tally next, TrialPlan plan, @Nullable StoppingRule rule) {
     Tally batch = tail == null ? next : tail.plus(next);
     if (batch.trials() < plan.batchSize()) {
       return new TrialProgress(whole, batch, false);
     }
     Tally sum = whole.plus(batch);
-    return new TrialProgress(sum, null, precision != null && sum.isPrecise(plan, precision));
+    return new TrialProgress(sum, null, rule != null && rule.isMetBy(sum, plan));
   }
 }

@@ -85,7 +85,7 @@ public record Forecast(
     Double precision = run.study().precision();
     if (precision != null && wanted > done) {
       double needed =
-          done == 0
+          done == 0 || state.liesUnderAFloor(run.study().planAt(point))
               ? Double.NaN
               : state.trials().total().trialsFor(run.study().planAt(point), precision);
       wanted = Math.min(wanted, Double.isNaN(needed) ? (most ? wanted : done) : needed);

@@ -67,9 +67,23 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
         .toList();
   }
 
-  /** A new run tries failed work again. */
-  public PointState withoutFailures() {
-    return new PointState(trials, bounds, List.of());
+  /** A new run tries failed work again, and goes on from a stop that a floor refutes. */
+  public PointState resumed(TrialPlan plan) {
+    return new PointState(trials, bounds, List.of()).withoutRefutedStop(plan);
+  }
+
+  /**
+   * A point may reach its precision before its floors have arrived. They only rise, so taking that
+   * stop back when one refutes it ends at the batch where the final floors would have.
+   */
+  public PointState withoutRefutedStop(TrialPlan plan) {
+    return trials.precise() && liesUnderAFloor(plan)
+        ? new PointState(new TrialProgress(trials.whole(), trials.tail(), false), bounds, failures)
+        : this;
+  }
+
+  public boolean liesUnderAFloor(TrialPlan plan) {
+    return trials.total().liesUnder(plan, bounds.found().floors(plan.model()));
   }
 
   public boolean finishes(TrialPlan plan) {

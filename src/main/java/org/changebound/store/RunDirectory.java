@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Causes;
 import org.changebound.base.InputException;
@@ -78,7 +79,11 @@ public final class RunDirectory implements AutoCloseable {
       before.migrated().ifPresent(database::migrate);
       database.write(RunDocuments.code(code));
       database.write(RunDocuments.header(directory.stored));
-      directory.save(directory.stored.points().stream().map(PointState::withoutFailures).toList());
+      List<PointState> left = directory.stored.points();
+      directory.save(
+          IntStream.range(0, left.size())
+              .mapToObj(point -> left.get(point).resumed(study.planAt(point)))
+              .toList());
       undo.clear();
       return directory;
     } catch (IOException e) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.changebound.montecarlo.StoppingRule;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
@@ -13,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /** Adds one point's batches in their own order, whatever the order in which they arrive. */
 public final class BatchMerger {
   private final TrialPlan plan;
-  private final @Nullable Double precision;
+  private final @Nullable StoppingRule rule;
   private final Map<Long, List<Tally>> early = new HashMap<>();
   private TrialProgress progress;
 
-  public BatchMerger(TrialPlan plan, @Nullable Double precision, TrialProgress progress) {
+  public BatchMerger(TrialPlan plan, @Nullable StoppingRule rule, TrialProgress progress) {
     this.plan = plan;
-    this.precision = precision;
+    this.rule = rule;
     this.progress = progress;
   }
 
@@ -29,7 +30,7 @@ public final class BatchMerger {
     }
     while (early.containsKey(progress.trials())) {
       for (Tally next : requireNonNull(early.remove(progress.trials()))) {
-        progress = progress.precise() ? progress : progress.plus(next, plan, precision);
+        progress = progress.precise() ? progress : progress.plus(next, plan, rule);
       }
       if (progress.finishes(plan)) {
         early.clear();

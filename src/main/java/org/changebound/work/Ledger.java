@@ -238,8 +238,9 @@ public final class Ledger {
 
   public void record(int point, TrialProgress progress) {
     var job = new Job(point, Job.Kind.TRIALS);
-    if (unfinished.contains(job)) {
-      PointState state = points.get(point);
+    PointState state = points.get(point);
+    // An aggregator that has been replaced may still repeat the stop that was taken back.
+    if (unfinished.contains(job) && progress.trials() > state.trials().trials()) {
       points.set(point, new PointState(progress, state.bounds(), state.failures()));
       cursors.get(point).merged(progress);
       trialTurns.add(point);
@@ -255,6 +256,21 @@ public final class Ledger {
       PointState state = points.get(point);
       points.set(point, new PointState(state.trials(), progress, state.failures()));
       endIfNoBoundIsLeft(point);
+    }
+  }
+
+  /**
+   * Takes back a point's stop for precision if a floor refutes it. Its old aggregator must have
+   * been retired, as it merges no more.
+   */
+  public void reopenIfRefuted(int point) {
+    PointState state = points.get(point);
+    PointState checked = state.withoutRefutedStop(study.planAt(point));
+    points.set(point, checked);
+    if (state.trials().precise() && !checked.trials().finishes(study.planAt(point))) {
+      var job = new Job(point, Job.Kind.TRIALS);
+      unfinished.add(job);
+      rewind(job);
     }
   }
 

@@ -85,7 +85,7 @@ class ProtocolsTest {
     var aggregator =
         KIT.spawn(
             TrialAggregator.create(
-                FILE.study(), 0, PointState.fresh(FILE.study(), 0).trials(), supervisor.ref()));
+                FILE.study(), 0, PointState.fresh(FILE.study(), 0), supervisor.ref()));
     aggregator.tell(Studies.batches(FILE.study().planAt(0), 1, 2));
     assertThat(supervisor.expectMessageClass(Supervisor.TrialsMerged.class).progress().trials())
         .isZero();

@@ -48,7 +48,8 @@ class StatisticsTest {
   void aPointWithFewErrorsNeverStopsEarly() {
     TrialPlan plan = plan(TWENTY_DB, 40_960);
     TrialProgress progress =
-        new BatchMerger(plan, 0.9, TrialProgress.none(plan)).add(Studies.batches(plan, 0, 10));
+        new BatchMerger(plan, new StoppingRule(0.9, new double[3]), TrialProgress.none(plan))
+            .add(Studies.batches(plan, 0, 10));
     assertThat(progress.precise()).isFalse();
     assertThat(progress.trials()).isEqualTo(40_960);
   }
@@ -66,7 +67,8 @@ class StatisticsTest {
 
     batches.addAll(List.copyOf(batches));
     Collections.shuffle(batches, new Random(seed));
-    var merger = new BatchMerger(plan, 0.04, TrialProgress.none(plan));
+    var merger =
+        new BatchMerger(plan, new StoppingRule(0.04, new double[3]), TrialProgress.none(plan));
     TrialProgress last = batches.stream().map(merger::add).toList().get(batches.size() - 1);
     assertThat(last.precise()).isTrue();
     assertThat(Json.compact(last.total())).isEqualTo(Json.compact(expected));

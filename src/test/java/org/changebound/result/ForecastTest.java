@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.changebound.Studies;
+import org.changebound.montecarlo.StoppingRule;
 import org.changebound.montecarlo.Tally;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
@@ -39,10 +40,11 @@ class ForecastTest {
     assertThat(secondsLeft(run, 2)).isNaN();
 
     TrialPlan plan = run.study().planAt(0);
-    TrialProgress early = TrialProgress.none(plan).plus(batch(plan, 0), plan, 0.01);
+    var rule = new StoppingRule(0.01, new double[5]);
+    TrialProgress early = TrialProgress.none(plan).plus(batch(plan, 0), plan, rule);
     TrialProgress end = early;
     while (!end.precise()) {
-      end = end.plus(batch(plan, end.trials() / plan.batchSize()), plan, 0.01);
+      end = end.plus(batch(plan, end.trials() / plan.batchSize()), plan, rule);
     }
     var point = new PointState(early, run.points().get(0).bounds(), List.of());
     assertThat(
