@@ -21,6 +21,8 @@ public record Accuracy(
   /** The least (sum e^2)^2 / sum e^4, which counts the trials that carry the error. */
   public static final double TRUSTED_ERRORS = 40;
 
+  private static final double ORDINARY_SHARE = 0.1;
+
   private static final double CLEAR_STANDARD_ERRORS = 3;
   // Where the trials show no spread, a smaller shortfall may be rounding or quadrature.
   private static final double CLEAR_SHARE = 0.002;
@@ -36,7 +38,8 @@ public record Accuracy(
       return new Accuracy(0, 0.0, 0, 0, false);
     }
     double variance = trials < 2 ? 0 : Math.max(sumOfSquares / n - mse * mse, 0) / (n - 1);
-    boolean few = sumOfSquares == 0 || sum / sumOfSquares * sum < TRUSTED_ERRORS;
+    double carriers = sumOfSquares == 0 ? 0 : sum / sumOfSquares * sum;
+    boolean few = carriers < TRUSTED_ERRORS || expectsFewErrors(plan, parameter, sum, carriers / n);
     // Symmetric in the logarithm, which follows the skew of a mean of squares.
     double relative = variance == 0 ? 0 : Math.sqrt(variance) / mse;
     double factor = FastMath.exp(Z_95 * relative / 2);
@@ -53,6 +56,22 @@ public record Accuracy(
     }
     Double standardError = few && variance == 0 ? null : Math.sqrt(variance);
     return new Accuracy(mse, standardError, few && variance == 0 ? 0 : rmse / factor, high, few);
+  }
+
+  /**
+   * With posterior averaging, every ordinary series adds its slight doubt about a change, and the
+   * spread looks small. But the sum is the squared error to be expected in all trials together. If
+   * that is a few samples, a rare series that leaves the change open may add as much again.
+   *
+   * @param share of the trials that carry the error. A small one shows that importance sampling has
+   *     found such series, whose weights make the sum small.
+   */
+  private static boolean expectsFewErrors(
+      TrialPlan plan, Parameter parameter, double sum, double share) {
+    return plan.averaging() == Averaging.POSTERIOR
+        && parameter.isChange()
+        && sum < TRUSTED_ERRORS
+        && (plan.sampling() == Sampling.PLAIN || share > ORDINARY_SHARE);
   }
 
   public double rmse() {

@@ -17,6 +17,8 @@ import org.changebound.model.Parameter;
 import org.changebound.work.BatchMerger;
 import org.changebound.work.TaskResult;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class StatisticsTest {
   private static final Model EASY = Model.of(80, List.of(3.0, 6.0), 0.2);
@@ -42,6 +44,45 @@ class StatisticsTest {
     assertThat(accuracy.fewErrors()).isTrue();
     assertThat(accuracy.standardError()).isNull();
     assertThat(accuracy.high()).isGreaterThan(0.0112);
+  }
+
+  /**
+   * One series in 200,000 has a middle segment of one sample without a count, and those carry half
+   * of t1's error, whose RMSE is 0.0083.
+   */
+  @ParameterizedTest
+  @EnumSource(Sampling.class)
+  void anAverageOfSlightDoubtsIsFlaggedAndItsIntervalHoldsTheTruth(Sampling sampling) {
+    Model model = Model.of(20, List.of(0.01, 1e6, 0.01), 1e5);
+    for (long seed = 1; seed <= 10; seed++) {
+      Accuracy accuracy = averaged(model, sampling, seed);
+      assertThat(accuracy.fewErrors()).isTrue();
+      assertThat(0.0083).isBetween(accuracy.low(), accuracy.high());
+    }
+  }
+
+  @Test
+  void rareErrorsThatImportanceSamplingHasFoundAreTrusted() {
+    Accuracy accuracy = averaged(TWENTY_DB, Sampling.IMPORTANCE, 1);
+    assertThat(20_000 * accuracy.mse()).isLessThan(Accuracy.TRUSTED_ERRORS);
+    assertThat(accuracy.fewErrors()).isFalse();
+  }
+
+  @Test
+  void onlyAnIntervalThatIsThreeStandardErrorsShortLiesUnderAFloor() {
+    var accuracy = new Accuracy(1, 0.01, 0.99, 1.01, false);
+    assertThat(accuracy.liesUnder(1.03)).isFalse();
+    assertThat(accuracy.liesUnder(1.04)).isTrue();
+    assertThat(new Accuracy(1, 0.01, 0.99, 2, true).liesUnder(3.9)).isFalse();
+    assertThat(new Accuracy(0, null, 0, 2, true).liesUnder(4.1)).isTrue();
+    assertThat(new Accuracy(1, 0.0, 1, 1, false).liesUnder(1.001)).isFalse();
+  }
+
+  private static Accuracy averaged(Model model, Sampling sampling, long seed) {
+    var plan =
+        new TrialPlan(
+            model, List.of(Estimators.POSTERIOR_MEAN), sampling, Averaging.POSTERIOR, seed, 20_000);
+    return Studies.tally(plan).accuracy(plan, 0, Parameter.change(model, 0));
   }
 
   @Test
