@@ -22,6 +22,8 @@ public record Target(
     Status status, @Nullable Double factor, @Nullable Double rateUp, @Nullable Double rateDown) {
   // Evidence this weak over the whole window leaves the error of a blind guess.
   private static final double NO_EVIDENCE = 1e-7;
+  // A step of this share of a rate's square root is small enough to stand for any smaller one.
+  private static final double LEAST_ROOT_STEP = 1e-4;
 
   public enum Status {
     /** The middle of the window is that near. */
@@ -40,15 +42,7 @@ public record Target(
     double before = question.before();
     double own = FixedRates.distance(before, question.after());
     Supplier<@Nullable Double> factor =
-        () ->
-            own == 0
-                ? null
-                : distanceFor(
-                        window,
-                        within,
-                        Double.POSITIVE_INFINITY,
-                        d -> window.leastRmse(before * d / own, question.after() * d / own))
-                    / own;
+        () -> own == 0 ? null : factorFor(window, within, before, question.after());
     var scaled = CompletableFuture.supplyAsync(factor);
     double up =
         distanceFor(
@@ -70,6 +64,22 @@ public record Target(
     Status status =
         own == 0 ? Status.OUT_OF_REACH : leastRmse <= within ? Status.MET : Status.REACHABLE;
     return new Target(status, scaled.join(), rateAt(before, up, 1), down);
+  }
+
+  /** The factor on two unequal rates that brings the RMSE to the wanted one. */
+  private static double factorFor(WatchedTime window, double within, double before, double after) {
+    double own = FixedRates.distance(before, after);
+    // Scaling two nearly equal rates would round their difference away. Their counts are as good as
+    // normal, so a lower pair at the same distance has the same error.
+    double highest = 2 * own / (LEAST_ROOT_STEP * LEAST_ROOT_STEP);
+    double first = Math.min(before, highest);
+    double second = before > highest ? rateAt(first, own, after > before ? 1 : -1) : after;
+    return distanceFor(
+            window,
+            within,
+            Double.POSITIVE_INFINITY,
+            d -> window.leastRmse(first * d / own, second * d / own))
+        / own;
   }
 
   /** The rate at a Bhattacharyya distance above or below another. */

@@ -82,7 +82,8 @@ public final class FixedRates {
 
   /** The Bhattacharyya distance between a sample at one rate and at the other. */
   public static double distance(double before, double after) {
-    double gap = Math.sqrt(before) - Math.sqrt(after);
+    // The difference of the roots, without the digits that subtracting them would lose.
+    double gap = before == after ? 0 : (before - after) / (Math.sqrt(before) + Math.sqrt(after));
     return gap * gap / 2;
   }
 
