@@ -55,7 +55,7 @@ public final class Measure {
   }
 
   /** A directory that Maven's clean removes. */
-  static Path scratch() throws IOException {
+  public static Path scratch() throws IOException {
     return Files.createTempDirectory(Files.createDirectories(Path.of("target/bench")), "");
   }
 
