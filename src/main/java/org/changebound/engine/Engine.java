@@ -66,7 +66,8 @@ public final class Engine implements AutoCloseable {
         onProgress.accept(engine.snapshot());
       }
       Snapshot end = engine.stop();
-      if (engine.cutShort) {
+      if (end.state() == RunState.INTERRUPTED
+          || end.points().stream().anyMatch(point -> !point.boundsToDo().isEmpty())) {
         throw new RunException("the work was interrupted.");
       }
       return end;

@@ -293,22 +293,23 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     int count = crashes.merge(job, 1, Integer::sum);
     String cause = TaskCrash.causeOf(signal);
     LOG.warn("the aggregator of {} crashed: {}", job, cause);
-    PointState state = ledger.point(job.point());
     if (count >= plan.settings.attempts()) {
-      JobFailure failure;
-      if (job.kind() == Job.Kind.TRIALS) {
-        failure =
-            JobFailure.ofTrials("the merging of its trials", cause, count, state.trials().trials());
-      } else if (TaskCrash.thrownIn(signal) instanceof Supremum.Crash) {
-        failure =
-            new JobFailure(
-                "the supremum actor", cause, count, null, List.of(BoundRegistry.COVERING));
-      } else {
-        failure = new JobFailure("the bounds' aggregator", cause, count, null, state.boundsToDo());
-      }
-      ledger.fail(job, failure);
+      ledger.fail(job, failureOfCrashes(job, signal, count));
     }
     ledger.rewind(job);
+  }
+
+  /** What is given up when an aggregator keeps crashing: as little as the crashes allow. */
+  private JobFailure failureOfCrashes(Job job, Terminated last, int count) {
+    String cause = TaskCrash.causeOf(last);
+    PointState state = ledger.point(job.point());
+    if (job.kind() == Job.Kind.TRIALS) {
+      return JobFailure.ofTrials(
+          "the merging of its trials", cause, count, state.trials().trials());
+    }
+    return TaskCrash.thrownIn(last) instanceof Supremum.Crash
+        ? new JobFailure("the supremum actor", cause, count, null, List.of(BoundRegistry.COVERING))
+        : new JobFailure("the bounds' aggregator", cause, count, null, state.boundsToDo());
   }
 
   private Behavior<Command> onTick() {
