@@ -17,10 +17,8 @@ final class TrialAggregator {
       Study study, int point, PointState stored, ActorRef<Supervisor.Command> supervisor) {
     return Behaviors.setup(
         context -> {
-          Double precision = study.precision();
-          // The supervisor checks a stop against any floors that arrive after these.
-          double[] floors = stored.bounds().found().floors(study.model(point));
-          StoppingRule rule = precision == null ? null : new StoppingRule(precision, floors);
+          // The supervisor checks a stop against any floors that arrive later.
+          StoppingRule rule = stored.stoppingRule(study, point);
           var merger = new BatchMerger(study.planAt(point), rule, stored.trials());
           return Behaviors.receiveMessage(
               result -> {

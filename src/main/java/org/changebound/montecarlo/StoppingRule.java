@@ -8,7 +8,7 @@ package org.changebound.montecarlo;
  * @param floors on each parameter's mean square error; 0 where none is known
  */
 public record StoppingRule(double precision, double[] floors) {
-  boolean isMetBy(Tally tally, TrialPlan plan) {
+  public boolean isMetBy(Tally tally, TrialPlan plan) {
     return tally.isPrecise(plan, precision) && !tally.liesUnder(plan, floors);
   }
 }

@@ -7,9 +7,11 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
+import org.changebound.montecarlo.StoppingRule;
 import org.changebound.montecarlo.TrialPlan;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
+import org.jspecify.annotations.Nullable;
 
 /** All that is known of one point. Immutable, so a changed point is a new object. */
 public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFailure> failures) {
@@ -67,17 +69,26 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
         .toList();
   }
 
-  /** A new run tries failed work again, and goes on from a stop that a floor refutes. */
-  public PointState resumed(TrialPlan plan) {
-    return new PointState(trials, bounds, List.of()).withoutRefutedStop(plan);
+  /** A new run tries failed work again, and goes on from a stop that no longer holds. */
+  public PointState resumed(Study study, int point) {
+    return new PointState(trials, bounds, List.of()).withoutRefutedStop(study, point);
+  }
+
+  /** With the floors found so far; null if the study has no precision. */
+  public @Nullable StoppingRule stoppingRule(Study study, int point) {
+    Double precision = study.precision();
+    return precision == null
+        ? null
+        : new StoppingRule(precision, bounds.found().floors(study.model(point)));
   }
 
   /**
    * A point may reach its precision before its floors have arrived. They only rise, so taking that
    * stop back when one refutes it ends at the batch where the final floors would have.
    */
-  public PointState withoutRefutedStop(TrialPlan plan) {
-    return trials.precise() && liesUnderAFloor(plan)
+  public PointState withoutRefutedStop(Study study, int point) {
+    StoppingRule rule = trials.precise() ? stoppingRule(study, point) : null;
+    return rule != null && !rule.isMetBy(trials.total(), study.planAt(point))
         ? new PointState(new TrialProgress(trials.whole(), trials.tail(), false), bounds, failures)
         : this;
   }

@@ -82,7 +82,7 @@ public final class RunDirectory implements AutoCloseable {
       List<PointState> left = directory.stored.points();
       directory.save(
           IntStream.range(0, left.size())
-              .mapToObj(point -> left.get(point).resumed(study.planAt(point)))
+              .mapToObj(point -> left.get(point).resumed(study, point))
               .toList());
       undo.clear();
       return directory;

@@ -265,7 +265,7 @@ public final class Ledger {
    */
   public void reopenIfRefuted(int point) {
     PointState state = points.get(point);
-    PointState checked = state.withoutRefutedStop(study.planAt(point));
+    PointState checked = state.withoutRefutedStop(study, point);
     points.set(point, checked);
     if (state.trials().precise() && !checked.trials().finishes(study.planAt(point))) {
       var job = new Job(point, Job.Kind.TRIALS);

@@ -42,7 +42,7 @@ class LateFloorsTest {
 
     var stoppedWrongly = new PointState(early.trials(), end.bounds(), List.of());
     var floorsFirst = new PointState(fresh.get(0).trials(), end.bounds(), List.of());
-    assertThat(List.of(stoppedWrongly.resumed(file.study().planAt(0)), floorsFirst, fresh.get(0)))
+    assertThat(List.of(stoppedWrongly.resumed(file.study(), 0), floorsFirst, fresh.get(0)))
         .extracting(start -> ResultsCsv.of(run(file, List.of(start), Task.class, point -> true)))
         .containsOnly(ResultsCsv.of(last));
   }
