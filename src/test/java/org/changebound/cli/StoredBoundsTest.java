@@ -42,11 +42,12 @@ class StoredBoundsTest {
   }
 
   /**
-   * All were killed part way. The second has the keys and documents that the first lacks, and the
-   * third has the certified floor both finished and unfinished.
+   * The first three were killed part way. The second has the keys and documents that the first
+   * lacks, and the third has the certified floor both finished and unfinished. In the last, one B*
+   * failed in its third round.
    */
   @ParameterizedTest
-  @ValueSource(strings = {"format-2", "format-2/posterior", "format-3"})
+  @ValueSource(strings = {"format-2", "format-2/posterior", "format-3", "format-3/failed"})
   void aLaterDirectoryOpensAndResumesToItsRecordedResults(String name) throws IOException {
     Path frozen = KILLED.resolveSibling(name);
     Path directory = copyOf(frozen);
