@@ -10,6 +10,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import org.changebound.base.Causes;
+import org.changebound.base.Identity;
 import org.changebound.base.RunException;
 import org.changebound.custom.Estimators;
 import org.changebound.result.Activity;
@@ -28,6 +30,8 @@ public final class Engine implements AutoCloseable {
   public static final String CLUSTER_NEWS = "org.changebound.cluster";
 
   private static final Duration STOP_WAIT = Duration.ofMillis(500);
+  // The supervisor makes four snapshots a second.
+  private static final Duration LONGEST_SILENCE = Duration.ofMinutes(1);
 
   private final AtomicReference<Snapshot> latest;
   private final CountDownLatch ended = new CountDownLatch(1);
@@ -35,6 +39,8 @@ public final class Engine implements AutoCloseable {
   private final ActorRef<Supervisor.Command> supervisor;
   private final Runnable dismissWorkers;
   private boolean cutShort;
+  private @Nullable Snapshot lastSeen;
+  private Duration silence = Duration.ZERO;
 
   /**
    * Starts the work that the stored points lack.
@@ -68,7 +74,10 @@ public final class Engine implements AutoCloseable {
       Snapshot end = engine.stop();
       if (end.state() == RunState.INTERRUPTED
           || end.points().stream().anyMatch(point -> !point.boundsToDo().isEmpty())) {
-        throw new RunException("the work was interrupted.");
+        throw new RunException(
+            Thread.currentThread().isInterrupted()
+                ? "the work was interrupted."
+                : "the engine stopped early, most likely " + Causes.OUT_OF_MEMORY + ".");
       }
       return end;
     }
@@ -83,11 +92,23 @@ public final class Engine implements AutoCloseable {
   public boolean await(Duration limit) {
     try {
       return ended.await(limit.toNanos(), TimeUnit.NANOSECONDS)
-          || system.getWhenTerminated().toCompletableFuture().isDone();
+          || system.getWhenTerminated().toCompletableFuture().isDone()
+          || isStuckAfterWaiting(limit);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return true;
     }
+  }
+
+  /**
+   * A lack of memory inside Akka can lose a wake-up, and leave the supervisor asleep for good. Its
+   * silence is summed over the waits, not read from the clock, so a suspended machine adds none.
+   */
+  private boolean isStuckAfterWaiting(Duration waited) {
+    Snapshot now = snapshot();
+    silence = Identity.isReplaced(lastSeen, now) ? Duration.ZERO : silence.plus(waited);
+    lastSeen = now;
+    return silence.compareTo(LONGEST_SILENCE) >= 0;
   }
 
   /** Stops whatever still runs, and returns all that was finished. */
