@@ -22,6 +22,7 @@ public final class Benchmarks {
     sections.put("cliffs", MonteCarlo::cliffs);
     sections.put("map", SpeedMap::run);
     sections.put("commands", Commands::run);
+    sections.put("covering", CoveringTimes::run);
     sections.put("overheads", Overheads::run);
     sections.put("coordinator", CoordinatorCost::run);
     sections.put(

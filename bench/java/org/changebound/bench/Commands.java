@@ -101,7 +101,7 @@ final class Commands {
     return Files.write(Measure.scratch().resolve("hourly.csv"), lines.toList());
   }
 
-  private static double time(String title, int exitCode, String arguments) throws Exception {
+  static double time(String title, int exitCode, String arguments) throws Exception {
     double[] seconds = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       var command =
