@@ -1,10 +1,13 @@
 package org.changebound.bound.shift;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.apache.commons.math3.util.FastMath;
 
 /** Expectations of powers of rho12, rho23 and rho13 over a {@link RootDifferenceGrid}. */
 final class GridMoments {
   private final RootDifferenceGrid grid;
+  private final GridSupport support;
   private final int rows;
   private final int columns;
   private final Axis x;
@@ -13,6 +16,8 @@ final class GridMoments {
   // At each node, mass * sum_(j=1..n) (rho12 rho23)^j rho13^(n-j), for n crossings so far.
   private final double[][] crossingSum;
   private int crossings;
+  // By b, each row's sum of mass times rho23^b, which serves every a.
+  private final Map<Integer, double[]> rowSums = new HashMap<>();
 
   /** A Gaussian along one direction of the grid, kept only where it is above the depth. */
   private final class Axis {
@@ -38,8 +43,9 @@ final class GridMoments {
     }
   }
 
-  GridMoments(RootDifferenceGrid grid) {
+  GridMoments(RootDifferenceGrid grid, int tau) {
     this.grid = grid;
+    support = GridSupport.of(grid, tau);
     rows = grid.mass.length;
     columns = rows == 0 ? 0 : grid.mass[0].length;
     x = new Axis(grid.firstX, rows);
@@ -51,17 +57,24 @@ final class GridMoments {
   /** E[rho12^a rho23^b]. */
   double plain(int a, int b) {
     x.set(a, a);
-    y.set(b, b);
+    double[] sums = rowSums.computeIfAbsent(b, this::sumRows);
     double sum = 0;
     for (int i = x.from; i < x.to; i++) {
-      double[] mass = grid.mass[i];
-      double row = 0;
-      for (int j = y.from; j < y.to; j++) {
-        row += mass[j] * y.values[j];
-      }
-      sum += row * x.values[i];
+      sum += sums[i] * x.values[i];
     }
     return sum;
+  }
+
+  private double[] sumRows(int b) {
+    y.set(b, b);
+    double[] sums = new double[rows];
+    for (int i = 0; i < rows; i++) {
+      int end = Math.min(y.to, support.to()[i]);
+      for (int j = Math.max(y.from, support.from()[i]); j < end; j++) {
+        sums[i] += grid.mass[i][j] * y.values[j];
+      }
+    }
+    return sums;
   }
 
   /** E[rho12^a rho23^b rho13^c times the crossing sum]. */
@@ -74,8 +87,8 @@ final class GridMoments {
     for (int i = x.from; i < x.to; i++) {
       double[] terms = crossingSum[i];
       double row = 0;
-      int end = Math.min(y.to, diagonal.to - i);
-      for (int j = Math.max(y.from, diagonal.from - i); j < end; j++) {
+      int end = endOfBand(i);
+      for (int j = startOfBand(i); j < end; j++) {
         row += terms[j] * y.values[j] * diagonal.values[i + j];
       }
       sum += row * x.values[i];
@@ -92,10 +105,18 @@ final class GridMoments {
     for (int i = x.from; i < x.to; i++) {
       double[] terms = crossingSum[i];
       double[] mass = grid.mass[i];
-      int end = Math.min(y.to, diagonal.to - i);
-      for (int j = Math.max(y.from, diagonal.from - i); j < end; j++) {
+      int end = endOfBand(i);
+      for (int j = startOfBand(i); j < end; j++) {
         terms[j] = terms[j] * diagonal.values[i + j] + mass[j] * x.values[i] * y.values[j];
       }
     }
+  }
+
+  private int startOfBand(int row) {
+    return Math.max(Math.max(y.from, diagonal.from - row), support.from()[row]);
+  }
+
+  private int endOfBand(int row) {
+    return Math.min(Math.min(y.to, diagonal.to - row), support.to()[row]);
   }
 }

@@ -21,7 +21,7 @@ public record NeighbourTable(double[][] coupling) {
 
   public static NeighbourTable compute(Model model, int change, int[] shifts, Pulse pulse) {
     int tau = model.tau();
-    var moments = new GridMoments(new RootDifferenceGrid(model, change, pulse));
+    var moments = new GridMoments(new RootDifferenceGrid(model, change, pulse), tau);
     NavigableMap<Integer, List<int[]>> pairsByCrossings = new TreeMap<>();
     for (int i = 0; i < shifts.length; i++) {
       for (int j = 0; j < shifts.length; j++) {
