@@ -1,6 +1,7 @@
 package org.changebound.result;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -62,10 +63,11 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
     return reasons;
   }
 
-  /** Those that are neither found nor given up. */
+  /** Those that are neither found nor given up, by name. */
   public List<Bound> boundsToDo() {
-    return BoundRegistry.inOrder(bounds.unfinished().keySet()).stream()
+    return bounds.unfinished().keySet().stream()
         .filter(bound -> failures.stream().noneMatch(failure -> failure.bounds().contains(bound)))
+        .sorted(Comparator.comparing(Bound::name))
         .toList();
   }
 

@@ -3,7 +3,6 @@ package org.changebound.work;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,8 +45,7 @@ public final class BoundJob {
     progress = stored.bounds();
     var site = new Site(plan, orders, supremum);
     // By name, so that covering offers its first scan before single orders one.
-    for (Bound bound :
-        stored.boundsToDo().stream().sorted(Comparator.comparing(Bound::name)).toList()) {
+    for (Bound bound : stored.boundsToDo()) {
       var shop =
           new Workshop(
               site,

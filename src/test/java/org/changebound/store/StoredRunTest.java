@@ -57,7 +57,8 @@ class StoredRunTest {
     }
     assertThat(RunDirectory.read(folder).points().get(0).failures()).containsExactly(failure);
     try (var directory = claim(study, CODE)) {
-      assertThat(directory.stored().points().get(0).boundsToDo()).isEqualTo(study.boundsAt(0));
+      assertThat(directory.stored().points().get(0).boundsToDo())
+          .containsExactlyInAnyOrderElementsOf(study.boundsAt(0));
     }
   }
 
