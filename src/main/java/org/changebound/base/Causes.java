@@ -13,6 +13,8 @@ import java.util.regex.Pattern;
 public final class Causes {
   public static final String OUT_OF_MEMORY =
       "out of memory; give Java more (JAVA_OPTS=-Xmx4g) or use fewer --workers";
+  public static final String STOPPED_EARLY =
+      "the engine stopped early, most likely " + OUT_OF_MEMORY + ".";
 
   private static final String INTERNAL =
       "an internal error. Please report it, with the trace from run.log or CHANGEBOUND_TRACE=1";

@@ -168,7 +168,7 @@ final class PythonRun {
               .orElse(
                   interrupted.getAsBoolean()
                       ? "the run was interrupted. The same call resumes it."
-                      : "the engine stopped early, most likely " + Causes.OUT_OF_MEMORY + "."));
+                      : Causes.STOPPED_EARLY));
     }
   }
 

@@ -236,11 +236,7 @@ final class RunCommand extends Subcommand {
     }
     if (failures.isEmpty()) {
       progress.say(
-          "error: the engine stopped early, most likely "
-              + Causes.OUT_OF_MEMORY
-              + ". See "
-              + directory.resolve(RunDirectory.LOG)
-              + ".");
+          "error: " + Causes.STOPPED_EARLY + " See " + directory.resolve(RunDirectory.LOG) + ".");
     }
     progress.say("To resume, and try what failed again: " + command);
     return Main.FAILED;

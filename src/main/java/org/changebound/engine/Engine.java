@@ -77,7 +77,7 @@ public final class Engine implements AutoCloseable {
         throw new RunException(
             Thread.currentThread().isInterrupted()
                 ? "the work was interrupted."
-                : "the engine stopped early, most likely " + Causes.OUT_OF_MEMORY + ".");
+                : Causes.STOPPED_EARLY);
       }
       return end;
     }
