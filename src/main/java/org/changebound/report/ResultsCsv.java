@@ -1,5 +1,6 @@
 package org.changebound.report;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -31,19 +32,19 @@ public final class ResultsCsv {
   public static String of(Snapshot run) {
     var text = new StringBuilder(HEADER);
     for (int point = 0; point < run.points().size(); point++) {
-      Set<String> failed = run.points().get(point).failedBounds().keySet();
+      Model model = run.study().model(point);
+      String cells = pointCells(run, point);
+      String alphas = model.alpha().stream().map(Text::exact).collect(Collectors.joining(" "));
+      Set<String> failedNames = run.points().get(point).failedBounds().keySet();
+      List<Bound> failed =
+          BoundRegistry.ALL.stream().filter(bound -> failedNames.contains(bound.name())).toList();
       for (Parameter parameter : run.study().parameters()) {
-        String start = pointCells(run, point) + "," + parameter.name() + ",";
-        String alphas =
-            run.study().model(point).alpha().stream()
-                .map(Text::exact)
-                .collect(Collectors.joining(" "));
+        String start = cells + "," + parameter.name() + ",";
         for (ResultRow row : ResultRow.of(run, point, parameter)) {
           text.append(start).append(rowCells(run, row, alphas));
         }
-        for (Bound bound : run.study().boundsAt(point)) {
-          if (failed.contains(bound.name())
-              && bound.parameters(run.study().model(point)).contains(parameter)) {
+        for (Bound bound : failed) {
+          if (bound.parameters(model).contains(parameter)) {
             text.append(start).append("%s,,,,,,,%s,,,failed,\n".formatted(bound.name(), alphas));
           }
         }
