@@ -14,6 +14,7 @@ import org.changebound.base.Pulse;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Bounds;
+import org.changebound.bound.certified.Batch;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
@@ -124,12 +125,11 @@ final class FloorGap {
     List<SummaryStatistics> values =
         Stream.generate(SummaryStatistics::new).limit(model.dimension()).toList();
     var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
-    SolvedTrials trials = SolvedTrials.metered(model, source, 0, MOST_TRIALS, Pulse.NONE);
-    // As much work as the floor gets.
-    double seconds = CERTIFIED.coreSeconds(model);
-    for (long trial = 0;
-        trial < MOST_TRIALS && trials.posterior().nominalSeconds() < seconds;
-        trial++) {
+    // As many trials as the floor gets.
+    long count =
+        (long) Math.min(MOST_TRIALS, CERTIFIED.coreSeconds(model) / Batch.trialSeconds(model));
+    SolvedTrials trials = SolvedTrials.quickest(model, source, 0, count, Pulse.NONE);
+    for (long trial = 0; trial < count; trial++) {
       trials.moveTo(trial);
       double[] variance = trials.posterior().placementVariance();
       for (int i = 0; i < variance.length; i++) {

@@ -17,9 +17,9 @@ import org.changebound.model.Parameter;
  * simulated.
  */
 final class CertifiedFloor implements Bound {
-  // The usual budget is what so many trials should cost, within a range of nominal core-seconds.
+  // The usual budget is what so many trials should cost, within a range of core-seconds.
   // A fresh JVM takes up to two more, as it compiles.
-  private static final double USUAL_TRIALS = 150_000;
+  private static final double USUAL_TRIALS = 200_000;
   private static final double LEAST_SECONDS = 2;
   private static final double MOST_SECONDS = 40;
   // Up to three changes in 80 samples, a model gets the least however slow its trials are.
@@ -64,14 +64,14 @@ final class CertifiedFloor implements Bound {
   public double coreSeconds(Model model) {
     double size = (double) ExactSolver.termCount(model) / TERMS_OF_A_SMALL_MODEL;
     double most = Math.min(LEAST_SECONDS * size * size, MOST_SECONDS);
-    return Math.max(LEAST_SECONDS, Math.min(USUAL_TRIALS * Batch.guessSeconds(model), most));
+    return Math.max(LEAST_SECONDS, Math.min(USUAL_TRIALS * Batch.trialSeconds(model), most));
   }
 
   @Override
   public Pending<BoundValue> compute(Workshop shop) {
     Model model = shop.model();
     double budget = shop.site().budget();
-    double leastBudget = FEWEST_TRIALS * Batch.guessSeconds(model) / coreSeconds(model);
+    double leastBudget = FEWEST_TRIALS * Batch.trialSeconds(model) / coreSeconds(model);
     if (budget < leastBudget) {
       String note =
           "was not tried, as this model's trials are too slow for its budget. It needs a certified-budget of %s or more"

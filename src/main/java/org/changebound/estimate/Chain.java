@@ -64,9 +64,7 @@ final class Chain {
       // A segment may fit in the tables though the whole series does not.
       long largest = largestCount(k);
       segments.terms[k].peak.upTo(largest);
-      spreads(k).upTo(largest);
-      segments.pricedPeaks[k].extend(largest);
-      segments.pricedSpreads[k].extend(largest);
+      segments.terms[k].spread.upTo(largest);
     }
     for (int start = changes; start <= changes * tau; start++) {
       bestScore[changes][start] = score(changes, start, length);
@@ -96,9 +94,7 @@ final class Chain {
     if (!keepsRows) {
       pulse.beat();
     }
-    if (segments.meter.isOn) {
-      payForRow(k, start);
-    }
+
     SegmentTerms segment = segments.terms[k];
     double[] peaks = segment.peak.upTo(0);
     double[] next = bestScore[k + 1];
@@ -149,42 +145,23 @@ final class Chain {
     return low;
   }
 
-  private void payForRow(int k, int start) {
-    Meter.Table peaks = segments.pricedPeaks[k];
-    peaks.extend(0);
-    long largest = sums[start + tau] - sums[start];
-    boolean regular =
-        peaks.holds(largest) && largest < Meter.CACHED_ENTRIES && segments.terms[k].alpha >= 1;
-    segments.meter.scoredTerms += tau;
-    segments.meter.irregularTerms += regular ? 0 : tau;
-    for (int end = start + tau; end > start && !peaks.holds(sums[end] - sums[start]); end--) {
-      peaks.payFor(sums[end] - sums[start]);
-    }
-  }
-
   double width(int k, int start, int end) {
     return widthOf(k, sums[end] - sums[start], end - start);
   }
 
   double widthOf(int k, long count, int length) {
-    if (segments.meter.isOn) {
-      segments.payForWidth(k, count);
-    }
-    return segments.terms[k].width(spreads(k), count, length);
-  }
 
-  private CountTable spreads(int k) {
-    return segments.meter.isOn ? segments.terms[k].plainSpread : segments.terms[k].spread;
+    return segments.terms[k].width(count, length);
   }
 
   /** Multiplies weights[from, to) by the widths of the steps to those ends, which must rise. */
   void widen(int k, int start, int[] ends, double[] weights, int from, int to) {
     SegmentTerms segment = segments.terms[k];
-    double[] table = spreads(k).upTo(0);
+    double[] table = segment.spread.upTo(0);
     double[] inverseExposure = segments.inverseExposure;
     long before = sums[start];
     int i = from;
-    for (; i < to && (segments.meter.isOn || segment.hasNoPeak(sums[ends[i]] - before)); i++) {
+    for (; i < to && segment.hasNoPeak(sums[ends[i]] - before); i++) {
       weights[i] *= width(k, start, ends[i]);
     }
     for (; i < to && sums[ends[i]] - before < table.length; i++) {
@@ -205,7 +182,7 @@ final class Chain {
   }
 
   private double score(int k, int start, int end) {
-    segments.pricedPeaks[k].payFor(sums[end] - sums[start]);
+
     return segments.terms[k].score(sums[end] - sums[start], segments.logExposure[end - start]);
   }
 

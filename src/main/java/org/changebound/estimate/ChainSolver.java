@@ -110,11 +110,6 @@ final class ChainSolver implements ExactSolver {
     return variance;
   }
 
-  @Override
-  public double nominalSeconds() {
-    return chain.segments.meter.seconds();
-  }
-
   /** Given a segment's start, the mean square by which its end moves the rate off its mean. */
   private double rateDeviation(int k, int start) {
     if (k == chain.changes) {

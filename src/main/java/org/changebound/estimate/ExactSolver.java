@@ -8,18 +8,9 @@ public sealed interface ExactSolver extends Posterior permits OneChangeSolver, C
 
   /** A solver whose tables suit the expected number of series; results do not depend on it. */
   static ExactSolver of(Model model, long expectedSeries, Pulse pulse) {
-    var segments = new Segments(model, expectedSeries, false);
+    var segments = new Segments(model, expectedSeries);
     var general = new ChainSolver(model, segments, pulse);
     return OneChangeSolver.suits(model) ? new OneChangeSolver(model, segments, general) : general;
-  }
-
-  /** One that counts its work, for {@link #nominalSeconds}. */
-  static ExactSolver metered(Model model, long expectedSeries, Pulse pulse) {
-    var segments = new Segments(model, expectedSeries, true);
-    var general = new ChainSolver(model, segments, pulse);
-    return OneChangeSolver.hasPrice(model)
-        ? new OneChangeSolver(model, segments, general)
-        : general;
   }
 
   /** The number of segments that the recursion weighs for one series. */

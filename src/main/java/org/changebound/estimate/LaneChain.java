@@ -94,7 +94,7 @@ final class LaneChain {
     int end = start + 1;
     for (; end < start + segments.tau; end++) {
       double mode = Math.max(sums[end][lane] - before, 0);
-      segments.pricedPeaks[k].payFor(count(start, end, lane));
+
       if (terms.peakOf(count(start, end, lane))
               - mode * segments.logExposure[end - start]
               + next[end][lane]
@@ -108,9 +108,7 @@ final class LaneChain {
   void weigh() {
     for (int k = segments.changes; k >= 0; k--) {
       for (int start = k; start <= k * segments.tau; start++) {
-        if (segments.meter.isOn) {
-          payForRow(k, start);
-        }
+
         scoreRow(k, start);
         weighRow(k, start);
       }
@@ -165,32 +163,6 @@ final class LaneChain {
       shortfalls(roots, bestScore[k][start], scores[index], size);
       widen(row[index], roots, inverse, following[end], size);
       addUp(total[k][start], rateTotal[k][start], row[index], sums[end], offset, inverse, size);
-    }
-  }
-
-  private void payForRow(int k, int start) {
-    int steps = weights[k][start].length;
-    long largestSum = counts.largestSum();
-    Meter.Table peaks = segments.pricedPeaks[k];
-    peaks.extend(largestSum);
-    segments.pricedSpreads[k].extend(largestSum);
-    segments.meter.laneTerms += (long) steps * size;
-    SegmentTerms terms = segments.terms[k];
-    if (peaks.holds(largestSum) && terms.alpha >= 1) {
-      return;
-    }
-    segments.meter.irregularTerms += 2L * steps * size;
-    for (int lane = 0; lane < size; lane++) {
-      for (int index = 0; index < steps; index++) {
-        long count = count(start, endOf(k, start, index), lane);
-        if (count > 0 && peaks.holds(largestSum)) {
-          break;
-        }
-        if (!terms.hasNoPeak(count)) {
-          peaks.payFor(count);
-        }
-        segments.payForWidth(k, count);
-      }
     }
   }
 

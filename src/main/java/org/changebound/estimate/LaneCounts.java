@@ -44,10 +44,6 @@ final class LaneCounts {
     size = lane + 1;
   }
 
-  long largestSum() {
-    return largestSum;
-  }
-
   long between(int start, int end, int lane) {
     return largestSum <= Integer.MAX_VALUE
         ? wholeSums[end][lane] - wholeSums[start][lane]

@@ -38,14 +38,9 @@ public final class LaneSolver implements Posterior {
     return !OneChangeSolver.suits(model) && numbersPerLane(model) * LEAST_LANES <= MOST_NUMBERS;
   }
 
-  /**
-   * The choice for metered work, by the meter's prices: half as many lanes pay, large counts do
-   * not.
-   */
-  public static boolean isCheaper(Model model) {
-    return !OneChangeSolver.hasPrice(model)
-        && numbersPerLane(model) * (LEAST_LANES / 2) <= MOST_NUMBERS
-        && Segments.highTotal(model) * (model.changes() + 1) < Meter.TABLE_ENTRIES;
+  /** Whether enough lanes fit in the cache to beat solving one series at a time. */
+  public static boolean fits(Model model) {
+    return numbersPerLane(model) * (LEAST_LANES / 2) <= MOST_NUMBERS;
   }
 
   private static long numbersPerLane(Model model) {
@@ -55,23 +50,9 @@ public final class LaneSolver implements Posterior {
 
   /** No result depends on the expected number of series. */
   public LaneSolver(Model model, long expectedSeries) {
-    this(model, expectedSeries, false);
-  }
-
-  /** One that counts its work, for {@link #nominalSeconds}. */
-  public static LaneSolver metered(Model model, long expectedSeries) {
-    return new LaneSolver(model, expectedSeries, true);
-  }
-
-  private LaneSolver(Model model, long expectedSeries, boolean metered) {
-    segments = new Segments(model, expectedSeries, metered);
-    lanes =
-        (int)
-            Math.max(
-                1,
-                Math.min(
-                    Math.min(expectedSeries, metered ? Meter.LANES : MOST_LANES),
-                    MOST_NUMBERS / numbersPerLane(model)));
+    segments = new Segments(model, expectedSeries);
+    long fitting = Math.min(MOST_LANES, MOST_NUMBERS / numbersPerLane(model));
+    lanes = (int) Math.max(1, Math.min(expectedSeries, fitting));
     var pool =
         new LanePool(
             ExactSolver.termCount(model)
@@ -154,11 +135,6 @@ public final class LaneSolver implements Posterior {
       varianceIsStale = false;
     }
     return variance.of(selected);
-  }
-
-  @Override
-  public double nominalSeconds() {
-    return segments.meter.seconds();
   }
 
   private void followBestSteps(int lane) {

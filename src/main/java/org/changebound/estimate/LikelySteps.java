@@ -100,7 +100,7 @@ final class LikelySteps {
       weights[i] = Exponentials.ofMinus(best - weights[row + ends[i] - start - 1]);
     }
     chain.widen(k, start, ends, weights, row, kept);
-    chain.segments.meter.weighedTerms += kept - row;
+
     return kept - row;
   }
 

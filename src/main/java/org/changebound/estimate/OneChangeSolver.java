@@ -9,7 +9,6 @@ import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Largest;
 import org.changebound.numeric.Stirling;
 import org.changebound.numeric.Whole;
-import org.changebound.table.Table;
 
 /**
  * The tuned case: one change, and moderate counts. It weighs every place of the change, and then
@@ -30,8 +29,7 @@ final class OneChangeSolver implements ExactSolver {
   private static final double ROUNDER = 0x1.8p52;
 
   private final ChainSolver general;
-  private final Meter meter;
-  private final Meter.Table priced;
+
   private final int length;
   private final int tau;
   private final double alphaBefore;
@@ -60,19 +58,12 @@ final class OneChangeSolver implements ExactSolver {
 
   /** An alpha under 1 at high counts is left to the others, whose roundings stored runs have. */
   static boolean suits(Model model) {
-    return hasPrice(model) || (model.changes() == 1 && Segments.highTotal(model) < MAX_TOTAL / 4.0);
-  }
-
-  /** Whether the meter has prices for this solver's work on a model. */
-  static boolean hasPrice(Model model) {
-    return model.changes() == 1 && Collections.min(model.alpha()) >= 1;
+    return model.changes() == 1
+        && (Collections.min(model.alpha()) >= 1 || Segments.highTotal(model) < MAX_TOTAL / 4.0);
   }
 
   OneChangeSolver(Model model, Segments segments, ChainSolver general) {
     this.general = general;
-    meter = segments.meter;
-    // Three logarithms for each segment.
-    priced = meter.new Table(MAX_TOTAL, count -> 6);
     length = model.length();
     tau = model.tau();
     alphaBefore = model.alpha().get(0);
@@ -118,8 +109,6 @@ final class OneChangeSolver implements ExactSolver {
     ceiling = weighPlaces(total);
     likely = keepLikely(ceiling);
     summarise(total, ceiling, likely);
-    priced.extend(total);
-    meter.scoredTerms += tau + 2L * likely;
   }
 
   /** Returns a number just above every weight: an int's maximum needs no branch. */
@@ -310,11 +299,6 @@ final class OneChangeSolver implements ExactSolver {
       variance[i] /= mass;
     }
     return variance;
-  }
-
-  @Override
-  public double nominalSeconds() {
-    return general.nominalSeconds();
   }
 
   private double rateBefore(int t) {

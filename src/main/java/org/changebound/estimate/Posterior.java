@@ -15,7 +15,4 @@ public interface Posterior {
    * for a rate the variance of its mean given the changes. It costs far less than the covariance.
    */
   double[] placementVariance();
-
-  /** The price of all series so far, from a metered solver. It is counted, not timed. */
-  double nominalSeconds();
 }

@@ -22,8 +22,7 @@ final class SegmentTerms {
   final CountTable excess;
   // The width times b. From the series' start, StirlingLanes gives the same bits.
   final CountTable spread;
-  // The same from a library's exp. Its last bit can decide how many steps a metered solver weighs.
-  final CountTable plainSpread;
+
   final double alpha;
   private final double[] inverseExposure;
   // By length, as far as they have been asked for.
@@ -37,11 +36,12 @@ final class SegmentTerms {
     logGamma = new CountTable(this::computeLogGamma, limit);
     peak = new CountTable(this::computePeak, limit);
     excess = new CountTable(count -> peak.at(count) - logGamma.at(count), limit);
-    plainSpread = new CountTable(count -> FastMath.exp(-excess.at(count)), limit);
+
     spread = new CountTable(this::computeSpread, limit);
     emptyWidth =
         new CountTable(
-            length -> plainSpread.at(0) * FastMath.pow(inverseExposure[(int) length], alpha),
+            length ->
+                FastMath.exp(-excess.at(0)) * FastMath.pow(inverseExposure[(int) length], alpha),
             inverseExposure.length);
   }
 
@@ -68,9 +68,8 @@ final class SegmentTerms {
     return count < Stirling.FROM ? peak.at(count) : Stirling.leading(mode(count));
   }
 
-  /** From either table of spreads. */
-  double width(CountTable spreads, long count, int length) {
-    return hasNoPeak(count) ? emptyWidth(length) : spreads.at(count) * inverseExposure[length];
+  double width(long count, int length) {
+    return hasNoPeak(count) ? emptyWidth(length) : spread.at(count) * inverseExposure[length];
   }
 
   /** The table of spreads up to a count. Without a peak, its first entry depends on the length. */
@@ -102,7 +101,7 @@ final class SegmentTerms {
 
   private double computeSpread(long count) {
     return count < Stirling.FROM
-        ? plainSpread.at(count)
+        ? FastMath.exp(-excess.at(count))
         : Stirling.factor(mode(count), shape(count));
   }
 }

@@ -1,12 +1,10 @@
 package org.changebound.estimate;
 
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.table.Table;
 
 /**
  * What a model says of its segments, whatever the series. Segment k starts after k to k*tau
@@ -23,15 +21,11 @@ final class Segments {
   // The parameters' indices in the order of time: lambda1, t1, lambda2, and so on.
   final int[] inTime;
   final SegmentTerms[] terms;
-  final Meter meter;
-  // For each segment, what the meter charges for its peaks and spreads.
-  final Meter.Table[] pricedPeaks;
-  final Meter.Table[] pricedSpreads;
   // ln(beta + n) and 1 / (beta + n), for a segment of n samples.
   final double[] logExposure;
   final double[] inverseExposure;
 
-  Segments(Model model, long expectedSeries, boolean metered) {
+  Segments(Model model, long expectedSeries) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();
@@ -50,23 +44,11 @@ final class Segments {
         model.alpha().stream()
             .map(alpha -> new SegmentTerms(alpha, entries, inverseExposure))
             .toArray(SegmentTerms[]::new);
-    meter = new Meter(metered);
-    int priced = (int) (Math.min(expectedTerms, Meter.TABLE_ENTRIES) / (changes + 1));
-    pricedPeaks = new Meter.Table[changes + 1];
-    pricedSpreads = new Meter.Table[changes + 1];
-    Arrays.setAll(pricedPeaks, k -> meter.new Table(priced, count -> 1));
-    Arrays.setAll(
-        pricedSpreads, k -> meter.new Table(priced, count -> pricedPeaks[k].holds(count) ? 3 : 4));
   }
 
   /** A count that few of a model's series pass. */
   static double highTotal(Model model) {
     double alpha = Collections.max(model.alpha());
     return model.length() * (alpha + 4 * Math.sqrt(alpha) + 4) / model.beta();
-  }
-
-  void payForWidth(int k, long count) {
-    pricedSpreads[k].payFor(count);
-    meter.computedValues += terms[k].hasNoPeak(count) ? Meter.VALUES_PER_POWER : 0;
   }
 }

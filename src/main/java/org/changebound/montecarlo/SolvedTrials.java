@@ -18,13 +18,12 @@ public sealed interface SolvedTrials {
         : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, pulse) : null);
   }
 
-  /** By the solver that counts the less work. */
-  static SolvedTrials metered(
+  /** For work that need not repeat the last digits of a stored study. */
+  static SolvedTrials quickest(
       Model model, SeriesSource source, long first, long count, Pulse pulse) {
-    return LaneSolver.isCheaper(model)
-        ? new SideBySide(source, LaneSolver.metered(model, count), first + count)
-        // A table's entry is priced as five terms without it.
-        : new OneAtATime(source, ExactSolver.metered(model, 1 + count / 5, pulse));
+    return model.changes() > 1 && LaneSolver.fits(model)
+        ? new SideBySide(source, new LaneSolver(model, count), first + count)
+        : new OneAtATime(source, ExactSolver.of(model, count, pulse));
   }
 
   void moveTo(long trial);

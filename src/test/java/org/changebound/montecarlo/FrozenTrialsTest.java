@@ -3,13 +3,13 @@ package org.changebound.montecarlo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.changebound.Studies;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  * that wrote format 3. Never regenerate them.
  */
 class FrozenTrialsTest {
-  record Frozen(Model model, int trials, int countsHash, double[][] mse, double nominalSeconds) {}
+  @JsonIgnoreProperties("nominalSeconds")
+  record Frozen(Model model, int trials, int countsHash, double[][] mse) {}
 
   static List<Frozen> frozen() throws IOException {
     return List.of(
@@ -30,10 +31,10 @@ class FrozenTrialsTest {
 
   @ParameterizedTest(name = "{index}")
   @MethodSource("frozen")
-  void theSeriesAndThePriceAreTheSameAndTheErrorsAgreeTo1e9(Frozen expected) {
+  void theSeriesAreTheSameAndTheErrorsAgreeTo1e9(Frozen expected) {
     Frozen found = measure(expected.model(), expected.trials());
     assertThat(found.countsHash()).isEqualTo(expected.countsHash());
-    assertThat(found.nominalSeconds()).isEqualTo(expected.nominalSeconds());
+
     for (int estimator = 0; estimator < 2; estimator++) {
       for (int i = 0; i < expected.model().dimension(); i++) {
         assertThat(found.mse()[estimator][i])
@@ -43,14 +44,11 @@ class FrozenTrialsTest {
   }
 
   static Frozen measure(Model model, int trials) {
-    var priced =
-        SolvedTrials.metered(
-            model, new SeriesSource(model, 1, Sampling.PLAIN), 0, trials, Pulse.NONE);
+    var source = new SeriesSource(model, 1, Sampling.PLAIN);
     int hash = 0;
     for (int trial = 0; trial < trials; trial++) {
-      priced.moveTo(trial);
-      hash = 31 * hash + Arrays.hashCode(priced.counts());
-      priced.posterior().placementVariance();
+      source.draw(trial);
+      hash = 31 * hash + Arrays.hashCode(source.counts());
     }
     Tally tally =
         Studies.tally(
@@ -60,6 +58,6 @@ class FrozenTrialsTest {
       double[][] matrix = tally.errorMatrix(estimator);
       Arrays.setAll(mse[estimator], i -> matrix[i][i]);
     }
-    return new Frozen(model, trials, hash, mse, priced.posterior().nominalSeconds());
+    return new Frozen(model, trials, hash, mse);
   }
 }

@@ -3,6 +3,7 @@ package org.changebound.bound.certified;
 import java.util.Collections;
 import org.changebound.base.Pulse;
 import org.changebound.estimate.ExactSolver;
+import org.changebound.estimate.LaneSolver;
 import org.changebound.model.Model;
 import org.changebound.model.StepPrior;
 import org.changebound.montecarlo.HardChangeProposal;
@@ -10,26 +11,27 @@ import org.changebound.montecarlo.SolvedTrials;
 
 /** Consecutive trials of the certified floor. */
 public record Batch(Model model, Tuning tuning, long first, long count) {
-  // The prices of drawing a trial, to go with the solvers' own.
+  // The price of a trial, measured on one core of a current server. A clock in its place would
+  // make the number of trials, and so the result, differ between machines.
   private static final double SECONDS_PER_SAMPLE = 5e-9;
   private static final double SECONDS_PER_LARGE_SAMPLE = 10e-9;
   private static final double LARGE_RATE = 512;
   private static final double SECONDS_PER_SEGMENT = 100e-9;
   private static final double SECONDS_PER_SHARE = 45e-9;
-
-  // A term is slow if a shape is under 1, or if a segment's count is large.
-  private static final double SECONDS_PER_TERM = 6e-9;
-  private static final double SECONDS_PER_SLOW_TERM = 20e-9;
+  private static final double SECONDS_PER_TERM = 4.3e-9;
+  // A term is slow if a shape is under 1, a count is large, or the model is too large for lanes.
+  private static final double SECONDS_PER_SLOW_TERM = 9e-9;
   private static final double LARGE_COUNT = 10_000;
 
   /** The credits are for the proposal's shares. */
   public record Result(Tally tally, double[] credits) {}
 
-  /** A guess at a trial's cost, before any has been counted. */
-  public static double guessSeconds(Model model) {
+  /** The price of one trial, which depends on the model alone. */
+  public static double trialSeconds(Model model) {
     boolean slow =
         Collections.min(model.alpha()) < 1
-            || model.tau() * Collections.max(model.alpha()) / model.beta() > LARGE_COUNT;
+            || model.tau() * Collections.max(model.alpha()) / model.beta() > LARGE_COUNT
+            || !LaneSolver.fits(model);
     return drawingSeconds(model)
         + (slow ? SECONDS_PER_SLOW_TERM : SECONDS_PER_TERM) * (double) ExactSolver.termCount(model);
   }
@@ -53,7 +55,7 @@ public record Batch(Model model, Tuning tuning, long first, long count) {
 
   public Result run(Pulse pulse) {
     var trials =
-        SolvedTrials.metered(
+        SolvedTrials.quickest(
             model, new HardChangeProposal(model, tuning.shares()).source(), first, count, pulse);
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {
@@ -61,7 +63,6 @@ public record Batch(Model model, Tuning tuning, long first, long count) {
       trials.moveTo(trial);
       sums.add(trial, trials);
     }
-    return sums.result(
-        trials.posterior().nominalSeconds() + (double) count * drawingSeconds(model));
+    return sums.result();
   }
 }

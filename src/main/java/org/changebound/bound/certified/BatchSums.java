@@ -48,7 +48,7 @@ final class BatchSums {
     }
   }
 
-  Batch.Result result(double seconds) {
-    return new Batch.Result(new Tally(count, whole, capped, seconds), credits);
+  Batch.Result result() {
+    return new Batch.Result(new Tally(count, whole, capped), credits);
   }
 }

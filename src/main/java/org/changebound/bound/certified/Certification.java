@@ -13,7 +13,8 @@ import org.changebound.montecarlo.Accuracy;
 /**
  * One model's simulation so far. Batches are added in order, and nothing in them depends on the
  * budget, which only says where to stop. So a larger budget goes on from a smaller one's end, and
- * gives what a fresh run would. Budgets here are in nominal core-seconds.
+ * gives what a fresh run would. Budgets here are in core-seconds, at the price of {@link
+ * Batch#trialSeconds}.
  */
 public final class Certification {
   // Bounds the results that can wait behind a slow batch.
@@ -24,8 +25,6 @@ public final class Certification {
   private Tally tally;
   private Wave wave;
   private double[] limits;
-  // The least budget with which a run comes this far.
-  private double leastBudget;
 
   /** The exact part of each parameter's error is added to what is simulated. */
   public Certification(Model model, double[] exact) {
@@ -44,7 +43,8 @@ public final class Certification {
     kept.put("squares", tally.whole().squares());
     kept.put("capped sums", tally.capped().sums());
     kept.put("capped squares", tally.capped().squares());
-    kept.put("seconds", new double[] {tally.seconds(), leastBudget});
+    // Their price, and the least budget that reaches them.
+    kept.put("seconds", new double[] {secondsFor(tally.trials()), secondsFor(tally.trials())});
     kept.put("shares", wave.tuning().shares());
     kept.put("caps", wave.tuning().caps());
     kept.put("urgency", wave.tuning().urgency());
@@ -54,18 +54,24 @@ public final class Certification {
     return kept;
   }
 
-  /** Goes on from earlier {@link #vectors}, unless there are none or they lie past the budget. */
+  /**
+   * Goes on from earlier {@link #vectors}, unless there are none or they lie past the budget.
+   * Trials that an earlier release priced otherwise are always kept.
+   */
   public void resume(Map<String, double[]> kept, double budget) {
     Function<String, double[]> vector = name -> requireNonNull(kept.get(name));
-    if (kept.isEmpty() || vector.apply("seconds")[1] > budget) {
+    if (kept.isEmpty()) {
+      return;
+    }
+    long trials = (long) vector.apply("trials")[0];
+    if (secondsFor(trials) > budget && secondsFor(trials) == vector.apply("seconds")[0]) {
       return;
     }
     tally =
         new Tally(
-            (long) vector.apply("trials")[0],
+            trials,
             new Moments(vector.apply("sums"), vector.apply("squares")),
-            new Moments(vector.apply("capped sums"), vector.apply("capped squares")),
-            vector.apply("seconds")[0]);
+            new Moments(vector.apply("capped sums"), vector.apply("capped squares")));
     wave =
         new Wave(
             new Tuning(vector.apply("shares"), vector.apply("caps"), vector.apply("urgency")),
@@ -73,12 +79,11 @@ public final class Certification {
             (long) vector.apply("wave")[1],
             vector.apply("credits"));
     limits = vector.apply("limits");
-    leastBudget = vector.apply("seconds")[1];
   }
 
   public boolean wantsMore(double budget) {
     return tally.trials() == 0
-        || (secondsAfterNextBatch() <= budget
+        || (secondsFor(tally.trials() + wave.batchSize()) <= budget
             && !certificates().stream().allMatch(Certificate::tight));
   }
 
@@ -93,7 +98,8 @@ public final class Certification {
       double gap = certificates().stream().mapToDouble(Certificate::gap).max().orElseThrow();
       // A gap closes as one over the root of the trials.
       double factor = gap / Certificate.TIGHT_GAP * (gap / Certificate.TIGHT_GAP);
-      trials = (double) tally.trials() * (Math.min(factor, budget / tally.seconds()) - 1);
+      trials =
+          (double) tally.trials() * (Math.min(factor, budget / secondsFor(tally.trials())) - 1);
     }
     long batches = Math.max(1, Math.round(trials / (double) wave.batchSize()));
     return Math.min(batches, Math.min(wave.batchesLeft(), MOST_BATCHES_AT_ONCE));
@@ -101,7 +107,7 @@ public final class Certification {
 
   /** Adds the result of {@link #nextBatch}. */
   public void add(Batch.Result batch) {
-    leastBudget = Math.max(leastBudget, secondsAfterNextBatch());
+
     tally = tally.plus(batch.tally());
     // A limit holds at all times at once, so the highest so far holds too.
     limits =
@@ -110,7 +116,9 @@ public final class Certification {
             .toArray();
     wave = wave.plus(batch);
     if (wave.batchesLeft() == 0) {
-      wave = Wave.after(tally, wave.tuning().next(model, exact, tally, wave.credits()));
+      wave =
+          Wave.after(
+              model, tally.trials(), wave.tuning().next(model, exact, tally, wave.credits()));
     }
   }
 
@@ -142,9 +150,7 @@ public final class Certification {
         !few && Math.sqrt(estimate) <= (1 + Certificate.TIGHT_GAP) * Math.sqrt(floor));
   }
 
-  private double secondsAfterNextBatch() {
-    return tally.trials() == 0
-        ? 0
-        : tally.seconds() * (1 + (double) wave.batchSize() / (double) tally.trials());
+  private double secondsFor(long trials) {
+    return (double) trials * Batch.trialSeconds(model);
   }
 }

@@ -4,19 +4,14 @@ package org.changebound.bound.certified;
  * What some trials gave. A trial's value is its weight times its placement variance.
  *
  * @param capped of the values cut off at their caps, whose mean is no higher
- * @param seconds their nominal cost
  */
-public record Tally(long trials, Moments whole, Moments capped, double seconds) {
+public record Tally(long trials, Moments whole, Moments capped) {
   static Tally none(int dimension) {
-    return new Tally(0, Moments.none(dimension), Moments.none(dimension), 0);
+    return new Tally(0, Moments.none(dimension), Moments.none(dimension));
   }
 
   Tally plus(Tally other) {
-    return new Tally(
-        trials + other.trials,
-        whole.plus(other.whole),
-        capped.plus(other.capped),
-        seconds + other.seconds);
+    return new Tally(trials + other.trials, whole.plus(other.whole), capped.plus(other.capped));
   }
 
   /** The higher of the two limits, which share the chance delta of being too high. */

@@ -15,13 +15,14 @@ record Wave(Tuning tuning, long batchSize, long batchesLeft, double[] credits) {
 
   static Wave first(Model model) {
     return of(
-        Tuning.first(model), (long) Math.ceil(FIRST_BATCH_SECONDS / Batch.guessSeconds(model)), 2);
+        Tuning.first(model), (long) Math.ceil(FIRST_BATCH_SECONDS / Batch.trialSeconds(model)), 2);
   }
 
-  static Wave after(Tally all, Tuning tuning) {
+  static Wave after(Model model, long trials, Tuning tuning) {
     // An even number, which keeps two cores busy.
-    long batches = 2 * (long) Math.ceil(all.seconds() / BATCH_SECONDS / 2);
-    return of(tuning, Math.max(1, all.trials() / batches), batches);
+    long batches =
+        2 * (long) Math.ceil((double) trials * Batch.trialSeconds(model) / BATCH_SECONDS / 2);
+    return of(tuning, Math.max(1, trials / batches), batches);
   }
 
   private static Wave of(Tuning tuning, long batchSize, long batches) {
