@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Bounds;
@@ -128,7 +128,7 @@ final class FloorGap {
     // As many trials as the floor gets.
     long count =
         (long) Math.min(MOST_TRIALS, CERTIFIED.coreSeconds(model) / Batch.trialSeconds(model));
-    SolvedTrials trials = SolvedTrials.quickest(model, source, 0, count, Pulse.NONE);
+    SolvedTrials trials = SolvedTrials.quickest(model, source, 0, count, Heartbeat.NONE);
     for (long trial = 0; trial < count; trial++) {
       trials.moveTo(trial);
       double[] variance = trials.posterior().placementVariance();

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.covering.Candidate;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.covering.WorkingSet;
@@ -41,13 +41,13 @@ public class Kernels {
 
   private final SeriesSource paperSource = new SeriesSource(PAPER, 1, Sampling.PLAIN);
   private final SeriesSource threeSource = new SeriesSource(THREE_CHANGES, 1, Sampling.PLAIN);
-  private final ExactSolver paperSolver = ExactSolver.of(PAPER, 1_000_000, Pulse.NONE);
-  private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Pulse.NONE);
+  private final ExactSolver paperSolver = ExactSolver.of(PAPER, 1_000_000, Heartbeat.NONE);
+  private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Heartbeat.NONE);
   private final LaneSolver lanes = new LaneSolver(THREE_CHANGES, 1_000_000);
   private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
   private final Candidate candidate =
-      WorkingSet.startingFrom(BestShifts.search(tables, Pulse.NONE).positions())
-          .solve(tables, 2e-8, Pulse.NONE);
+      WorkingSet.startingFrom(BestShifts.search(tables, Heartbeat.NONE).positions())
+          .solve(tables, 2e-8, Heartbeat.NONE);
   private final double[] logs = new SplittableRandom(1).doubles(2048, -40, 0).toArray();
   private final double[] results = new double[logs.length];
   private long trial;
@@ -97,11 +97,11 @@ public class Kernels {
 
   @Benchmark
   public ChangeTable tabulatePaperIntegrals() {
-    return ChangeTable.compute(PAPER, 0, Pulse.NONE);
+    return ChangeTable.compute(PAPER, 0, Heartbeat.NONE);
   }
 
   @Benchmark
   public Violations sweep15625Vectors() {
-    return Violations.sweep(tables, candidate, 0, 15_625, Pulse.NONE);
+    return Violations.sweep(tables, candidate, 0, 15_625, Heartbeat.NONE);
   }
 }

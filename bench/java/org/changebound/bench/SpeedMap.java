@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.custom.Estimators;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
@@ -83,6 +83,7 @@ final class SpeedMap {
   private static double seconds(Model model, long trials) throws Exception {
     var plan =
         new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
-    return Measure.seconds(() -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Pulse.NONE));
+    return Measure.seconds(
+        () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
   }
 }

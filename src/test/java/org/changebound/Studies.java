@@ -8,8 +8,8 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.BoundValue;
 import org.changebound.bound.Bounds;
@@ -79,7 +79,7 @@ public final class Studies {
       Order order = orders.remove();
       // Backwards, as nothing may depend on the order of results.
       for (long i = order.stage().size() - 1; i >= 0; i--) {
-        var result = (TaskResult.BoundPartDone) order.task(i).run(ESTIMATORS, Pulse.NONE);
+        var result = (TaskResult.BoundPartDone) order.task(i).run(ESTIMATORS, Heartbeat.NONE);
         if (order.address().gatherer() == Order.Gatherer.SUPREMUM) {
           supremum.get().tell(result);
         } else {
@@ -118,7 +118,7 @@ public final class Studies {
     long start = first * plan.batchSize();
     return (TaskResult.Tallies)
         new Task.Trials(plan, start, Math.min(count * plan.batchSize(), plan.trials() - start))
-            .run(ESTIMATORS, Pulse.NONE);
+            .run(ESTIMATORS, Heartbeat.NONE);
   }
 
   public static Tally tally(TrialPlan plan) {

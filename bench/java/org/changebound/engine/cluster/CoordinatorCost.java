@@ -40,7 +40,7 @@ public final class CoordinatorCost {
     long nanosPerTrial = Long.parseLong(arguments[2]);
     Tally batch = Studies.batches(study().planAt(0), 0, 1).tallies().get(0);
     TaskRunner pretend =
-        (task, pulse) -> {
+        (task, heartbeat) -> {
           var trials = (Task.Trials) task;
           LockSupport.parkNanos(trials.count() * nanosPerTrial);
           return new TaskResult.Tallies(

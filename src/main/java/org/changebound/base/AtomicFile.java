@@ -51,7 +51,7 @@ public final class AtomicFile {
           "cannot write "
               + file
               + ": "
-              + Causes.describe(e)
+              + ErrorMessages.describe(e)
               + ". Check the directory's free space and permissions, then repeat the command.",
           e);
     }
@@ -65,7 +65,7 @@ public final class AtomicFile {
           "cannot remove the outdated "
               + file
               + ": "
-              + Causes.describe(e)
+              + ErrorMessages.describe(e)
               + ". Check the directory's permissions.",
           e);
     }

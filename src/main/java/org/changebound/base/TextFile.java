@@ -24,7 +24,7 @@ public final class TextFile {
       return read(in, file.toString(), maxMebibytes);
     } catch (IOException e) {
       throw new InputException(
-          "cannot read " + file + ": " + Causes.describe(e) + ". Check the path.");
+          "cannot read " + file + ": " + ErrorMessages.describe(e) + ". Check the path.");
     }
   }
 

@@ -2,7 +2,7 @@ package org.changebound.bound;
 
 import java.util.Arrays;
 import java.util.List;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Text;
 import org.changebound.bound.certified.Batch;
 import org.changebound.bound.certified.Certificate;
@@ -29,8 +29,8 @@ final class CertifiedFloor implements Bound {
 
   record Simulate(Batch batch) implements BoundTask<Batch.Result> {
     @Override
-    public Batch.Result run(Pulse pulse) {
-      return batch.run(pulse);
+    public Batch.Result run(Heartbeat heartbeat) {
+      return batch.run(heartbeat);
     }
 
     @Override

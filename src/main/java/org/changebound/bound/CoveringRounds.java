@@ -2,7 +2,7 @@ package org.changebound.bound;
 
 import java.util.List;
 import java.util.Optional;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.covering.Bracket;
 import org.changebound.bound.covering.Candidate;
 import org.changebound.bound.covering.Covering;
@@ -49,8 +49,8 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   record Solve(BoundTables tables, WorkingSet workingSet, double targetGap)
       implements BoundTask<Candidate> {
     @Override
-    public Candidate run(Pulse pulse) {
-      return workingSet.solve(tables, targetGap, pulse);
+    public Candidate run(Heartbeat heartbeat) {
+      return workingSet.solve(tables, targetGap, heartbeat);
     }
 
     @Override
@@ -63,10 +63,10 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   record FindViolations(BoundTables tables, Candidate candidate, long from, long to)
       implements BoundTask<Violations> {
     @Override
-    public Violations run(Pulse pulse) {
+    public Violations run(Heartbeat heartbeat) {
       return ShiftSpace.of(tables).swept()
-          ? Violations.sweep(tables, candidate, from, to, pulse)
-          : Violations.search(tables, candidate, from, to, pulse);
+          ? Violations.sweep(tables, candidate, from, to, heartbeat)
+          : Violations.search(tables, candidate, from, to, heartbeat);
     }
 
     @Override

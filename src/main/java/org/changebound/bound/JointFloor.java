@@ -2,7 +2,7 @@ package org.changebound.bound;
 
 import java.util.Collections;
 import java.util.Optional;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ChangeTable;
 import org.changebound.bound.shift.Shifts;
@@ -21,8 +21,8 @@ import org.changebound.numeric.Matrices;
 final class JointFloor extends ShiftBound {
   record Factorise(BoundTables tables) implements BoundTask<double[][]> {
     @Override
-    public double[][] run(Pulse pulse) {
-      return matrix(tables, pulse);
+    public double[][] run(Heartbeat heartbeat) {
+      return matrix(tables, heartbeat);
     }
 
     @Override
@@ -42,11 +42,11 @@ final class JointFloor extends ShiftBound {
   }
 
   /** The matrix, in natural units. */
-  private static double[][] matrix(BoundTables tables, Pulse pulse) {
+  private static double[][] matrix(BoundTables tables, Heartbeat heartbeat) {
     // The integrals lose digits in proportion to alpha.
     double first = 1e-12 + 1e-14 * Collections.max(tables.model().alpha());
     for (double ridge = first; ridge < 1e6; ridge *= 100) {
-      Optional<double[][]> matrix = withRidge(tables, ridge, pulse);
+      Optional<double[][]> matrix = withRidge(tables, ridge, heartbeat);
       if (matrix.isPresent()) {
         return tables.unscale(matrix.get());
       }
@@ -54,7 +54,8 @@ final class JointFloor extends ShiftBound {
     throw new ArithmeticException("the joint floor's integrals are not finite");
   }
 
-  private static Optional<double[][]> withRidge(BoundTables tables, double ridge, Pulse pulse) {
+  private static Optional<double[][]> withRidge(
+      BoundTables tables, double ridge, Heartbeat heartbeat) {
     int changes = tables.model().changes();
     int[] shifts = Shifts.paired(tables.model());
     int count = shifts.length;
@@ -69,7 +70,7 @@ final class JointFloor extends ShiftBound {
     for (int k = 0; k < changes; k++) {
       double[][] block = new double[count][count];
       for (int i = 0; i < count; i++) {
-        pulse.beat();
+        heartbeat.beat();
         for (int j = 0; j <= i; j++) {
           block[i][j] =
               tables.sameChangeEntry(k, shifts[i], shifts[j])
@@ -95,17 +96,17 @@ final class JointFloor extends ShiftBound {
       solved = columns;
       Matrices.addScaled(result, 1, Matrices.timesTranspose(solved, solved));
       if (k + 1 < changes) {
-        link = linkToNext(tables, k, factor, pulse);
+        link = linkToNext(tables, k, factor, heartbeat);
       }
     }
     return Optional.of(result);
   }
 
   private static double[][] linkToNext(
-      BoundTables tables, int change, Cholesky factor, Pulse pulse) {
+      BoundTables tables, int change, Cholesky factor, Heartbeat heartbeat) {
     double[][] link = new double[factor.lower().length][factor.lower().length];
     for (int next = 0; next < link.length; next++) {
-      pulse.beat();
+      heartbeat.beat();
       for (int position = 0; position < link.length; position++) {
         link[next][position] = tables.nextChangeEntry(change, position, next);
       }

@@ -1,7 +1,7 @@
 package org.changebound.bound;
 
 import java.util.List;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.model.StepPrior;
@@ -10,7 +10,7 @@ import org.changebound.model.StepPrior;
 final class KnownChangesFloor implements Bound {
   record Average(Model model) implements BoundTask<double[]> {
     @Override
-    public double[] run(Pulse pulse) {
+    public double[] run(Heartbeat heartbeat) {
       return mse(model);
     }
 

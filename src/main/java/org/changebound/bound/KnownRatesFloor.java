@@ -2,7 +2,7 @@ package org.changebound.bound;
 
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.limit.FixedRates;
 import org.changebound.bound.limit.RatePairs;
 import org.changebound.model.Model;
@@ -25,7 +25,7 @@ final class KnownRatesFloor implements Bound {
 
   record AverageRates(Model model, int change, int nodes) implements BoundTask<double[]> {
     @Override
-    public double[] run(Pulse pulse) {
+    public double[] run(Heartbeat heartbeat) {
       int tau = model.tau();
       boolean last = change + 1 == model.changes();
       // Between two told changes, each number of places under tau comes about in two ways.
@@ -36,7 +36,13 @@ final class KnownRatesFloor implements Bound {
         mse +=
             node.weight()
                 * FixedRates.mse(
-                    node.smaller(), node.larger(), last ? tau : 2, law, tau, steps(model), pulse);
+                    node.smaller(),
+                    node.larger(),
+                    last ? tau : 2,
+                    law,
+                    tau,
+                    steps(model),
+                    heartbeat);
       }
       return new double[] {mse < Double.MIN_NORMAL ? 0 : mse * (1 - SAFETY)};
     }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Text;
 import org.changebound.bound.limit.Effort;
 import org.changebound.bound.limit.TotalScan;
@@ -35,8 +35,8 @@ final class LimitFloor implements Bound {
   /** Scans one window's totals, or a part of them. */
   record SumTotals(List<TotalScan> scans) implements BoundTask<double[]> {
     @Override
-    public double[] run(Pulse pulse) {
-      List<double[]> rows = scans.stream().map(scan -> scan.run(pulse)).toList();
+    public double[] run(Heartbeat heartbeat) {
+      List<double[]> rows = scans.stream().map(scan -> scan.run(heartbeat)).toList();
       return rows.size() == 1 ? rows.get(0) : TotalScan.sum(rows);
     }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,7 +61,7 @@ public final class Pending<T> {
       code.run();
     } catch (RuntimeException fault) {
       LOG.warn("a bound failed between its tasks", fault);
-      fail(new BoundFailure("the work between its tasks", Causes.describe(fault), 1));
+      fail(new BoundFailure("the work between its tasks", ErrorMessages.describe(fault), 1));
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Text;
 import org.changebound.bound.shift.BestShifts;
 import org.changebound.bound.shift.BoundTables;
@@ -22,8 +22,8 @@ abstract class ShiftBound implements Bound {
 
   record TabulateChange(Model model, int change) implements BoundTask<ChangeTable> {
     @Override
-    public ChangeTable run(Pulse pulse) {
-      return ChangeTable.compute(model, change, pulse);
+    public ChangeTable run(Heartbeat heartbeat) {
+      return ChangeTable.compute(model, change, heartbeat);
     }
 
     @Override
@@ -34,8 +34,8 @@ abstract class ShiftBound implements Bound {
 
   record TabulateNeighbours(Model model, int change) implements BoundTask<NeighbourTable> {
     @Override
-    public NeighbourTable run(Pulse pulse) {
-      return NeighbourTable.compute(model, change, Shifts.ofH(model), pulse);
+    public NeighbourTable run(Heartbeat heartbeat) {
+      return NeighbourTable.compute(model, change, Shifts.ofH(model), heartbeat);
     }
 
     @Override
@@ -47,10 +47,10 @@ abstract class ShiftBound implements Bound {
   /** Finds each parameter's largest R(h) in a block of H, or by search if H is too large. */
   record FindBestShifts(BoundTables tables, long from, long to) implements BoundTask<BestShifts> {
     @Override
-    public BestShifts run(Pulse pulse) {
+    public BestShifts run(Heartbeat heartbeat) {
       return ShiftSpace.of(tables).swept()
-          ? BestShifts.sweep(tables, from, to, pulse)
-          : BestShifts.search(tables, pulse);
+          ? BestShifts.sweep(tables, from, to, heartbeat)
+          : BestShifts.search(tables, heartbeat);
     }
 
     @Override

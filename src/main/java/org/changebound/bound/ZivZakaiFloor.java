@@ -2,7 +2,7 @@ package org.changebound.bound;
 
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.ShareQuadrature;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
@@ -23,8 +23,8 @@ final class ZivZakaiFloor implements Bound {
 
   record SumShifts(Model model, int change) implements BoundTask<double[]> {
     @Override
-    public double[] run(Pulse pulse) {
-      return new double[] {mse(model, change, pulse)};
+    public double[] run(Heartbeat heartbeat) {
+      return new double[] {mse(model, change, heartbeat)};
     }
 
     @Override
@@ -53,11 +53,11 @@ final class ZivZakaiFloor implements Bound {
     return shop.eachChange(change -> new SumShifts(shop.model(), change), "");
   }
 
-  private static double mse(Model model, int change, Pulse pulse) {
+  private static double mse(Model model, int change, Heartbeat heartbeat) {
     double floor = 0;
     int covered = 0;
     for (int h : Shifts.geometric(model.tau(), FINENESS)) {
-      pulse.beat();
+      heartbeat.beat();
       double weight = 0;
       while (covered < h) {
         covered++;

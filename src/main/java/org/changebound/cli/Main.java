@@ -14,9 +14,9 @@ import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Names;
+import org.changebound.base.LocaleCheck;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
 import org.changebound.base.Text;
@@ -112,8 +112,8 @@ public final class Main {
         line.usage(err);
         return BAD_INPUT;
       }
-      Stream.of(arguments).forEach(argument -> Names.requireIntact("an argument", argument));
-      Names.requireIntactWorkingDirectory();
+      Stream.of(arguments).forEach(argument -> LocaleCheck.requireIntact("an argument", argument));
+      LocaleCheck.requireIntactWorkingDirectory();
       int code = line.execute(arguments);
       if (code != 0 || !out.checkError()) {
         return code;
@@ -167,7 +167,7 @@ public final class Main {
 
   private static int failed(Throwable fault, PrintWriter err) {
     Throwable cause = unwrapped(fault);
-    err.println("error: " + Text.printable(Causes.describe(cause)));
+    err.println("error: " + Text.printable(ErrorMessages.describe(cause)));
     traceIfAsked(cause, err);
     return cause instanceof InputException ? BAD_INPUT : FAILED;
   }

@@ -9,9 +9,9 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Names;
+import org.changebound.base.LocaleCheck;
 import org.changebound.base.Text;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.report.Report;
@@ -28,7 +28,7 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
 
   /** The path that the call names, made absolute by Python. */
   Optional<Path> file() {
-    Names.requireIntact("a path", text("file"));
+    LocaleCheck.requireIntact("a path", text("file"));
     return Optional.of(text("file")).filter(path -> !path.isEmpty()).map(Path::of);
   }
 
@@ -85,7 +85,7 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
       Throwable cause = Main.unwrapped(fault);
       var trace = new StringWriter();
       Main.traceIfAsked(cause, new PrintWriter(trace));
-      String message = Keywords.in(Text.printable(Causes.describe(cause)));
+      String message = Keywords.in(Text.printable(ErrorMessages.describe(cause)));
       fail(
           trace.getBuffer().isEmpty() ? message : message + "\n" + trace,
           cause instanceof InputException);

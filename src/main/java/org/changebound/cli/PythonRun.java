@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.RunException;
@@ -168,7 +168,7 @@ final class PythonRun {
               .orElse(
                   interrupted.getAsBoolean()
                       ? "the run was interrupted. The same call resumes it."
-                      : Causes.STOPPED_EARLY));
+                      : ErrorMessages.STOPPED_EARLY));
     }
   }
 

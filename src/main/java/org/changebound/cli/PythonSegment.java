@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.monitor.ReadingProgress;
@@ -103,7 +103,8 @@ final class PythonSegment {
                 Segmenter.segment(
                     SegmentCommand.guarded(series), request, options.caller(), done -> {}));
           } catch (InputException fault) {
-            skipped.add("Skipped " + command.inGroup(name, group) + ". " + Causes.describe(fault));
+            skipped.add(
+                "Skipped " + command.inGroup(name, group) + ". " + ErrorMessages.describe(fault));
           }
         });
     if (skipped.size() == groups.size() && !skipped.isEmpty()) {

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.Text;
@@ -236,7 +236,11 @@ final class RunCommand extends Subcommand {
     }
     if (failures.isEmpty()) {
       progress.say(
-          "error: " + Causes.STOPPED_EARLY + " See " + directory.resolve(RunDirectory.LOG) + ".");
+          "error: "
+              + ErrorMessages.STOPPED_EARLY
+              + " See "
+              + directory.resolve(RunDirectory.LOG)
+              + ".");
     }
     progress.say("To resume, and try what failed again: " + command);
     return Main.FAILED;

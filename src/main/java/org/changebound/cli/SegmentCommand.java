@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.RunException;
@@ -193,7 +193,7 @@ final class SegmentCommand extends Subcommand {
   }
 
   private Printed failure(Path file, @Nullable String group, InputException fault) {
-    String message = Causes.describe(fault);
+    String message = ErrorMessages.describe(fault);
     return new Printed(
         json ? Json.compact(SegmentJson.error(file.toString(), group, message)) + "\n" : "",
         "skipped " + name(file, group) + ". " + message);

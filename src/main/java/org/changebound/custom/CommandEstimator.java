@@ -10,9 +10,9 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.base.Text;
 import org.changebound.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +50,8 @@ final class CommandEstimator implements UserEstimator {
   }
 
   @Override
-  public Session open(Trials trials, Pulse pulse) {
-    return new Streaming(trials, pulse);
+  public Session open(Trials trials, Heartbeat heartbeat) {
+    return new Streaming(trials, heartbeat);
   }
 
   @Override
@@ -82,7 +82,8 @@ final class CommandEstimator implements UserEstimator {
       program.prologue().ifPresent(line -> process.send(out -> out.append(line).append('\n')));
       return process;
     } catch (IOException e) {
-      throw new EstimatorException(name, trial, "could not be started", Causes.describe(e), e);
+      throw new EstimatorException(
+          name, trial, "could not be started", ErrorMessages.describe(e), e);
     }
   }
 
@@ -93,18 +94,18 @@ final class CommandEstimator implements UserEstimator {
 
   private final class Streaming implements Session {
     private final Trials trials;
-    private final Pulse pulse;
+    private final Heartbeat heartbeat;
     private @Nullable LineProcess process;
     private long answered;
 
-    Streaming(Trials trials, Pulse pulse) {
+    Streaming(Trials trials, Heartbeat heartbeat) {
       this.trials = trials;
-      this.pulse = pulse;
+      this.heartbeat = heartbeat;
     }
 
     @Override
     public double[] estimate(long trial, int[] counts) {
-      pulse.asking(name, trial);
+      heartbeat.asking(name, trial);
       try {
         LineProcess source = process == null ? begin() : process;
         Optional<String> line = source.take();
@@ -165,8 +166,8 @@ final class CommandEstimator implements UserEstimator {
         var unused = parser.parse(next.take().orElse(null), next, trials.first(), trials.model());
         kill(next);
         wait = Duration.ofNanos((System.nanoTime() - sent) * 3 / 2).plus(HELD_BACK);
-        pulse.beat();
-        pulse.asking(name, trials.first());
+        heartbeat.beat();
+        heartbeat.asking(name, trials.first());
       }
       flushes = false;
       throw holdsBack();

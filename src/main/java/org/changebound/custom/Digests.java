@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 
 /** SHA-256 digests of code, which do not depend on where it lies or when it was packed. */
@@ -109,7 +109,7 @@ final class Digests {
         "cannot read the estimator's code in "
             + file
             + ": "
-            + Causes.describe(cause)
+            + ErrorMessages.describe(cause)
             + ". Check that it is a jar, a directory or a script that you may read.");
   }
 

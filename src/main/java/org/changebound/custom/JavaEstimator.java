@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
-import org.changebound.base.Pulse;
 import org.changebound.base.Text;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
@@ -52,15 +52,15 @@ final class JavaEstimator implements UserEstimator {
   }
 
   @Override
-  public Session open(Trials trials, Pulse pulse) {
-    pulse.asking(name, trials.first());
+  public Session open(Trials trials, Heartbeat heartbeat) {
+    heartbeat.asking(name, trials.first());
     Estimator instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
     return new Session() {
       private boolean sound = true;
 
       @Override
       public double[] estimate(long trial, int[] counts) {
-        pulse.asking(name, trial);
+        heartbeat.asking(name, trial);
         sound = false;
         double[] estimate = ask(instance, trial, counts.clone(), trials.model());
         sound = true;

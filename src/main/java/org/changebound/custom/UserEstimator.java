@@ -2,7 +2,7 @@ package org.changebound.custom;
 
 import java.util.Map;
 import java.util.function.LongFunction;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 
 /** An estimator of the user's, which many workers may use at once. */
@@ -23,7 +23,7 @@ public sealed interface UserEstimator permits JavaEstimator, CommandEstimator {
     void close();
   }
 
-  Session open(Trials trials, Pulse pulse);
+  Session open(Trials trials, Heartbeat heartbeat);
 
   /** A digest of each part of its code, by a name for that part. */
   Map<String, String> fingerprint();

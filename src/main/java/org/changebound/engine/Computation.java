@@ -6,7 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.RunException;
 import org.changebound.custom.EstimatorException;
 import org.changebound.work.Task;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One task on a kernel thread: its signs of life, its cancellation, and its place among the
  * workers.
  */
-final class Computation implements Pulse {
+final class Computation implements Heartbeat {
   record Timed(TaskResult result, Duration took) {}
 
   private final Semaphore places;

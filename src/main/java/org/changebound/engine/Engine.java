@@ -10,7 +10,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.Identity;
 import org.changebound.base.RunException;
 import org.changebound.custom.Estimators;
@@ -77,7 +77,7 @@ public final class Engine implements AutoCloseable {
         throw new RunException(
             Thread.currentThread().isInterrupted()
                 ? "the work was interrupted."
-                : Causes.STOPPED_EARLY);
+                : ErrorMessages.STOPPED_EARLY);
       }
       return end;
     }

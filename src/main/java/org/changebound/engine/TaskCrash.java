@@ -3,7 +3,7 @@ package org.changebound.engine;
 import akka.actor.ActorInitializationException;
 import akka.actor.typed.ChildFailed;
 import akka.actor.typed.Terminated;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.custom.EstimatorException;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ final class TaskCrash extends RuntimeException {
     super(
         cause instanceof EstimatorException || cause instanceof Supremum.Crash
             ? cause.getMessage()
-            : Causes.describe(cause),
+            : ErrorMessages.describe(cause),
         cause);
   }
 
@@ -30,7 +30,9 @@ final class TaskCrash extends RuntimeException {
     if (cause instanceof ActorInitializationException && cause.getCause() != null) {
       return describe(cause.getCause());
     }
-    return cause instanceof TaskCrash ? String.valueOf(cause.getMessage()) : Causes.describe(cause);
+    return cause instanceof TaskCrash
+        ? String.valueOf(cause.getMessage())
+        : ErrorMessages.describe(cause);
   }
 
   /** What was thrown, if a watched actor died of a crash of this kind. */

@@ -1,6 +1,6 @@
 package org.changebound.engine;
 
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.custom.Estimators;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
@@ -8,9 +8,9 @@ import org.changebound.work.TaskResult;
 /** Runs a task on the calling thread. */
 @FunctionalInterface
 public interface TaskRunner {
-  TaskResult run(Task task, Pulse pulse);
+  TaskResult run(Task task, Heartbeat heartbeat);
 
   static TaskRunner with(Estimators estimators) {
-    return (task, pulse) -> task.run(estimators, pulse);
+    return (task, heartbeat) -> task.run(estimators, heartbeat);
   }
 }

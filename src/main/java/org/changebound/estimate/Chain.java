@@ -1,10 +1,10 @@
 package org.changebound.estimate;
 
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
-import org.changebound.numeric.Largest;
+import org.changebound.numeric.IntConversions;
+import org.changebound.numeric.RunningMax;
 import org.changebound.numeric.Stirling;
-import org.changebound.numeric.Whole;
 
 /**
  * One series as a chain of segments, with the best score of all that follows each start. Following
@@ -31,15 +31,15 @@ final class Chain {
   final double[] map;
   private final double[] realSums;
   private final int[] firstRow;
-  private final Pulse pulse;
+  private final Heartbeat heartbeat;
 
-  Chain(Model model, Segments segments, Pulse pulse) {
+  Chain(Model model, Segments segments, Heartbeat heartbeat) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();
     places = changes * tau + 1;
     this.segments = segments;
-    this.pulse = pulse;
+    this.heartbeat = heartbeat;
     realSums = new double[length + 1];
     keepsRows = ExactSolver.termCount(model) <= MAX_KEPT_TERMS;
     firstRow = new int[changes + 1];
@@ -58,7 +58,7 @@ final class Chain {
     for (int t = 0; t < counts.length; t++) {
       total += counts[t];
       sums[t + 1] = total;
-      realSums[t + 1] = Whole.asDouble(total);
+      realSums[t + 1] = IntConversions.asDouble(total);
     }
     for (int k = 0; k <= changes; k++) {
       // A segment may fit in the tables though the whole series does not.
@@ -92,7 +92,7 @@ final class Chain {
   /** Fills a row, and returns its largest entry. */
   double scoreRow(int k, int start) {
     if (!keepsRows) {
-      pulse.beat();
+      heartbeat.beat();
     }
 
     SegmentTerms segment = segments.terms[k];
@@ -102,10 +102,10 @@ final class Chain {
     // Counts only grow along a row. So it has up to three parts, and none needs a branch.
     int peaked = segment.hasNoPeak(0) ? firstStepWith(start, 1) : 1;
     int computed = firstStepWith(start, peaks.length);
-    long top = Largest.NONE;
+    long top = RunningMax.NONE;
     for (int step = 1; step < peaked; step++) {
       rows[row + step] = next[start + step];
-      top = Largest.with(top, next[start + step]);
+      top = RunningMax.with(top, next[start + step]);
     }
     double priorMode = segment.alpha - 1;
     double[] logExposure = segments.logExposure;
@@ -116,15 +116,15 @@ final class Chain {
       double score =
           peaks[(int) sums[start + step] - before] - mode * logExposure[step] + next[start + step];
       rows[row + step] = score;
-      top = Largest.with(top, score);
+      top = RunningMax.with(top, score);
     }
     for (int step = computed; step <= tau; step++) {
       double mode = realSums[start + step] - realBefore + priorMode;
       double score = Stirling.leading(mode) - mode * logExposure[step] + next[start + step];
       rows[row + step] = score;
-      top = Largest.with(top, score);
+      top = RunningMax.with(top, score);
     }
-    return Largest.of(top);
+    return RunningMax.of(top);
   }
 
   /** The shortest step that holds at least the given count, or tau + 1. */

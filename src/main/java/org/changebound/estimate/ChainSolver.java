@@ -1,7 +1,7 @@
 package org.changebound.estimate;
 
 import java.util.Arrays;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +16,8 @@ final class ChainSolver implements ExactSolver {
   private final double[] variance;
   private @Nullable ChainCovariance covariance;
 
-  ChainSolver(Model model, Segments segments, Pulse pulse) {
-    chain = new Chain(model, segments, pulse);
+  ChainSolver(Model model, Segments segments, Heartbeat heartbeat) {
+    chain = new Chain(model, segments, heartbeat);
     steps = new LikelySteps(chain);
     leaving = new double[model.changes() + 1][chain.places];
     mean = new double[model.dimension()];

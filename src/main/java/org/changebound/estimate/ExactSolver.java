@@ -1,15 +1,15 @@
 package org.changebound.estimate;
 
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 
 /** Solves one series at a time. {@link LaneSolver} is faster for many series of a small model. */
 public sealed interface ExactSolver extends Posterior permits OneChangeSolver, ChainSolver {
 
   /** A solver whose tables suit the expected number of series; results do not depend on it. */
-  static ExactSolver of(Model model, long expectedSeries, Pulse pulse) {
+  static ExactSolver of(Model model, long expectedSeries, Heartbeat heartbeat) {
     var segments = new Segments(model, expectedSeries);
-    var general = new ChainSolver(model, segments, pulse);
+    var general = new ChainSolver(model, segments, heartbeat);
     return OneChangeSolver.suits(model) ? new OneChangeSolver(model, segments, general) : general;
   }
 

@@ -1,8 +1,8 @@
 package org.changebound.estimate;
 
+import org.changebound.numeric.IntConversions;
 import org.changebound.numeric.Stirling;
 import org.changebound.numeric.StirlingLanes;
-import org.changebound.numeric.Whole;
 
 /** The counts of many series side by side, and what a segment's tables say of them. */
 final class LaneCounts {
@@ -37,7 +37,7 @@ final class LaneCounts {
     for (int t = 0; t < series.length; t++) {
       sum += series[t];
       int place = Math.min(t + 1, endPlace);
-      sums[place][lane] = Whole.asDouble(sum);
+      sums[place][lane] = IntConversions.asDouble(sum);
       wholeSums[place][lane] = (int) sum;
     }
     largestSum = lane == 0 ? sum : Math.max(largestSum, sum);

@@ -6,9 +6,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.model.Model;
 import org.changebound.numeric.Exponentials;
-import org.changebound.numeric.Largest;
+import org.changebound.numeric.IntConversions;
+import org.changebound.numeric.RunningMax;
 import org.changebound.numeric.Stirling;
-import org.changebound.numeric.Whole;
 
 /**
  * The tuned case: one change, and moderate counts. It weighs every place of the change, and then
@@ -140,14 +140,16 @@ final class OneChangeSolver implements ExactSolver {
 
   /** {@link CountTable#at} without its call, around which a loop would spill its registers. */
   private static double logGamma(double[] table, int count, double alpha) {
-    return count < table.length ? table[count] : Stirling.logGamma(Whole.asDouble(count) + alpha);
+    return count < table.length
+        ? table[count]
+        : Stirling.logGamma(IntConversions.asDouble(count) + alpha);
   }
 
   /** Sets a place's weight, and returns the nearest integer. */
   private int weigh(int t, double logGammas, double total) {
     double weight =
         logGammas
-            - Whole.asDouble(sums[t]) * perCountBefore[t]
+            - IntConversions.asDouble(sums[t]) * perCountBefore[t]
             - (total * perCount[t] + constant[t]);
     weights[t] = weight;
     return (int) Double.doubleToRawLongBits(weight + ROUNDER);
@@ -177,7 +179,7 @@ final class OneChangeSolver implements ExactSolver {
     // Measured from a likely place, so that a certain change comes out as a whole number.
     int first = places[0];
     double moment = 0;
-    long topScore = Largest.NONE;
+    long topScore = RunningMax.NONE;
     for (int i = 0; i < kept; i++) {
       int t = places[i];
       int n = sums[t];
@@ -187,7 +189,7 @@ final class OneChangeSolver implements ExactSolver {
               + excessAfter[(total - n) & indexMask]
               + logExposures[t];
       scores[i] = score;
-      topScore = Largest.with(topScore, score);
+      topScore = RunningMax.with(topScore, score);
       double weight = Exponentials.ofMinus(top - weights[t]);
       mass += weight;
       moment += weight * (t - first);
@@ -202,19 +204,19 @@ final class OneChangeSolver implements ExactSolver {
         indexMask != 0
             && !before.hasNoPeak(sums[first])
             && !after.hasNoPeak(total - sums[places[kept - 1]]);
-    setMap(total, Largest.of(scored ? topScore : scoreInFull(total, kept)));
+    setMap(total, RunningMax.of(scored ? topScore : scoreInFull(total, kept)));
   }
 
   /** Also past the tables, and for an empty segment without a peak, whose score is 0. */
   private long scoreInFull(int total, int kept) {
-    long top = Largest.NONE;
+    long top = RunningMax.NONE;
     for (int i = 0; i < kept; i++) {
       int t = places[i];
       int n = sums[t];
       scores[i] = weights[t] + before.excess.at(n) + after.excess.at(total - n) + logExposures[t];
       scores[i] += before.hasNoPeak(n) ? (alphaBefore - 1) * logExposure[t] : 0;
       scores[i] += after.hasNoPeak(total - n) ? (alphaAfter - 1) * perCount[t] : 0;
-      top = Largest.with(top, scores[i]);
+      top = RunningMax.with(top, scores[i]);
     }
     return top;
   }

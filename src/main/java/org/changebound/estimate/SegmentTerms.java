@@ -2,8 +2,8 @@ package org.changebound.estimate;
 
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.numeric.IntConversions;
 import org.changebound.numeric.Stirling;
-import org.changebound.numeric.Whole;
 
 /**
  * What one segment adds to the log posterior, from its count n and its length.
@@ -47,12 +47,12 @@ final class SegmentTerms {
 
   /** The shape of the rate's posterior. */
   double shape(long count) {
-    return Whole.asDouble(count) + alpha;
+    return IntConversions.asDouble(count) + alpha;
   }
 
   /** The mode of the rate's posterior, times b. */
   double mode(long count) {
-    return hasNoPeak(count) ? 0 : Whole.asDouble(count) + (alpha - 1);
+    return hasNoPeak(count) ? 0 : IntConversions.asDouble(count) + (alpha - 1);
   }
 
   boolean hasNoPeak(long count) {

@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.report.Page;
@@ -68,7 +68,7 @@ public final class Dashboard implements AutoCloseable {
     } catch (IOException e) {
       throw new InputException(
           "--port: cannot listen on port %s: %s. Choose another, or use --no-dashboard."
-              .formatted(port, Causes.describe(e)));
+              .formatted(port, ErrorMessages.describe(e)));
     }
   }
 

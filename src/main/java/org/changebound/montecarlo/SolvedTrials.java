@@ -1,7 +1,7 @@
 package org.changebound.montecarlo;
 
 import java.util.Objects;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.estimate.LaneSolver;
 import org.changebound.estimate.Posterior;
@@ -11,19 +11,20 @@ import org.jspecify.annotations.Nullable;
 /** Consecutive trials, visited in order, each with its truth and its exact posterior. */
 public sealed interface SolvedTrials {
   /** Without solving, no posterior may be asked for. */
-  static SolvedTrials of(TrialPlan plan, long first, long count, boolean solving, Pulse pulse) {
+  static SolvedTrials of(
+      TrialPlan plan, long first, long count, boolean solving, Heartbeat heartbeat) {
     var source = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
     return solving && LaneSolver.suits(plan.model())
         ? new SideBySide(source, new LaneSolver(plan.model(), count), first + count)
-        : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, pulse) : null);
+        : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, heartbeat) : null);
   }
 
   /** For work that need not repeat the last digits of a stored study. */
   static SolvedTrials quickest(
-      Model model, SeriesSource source, long first, long count, Pulse pulse) {
+      Model model, SeriesSource source, long first, long count, Heartbeat heartbeat) {
     return model.changes() > 1 && LaneSolver.fits(model)
         ? new SideBySide(source, new LaneSolver(model, count), first + count)
-        : new OneAtATime(source, ExactSolver.of(model, count, pulse));
+        : new OneAtATime(source, ExactSolver.of(model, count, heartbeat));
   }
 
   void moveTo(long trial);

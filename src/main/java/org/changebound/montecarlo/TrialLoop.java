@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.custom.Estimators;
 import org.changebound.custom.UserEstimator;
 import org.jspecify.annotations.Nullable;
@@ -13,19 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** The Monte-Carlo inner loop: draw, estimate, add. With our estimators it allocates nothing. */
 public final class TrialLoop implements AutoCloseable {
   private final TrialPlan plan;
-  private final Pulse pulse;
+  private final Heartbeat heartbeat;
   private final SolvedTrials trials;
   // For each estimator; null for the exact ones.
   private final UserEstimator.@Nullable Session[] sessions;
   private final boolean[] isMap;
 
-  private TrialLoop(TrialPlan plan, long first, long count, Pulse pulse) {
+  private TrialLoop(TrialPlan plan, long first, long count, Heartbeat heartbeat) {
     this.plan = plan;
-    this.pulse = pulse;
+    this.heartbeat = heartbeat;
     boolean solving =
         plan.averaging() == Averaging.POSTERIOR
             || !Collections.disjoint(plan.estimators(), Estimators.BUILT_IN);
-    trials = SolvedTrials.of(plan, first, count, solving, pulse);
+    trials = SolvedTrials.of(plan, first, count, solving, heartbeat);
     sessions = new UserEstimator.Session[plan.estimators().size()];
     isMap = new boolean[sessions.length];
   }
@@ -36,8 +36,8 @@ public final class TrialLoop implements AutoCloseable {
    * bits.
    */
   public static List<Tally> run(
-      TrialPlan plan, long first, long count, Estimators estimators, Pulse pulse) {
-    try (var loop = new TrialLoop(plan, first, count, pulse)) {
+      TrialPlan plan, long first, long count, Estimators estimators, Heartbeat heartbeat) {
+    try (var loop = new TrialLoop(plan, first, count, heartbeat)) {
       loop.open(estimators, first, count);
       List<Tally> tallies = new ArrayList<>();
       int batch = plan.batchSize();
@@ -74,7 +74,7 @@ public final class TrialLoop implements AutoCloseable {
                           ahead.draw(trial);
                           return ahead.counts();
                         }),
-                    pulse);
+                    heartbeat);
       }
     }
   }
@@ -88,7 +88,7 @@ public final class TrialLoop implements AutoCloseable {
   }
 
   private void runTrial(long trial, ErrorSums[] sums) {
-    pulse.beat();
+    heartbeat.beat();
     trials.moveTo(trial);
     double[][] covariance =
         plan.averaging() == Averaging.POSTERIOR ? trials.posterior().posteriorCovariance() : null;

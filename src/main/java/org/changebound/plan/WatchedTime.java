@@ -1,6 +1,6 @@
 package org.changebound.plan;
 
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.limit.FixedRates;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +64,7 @@ record WatchedTime(double duration, @Nullable Double bin) {
                 after * width,
                 (int) Math.min(places, MOST_PLACES),
                 MOST_STEPS,
-                Pulse.NONE));
+                Heartbeat.NONE));
   }
 
   /** The RMSE of taking a bin's nearest edge for a change anywhere in it. */

@@ -1,7 +1,7 @@
 package org.changebound.result;
 
 import java.util.List;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.Bounds;
 import org.changebound.estimate.Posterior;
 import org.changebound.model.Model;
@@ -32,7 +32,8 @@ public record Score(
       Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
     Model model = study.model(point);
     boolean expected = study.averaging() == Averaging.POSTERIOR;
-    var source = SolvedTrials.of(study.planAt(point), 0, estimates.size(), expected, Pulse.NONE);
+    var source =
+        SolvedTrials.of(study.planAt(point), 0, estimates.size(), expected, Heartbeat.NONE);
     var tally = new Tally(estimates.size(), List.of(ErrorSums.empty(model.dimension())));
     for (int trial = 0; trial < estimates.size(); trial++) {
       source.moveTo(trial);

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Table;
 
@@ -93,13 +93,13 @@ final class Gaps {
         measured == null
             ? null
             : IntStream.range(0, size)
-                .mapToDouble(row -> measured[Sorted.lastAtMost(places, row)])
+                .mapToDouble(row -> measured[SortedArrays.lastAtMost(places, row)])
                 .toArray(),
         this::label);
   }
 
   private String label(int row) {
-    int last = Sorted.lastAtMost(places, row);
+    int last = SortedArrays.lastAtMost(places, row);
     return places[last] == row
         ? rows.labels().apply(last)
         : order.spellTick(

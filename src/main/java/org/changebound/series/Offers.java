@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.table.Doubt;
@@ -73,7 +73,7 @@ final class Offers {
       attempt.accept(options);
       return Optional.of(new Working(offer.meaning(), options));
     } catch (InputException fault) {
-      firstFault = requireNonNullElse(firstFault, Causes.describe(fault));
+      firstFault = requireNonNullElse(firstFault, ErrorMessages.describe(fault));
       return Optional.empty();
     } catch (Doubt further) {
       return further.offers().stream()

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.RunException;
 import org.sqlite.SQLiteJDBCLoader;
 
@@ -39,7 +39,7 @@ final class NativeSqlite {
         loadFrom(Files.createTempDirectory(place, ".changebound-sqlite"));
         return;
       } catch (Exception | UnsatisfiedLinkError e) {
-        faults.add(place + " (" + Causes.describe(e) + ")");
+        faults.add(place + " (" + ErrorMessages.describe(e) + ")");
       }
     }
     throw new RunException(

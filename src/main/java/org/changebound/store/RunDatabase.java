@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.changebound.base.AtomicFile;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
 import org.changebound.base.RunException;
@@ -160,7 +160,7 @@ final class RunDatabase implements AutoCloseable {
           "cannot replace "
               + file
               + ": "
-              + Causes.describe(e)
+              + ErrorMessages.describe(e)
               + ". Check the directory's free space, then repeat the command. Work stored so far is safe.",
           e);
     }

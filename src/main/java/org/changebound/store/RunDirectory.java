@@ -12,9 +12,9 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Names;
+import org.changebound.base.LocaleCheck;
 import org.changebound.base.RunException;
 import org.changebound.custom.Fingerprint;
 import org.changebound.result.PointState;
@@ -47,7 +47,7 @@ public final class RunDirectory implements AutoCloseable {
   public static RunDirectory claim(
       Path path, Study study, Fingerprint code, String command, List<String> outputs) {
     if (!path.isAbsolute()) {
-      Names.requireIntactWorkingDirectory();
+      LocaleCheck.requireIntactWorkingDirectory();
     }
     Path file = path.resolve(DATABASE);
     Deque<Runnable> undo = new ArrayDeque<>();
@@ -196,7 +196,7 @@ public final class RunDirectory implements AutoCloseable {
   private static RunException unusable(Path path, IOException cause) {
     return new RunException(
         "cannot use %s: %s. Check that it is writable and has free space, or choose another directory."
-            .formatted(path, Causes.describe(cause)),
+            .formatted(path, ErrorMessages.describe(cause)),
         cause);
   }
 }

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.bound.Bound;
@@ -95,7 +95,7 @@ final class StudyReader {
       try {
         value = parser.apply(text);
       } catch (InputException e) {
-        throw item.error(Causes.describe(e));
+        throw item.error(ErrorMessages.describe(e));
       }
       if (values.contains(value)) {
         throw item.error("'" + text + "' is listed twice in " + list.key() + ". Remove one.");
@@ -110,7 +110,7 @@ final class StudyReader {
     try {
       return Study.checkBudget(budget, bounds);
     } catch (InputException e) {
-      throw setting.error(Causes.describe(e));
+      throw setting.error(ErrorMessages.describe(e));
     }
   }
 

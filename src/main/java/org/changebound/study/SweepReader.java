@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.model.Model;
@@ -86,7 +86,7 @@ final class SweepReader {
         .or(() -> model.optional(fault.key()))
         .or(() -> study.optional(fault.key()))
         .orElse(model)
-        .error(Causes.describe(fault));
+        .error(ErrorMessages.describe(fault));
   }
 
   private Optional<Setting> swept(String key) {

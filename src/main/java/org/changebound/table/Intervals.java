@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 
 /** Stretches of time, in order and apart. */
 public final class Intervals {
@@ -51,14 +51,14 @@ public final class Intervals {
 
   /** The time inside the intervals up to a moment. */
   public double elapsed(double position) {
-    int interval = Sorted.lastAtMost(starts, position);
+    int interval = SortedArrays.lastAtMost(starts, position);
     return interval < 0
         ? 0
         : before[interval] + (Math.min(position, ends[interval]) - starts[interval]);
   }
 
   public boolean holds(double position) {
-    int interval = Sorted.lastAtMost(starts, position);
+    int interval = SortedArrays.lastAtMost(starts, position);
     return interval >= 0 && position <= ends[interval];
   }
 

@@ -3,7 +3,7 @@ package org.changebound.table;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 
 /**
  * How far a file's clock is ahead of UTC, in seconds, as summer time comes and goes.
@@ -55,7 +55,7 @@ public record Offsets(double first, double[] since, double[] values) {
     if (since.length == 0) {
       return Double.isNaN(first) ? 0 : first;
     }
-    return values[Math.max(0, Sorted.lastAtMost(since, position))];
+    return values[Math.max(0, SortedArrays.lastAtMost(since, position))];
   }
 
   /** The moment at which the file's clock shows a time. */

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 
 /** Where each year's week 1 starts. Calendars differ in which years have a week 53, or a week 0. */
 public final class Weeks {
@@ -104,7 +104,7 @@ public final class Weeks {
   }
 
   String spell(long day) {
-    int year = Math.max(0, Sorted.lastAtMost(starts, day));
+    int year = Math.max(0, SortedArrays.lastAtMost(starts, day));
     year +=
         year + 1 < starts.length && has(firstYear + year + 1, 0) && day >= starts[year + 1] - 7
             ? 1

@@ -1,7 +1,7 @@
 package org.changebound.work;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.BoundTask;
 import org.changebound.custom.Estimators;
 import org.changebound.montecarlo.TrialLoop;
@@ -13,7 +13,7 @@ import org.changebound.montecarlo.TrialPlan;
  */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
 public sealed interface Task {
-  TaskResult run(Estimators estimators, Pulse pulse);
+  TaskResult run(Estimators estimators, Heartbeat heartbeat);
 
   /** A name for messages, such as "trials 0-4095". */
   String describe();
@@ -26,8 +26,9 @@ public sealed interface Task {
   /** Consecutive Monte-Carlo trials. */
   record Trials(TrialPlan plan, long first, long count) implements Task {
     @Override
-    public TaskResult run(Estimators estimators, Pulse pulse) {
-      return new TaskResult.Tallies(first, TrialLoop.run(plan, first, count, estimators, pulse));
+    public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
+      return new TaskResult.Tallies(
+          first, TrialLoop.run(plan, first, count, estimators, heartbeat));
     }
 
     @Override
@@ -43,8 +44,8 @@ public sealed interface Task {
       @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) BoundTask<?> task)
       implements Task {
     @Override
-    public TaskResult run(Estimators estimators, Pulse pulse) {
-      return new TaskResult.BoundPartDone(address, index, task.run(pulse));
+    public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
+      return new TaskResult.BoundPartDone(address, index, task.run(heartbeat));
     }
 
     @Override

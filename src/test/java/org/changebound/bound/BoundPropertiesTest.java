@@ -10,7 +10,7 @@ import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftSpace;
 import org.changebound.bound.shift.ShiftedBound;
@@ -36,7 +36,7 @@ class BoundPropertiesTest {
     space.sweep(
         0,
         space.size(),
-        Pulse.NONE,
+        Heartbeat.NONE,
         positions -> {
           double[][] bound = tables.unscale(new ShiftedBound(tables).at(positions).matrix());
           assertThat(leastEigenvalue(bound, new double[bound.length][bound.length])).isPositive();

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.changebound.Reference;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.covering.Bracket;
 import org.changebound.bound.covering.Candidate;
 import org.changebound.bound.covering.Covering;
@@ -80,7 +80,7 @@ class CoveringRoundsTest {
 
   private static <R> R only(Stage<R> stage) {
     assertThat(stage.size()).isOne();
-    return stage.task().apply(0).run(Pulse.NONE);
+    return stage.task().apply(0).run(Heartbeat.NONE);
   }
 
   /** By the definition, and not by the scans' shortcut. */
@@ -93,7 +93,7 @@ class CoveringRoundsTest {
         .sweep(
             0,
             found.vectors(),
-            Pulse.NONE,
+            Heartbeat.NONE,
             positions -> {
               double[][] excess = Matrices.scaled(found.matrix(), 1);
               Matrices.addScaled(excess, -1, tables.unscale(bound.at(positions).matrix()));

@@ -6,7 +6,7 @@ import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.changebound.Changebound;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.ChangeTable;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.Sampling;
@@ -81,7 +81,7 @@ class DefinitionTest {
 
     RealMatrix ourV = MatrixUtils.createRealIdentityMatrix(SIZE).scalarMultiply(-1);
     for (int k = 0; k < 3; k++) {
-      ChangeTable table = ChangeTable.compute(MODEL, k, Pulse.NONE);
+      ChangeTable table = ChangeTable.compute(MODEL, k, Heartbeat.NONE);
       ourV.setEntry(
           4 + k,
           4 + k,

@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import org.changebound.Reference;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.ChangeTable;
 import org.changebound.bound.shift.NeighbourTable;
 import org.changebound.model.Model;
@@ -49,7 +49,7 @@ class ExtremeIntegralsTest {
   @MethodSource("coupling")
   void theThreeRateTermsKeepTheirRelativeAccuracy(JsonNode entry) {
     int[] shifts = {entry.get("g").asInt(), entry.get("h").asInt()};
-    assertThat(NeighbourTable.compute(model(entry), 0, shifts, Pulse.NONE).coupling()[0][1])
+    assertThat(NeighbourTable.compute(model(entry), 0, shifts, Heartbeat.NONE).coupling()[0][1])
         .isCloseTo(entry.get("value").asDouble(), withinPercentage(1e-7));
   }
 

@@ -11,7 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.changebound.Reference;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.limit.Effort;
 import org.changebound.bound.limit.FixedRates;
 import org.changebound.model.Model;
@@ -53,7 +53,7 @@ class LimitTest {
     for (int first = 0; first <= 1; first++) {
       assertThat(
               FixedRates.mse(
-                  rates[first], rates[1 - first], entry.get("places").asInt(), 600, Pulse.NONE))
+                  rates[first], rates[1 - first], entry.get("places").asInt(), 600, Heartbeat.NONE))
           .isCloseTo(entry.get("mse").asDouble(), withinPercentage(0.3));
     }
   }
@@ -61,10 +61,11 @@ class LimitTest {
   @Test
   void fixedRatesHaveTheirClosedForms() {
     // Equal rates leave the prior's variance. After a rate of 0, the first count is geometric.
-    assertThat(FixedRates.mse(3, 3, 50, 600, Pulse.NONE) / ((50 * 50 - 1) / 12.0))
+    assertThat(FixedRates.mse(3, 3, 50, 600, Heartbeat.NONE) / ((50 * 50 - 1) / 12.0))
         .isBetween(0.995, 1.0);
     double miss = Math.exp(-0.5);
-    assertThat(FixedRates.mse(0, 0.5, 100_000, 600, Pulse.NONE) / (miss / (1 - miss) / (1 - miss)))
+    assertThat(
+            FixedRates.mse(0, 0.5, 100_000, 600, Heartbeat.NONE) / (miss / (1 - miss) / (1 - miss)))
         .isBetween(0.995, 1.0);
   }
 
@@ -75,8 +76,8 @@ class LimitTest {
     double after = Math.pow(Math.sqrt(before) + random.nextDouble(0.02, 0.5), 2);
     int places = random.nextInt(150, 400);
     assertThat(
-            FixedRates.mse(before, after, places, 100, Pulse.NONE)
-                / FixedRates.mse(before, after, places, 400, Pulse.NONE))
+            FixedRates.mse(before, after, places, 100, Heartbeat.NONE)
+                / FixedRates.mse(before, after, places, 400, Heartbeat.NONE))
         .isBetween(0.9, 1.0003);
   }
 
@@ -132,7 +133,7 @@ class LimitTest {
       assertThat(Studies.mse(usual, "limit", List.of(change))[0] / limit)
           .isBetween(0.97, 1 - 0.0016);
       double knownRates =
-          new KnownRatesFloor.AverageRates(model, change.ordinal(), 200).run(Pulse.NONE)[0]
+          new KnownRatesFloor.AverageRates(model, change.ordinal(), 200).run(Heartbeat.NONE)[0]
               / (1 - KnownRatesFloor.SAFETY);
       assertThat(Studies.mse(usual, "known-rates", List.of(change))[0] / knownRates)
           .isBetween(0.95, 1.0);

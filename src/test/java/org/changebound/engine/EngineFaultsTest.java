@@ -19,8 +19,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.report.BoundsReport;
@@ -51,7 +51,7 @@ class EngineFaultsTest {
   private static String undisturbed;
 
   private interface Fault {
-    TaskResult run(Task task, Pulse pulse) throws InterruptedException;
+    TaskResult run(Task task, Heartbeat heartbeat) throws InterruptedException;
   }
 
   @BeforeAll
@@ -74,13 +74,13 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (spoiled.add(kindOf(task))) {
                 throw task instanceof Task.Trials
                     ? new OutOfMemoryError()
                     : new StackOverflowError();
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             });
     assertThat(spoiled).contains("Trials", "FindViolations", "Solve");
     assertRecovered(end, spoiled.size());
@@ -93,15 +93,15 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (task instanceof Task.Trials && first.compareAndSet(null, task)) {
                 replaced.await();
-                return healthy(task, Pulse.NONE);
+                return healthy(task, Heartbeat.NONE);
               }
               if (task.equals(first.get())) {
                 replaced.countDown();
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             },
             "engine.deadline=300ms");
     assertThat(replaced.getCount()).isZero();
@@ -115,11 +115,11 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             1,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (task instanceof Task.Trials && !hung.getAndSet(true)) {
                 never.acquireUninterruptibly();
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             },
             "engine.deadline=300ms",
             "engine.attempts=2");
@@ -136,7 +136,7 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               most.accumulateAndGet(running.incrementAndGet(), Math::max);
               try {
                 if (task instanceof Task.Trials && slowed.incrementAndGet() <= 3) {
@@ -144,7 +144,7 @@ class EngineFaultsTest {
                       .completeOnTimeout(true, 1700, TimeUnit.MILLISECONDS)
                       .join();
                 }
-                return healthy(task, pulse);
+                return healthy(task, heartbeat);
               } finally {
                 running.decrementAndGet();
               }
@@ -160,13 +160,13 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               boolean slow = !slowed.getAndSet(true);
               for (int i = 0; slow && i < 250; i++) {
                 Thread.sleep(10);
-                pulse.beat();
+                heartbeat.beat();
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             },
             "engine.deadline=1s",
             "engine.attempts=1");
@@ -181,14 +181,14 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (task instanceof Task.Trials && trialsSeen.incrementAndGet() == 3) {
                 return WRONG_KIND;
               }
               if (kindOf(task).equals("FindViolations") && scansSeen.incrementAndGet() == 2) {
                 return new TaskResult.Tallies(0, List.of());
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             });
     assertRecovered(end, 2);
   }
@@ -199,10 +199,10 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) ->
+            (task, heartbeat) ->
                 kindOf(task).equals("Solve") && !spoiled.getAndSet(true)
                     ? notACandidate(task)
-                    : healthy(task, pulse));
+                    : healthy(task, heartbeat));
     assertRecovered(end, 1);
   }
 
@@ -211,10 +211,10 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) ->
+            (task, heartbeat) ->
                 kindOf(task).equals("Solve") && task.toString().contains("alpha=[3.0, 6.0]")
                     ? notACandidate(task)
-                    : healthy(task, pulse),
+                    : healthy(task, heartbeat),
             "engine.attempts=2");
     assertThat(end.failures("dir"))
         .singleElement()
@@ -257,10 +257,10 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) ->
+            (task, heartbeat) ->
                 kindOf(task).equals("SumShifts") && isOfPointZero(task)
                     ? notACandidate(task)
-                    : healthy(task, pulse));
+                    : healthy(task, heartbeat));
     assertThat(end.activity().retries()).isZero();
     assertLacksOnly(end, "ziv-zakai");
   }
@@ -295,14 +295,14 @@ class EngineFaultsTest {
   }
 
   private static Fault poisoning(String kind, Throwable poison) {
-    return (task, pulse) -> {
+    return (task, heartbeat) -> {
       if (kindOf(task).equals(kind) && isOfPointZero(task)) {
         if (poison instanceof Error error) {
           throw error;
         }
         throw (RuntimeException) poison;
       }
-      return healthy(task, pulse);
+      return healthy(task, heartbeat);
     };
   }
 
@@ -338,11 +338,11 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             12,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (task instanceof Task.Trials trials) {
                 if (trials.plan().model().alpha().get(1) == 6) {
                   if (trials.first() > 0) {
-                    return healthy(task, pulse);
+                    return healthy(task, heartbeat);
                   }
                   crashes.countDown();
                   return WRONG_KIND;
@@ -352,7 +352,7 @@ class EngineFaultsTest {
                 crashes.await();
                 Thread.sleep(100);
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             },
             "engine.attempts=2");
     assertThat(end.failures("dir"))
@@ -368,10 +368,10 @@ class EngineFaultsTest {
     var most = new AtomicInteger();
     run(
         1,
-        (task, pulse) -> {
+        (task, heartbeat) -> {
           most.accumulateAndGet(running.incrementAndGet(), Math::max);
           Thread.sleep(kindOf(task).equals("Solve") ? 30 : 1);
-          TaskResult result = healthy(task, pulse);
+          TaskResult result = healthy(task, heartbeat);
           running.decrementAndGet();
           return result;
         });
@@ -382,11 +382,11 @@ class EngineFaultsTest {
     Snapshot end =
         run(
             2,
-            (task, pulse) -> {
+            (task, heartbeat) -> {
               if (kindOf(task).equals("Solve") && !stuck.getAndSet(true)) {
                 replaced.await();
               }
-              return healthy(task, pulse);
+              return healthy(task, heartbeat);
             },
             "engine.deadline=500ms");
     replaced.countDown();
@@ -402,8 +402,8 @@ class EngineFaultsTest {
     assertThat(end.activity().retries()).isGreaterThanOrEqualTo(leastRetries);
   }
 
-  private static TaskResult healthy(Task task, Pulse pulse) {
-    return task.run(Studies.ESTIMATORS, pulse);
+  private static TaskResult healthy(Task task, Heartbeat heartbeat) {
+    return task.run(Studies.ESTIMATORS, heartbeat);
   }
 
   private static Snapshot run(int workers, Fault fault, String... settings) {
@@ -413,9 +413,9 @@ class EngineFaultsTest {
             Stream.concat(Stream.of("engine.back-off=5ms"), Stream.of(settings))
                 .toArray(String[]::new));
     TaskRunner runner =
-        (task, pulse) -> {
+        (task, heartbeat) -> {
           try {
-            return fault.run(task, pulse);
+            return fault.run(task, heartbeat);
           } catch (InterruptedException e) {
             throw new IllegalStateException(e);
           }

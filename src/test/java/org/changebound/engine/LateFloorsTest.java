@@ -52,12 +52,12 @@ class LateFloorsTest {
       StudyFile file, List<PointState> stored, Class<?> held, Predicate<PointState> release) {
     var watched = new AtomicReference<>(stored.get(0));
     TaskRunner runner =
-        (task, pulse) -> {
+        (task, heartbeat) -> {
           while (held.isInstance(task) && !release.test(watched.get())) {
-            pulse.beat();
+            heartbeat.beat();
             LockSupport.parkNanos(1_000_000);
           }
-          return task.run(Studies.ESTIMATORS, pulse);
+          return task.run(Studies.ESTIMATORS, heartbeat);
         };
     try (var engine = new Engine(file.study(), stored, file.settings(), 4, runner, null)) {
       for (int i = 0; i < 6000 && !engine.await(Duration.ofMillis(10)); i++) {

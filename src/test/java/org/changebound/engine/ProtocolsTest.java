@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.result.Activity;
 import org.changebound.result.PointState;
 import org.changebound.result.Snapshot;
@@ -43,8 +43,10 @@ class ProtocolsTest {
     TestProbe<AttemptResult> reports = KIT.createTestProbe();
     var calls = new AtomicInteger();
     TaskRunner failingFirst =
-        (task, pulse) ->
-            calls.getAndIncrement() == 0 ? List.<TaskResult>of().get(0) : RUNNER.run(task, pulse);
+        (task, heartbeat) ->
+            calls.getAndIncrement() == 0
+                ? List.<TaskResult>of().get(0)
+                : RUNNER.run(task, heartbeat);
     var pool =
         KIT.spawn(WorkerPool.create(new KernelThreads(failingFirst, 1), reports.ref()::tell));
     pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000, 60_000)));
@@ -61,11 +63,11 @@ class ProtocolsTest {
     TestProbe<AttemptResult> reports = KIT.createTestProbe();
     TestProbe<String> kernel = KIT.createTestProbe();
     TaskRunner endless =
-        (task, pulse) -> {
+        (task, heartbeat) -> {
           kernel.ref().tell("started");
           try {
             while (true) {
-              pulse.beat();
+              heartbeat.beat();
             }
           } finally {
             kernel.ref().tell("stopped");
@@ -122,7 +124,7 @@ class ProtocolsTest {
     for (long done = 0; ; next = second.expectMessageClass(WorkerPool.Assign.class).assignment()) {
       var finished =
           new AttemptResult.Finished(
-              next.id(), next.attempt(), RUNNER.run(next.task(), Pulse.NONE), 1_000_000);
+              next.id(), next.attempt(), RUNNER.run(next.task(), Heartbeat.NONE), 1_000_000);
       supervisor.tell(new Supervisor.Reported("second", finished));
       supervisor.tell(new Supervisor.Reported("first", finished));
       done += ((Task.Trials) next.task()).count();

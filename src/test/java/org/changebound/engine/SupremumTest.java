@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.Json;
-import org.changebound.base.Pulse;
 import org.changebound.bound.Checkpoint;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Round;
@@ -49,7 +49,7 @@ class SupremumTest {
     List<BoundPartDone> runNextOrder() {
       Order order = orders.remove();
       return LongStream.range(0, order.stage().size())
-          .mapToObj(i -> (BoundPartDone) order.task(i).run(Studies.ESTIMATORS, Pulse.NONE))
+          .mapToObj(i -> (BoundPartDone) order.task(i).run(Studies.ESTIMATORS, Heartbeat.NONE))
           .toList();
     }
 

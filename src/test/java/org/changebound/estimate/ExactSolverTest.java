@@ -16,7 +16,7 @@ import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.changebound.Reference;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.GammaPrior;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.Sampling;
@@ -110,7 +110,7 @@ class ExactSolverTest {
   void aTrialAllocatesNothing(int changes) {
     Model model = Model.of(24, Collections.nCopies(changes + 1, 4.0), 0.5);
     var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
-    ExactSolver solver = ExactSolver.of(model, 1_000_000, Pulse.NONE);
+    ExactSolver solver = ExactSolver.of(model, 1_000_000, Heartbeat.NONE);
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = 0;
     // The first round fills the tables.
@@ -132,7 +132,7 @@ class ExactSolverTest {
   }
 
   private static ExactSolver solved(Model model, int[] counts, long expectedSeries) {
-    ExactSolver solver = ExactSolver.of(model, expectedSeries, Pulse.NONE);
+    ExactSolver solver = ExactSolver.of(model, expectedSeries, Heartbeat.NONE);
     solver.solve(counts);
     return solver;
   }

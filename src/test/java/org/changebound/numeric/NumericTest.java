@@ -46,11 +46,11 @@ class NumericTest {
   @Property(seed = "1")
   void largestIsTheMaximumOrOneUlpAbove(
       @ForAll @Size(min = 1, max = 9) List<@DoubleRange(min = -1e15, max = 1e15) Double> values) {
-    long state = Largest.NONE;
+    long state = RunningMax.NONE;
     for (double value : values) {
-      state = Largest.with(state, value);
+      state = RunningMax.with(state, value);
     }
     double maximum = Collections.max(values);
-    assertThat(Largest.of(state)).isBetween(maximum, Math.nextUp(maximum));
+    assertThat(RunningMax.of(state)).isBetween(maximum, Math.nextUp(maximum));
   }
 }

@@ -87,6 +87,6 @@ class StirlingTest {
 
   @Property(seed = "1")
   void aCountBecomesTheDoubleThatACastGives(@ForAll @LongRange(max = (1L << 52) - 1) long count) {
-    assertThat(Whole.asDouble(count)).isEqualTo((double) count);
+    assertThat(IntConversions.asDouble(count)).isEqualTo((double) count);
   }
 }

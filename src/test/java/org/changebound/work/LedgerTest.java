@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.model.Model;
 import org.changebound.result.BoundProgress;
@@ -35,7 +35,7 @@ class LedgerTest {
     }
     assertThat(issued).isEqualTo(8);
 
-    var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Pulse.NONE);
+    var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Heartbeat.NONE);
     ledger.record(0, new BatchMerger(STUDY.planAt(0), null, ledger.point(0).trials()).add(first));
     assertThat(ledger.next(2)).isPresent();
   }

@@ -1,7 +1,7 @@
 package org.changebound.bound.certified;
 
 import java.util.Collections;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.estimate.LaneSolver;
 import org.changebound.model.Model;
@@ -53,13 +53,17 @@ public record Batch(Model model, Tuning tuning, long first, long count) {
     return new Batch(model, tuning, first + batches * count, count);
   }
 
-  public Result run(Pulse pulse) {
+  public Result run(Heartbeat heartbeat) {
     var trials =
         SolvedTrials.quickest(
-            model, new HardChangeProposal(model, tuning.shares()).source(), first, count, pulse);
+            model,
+            new HardChangeProposal(model, tuning.shares()).source(),
+            first,
+            count,
+            heartbeat);
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {
-      pulse.beat();
+      heartbeat.beat();
       trials.moveTo(trial);
       sums.add(trial, trials);
     }

@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.numeric.Matrices;
 
@@ -47,13 +47,13 @@ public record Candidate(
       WorkingSet members,
       PrimalDualSolver.Solution solution,
       double targetGap,
-      Pulse pulse) {
+      Heartbeat heartbeat) {
     double[][] matrix = Matrices.scaled(solution.matrix(), 1 + MARGIN);
     var check = new CoverCheck(tables, matrix);
     Set<int[]> known = WorkingSet.setOf(Arrays.stream(members.positions()));
     List<int[]> neighbours = new ArrayList<>();
     for (int member : byWeight(solution.weights())) {
-      pulse.beat();
+      heartbeat.beat();
       if (neighbours.size() < NEIGHBOURS_PER_PARAMETER * matrix.length) {
         check
             .violationNear(members.positions()[member], known)

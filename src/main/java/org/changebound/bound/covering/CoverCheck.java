@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.core.source64.SplitMix64;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftClimber;
 import org.changebound.bound.shift.ShiftSpace;
@@ -127,7 +127,7 @@ final class CoverCheck {
    * From a seeded start, takes turns between the vector that sticks out most in a direction and the
    * direction in which that vector sticks out most.
    */
-  int[] climb(long seed, Pulse pulse) {
+  int[] climb(long seed, Heartbeat heartbeat) {
     var random = new SplitMix64(seed);
     int[] positions = new int[space.model().changes()];
     Arrays.setAll(positions, k -> random.nextInt(space.side()));
@@ -136,7 +136,7 @@ final class CoverCheck {
     double[] direction = new double[metric.length];
     Arrays.setAll(direction, i -> (random.nextDouble() - 0.5) * Math.sqrt(metric[i][i]));
     for (int climbs = 0; climbs < MAX_CLIMBS; climbs++) {
-      pulse.beat();
+      heartbeat.beat();
       if (!climber.climb(direction, positions, 0, positions.length) && climbs > 0) {
         break;
       }

@@ -1,7 +1,7 @@
 package org.changebound.bound.covering;
 
 import java.util.Arrays;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.numeric.Cholesky;
 
 /**
@@ -15,7 +15,7 @@ final class NewtonSystem {
 
   private final int size;
   private final int unknowns;
-  private final Pulse pulse;
+  private final Heartbeat heartbeat;
   // The lower triangles of the pairs that are not yet in the sums, row after row.
   private final double[][] left;
   private final double[][] right;
@@ -24,9 +24,9 @@ final class NewtonSystem {
   private final double[][] products;
   private final double[][] matrix;
 
-  NewtonSystem(int size, Pulse pulse) {
+  NewtonSystem(int size, Heartbeat heartbeat) {
     this.size = size;
-    this.pulse = pulse;
+    this.heartbeat = heartbeat;
     unknowns = size * (size + 1) / 2;
     left = new double[BLOCK][unknowns];
     right = new double[BLOCK][unknowns];
@@ -77,7 +77,7 @@ final class NewtonSystem {
   }
 
   private void sumWaiting() {
-    pulse.beat();
+    heartbeat.beat();
     for (; waiting % 3 != 0; waiting++) {
       Arrays.fill(left[waiting], 0);
     }
@@ -100,7 +100,7 @@ final class NewtonSystem {
   /** Cholesky's method by whole rows of the upper triangle, so that it too is vector code. */
   private boolean factoriseByRows() {
     for (int i = 0; i < unknowns; i++) {
-      pulse.beat();
+      heartbeat.beat();
       double[] row = matrix[i];
       int k = 0;
       for (; k + 3 <= i; k += 3) {

@@ -3,7 +3,7 @@ package org.changebound.bound.covering;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.numeric.Cholesky;
 import org.changebound.numeric.Matrices;
 
@@ -41,7 +41,7 @@ final class PrimalDualSolver {
 
   private final List<double[][]> inverses;
   private final int size;
-  private final Pulse pulse;
+  private final Heartbeat heartbeat;
   private final double[][] x;
   private final double[][][] multipliers;
   private final double[][][] slackInverses;
@@ -51,9 +51,9 @@ final class PrimalDualSolver {
   private final double[][] scratch;
 
   /** Takes the lower triangle of each R^-1. */
-  PrimalDualSolver(List<double[][]> inverses, Pulse pulse) {
+  PrimalDualSolver(List<double[][]> inverses, Heartbeat heartbeat) {
     this.inverses = inverses;
-    this.pulse = pulse;
+    this.heartbeat = heartbeat;
     size = inverses.get(0).length;
     x = new double[size][size];
     multipliers = new double[inverses.size()][][];
@@ -69,7 +69,7 @@ final class PrimalDualSolver {
    */
   Solution solve(double[][] guess, double targetGap) {
     start(guess, targetGap);
-    var system = new NewtonSystem(size, pulse);
+    var system = new NewtonSystem(size, heartbeat);
     Assessment now = assess().orElseThrow(PrimalDualSolver::uncoverable);
     Solution best = now.solution;
     double centring = FIRST_CENTRING;
@@ -125,7 +125,7 @@ final class PrimalDualSolver {
     double[] weights = new double[multipliers.length];
     double complementarity = 0;
     for (int c = 0; c < weights.length; c++) {
-      pulse.beat();
+      heartbeat.beat();
       complementarity += Matrices.inner(slack(c, x), multipliers[c]);
       if (!Cholesky.factoriseInPlace(slack)) {
         return Optional.empty();
@@ -165,7 +165,7 @@ final class PrimalDualSolver {
     double primalLength = longest(x, direction, 1);
     double dualLength = 1;
     for (int c = 0; c < changes.length; c++) {
-      pulse.beat();
+      heartbeat.beat();
       Matrices.squareTimesTranspose(multipliers[c], direction, scratch);
       Matrices.squareTimesTranspose(slackInverses[c], scratch, turn);
       for (int i = 0; i < size; i++) {

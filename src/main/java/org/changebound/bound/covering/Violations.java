@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftSpace;
 
@@ -25,21 +25,21 @@ public record Violations(Map<Integer, Violation> byCell) {
 
   /** Checks every vector of a block of H. */
   public static Violations sweep(
-      BoundTables tables, Candidate candidate, long from, long to, Pulse pulse) {
+      BoundTables tables, Candidate candidate, long from, long to, Heartbeat heartbeat) {
     var found = new Violations(new HashMap<>());
     var check = new CoverCheck(tables, candidate.matrix());
-    ShiftSpace.of(tables).sweep(from, to, pulse, positions -> found.examine(check, positions));
+    ShiftSpace.of(tables).sweep(from, to, heartbeat, positions -> found.examine(check, positions));
     return found;
   }
 
   /** Climbs towards a violation from each of starts [from, to), for an H too large to sweep. */
   public static Violations search(
-      BoundTables tables, Candidate candidate, long from, long to, Pulse pulse) {
+      BoundTables tables, Candidate candidate, long from, long to, Heartbeat heartbeat) {
     var found = new Violations(new HashMap<>());
     var check = new CoverCheck(tables, candidate.matrix());
     for (long start = from; start < to; start++) {
       long seed = ((long) candidate.workingSet().round() << 32) + start;
-      found.examine(check, check.climb(seed, pulse));
+      found.examine(check, check.climb(seed, heartbeat));
     }
     return found;
   }

@@ -5,7 +5,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftedBound;
 
@@ -30,14 +30,14 @@ public record WorkingSet(int[][] positions, int round, double[][] previous) {
     return distinct;
   }
 
-  public Candidate solve(BoundTables tables, double targetGap, Pulse pulse) {
+  public Candidate solve(BoundTables tables, double targetGap, Heartbeat heartbeat) {
     var bound = new ShiftedBound(tables);
     double[][] guess =
         previous.length == 0 ? largestDiagonal(bound, tables.model().dimension()) : previous;
     var solver =
         new PrimalDualSolver(
-            Arrays.stream(positions).map(at -> bound.at(at).inverse()).toList(), pulse);
-    return Candidate.of(tables, this, solver.solve(guess, targetGap), targetGap, pulse);
+            Arrays.stream(positions).map(at -> bound.at(at).inverse()).toList(), heartbeat);
+    return Candidate.of(tables, this, solver.solve(guess, targetGap), targetGap, heartbeat);
   }
 
   private double[][] largestDiagonal(ShiftedBound bound, int size) {

@@ -2,7 +2,7 @@ package org.changebound.bound.limit;
 
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 
 /**
  * The least mean square error of a change's place when both rates are known: the sum over places a
@@ -19,8 +19,9 @@ public final class FixedRates {
   private FixedRates() {}
 
   /** The error for a change that is uniform on so many places. */
-  public static double mse(double before, double after, int places, int mostSteps, Pulse pulse) {
-    return mse(before, after, places, size -> size == places ? 1 : 0, places, mostSteps, pulse);
+  public static double mse(
+      double before, double after, int places, int mostSteps, Heartbeat heartbeat) {
+    return mse(before, after, places, size -> size == places ? 1 : 0, places, mostSteps, heartbeat);
   }
 
   /**
@@ -35,7 +36,7 @@ public final class FixedRates {
       IntToDoubleFunction law,
       int most,
       int mostSteps,
-      Pulse pulse) {
+      Heartbeat heartbeat) {
     double distance = distance(before, after);
     if (distance > 700 || most < 2) {
       return 0;
@@ -45,8 +46,8 @@ public final class FixedRates {
     int steps = (int) Math.ceil(span / merged);
     double early = Math.max(LEAST_RATE, merged * before);
     double late = Math.max(LEAST_RATE, merged * after);
-    var left = new RatioWalk(early, late, steps, pulse);
-    var right = new RatioWalk(late, early, steps, pulse);
+    var left = new RatioWalk(early, late, steps, heartbeat);
+    var right = new RatioWalk(late, early, steps, heartbeat);
 
     // By the number of places that share a residue: how many such residues, over all the places.
     double[] weights = new double[Math.min(most / merged + 2, 2 * steps + 3)];

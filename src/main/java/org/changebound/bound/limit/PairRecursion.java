@@ -3,7 +3,7 @@ package org.changebound.bound.limit;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.numeric.GammaFunctions;
 
 /**
@@ -57,7 +57,8 @@ final class PairRecursion {
   }
 
   /** The logarithms of the errors of the change, and of the rates beyond those with it known. */
-  static double[] logErrors(Window window, Places places, long total, Effort effort, Pulse pulse) {
+  static double[] logErrors(
+      Window window, Places places, long total, Effort effort, Heartbeat heartbeat) {
     var corridor = new Corridor(window, places, total, effort);
     if (corridor.likeliest < OUT_OF_REACH) {
       return DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
@@ -67,7 +68,7 @@ final class PairRecursion {
     var recursion = new PairRecursion(corridor, effort);
     recursion.begin();
     for (int place = 1; place < places.at().length; place++) {
-      pulse.beat();
+      heartbeat.beat();
       recursion.advance(place);
     }
     return recursion.end();

@@ -2,7 +2,7 @@ package org.changebound.bound.limit;
 
 import java.util.stream.LongStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.numeric.GammaFunctions;
 import org.changebound.numeric.Matrices;
 
@@ -31,7 +31,7 @@ final class RatioWalk {
   private final double[] kernel;
 
   /** The samples that the change moves across have the actual rate, and are given the other. */
-  RatioWalk(double actual, double other, int steps, Pulse pulse) {
+  RatioWalk(double actual, double other, int steps, Heartbeat heartbeat) {
     this.actual = actual;
     this.other = other;
     perCount =
@@ -49,7 +49,7 @@ final class RatioWalk {
                         * FastMath.exp(GammaFunctions.logPoisson((double) (cell * stride), actual)))
             .toArray();
     sums = new double[steps + 1][2 * RUNGS];
-    walk(pulse);
+    walk(heartbeat);
   }
 
   /** Past the steps that were followed, only the walks that are over count. */
@@ -73,7 +73,7 @@ final class RatioWalk {
     };
   }
 
-  private void walk(Pulse pulse) {
+  private void walk(Heartbeat heartbeat) {
     var ladder = new LaplaceLadder(RUNGS);
     double[] weights = new double[kernel.length];
     for (int rung = 0; rung < RUNGS; rung++) {
@@ -82,7 +82,7 @@ final class RatioWalk {
     double[][] previous = {sums[0]};
     long previousFirst = 0;
     for (int step = 1; step < sums.length; step++) {
-      pulse.beat();
+      heartbeat.beat();
       for (int cell = 0; cell < previous.length; cell++) {
         Matrices.addScaled(
             finished, chanceToFinish(step, previousFirst + cell), previous[cell], finished.length);

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 
 /**
  * Runs the recursion at every other node among a window's total counts, away from the hardest one,
@@ -33,7 +33,7 @@ public record TotalScan(Window window, Effort effort, int direction, int start) 
   }
 
   /** For each node in turn, its total and the logarithms of its errors. */
-  public double[] run(Pulse pulse) {
+  public double[] run(Heartbeat heartbeat) {
     Places places = Places.of(window, effort.places());
     DoubleStream.Builder rows = DoubleStream.builder();
     double[] peaks = new double[ERRORS];
@@ -43,7 +43,7 @@ public record TotalScan(Window window, Effort effort, int direction, int start) 
     double most = MOST_NODES * effort.refinement() * (direction < 0 && shapes() < 3 ? 3 : 1);
     boolean faded = false;
     for (int node = 0; total >= 0 && !faded && node < most; node++, total = move(total, 2)) {
-      double[] logs = PairRecursion.logErrors(window, places, total, effort, pulse);
+      double[] logs = PairRecursion.logErrors(window, places, total, effort, heartbeat);
       rows.add((double) total);
       faded = node > 0;
       for (int i = 0; i < ERRORS; i++) {

@@ -1,7 +1,7 @@
 package org.changebound.bound.shift;
 
 import java.util.Arrays;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.numeric.Matrices;
@@ -22,7 +22,7 @@ public record BestShifts(double[] gain, int[][] positions) {
   }
 
   /** Looks at every vector of a block of H. */
-  public static BestShifts sweep(BoundTables tables, long from, long to, Pulse pulse) {
+  public static BestShifts sweep(BoundTables tables, long from, long to, Heartbeat heartbeat) {
     BestShifts best = none(tables.model());
     var bound = new ShiftedBound(tables);
     double[][] axes = Matrices.identity(tables.model().dimension());
@@ -30,7 +30,7 @@ public record BestShifts(double[] gain, int[][] positions) {
         .sweep(
             from,
             to,
-            pulse,
+            heartbeat,
             positions -> {
               bound.at(positions);
               for (int i = 0; i < axes.length; i++) {
@@ -41,7 +41,7 @@ public record BestShifts(double[] gain, int[][] positions) {
   }
 
   /** Climbs from a few vectors, for an H too large to sweep. Any vector gives a valid floor. */
-  public static BestShifts search(BoundTables tables, Pulse pulse) {
+  public static BestShifts search(BoundTables tables, Heartbeat heartbeat) {
     int changes = tables.model().changes();
     BestShifts best = none(tables.model());
     var bound = new ShiftedBound(tables);
@@ -55,7 +55,7 @@ public record BestShifts(double[] gain, int[][] positions) {
         int[] positions = new int[changes];
         Arrays.fill(positions, space.side() * eighths / 8);
         do {
-          pulse.beat();
+          heartbeat.beat();
         } while (climber.climb(
             axes[i], positions, centre - SEARCH_RADIUS, centre + SEARCH_RADIUS + 1));
         best.offer(i, bound.at(positions).gain(axes[i]), positions);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.model.StepPrior;
@@ -25,10 +25,10 @@ public record BoundTables(
         model,
         shifts,
         IntStream.range(0, model.changes())
-            .mapToObj(k -> ChangeTable.compute(model, k, Pulse.NONE))
+            .mapToObj(k -> ChangeTable.compute(model, k, Heartbeat.NONE))
             .toList(),
         IntStream.range(0, model.changes() - 1)
-            .mapToObj(k -> NeighbourTable.compute(model, k, shifts, Pulse.NONE))
+            .mapToObj(k -> NeighbourTable.compute(model, k, shifts, Heartbeat.NONE))
             .toList());
   }
 

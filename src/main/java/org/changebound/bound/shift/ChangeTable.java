@@ -2,7 +2,7 @@ package org.changebound.bound.shift;
 
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.StepPrior;
 
@@ -18,7 +18,7 @@ import org.changebound.model.StepPrior;
 public record ChangeTable(
     double logScale, double[] phi, double[] v, double[] before, double[] after) {
 
-  public static ChangeTable compute(Model model, int change, Pulse pulse) {
+  public static ChangeTable compute(Model model, int change, Heartbeat heartbeat) {
     int tau = model.tau();
     var quadrature = preciseRule(model, change);
     double[] phi = new double[tau];
@@ -28,7 +28,7 @@ public record ChangeTable(
     phi[0] = 1;
     logV[0] = Double.NEGATIVE_INFINITY;
     for (int h = 1; h < tau; h++) {
-      pulse.beat();
+      heartbeat.beat();
       double[] sums = new double[3];
       double logUnit =
           quadrature.integrate(

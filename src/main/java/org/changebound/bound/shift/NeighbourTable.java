@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 
 /**
@@ -19,9 +19,9 @@ import org.changebound.model.Model;
  */
 public record NeighbourTable(double[][] coupling) {
 
-  public static NeighbourTable compute(Model model, int change, int[] shifts, Pulse pulse) {
+  public static NeighbourTable compute(Model model, int change, int[] shifts, Heartbeat heartbeat) {
     int tau = model.tau();
-    var moments = new GridMoments(new RootDifferenceGrid(model, change, pulse), tau);
+    var moments = new GridMoments(new RootDifferenceGrid(model, change, heartbeat), tau);
     NavigableMap<Integer, List<int[]>> pairsByCrossings = new TreeMap<>();
     for (int i = 0; i < shifts.length; i++) {
       for (int j = 0; j < shifts.length; j++) {
@@ -33,7 +33,7 @@ public record NeighbourTable(double[][] coupling) {
     double[][] coupling = new double[shifts.length][shifts.length];
     for (int n = 0; n <= pairsByCrossings.lastKey(); n++) {
       for (int[] pair : pairsByCrossings.getOrDefault(n, List.of())) {
-        pulse.beat();
+        heartbeat.beat();
         int g = shifts[pair[0]];
         int h = shifts[pair[1]];
         int m = Math.min(g, h);
@@ -44,7 +44,7 @@ public record NeighbourTable(double[][] coupling) {
         double room = (tau - g) / (double) tau * nextRoom / tau;
         coupling[pair[0]][pair[1]] = room * (steps * moments.plain(g, h) - crossing);
       }
-      pulse.beat();
+      heartbeat.beat();
       moments.addCrossing();
     }
     return new NeighbourTable(coupling);

@@ -1,7 +1,7 @@
 package org.changebound.bound.shift;
 
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.numeric.GammaFunctions;
 
@@ -28,7 +28,7 @@ final class RootDifferenceGrid {
   private final double[] powers = new double[3];
   private final double logConstant;
 
-  RootDifferenceGrid(Model model, int change, Pulse pulse) {
+  RootDifferenceGrid(Model model, int change, Heartbeat heartbeat) {
     beta = model.beta();
     // Resolves the narrowest Gaussian, and the density's own kinks when alpha is near 2.
     step = 0.8 / Math.sqrt(model.tau() + 40 * beta);
@@ -53,7 +53,7 @@ final class RootDifferenceGrid {
     int columns = Math.max(edge(centres[1] - centres[2], 1) - firstY + 1, 0);
     mass = new double[rows][columns];
     for (int i = 0; i < rows; i++) {
-      pulse.beat();
+      heartbeat.beat();
       for (int j = 0; j < columns; j++) {
         mass[i][j] = massAt((firstX + i) * step, (firstY + j) * step);
       }

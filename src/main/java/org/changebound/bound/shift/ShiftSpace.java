@@ -1,7 +1,7 @@
 package org.changebound.bound.shift;
 
 import java.util.function.Consumer;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 
 /** H, the set of h-vectors, numbered in lexicographic order and never held in memory. */
@@ -36,7 +36,7 @@ public record ShiftSpace(Model model, int side) {
   }
 
   /** Visits vectors [from, to), as positions in an array that the next visit reuses. */
-  public void sweep(long from, long to, Pulse pulse, Consumer<int[]> visitor) {
+  public void sweep(long from, long to, Heartbeat heartbeat, Consumer<int[]> visitor) {
     int[] positions = new int[model.changes()];
     long rest = from;
     for (int k = positions.length - 1; k >= 0; k--) {
@@ -44,7 +44,7 @@ public record ShiftSpace(Model model, int side) {
       rest /= side;
     }
     for (long index = from; index < to; index++) {
-      pulse.beat();
+      heartbeat.beat();
       visitor.accept(positions);
       for (int k = positions.length - 1; k >= 0 && ++positions[k] == side; k--) {
         positions[k] = 0;

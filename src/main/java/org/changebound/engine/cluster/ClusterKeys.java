@@ -15,7 +15,7 @@ import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 
@@ -47,7 +47,7 @@ public record ClusterKeys(Path file, SSLContext context) {
       }
     } catch (IOException e) {
       throw new RunException(
-          "cannot make keys in " + directory + ": " + Causes.describe(e) + ".", e);
+          "cannot make keys in " + directory + ": " + ErrorMessages.describe(e) + ".", e);
     }
   }
 
@@ -83,7 +83,7 @@ public record ClusterKeys(Path file, SSLContext context) {
     } catch (IOException | GeneralSecurityException e) {
       throw new InputException(
           "--keys: cannot read %s: %s. Make it with 'changebound keys DIR', and copy it to each machine."
-              .formatted(file, Causes.describe(e)));
+              .formatted(file, ErrorMessages.describe(e)));
     }
   }
 }

@@ -8,7 +8,7 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +66,7 @@ public record Endpoint(String host, int port, @Nullable ClusterKeys keys) {
     } catch (IOException e) {
       throw new InputException(
           "%s: cannot listen on %s: %s. Name an address of this machine and a free port."
-              .formatted(flag, this, Causes.describe(e)));
+              .formatted(flag, this, ErrorMessages.describe(e)));
     }
   }
 

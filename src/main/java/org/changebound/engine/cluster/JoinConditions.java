@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
@@ -58,7 +58,7 @@ record JoinConditions(
                       + part
                       + ". Copy the coordinator's here.");
     } catch (InputException missing) {
-      return Optional.of(Causes.describe(missing));
+      return Optional.of(ErrorMessages.describe(missing));
     }
   }
 
@@ -74,7 +74,7 @@ record JoinConditions(
         return buildAt(jar.getPath("/"));
       }
     } catch (IOException | URISyntaxException e) {
-      throw new RunException("cannot read this program's own jar: " + Causes.describe(e), e);
+      throw new RunException("cannot read this program's own jar: " + ErrorMessages.describe(e), e);
     }
   }
 

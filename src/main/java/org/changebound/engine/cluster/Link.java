@@ -95,7 +95,7 @@ public final class Link {
 
   /** Call once each {@link #HEARTBEAT}. Returns whether the link still holds. */
   boolean beat(long timeoutMillis) throws IOException {
-    send(new Wire.Heartbeat());
+    send(new Wire.KeepAlive());
     return !gap && ++silentBeats <= Math.max(2, timeoutMillis / HEARTBEAT.toMillis());
   }
 }

@@ -130,7 +130,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     if (!greeted) {
       return onFirstFrames(link, received.frame);
     }
-    Wire message = link.receive(received.frame).orElse(new Wire.Heartbeat());
+    Wire message = link.receive(received.frame).orElse(new Wire.KeepAlive());
     if (message instanceof Wire.Assign assign) {
       pool.tell(new WorkerPool.Assign(assign.assignment()));
     } else if (message instanceof Wire.Cancel cancel) {

@@ -19,7 +19,7 @@ public sealed interface Wire {
 
   record Reported(AttemptResult report) implements Wire {}
 
-  record Heartbeat() implements Wire {}
+  record KeepAlive() implements Wire {}
 
   /** The study is over. */
   record Goodbye() implements Wire {}

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
@@ -96,7 +96,7 @@ public record ModelFit(
     int[] edges = flat.search().edges();
     RunningTotals totals = flat.search().weights().evidence().totals();
     return row -> {
-      int segment = Sorted.lastAtMost(edges, row);
+      int segment = SortedArrays.lastAtMost(edges, row);
       return totals.rate(edges[segment], edges[segment + 1]);
     };
   }

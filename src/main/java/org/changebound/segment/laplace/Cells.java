@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.series.Observations;
 import org.changebound.series.Timeline;
@@ -94,7 +94,7 @@ public final class Cells {
 
   /** The cell that holds a row, which is also the last place at or before it. */
   public int cellOf(int row) {
-    return edges == null ? row : Sorted.lastAtMost(edges, row);
+    return edges == null ? row : SortedArrays.lastAtMost(edges, row);
   }
 
   /**

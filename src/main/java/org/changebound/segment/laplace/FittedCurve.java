@@ -3,7 +3,7 @@ package org.changebound.segment.laplace;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.table.Times;
 
 /** The fitted rate of each cell, with its band, and taken apart into steps, season and the rest. */
@@ -44,7 +44,7 @@ public final class FittedCurve {
   /** The rate without the season, had there been no step. */
   public double background(int row) {
     int cell = cells.cellOf(row);
-    return law.rate(unseasoned(cell) - levels[Sorted.lastAtMost(steps, cell) + 1]);
+    return law.rate(unseasoned(cell) - levels[SortedArrays.lastAtMost(steps, cell) + 1]);
   }
 
   /** The factor by which a jump at a row's start multiplies the rate there. */

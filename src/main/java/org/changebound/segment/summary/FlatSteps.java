@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.fit.Rows;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.Noise;
@@ -100,7 +100,7 @@ final class FlatSteps implements Steps {
   @Override
   public Course course(List<Fit.Segment> segments) {
     return row -> {
-      Fit.Segment segment = segments.get(Sorted.lastAtMost(edges, row));
+      Fit.Segment segment = segments.get(SortedArrays.lastAtMost(edges, row));
       double known = rows.cycleAt(row) * rows.measuredAt(row);
       return new Course.Point(
           segment.rate() * known,

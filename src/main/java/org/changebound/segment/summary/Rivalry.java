@@ -3,7 +3,7 @@ package org.changebound.segment.summary;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.fit.BackgroundChoice;
 import org.changebound.segment.fit.Explanation;
 import org.changebound.segment.search.StepScan;
@@ -39,7 +39,7 @@ final class Rivalry {
     for (Rival rival : rivals) {
       int first = place.low() - MARGIN;
       int last = place.high() + MARGIN;
-      int latest = Sorted.lastAtMost(rival.lastRows, last);
+      int latest = SortedArrays.lastAtMost(rival.lastRows, last);
       if (latest < 0 || rival.lastRows[latest] < first) {
         // Where its cells are too wide to tell, a rival has no say.
         double its =

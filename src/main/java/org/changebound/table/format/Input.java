@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongConsumer;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.jspecify.annotations.Nullable;
@@ -179,7 +179,7 @@ final class Input implements Closeable {
   private static RunException noRoom(IOException cause) {
     return new RunException(
         "cannot keep a long input in %s: %s. Name another place with JAVA_OPTS=-Djava.io.tmpdir=DIR."
-            .formatted(System.getProperty("java.io.tmpdir"), Causes.describe(cause)),
+            .formatted(System.getProperty("java.io.tmpdir"), ErrorMessages.describe(cause)),
         cause);
   }
 }

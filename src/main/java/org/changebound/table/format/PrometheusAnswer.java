@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.numeric.Sorted;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
 
@@ -93,7 +93,8 @@ final class PrometheusAnswer {
           List<String> ofSeries = labels.stream().map(name).toList();
           return new Field(
                   heading,
-                  Cells.ofText(samples.size(), row -> ofSeries.get(Sorted.lastAtMost(firsts, row))))
+                  Cells.ofText(
+                      samples.size(), row -> ofSeries.get(SortedArrays.lastAtMost(firsts, row))))
               .as(Field.Role.NAMES);
         };
     List<Field> fields = new ArrayList<>();

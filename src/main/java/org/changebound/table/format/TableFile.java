@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
-import org.changebound.base.Causes;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
@@ -114,7 +114,7 @@ public final class TableFile implements TableSource {
         "cannot read %s: %s. Check the path."
             .formatted(
                 name,
-                Causes.describe(
+                ErrorMessages.describe(
                     failure instanceof UncheckedIOException
                         ? requireNonNull(failure.getCause())
                         : failure)));

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.estimate.LaneSolver;
 import org.changebound.estimate.Placements;
@@ -36,7 +36,7 @@ class SolverAllowanceTest {
     SeriesSource source =
         new HardChangeProposal(model, HardChangeProposal.evenShares(model)).source();
     var allowance = new SolverAllowance(model);
-    ExactSolver single = ExactSolver.of(model, 1, Pulse.NONE);
+    ExactSolver single = ExactSolver.of(model, 1, Heartbeat.NONE);
     var lanes = new LaneSolver(model, 1);
     double allowed = 0;
     double exact = 0;

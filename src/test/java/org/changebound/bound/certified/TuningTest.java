@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.HardChangeProposal;
 import org.junit.jupiter.api.Test;
@@ -38,7 +38,7 @@ class TuningTest {
   private static Certification simulated(Model model) {
     var state = new Certification(model, new double[model.dimension()]);
     while (state.wantsMore(0.4)) {
-      state.add(state.nextBatch().run(Pulse.NONE));
+      state.add(state.nextBatch().run(Heartbeat.NONE));
     }
     return state;
   }

@@ -13,7 +13,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.changebound.Reference;
 import org.changebound.Studies;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftedBound;
 import org.changebound.bound.shift.Shifts;
@@ -47,7 +47,7 @@ class PrimalDualSolverTest {
     }
 
     PrimalDualSolver.Solution solve(double targetGap) {
-      return new PrimalDualSolver(inverses, Pulse.NONE)
+      return new PrimalDualSolver(inverses, Heartbeat.NONE)
           .solve(Matrices.identity(answer.getRowDimension()), targetGap);
     }
 

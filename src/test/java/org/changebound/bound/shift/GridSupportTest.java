@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.SplittableRandom;
-import org.changebound.base.Pulse;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,7 +15,7 @@ class GridSupportTest {
   void itLeavesOutMostNodesButNoDigitOfAnyIntegral(
       double first, double second, double third, double beta, int tau) {
     var model = new Model(2 * tau + 1, tau, List.of(first, second, third), beta);
-    var grid = new RootDifferenceGrid(model, 0, Pulse.NONE);
+    var grid = new RootDifferenceGrid(model, 0, Heartbeat.NONE);
     var support = GridSupport.of(grid, tau);
     var random = new SplittableRandom(1);
     for (int draw = 0; draw < 8; draw++) {

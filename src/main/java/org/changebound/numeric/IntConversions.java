@@ -1,10 +1,10 @@
 package org.changebound.numeric;
 
 /** Conversions for inner loops. */
-public final class Whole {
+public final class IntConversions {
   private static final long BITS_OF_2_TO_52 = Double.doubleToRawLongBits(0x1p52);
 
-  private Whole() {}
+  private IntConversions() {}
 
   /**
    * The same as a cast, for a count under 2^52. A cast's instruction waits for whatever its

@@ -10,7 +10,7 @@ import java.util.NoSuchElementException;
 import java.util.regex.Pattern;
 
 /** Words for the faults that Java reports as bare exception types. */
-public final class Causes {
+public final class ErrorMessages {
   public static final String OUT_OF_MEMORY =
       "out of memory; give Java more (JAVA_OPTS=-Xmx4g) or use fewer --workers";
   public static final String STOPPED_EARLY =
@@ -20,7 +20,7 @@ public final class Causes {
       "an internal error. Please report it, with the trace from run.log or CHANGEBOUND_TRACE=1";
   private static final Pattern CLASS_NAME = Pattern.compile("([a-z0-9]+[./]){2}[A-Z]|\\[[DIJ]\\b");
 
-  private Causes() {}
+  private ErrorMessages() {}
 
   /** It names no Java class, unless our own message for the user does. */
   public static String describe(Throwable failure) {

@@ -5,11 +5,11 @@ package org.changebound.numeric;
  * so far?" cannot be predicted, and C2 compiles both an if and Math.max to just that branch. So the
  * values are mapped to longs in the same order. The result may be one ulp above the true maximum.
  */
-public final class Largest {
+public final class RunningMax {
   /** The state before any value. */
   public static final long NONE = key(Double.NEGATIVE_INFINITY);
 
-  private Largest() {}
+  private RunningMax() {}
 
   public static long with(long state, double value) {
     long lead = state - key(value);

@@ -9,12 +9,13 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
-class CausesTest {
+class ErrorMessagesTest {
   @Test
   void aMessageInWordsIsPassedOnWithoutItsClass() {
-    assertThat(Causes.describe(new ArithmeticException("it is singular")))
+    assertThat(ErrorMessages.describe(new ArithmeticException("it is singular")))
         .isEqualTo("it is singular");
-    assertThat(Causes.describe(new UncheckedIOException(new IOException("the disk is full"))))
+    assertThat(
+            ErrorMessages.describe(new UncheckedIOException(new IOException("the disk is full"))))
         .isEqualTo("the disk is full");
   }
 
@@ -29,6 +30,7 @@ class CausesTest {
                 new NullPointerException("because \"this.value\" is null"),
                 new NoClassDefFoundError("org/changebound/Missing"),
                 new IllegalStateException(new StackOverflowError())))
-        .allSatisfy(fault -> assertThat(Causes.describe(fault)).startsWith("an internal error"));
+        .allSatisfy(
+            fault -> assertThat(ErrorMessages.describe(fault)).startsWith("an internal error"));
   }
 }

@@ -3,8 +3,8 @@ package org.changebound.numeric;
 import java.util.Arrays;
 
 /** Look-ups in arrays that rise strictly. */
-public final class Sorted {
-  private Sorted() {}
+public final class SortedArrays {
+  private SortedArrays() {}
 
   /** The index of the last entry that is at most the value, or -1 if there is none. */
   public static int lastAtMost(int[] rising, int value) {

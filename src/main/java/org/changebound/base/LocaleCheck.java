@@ -3,8 +3,8 @@ package org.changebound.base;
 /**
  * Java decodes arguments and the working directory by the locale, and loses what that cannot spell.
  */
-public final class Names {
-  private Names() {}
+public final class LocaleCheck {
+  private LocaleCheck() {}
 
   /** Refuses text that was spoiled on its way in, as it would name another file. */
   public static void requireIntact(String what, String text) {
