@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.CandidateEllipsoid;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.covering.WorkingSet;
 import org.changebound.bound.shift.BestShifts;
@@ -45,7 +45,7 @@ public class Kernels {
   private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Heartbeat.NONE);
   private final LaneSolver lanes = new LaneSolver(THREE_CHANGES, 1_000_000);
   private final BoundTables tables = BoundTables.compute(THREE_CHANGES, Shifts.ofH(THREE_CHANGES));
-  private final Candidate candidate =
+  private final CandidateEllipsoid candidate =
       WorkingSet.startingFrom(BestShifts.search(tables, Heartbeat.NONE).positions())
           .solve(tables, 2e-8, Heartbeat.NONE);
   private final double[] logs = new SplittableRandom(1).doubles(2048, -40, 0).toArray();

@@ -57,7 +57,7 @@ public interface Bound {
   double coreSeconds(Model model);
 
   /** Orders its tasks. The value must depend on the model and the budget alone, to the last bit. */
-  Pending<BoundValue> compute(Workshop shop);
+  Pending<BoundValue> compute(BoundContext context);
 
   /**
    * Why a bound does not apply.

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.bound.limit.Effort;
+import org.changebound.bound.limit.Truncation;
 import org.changebound.model.Model;
 
 /** Every bound, in the order of all tables. Of equal floors, the first is named as the source. */
@@ -21,7 +21,7 @@ public final class BoundRegistry {
           new JointFloor(),
           new ZivZakaiFloor(),
           new KnownChangesFloor(),
-          new LimitFloor(Effort.LADDER),
+          new LimitFloor(Truncation.LADDER),
           new KnownRatesFloor(),
           new CertifiedFloor());
 

@@ -68,43 +68,44 @@ final class CertifiedFloor implements Bound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    Model model = shop.model();
-    double budget = shop.site().budget();
+  public Pending<BoundValue> compute(BoundContext context) {
+    Model model = context.model();
+    double budget = context.environment().budget();
     double leastBudget = FEWEST_TRIALS * Batch.trialSeconds(model) / coreSeconds(model);
     if (budget < leastBudget) {
       String note =
           "was not tried, as this model's trials are too slow for its budget. It needs a certified-budget of %s or more"
               .formatted(Text.rounded(1.1 * leastBudget, 2));
-      return Pending.of(new BoundValue.Statistical(List.of(), 0, note, budget, shop.kept()));
+      return Pending.of(new BoundValue.Statistical(List.of(), 0, note, budget, context.kept()));
     }
     double seconds = budget * coreSeconds(model);
     var state =
         new Certification(model, Arrays.copyOf(KnownChangesFloor.mse(model), model.dimension()));
-    state.resume(shop.kept().vectors(), seconds);
+    state.resume(context.kept().vectors(), seconds);
     var ended = new Pending<Certification>();
-    simulate(shop, state, seconds, ended);
+    simulate(context, state, seconds, ended);
     return ended.map(last -> value(last, budget));
   }
 
   // A chain of Pendings, one for each order, could overflow the stack under a large budget.
   private static void simulate(
-      Workshop shop, Certification state, double seconds, Pending<Certification> ended) {
+      BoundContext context, Certification state, double seconds, Pending<Certification> ended) {
     if (!state.wantsMore(seconds)) {
       ended.complete(state);
       return;
     }
     Batch next = state.nextBatch();
-    shop.inOrder(
+    context
+        .inOrder(
             new Stage<Batch.Result>(
                 state.batchesWanted(seconds), index -> new Simulate(next.later(index))),
             batch -> {
               if (state.wantsMore(seconds)) {
                 state.add(batch);
-                shop.keep(new Checkpoint(state.vectors()));
+                context.keep(new Checkpoint(state.vectors()));
               }
             })
-        .leadsTo(ended, count -> simulate(shop, state, seconds, ended));
+        .leadsTo(ended, count -> simulate(context, state, seconds, ended));
   }
 
   private static BoundValue value(Certification state, double budget) {

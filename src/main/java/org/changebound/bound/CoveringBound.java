@@ -58,25 +58,26 @@ final class CoveringBound extends ShiftBound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    return tables(shop).then(tables -> handToSupremum(shop, tables));
+  public Pending<BoundValue> compute(BoundContext context) {
+    return tables(context).then(tables -> handToSupremum(context, tables));
   }
 
-  private static Pending<BoundValue> handToSupremum(Workshop shop, BoundTables tables) {
-    var rounds = new CoveringRounds(tables, shop.site().blockSize(), shop.kept());
+  private static Pending<BoundValue> handToSupremum(BoundContext context, BoundTables tables) {
+    var rounds = new CoveringRounds(tables, context.environment().blockSize(), context.kept());
     var firstScan = new Pending<BestShifts>();
     var value = new Pending<BoundValue>();
     if (rounds.resumed().isEmpty()) {
-      shop.site().shared(BestShifts.class, () -> firstScan);
+      context.environment().shared(BestShifts.class, () -> firstScan);
     }
-    shop.site()
+    context
+        .environment()
         .startSupremum(
             rounds,
             report -> {
               if (report instanceof CoveringRounds.Scanned scanned) {
                 firstScan.complete(scanned.best());
               } else if (report instanceof CoveringRounds.Began began) {
-                shop.keep(began.round().checkpoint());
+                context.keep(began.round().checkpoint());
               } else if (report instanceof CoveringRounds.Covered covered) {
                 value.complete(covered.value());
               } else if (report instanceof CoveringRounds.Failed failed) {

@@ -3,9 +3,9 @@ package org.changebound.bound;
 import java.util.List;
 import java.util.Optional;
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.covering.Bracket;
-import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.CandidateEllipsoid;
 import org.changebound.bound.covering.Covering;
+import org.changebound.bound.covering.DualityBracket;
 import org.changebound.bound.covering.ShiftEllipse;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.covering.WorkingSet;
@@ -47,9 +47,9 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   public record Failed(BoundFailure failure) implements Report {}
 
   record Solve(BoundTables tables, WorkingSet workingSet, double targetGap)
-      implements BoundTask<Candidate> {
+      implements BoundTask<CandidateEllipsoid> {
     @Override
-    public Candidate run(Heartbeat heartbeat) {
+    public CandidateEllipsoid run(Heartbeat heartbeat) {
       return workingSet.solve(tables, targetGap, heartbeat);
     }
 
@@ -60,7 +60,7 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   }
 
   /** Checks a candidate against a block of H, or a block of search starts if H is too large. */
-  record FindViolations(BoundTables tables, Candidate candidate, long from, long to)
+  record FindViolations(BoundTables tables, CandidateEllipsoid candidate, long from, long to)
       implements BoundTask<Violations> {
     @Override
     public Violations run(Heartbeat heartbeat) {
@@ -84,7 +84,7 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
     return ShiftBound.bestShiftsInBlocks(tables, blockSize);
   }
 
-  public Stage<Candidate> solve(Round round) {
+  public Stage<CandidateEllipsoid> solve(Round round) {
     double target =
         Math.max(
             aimedGap() * SOLVER_SHARE_OF_AIM,
@@ -92,7 +92,7 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
     return Stage.of(List.of(new Solve(tables, round.members(), target)));
   }
 
-  public Stage<Violations> scan(Candidate candidate) {
+  public Stage<Violations> scan(CandidateEllipsoid candidate) {
     Stage.Block<Violations> check = (from, to) -> new FindViolations(tables, candidate, from, to);
     return swept()
         ? Stage.inBlocks(ShiftSpace.of(tables).size(), blockSize, check)
@@ -100,8 +100,8 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   }
 
   /** What follows from a round's scan: B*, another round, or a failure. */
-  public Report after(Round round, Candidate candidate, Violations missed) {
-    Bracket bracket = round.bracket().narrowedBy(candidate, missed, swept());
+  public Report after(Round round, CandidateEllipsoid candidate, Violations missed) {
+    DualityBracket bracket = round.bracket().narrowedBy(candidate, missed, swept());
     boolean ended =
         bracket.gap() <= aimedGap()
             || (candidate.stalled() && missed.byCell().isEmpty())

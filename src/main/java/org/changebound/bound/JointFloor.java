@@ -37,8 +37,10 @@ final class JointFloor extends ShiftBound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    return tables(shop).then(tables -> shop.run(new Factorise(tables))).map(BoundValue.Matrix::new);
+  public Pending<BoundValue> compute(BoundContext context) {
+    return tables(context)
+        .then(tables -> context.run(new Factorise(tables)))
+        .map(BoundValue.Matrix::new);
   }
 
   /** The matrix, in natural units. */

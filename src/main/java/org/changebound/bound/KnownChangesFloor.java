@@ -36,9 +36,10 @@ final class KnownChangesFloor implements Bound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    Model model = shop.model();
-    return shop.run(new Average(model))
+  public Pending<BoundValue> compute(BoundContext context) {
+    Model model = context.model();
+    return context
+        .run(new Average(model))
         .map(mse -> BoundValue.Diagonal.of(model, parameters(model), mse, ""));
   }
 

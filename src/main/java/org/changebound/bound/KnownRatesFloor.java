@@ -69,15 +69,15 @@ final class KnownRatesFloor implements Bound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    Model model = shop.model();
+  public Pending<BoundValue> compute(BoundContext context) {
+    Model model = context.model();
     String note =
         model.tau() - 1 > steps(model)
             ? "merges samples where a change is vague over more than "
                 + steps(model)
                 + " of them, which can only lower it"
             : "";
-    return shop.eachChange(change -> new AverageRates(model, change, NODES), note);
+    return context.eachChange(change -> new AverageRates(model, change, NODES), note);
   }
 
   private static int steps(Model model) {

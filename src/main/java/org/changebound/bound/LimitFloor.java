@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.Text;
-import org.changebound.bound.limit.Effort;
 import org.changebound.bound.limit.TotalScan;
+import org.changebound.bound.limit.Truncation;
 import org.changebound.bound.limit.Window;
 import org.changebound.bound.limit.WindowFamily;
 import org.changebound.model.Model;
@@ -47,10 +47,10 @@ final class LimitFloor implements Bound {
     }
   }
 
-  private final List<Effort> efforts;
+  private final List<Truncation> efforts;
 
   /** Takes the first of the efforts that the budget allows, or else the last. */
-  LimitFloor(List<Effort> efforts) {
+  LimitFloor(List<Truncation> efforts) {
     this.efforts = efforts;
   }
 
@@ -67,13 +67,13 @@ final class LimitFloor implements Bound {
   @Override
   public double coreSeconds(Model model) {
     return SECONDS_PER_MULTIPLICATION
-        * Math.min(BUDGET, cost(families(model), Effort.LADDER.get(0)));
+        * Math.min(BUDGET, cost(families(model), Truncation.LADDER.get(0)));
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    List<List<WindowFamily>> families = families(shop.model());
-    Effort effort =
+  public Pending<BoundValue> compute(BoundContext context) {
+    List<List<WindowFamily>> families = families(context.model());
+    Truncation effort =
         efforts.stream()
             .filter(each -> cost(families, each) <= BUDGET)
             .findFirst()
@@ -82,13 +82,14 @@ final class LimitFloor implements Bound {
     // A lone window is cut up, so that it spreads over the workers too.
     Pending<List<double[]>> errors =
         windows.size() == 1
-            ? shop.resumable(
+            ? context
+                .resumable(
                     "scan",
                     TotalScan.of(windows.get(0), effort).stream()
                         .map(scan -> new SumTotals(List.of(scan)))
                         .toList())
                 .map(scans -> List.of(TotalScan.sum(scans)))
-            : shop.resumable(
+            : context.resumable(
                 "window",
                 windows.stream()
                     .map(window -> new SumTotals(TotalScan.of(window, effort)))
@@ -100,7 +101,7 @@ final class LimitFloor implements Bound {
                   .boxed()
                   .collect(Collectors.toMap(windows::get, found::get));
           return new BoundValue.Diagonal(
-              mse(shop.model(), families, effort, byWindow), note(shop.model(), effort));
+              mse(context.model(), families, effort, byWindow), note(context.model(), effort));
         });
   }
 
@@ -115,7 +116,7 @@ final class LimitFloor implements Bound {
         .toList();
   }
 
-  private static List<Window> windows(List<List<WindowFamily>> families, Effort effort) {
+  private static List<Window> windows(List<List<WindowFamily>> families, Truncation effort) {
     return families.stream()
         .flatMap(List::stream)
         .flatMap(family -> family.nodes(effort))
@@ -123,12 +124,15 @@ final class LimitFloor implements Bound {
         .toList();
   }
 
-  private static double cost(List<List<WindowFamily>> families, Effort effort) {
+  private static double cost(List<List<WindowFamily>> families, Truncation effort) {
     return windows(families, effort).stream().mapToDouble(effort::cost).sum();
   }
 
   private static double[] mse(
-      Model model, List<List<WindowFamily>> families, Effort effort, Map<Window, double[]> errors) {
+      Model model,
+      List<List<WindowFamily>> families,
+      Truncation effort,
+      Map<Window, double[]> errors) {
     double[] known = KnownChangesFloor.mse(model);
     double[] mse = Arrays.copyOf(known, model.dimension());
     for (Parameter change : Parameter.changes(model)) {
@@ -153,9 +157,9 @@ final class LimitFloor implements Bound {
     return mse;
   }
 
-  private static String note(Model model, Effort effort) {
+  private static String note(Model model, Truncation effort) {
     List<String> cuts = new ArrayList<>();
-    if (effort.corridor() < Effort.LADDER.get(0).corridor()) {
+    if (effort.corridor() < Truncation.LADDER.get(0).corridor()) {
       cuts.add("narrows its corridor to " + Text.exact(effort.corridor()) + " standard deviations");
     }
     if (model.tau() > effort.places()) {

@@ -1,7 +1,7 @@
 package org.changebound.bound;
 
 import java.util.Optional;
-import org.changebound.bound.covering.Bracket;
+import org.changebound.bound.covering.DualityBracket;
 import org.changebound.bound.covering.WorkingSet;
 import org.changebound.bound.shift.BestShifts;
 import org.changebound.model.Model;
@@ -11,7 +11,7 @@ import org.changebound.model.Model;
  *
  * @param bracket what the rounds before have found
  */
-public record Round(int[][] bestShifts, WorkingSet members, Bracket bracket) {
+public record Round(int[][] bestShifts, WorkingSet members, DualityBracket bracket) {
   private static final String PREVIOUS = "previous matrix";
   private static final String BEST_SHIFTS = "best shifts";
   private static final String WORKING_SET = "working set";
@@ -21,7 +21,8 @@ public record Round(int[][] bestShifts, WorkingSet members, Bracket bracket) {
   private static final String BEST_LOG_DET = "best log det";
 
   public static Round first(BestShifts best) {
-    return new Round(best.positions(), WorkingSet.startingFrom(best.positions()), Bracket.OPEN);
+    return new Round(
+        best.positions(), WorkingSet.startingFrom(best.positions()), DualityBracket.OPEN);
   }
 
   /** Empty for the checkpoint of another bound, and before the first scan has ended. */
@@ -35,10 +36,12 @@ public record Round(int[][] bestShifts, WorkingSet members, Bracket bracket) {
                         members,
                         (int) kept.get(ROUND).orElseThrow()[0],
                         kept.matrix(PREVIOUS, model.dimension()).orElse(new double[0][])),
-                    new Bracket(
-                        kept.matrix(BEST, model.dimension()).orElse(Bracket.OPEN.matrix()),
-                        kept.get(BEST_LOG_DET).map(each -> each[0]).orElse(Bracket.OPEN.logDet()),
-                        kept.get(GAP).map(each -> each[0]).orElse(Bracket.OPEN.gap()))));
+                    new DualityBracket(
+                        kept.matrix(BEST, model.dimension()).orElse(DualityBracket.OPEN.matrix()),
+                        kept.get(BEST_LOG_DET)
+                            .map(each -> each[0])
+                            .orElse(DualityBracket.OPEN.logDet()),
+                        kept.get(GAP).map(each -> each[0]).orElse(DualityBracket.OPEN.gap()))));
   }
 
   /** Counted from 1. */

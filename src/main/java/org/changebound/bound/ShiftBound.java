@@ -91,19 +91,20 @@ abstract class ShiftBound implements Bound {
         / 3;
   }
 
-  static Pending<BoundTables> tables(Workshop shop) {
-    Model model = shop.model();
-    return shop.site()
+  static Pending<BoundTables> tables(BoundContext context) {
+    Model model = context.model();
+    return context
+        .environment()
         .shared(
             BoundTables.class,
             () -> {
               Pending<List<ChangeTable>> changes =
-                  shop.all(
+                  context.all(
                       IntStream.range(0, model.changes())
                           .mapToObj(k -> new TabulateChange(model, k))
                           .toList());
               Pending<List<NeighbourTable>> neighbours =
-                  shop.all(
+                  context.all(
                       IntStream.range(0, model.changes() - 1)
                           .mapToObj(k -> new TabulateNeighbours(model, k))
                           .toList());

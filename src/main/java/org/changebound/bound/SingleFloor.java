@@ -15,17 +15,19 @@ public final class SingleFloor extends ShiftBound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    return tables(shop).then(tables -> bestShifts(shop, tables).map(best -> value(tables, best)));
+  public Pending<BoundValue> compute(BoundContext context) {
+    return tables(context)
+        .then(tables -> bestShifts(context, tables).map(best -> value(tables, best)));
   }
 
   /** Taken from the first scan for B*, if there is one. */
-  private static Pending<BestShifts> bestShifts(Workshop shop, BoundTables tables) {
-    Stage<BestShifts> blocks = bestShiftsInBlocks(tables, shop.site().blockSize());
-    return shop.site()
+  private static Pending<BestShifts> bestShifts(BoundContext context, BoundTables tables) {
+    Stage<BestShifts> blocks = bestShiftsInBlocks(tables, context.environment().blockSize());
+    return context
+        .environment()
         .shared(
             BestShifts.class,
-            () -> shop.merged(blocks, BestShifts::merge).map(Optional::orElseThrow));
+            () -> context.merged(blocks, BestShifts::merge).map(Optional::orElseThrow));
   }
 
   private static BoundValue value(BoundTables tables, BestShifts best) {

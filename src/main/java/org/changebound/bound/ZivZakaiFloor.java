@@ -49,8 +49,8 @@ final class ZivZakaiFloor implements Bound {
   }
 
   @Override
-  public Pending<BoundValue> compute(Workshop shop) {
-    return shop.eachChange(change -> new SumShifts(shop.model(), change), "");
+  public Pending<BoundValue> compute(BoundContext context) {
+    return context.eachChange(change -> new SumShifts(context.model(), change), "");
   }
 
   private static double mse(Model model, int change, Heartbeat heartbeat) {

@@ -9,7 +9,7 @@ import java.util.function.Function;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Round;
 import org.changebound.bound.Stage;
-import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.CandidateEllipsoid;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.shift.BestShifts;
 import org.changebound.work.Order;
@@ -72,11 +72,11 @@ final class Supremum {
     return Behaviors.receiveMessage(
         result ->
             result.address().equals(solve)
-                ? scanningForMissed(round, (Candidate) result.value())
+                ? scanningForMissed(round, (CandidateEllipsoid) result.value())
                 : Behaviors.same());
   }
 
-  private Behavior<BoundPartDone> scanningForMissed(Round round, Candidate candidate) {
+  private Behavior<BoundPartDone> scanningForMissed(Round round, CandidateEllipsoid candidate) {
     return gathering(
         rounds.scan(candidate),
         Violations.class,

@@ -14,7 +14,7 @@ final class Chain {
   // The rows of up to this many steps are kept; more are computed again when needed.
   private static final long MAX_KEPT_TERMS = 1 << 20;
 
-  final Segments segments;
+  final SegmentTables segments;
   final int length;
   final int tau;
   final int changes;
@@ -33,7 +33,7 @@ final class Chain {
   private final int[] firstRow;
   private final Heartbeat heartbeat;
 
-  Chain(Model model, Segments segments, Heartbeat heartbeat) {
+  Chain(Model model, SegmentTables segments, Heartbeat heartbeat) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();

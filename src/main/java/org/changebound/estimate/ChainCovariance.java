@@ -10,7 +10,7 @@ import org.changebound.numeric.Matrices;
 final class ChainCovariance {
   private final Chain chain;
   private final LikelySteps steps;
-  private final double[][] leaving;
+  private final double[][] backward;
   private final double[] mean;
   private final int[] inTime;
   private final double[][] covariance;
@@ -18,10 +18,10 @@ final class ChainCovariance {
   private double[][] atStart;
   private double[][] atEnd;
 
-  ChainCovariance(Chain chain, LikelySteps steps, double[][] leaving, double[] mean) {
+  ChainCovariance(Chain chain, LikelySteps steps, double[][] backward, double[] mean) {
     this.chain = chain;
     this.steps = steps;
-    this.leaving = leaving;
+    this.backward = backward;
     this.mean = mean;
     inTime = chain.segments.inTime;
     covariance = new double[mean.length][mean.length];
@@ -35,14 +35,14 @@ final class ChainCovariance {
     }
     for (int k = 0; k <= chain.changes; k++) {
       for (int end = k + 1; k < chain.changes && end <= (k + 1) * chain.tau; end++) {
-        if (steps.arriving[k + 1][end] != 0) {
+        if (steps.forward[k + 1][end] != 0) {
           // Made on first use, as a long series has few likely places.
           atEnd[end] = atEnd[end] == null ? new double[mean.length] : atEnd[end];
           Arrays.fill(atEnd[end], 0);
         }
       }
       for (int start = k; start <= k * chain.tau; start++) {
-        double probability = steps.arriving[k][start] * leaving[k][start];
+        double probability = steps.forward[k][start] * backward[k][start];
         if (probability != 0) {
           if (k > 0) {
             addChange(2 * k - 1, start, probability);
@@ -80,15 +80,15 @@ final class ChainCovariance {
       int last = row + steps.load(k, start);
       double total = 0;
       for (int i = row; i < last; i++) {
-        total += steps.weights[i] * leaving[k + 1][steps.ends[i]];
+        total += steps.weights[i] * backward[k + 1][steps.ends[i]];
       }
       for (int i = row; i < last; i++) {
         int end = steps.ends[i];
-        double chance = steps.weights[i] * leaving[k + 1][end] / total;
+        double chance = steps.weights[i] * backward[k + 1][end] / total;
         double off = chain.rate(k, start, end) - mean[k];
         deviation += chance * off;
         variance += chance * squaredError(k, start, end);
-        if (steps.arriving[k + 1][end] != 0) {
+        if (steps.forward[k + 1][end] != 0) {
           Matrices.addScaled(atEnd[end], chance, earlier, 2 * k);
           atEnd[end][2 * k] += probability * chance * off;
         }

@@ -11,15 +11,15 @@ final class ChainSolver implements ExactSolver {
   private final LikelySteps steps;
   // For each segment and start, the weight of all that follows. Times steps.arriving, it is the
   // posterior probability of that start.
-  private final double[][] leaving;
+  private final double[][] backward;
   private final double[] mean;
   private final double[] variance;
   private @Nullable ChainCovariance covariance;
 
-  ChainSolver(Model model, Segments segments, Heartbeat heartbeat) {
+  ChainSolver(Model model, SegmentTables segments, Heartbeat heartbeat) {
     chain = new Chain(model, segments, heartbeat);
     steps = new LikelySteps(chain);
-    leaving = new double[model.changes() + 1][chain.places];
+    backward = new double[model.changes() + 1][chain.places];
     mean = new double[model.dimension()];
     variance = new double[model.dimension()];
   }
@@ -34,17 +34,17 @@ final class ChainSolver implements ExactSolver {
       // Measured from the MAP, so that a certain change comes out as a whole number.
       double offset = 0;
       for (int start = k; start <= k * chain.tau; start++) {
-        double arriving = steps.arriving[k][start];
-        leaving[k][start] = 0;
-        if (arriving != 0) {
-          rate += arriving * (k == chain.changes ? leaveLast(start) : leave(k, start));
-          total += arriving * leaving[k][start];
-          offset += arriving * leaving[k][start] * (start - chain.bestEdges[k]);
+        double forward = steps.forward[k][start];
+        backward[k][start] = 0;
+        if (forward != 0) {
+          rate += forward * (k == chain.changes ? stepBackFromEnd(start) : stepBack(k, start));
+          total += forward * backward[k][start];
+          offset += forward * backward[k][start] * (start - chain.bestEdges[k]);
         }
       }
       double scale = 1 / total;
       for (int start = k; start <= k * chain.tau; start++) {
-        leaving[k][start] *= scale;
+        backward[k][start] *= scale;
       }
       mean[k] = rate / total;
       if (k > 0) {
@@ -54,23 +54,23 @@ final class ChainSolver implements ExactSolver {
   }
 
   /** Sets a start's weight, and returns the same sum with each step weighed by its rate. */
-  private double leave(int k, int start) {
+  private double stepBack(int k, int start) {
     int row = chain.rowOffset(k, start);
     int last = row + steps.load(k, start);
     double total = 0;
     double rate = 0;
     for (int i = row; i < last; i++) {
-      double weight = steps.weights[i] * leaving[k + 1][steps.ends[i]];
+      double weight = steps.weights[i] * backward[k + 1][steps.ends[i]];
       total += weight;
       rate += weight * chain.rate(k, start, steps.ends[i]);
     }
-    leaving[k][start] = total;
+    backward[k][start] = total;
     return rate;
   }
 
-  private double leaveLast(int start) {
+  private double stepBackFromEnd(int start) {
     double weight = chain.width(chain.changes, start, chain.length);
-    leaving[chain.changes][start] = weight;
+    backward[chain.changes][start] = weight;
     return weight * chain.rate(chain.changes, start, chain.length);
   }
 
@@ -87,7 +87,7 @@ final class ChainSolver implements ExactSolver {
   @Override
   public double[][] posteriorCovariance() {
     if (covariance == null) {
-      covariance = new ChainCovariance(chain, steps, leaving, mean);
+      covariance = new ChainCovariance(chain, steps, backward, mean);
     }
     return covariance.compute();
   }
@@ -97,7 +97,7 @@ final class ChainSolver implements ExactSolver {
     Arrays.fill(variance, 0);
     for (int k = 0; k <= chain.changes; k++) {
       for (int start = k; start <= k * chain.tau; start++) {
-        double probability = steps.arriving[k][start] * leaving[k][start];
+        double probability = steps.forward[k][start] * backward[k][start];
         if (probability != 0) {
           variance[k] += probability * rateDeviation(k, start);
           if (k > 0) {
@@ -120,7 +120,7 @@ final class ChainSolver implements ExactSolver {
     double total = 0;
     double squares = 0;
     for (int i = row; i < last; i++) {
-      double weight = steps.weights[i] * leaving[k + 1][steps.ends[i]];
+      double weight = steps.weights[i] * backward[k + 1][steps.ends[i]];
       total += weight;
       squares += weight * square(chain.rate(k, start, steps.ends[i]) - mean[k]);
     }

@@ -8,7 +8,7 @@ public sealed interface ExactSolver extends Posterior permits OneChangeSolver, C
 
   /** A solver whose tables suit the expected number of series; results do not depend on it. */
   static ExactSolver of(Model model, long expectedSeries, Heartbeat heartbeat) {
-    var segments = new Segments(model, expectedSeries);
+    var segments = new SegmentTables(model, expectedSeries);
     var general = new ChainSolver(model, segments, heartbeat);
     return OneChangeSolver.suits(model) ? new OneChangeSolver(model, segments, general) : general;
   }

@@ -14,7 +14,7 @@ final class LaneChain {
   // Keeps products from becoming subnormal, which is slow.
   private static final double LEAST_WEIGHT = 1e-150;
 
-  final Segments segments;
+  final SegmentTables segments;
   final double[][] sums;
   // By segment and start.
   final double[][][] bestScore;
@@ -33,7 +33,7 @@ final class LaneChain {
   private final double[] offset;
   private final double[] roots;
 
-  LaneChain(Segments segments, int lanes, LanePool pool) {
+  LaneChain(SegmentTables segments, int lanes, LanePool pool) {
     this.segments = segments;
     endPlace = segments.changes * segments.tau + 1;
     counts = new LaneCounts(endPlace, lanes, pool);
@@ -55,7 +55,7 @@ final class LaneChain {
   }
 
   /** Lanes for each start that a segment can have. The series' end starts a segment of zeros. */
-  static double[][][] byStart(Segments segments, LanePool pool) {
+  static double[][][] byStart(SegmentTables segments, LanePool pool) {
     int endPlace = segments.changes * segments.tau + 1;
     double[][][] values = new double[segments.changes + 2][endPlace + 1][];
     for (int k = 0; k <= segments.changes; k++) {

@@ -8,7 +8,7 @@ import org.changebound.numeric.Matrices;
 /** The method of {@link ChainCovariance}, for series side by side. */
 final class LaneCovariance {
   private final LaneChain chain;
-  private final Segments segments;
+  private final SegmentTables segments;
   private final double[][][] probability;
   private final double[][] means;
   // The lower triangle, in the order of time.

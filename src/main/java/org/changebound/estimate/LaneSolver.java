@@ -16,7 +16,7 @@ public final class LaneSolver implements Posterior {
   // Keeps probabilities from becoming subnormal, which is slow.
   private static final double LEAST_PROBABILITY = 1e-100;
 
-  private final Segments segments;
+  private final SegmentTables segments;
   private final LaneChain chain;
   private final int lanes;
   private final double[][][] probability;
@@ -50,7 +50,7 @@ public final class LaneSolver implements Posterior {
 
   /** No result depends on the expected number of series. */
   public LaneSolver(Model model, long expectedSeries) {
-    segments = new Segments(model, expectedSeries);
+    segments = new SegmentTables(model, expectedSeries);
     long fitting = Math.min(MOST_LANES, MOST_NUMBERS / numbersPerLane(model));
     lanes = (int) Math.max(1, Math.min(expectedSeries, fitting));
     var pool =

@@ -6,7 +6,7 @@ import org.changebound.numeric.Lanes;
 /** {@link Posterior#placementVariance}, for series side by side. */
 final class LaneVariance {
   private final LaneChain chain;
-  private final Segments segments;
+  private final SegmentTables segments;
   private final double[][][] probability;
   private final double[][] means;
   private final double[][] variances;

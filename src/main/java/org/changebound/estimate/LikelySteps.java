@@ -18,7 +18,7 @@ final class LikelySteps {
   private static final double LOG_TWO = 0.6931471805599453;
 
   // For each segment and start, the weight of all that comes before; each segment's sum to 1.
-  final double[][] arriving;
+  final double[][] forward;
   // Rows like the chain's. Each begins with its likely steps' ends and weights, which take the
   // scores' place.
   final int[] ends;
@@ -31,8 +31,8 @@ final class LikelySteps {
 
   LikelySteps(Chain chain) {
     this.chain = chain;
-    arriving = new double[chain.changes + 1][chain.places];
-    arriving[0][0] = 1;
+    forward = new double[chain.changes + 1][chain.places];
+    forward[0][0] = 1;
     ends = new int[chain.rows.length + 1];
     weights = chain.rows;
     counts = new int[chain.changes][chain.places];
@@ -45,13 +45,13 @@ final class LikelySteps {
     double logScale = 0;
     for (int k = 0; k < chain.changes; k++) {
       allowance[k] += logScale;
-      double[] next = arriving[k + 1];
+      double[] next = forward[k + 1];
       Arrays.fill(next, k + 1, (k + 1) * chain.tau + 1, 0);
       double total = 0;
       for (int start = k; start <= k * chain.tau; start++) {
-        counts[k][start] = arriving[k][start] == 0 ? 0 : list(k, start);
+        counts[k][start] = forward[k][start] == 0 ? 0 : list(k, start);
         int row = chain.rowOffset(k, start);
-        double before = arriving[k][start];
+        double before = forward[k][start];
         for (int i = row, last = row + counts[k][start]; i < last; i++) {
           double weight = before * weights[i];
           next[ends[i]] += weight;
@@ -88,7 +88,7 @@ final class LikelySteps {
   private int list(int k, int start) {
     double best = chain.keepsRows ? chain.bestScore[k][start] : chain.scoreRow(k, start);
     double least =
-        best - Math.min(allowance[k] + logAbove(arriving[k][start]), Exponentials.MOST_TABULATED);
+        best - Math.min(allowance[k] + logAbove(forward[k][start]), Exponentials.MOST_TABULATED);
     int row = chain.rowOffset(k, start);
     int kept = row;
     int tau = chain.tau;

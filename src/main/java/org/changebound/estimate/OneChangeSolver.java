@@ -59,10 +59,11 @@ final class OneChangeSolver implements ExactSolver {
   /** An alpha under 1 at high counts is left to the others, whose roundings stored runs have. */
   static boolean suits(Model model) {
     return model.changes() == 1
-        && (Collections.min(model.alpha()) >= 1 || Segments.highTotal(model) < MAX_TOTAL / 4.0);
+        && (Collections.min(model.alpha()) >= 1
+            || SegmentTables.highTotal(model) < MAX_TOTAL / 4.0);
   }
 
-  OneChangeSolver(Model model, Segments segments, ChainSolver general) {
+  OneChangeSolver(Model model, SegmentTables segments, ChainSolver general) {
     this.general = general;
     length = model.length();
     tau = model.tau();

@@ -11,11 +11,11 @@ import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.changebound.bound.Bound;
+import org.changebound.bound.BoundContext;
 import org.changebound.bound.BoundFailure;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Pending;
 import org.changebound.bound.Stage;
-import org.changebound.bound.Workshop;
 import org.changebound.model.Model;
 import org.changebound.result.BoundProgress;
 import org.changebound.result.PointState;
@@ -43,15 +43,15 @@ public final class BoundJob {
       Consumer<CoveringRounds> supremum,
       BiConsumer<Bound, BoundFailure> failures) {
     progress = stored.bounds();
-    var site = new Site(plan, orders, supremum);
+    var environment = new Environment(plan, orders, supremum);
     // By name, so that covering offers its first scan before single orders one.
     for (Bound bound : stored.boundsToDo()) {
-      var shop =
-          new Workshop(
-              site,
+      var context =
+          new BoundContext(
+              environment,
               requireNonNull(progress.unfinished().get(bound)),
               kept -> progress = progress.with(bound, kept));
-      Pending.from(() -> bound.compute(shop))
+      Pending.from(() -> bound.compute(context))
           .whenEnded(
               value -> progress = progress.with(bound, value),
               failure -> failures.accept(bound, failure));
@@ -80,12 +80,12 @@ public final class BoundJob {
 
   // The casts hold because a stage's number, and a class, each stand for one type of result.
   @SuppressWarnings("unchecked")
-  private final class Site implements Workshop.Site {
+  private final class Environment implements BoundContext.Environment {
     private final BoundPlan plan;
     private final Consumer<Order> orders;
     private final Consumer<CoveringRounds> supremum;
 
-    Site(BoundPlan plan, Consumer<Order> orders, Consumer<CoveringRounds> supremum) {
+    Environment(BoundPlan plan, Consumer<Order> orders, Consumer<CoveringRounds> supremum) {
       this.plan = plan;
       this.orders = orders;
       this.supremum = supremum;

@@ -8,9 +8,9 @@ import java.util.List;
 import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.covering.Bracket;
-import org.changebound.bound.covering.Candidate;
+import org.changebound.bound.covering.CandidateEllipsoid;
 import org.changebound.bound.covering.Covering;
+import org.changebound.bound.covering.DualityBracket;
 import org.changebound.bound.covering.WorkingSet;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ShiftSpace;
@@ -49,7 +49,7 @@ class CoveringRoundsTest {
 
   @Test
   void aLastRoundThatIsFarOffStillCoversAndSaysHowFar() {
-    BoundValue.Ellipsoid value = endWithTheFirstSet(Bracket.OPEN);
+    BoundValue.Ellipsoid value = endWithTheFirstSet(DualityBracket.OPEN);
     assertCoversEveryVector(MODEL, value.covering());
     assertThat(value.covering().logDet() - LEAST_LOG_DET).isBetween(1e-3, value.covering().gap());
     assertThat(value.note()).startsWith("stopped at a duality gap of 0.");
@@ -61,20 +61,20 @@ class CoveringRoundsTest {
     while (round.bracket().gap() > 1e-4) {
       round = ((CoveringRounds.Began) play(round)).round();
     }
-    Bracket stored = Round.keptIn(round.checkpoint(), MODEL).orElseThrow().bracket();
+    DualityBracket stored = Round.keptIn(round.checkpoint(), MODEL).orElseThrow().bracket();
     Covering found = endWithTheFirstSet(stored).covering();
     assertThat(found.gap()).isCloseTo(round.bracket().gap(), within(1e-12));
     assertThat(found.logDet()).isCloseTo(LEAST_LOG_DET, within(1e-4));
     assertCoversEveryVector(MODEL, found);
   }
 
-  private static BoundValue.Ellipsoid endWithTheFirstSet(Bracket before) {
+  private static BoundValue.Ellipsoid endWithTheFirstSet(DualityBracket before) {
     var members = new WorkingSet(FIRST.members().positions(), 1000, new double[0][]);
     return ((CoveringRounds.Covered) play(new Round(FIRST.bestShifts(), members, before))).value();
   }
 
   private static CoveringRounds.Report play(Round round) {
-    Candidate candidate = only(ROUNDS.solve(round));
+    CandidateEllipsoid candidate = only(ROUNDS.solve(round));
     return ROUNDS.after(round, candidate, only(ROUNDS.scan(candidate)));
   }
 

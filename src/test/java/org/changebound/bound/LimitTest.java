@@ -12,8 +12,8 @@ import net.jqwik.api.Property;
 import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.limit.Effort;
 import org.changebound.bound.limit.FixedRates;
+import org.changebound.bound.limit.Truncation;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.result.BoundProgress;
@@ -121,7 +121,7 @@ class LimitTest {
         Studies.finish(
                 model,
                 BoundProgress.none(
-                    List.of(new LimitFloor(List.of(new Effort(6.5, 400, 1.01, 2.5))))),
+                    List.of(new LimitFloor(List.of(new Truncation(6.5, 400, 1.01, 2.5))))),
                 1,
                 (task, progress) -> {})
             .found();
@@ -144,7 +144,7 @@ class LimitTest {
   void everyCheaperEffortIsLowerAndSaysSo() {
     Model model = Model.of(130, List.of(3.0, 5.0), 4);
     double better = Double.POSITIVE_INFINITY;
-    for (Effort effort : Effort.LADDER) {
+    for (Truncation effort : Truncation.LADDER) {
       BoundValue value =
           Studies.finish(
                   model,

@@ -19,7 +19,7 @@ import org.changebound.base.Json;
 import org.changebound.bound.Checkpoint;
 import org.changebound.bound.CoveringRounds;
 import org.changebound.bound.Round;
-import org.changebound.bound.covering.Bracket;
+import org.changebound.bound.covering.DualityBracket;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
@@ -93,7 +93,7 @@ class SupremumTest {
         .isNotEmpty()
         .allSatisfy(
             round -> {
-              Bracket bracket = round.bracket();
+              DualityBracket bracket = round.bracket();
               double upper =
                   Cholesky.consuming(TABLES.unscale(bracket.matrix())).orElseThrow().logDet();
               double excess = upper - last.value().covering().logDet();

@@ -10,7 +10,7 @@ import org.changebound.montecarlo.HardChangeProposal;
 import org.changebound.montecarlo.SolvedTrials;
 
 /** Consecutive trials of the certified floor. */
-public record Batch(Model model, Tuning tuning, long first, long count) {
+public record Batch(Model model, ProposalTuning tuning, long first, long count) {
   // The price of a trial, measured on one core of a current server. A clock in its place would
   // make the number of trials, and so the result, differ between machines.
   private static final double SECONDS_PER_SAMPLE = 5e-9;
@@ -24,7 +24,7 @@ public record Batch(Model model, Tuning tuning, long first, long count) {
   private static final double LARGE_COUNT = 10_000;
 
   /** The credits are for the proposal's shares. */
-  public record Result(Tally tally, double[] credits) {}
+  public record Result(VarianceSums tally, double[] credits) {}
 
   /** The price of one trial, which depends on the model alone. */
   public static double trialSeconds(Model model) {

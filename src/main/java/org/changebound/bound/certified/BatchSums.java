@@ -9,8 +9,8 @@ final class BatchSums {
   // Crediting a trial draws it again, so only one in about so many is credited, for all of them.
   private static final double TRIALS_PER_CREDIT = 8;
 
-  private final Tuning tuning;
-  private final SolverAllowance allowance;
+  private final ProposalTuning tuning;
+  private final NumericalMargin margin;
   private final HardChangeProposal replay;
   private final Moments whole;
   private final Moments capped;
@@ -18,9 +18,9 @@ final class BatchSums {
   private long count;
   private double owed;
 
-  BatchSums(Model model, Tuning tuning) {
+  BatchSums(Model model, ProposalTuning tuning) {
     this.tuning = tuning;
-    allowance = new SolverAllowance(model);
+    margin = new NumericalMargin(model);
     replay = new HardChangeProposal(model, tuning.shares());
     whole = Moments.none(model.dimension());
     capped = Moments.none(model.dimension());
@@ -29,9 +29,9 @@ final class BatchSums {
 
   void add(long trial, SolvedTrials solved) {
     double[] variance = solved.posterior().placementVariance();
-    double weight = solved.weight() * allowance.factor(solved.truth());
+    double weight = solved.weight() * margin.factor(solved.truth());
     for (int i = 0; i < variance.length; i++) {
-      double value = weight * SolverAllowance.lowered(variance[i]);
+      double value = weight * NumericalMargin.lowered(variance[i]);
       if (!Double.isFinite(value)) {
         throw new ArithmeticException("trial " + trial + " has no finite variance or weight");
       }
@@ -49,6 +49,6 @@ final class BatchSums {
   }
 
   Batch.Result result() {
-    return new Batch.Result(new Tally(count, whole, capped), credits);
+    return new Batch.Result(new VarianceSums(count, whole, capped), credits);
   }
 }

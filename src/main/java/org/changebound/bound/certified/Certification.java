@@ -22,16 +22,16 @@ public final class Certification {
 
   private final Model model;
   private final double[] exact;
-  private Tally tally;
-  private Wave wave;
+  private VarianceSums tally;
+  private Epoch epoch;
   private double[] limits;
 
   /** The exact part of each parameter's error is added to what is simulated. */
   public Certification(Model model, double[] exact) {
     this.model = model;
     this.exact = exact;
-    tally = Tally.none(model.dimension());
-    wave = Wave.first(model);
+    tally = VarianceSums.none(model.dimension());
+    epoch = Epoch.first(model);
     limits = new double[model.dimension()];
   }
 
@@ -45,11 +45,11 @@ public final class Certification {
     kept.put("capped squares", tally.capped().squares());
     // Their price, and the least budget that reaches them.
     kept.put("seconds", new double[] {secondsFor(tally.trials()), secondsFor(tally.trials())});
-    kept.put("shares", wave.tuning().shares());
-    kept.put("caps", wave.tuning().caps());
-    kept.put("urgency", wave.tuning().urgency());
-    kept.put("wave", new double[] {(double) wave.batchSize(), (double) wave.batchesLeft()});
-    kept.put("credits", wave.credits());
+    kept.put("shares", epoch.tuning().shares());
+    kept.put("caps", epoch.tuning().caps());
+    kept.put("urgency", epoch.tuning().urgency());
+    kept.put("wave", new double[] {(double) epoch.batchSize(), (double) epoch.batchesLeft()});
+    kept.put("credits", epoch.credits());
     kept.put("limits", limits);
     return kept;
   }
@@ -68,13 +68,14 @@ public final class Certification {
       return;
     }
     tally =
-        new Tally(
+        new VarianceSums(
             trials,
             new Moments(vector.apply("sums"), vector.apply("squares")),
             new Moments(vector.apply("capped sums"), vector.apply("capped squares")));
-    wave =
-        new Wave(
-            new Tuning(vector.apply("shares"), vector.apply("caps"), vector.apply("urgency")),
+    epoch =
+        new Epoch(
+            new ProposalTuning(
+                vector.apply("shares"), vector.apply("caps"), vector.apply("urgency")),
             (long) vector.apply("wave")[0],
             (long) vector.apply("wave")[1],
             vector.apply("credits"));
@@ -83,12 +84,12 @@ public final class Certification {
 
   public boolean wantsMore(double budget) {
     return tally.trials() == 0
-        || (secondsFor(tally.trials() + wave.batchSize()) <= budget
+        || (secondsFor(tally.trials() + epoch.batchSize()) <= budget
             && !certificates().stream().allMatch(Certificate::tight));
   }
 
   public Batch nextBatch() {
-    return new Batch(model, wave.tuning(), tally.trials(), wave.batchSize());
+    return new Batch(model, epoch.tuning(), tally.trials(), epoch.batchSize());
   }
 
   /** A guess at the batches of this wave that are still wanted. No result depends on it. */
@@ -101,8 +102,8 @@ public final class Certification {
       trials =
           (double) tally.trials() * (Math.min(factor, budget / secondsFor(tally.trials())) - 1);
     }
-    long batches = Math.max(1, Math.round(trials / (double) wave.batchSize()));
-    return Math.min(batches, Math.min(wave.batchesLeft(), MOST_BATCHES_AT_ONCE));
+    long batches = Math.max(1, Math.round(trials / (double) epoch.batchSize()));
+    return Math.min(batches, Math.min(epoch.batchesLeft(), MOST_BATCHES_AT_ONCE));
   }
 
   /** Adds the result of {@link #nextBatch}. */
@@ -114,11 +115,11 @@ public final class Certification {
         IntStream.range(0, limits.length)
             .mapToDouble(i -> Math.max(limits[i], tally.lowerLimit(i, Certificate.DELTA)))
             .toArray();
-    wave = wave.plus(batch);
-    if (wave.batchesLeft() == 0) {
-      wave =
-          Wave.after(
-              model, tally.trials(), wave.tuning().next(model, exact, tally, wave.credits()));
+    epoch = epoch.plus(batch);
+    if (epoch.batchesLeft() == 0) {
+      epoch =
+          Epoch.after(
+              model, tally.trials(), epoch.tuning().next(model, exact, tally, epoch.credits()));
     }
   }
 

@@ -7,7 +7,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.changebound.base.Heartbeat;
 import org.changebound.bound.shift.BoundTables;
-import org.changebound.bound.shift.ShiftClimber;
+import org.changebound.bound.shift.CoordinateAscent;
 import org.changebound.bound.shift.ShiftSpace;
 import org.changebound.bound.shift.ShiftedBound;
 import org.changebound.model.Parameter;
@@ -29,7 +29,7 @@ final class CoverCheck {
   private final ShiftedBound bound;
   // Most vectors pass rung 0. Asked about no other, this one reuses most of its last answer.
   private final ShiftedBound onRungZero;
-  private final ShiftClimber climber;
+  private final CoordinateAscent climber;
   private final double[][] candidate;
   private final double[][][] metrics = new double[RUNGS][][];
 
@@ -38,7 +38,7 @@ final class CoverCheck {
     space = ShiftSpace.of(tables);
     bound = new ShiftedBound(tables);
     onRungZero = new ShiftedBound(tables);
-    climber = new ShiftClimber(tables);
+    climber = new CoordinateAscent(tables);
   }
 
   /** The factor by which B is enlarged on a rung. Past the last rung none is known to suffice. */

@@ -25,7 +25,7 @@ public record Violations(Map<Integer, Violation> byCell) {
 
   /** Checks every vector of a block of H. */
   public static Violations sweep(
-      BoundTables tables, Candidate candidate, long from, long to, Heartbeat heartbeat) {
+      BoundTables tables, CandidateEllipsoid candidate, long from, long to, Heartbeat heartbeat) {
     var found = new Violations(new HashMap<>());
     var check = new CoverCheck(tables, candidate.matrix());
     ShiftSpace.of(tables).sweep(from, to, heartbeat, positions -> found.examine(check, positions));
@@ -34,7 +34,7 @@ public record Violations(Map<Integer, Violation> byCell) {
 
   /** Climbs towards a violation from each of starts [from, to), for an H too large to sweep. */
   public static Violations search(
-      BoundTables tables, Candidate candidate, long from, long to, Heartbeat heartbeat) {
+      BoundTables tables, CandidateEllipsoid candidate, long from, long to, Heartbeat heartbeat) {
     var found = new Violations(new HashMap<>());
     var check = new CoverCheck(tables, candidate.matrix());
     for (long start = from; start < to; start++) {

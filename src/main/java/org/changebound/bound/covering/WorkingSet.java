@@ -30,14 +30,15 @@ public record WorkingSet(int[][] positions, int round, double[][] previous) {
     return distinct;
   }
 
-  public Candidate solve(BoundTables tables, double targetGap, Heartbeat heartbeat) {
+  public CandidateEllipsoid solve(BoundTables tables, double targetGap, Heartbeat heartbeat) {
     var bound = new ShiftedBound(tables);
     double[][] guess =
         previous.length == 0 ? largestDiagonal(bound, tables.model().dimension()) : previous;
     var solver =
         new PrimalDualSolver(
             Arrays.stream(positions).map(at -> bound.at(at).inverse()).toList(), heartbeat);
-    return Candidate.of(tables, this, solver.solve(guess, targetGap), targetGap, heartbeat);
+    return CandidateEllipsoid.of(
+        tables, this, solver.solve(guess, targetGap), targetGap, heartbeat);
   }
 
   private double[][] largestDiagonal(ShiftedBound bound, int size) {

@@ -10,7 +10,7 @@ import org.changebound.base.Heartbeat;
  */
 public final class FixedRates {
   /** Taken off for the ladder of u, for the stride, and for the walks that count as over. */
-  public static final double SAFETY = LaplaceLadder.ERROR + 2e-4;
+  public static final double SAFETY = LaplaceQuadrature.ERROR + 2e-4;
 
   // A walk's part in the error falls as exp(-distance) for each sample.
   private static final double FADED = 14;
@@ -75,10 +75,10 @@ public final class FixedRates {
     double sum = 0;
     for (int rung = 0; rung < rungs.length; rung++) {
       sum +=
-          FastMath.exp(-FastMath.exp(RatioWalk.LOG_LEAST_U + rung * LaplaceLadder.STEP))
+          FastMath.exp(-FastMath.exp(RatioWalk.LOG_LEAST_U + rung * LaplaceQuadrature.STEP))
               * rungs[rung];
     }
-    return sum * LaplaceLadder.STEP * merged * merged * (1 - SAFETY);
+    return sum * LaplaceQuadrature.STEP * merged * merged * (1 - SAFETY);
   }
 
   /** The Bhattacharyya distance between a sample at one rate and at the other. */

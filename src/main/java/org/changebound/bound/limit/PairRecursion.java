@@ -30,19 +30,19 @@ final class PairRecursion {
   // Priors this far apart leave nothing in the corridor that is worth a recursion.
   private static final double OUT_OF_REACH = -90;
 
-  private final Corridor corridor;
+  private final CountBand corridor;
   private final double stepReach;
-  private final LaplaceLadder ladder;
+  private final LaplaceQuadrature ladder;
   private final double centreBefore;
   private final double centreAfter;
   private final double[] weights;
   private double[][] previous;
   private double[][] current;
 
-  private PairRecursion(Corridor corridor, Effort effort) {
+  private PairRecursion(CountBand corridor, Truncation effort) {
     this.corridor = corridor;
     stepReach = effort.stepReach(corridor.window);
-    ladder = new LaplaceLadder(corridor.rungs);
+    ladder = new LaplaceQuadrature(corridor.rungs);
     int middle = corridor.places.at()[corridor.sections.length / 2];
     centreBefore = corridor.rateBefore(middle, corridor.rate * middle);
     centreAfter = corridor.rateAfter(middle, corridor.rate * middle);
@@ -58,8 +58,8 @@ final class PairRecursion {
 
   /** The logarithms of the errors of the change, and of the rates beyond those with it known. */
   static double[] logErrors(
-      Window window, Places places, long total, Effort effort, Heartbeat heartbeat) {
-    var corridor = new Corridor(window, places, total, effort);
+      Window window, PlacePrior places, long total, Truncation effort, Heartbeat heartbeat) {
+    var corridor = new CountBand(window, places, total, effort);
     if (corridor.likeliest < OUT_OF_REACH) {
       return DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
           .limit(TotalScan.ERRORS)
@@ -75,7 +75,7 @@ final class PairRecursion {
   }
 
   private void begin() {
-    Corridor.Section section = corridor.sections[0];
+    CountBand.Section section = corridor.sections[0];
     double mean = corridor.rate * corridor.places.gapBefore(0);
     for (int cell = 0; cell < section.logRatio().length; cell++) {
       double mass = (double) section.stride() * poisson(section.count(cell), mean);
@@ -91,8 +91,8 @@ final class PairRecursion {
     double[][] spare = previous;
     previous = current;
     current = spare;
-    Corridor.Section from = corridor.sections[place - 1];
-    Corridor.Section to = corridor.sections[place];
+    CountBand.Section from = corridor.sections[place - 1];
+    CountBand.Section to = corridor.sections[place];
     double mean = corridor.rate * corridor.places.gapBefore(place);
     long least = (long) Math.ceil(Math.max(0, mean - stepReach * Math.sqrt(mean)));
     long most = (long) (mean + stepReach * (Math.sqrt(mean) + stepReach / 4));
@@ -120,7 +120,7 @@ final class PairRecursion {
         }
       }
       int live = ladder.climb(corridor.logLeastU + to.logRatio()[cell]);
-      Rows.combine(current[cell], SUMS * live, previous, first, weights, last - first + 1);
+      RowSums.combine(current[cell], SUMS * live, previous, first, weights, last - first + 1);
       weigh(place, cell, live);
     }
   }
@@ -160,7 +160,7 @@ final class PairRecursion {
 
   private double[] end() {
     int place = corridor.sections.length - 1;
-    Corridor.Section section = corridor.sections[place];
+    CountBand.Section section = corridor.sections[place];
     double mean = corridor.rate * (corridor.window.length() - corridor.places.at()[place]);
     int[] pairs = {CHANGE + 2, BEFORE + 2, AFTER + 2};
     double[] errors = new double[pairs.length];
@@ -173,7 +173,8 @@ final class PairRecursion {
       }
     }
     return Arrays.stream(errors)
-        .map(error -> FastMath.log(Math.max(error, 0) * LaplaceLadder.STEP) - corridor.logLeastU)
+        .map(
+            error -> FastMath.log(Math.max(error, 0) * LaplaceQuadrature.STEP) - corridor.logLeastU)
         .toArray();
   }
 

@@ -74,7 +74,7 @@ final class RatioWalk {
   }
 
   private void walk(Heartbeat heartbeat) {
-    var ladder = new LaplaceLadder(RUNGS);
+    var ladder = new LaplaceQuadrature(RUNGS);
     double[] weights = new double[kernel.length];
     for (int rung = 0; rung < RUNGS; rung++) {
       sums[0][2 * rung] = 1;
@@ -102,7 +102,7 @@ final class RatioWalk {
             (double) ((range[0] + cell) * stride) * perCount - step * (other - actual);
         int live = ladder.climb(LOG_LEAST_U + logRatio);
         double[] row = current[cell];
-        Rows.combine(row, 2 * live, previous, first, weights, count);
+        RowSums.combine(row, 2 * live, previous, first, weights, count);
         for (int rung = 0; rung < live; rung++) {
           row[2 * rung + 1] =
               ladder.decay[rung]

@@ -16,7 +16,7 @@ import org.changebound.base.Heartbeat;
  * @param direction 1 for larger totals, and -1 for smaller ones
  * @param start the first node's distance from the hardest total, in nodes
  */
-public record TotalScan(Window window, Effort effort, int direction, int start) {
+public record TotalScan(Window window, Truncation effort, int direction, int start) {
   /** The change, and the rates before and after it. */
   public static final int ERRORS = 3;
 
@@ -24,7 +24,7 @@ public record TotalScan(Window window, Effort effort, int direction, int start) 
   private static final int MOST_NODES = 10;
   private static final double FADED = 5;
 
-  public static List<TotalScan> of(Window window, Effort effort) {
+  public static List<TotalScan> of(Window window, Truncation effort) {
     return List.of(
         new TotalScan(window, effort, 1, 0),
         new TotalScan(window, effort, 1, 1),
@@ -34,7 +34,7 @@ public record TotalScan(Window window, Effort effort, int direction, int start) 
 
   /** For each node in turn, its total and the logarithms of its errors. */
   public double[] run(Heartbeat heartbeat) {
-    Places places = Places.of(window, effort.places());
+    PlacePrior places = PlacePrior.of(window, effort.places());
     DoubleStream.Builder rows = DoubleStream.builder();
     double[] peaks = new double[ERRORS];
     Arrays.fill(peaks, Double.NEGATIVE_INFINITY);

@@ -53,12 +53,12 @@ public record WindowFamily(double[] probability, IntFunction<Window> window) {
   }
 
   /** The windows to compute. */
-  public Stream<Window> nodes(Effort effort) {
+  public Stream<Window> nodes(Truncation effort) {
     return sizes(effort).mapToObj(window);
   }
 
   /** The family's share of the mean of an error that is known at the nodes. */
-  public double mean(Effort effort, ToDoubleFunction<Window> error) {
+  public double mean(Truncation effort, ToDoubleFunction<Window> error) {
     SortedMap<Long, Double> logs = new TreeMap<>();
     sizes(effort)
         .forEach(
@@ -74,7 +74,7 @@ public record WindowFamily(double[] probability, IntFunction<Window> window) {
   }
 
   /** Sizes at either end that hold under a thousandth of the family are left out. */
-  private IntStream sizes(Effort effort) {
+  private IntStream sizes(Truncation effort) {
     double[] below = probability.clone();
     for (int size = 1; size < below.length; size++) {
       below[size] += below[size - 1];

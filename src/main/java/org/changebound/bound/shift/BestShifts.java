@@ -46,7 +46,7 @@ public record BestShifts(double[] gain, int[][] positions) {
     BestShifts best = none(tables.model());
     var bound = new ShiftedBound(tables);
     var space = ShiftSpace.of(tables);
-    var climber = new ShiftClimber(tables);
+    var climber = new CoordinateAscent(tables);
     double[][] axes = Matrices.identity(tables.model().dimension());
     for (Parameter parameter : Parameter.all(tables.model())) {
       int i = parameter.index();

@@ -10,16 +10,16 @@ import java.util.List;
  * @param windowRatio between the sizes of the windows that are computed; others are interpolated
  * @param refinement divides the spacing of the totals and of the running counts; 1 but in tests
  */
-public record Effort(double corridor, int places, double windowRatio, double refinement) {
+public record Truncation(double corridor, int places, double windowRatio, double refinement) {
   /** From the best to the cheapest. */
-  public static final List<Effort> LADDER =
+  public static final List<Truncation> LADDER =
       List.of(
-          new Effort(6.5, 400, 1.2, 1),
-          new Effort(6, 200, 1.35, 1),
-          new Effort(5.5, 100, 1.6, 1),
-          new Effort(5, 50, 1.8, 1),
-          new Effort(4.5, 24, 2.2, 1),
-          new Effort(4, 10, 3, 1));
+          new Truncation(6.5, 400, 1.2, 1),
+          new Truncation(6, 200, 1.35, 1),
+          new Truncation(5.5, 100, 1.6, 1),
+          new Truncation(5, 50, 1.8, 1),
+          new Truncation(4.5, 24, 2.2, 1),
+          new Truncation(4, 10, 3, 1));
 
   // One step may be followed less far than the running count. Either cut only lowers the floor.
   private static final double STEP_SHORTFALL = 1.5;
@@ -43,7 +43,7 @@ public record Effort(double corridor, int places, double windowRatio, double ref
    * effort, so another formula changes floors, and needs a new version of the bound.
    */
   public double cost(Window window) {
-    Places weighed = Places.of(window, places);
+    PlacePrior weighed = PlacePrior.of(window, places);
     double reach = reach(window);
     double cells = 0;
     for (int place = 0; place < weighed.at().length; place++) {

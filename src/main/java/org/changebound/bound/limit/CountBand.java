@@ -10,7 +10,7 @@ import org.changebound.numeric.GammaFunctions;
  * For one total count, the running counts that are followed at each place, with the likelihood of a
  * change there over that of a flat series. Series that leave the corridor are left out.
  */
-final class Corridor {
+final class CountBand {
   // Every stride-th count stands for its neighbours. The stride stays under this many standard
   // deviations of a step, and where it can, under the count that multiplies the likelihood by e^2.
   private static final double WIDEST_STRIDE = 0.75;
@@ -32,7 +32,7 @@ final class Corridor {
   }
 
   final Window window;
-  final Places places;
+  final PlacePrior places;
   final long total;
   final double rate;
   final Section[] sections;
@@ -42,7 +42,7 @@ final class Corridor {
   // The logarithm of the probability of the likeliest cell.
   final double likeliest;
 
-  Corridor(Window window, Places places, long total, Effort effort) {
+  CountBand(Window window, PlacePrior places, long total, Truncation effort) {
     this.window = window;
     this.places = places;
     this.total = total;
@@ -70,8 +70,8 @@ final class Corridor {
     double high =
         Math.max(
             likely.getMax() + PAST_LARGEST_SUM, low + LEAST_SPAN + FastMath.log(sections.length));
-    rungs = (int) Math.min(MAX_RUNGS, 2 + (high - low) / LaplaceLadder.STEP);
-    logLeastU = -low - (rungs - 1) * LaplaceLadder.STEP;
+    rungs = (int) Math.min(MAX_RUNGS, 2 + (high - low) / LaplaceQuadrature.STEP);
+    logLeastU = -low - (rungs - 1) * LaplaceQuadrature.STEP;
   }
 
   double rateBefore(int at, double count) {
@@ -82,7 +82,7 @@ final class Corridor {
     return window.after().posteriorMean((double) total - count, window.length() - at);
   }
 
-  private Section section(int place, Effort effort) {
+  private Section section(int place, Truncation effort) {
     int at = places.at()[place];
     double share = (double) at / window.length();
     double centre = (double) total * share;
@@ -104,7 +104,7 @@ final class Corridor {
     return new Section(first, stride, logRatio);
   }
 
-  private long stride(int place, double centre, double spread, Effort effort) {
+  private long stride(int place, double centre, double spread, Truncation effort) {
     int at = places.at()[place];
     int gapAfter =
         place + 1 < places.at().length ? places.gapBefore(place + 1) : window.length() - at;

@@ -11,8 +11,9 @@ import org.changebound.numeric.Matrices;
  *
  * @param matrix has no rows before the first round has ended
  */
-public record Bracket(double[][] matrix, double logDet, double gap) {
-  public static final Bracket OPEN = new Bracket(new double[0][], 0, Double.POSITIVE_INFINITY);
+public record DualityBracket(double[][] matrix, double logDet, double gap) {
+  public static final DualityBracket OPEN =
+      new DualityBracket(new double[0][], 0, Double.POSITIVE_INFINITY);
 
   /**
    * Takes in a candidate, enlarged until it covers what a scan found it to miss.
@@ -20,20 +21,20 @@ public record Bracket(double[][] matrix, double logDet, double gap) {
    * @param swept whether each scan examines all vectors. A search may have missed what an earlier
    *     matrix does not cover, so there the latest one stands.
    */
-  public Bracket narrowedBy(Candidate candidate, Violations missed, boolean swept) {
+  public DualityBracket narrowedBy(CandidateEllipsoid candidate, Violations missed, boolean swept) {
     double factor = missed.coveringFactor();
     double upper = candidate.logDet() + candidate.matrix().length * FastMath.log(factor);
     double lower = Math.max(logDet - gap, candidate.logDet() - candidate.gap());
     if (swept && matrix.length > 0 && logDet < upper) {
-      return new Bracket(matrix, logDet, logDet - lower);
+      return new DualityBracket(matrix, logDet, logDet - lower);
     }
     return Double.isFinite(factor)
-        ? new Bracket(Matrices.scaled(candidate.matrix(), factor), upper, upper - lower)
+        ? new DualityBracket(Matrices.scaled(candidate.matrix(), factor), upper, upper - lower)
         : OPEN;
   }
 
   /** In natural units. After a search, it is known to cover only the last candidate's members. */
-  public Covering answer(BoundTables tables, Candidate last) {
+  public Covering answer(BoundTables tables, CandidateEllipsoid last) {
     var space = ShiftSpace.of(tables);
     return new Covering(
         tables.unscale(matrix),

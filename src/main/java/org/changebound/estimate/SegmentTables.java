@@ -10,7 +10,7 @@ import org.changebound.model.Parameter;
  * What a model says of its segments, whatever the series. Segment k starts after k to k*tau
  * samples.
  */
-final class Segments {
+final class SegmentTables {
   // For all segments together. More fall out of the cache, and then computing a value is quicker.
   private static final int MAX_TABLE_ENTRIES = 1 << 17;
 
@@ -25,7 +25,7 @@ final class Segments {
   final double[] logExposure;
   final double[] inverseExposure;
 
-  Segments(Model model, long expectedSeries) {
+  SegmentTables(Model model, long expectedSeries) {
     length = model.length();
     tau = model.tau();
     changes = model.changes();

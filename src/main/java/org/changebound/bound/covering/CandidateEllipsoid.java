@@ -20,7 +20,7 @@ import org.changebound.numeric.Matrices;
  * @param stalled whether rounding stopped the solve short of its target
  * @param neighbours vectors near the members that the ellipsoid misses
  */
-public record Candidate(
+public record CandidateEllipsoid(
     WorkingSet workingSet,
     double[] weights,
     double[][] matrix,
@@ -42,7 +42,7 @@ public record Candidate(
   // With 20 changes, a solve on so many takes about 100 MB.
   private static final int MOST_KEPT = 1500;
 
-  static Candidate of(
+  static CandidateEllipsoid of(
       BoundTables tables,
       WorkingSet members,
       PrimalDualSolver.Solution solution,
@@ -62,7 +62,7 @@ public record Candidate(
       }
     }
     double cost = matrix.length * FastMath.log1p(MARGIN);
-    return new Candidate(
+    return new CandidateEllipsoid(
         members,
         solution.weights(),
         matrix,

@@ -9,7 +9,7 @@ import org.changebound.model.Parameter;
  * placement's weight is right to a factor of exp(e) either way, a variance is too high by at most
  * exp(2e). If placements with the probability p are left out, it is too high by at most 1/(1-p).
  */
-final class SolverAllowance {
+final class NumericalMargin {
   private static final double LEAST_VARIANCE = 1e-20;
   // Above that variance, the lanes' exp errs by under 2e-5.
   private static final double INEXACT_EXP = 1e-4;
@@ -21,7 +21,7 @@ final class SolverAllowance {
   private final double shapes;
   private final double rounding;
 
-  SolverAllowance(Model model) {
+  NumericalMargin(Model model) {
     length = model.length();
     changes = Parameter.changeIndices(model);
     fixed = INEXACT_EXP + MOST_PER_SKIPPED_TERM * (double) ExactSolver.termCount(model);

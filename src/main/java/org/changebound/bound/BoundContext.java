@@ -17,9 +17,9 @@ import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 
 /** Where one bound of one model orders its tasks, and keeps what a resumed run should not redo. */
-public final class Workshop {
+public final class BoundContext {
   /** What the bounds of one model have in common: the workers, and each other's tables. */
-  public interface Site {
+  public interface Environment {
     Model model();
 
     /** The h-vectors in one task. It must not change a result. */
@@ -42,22 +42,22 @@ public final class Workshop {
     void startSupremum(CoveringRounds rounds, Consumer<CoveringRounds.Report> onReport);
   }
 
-  private final Site site;
+  private final Environment environment;
   private final Consumer<Checkpoint> store;
   private Checkpoint kept;
 
-  public Workshop(Site site, Checkpoint kept, Consumer<Checkpoint> store) {
-    this.site = site;
+  public BoundContext(Environment environment, Checkpoint kept, Consumer<Checkpoint> store) {
+    this.environment = environment;
     this.kept = kept;
     this.store = store;
   }
 
   Model model() {
-    return site.model();
+    return environment.model();
   }
 
-  Site site() {
-    return site;
+  Environment environment() {
+    return environment;
   }
 
   Checkpoint kept() {
@@ -132,7 +132,7 @@ public final class Workshop {
     }
     var done = new Pending<Long>();
     long[] awaited = {stage.size()};
-    site.dispatch(
+    environment.dispatch(
         stage,
         (result, index) -> {
           if (!done.hasEnded()) {

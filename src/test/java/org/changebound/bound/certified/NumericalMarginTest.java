@@ -18,7 +18,7 @@ import org.changebound.montecarlo.SeriesSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class SolverAllowanceTest {
+class NumericalMarginTest {
   static List<Model> models() {
     return List.of(
         Model.of(16, List.of(3.0, 6.0, 3.0, 6.0), 0.2),
@@ -35,7 +35,7 @@ class SolverAllowanceTest {
   void noSolversVarianceIsTooHighOnceItIsTakenOff(Model model) {
     SeriesSource source =
         new HardChangeProposal(model, HardChangeProposal.evenShares(model)).source();
-    var allowance = new SolverAllowance(model);
+    var margin = new NumericalMargin(model);
     ExactSolver single = ExactSolver.of(model, 1, Heartbeat.NONE);
     var lanes = new LaneSolver(model, 1);
     double allowed = 0;
@@ -50,8 +50,8 @@ class SolverAllowanceTest {
         double truth = variance(model, source.counts(), change.ordinal());
         for (Posterior solver : List.of(single, lanes)) {
           double value =
-              allowance.factor(source.truth())
-                  * SolverAllowance.lowered(solver.placementVariance()[change.index()]);
+              margin.factor(source.truth())
+                  * NumericalMargin.lowered(solver.placementVariance()[change.index()]);
           assertThat(value).isLessThanOrEqualTo(truth);
           allowed += value;
           exact += truth;

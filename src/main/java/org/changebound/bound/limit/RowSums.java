@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.changebound.numeric.Matrices;
 
 /** Weighted sums of rows, in a form that C2 vectorises. The order of the additions is fixed. */
-final class Rows {
-  private Rows() {}
+final class RowSums {
+  private RowSums() {}
 
   /** Sets target[0, width) to the sum of rows[first + i] times weights[i], for i under count. */
   static void combine(

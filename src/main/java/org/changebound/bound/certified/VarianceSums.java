@@ -5,13 +5,14 @@ package org.changebound.bound.certified;
  *
  * @param capped of the values cut off at their caps, whose mean is no higher
  */
-public record Tally(long trials, Moments whole, Moments capped) {
-  static Tally none(int dimension) {
-    return new Tally(0, Moments.none(dimension), Moments.none(dimension));
+public record VarianceSums(long trials, Moments whole, Moments capped) {
+  static VarianceSums none(int dimension) {
+    return new VarianceSums(0, Moments.none(dimension), Moments.none(dimension));
   }
 
-  Tally plus(Tally other) {
-    return new Tally(trials + other.trials, whole.plus(other.whole), capped.plus(other.capped));
+  VarianceSums plus(VarianceSums other) {
+    return new VarianceSums(
+        trials + other.trials, whole.plus(other.whole), capped.plus(other.capped));
   }
 
   /** The higher of the two limits, which share the chance delta of being too high. */

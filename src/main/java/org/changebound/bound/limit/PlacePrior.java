@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
  * which place of each run is open, and can only lower its error. Runs are short near the window's
  * ends, where a segment can be short enough to miss.
  */
-record Places(int[] at, double[] probability) {
+record PlacePrior(int[] at, double[] probability) {
   private static final int RUNS_PER_DOUBLING = 3;
 
   /** All places if they are at most so many, and otherwise about that many. */
-  static Places of(Window window, int most) {
+  static PlacePrior of(Window window, int most) {
     int count = window.places();
     int longest = count <= most ? 1 : ((count + most - 1) / most) | 1;
     List<Integer> half = new ArrayList<>();
@@ -37,7 +37,7 @@ record Places(int[] at, double[] probability) {
     for (int i = 0, start = window.first(); i < at.length; start += runs.get(i++)) {
       at[i] = start + runs.get(i) / 2;
     }
-    return new Places(at, runs.stream().mapToDouble(run -> (double) run / count).toArray());
+    return new PlacePrior(at, runs.stream().mapToDouble(run -> (double) run / count).toArray());
   }
 
   /** The samples between a place and the one before it, or the window's start. */

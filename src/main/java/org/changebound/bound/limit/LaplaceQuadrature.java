@@ -8,7 +8,7 @@ import org.apache.commons.math3.util.FastMath;
  * <p>By Poisson summation, the whole ladder's relative error is at most 2 sum_k |Gamma(1 + 2 pi i k
  * / ln 3)|, whatever S is. Its terms are positive, so leaving rungs out only lowers the sum.
  */
-final class LaplaceLadder {
+final class LaplaceQuadrature {
   static final double STEP = FastMath.log(3);
 
   /** Above that error, which is 0.00151. */
@@ -23,7 +23,7 @@ final class LaplaceLadder {
 
   final double[] decay;
 
-  LaplaceLadder(int rungs) {
+  LaplaceQuadrature(int rungs) {
     y = new double[rungs];
     decay = new double[rungs];
   }

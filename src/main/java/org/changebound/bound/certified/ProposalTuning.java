@@ -14,7 +14,7 @@ import org.changebound.montecarlo.HardChangeProposal;
  * @param urgency what a parameter's squared value counts for when the next shares are chosen; over
  *     all parameters, that is 1 for a typical trial
  */
-public record Tuning(double[] shares, double[] caps, double[] urgency) {
+public record ProposalTuning(double[] shares, double[] caps, double[] urgency) {
   // Of the even shares, this much is always kept, which bounds every weight by 20.
   private static final double DEFENCE = 0.1;
   // New shares count for as much as the old ones once a wave has so many trials for each.
@@ -28,10 +28,10 @@ public record Tuning(double[] shares, double[] caps, double[] urgency) {
   // A change that is misplaced less than once in a thousand series.
   private static final double TINY_MSE = 1e-3;
 
-  static Tuning first(Model model) {
+  static ProposalTuning first(Model model) {
     double[] caps = new double[model.dimension()];
     Arrays.fill(caps, Double.MAX_VALUE);
-    return new Tuning(HardChangeProposal.evenShares(model), caps, new double[caps.length]);
+    return new ProposalTuning(HardChangeProposal.evenShares(model), caps, new double[caps.length]);
   }
 
   /**
@@ -40,7 +40,7 @@ public record Tuning(double[] shares, double[] caps, double[] urgency) {
    * @param credits what each share earned in that wave
    * @param exact the part of each parameter's error that is not simulated
    */
-  Tuning next(Model model, double[] exact, Tally all, double[] credits) {
+  ProposalTuning next(Model model, double[] exact, VarianceSums all, double[] credits) {
     double[] newCaps = new double[caps.length];
     double[] newUrgency = new double[caps.length];
     double claims = 0;
@@ -61,19 +61,19 @@ public record Tuning(double[] shares, double[] caps, double[] urgency) {
     for (int i = 0; claims > 0 && i < newUrgency.length; i++) {
       newUrgency[i] /= claims;
     }
-    return new Tuning(sharesAfter(model, all.trials() / 2, credits), newCaps, newUrgency);
+    return new ProposalTuning(sharesAfter(model, all.trials() / 2, credits), newCaps, newUrgency);
   }
 
   /**
    * A share grows with its part in the squared values, which lowers their variance. This is the
    * population Monte Carlo of Douc, Guillin, Marin and Robert (2007), damped.
    */
-  private double[] sharesAfter(Model model, long waveTrials, double[] credits) {
+  private double[] sharesAfter(Model model, long epochTrials, double[] credits) {
     double total = Arrays.stream(credits).sum();
     if (!(total > 0 && Double.isFinite(total))) {
       return shares;
     }
-    double trust = (double) waveTrials / ((double) waveTrials + TRIALS_PER_SHARE * shares.length);
+    double trust = (double) epochTrials / ((double) epochTrials + TRIALS_PER_SHARE * shares.length);
     double[] even = HardChangeProposal.evenShares(model);
     double[] next = new double[shares.length];
     Arrays.setAll(

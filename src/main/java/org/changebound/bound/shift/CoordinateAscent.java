@@ -9,7 +9,7 @@ import org.changebound.model.Parameter;
  * Raises y^T R(h) y by changing one shift at a time. S is tridiagonal, so eliminating the changes
  * on both sides of one leaves a cost for each of its shifts that does not grow with K.
  */
-public final class ShiftClimber {
+public final class CoordinateAscent {
   private final BoundTables tables;
   private final int changes;
   private final int[] changeIndex;
@@ -30,7 +30,7 @@ public final class ShiftClimber {
     }
   }
 
-  public ShiftClimber(BoundTables tables) {
+  public CoordinateAscent(BoundTables tables) {
     this.tables = tables;
     changes = tables.model().changes();
     changeIndex = Parameter.changeIndices(tables.model());
