@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.changebound.Studies;
 import org.changebound.monitor.Dashboard;
-import org.changebound.monitor.Watched;
+import org.changebound.monitor.MonitoredRun;
 import org.changebound.run.DurableRun;
 import org.changebound.study.StudyFile;
 
@@ -37,7 +37,7 @@ final class Overheads {
                   + sweep);
       try (var run = new DurableRun(file, Studies.ESTIMATORS, Measure.scratch(), "bench");
           Dashboard dashboard = Dashboard.on(0)) {
-        dashboard.show(new Watched(run::snapshot, "bench", "bench"));
+        dashboard.show(new MonitoredRun(run::snapshot, "bench", "bench"));
         watch(URI.create(Dashboard.address(dashboard.port()) + "api/events"));
         Map<Thread, Long> before = new HashMap<>();
         run.work(

@@ -27,7 +27,7 @@ import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
 import org.changebound.work.BoundJob;
 import org.changebound.work.BoundPlan;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 
@@ -63,7 +63,7 @@ public final class Studies {
 
   public static BoundProgress finish(
       BoundPlan plan, BoundProgress stored, BiConsumer<Task, BoundProgress> observer) {
-    Deque<Order> orders = new ArrayDeque<>();
+    Deque<StageRequest> orders = new ArrayDeque<>();
     Deque<CoveringRounds.Report> reports = new ArrayDeque<>();
     var supremum = new AtomicReference<SupremumDriver>();
     var job =
@@ -76,11 +76,11 @@ public final class Studies {
               throw new AssertionError(bound.name() + ": " + failure);
             });
     while (!orders.isEmpty()) {
-      Order order = orders.remove();
+      StageRequest order = orders.remove();
       // Backwards, as nothing may depend on the order of results.
       for (long i = order.stage().size() - 1; i >= 0; i--) {
         var result = (TaskResult.BoundPartDone) order.task(i).run(ESTIMATORS, Heartbeat.NONE);
-        if (order.address().gatherer() == Order.Gatherer.SUPREMUM) {
+        if (order.address().gatherer() == StageRequest.Gatherer.SUPREMUM) {
           supremum.get().tell(result);
         } else {
           job.accept(result);

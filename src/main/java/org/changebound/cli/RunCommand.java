@@ -13,8 +13,8 @@ import org.changebound.base.Text;
 import org.changebound.custom.Estimators;
 import org.changebound.engine.cluster.Endpoint;
 import org.changebound.monitor.Dashboard;
+import org.changebound.monitor.MonitoredRun;
 import org.changebound.monitor.TerminalProgress;
-import org.changebound.monitor.Watched;
 import org.changebound.report.ResultsJson;
 import org.changebound.report.RunTable;
 import org.changebound.result.RunState;
@@ -134,7 +134,7 @@ final class RunCommand extends Subcommand {
       Dashboard dashboard = named == null ? usual : named;
       run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
       if (dashboard != null) {
-        dashboard.show(new Watched(run::snapshot, command, directory.toString()));
+        dashboard.show(new MonitoredRun(run::snapshot, command, directory.toString()));
         progress.say("Dashboard: " + Dashboard.address(dashboard.port()));
       }
       Snapshot end =

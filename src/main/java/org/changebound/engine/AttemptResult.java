@@ -1,7 +1,7 @@
 package org.changebound.engine;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import org.changebound.work.Setback;
+import org.changebound.work.FailureKind;
 import org.changebound.work.TaskResult;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +18,6 @@ public sealed interface AttemptResult {
   record Overdue(long id, int attempt, String cause) implements AttemptResult {}
 
   /** The trial is that on which a user's estimator failed, if one did. */
-  record Failed(long id, int attempt, Setback kind, String cause, @Nullable Long trial)
+  record Failed(long id, int attempt, FailureKind kind, String cause, @Nullable Long trial)
       implements AttemptResult {}
 }

@@ -19,7 +19,7 @@ import org.changebound.result.JobFailure;
 import org.changebound.result.PointState;
 import org.changebound.work.BoundJob;
 import org.changebound.work.BoundPlan;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.TaskResult;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +79,7 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
       return this;
     }
     var part = (TaskResult.BoundPartDone) result;
-    if (part.address().gatherer() == Order.Gatherer.SUPREMUM) {
+    if (part.address().gatherer() == StageRequest.Gatherer.SUPREMUM) {
       requireNonNull(supremum).tell(part);
     } else {
       job.accept(part);
@@ -110,7 +110,7 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
   }
 
   /** The supremum actor calls this too, so it must touch nothing that changes. */
-  private void order(Order order) {
+  private void order(StageRequest order) {
     supervisor.tell(new Supervisor.StageReady(point, order));
   }
 

@@ -30,10 +30,10 @@ import org.changebound.result.Snapshot;
 import org.changebound.study.EngineSettings;
 import org.changebound.study.Study;
 import org.changebound.work.BoundPlan;
+import org.changebound.work.FailureKind;
 import org.changebound.work.Job;
-import org.changebound.work.Ledger;
-import org.changebound.work.Order;
-import org.changebound.work.Setback;
+import org.changebound.work.Scheduler;
+import org.changebound.work.StageRequest;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 import org.changebound.work.Ticket;
@@ -76,7 +76,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   record BoundFailed(int point, JobFailure failure) implements Command {}
 
-  record StageReady(int point, Order order) implements Command {}
+  record StageReady(int point, StageRequest order) implements Command {}
 
   record Stop() implements Command {}
 
@@ -85,8 +85,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private record Tick() implements Command {}
 
   private final Plan plan;
-  private final Ledger ledger;
-  private final Roster roster = new Roster();
+  private final Scheduler scheduler;
+  private final NodeRegistry registry = new NodeRegistry();
   // Each job has an aggregator of its own, so that a crash touches no other.
   private final Map<Job, ActorRef<TaskResult>> aggregators = new HashMap<>();
   private final Map<ActorRef<?>, Job> jobsByAggregator = new HashMap<>();
@@ -108,7 +108,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private Supervisor(ActorContext<Command> context, Plan plan) {
     super(context);
     this.plan = plan;
-    ledger = new Ledger(plan.study, plan.stored, plan.settings.taskTime());
+    scheduler = new Scheduler(plan.study, plan.stored, plan.settings.taskTime());
     if (plan.localWorkers > 0) {
       ActorRef<Command> self = context.getSelf();
       var pool =
@@ -118,7 +118,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
                   report -> self.tell(new Reported(LOCAL, report))),
               "pool");
       context.watchWith(pool, new Stop());
-      roster.add(LOCAL, LOCAL, plan.localWorkers, pool::tell);
+      registry.add(LOCAL, LOCAL, plan.localWorkers, pool::tell);
     }
   }
 
@@ -141,12 +141,14 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   private Behavior<Command> onReported(Reported reported) {
     if (reported.report instanceof AttemptResult.Overdue overdue) {
-      ledger.offerAgain(overdue.id()).ifPresent(ticket -> tellOfSilence(ticket, overdue.cause()));
+      scheduler
+          .offerAgain(overdue.id())
+          .ifPresent(ticket -> tellOfSilence(ticket, overdue.cause()));
       return proceed();
     }
-    roster.release(reported.node, reported.report);
+    registry.release(reported.node, reported.report);
     if (reported.report instanceof AttemptResult.Finished finished) {
-      ledger
+      scheduler
           .close(finished.id(), Duration.ofNanos(finished.nanos()))
           .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
     } else if (reported.report instanceof AttemptResult.Failed failed) {
@@ -156,7 +158,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private void deliver(String node, Ticket ticket, TaskResult result) {
-    roster.credit(node, ticket.task());
+    registry.credit(node, ticket.task());
     aggregators.computeIfAbsent(ticket.job(), this::spawnAggregator).tell(result);
   }
 
@@ -168,7 +170,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private void writeOff(AttemptResult.Failed failed) {
-    ledger
+    scheduler
         .writeOff(failed.id(), failed.attempt(), failed.kind())
         .ifPresent(setBack -> retryOrFail(setBack.ticket(), setBack.times(), failed));
   }
@@ -185,7 +187,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
         };
     if (attempts < allowed) {
       retries++;
-      if (!roster.isRunning(ticket.id())) {
+      if (!registry.isRunning(ticket.id())) {
         getContext()
             .scheduleOnce(
                 plan.settings.backOffAfter(attempts - 1),
@@ -197,21 +199,21 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     Job job = ticket.job();
     if (ticket.task() instanceof Task.BoundPart part) {
       // The aggregator knows which bounds need this part.
-      ledger.withdrawStage(job.point(), part.address());
+      scheduler.withdrawStage(job.point(), part.address());
       requireNonNull(aggregators.get(job))
           .tell(
               new TaskResult.BoundPartFailed(
                   part.address(), new BoundFailure(task, failed.cause(), attempts)));
     } else {
       long trial = requireNonNullElse(failed.trial(), ((Task.Trials) ticket.task()).first());
-      ledger.fail(job, JobFailure.ofTrials(task, failed.cause(), attempts, trial));
+      scheduler.fail(job, JobFailure.ofTrials(task, failed.cause(), attempts, trial));
       retireIfEnded(job);
     }
   }
 
   private void retireIfEnded(Job job) {
     ActorRef<TaskResult> aggregator = aggregators.get(job);
-    if (aggregator != null && !ledger.isUnfinished(job)) {
+    if (aggregator != null && !scheduler.isUnfinished(job)) {
       aggregators.remove(job);
       jobsByAggregator.remove(aggregator);
       getContext().unwatch(aggregator);
@@ -220,49 +222,49 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onRetry(Retry retry) {
-    ledger.repeat(retry.id);
+    scheduler.repeat(retry.id);
     return proceed();
   }
 
   private Behavior<Command> onTrialsMerged(TrialsMerged merged) {
     var job = new Job(merged.point, Job.Kind.TRIALS);
-    if (merged.progress.trials() > ledger.point(merged.point).trials().trials()) {
+    if (merged.progress.trials() > scheduler.point(merged.point).trials().trials()) {
       crashes.remove(job);
     }
-    ledger.record(merged.point, merged.progress);
+    scheduler.record(merged.point, merged.progress);
     retireIfEnded(job);
-    ledger.reopenIfRefuted(merged.point);
+    scheduler.reopenIfRefuted(merged.point);
     return proceed();
   }
 
   private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
-    ledger.record(advanced.point, advanced.progress);
+    scheduler.record(advanced.point, advanced.progress);
     retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
-    ledger.reopenIfRefuted(advanced.point);
+    scheduler.reopenIfRefuted(advanced.point);
     return proceed();
   }
 
   private Behavior<Command> onBoundFailed(BoundFailed failed) {
     var job = new Job(failed.point, Job.Kind.BOUNDS);
-    ledger.fail(job, failed.failure);
+    scheduler.fail(job, failed.failure);
     retireIfEnded(job);
     return proceed();
   }
 
   private Behavior<Command> onStageReady(StageReady ready) {
-    ledger.addStage(ready.point, ready.order);
+    scheduler.addStage(ready.point, ready.order);
     return proceed();
   }
 
   private Behavior<Command> onNodeJoined(NodeJoined joined) {
     NEWS.info("{} joined with {}.", joined.node, Text.count(joined.workers, "worker"));
-    roster.add(joined.node, joined.host, joined.workers, joined.pool);
+    registry.add(joined.node, joined.host, joined.workers, joined.pool);
     return proceed();
   }
 
   /** A task that ends each machine that takes it must fail too, or it would end them all. */
   private Behavior<Command> onNodeLost(NodeLost lost) {
-    Set<Roster.Attempt> orphans = roster.remove(lost.node);
+    Set<NodeRegistry.Attempt> orphans = registry.remove(lost.node);
     if (!orphans.isEmpty()) {
       NEWS.info(
           "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
@@ -273,7 +275,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
                 new AttemptResult.Failed(
                     orphan.id(),
                     orphan.number(),
-                    Setback.LOST,
+                    FailureKind.LOST,
                     "each machine that took it was lost, as when an estimator crashes its JVM",
                     null)));
     return proceed();
@@ -282,7 +284,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private Behavior<Command> onAggregatorEnded(Terminated signal) {
     Job job = requireNonNull(jobsByAggregator.remove(signal.getRef()));
     aggregators.remove(job);
-    if (ledger.isUnfinished(job)) {
+    if (scheduler.isUnfinished(job)) {
       recover(job, signal);
       retries++;
     }
@@ -294,15 +296,15 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     String cause = TaskCrash.causeOf(signal);
     LOG.warn("the aggregator of {} crashed: {}", job, cause);
     if (count >= plan.settings.attempts()) {
-      ledger.fail(job, failureOfCrashes(job, signal, count));
+      scheduler.fail(job, failureOfCrashes(job, signal, count));
     }
-    ledger.rewind(job);
+    scheduler.rewind(job);
   }
 
   /** What is given up when an aggregator keeps crashing: as little as the crashes allow. */
   private JobFailure failureOfCrashes(Job job, Terminated last, int count) {
     String cause = TaskCrash.causeOf(last);
-    PointState state = ledger.point(job.point());
+    PointState state = scheduler.point(job.point());
     if (job.kind() == Job.Kind.TRIALS) {
       return JobFailure.ofTrials(
           "the merging of its trials", cause, count, state.trials().trials());
@@ -313,19 +315,20 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onTick() {
-    roster.cancelUnless(ledger::isOpen);
-    plan.observer.accept(new Snapshot(plan.study, RunState.RUNNING, ledger.points(), activity()));
+    registry.cancelUnless(scheduler::isOpen);
+    plan.observer.accept(
+        new Snapshot(plan.study, RunState.RUNNING, scheduler.points(), activity()));
     return proceed();
   }
 
   private Behavior<Command> proceed() {
-    if (ledger.isSettled()) {
+    if (scheduler.isSettled()) {
       return finish();
     }
-    for (int point : ledger.openBounds(roster.workers())) {
+    for (int point : scheduler.openBounds(registry.workers())) {
       aggregators.computeIfAbsent(new Job(point, Job.Kind.BOUNDS), this::spawnAggregator);
     }
-    roster.fill(() -> ledger.next(roster.workers()).map(this::assignment));
+    registry.fill(() -> scheduler.next(registry.workers()).map(this::assignment));
     return this;
   }
 
@@ -339,21 +342,21 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> finish() {
-    roster.cancelUnless(id -> false);
-    plan.observer.accept(Snapshot.atRest(plan.study, ledger.points(), activity()));
+    registry.cancelUnless(id -> false);
+    plan.observer.accept(Snapshot.atRest(plan.study, scheduler.points(), activity()));
     return Behaviors.stopped();
   }
 
   private Activity activity() {
     long now = System.nanoTime();
     double[] costs =
-        IntStream.range(0, plan.stored.size()).mapToDouble(ledger::secondsPerTrial).toArray();
-    return new Activity((double) (now - startNanos) / 1e9, retries, roster.sample(now), costs);
+        IntStream.range(0, plan.stored.size()).mapToDouble(scheduler::secondsPerTrial).toArray();
+    return new Activity((double) (now - startNanos) / 1e9, retries, registry.sample(now), costs);
   }
 
   private ActorRef<TaskResult> spawnAggregator(Job job) {
     int point = job.point();
-    PointState state = ledger.point(point);
+    PointState state = scheduler.point(point);
     ActorRef<Command> self = getContext().getSelf();
     ActorRef<TaskResult> aggregator =
         getContext()

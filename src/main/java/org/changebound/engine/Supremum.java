@@ -12,7 +12,7 @@ import org.changebound.bound.Stage;
 import org.changebound.bound.covering.CandidateEllipsoid;
 import org.changebound.bound.covering.Violations;
 import org.changebound.bound.shift.BestShifts;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.TaskResult.BoundPartDone;
 import org.jspecify.annotations.Nullable;
 
@@ -35,19 +35,23 @@ final class Supremum {
   }
 
   private final CoveringRounds rounds;
-  private final Consumer<Order> orders;
+  private final Consumer<StageRequest> orders;
   private final Consumer<CoveringRounds.Report> reports;
   private int ordered;
 
   private Supremum(
-      CoveringRounds rounds, Consumer<Order> orders, Consumer<CoveringRounds.Report> reports) {
+      CoveringRounds rounds,
+      Consumer<StageRequest> orders,
+      Consumer<CoveringRounds.Report> reports) {
     this.rounds = rounds;
     this.orders = orders;
     this.reports = reports;
   }
 
   static Behavior<BoundPartDone> create(
-      CoveringRounds rounds, Consumer<Order> orders, Consumer<CoveringRounds.Report> reports) {
+      CoveringRounds rounds,
+      Consumer<StageRequest> orders,
+      Consumer<CoveringRounds.Report> reports) {
     return Behaviors.setup(
         context -> {
           var supremum = new Supremum(rounds, orders, reports);
@@ -68,7 +72,7 @@ final class Supremum {
 
   private Behavior<BoundPartDone> solving(Round round) {
     reports.accept(new CoveringRounds.Began(round));
-    Order.Address solve = order(rounds.solve(round));
+    StageRequest.Address solve = order(rounds.solve(round));
     return Behaviors.receiveMessage(
         result ->
             result.address().equals(solve)
@@ -99,7 +103,7 @@ final class Supremum {
       Class<R> type,
       BinaryOperator<R> merge,
       Function<R, Behavior<BoundPartDone>> whenAllArrived) {
-    Order.Address address = order(scan);
+    StageRequest.Address address = order(scan);
     var blocks = new Blocks<R>(Math.toIntExact(scan.size()), merge);
     return Behaviors.receiveMessage(
         block -> {
@@ -111,9 +115,9 @@ final class Supremum {
         });
   }
 
-  private Order.Address order(Stage<?> stage) {
-    var address = new Order.Address(Order.Gatherer.SUPREMUM, ordered++);
-    orders.accept(new Order(address, stage));
+  private StageRequest.Address order(Stage<?> stage) {
+    var address = new StageRequest.Address(StageRequest.Gatherer.SUPREMUM, ordered++);
+    orders.accept(new StageRequest(address, stage));
     return address;
   }
 

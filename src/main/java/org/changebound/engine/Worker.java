@@ -10,7 +10,7 @@ import akka.actor.typed.javadsl.Receive;
 import java.time.Duration;
 import org.changebound.base.Text;
 import org.changebound.custom.EstimatorException;
-import org.changebound.work.Setback;
+import org.changebound.work.FailureKind;
 
 /** Runs one attempt at one task, watches it for progress, and dies of whatever it throws. */
 final class Worker extends AbstractBehavior<Worker.Command> {
@@ -92,7 +92,7 @@ final class Worker extends AbstractBehavior<Worker.Command> {
           new AttemptResult.Failed(
               assignment.id(),
               assignment.attempt(),
-              Setback.HUNG,
+              FailureKind.HUNG,
               String.valueOf(crash.getMessage()),
               hang instanceof EstimatorException estimator ? estimator.trial() : null));
       computation.giveUp(hang);

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import org.changebound.custom.EstimatorException;
-import org.changebound.work.Setback;
+import org.changebound.work.FailureKind;
 
 /**
  * The supervisor's hand on one machine: spawns a worker for each assignment and reports its fate.
@@ -92,7 +92,7 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
           new AttemptResult.Failed(
               lost.id(),
               lost.attempt(),
-              repeatable ? Setback.REPEATABLE : Setback.THREW,
+              repeatable ? FailureKind.REPEATABLE : FailureKind.THREW,
               TaskCrash.causeOf(signal),
               thrown instanceof EstimatorException estimator ? estimator.trial() : null));
     }

@@ -89,7 +89,7 @@ public final class Dashboard implements AutoCloseable {
     return server.getAddress().getPort();
   }
 
-  public void show(Watched watched) {
+  public void show(MonitoredRun watched) {
     var events = new EventStreams(watched);
     streams = events;
     server.createContext("/", exchange -> handle(exchange, watched, events));
@@ -101,7 +101,7 @@ public final class Dashboard implements AutoCloseable {
     scrapes.awaitNext(stop, news);
   }
 
-  private void handle(HttpExchange exchange, Watched watched, EventStreams events)
+  private void handle(HttpExchange exchange, MonitoredRun watched, EventStreams events)
       throws IOException {
     try (exchange) {
       var headers = exchange.getResponseHeaders();

@@ -30,12 +30,12 @@ final class EventStreams {
   static final int MAX_CLIENTS = 16;
   private static final Duration INTERVAL = Duration.ofMillis(500);
 
-  private final Watched watched;
+  private final MonitoredRun watched;
   private final CountDownLatch ended = new CountDownLatch(1);
   // When each client's thread last finished a message.
   private final Map<Thread, Long> clients = new ConcurrentHashMap<>();
 
-  EventStreams(Watched watched) {
+  EventStreams(MonitoredRun watched) {
     this.watched = watched;
   }
 

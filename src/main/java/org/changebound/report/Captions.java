@@ -82,7 +82,9 @@ final class Captions {
 
   /** Whole lines on the statistical floor; none if the study has no such floor. */
   static String statistical(Snapshot run) {
-    return run.study().hasStatisticalBound() ? STATISTICAL + "\n" + Slack.describe(run) : "";
+    return run.study().hasStatisticalBound()
+        ? STATISTICAL + "\n" + FloorShortfall.describe(run)
+        : "";
   }
 
   static String method(Study study, String method) {

@@ -62,7 +62,7 @@ public final class PageData {
       long wanted,
       Map<String, String> leftOut,
       Map<String, String> notes,
-      List<Slack> slack,
+      List<FloorShortfall> slack,
       @Nullable RoundView supremum,
       List<Map<String, Value>> values) {}
 
@@ -127,7 +127,7 @@ public final class PageData {
             run.trialsWanted(point),
             run.study().leftOutAt(point),
             run.points().get(point).bounds().found().notes(),
-            Slack.at(run, point),
+            FloorShortfall.at(run, point),
             supremum(run, point).orElse(null),
             values));
   }

@@ -152,16 +152,16 @@ public final class SegmentJson {
                 series.label(runnerUp.lastRow()),
                 series.label(runnerUp.lastRow() + 1),
                 runnerUp.probability()),
-        series.ledger() == null ? null : entry(series.ledger()));
+        series.scheduler() == null ? null : entry(series.scheduler()));
   }
 
-  private static LinesEntry entry(Ledger ledger) {
+  private static LinesEntry entry(Ledger scheduler) {
     return new LinesEntry(
-        ledger.noun(),
-        ledger.total(),
-        ledger.data(),
-        ledger.headings(),
-        ledger.leftOut().stream()
+        scheduler.noun(),
+        scheduler.total(),
+        scheduler.data(),
+        scheduler.headings(),
+        scheduler.leftOut().stream()
             .map(
                 each ->
                     new LeftOutEntry(

@@ -123,7 +123,7 @@ final class CountRows {
             false,
             options.value(SCALE).map(Double::valueOf).orElse(1.0),
             warnings,
-            timed.ledger())
+            timed.scheduler())
         .merged(options.value(BIN).map(this::bins).orElse(null));
   }
 

@@ -40,7 +40,7 @@ final class EventRows {
   private final IntFunction<String> spelled;
   private final List<String> warnings;
   private final Intervals watch;
-  private final Ledger ledger;
+  private final Ledger scheduler;
   // The watched events, as places in the order.
   private final int[] events;
   private final Optional<TimeOrder.Grid> coarse;
@@ -88,7 +88,7 @@ final class EventRows {
               + " outside the observed times.");
     }
     int[] timed = Arrays.stream(order.rows).sorted().toArray();
-    ledger =
+    scheduler =
         table
             .only(timed, Ledger.Reason.NO_TIME)
             .only(
@@ -96,7 +96,7 @@ final class EventRows {
                     .filter(i -> watch.holds(times.positions()[timed[i]] + half))
                     .toArray(),
                 Ledger.Reason.UNOBSERVED)
-            .ledger();
+            .scheduler();
     if (events.length < 2) {
       throw new InputException(
           table.name()
@@ -282,7 +282,7 @@ final class EventRows {
         true,
         1,
         warnings,
-        ledger);
+        scheduler);
   }
 
   private Timeline timeline(IntToDoubleFunction times, int cells) {
@@ -379,6 +379,6 @@ final class EventRows {
         false,
         1,
         warnings,
-        ledger);
+        scheduler);
   }
 }

@@ -21,11 +21,12 @@ public record EngineSettings(
     return read(Optional.empty());
   }
 
-  static EngineSettings read(Optional<Setting> given) {
-    Setting defaults = new Setting("", StudyFile.PACKED.root()).required("engine", "engine {}");
+  static EngineSettings read(Optional<ConfigEntry> given) {
+    ConfigEntry defaults =
+        new ConfigEntry("", StudyFile.PACKED.root()).required("engine", "engine {}");
     List<String> keys = new TreeSet<>(((ConfigObject) defaults.value()).keySet()).stream().toList();
-    Optional<Setting> block = given.map(engine -> engine.block(keys));
-    Function<String, Setting> setting =
+    Optional<ConfigEntry> block = given.map(engine -> engine.block(keys));
+    Function<String, ConfigEntry> setting =
         key -> block.flatMap(engine -> engine.optional(key)).orElse(defaults.required(key, key));
     return new EngineSettings(
         setting.apply("block-size").whole(1, Integer.MAX_VALUE),

@@ -58,16 +58,16 @@ public record StudyFile(Study study, EngineSettings settings) {
         throw new InputException(fileName + ": " + cause);
       }
       throw new InputException(
-          Setting.place(e.origin())
+          ConfigEntry.place(e.origin())
               + ": not valid HOCON: "
               + cause.replace(e.origin().description() + ": ", ""));
     }
-    Setting root = new Setting("the file", config.root());
+    ConfigEntry root = new ConfigEntry("the file", config.root());
     if (root.optional("study").isEmpty() && root.optional("model").isPresent()) {
       throw root.error("the study's keys must stand inside a block: study { ... }");
     }
     root.block(List.of("study", "engine"));
-    Setting study =
+    ConfigEntry study =
         root.required("study", "study { model { length = 80, alpha = [3, 6], beta = 0.2 } }");
     String defaultName = fileName.replaceFirst("^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", "");
     return new StudyFile(

@@ -34,7 +34,7 @@ final class StudyReader {
 
   private StudyReader() {}
 
-  static Study read(Setting study, String defaultName, Estimators estimators) {
+  static Study read(ConfigEntry study, String defaultName, Estimators estimators) {
     study.block(KEYS);
     var sweep = new SweepReader(study);
     List<Point> points = sweep.points();
@@ -59,7 +59,7 @@ final class StudyReader {
     if (names.isEmpty() && bounds.isEmpty()) {
       throw study.error("the study has no estimators and no bounds. List at least one of either.");
     }
-    String name = study.optional("name").map(Setting::text).orElse(defaultName);
+    String name = study.optional("name").map(ConfigEntry::text).orElse(defaultName);
     return new Study(
         name,
         sweep.axes(),
@@ -87,9 +87,9 @@ final class StudyReader {
         definition(study, name));
   }
 
-  private static <T> List<T> distinct(Setting list, Function<String, T> parser) {
+  private static <T> List<T> distinct(ConfigEntry list, Function<String, T> parser) {
     List<T> values = new ArrayList<>();
-    for (Setting item : list.items()) {
+    for (ConfigEntry item : list.items()) {
       String text = item.text();
       T value;
       try {
@@ -105,7 +105,7 @@ final class StudyReader {
     return List.copyOf(values);
   }
 
-  private static double budget(Setting setting, List<Bound> bounds) {
+  private static double budget(ConfigEntry setting, List<Bound> bounds) {
     double budget = setting.number();
     try {
       return Study.checkBudget(budget, bounds);
@@ -114,7 +114,7 @@ final class StudyReader {
     }
   }
 
-  private static double precision(Setting setting) {
+  private static double precision(ConfigEntry setting) {
     double precision = setting.number();
     if (!(precision > 0 && precision < 1)) {
       throw setting.error(
@@ -124,7 +124,7 @@ final class StudyReader {
   }
 
   private static <T> T choice(
-      Setting setting, String key, List<T> choices, Function<T, String> labeller) {
+      ConfigEntry setting, String key, List<T> choices, Function<T, String> labeller) {
     List<String> labels = choices.stream().map(labeller).toList();
     String label = setting.text();
     if (!labels.contains(label)) {
@@ -135,7 +135,7 @@ final class StudyReader {
   }
 
   /** The study with the --set flags laid over it, one key a line. */
-  private static String definition(Setting study, String name) {
+  private static String definition(ConfigEntry study, String name) {
     var text = new StringBuilder("study {\n  name = " + ConfigUtil.quoteString(name) + "\n");
     for (String key : KEYS.subList(1, KEYS.size())) {
       study

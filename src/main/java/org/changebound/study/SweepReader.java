@@ -28,12 +28,12 @@ import org.jspecify.annotations.Nullable;
 final class SweepReader {
   private static final int MAX_POINTS = 10_000;
 
-  private final Setting study;
-  private final Setting model;
-  private final Optional<Setting> sweep;
+  private final ConfigEntry study;
+  private final ConfigEntry model;
+  private final Optional<ConfigEntry> sweep;
   private final Map<Axis, List<Double>> values = new EnumMap<>(Axis.class);
 
-  SweepReader(Setting study) {
+  SweepReader(ConfigEntry study) {
     this.study = study;
     model =
         study
@@ -89,7 +89,7 @@ final class SweepReader {
         .error(ErrorMessages.describe(fault));
   }
 
-  private Optional<Setting> swept(String key) {
+  private Optional<ConfigEntry> swept(String key) {
     return sweep.flatMap(block -> block.optional(key));
   }
 
@@ -117,10 +117,10 @@ final class SweepReader {
   }
 
   private List<Double> alphaAt(@Nullable Double snrDb) {
-    Setting alpha = model.required("alpha", "alpha = [3, 6]");
-    Optional<Setting> changes = model.optional("changes");
+    ConfigEntry alpha = model.required("alpha", "alpha = [3, 6]");
+    Optional<ConfigEntry> changes = model.optional("changes");
     int count = changes.map(setting -> (int) setting.whole(1, ModelLimits.MAX_CHANGES)).orElse(1);
-    List<Double> given = alpha.items().stream().map(Setting::number).toList();
+    List<Double> given = alpha.items().stream().map(ConfigEntry::number).toList();
     if (snrDb != null) {
       if (given.size() != 1) {
         throw alpha.error(
@@ -150,15 +150,15 @@ final class SweepReader {
     return given;
   }
 
-  private static int size(Setting setting) {
+  private static int size(ConfigEntry setting) {
     return (int) setting.whole(1, Model.MAX_LENGTH);
   }
 
-  private static List<Double> valuesOf(Axis axis, Setting setting) {
-    Function<Setting, BigDecimal> reader =
+  private static List<Double> valuesOf(Axis axis, ConfigEntry setting) {
+    Function<ConfigEntry, BigDecimal> reader =
         axis == Axis.LENGTH || axis == Axis.TAU
             ? value -> BigDecimal.valueOf(size(value))
-            : Setting::decimal;
+            : ConfigEntry::decimal;
     if (!setting.isBlock()) {
       if (setting.items().isEmpty()) {
         throw setting.error(axis.key() + " is an empty list. Give it a value, or remove it.");
@@ -181,7 +181,7 @@ final class SweepReader {
         .toList();
   }
 
-  private static InputException tooMany(Setting setting) {
+  private static InputException tooMany(ConfigEntry setting) {
     return setting.error(
         "the sweep has more than the limit of "
             + Text.grouped(MAX_POINTS)

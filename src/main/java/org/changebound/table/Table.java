@@ -45,22 +45,22 @@ public final class Table {
   private final int width;
   private final IntFunction<Field> fields;
   private final int[] lines;
-  private final Ledger ledger;
+  private final Ledger scheduler;
   private @Nullable List<Column> columns;
 
   /**
    * Fields are made when they are asked for, as a series along a row can have a million.
    *
    * @param lines the line of each row; rows that share one follow each other
-   * @param ledger of the lines that are not among these
+   * @param scheduler of the lines that are not among these
    */
-  public Table(Source source, int width, IntFunction<Field> fields, int[] lines, Ledger ledger) {
+  public Table(Source source, int width, IntFunction<Field> fields, int[] lines, Ledger scheduler) {
     this(
         source,
         width,
         fields,
         lines,
-        ledger,
+        scheduler,
         (int)
             IntStream.range(0, lines.length)
                 .filter(row -> row == 0 || lines[row] != lines[row - 1])
@@ -72,17 +72,17 @@ public final class Table {
       int width,
       IntFunction<Field> fields,
       int[] lines,
-      Ledger ledger,
+      Ledger scheduler,
       int linesOfData) {
     this.source = source;
     this.width = width;
     this.fields = fields;
     this.lines = lines;
-    this.ledger = ledger.withData(linesOfData);
+    this.scheduler = scheduler.withData(linesOfData);
   }
 
-  public Table(Source source, List<Field> fields, int[] lines, Ledger ledger) {
-    this(source, fields.size(), fields::get, lines, ledger);
+  public Table(Source source, List<Field> fields, int[] lines, Ledger scheduler) {
+    this(source, fields.size(), fields::get, lines, scheduler);
   }
 
   public Source source() {
@@ -93,8 +93,8 @@ public final class Table {
     return source.options;
   }
 
-  public Ledger ledger() {
-    return ledger;
+  public Ledger scheduler() {
+    return scheduler;
   }
 
   public String name() {
@@ -177,12 +177,12 @@ public final class Table {
             width,
             i -> field(i).with(field(i).cells().picked(rows.length, row -> rows[row])),
             Arrays.stream(rows).map(row -> lines[row]).toArray(),
-            ledger);
+            scheduler);
     int first = 0;
     while (first < rows.length && rows[first] == first) {
       first++;
     }
-    kept.ledger.leaveOut(reason, ledger.data() - kept.ledger.data(), lines[first]);
+    kept.scheduler.leaveOut(reason, scheduler.data() - kept.scheduler.data(), lines[first]);
     return kept;
   }
 
@@ -200,12 +200,12 @@ public final class Table {
   }
 
   private Table from(Source other) {
-    return new Table(other, width, fields, lines, ledger, ledger.data());
+    return new Table(other, width, fields, lines, scheduler, scheduler.data());
   }
 
   /** The same data in another shape. */
   Table rearranged(List<Field> others, int[] linesOfRows) {
-    return new Table(source, others.size(), others::get, linesOfRows, ledger, ledger.data());
+    return new Table(source, others.size(), others::get, linesOfRows, scheduler, scheduler.data());
   }
 
   Table with(List<Field> others) {
@@ -214,7 +214,7 @@ public final class Table {
 
   /** Such as "line 12". */
   public String place(int row) {
-    return ledger.noun() + " " + lines[row];
+    return scheduler.noun() + " " + lines[row];
   }
 
   /** A message that starts with the row's place. */

@@ -39,7 +39,7 @@ public final class BoundJob {
   public BoundJob(
       BoundPlan plan,
       PointState stored,
-      Consumer<Order> orders,
+      Consumer<StageRequest> orders,
       Consumer<CoveringRounds> supremum,
       BiConsumer<Bound, BoundFailure> failures) {
     progress = stored.bounds();
@@ -67,7 +67,7 @@ public final class BoundJob {
   }
 
   public void accept(TaskResult.BoundPartFailed part) {
-    if (part.address().gatherer() == Order.Gatherer.SUPREMUM) {
+    if (part.address().gatherer() == StageRequest.Gatherer.SUPREMUM) {
       accept(new CoveringRounds.Failed(part.failure()));
     } else {
       receivers.get(part.address().number()).onFailure.accept(part.failure());
@@ -82,10 +82,10 @@ public final class BoundJob {
   @SuppressWarnings("unchecked")
   private final class Environment implements BoundContext.Environment {
     private final BoundPlan plan;
-    private final Consumer<Order> orders;
+    private final Consumer<StageRequest> orders;
     private final Consumer<CoveringRounds> supremum;
 
-    Environment(BoundPlan plan, Consumer<Order> orders, Consumer<CoveringRounds> supremum) {
+    Environment(BoundPlan plan, Consumer<StageRequest> orders, Consumer<CoveringRounds> supremum) {
       this.plan = plan;
       this.orders = orders;
       this.supremum = supremum;
@@ -111,7 +111,9 @@ public final class BoundJob {
         Stage<R> stage, ObjLongConsumer<R> onResult, Consumer<BoundFailure> onFailure) {
       receivers.add(new Receiver((value, index) -> onResult.accept((R) value, index), onFailure));
       orders.accept(
-          new Order(new Order.Address(Order.Gatherer.AGGREGATOR, receivers.size() - 1), stage));
+          new StageRequest(
+              new StageRequest.Address(StageRequest.Gatherer.AGGREGATOR, receivers.size() - 1),
+              stage));
     }
 
     @Override

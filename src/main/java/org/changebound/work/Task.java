@@ -39,7 +39,7 @@ public sealed interface Task {
 
   /** One task of one of a bound job's stages. */
   record BoundPart(
-      Order.Address address,
+      StageRequest.Address address,
       long index,
       @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) BoundTask<?> task)
       implements Task {

@@ -11,12 +11,13 @@ public sealed interface TaskResult {
   record Tallies(long firstTrial, List<Tally> tallies) implements TaskResult {}
 
   record BoundPartDone(
-      Order.Address address,
+      StageRequest.Address address,
       long index,
       @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS, include = JsonTypeInfo.As.WRAPPER_ARRAY)
           Object value)
       implements TaskResult {}
 
   /** What the supervisor delivers in place of a part that it has given up. */
-  record BoundPartFailed(Order.Address address, BoundFailure failure) implements TaskResult {}
+  record BoundPartFailed(StageRequest.Address address, BoundFailure failure)
+      implements TaskResult {}
 }

@@ -32,7 +32,7 @@ import org.changebound.result.PointState;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.StudyFile;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 import org.junit.jupiter.api.BeforeAll;
@@ -47,7 +47,7 @@ class EngineFaultsTest {
 
   private static final TaskResult WRONG_KIND =
       new TaskResult.BoundPartDone(
-          new Order.Address(Order.Gatherer.AGGREGATOR, 0), 0, new double[0]);
+          new StageRequest.Address(StageRequest.Gatherer.AGGREGATOR, 0), 0, new double[0]);
   private static String undisturbed;
 
   private interface Fault {

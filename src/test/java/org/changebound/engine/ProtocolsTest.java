@@ -16,7 +16,7 @@ import org.changebound.result.Activity;
 import org.changebound.result.PointState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.StudyFile;
-import org.changebound.work.Setback;
+import org.changebound.work.FailureKind;
 import org.changebound.work.Task;
 import org.changebound.work.TaskResult;
 import org.junit.jupiter.api.AfterAll;
@@ -51,7 +51,7 @@ class ProtocolsTest {
         KIT.spawn(WorkerPool.create(new KernelThreads(failingFirst, 1), reports.ref()::tell));
     pool.tell(new WorkerPool.Assign(new Assignment(7, 0, TASK, 60_000, 60_000)));
     var failed = reports.expectMessageClass(AttemptResult.Failed.class);
-    assertThat(failed.kind()).isEqualTo(Setback.REPEATABLE);
+    assertThat(failed.kind()).isEqualTo(FailureKind.REPEATABLE);
     assertThat(failed.cause()).startsWith("an internal error");
     pool.tell(new WorkerPool.Assign(new Assignment(7, 1, TASK, 60_000, 60_000)));
     assertThat(reports.expectMessageClass(AttemptResult.Finished.class).attempt()).isEqualTo(1);

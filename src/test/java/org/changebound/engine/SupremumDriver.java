@@ -3,7 +3,7 @@ package org.changebound.engine;
 import akka.actor.testkit.typed.javadsl.BehaviorTestKit;
 import java.util.function.Consumer;
 import org.changebound.bound.CoveringRounds;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.TaskResult;
 
 /** The real supremum actor, run on the calling thread. */
@@ -11,7 +11,9 @@ public final class SupremumDriver {
   private final BehaviorTestKit<TaskResult.BoundPartDone> kit;
 
   public SupremumDriver(
-      CoveringRounds rounds, Consumer<Order> orders, Consumer<CoveringRounds.Report> reports) {
+      CoveringRounds rounds,
+      Consumer<StageRequest> orders,
+      Consumer<CoveringRounds.Report> reports) {
     kit = BehaviorTestKit.create(Supremum.create(rounds, orders, reports));
   }
 

@@ -24,7 +24,7 @@ import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
 import org.changebound.numeric.Cholesky;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.TaskResult.BoundPartDone;
 import org.junit.jupiter.api.Test;
 
@@ -36,7 +36,7 @@ class SupremumTest {
   private static final int BLOCK_SIZE = 25;
 
   private static final class Session {
-    final Deque<Order> orders = new ArrayDeque<>();
+    final Deque<StageRequest> orders = new ArrayDeque<>();
     final List<CoveringRounds.Report> reports = new ArrayList<>();
     final SupremumDriver supremum;
 
@@ -47,7 +47,7 @@ class SupremumTest {
     }
 
     List<BoundPartDone> runNextOrder() {
-      Order order = orders.remove();
+      StageRequest order = orders.remove();
       return LongStream.range(0, order.stage().size())
           .mapToObj(i -> (BoundPartDone) order.task(i).run(Studies.ESTIMATORS, Heartbeat.NONE))
           .toList();

@@ -46,7 +46,7 @@ class DashboardTest {
             DoubleStream.generate(() -> 1e-6).limit(1000).toArray());
     // Every point differs in every snapshot, so that a stalled client's buffers fill.
     dashboard.show(
-        new Watched(
+        new MonitoredRun(
             () -> new Snapshot(STUDY, RunState.RUNNING, PointState.allFresh(STUDY), activity),
             "changebound run",
             "dir"));

@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  * cluster that does not knock is greeted where that release listens.
  */
 final class FirstRelease {
-  static final ServiceKey<Frame> DOOR = Greeting.door("org.changebound.engine.Frame");
+  static final ServiceKey<Frame> SERVICE_KEY = Handshake.door("org.changebound.engine.Frame");
 
   private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
   private static final String GREETER = "first-release";
@@ -38,7 +38,7 @@ final class FirstRelease {
 
   FirstRelease(ActorContext<?> context, String build) throws IOException {
     resolver = ActorRefResolver.get(context.getSystem());
-    greeting = Greeting.from(build, "terms");
+    greeting = Handshake.from(build, "terms");
     greeter =
         context.spawn(
             Behaviors.receiveMessage(
@@ -58,13 +58,13 @@ final class FirstRelease {
     return frame.sender().path().name().equals(GREETER);
   }
 
-  void greetTheSilent(Set<Address> workers, Set<Address> knocked) {
+  void greetTheSilent(Set<Address> workers, Set<Address> request) {
     long now = System.nanoTime();
     due.keySet().retainAll(workers);
     for (Address worker : workers) {
       OptionalLong time =
           due.computeIfAbsent(worker, met -> OptionalLong.of(now + SILENCE.toNanos()));
-      if (knocked.contains(worker)) {
+      if (request.contains(worker)) {
         due.put(worker, OptionalLong.empty());
       } else if (time.isPresent() && now - time.getAsLong() >= 0) {
         resolver.<Frame>resolveActorRef(worker + INBOX).tell(new Frame(greeter, 0, true, greeting));

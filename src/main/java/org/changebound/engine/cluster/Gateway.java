@@ -30,7 +30,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   /** Sends workers home, and any that come before the given time of System.nanoTime. */
   record Dismiss(long until) implements Command {}
 
-  private record Knocked(ActorRef<Frame> agent) implements Command {}
+  private record JoinRequested(ActorRef<Frame> agent) implements Command {}
 
   private record LinkEnded(Address address) implements Command {}
 
@@ -62,26 +62,26 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
     this.conditions = conditions;
     cluster = Cluster.get(context.getSystem());
     ActorRef<Frame> door =
-        context.messageAdapter(Frame.class, frame -> new Knocked(frame.sender()));
-    context.getSystem().receptionist().tell(Receptionist.register(Greeting.DOOR, door));
+        context.messageAdapter(Frame.class, frame -> new JoinRequested(frame.sender()));
+    context.getSystem().receptionist().tell(Receptionist.register(Handshake.SERVICE_KEY, door));
     firstRelease = new FirstRelease(context, conditions.build());
   }
 
   @Override
   public Receive<Command> createReceive() {
     return newReceiveBuilder()
-        .onMessage(Knocked.class, this::onKnocked)
+        .onMessage(JoinRequested.class, this::onJoinRequested)
         .onMessage(LinkEnded.class, this::onLinkEnded)
         .onMessage(Dismiss.class, this::onDismiss)
         .onMessage(Tidy.class, tidy -> onTidy())
         .build();
   }
 
-  private Behavior<Command> onKnocked(Knocked knocked) {
-    Address address = knocked.agent.path().address();
+  private Behavior<Command> onJoinRequested(JoinRequested request) {
+    Address address = request.agent.path().address();
     if (!proxies.containsKey(address)) {
       var proxy =
-          getContext().spawnAnonymous(NodeProxy.create(knocked.agent, supervisor, conditions));
+          getContext().spawnAnonymous(NodeProxy.create(request.agent, supervisor, conditions));
       getContext().watchWith(proxy, new LinkEnded(address));
       proxies.put(address, proxy);
     }

@@ -37,7 +37,8 @@ public final class Link {
           .build();
 
   static {
-    for (Class<?> family : List.of(Wire.class, AttemptResult.class, Task.class, TaskResult.class)) {
+    for (Class<?> family :
+        List.of(WireMessage.class, AttemptResult.class, Task.class, TaskResult.class)) {
       CBOR.registerSubtypes(family.getPermittedSubclasses());
     }
   }
@@ -55,8 +56,8 @@ public final class Link {
     this.peer = peer;
   }
 
-  void send(Wire message) throws IOException {
-    send(CBOR.writerFor(Wire.class).writeValueAsBytes(message));
+  void send(WireMessage message) throws IOException {
+    send(CBOR.writerFor(WireMessage.class).writeValueAsBytes(message));
   }
 
   void send(byte[] bytes) {
@@ -67,11 +68,11 @@ public final class Link {
   }
 
   /** The message that this frame completes, if any. */
-  Optional<Wire> receive(Frame frame) throws IOException {
+  Optional<WireMessage> receive(Frame frame) throws IOException {
     Optional<byte[]> bytes = receiveBytes(frame);
     return bytes.isEmpty()
         ? Optional.empty()
-        : Optional.of(CBOR.readValue(bytes.get(), Wire.class));
+        : Optional.of(CBOR.readValue(bytes.get(), WireMessage.class));
   }
 
   /** The same, unread. */
@@ -95,7 +96,7 @@ public final class Link {
 
   /** Call once each {@link #HEARTBEAT}. Returns whether the link still holds. */
   boolean beat(long timeoutMillis) throws IOException {
-    send(new Wire.KeepAlive());
+    send(new WireMessage.KeepAlive());
     return !gap && ++silentBeats <= Math.max(2, timeoutMillis / HEARTBEAT.toMillis());
   }
 }

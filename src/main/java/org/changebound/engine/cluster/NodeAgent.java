@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private static final int JOIN_BEATS = 20;
-  private static final List<ServiceKey<Frame>> DOORS = List.of(Greeting.DOOR, FirstRelease.DOOR);
+  private static final List<ServiceKey<Frame>> SERVICE_KEYS =
+      List.of(Handshake.SERVICE_KEY, FirstRelease.SERVICE_KEY);
 
   /** How a link ended. */
   sealed interface Ending {}
@@ -66,7 +67,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private long timeoutMillis = JOIN_BEATS * Link.HEARTBEAT.toMillis();
   private boolean greeted;
   private int beatsWithoutLink;
-  private int beatsWithoutDoor;
+  private int beatsWithoutGateway;
 
   static Behavior<Command> create(Offering offering) {
     return Behaviors.withTimers(
@@ -90,11 +91,11 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
             Receptionist.Listing.class,
             listing ->
                 new Listed(
-                    DOORS.stream()
+                    SERVICE_KEYS.stream()
                         .filter(listing::isForKey)
                         .flatMap(door -> listing.getAllServiceInstances(door).stream())
                         .toList()));
-    DOORS.forEach(
+    SERVICE_KEYS.forEach(
         door -> context.getSystem().receptionist().tell(Receptionist.subscribe(door, listings)));
   }
 
@@ -111,12 +112,12 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private Behavior<Command> onListed(Listed listed) {
     gateways.addAll(listed.gateways);
     if (link == null) {
-      knock();
+      requestJoin();
     }
     return this;
   }
 
-  private void knock() {
+  private void requestJoin() {
     gateways.forEach(gateway -> gateway.tell(new Frame(inbox, 0, true, new byte[0])));
   }
 
@@ -130,26 +131,26 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
     if (!greeted) {
       return onFirstFrames(link, received.frame);
     }
-    Wire message = link.receive(received.frame).orElse(new Wire.KeepAlive());
-    if (message instanceof Wire.Assign assign) {
+    WireMessage message = link.receive(received.frame).orElse(new WireMessage.KeepAlive());
+    if (message instanceof WireMessage.Assign assign) {
       pool.tell(new WorkerPool.Assign(assign.assignment()));
-    } else if (message instanceof Wire.Cancel cancel) {
+    } else if (message instanceof WireMessage.Cancel cancel) {
       pool.tell(new WorkerPool.Cancel(cancel.id()));
-    } else if (message instanceof Wire.Offer offer) {
+    } else if (message instanceof WireMessage.Offer offer) {
       return onOffer(link, offer.conditions());
     }
-    return message instanceof Wire.Goodbye ? end(new Dismissed()) : this;
+    return message instanceof WireMessage.Goodbye ? end(new Dismissed()) : this;
   }
 
   private Behavior<Command> onFirstFrames(Link open, Frame frame) throws IOException {
-    Optional<String> build = open.receiveBytes(frame).map(Greeting::buildIn);
+    Optional<String> build = open.receiveBytes(frame).map(Handshake::buildIn);
     greeted = build.isPresent();
     Optional<String> objection = build.flatMap(JoinConditions::objectionTo);
     return objection.isPresent() ? refuse(open, objection.get()) : this;
   }
 
   private Behavior<Command> refuse(Link open, String reason) throws IOException {
-    open.send(new Wire.Unfit(reason));
+    open.send(new WireMessage.Unfit(reason));
     return end(new Refused(reason));
   }
 
@@ -159,13 +160,13 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
       return refuse(open, objection.get());
     }
     timeoutMillis = conditions.linkTimeoutMillis();
-    open.send(new Wire.Ready(offering.workers));
+    open.send(new WireMessage.Ready(offering.workers));
     offering.onJoined.run();
     return this;
   }
 
   private Behavior<Command> onReported(Reported reported) throws IOException {
-    requireNonNull(link).send(new Wire.Reported(reported.report));
+    requireNonNull(link).send(new WireMessage.Reported(reported.report));
     return this;
   }
 
@@ -174,13 +175,13 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
       return link.beat(timeoutMillis) ? this : end(new Lost(true));
     }
     if (gateways.isEmpty() && isInAHealthyCluster()) {
-      return ++beatsWithoutDoor < JOIN_BEATS
+      return ++beatsWithoutGateway < JOIN_BEATS
           ? this
           : end(
               new Refused(
                   "the coordinator let this worker in, but does not speak its language, so it runs another build. Copy the coordinator's jar here."));
     }
-    knock();
+    requestJoin();
     return ++beatsWithoutLink < JOIN_BEATS ? this : end(new Lost(false));
   }
 

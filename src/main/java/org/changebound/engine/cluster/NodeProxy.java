@@ -59,8 +59,8 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
     name = nameOf(agent.path().address());
     host = agent.path().address().getHost().orElse("local");
     link = new Link(context.messageAdapter(Frame.class, Received::new), agent);
-    link.send(Greeting.from(conditions.build()));
-    link.send(new Wire.Offer(conditions));
+    link.send(Handshake.from(conditions.build()));
+    link.send(new WireMessage.Offer(conditions));
   }
 
   @Override
@@ -76,15 +76,15 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
         .build();
   }
 
-  private Behavior<Command> onWire(Wire message) {
-    if (message instanceof Wire.Reported reported) {
+  private Behavior<Command> onWire(WireMessage message) {
+    if (message instanceof WireMessage.Reported reported) {
       supervisor.tell(new Supervisor.Reported(name, reported.report()));
-    } else if (message instanceof Wire.Ready ready) {
+    } else if (message instanceof WireMessage.Ready ready) {
       ActorRef<Command> self = getContext().getSelf();
       supervisor.tell(
           new Supervisor.NodeJoined(
               name, host, ready.workers(), command -> self.tell(new Forward(command))));
-    } else if (message instanceof Wire.Unfit unfit) {
+    } else if (message instanceof WireMessage.Unfit unfit) {
       NEWS.warn("Turned {} away; it says: {}", name, unfit.reason());
       return Behaviors.stopped();
     }
@@ -93,15 +93,15 @@ final class NodeProxy extends AbstractBehavior<NodeProxy.Command> {
 
   private Behavior<Command> onForward(Forward forward) throws IOException {
     if (forward.command instanceof WorkerPool.Assign assign) {
-      link.send(new Wire.Assign(assign.assignment()));
+      link.send(new WireMessage.Assign(assign.assignment()));
     } else if (forward.command instanceof WorkerPool.Cancel cancel) {
-      link.send(new Wire.Cancel(cancel.id()));
+      link.send(new WireMessage.Cancel(cancel.id()));
     }
     return this;
   }
 
   private Behavior<Command> onDismiss() throws IOException {
-    link.send(new Wire.Goodbye());
+    link.send(new WireMessage.Goodbye());
     return Behaviors.stopped();
   }
 }

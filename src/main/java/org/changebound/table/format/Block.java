@@ -37,7 +37,7 @@ final class Block {
     int first = firstOfData();
     int end = endOfData(first);
     if (endsInCell && end == to && isCutShort(first, end)) {
-      sheet.ledger().leaveOut(Ledger.Reason.CUT_SHORT, rows.line(--end));
+      sheet.scheduler().leaveOut(Ledger.Reason.CUT_SHORT, rows.line(--end));
     }
     Header header =
         Header.above(
@@ -52,9 +52,9 @@ final class Block {
             source.separator());
     for (int row = from; row < first; row++) {
       if (header.rows().contains(row)) {
-        sheet.ledger().addHeadings(1);
+        sheet.scheduler().addHeadings(1);
       } else {
-        sheet.ledger().leaveOut(asideFromData(row).orElse(Ledger.Reason.TITLE), rows.line(row));
+        sheet.scheduler().leaveOut(asideFromData(row).orElse(Ledger.Reason.TITLE), rows.line(row));
       }
     }
     int[] data = IntStream.range(first, end).filter(row -> isKept(row, header)).toArray();
@@ -65,7 +65,7 @@ final class Block {
         width,
         column -> header.field(column, rows.column(column).picked(data.length, row -> data[row])),
         Arrays.stream(data).map(rows::line).toArray(),
-        sheet.ledger());
+        sheet.scheduler());
   }
 
   private Optional<Ledger.Reason> asideFromData(int row) {
@@ -177,7 +177,7 @@ final class Block {
       if (reason.isEmpty()) {
         break;
       }
-      sheet.ledger().leaveOut(reason.get(), rows.line(row));
+      sheet.scheduler().leaveOut(reason.get(), rows.line(row));
       footer = asideFromData(row).isEmpty() ? row : footer;
     }
     if (footer >= 0) {
@@ -271,7 +271,7 @@ final class Block {
     } else if (reason.isEmpty() && usual.labelsAreValues() && !bare && usual.isSummary(row)) {
       reason = Optional.of(Ledger.Reason.TOTALS);
     }
-    reason.ifPresent(why -> sheet.ledger().leaveOut(why, rows.line(row)));
+    reason.ifPresent(why -> sheet.scheduler().leaveOut(why, rows.line(row)));
     return reason.isEmpty();
   }
 

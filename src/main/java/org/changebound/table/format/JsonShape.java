@@ -33,7 +33,7 @@ final class JsonShape {
   private final Content content;
   // By identity, since equal outlines can stand in different places.
   private final IdentityHashMap<JsonOutline, JsonRows.Step> readers = new IdentityHashMap<>();
-  private final Ledger ledger = new Ledger("item");
+  private final Ledger scheduler = new Ledger("item");
   private final List<String> warnings = new ArrayList<>();
   private Supplier<List<Field>> fields = List::of;
 
@@ -70,12 +70,12 @@ final class JsonShape {
           content.name()
               + " is JSON whose index and data differ in length, or that has a key twice. Write it again.");
     }
-    return table(content, read, rows, ledger, warnings);
+    return table(content, read, rows, scheduler, warnings);
   }
 
   /** An array of arrays may start with one of headings. */
   static Table table(
-      Content content, List<Field> fields, int rows, Ledger ledger, List<String> warnings) {
+      Content content, List<Field> fields, int rows, Ledger scheduler, List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
     boolean headed =
         rows > 2
@@ -87,9 +87,9 @@ final class JsonShape {
                             && kinds.of(field.cells().text(0)) == CellKinds.Kind.WORDS);
     if (!headed) {
       return new Table(
-          content.source(warnings), fields, IntStream.rangeClosed(1, rows).toArray(), ledger);
+          content.source(warnings), fields, IntStream.rangeClosed(1, rows).toArray(), scheduler);
     }
-    ledger.addHeadings(1);
+    scheduler.addHeadings(1);
     return new Table(
         content.source(warnings),
         fields.stream()
@@ -99,7 +99,7 @@ final class JsonShape {
                         field.cells().text(0), field.cells().picked(rows - 1, row -> row + 1)))
             .toList(),
         IntStream.rangeClosed(2, rows).toArray(),
-        ledger);
+        scheduler);
   }
 
   private JsonRows rowsOf(JsonOutline series) {
@@ -155,7 +155,7 @@ final class JsonShape {
     }
     all.forEach(
         (path, other) ->
-            ledger.leaveOut(
+            scheduler.leaveOut(
                 Ledger.Reason.OTHER_TABLE, chosen.containsKey(path) ? 0 : other.size(), 1));
     var first = chosen.entrySet().iterator().next();
     boolean scalars =

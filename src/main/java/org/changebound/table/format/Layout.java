@@ -44,7 +44,7 @@ final class Layout {
     for (Stretch other : tables) {
       if (!other.equals(chosen)) {
         sheet
-            .ledger()
+            .scheduler()
             .leaveOut(
                 other.weight < 1 && other.from == 0
                     ? Ledger.Reason.TITLE
@@ -162,7 +162,7 @@ final class Layout {
                 table ->
                     Doubt.Offer.of(
                         "The table from %s %s"
-                            .formatted(sheet.ledger().noun(), rows.line(table.from)),
+                            .formatted(sheet.scheduler().noun(), rows.line(table.from)),
                         SHEET.of(prefix + (tables.indexOf(table) + 1))))
             .toList());
   }

@@ -55,7 +55,7 @@ final class LogLines implements Format {
       content.checkLines();
     }
     var grid = new Grid();
-    var ledger = new Ledger("line");
+    var scheduler = new Ledger("line");
     boolean stampsLead =
         content.text().sample().stream()
             .flatMap(line -> finder.find().apply(line).stream())
@@ -69,7 +69,7 @@ final class LogLines implements Format {
             marked && stampsLead ? null : finder.find().apply(line).orElse(null);
         if (place == null) {
           unstamped += line.isBlank() || marked ? 0 : 1;
-          ledger.leaveOut(
+          scheduler.leaveOut(
               line.isBlank()
                   ? Ledger.Reason.BLANK
                   : marked ? Ledger.Reason.COMMENT : Ledger.Reason.NO_TIME,
@@ -107,7 +107,7 @@ final class LogLines implements Format {
             content.source(warnings),
             fields(grid, options),
             IntStream.range(0, grid.rows()).map(grid::line).toArray(),
-            ledger)
+            scheduler)
         .declaring(Table.Declared.EVENTS);
   }
 

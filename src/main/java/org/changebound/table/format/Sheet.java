@@ -11,7 +11,7 @@ import org.changebound.table.Ledger;
  *
  * @param afterBlank the grid's rows that follow a blank line
  */
-record Sheet(Grid grid, BitSet afterBlank, Ledger ledger, List<String> warnings) {
+record Sheet(Grid grid, BitSet afterBlank, Ledger scheduler, List<String> warnings) {
   Sheet(String noun) {
     this(new Grid(), new BitSet(), new Ledger(noun), new ArrayList<>());
   }
@@ -19,7 +19,7 @@ record Sheet(Grid grid, BitSet afterBlank, Ledger ledger, List<String> warnings)
   void skipBlank(int first, int lines) {
     if (lines > 0) {
       afterBlank.set(grid.rows());
-      ledger.leaveOut(Ledger.Reason.BLANK, lines, first);
+      scheduler.leaveOut(Ledger.Reason.BLANK, lines, first);
     }
   }
 }

@@ -184,6 +184,6 @@ final class Worksheet {
       open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
     }
-    return new Sheet(grid, sheet.afterBlank(), sheet.ledger(), sheet.warnings());
+    return new Sheet(grid, sheet.afterBlank(), sheet.scheduler(), sheet.warnings());
   }
 }

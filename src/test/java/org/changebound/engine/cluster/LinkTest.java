@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import org.changebound.base.Json;
 import org.changebound.engine.AttemptResult;
-import org.changebound.work.Order;
+import org.changebound.work.StageRequest;
 import org.changebound.work.TaskResult;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -31,9 +31,9 @@ class LinkTest {
 
   @Test
   void aLinkCarriesLargeMessagesInSmallFramesAndBreaksAtAGap() throws IOException {
-    Wire message = result(new SplittableRandom(1).doubles(40_000).toArray());
+    WireMessage message = result(new SplittableRandom(1).doubles(40_000).toArray());
     sender.send(message);
-    Optional<Wire> received = Optional.empty();
+    Optional<WireMessage> received = Optional.empty();
     for (Frame frame : far.receiveSeveralMessages(3)) {
       assertThat(frame.bytes().length).isLessThan(250 * 1024);
       received = receiver.receive(frame);
@@ -55,12 +55,13 @@ class LinkTest {
     assertThatThrownBy(() -> receiver.receive(frame)).hasMessageContaining("denied");
   }
 
-  private static Wire result(Object value) {
-    return new Wire.Reported(
+  private static WireMessage result(Object value) {
+    return new WireMessage.Reported(
         new AttemptResult.Finished(
             1,
             0,
-            new TaskResult.BoundPartDone(new Order.Address(Order.Gatherer.SUPREMUM, 0), 0, value),
+            new TaskResult.BoundPartDone(
+                new StageRequest.Address(StageRequest.Gatherer.SUPREMUM, 0), 0, value),
             1));
   }
 }

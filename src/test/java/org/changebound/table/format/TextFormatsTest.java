@@ -54,14 +54,14 @@ class TextFormatsTest {
       """)
   void everyLineIsDataAHeadingOrLeftOutForAReason(String lines, int data, String leftOut) {
     String text = lines.replace('/', '\n');
-    Ledger ledger = table(text).ledger();
-    assertThat(ledger.data()).isEqualTo(data);
+    Ledger scheduler = table(text).scheduler();
+    assertThat(scheduler.data()).isEqualTo(data);
     assertThat(
-            ledger.leftOut().stream()
+            scheduler.leftOut().stream()
                 .map(entry -> entry.reason() + " " + entry.lines() + " at " + entry.first())
                 .collect(Collectors.joining(", ")))
         .isEqualTo(leftOut);
-    assertThat(ledger.total()).isEqualTo(text.lines().count());
+    assertThat(scheduler.total()).isEqualTo(text.lines().count());
   }
 
   @Property(tries = 60, seed = "1")

@@ -5,7 +5,7 @@ import org.changebound.report.RunStatus;
 import org.changebound.result.Snapshot;
 
 /** The run that a dashboard shows. */
-public record Watched(Supplier<Snapshot> snapshots, String command, String directory) {
+public record MonitoredRun(Supplier<Snapshot> snapshots, String command, String directory) {
 
   RunStatus status() {
     return RunStatus.of(snapshots.get(), directory);

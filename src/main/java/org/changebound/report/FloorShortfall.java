@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ratio of the RMSEs; null if too few errors were seen to tell
  */
-record Slack(int point, String parameter, @Nullable Double ratio) {
+record FloorShortfall(int point, String parameter, @Nullable Double ratio) {
 
-  static List<Slack> at(Snapshot run, int point) {
+  static List<FloorShortfall> at(Snapshot run, int point) {
     Bounds bounds = run.points().get(point).bounds().found();
     return run.study().parameters().stream()
         .flatMap(
@@ -31,7 +31,7 @@ record Slack(int point, String parameter, @Nullable Double ratio) {
                     .filter(certificate -> !certificate.tight())
                     .map(
                         certificate ->
-                            new Slack(
+                            new FloorShortfall(
                                 point, parameter.name(), ratio(bounds, parameter, certificate)))
                     .stream())
         .toList();
@@ -45,12 +45,12 @@ record Slack(int point, String parameter, @Nullable Double ratio) {
 
   /** A line on the widest gap, and one on the gaps that are not known, as far as there are any. */
   static String describe(Snapshot run) {
-    List<Slack> all =
+    List<FloorShortfall> all =
         IntStream.range(0, run.points().size())
             .boxed()
             .flatMap(point -> at(run, point).stream())
             .toList();
-    List<Slack> unknown = all.stream().filter(each -> each.ratio == null).toList();
+    List<FloorShortfall> unknown = all.stream().filter(each -> each.ratio == null).toList();
     String widest =
         all.stream()
             .filter(each -> each.ratio != null)

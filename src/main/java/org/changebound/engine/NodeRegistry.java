@@ -18,7 +18,7 @@ import org.changebound.result.Activity;
 import org.changebound.work.Task;
 
 /** The machines at a run's disposal, what each is running, and how fast each is. */
-final class Roster {
+final class NodeRegistry {
   // Throughput is averaged over this many of the supervisor's ticks.
   private static final int RATE_SAMPLES = 20;
 

@@ -3,7 +3,7 @@ package org.changebound.work;
 import org.changebound.bound.Stage;
 
 /** A stage of a point's bounds, with the address by which its results find their way back. */
-public record Order(Address address, Stage<?> stage) {
+public record StageRequest(Address address, Stage<?> stage) {
   /** Who gathers a stage's results. */
   public enum Gatherer {
     AGGREGATOR,

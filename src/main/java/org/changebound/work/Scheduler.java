@@ -23,7 +23,7 @@ import org.changebound.study.Study;
  *
  * <p>Points take turns, so all of them sharpen together and an interrupted run has a whole figure.
  */
-public final class Ledger {
+public final class Scheduler {
   // Each open bound job holds its tables in the coordinator's memory.
   private static final int MAX_OPEN_BOUND_JOBS = 32;
   private static final int UNMERGED_TASKS_PER_WORKER = 4;
@@ -38,10 +38,10 @@ public final class Ledger {
 
   private static final class OpenStage {
     final int point;
-    final Order order;
+    final StageRequest order;
     long issued;
 
-    OpenStage(int point, Order order) {
+    OpenStage(int point, StageRequest order) {
       this.point = point;
       this.order = order;
     }
@@ -50,7 +50,7 @@ public final class Ledger {
   private static final class OpenTicket {
     Ticket latest;
     final Set<Integer> ended = new HashSet<>();
-    final Map<Setback, Integer> setbacks = new EnumMap<>(Setback.class);
+    final Map<FailureKind, Integer> failureCounts = new EnumMap<>(FailureKind.class);
     boolean doubled;
 
     OpenTicket(Ticket first) {
@@ -59,7 +59,7 @@ public final class Ledger {
   }
 
   /** A ticket with how often it has had the setback that it has just had. */
-  public record SetBack(Ticket ticket, int times) {}
+  public record FailedAttempt(Ticket ticket, int times) {}
 
   private final Study study;
   private final Duration taskTime;
@@ -78,7 +78,7 @@ public final class Ledger {
   private int lastWorkers = 1;
   private Duration trialTimePerWorker = Duration.ZERO;
 
-  public Ledger(Study study, List<PointState> stored, Duration taskTime) {
+  public Scheduler(Study study, List<PointState> stored, Duration taskTime) {
     this.study = study;
     this.taskTime = taskTime;
     points = new ArrayList<>(stored);
@@ -128,7 +128,7 @@ public final class Ledger {
     return opened;
   }
 
-  public void addStage(int point, Order order) {
+  public void addStage(int point, StageRequest order) {
     if (openBounds.contains(point)) {
       stages.add(new OpenStage(point, order));
     }
@@ -211,13 +211,14 @@ public final class Ledger {
   }
 
   /** Writes an attempt off. Empty if it was already written off or is not needed. */
-  public Optional<SetBack> writeOff(long id, int attempt, Setback kind) {
+  public Optional<FailedAttempt> writeOff(long id, int attempt, FailureKind kind) {
     OpenTicket ticket = open.get(id);
     if (ticket == null || !ticket.ended.add(attempt)) {
       return Optional.empty();
     }
     overdue.remove(id);
-    return Optional.of(new SetBack(ticket.latest, ticket.setbacks.merge(kind, 1, Integer::sum)));
+    return Optional.of(
+        new FailedAttempt(ticket.latest, ticket.failureCounts.merge(kind, 1, Integer::sum)));
   }
 
   /** Lets a second worker take a task that is still running. Empty if that was allowed before. */
@@ -293,7 +294,7 @@ public final class Ledger {
   }
 
   /** Withdraws the rest of a stage of a point's bounds, one of whose tasks has been given up. */
-  public void withdrawStage(int point, Order.Address address) {
+  public void withdrawStage(int point, StageRequest.Address address) {
     open.values()
         .removeIf(
             ticket ->

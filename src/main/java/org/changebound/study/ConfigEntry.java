@@ -21,7 +21,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Text;
 
 /** A value of a study file that knows where it was written, so that its errors can say so. */
-record Setting(String key, ConfigValue value) {
+record ConfigEntry(String key, ConfigValue value) {
 
   InputException error(String message) {
     return new InputException(key, place(value.origin()) + ": " + message);
@@ -44,13 +44,13 @@ record Setting(String key, ConfigValue value) {
   }
 
   /** Checks that this is a block with no keys but the given ones. */
-  Setting block(List<String> keys) {
+  ConfigEntry block(List<String> keys) {
     if (!(value instanceof ConfigObject block)) {
       throw wrongType("a block in braces");
     }
     for (String found : new TreeSet<>(block.keySet())) {
       if (!keys.contains(found)) {
-        throw new Setting(found, requireNonNull(block.get(found)))
+        throw new ConfigEntry(found, requireNonNull(block.get(found)))
             .error("unknown key '" + found + "' in " + key + ". " + Text.suggest(found, keys));
       }
     }
@@ -58,21 +58,21 @@ record Setting(String key, ConfigValue value) {
   }
 
   /** A key set to null counts as absent, which lets --set remove one. */
-  Optional<Setting> optional(String child) {
+  Optional<ConfigEntry> optional(String child) {
     return Optional.ofNullable(value instanceof ConfigObject block ? block.get(child) : null)
         .filter(found -> found.valueType() != ConfigValueType.NULL)
-        .map(found -> new Setting(child, found));
+        .map(found -> new ConfigEntry(child, found));
   }
 
-  Setting required(String child, String example) {
+  ConfigEntry required(String child, String example) {
     return optional(child)
         .orElseThrow(() -> error(key + " lacks '" + child + "'. Add it, as in: " + example));
   }
 
   /** The items of a list; a lone value counts as a list of one. */
-  List<Setting> items() {
+  List<ConfigEntry> items() {
     return value instanceof ConfigList list
-        ? list.stream().map(item -> new Setting(key, item)).toList()
+        ? list.stream().map(item -> new ConfigEntry(key, item)).toList()
         : List.of(this);
   }
 
@@ -130,12 +130,12 @@ record Setting(String key, ConfigValue value) {
       return new TreeSet<>(block.keySet())
           .stream()
               .flatMap(child -> optional(child).stream())
-              .map(Setting::hocon)
+              .map(ConfigEntry::hocon)
               .collect(Collectors.joining(", ", key + " { ", " }"));
     }
     Stream<String> words =
         items().stream()
-            .map(Setting::text)
+            .map(ConfigEntry::text)
             .map(word -> word.matches("[\\w.-]+") ? word : ConfigUtil.quoteString(word));
     String joined = words.collect(Collectors.joining(", "));
     return key + " = " + (isList() ? "[" + joined + "]" : joined);

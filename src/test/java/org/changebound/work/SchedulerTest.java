@@ -15,40 +15,41 @@ import org.changebound.result.PointState;
 import org.changebound.study.Study;
 import org.junit.jupiter.api.Test;
 
-class LedgerTest {
+class SchedulerTest {
   private static final Study STUDY =
       Studies.file("model { length = 80, alpha = [3, 6], beta = 0.2 }, bounds = [], trials = 1e12")
           .study();
 
-  private final Ledger ledger =
-      new Ledger(STUDY, PointState.allFresh(STUDY), Duration.ofMillis(250));
+  private final Scheduler scheduler =
+      new Scheduler(STUDY, PointState.allFresh(STUDY), Duration.ofMillis(250));
 
   @Test
   void workStopsPilingUpBehindAnUnfinishedBatch() {
-    Ticket stuck = ledger.next(2).orElseThrow();
+    Ticket stuck = scheduler.next(2).orElseThrow();
     int issued = 1;
-    for (Optional<Ticket> next = ledger.next(2);
+    for (Optional<Ticket> next = scheduler.next(2);
         next.isPresent() && issued < 1000;
-        next = ledger.next(2)) {
-      ledger.close(next.get().id(), Duration.ofMillis(250));
+        next = scheduler.next(2)) {
+      scheduler.close(next.get().id(), Duration.ofMillis(250));
       issued++;
     }
     assertThat(issued).isEqualTo(8);
 
     var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Heartbeat.NONE);
-    ledger.record(0, new BatchMerger(STUDY.planAt(0), null, ledger.point(0).trials()).add(first));
-    assertThat(ledger.next(2)).isPresent();
+    scheduler.record(
+        0, new BatchMerger(STUDY.planAt(0), null, scheduler.point(0).trials()).add(first));
+    assertThat(scheduler.next(2)).isPresent();
   }
 
   @Test
   void neitherColdNorTinyTasksTellACost() {
     for (int millis : new int[] {1000, 1000, 5}) {
-      ledger.close(ledger.next(1).orElseThrow().id(), Duration.ofMillis(millis));
-      assertThat(ledger.secondsPerTrial(0)).isNaN();
+      scheduler.close(scheduler.next(1).orElseThrow().id(), Duration.ofMillis(millis));
+      assertThat(scheduler.secondsPerTrial(0)).isNaN();
     }
-    Ticket warm = ledger.next(1).orElseThrow();
-    ledger.close(warm.id(), Duration.ofMillis(250));
-    assertThat(ledger.secondsPerTrial(0))
+    Ticket warm = scheduler.next(1).orElseThrow();
+    scheduler.close(warm.id(), Duration.ofMillis(250));
+    assertThat(scheduler.secondsPerTrial(0))
         .isEqualTo(0.25 / (double) ((Task.Trials) warm.task()).count());
   }
 
@@ -60,13 +61,13 @@ class LedgerTest {
 
   @Test
   void aResultOrAFailureCountsOnce() {
-    Ticket ticket = ledger.next(1).orElseThrow();
-    assertThat(ledger.writeOff(ticket.id(), 0, Setback.THREW)).isPresent();
-    assertThat(ledger.writeOff(ticket.id(), 0, Setback.THREW)).isEmpty();
-    ledger.repeat(ticket.id());
-    assertThat(ledger.next(1)).contains(new Ticket(ticket.id(), ticket.job(), ticket.task(), 1));
-    assertThat(ledger.close(ticket.id(), Duration.ZERO)).isPresent();
-    assertThat(ledger.close(ticket.id(), Duration.ZERO)).isEmpty();
+    Ticket ticket = scheduler.next(1).orElseThrow();
+    assertThat(scheduler.writeOff(ticket.id(), 0, FailureKind.THREW)).isPresent();
+    assertThat(scheduler.writeOff(ticket.id(), 0, FailureKind.THREW)).isEmpty();
+    scheduler.repeat(ticket.id());
+    assertThat(scheduler.next(1)).contains(new Ticket(ticket.id(), ticket.job(), ticket.task(), 1));
+    assertThat(scheduler.close(ticket.id(), Duration.ZERO)).isPresent();
+    assertThat(scheduler.close(ticket.id(), Duration.ZERO)).isEmpty();
   }
 
   @Test

@@ -8,17 +8,17 @@ import java.io.IOException;
 
 /**
  * How releases tell each other that they differ. A worker knocks at the door, and the coordinator's
- * first message names its build. A worker of another build answers {@link Wire.Unfit}.
+ * first message names its build. A worker of another build answers {@link WireMessage.Unfit}.
  *
  * <p>That much can never change: the door's name, a frame's bytes, this message and the answer. Its
  * shape is what earlier releases read as an offer. All later messages are free to change.
  */
-final class Greeting {
-  static final ServiceKey<Frame> DOOR = door("org.changebound.engine.cluster.Frame");
+final class Handshake {
+  static final ServiceKey<Frame> SERVICE_KEY = door("org.changebound.engine.cluster.Frame");
 
   private static final CBORMapper CBOR = new CBORMapper();
 
-  private Greeting() {}
+  private Handshake() {}
 
   /** Akka's public factory takes the name from a class, and so changes it when that moves. */
   static ServiceKey<Frame> door(String name) {

@@ -1,7 +1,7 @@
 package org.changebound.work;
 
 /** How an attempt at a task can end without a result. Each kind is counted by itself. */
-public enum Setback {
+public enum FailureKind {
   /** It threw for a reason that may pass, such as a user's estimator or a lack of memory. */
   THREW,
   /** Our own code threw. That is a pure function of the task, so it would throw again. */
