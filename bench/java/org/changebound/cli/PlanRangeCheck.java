@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
-import org.changebound.plan.Question;
+import org.changebound.plan.PlannedMeasurement;
 
 /** Asks plan one seeded question from all over its limits, and lists what is wrong. */
 final class PlanRangeCheck {
@@ -19,12 +19,12 @@ final class PlanRangeCheck {
   private static final double ALLOWED = 0.005;
   private static final double ALLOWED_WITH_BINS = 0.02;
 
-  private final Question question;
+  private final PlannedMeasurement measurement;
   private final long seed;
   private final List<String> faults = new ArrayList<>();
 
-  private PlanRangeCheck(Question question, long seed) {
-    this.question = question;
+  private PlanRangeCheck(PlannedMeasurement measurement, long seed) {
+    this.measurement = measurement;
     this.seed = seed;
   }
 
@@ -32,14 +32,14 @@ final class PlanRangeCheck {
     var random = new SplittableRandom(new SplittableRandom(seed).nextLong() + number);
     while (true) {
       try {
-        return new PlanRangeCheck(question(random), random.nextLong());
+        return new PlanRangeCheck(measurement(random), random.nextLong());
       } catch (InputException pastALimit) {
         // The limits bind the values together, so the simplest way to keep them is to draw again.
       }
     }
   }
 
-  private static Question question(SplittableRandom random) {
+  private static PlannedMeasurement measurement(SplittableRandom random) {
     double duration =
         random.nextBoolean() ? logUniform(random, 1e-30, 1e30) : logUniform(random, 1, 1e5);
     double counts =
@@ -64,15 +64,15 @@ final class PlanRangeCheck {
             ? null
             : duration * logUniform(random, random.nextBoolean() ? 1e-12 : 1e-3, 1);
     return random.nextBoolean()
-        ? new Question(low, high, duration, bin, within)
-        : new Question(high, low, duration, bin, within);
+        ? new PlannedMeasurement(low, high, duration, bin, within)
+        : new PlannedMeasurement(high, low, duration, bin, within);
   }
 
   String command() {
-    return command(question);
+    return command(measurement);
   }
 
-  private static String command(Question asked) {
+  private static String command(PlannedMeasurement asked) {
     return "plan --rates %s,%s --duration %s"
             .formatted(asked.before(), asked.after(), asked.duration())
         + (asked.bin() == null ? "" : " --bin " + asked.bin())
@@ -87,8 +87,8 @@ final class PlanRangeCheck {
       }
     }
     JsonNode answer = Json.MAPPER.readTree(outcome.out());
-    double allowed = question.bin() == null ? ALLOWED : ALLOWED_WITH_BINS;
-    double guess = question.duration() / Math.sqrt(12);
+    double allowed = measurement.bin() == null ? ALLOWED : ALLOWED_WITH_BINS;
+    double guess = measurement.duration() / Math.sqrt(12);
     for (String field : List.of("floorRmse", "unbinnedRmse", "anywhereRmse")) {
       double rmse = answer.get(field).asDouble();
       if (!(rmse >= 0 && rmse <= guess * (1 + allowed))) {
@@ -96,7 +96,7 @@ final class PlanRangeCheck {
       }
     }
     // A last, partial bin is left out, and a shorter window has a smaller error.
-    double watched = 1 - question.unwatched() / question.duration();
+    double watched = 1 - measurement.unwatched() / measurement.duration();
     if (answer.get("anywhereRmse").asDouble()
         < answer.get("unbinnedRmse").asDouble() * watched * (1 - allowed)) {
       faults.add("bins lower the error: " + answer);
@@ -109,7 +109,7 @@ final class PlanRangeCheck {
   }
 
   private void checkAgainstSimulation(double floorRmse) {
-    var simulation = new ToldRatesSimulation(question);
+    var simulation = new ToldRatesSimulation(measurement);
     SummaryStatistics variances = simulation.posteriorVariances(seed);
     double standardError = variances.getStandardDeviation() / Math.sqrt((double) variances.getN());
     double most = Math.sqrt(variances.getMean() + 4 * standardError + simulation.unseenError());
@@ -122,20 +122,20 @@ final class PlanRangeCheck {
 
   /** Both rates times the factor must give the wanted RMSE, where they are within the limits. */
   private void checkFactor(double factor, double allowed) throws IOException {
-    Question scaled;
+    PlannedMeasurement scaled;
     try {
       scaled =
-          new Question(
-              factor * question.before(),
-              factor * question.after(),
-              question.duration(),
-              question.bin(),
+          new PlannedMeasurement(
+              factor * measurement.before(),
+              factor * measurement.after(),
+              measurement.duration(),
+              measurement.bin(),
               null);
     } catch (InputException pastALimit) {
       return;
     }
     double reached = Outcome.of(command(scaled), "--json").json().get("anywhereRmse").asDouble();
-    if (!(Math.abs(reached / question.within() - 1) <= allowed)) {
+    if (!(Math.abs(reached / measurement.within() - 1) <= allowed)) {
       faults.add("the factor %s gives an RMSE of %s".formatted(factor, reached));
     }
   }

@@ -6,7 +6,7 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.changebound.plan.Question;
+import org.changebound.plan.PlannedMeasurement;
 
 /**
  * The error of the posterior mean that is told both rates, for a change on the edge of a bin. It
@@ -25,13 +25,13 @@ final class ToldRatesSimulation {
   private final double before;
   private final double after;
 
-  ToldRatesSimulation(Question question) {
+  ToldRatesSimulation(PlannedMeasurement question) {
     double roots = Math.sqrt(question.before()) + Math.sqrt(question.after());
     double rootStep = (question.after() - question.before()) / roots;
     double fine = Math.min(question.duration(), FADED / (rootStep * rootStep / 2)) / MOST_BINS;
     boolean binned = question.bin() != null && question.bin() >= fine;
     width = binned ? question.bin() : fine;
-    places = Question.wholeBins(question.duration(), width) - (binned ? 1 : 0);
+    places = PlannedMeasurement.wholeBins(question.duration(), width) - (binned ? 1 : 0);
     before = question.before() * width;
     after = question.after() * width;
   }

@@ -16,9 +16,9 @@ import org.changebound.engine.Engine;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
-import org.changebound.plan.Answer;
-import org.changebound.plan.Question;
-import org.changebound.plan.Rehearsal;
+import org.changebound.plan.PlanResult;
+import org.changebound.plan.PlannedMeasurement;
+import org.changebound.plan.PowerSimulation;
 import org.changebound.report.PlanJson;
 import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
@@ -232,9 +232,10 @@ public final class Changebound {
   /** The same, with the bins' width and the wanted RMSE; either may be null. */
   public static Plan plan(
       double before, double after, double duration, @Nullable Double bin, @Nullable Double within) {
-    Answer answer = Answer.to(new Question(before, after, duration, bin, within), 1);
+    PlanResult answer =
+        PlanResult.to(new PlannedMeasurement(before, after, duration, bin, within), 1);
     PlanJson plan = PlanJson.of(answer);
-    Rehearsal.Estimate error = answer.rehearsal().error95();
+    PowerSimulation.Estimate error = answer.simulation().error95();
     return new Plan(
         plan.floorRmse(),
         plan.unbinnedRmse(),
@@ -242,12 +243,12 @@ public final class Changebound {
         plan.factor(),
         plan.stepUp(),
         plan.stepDown(),
-        interval(answer.rehearsal().found()),
+        interval(answer.simulation().found()),
         error == null ? null : interval(error),
         plan.anywhereRmse());
   }
 
-  private static Interval interval(Rehearsal.Estimate estimate) {
+  private static Interval interval(PowerSimulation.Estimate estimate) {
     return new Interval(estimate.value(), estimate.low(), estimate.high());
   }
 

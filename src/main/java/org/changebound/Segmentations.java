@@ -3,8 +3,8 @@ package org.changebound;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.summary.Factor;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.RateRatio;
 import org.changebound.series.CountSeries;
 
 /** Gives a segmentation the shape that Java callers are promised. */
@@ -13,7 +13,7 @@ final class Segmentations {
 
   static Changebound.Segmentation of(SegmentAnswer answer) {
     CountSeries series = answer.series();
-    Fit fit = answer.fit();
+    FittedChanges fit = answer.fit();
     return new Changebound.Segmentation(
         series.reading() + series.leftOut().map(sentence -> " " + sentence).orElse(""),
         fit.changes().stream().map(change -> change(series, change)).toList(),
@@ -37,7 +37,7 @@ final class Segmentations {
         answer.model().outliers().stream().mapToObj(row -> row + 1).toList());
   }
 
-  private static Changebound.Change change(CountSeries series, Fit.Change change) {
+  private static Changebound.Change change(CountSeries series, FittedChanges.Change change) {
     return new Changebound.Change(
         change.lastRow(),
         series.label(change.lastRow()),
@@ -60,7 +60,7 @@ final class Segmentations {
             .toArray());
   }
 
-  private static Changebound.Interval interval(Factor factor) {
+  private static Changebound.Interval interval(RateRatio factor) {
     return new Changebound.Interval(factor.value(), factor.low(), factor.high());
   }
 }

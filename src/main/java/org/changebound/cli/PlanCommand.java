@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.changebound.base.InputException;
 import org.changebound.base.Json;
-import org.changebound.plan.Answer;
-import org.changebound.plan.Question;
+import org.changebound.plan.PlanResult;
+import org.changebound.plan.PlannedMeasurement;
 import org.changebound.plot.FigureFile;
 import org.changebound.report.PlanFigure;
 import org.changebound.report.PlanJson;
@@ -63,28 +63,28 @@ final class PlanCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Answer answer = answer();
+    PlanResult answer = answer();
     out().print(json ? Json.pretty(PlanJson.of(answer)) : PlanReport.text(answer));
     draw(answer);
     return 0;
   }
 
-  Answer answer() {
+  PlanResult answer() {
     if (rates.size() != 2) {
       throw new InputException(
           "--rates takes two numbers, before and after the change, as in --rates 10,15, but got "
               + rates.size()
               + ". Write decimals with a point.");
     }
-    var question = new Question(rates.get(0), rates.get(1), duration, bin, within);
+    var question = new PlannedMeasurement(rates.get(0), rates.get(1), duration, bin, within);
     if (plot != null) {
       FigureFile.checkName(plot);
     }
     checkOutput("--plot", plot);
-    return Answer.to(question, seed);
+    return PlanResult.to(question, seed);
   }
 
-  void draw(Answer answer) {
+  void draw(PlanResult answer) {
     if (plot != null) {
       FigureFile.write(plot, PlanFigure.of(answer));
     }

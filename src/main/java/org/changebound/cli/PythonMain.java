@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.changebound.plan.Answer;
+import org.changebound.plan.PlanResult;
 import org.changebound.report.PlanJson;
 import org.changebound.report.PlanReport;
 import org.changebound.report.Report;
@@ -96,7 +96,7 @@ public final class PythonMain {
 
   private static void plan(PythonCall call) {
     PlanCommand command = call.parse(new PlanCommand());
-    Answer answer = command.answer();
+    PlanResult answer = command.answer();
     command.draw(answer);
     Report report = Report.of(Keywords.in(PlanReport.text(answer)));
     call.send(PythonCall.answer(PlanJson.of(answer), report, List.of()), PythonCall.NOTHING);

@@ -27,7 +27,7 @@ final class ChangeAnywhere {
   private record Side(
       SharedStateDiscreteSampler counts, double[] ifOtherSide, double[] ifHolding) {}
 
-  private final BinLaws laws;
+  private final BinDistributions laws;
   private final long bins;
   // Started anew for each walk, so that its length does not shift the next one's numbers.
   private SplitMix64 stream = new SplitMix64(0L);
@@ -49,10 +49,10 @@ final class ChangeAnywhere {
     if (FixedRates.distance(before, after) > FAR_APART) {
       return (before + after) / 2 / (before - after) / (before - after);
     }
-    return new ChangeAnywhere(new BinLaws(before, after), bins).meanVariance();
+    return new ChangeAnywhere(new BinDistributions(before, after), bins).meanVariance();
   }
 
-  private ChangeAnywhere(BinLaws laws, long bins) {
+  private ChangeAnywhere(BinDistributions laws, long bins) {
     this.laws = laws;
     this.bins = bins;
     holding = sampler(laws.logHolding);

@@ -3,8 +3,8 @@ package org.changebound.report;
 import java.util.Arrays;
 import java.util.List;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.summary.Course;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.FittedRate;
 import org.changebound.series.Observations;
 
 /**
@@ -24,7 +24,7 @@ public final class FitRows {
     this.answer = answer;
     episodeOfRow = new int[answer.series().data().rows()];
     int number = 0;
-    for (Fit.Episode episode : answer.fit().episodes()) {
+    for (FittedChanges.Episode episode : answer.fit().episodes()) {
       Arrays.fill(episodeOfRow, episode.firstRow() - 1, episode.lastRow(), ++number);
     }
   }
@@ -32,7 +32,7 @@ public final class FitRows {
   /** The columns of a row, counted from 1, with NaN for what is missing. */
   public double[] at(int row) {
     Observations data = answer.series().data();
-    Course.Point point = answer.fit().course().at(row - 1);
+    FittedRate.Point point = answer.fit().course().at(row - 1);
     double exposure = data.exposure()[row - 1];
     return new double[] {
       row,

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.plan.Answer;
-import org.changebound.plan.Question;
-import org.changebound.plan.Target;
+import org.changebound.plan.PlanResult;
+import org.changebound.plan.PlannedMeasurement;
+import org.changebound.plan.PrecisionTarget;
 import org.changebound.plot.Figure;
 import org.changebound.plot.Figure.Panel;
 import org.changebound.plot.Figure.Sample;
@@ -23,14 +23,14 @@ public final class PlanFigure {
 
   private PlanFigure() {}
 
-  public static Figure of(Answer answer) {
-    Question question = answer.question();
-    double before = question.before();
-    double own = Math.abs(question.after() - before);
-    Target target = answer.target();
+  public static Figure of(PlanResult answer) {
+    PlannedMeasurement measurement = answer.measurement();
+    double before = measurement.before();
+    double own = Math.abs(measurement.after() - before);
+    PrecisionTarget target = answer.target();
     double needed = target == null || target.rateUp() == null ? 0 : target.rateUp() - before;
     // About the step that first stands out from the noise of the whole window.
-    double noticed = 3 * Math.sqrt(before / question.duration()) + 2 / question.duration();
+    double noticed = 3 * Math.sqrt(before / measurement.duration()) + 2 / measurement.duration();
     double least = Math.min(noticed / 3, own == 0 ? noticed : own / 2);
     double most = Math.max(10 * noticed, 3 * Math.max(own, needed));
     double[] steps =
@@ -55,11 +55,11 @@ public final class PlanFigure {
               Style.MARKS,
               List.of(Sample.at(own, answer.anywhereRmse()))));
     }
-    Double within = question.within();
+    Double within = measurement.within();
     if (within != null) {
       series.add(level("Wanted", Figure.GREEN, within, least, most));
     }
-    if (question.bin() != null) {
+    if (measurement.bin() != null) {
       series.add(
           level("Rounding to a bin's edge", Figure.GREY, answer.roundingRmse(), least, most));
     }
@@ -72,7 +72,7 @@ public final class PlanFigure {
     Scale rmse = Scale.logarithmic("Least RMSE", range.getMin(), range.getMax());
     return new Figure(
         "How well a step can be timed",
-        PlanReport.heading(question),
+        PlanReport.heading(measurement),
         "No method does better, even if it is told both rates.",
         1,
         List.of(
@@ -84,12 +84,13 @@ public final class PlanFigure {
                 series)));
   }
 
-  private static List<Sample> curve(Answer answer, double[] steps, int side) {
+  private static List<Sample> curve(PlanResult answer, double[] steps, int side) {
     return Arrays.stream(steps)
         .parallel()
         .mapToObj(
             step ->
-                Sample.at(step, answer.anywhereRmseFor(answer.question().before() + side * step)))
+                Sample.at(
+                    step, answer.anywhereRmseFor(answer.measurement().before() + side * step)))
         .filter(sample -> sample.y() > 0)
         .toList();
   }

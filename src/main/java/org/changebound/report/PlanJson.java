@@ -2,10 +2,10 @@ package org.changebound.report;
 
 import java.util.List;
 import java.util.Optional;
-import org.changebound.plan.Answer;
-import org.changebound.plan.Question;
-import org.changebound.plan.Rehearsal;
-import org.changebound.plan.Target;
+import org.changebound.plan.PlanResult;
+import org.changebound.plan.PlannedMeasurement;
+import org.changebound.plan.PowerSimulation;
+import org.changebound.plan.PrecisionTarget;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code plan --json} prints. */
@@ -36,38 +36,38 @@ public record PlanJson(
       @Nullable Double error95Low,
       @Nullable Double error95High) {}
 
-  public static PlanJson of(Answer answer) {
-    Question question = answer.question();
-    Optional<Target> target = Optional.ofNullable(answer.target());
-    Rehearsal rehearsal = answer.rehearsal();
-    Optional<Rehearsal.Estimate> error = Optional.ofNullable(rehearsal.error95());
+  public static PlanJson of(PlanResult answer) {
+    PlannedMeasurement measurement = answer.measurement();
+    Optional<PrecisionTarget> target = Optional.ofNullable(answer.target());
+    PowerSimulation simulation = answer.simulation();
+    Optional<PowerSimulation.Estimate> error = Optional.ofNullable(simulation.error95());
     return new PlanJson(
-        List.of(question.before(), question.after()),
-        question.duration(),
-        question.bin(),
-        question.within(),
+        List.of(measurement.before(), measurement.after()),
+        measurement.duration(),
+        measurement.bin(),
+        measurement.within(),
         answer.floorRmse(),
         answer.unbinnedRmse(),
         answer.isBinLimited(),
         target.map(each -> label(each.status())).orElse(null),
-        target.map(Target::factor).orElse(null),
-        target.map(Target::rateUp).map(rate -> rate - question.before()).orElse(null),
-        target.map(Target::rateDown).map(rate -> question.before() - rate).orElse(null),
+        target.map(PrecisionTarget::factor).orElse(null),
+        target.map(PrecisionTarget::rateUp).map(rate -> rate - measurement.before()).orElse(null),
+        target.map(PrecisionTarget::rateDown).map(rate -> measurement.before() - rate).orElse(null),
         new Simulation(
-            rehearsal.trials(),
-            rehearsal.seed(),
-            rehearsal.bin(),
-            rehearsal.watched(),
-            rehearsal.found().value(),
-            rehearsal.found().low(),
-            rehearsal.found().high(),
-            error.map(Rehearsal.Estimate::value).orElse(null),
-            error.map(Rehearsal.Estimate::low).orElse(null),
-            error.map(Rehearsal.Estimate::high).orElse(null)),
+            simulation.trials(),
+            simulation.seed(),
+            simulation.bin(),
+            simulation.watched(),
+            simulation.found().value(),
+            simulation.found().low(),
+            simulation.found().high(),
+            error.map(PowerSimulation.Estimate::value).orElse(null),
+            error.map(PowerSimulation.Estimate::low).orElse(null),
+            error.map(PowerSimulation.Estimate::high).orElse(null)),
         answer.anywhereRmse());
   }
 
-  private static String label(Target.Status status) {
+  private static String label(PrecisionTarget.Status status) {
     return switch (status) {
       case MET, MET_BY_GUESSING -> "met";
       case REACHABLE -> "reachable";

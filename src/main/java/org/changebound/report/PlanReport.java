@@ -6,61 +6,61 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Text;
-import org.changebound.plan.Answer;
-import org.changebound.plan.Question;
-import org.changebound.plan.Rehearsal;
-import org.changebound.plan.Target;
+import org.changebound.plan.PlanResult;
+import org.changebound.plan.PlannedMeasurement;
+import org.changebound.plan.PowerSimulation;
+import org.changebound.plan.PrecisionTarget;
 
 /** A plan in plain sentences. */
 public final class PlanReport {
   private PlanReport() {}
 
-  public static String text(Answer answer) {
-    Question question = answer.question();
+  public static String text(PlanResult answer) {
+    PlannedMeasurement measurement = answer.measurement();
     List<String> paragraphs =
         new ArrayList<>(
             List.of(
-                heading(question)
+                heading(measurement)
                     + "\nAll times are in your unit, the one that the rates are counted in."
-                    + unwatched(question),
+                    + unwatched(measurement),
                 floor(answer),
-                rehearsal(answer)));
-    Target target = answer.target();
-    Double within = question.within();
+                simulation(answer)));
+    PrecisionTarget target = answer.target();
+    Double within = measurement.within();
     if (target != null && within != null) {
       paragraphs.add(target(answer, target, within));
     }
     return String.join("\n\n", paragraphs) + "\n";
   }
 
-  static String heading(Question question) {
-    Double bin = question.bin();
+  static String heading(PlannedMeasurement measurement) {
+    Double bin = measurement.bin();
     String course =
-        question.hasChange()
+        measurement.hasChange()
             ? "%s to %s, at any moment in"
                 .formatted(
-                    question.after() > question.before() ? "rises" : "falls",
-                    Text.exact(question.after()))
+                    measurement.after() > measurement.before() ? "rises" : "falls",
+                    Text.exact(measurement.after()))
             : "does not change during";
     return "A rate of %s %s a window of %s%s."
         .formatted(
-            Text.exact(question.before()),
+            Text.exact(measurement.before()),
             course,
-            Text.exact(question.duration()),
+            Text.exact(measurement.duration()),
             bin == null ? "" : ", counted in bins of " + Text.exact(bin));
   }
 
-  private static String unwatched(Question question) {
-    return question.unwatched() == 0
+  private static String unwatched(PlannedMeasurement measurement) {
+    return measurement.unwatched() == 0
         ? ""
         : "\nThe last %s fills no bin. It is left out, and the change is taken to come before it."
-            .formatted(number(question.unwatched()));
+            .formatted(number(measurement.unwatched()));
   }
 
-  private static String floor(Answer answer) {
-    Question question = answer.question();
+  private static String floor(PlanResult answer) {
+    PlannedMeasurement measurement = answer.measurement();
     String rmse = number(answer.anywhereRmse());
-    if (!question.hasChange()) {
+    if (!measurement.hasChange()) {
       return "The rates are equal, so the counts say nothing. The best guess is the middle, with a root-mean-square error (RMSE) of "
           + rmse
           + ".";
@@ -70,11 +70,11 @@ public final class PlanReport {
             + rmse
             + ",\neven if it is told both rates.";
     if (answer.anywhereRmse()
-        > 0.9 * (question.duration() - question.unwatched()) / Math.sqrt(12)) {
+        > 0.9 * (measurement.duration() - measurement.unwatched()) / Math.sqrt(12)) {
       text +=
           "\nThat is little better than guessing the middle: the change is too faint for this window.";
     }
-    if (question.bin() == null) {
+    if (measurement.bin() == null) {
       return text;
     }
     String finest = "with the finest bins it is " + number(answer.unbinnedRmse()) + ".";
@@ -90,11 +90,11 @@ public final class PlanReport {
         + ".";
   }
 
-  private static String rehearsal(Answer answer) {
-    Rehearsal rehearsal = answer.rehearsal();
-    Rehearsal.Estimate found = rehearsal.found();
-    Rehearsal.Estimate error = rehearsal.error95();
-    boolean change = answer.question().hasChange();
+  private static String simulation(PlanResult answer) {
+    PowerSimulation simulation = answer.simulation();
+    PowerSimulation.Estimate found = simulation.found();
+    PowerSimulation.Estimate error = simulation.error95();
+    boolean change = answer.measurement().hasChange();
     String text =
         "segment, which is not told the rates, %s in %s of measurements (%s to %s)."
             .formatted(
@@ -109,22 +109,22 @@ public final class PlanReport {
     } else if (change) {
       text += "\nThat is too few finds to say how far off they are.";
     }
-    if (rehearsal.lowered()) {
+    if (simulation.lowered()) {
       text +=
           "\nThat is at lower rates with as clear a step, since segment takes at most 1e12 counts.";
     }
     return text
         + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s, with --background none."
             .formatted(
-                rehearsal.trials(),
-                number(rehearsal.bin()),
-                rehearsal.watched() + 1.5 * rehearsal.bin() < answer.question().duration()
-                    ? ", cut to the " + number(rehearsal.watched()) + " around the change"
+                simulation.trials(),
+                number(simulation.bin()),
+                simulation.watched() + 1.5 * simulation.bin() < answer.measurement().duration()
+                    ? ", cut to the " + number(simulation.watched()) + " around the change"
                     : "");
   }
 
-  private static String target(Answer answer, Target target, double within) {
-    Question question = answer.question();
+  private static String target(PlanResult answer, PrecisionTarget target, double within) {
+    PlannedMeasurement measurement = answer.measurement();
     String verdict =
         "An RMSE of "
             + Text.exact(within)
@@ -132,31 +132,31 @@ public final class PlanReport {
               case OUT_OF_REACH -> " is out of reach: with equal rates, no factor on them helps.";
               case MET_BY_GUESSING -> " is met already, by guessing the middle.";
               case MET ->
-                  " is met already. It would still be with " + scaled(question, target) + ".";
+                  " is met already. It would still be with " + scaled(measurement, target) + ".";
               case REACHABLE ->
                   " needs at least "
-                      + scaled(question, target)
+                      + scaled(measurement, target)
                       + (1.01 * answer.unbinnedRmse() < within ? ", or finer bins." : ".");
             };
     Double up = target.rateUp();
     Double down = target.rateDown();
-    if (up == null || up == question.before()) {
+    if (up == null || up == measurement.before()) {
       return verdict;
     }
     return verdict
         + "\nFrom %s, the smallest step that can be timed that well is up by %s%s."
             .formatted(
-                Text.exact(question.before()),
-                step(question, up),
+                Text.exact(measurement.before()),
+                step(measurement, up),
                 down != null
-                    ? ", or down by " + step(question, down)
-                    : question.before() == 0 ? "" : "; even a fall to 0 is too small");
+                    ? ", or down by " + step(measurement, down)
+                    : measurement.before() == 0 ? "" : "; even a fall to 0 is too small");
   }
 
-  private static String step(Question question, double rate) {
-    return number(Math.abs(rate - question.before()))
+  private static String step(PlannedMeasurement measurement, double rate) {
+    return number(Math.abs(rate - measurement.before()))
         + " (to "
-        + apart(rate, question.before())
+        + apart(rate, measurement.before())
         + ")";
   }
 
@@ -166,10 +166,10 @@ public final class PlanReport {
     return rate == 0 ? "0" : Text.rounded(rate, 3 + (int) Math.max(0, Math.min(12, more)));
   }
 
-  private static String scaled(Question question, Target target) {
+  private static String scaled(PlannedMeasurement measurement, PrecisionTarget target) {
     double factor = requireNonNull(target.factor());
-    double before = factor * question.before();
-    double after = factor * question.after();
+    double before = factor * measurement.before();
+    double after = factor * measurement.after();
     return "%s times both rates (%s and %s)"
         .formatted(number(factor), apart(before, after), apart(after, before));
   }

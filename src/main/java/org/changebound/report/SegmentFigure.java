@@ -12,8 +12,8 @@ import org.changebound.plot.Figure;
 import org.changebound.plot.Scale;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.summary.Course;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.FittedRate;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 import org.changebound.series.Timeline;
@@ -33,7 +33,7 @@ public final class SegmentFigure {
   private final SegmentAnswer answer;
   private final CountSeries series;
   private final Timeline timeline;
-  private final Course course;
+  private final FittedRate course;
   private final int rows;
   private final int pooled;
 
@@ -166,7 +166,7 @@ public final class SegmentFigure {
   /** Each segment from its first edge to its last, so that a step is upright. */
   private List<Figure.Sample> ratesWithoutCycles() {
     List<Figure.Sample> rates = new ArrayList<>();
-    for (Fit.Segment segment : answer.fit().segments()) {
+    for (FittedChanges.Segment segment : answer.fit().segments()) {
       List<Figure.Sample> inner = withoutCycles(segment);
       if (!inner.isEmpty()) {
         rates.add(movedTo(timeline.edge(segment.firstRow() - 1), inner.get(0)));
@@ -178,14 +178,14 @@ public final class SegmentFigure {
   }
 
   /** In means over some rows each, so that a rate that wanders does not hide its steps. */
-  private List<Figure.Sample> withoutCycles(Fit.Segment segment) {
+  private List<Figure.Sample> withoutCycles(FittedChanges.Segment segment) {
     int stride = hasBackground() ? (rows + CURVE_POINTS - 1) / CURVE_POINTS : rows;
     List<Figure.Sample> means = new ArrayList<>();
     for (int from = segment.firstRow() - 1; from < segment.lastRow(); from += stride) {
       int to = Math.min(from + stride, segment.lastRow());
       double[] sums = new double[3];
       for (int row = from; row < to; row++) {
-        Course.Point at = course.at(row);
+        FittedRate.Point at = course.at(row);
         double share = 1 / at.cycle() / (to - from);
         sums[0] += share * at.rate();
         sums[1] += share * at.low();
@@ -207,11 +207,11 @@ public final class SegmentFigure {
    * The course that the rate would have kept: across the episodes, and without the lasting steps.
    */
   private List<Figure.Sample> background() {
-    Fit fit = answer.fit();
+    FittedChanges fit = answer.fit();
     List<Figure.Sample> background = new ArrayList<>();
     double stepped = 1;
     for (int k = 0; k < fit.segments().size() && hasBackground() && !fit.changes().isEmpty(); k++) {
-      Fit.Segment segment = fit.segments().get(k);
+      FittedChanges.Segment segment = fit.segments().get(k);
       stepped *=
           k > 0 && fit.changes().get(k - 1).lasting()
               ? fit.changes().get(k - 1).factor().value()

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.check.Rival;
+import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.model.Noise;
-import org.changebound.segment.summary.Fit;
-import org.changebound.segment.summary.Place;
+import org.changebound.segment.summary.ChangeLocation;
+import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 import org.changebound.table.Ledger;
@@ -102,7 +102,7 @@ public final class SegmentJson {
   /** The answer, for {@link Json} to print. */
   public static Object of(String file, @Nullable String group, SegmentAnswer answer) {
     CountSeries series = answer.series();
-    Fit fit = answer.fit();
+    FittedChanges fit = answer.fit();
     List<SegmentEntry> segments = fit.segments().stream().map(SegmentJson::entry).toList();
     Segmentation ordered = answer.ordered();
     List<RateEntry> rates =
@@ -111,8 +111,8 @@ public final class SegmentJson {
             : ordered.rates().stream()
                 .map(each -> new RateEntry(each.mean(), List.of(each.low(), each.high())))
                 .toList();
-    Rival rival = answer.rival();
-    Place runnerUp = fit.runnerUp();
+    AlternativeModel rival = answer.rival();
+    ChangeLocation runnerUp = fit.runnerUp();
     return new Document(
         file,
         group,
@@ -174,8 +174,8 @@ public final class SegmentJson {
     return new ErrorEntry(file, group, message);
   }
 
-  private static ChangeEntry entry(CountSeries series, Fit.Change change) {
-    Place place = change.place();
+  private static ChangeEntry entry(CountSeries series, FittedChanges.Change change) {
+    ChangeLocation place = change.place();
     return new ChangeEntry(
         place.lastRow(),
         series.label(place.lastRow()),
@@ -190,7 +190,7 @@ public final class SegmentJson {
         change.lasting());
   }
 
-  private static EpisodeEntry entry(CountSeries series, Fit.Episode episode) {
+  private static EpisodeEntry entry(CountSeries series, FittedChanges.Episode episode) {
     return new EpisodeEntry(
         episode.firstRow(),
         episode.lastRow(),
@@ -201,7 +201,7 @@ public final class SegmentJson {
         finiteEach(episode.factor().low(), episode.factor().high()));
   }
 
-  private static SegmentEntry entry(Fit.Segment segment) {
+  private static SegmentEntry entry(FittedChanges.Segment segment) {
     boolean missing = Double.isNaN(segment.rate());
     return new SegmentEntry(
         segment.firstRow(),

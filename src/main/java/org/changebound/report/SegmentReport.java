@@ -15,11 +15,11 @@ import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.check.Rival;
+import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.model.Noise;
-import org.changebound.segment.summary.Factor;
-import org.changebound.segment.summary.Fit;
-import org.changebound.segment.summary.Place;
+import org.changebound.segment.summary.ChangeLocation;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.RateRatio;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 
@@ -31,7 +31,7 @@ public final class SegmentReport {
 
   public static Report of(String name, SegmentAnswer answer, Caller caller) {
     CountSeries series = answer.series();
-    Fit fit = answer.fit();
+    FittedChanges fit = answer.fit();
     var text = Report.of("Read " + name + " as " + series.reading() + "\n");
     series.leftOut().ifPresent(sentence -> text.append(sentence).append("\n"));
     answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append("\n"));
@@ -47,14 +47,14 @@ public final class SegmentReport {
     if (!answer.isNumberGiven()) {
       text.append(numbers(fit.rows().numberOfChanges()));
     }
-    Rival rival = answer.rival();
+    AlternativeModel rival = answer.rival();
     if (rival != null) {
       text.append(
           caller.say(
               "Readings with another background have %s, which 'real' allows for. The best is %s; see %s.\n",
               percent(rival.probability()), rival.description(), BACKGROUND.of(rival.kind())));
     }
-    Place runnerUp = fit.runnerUp();
+    ChangeLocation runnerUp = fit.runnerUp();
     if (runnerUp != null) {
       text.append(
           caller.say(
@@ -110,7 +110,7 @@ public final class SegmentReport {
             Collectors.joining(", ", "Number of changes, with any too weak to report: ", "\n"));
   }
 
-  private static TextTable changes(CountSeries series, Fit fit) {
+  private static TextTable changes(CountSeries series, FittedChanges fit) {
     var table =
         new TextTable(
             List.of(
@@ -124,8 +124,8 @@ public final class SegmentReport {
                 "factor",
                 "95% interval"));
     int number = 0;
-    for (Fit.Change change : fit.lastingChanges()) {
-      Place place = change.place();
+    for (FittedChanges.Change change : fit.lastingChanges()) {
+      ChangeLocation place = change.place();
       table.add(
           joined(
               List.of(
@@ -141,10 +141,10 @@ public final class SegmentReport {
     return table;
   }
 
-  private static TextTable episodes(CountSeries series, Fit fit) {
+  private static TextTable episodes(CountSeries series, FittedChanges fit) {
     var table =
         new TextTable(List.of("episode", "from", "to", "real", "rows", "factor", "95% interval"));
-    for (Fit.Episode episode : fit.episodes()) {
+    for (FittedChanges.Episode episode : fit.episodes()) {
       table.add(
           joined(
               List.of(
@@ -162,7 +162,7 @@ public final class SegmentReport {
     return Stream.concat(first.stream(), rest.stream()).toList();
   }
 
-  private static List<String> factor(Factor factor) {
+  private static List<String> factor(RateRatio factor) {
     return Double.isInfinite(factor.value())
         ? List.of("from 0", "over " + Text.rounded(factor.low(), 3))
         : rate(factor.value(), factor.low(), factor.high());
@@ -184,7 +184,7 @@ public final class SegmentReport {
     }
     var table = new TextTable(header);
     for (int k = 0; k < answer.fit().segments().size(); k++) {
-      Fit.Segment segment = answer.fit().segments().get(k);
+      FittedChanges.Segment segment = answer.fit().segments().get(k);
       List<String> cells =
           new ArrayList<>(
               List.of(

@@ -4,11 +4,11 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.changebound.segment.background.Background;
-import org.changebound.segment.check.Rival;
+import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.fit.Cycle;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 public record SegmentAnswer(
     CountSeries series,
     Model model,
-    Fit fit,
-    @Nullable Rival rival,
+    FittedChanges fit,
+    @Nullable AlternativeModel rival,
     @Nullable Segmentation ordered,
     boolean isNumberGiven,
     String method,

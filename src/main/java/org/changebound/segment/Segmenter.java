@@ -13,12 +13,12 @@ import org.changebound.base.Caller;
 import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.check.CourseWarnings;
+import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.check.NoiseWarnings;
-import org.changebound.segment.check.Rival;
+import org.changebound.segment.check.RateWarnings;
+import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.fit.PoissonCheck;
-import org.changebound.segment.fit.Rows;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
@@ -53,7 +53,7 @@ public final class Segmenter {
   private static SegmentAnswer searched(CountSeries series, SegmentRequest request, Caller caller) {
     ModelFit model = ModelFit.of(series, request);
     List<String> warnings = new ArrayList<>(series.warnings());
-    Stream.concat(new NoiseWarnings(caller).of(model), new CourseWarnings(caller).of(model))
+    Stream.concat(new NoiseWarnings(caller).of(model), new RateWarnings(caller).of(model))
         .forEach(warnings::add);
     int found = model.lastRows().length;
     Integer wanted = request.changes();
@@ -98,7 +98,7 @@ public final class Segmenter {
             model.cycles(),
             model.rows().outliers()),
         wanted == null ? Summary.inferred(model) : Summary.given(model, wanted, exact),
-        Rival.of(model).orElse(null),
+        AlternativeModel.of(model).orElse(null),
         null,
         request.changes() != null,
         method,
@@ -112,7 +112,7 @@ public final class Segmenter {
   private static SegmentAnswer ordered(
       CountSeries series, SegmentRequest request, RequestLimits limits, DoubleConsumer progress) {
     Caller caller = limits.caller();
-    Rows rows = Rows.prepare(series, request, 1);
+    AdjustedRows rows = AdjustedRows.prepare(series, request, 1);
     Double given = request.dispersion();
     boolean measured = !request.spellsOutModel() && !series.rowsAreEvents();
     Noise noise =
@@ -136,7 +136,7 @@ public final class Segmenter {
     ModelFit open = ModelFit.of(series, SegmentRequest.DEFAULTS);
     Stream.concat(
             new NoiseWarnings(caller).unheeded(open, given == null ? noise.dispersion() : null),
-            new CourseWarnings(caller).unheeded(open, rows))
+            new RateWarnings(caller).unheeded(open, rows))
         .forEach(warnings::add);
     if (request.changes() == null && exact.changes().size() == most) {
       warnings.add(

@@ -17,8 +17,8 @@ import net.jqwik.api.Property;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
-import org.changebound.segment.summary.Course;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.FittedRate;
 import org.changebound.series.CountSeries;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -72,9 +72,9 @@ class BackgroundsTest {
     assertThat(answer.model().background()).isEqualTo(background);
     assertThat(Draws.lastRows(answer)).containsExactly(100);
     assertThat(answer.warnings()).isEmpty();
-    List<Course.Point> fitted =
+    List<FittedRate.Point> fitted =
         IntStream.range(0, 210).mapToObj(answer.fit().course()::at).toList();
-    assertThat(fitted.stream().mapToDouble(Course.Point::rate).sum())
+    assertThat(fitted.stream().mapToDouble(FittedRate.Point::rate).sum())
         .isCloseTo((double) Arrays.stream(counts).sum(), withinPercentage(0.1));
     double[] levels =
         fitted.stream().mapToDouble(at -> at.rate() / at.background() / at.cycle()).toArray();
@@ -178,7 +178,7 @@ class BackgroundsTest {
             row -> random.nextInt(6) == 0 ? 0 : Math.exp(Math.min(18, level + walk[row])));
     Background background =
         random.nextBoolean() ? null : Backgrounds.ALL.get(random.nextInt(Backgrounds.ALL.size()));
-    Fit fit =
+    FittedChanges fit =
         Draws.segment(
                 CountSeries.of(counts),
                 new SegmentRequest(

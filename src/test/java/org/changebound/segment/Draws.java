@@ -15,7 +15,7 @@ import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGa
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.base.PlainCaller;
 import org.changebound.segment.fit.SegmentRequest;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Reads;
 import org.changebound.series.Timeline;
@@ -113,7 +113,7 @@ public final class Draws {
   }
 
   public static int[] lastRows(SegmentAnswer answer) {
-    return answer.fit().changes().stream().mapToInt(Fit.Change::lastRow).toArray();
+    return answer.fit().changes().stream().mapToInt(FittedChanges.Change::lastRow).toArray();
   }
 
   /** One result for each seed from 0, on every core. */

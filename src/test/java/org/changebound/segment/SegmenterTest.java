@@ -32,7 +32,7 @@ import org.changebound.segment.model.RatePrior;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.model.SegmentWeights;
 import org.changebound.segment.search.BestPartition;
-import org.changebound.segment.summary.Fit;
+import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.RowPosterior;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
@@ -183,12 +183,12 @@ class SegmenterTest {
   void aBurstKeepsItsRateAndItsIntervalHolds() {
     long held = 0;
     for (int seed = 0; seed < 100; seed++) {
-      Fit.Segment burst =
+      FittedChanges.Segment burst =
           segment(draw(seed, 100, (row, random) -> row / 5 == 9 ? 1000 : 1))
               .fit()
               .segments()
               .stream()
-              .max(Comparator.comparingDouble(Fit.Segment::rate))
+              .max(Comparator.comparingDouble(FittedChanges.Segment::rate))
               .orElseThrow();
       held +=
           burst.firstRow() == 46

@@ -17,12 +17,12 @@ public interface Background {
   double cost();
 
   /** What is tuned to a series of so many rows. */
-  List<Constant> constants(int rows);
+  List<Hyperparameter> constants(int rows);
 
   /** Its law, given a value for each of its constants. */
   Dynamics dynamics(double[] constants, int rows);
 
   default double[] guesses(int rows) {
-    return constants(rows).stream().mapToDouble(Constant::guess).toArray();
+    return constants(rows).stream().mapToDouble(Hyperparameter::guess).toArray();
   }
 }

@@ -22,9 +22,9 @@ final class Drift implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
+  public List<Hyperparameter> constants(int rows) {
     double wholeSeries = -FastMath.log(rows) / 2;
-    return List.of(new Constant(wholeSeries - 1, wholeSeries - 7, 0));
+    return List.of(new Hyperparameter(wholeSeries - 1, wholeSeries - 7, 0));
   }
 
   @Override

@@ -21,7 +21,7 @@ final class Flat implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
+  public List<Hyperparameter> constants(int rows) {
     return List.of();
   }
 

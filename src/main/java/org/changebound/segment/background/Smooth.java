@@ -25,8 +25,8 @@ final class Smooth implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
-    return List.of(new Constant(-FastMath.log(rows / 2.0), -FastMath.log(30.0 * rows), -1.5));
+  public List<Hyperparameter> constants(int rows) {
+    return List.of(new Hyperparameter(-FastMath.log(rows / 2.0), -FastMath.log(30.0 * rows), -1.5));
   }
 
   @Override

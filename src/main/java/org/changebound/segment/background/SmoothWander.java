@@ -25,7 +25,7 @@ final class SmoothWander implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
+  public List<Hyperparameter> constants(int rows) {
     return Stream.concat(course.constants(rows).stream(), wander.constants(rows).stream()).toList();
   }
 

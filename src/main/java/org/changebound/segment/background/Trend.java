@@ -23,7 +23,7 @@ final class Trend implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
+  public List<Hyperparameter> constants(int rows) {
     return List.of();
   }
 

@@ -25,9 +25,10 @@ final class Wander implements Background {
   }
 
   @Override
-  public List<Constant> constants(int rows) {
+  public List<Hyperparameter> constants(int rows) {
     return List.of(
-        new Constant(-2.7, -9, 1), new Constant(2, 0, FastMath.log(Math.max(10, rows / 4.0))));
+        new Hyperparameter(-2.7, -9, 1),
+        new Hyperparameter(2, 0, FastMath.log(Math.max(10, rows / 4.0))));
   }
 
   @Override

@@ -7,8 +7,8 @@ import static org.changebound.base.Setting.SCALE;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Text;
+import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
-import org.changebound.segment.fit.Scatter;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
 import org.changebound.series.Observations;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record NoiseWarnings(Caller caller) {
   /** Of an answer whose noise was fitted, or was given as a dispersion. */
   public Stream<String> of(ModelFit model) {
-    boolean given = model.scatter().kind() == Scatter.Kind.GIVEN;
+    boolean given = model.scatter().kind() == LocalDispersion.Kind.GIVEN;
     return Stream.concat(
         commonFactor(model, !given), given ? Stream.empty() : scatter(model, null));
   }
@@ -68,7 +68,7 @@ public record NoiseWarnings(Caller caller) {
                   .formatted(
                       Math.round(
                           1
-                              / Scatter.meanTerm(
+                              / LocalDispersion.meanTerm(
                                   new NeighbourPairs(data, 1), (double) model.commonFactor()))));
       case CLUSTERED ->
           Stream.of(

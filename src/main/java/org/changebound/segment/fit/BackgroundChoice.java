@@ -6,9 +6,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.laplace.Cells;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.laplace.PooledRows;
 import org.changebound.segment.laplace.Season;
 import org.changebound.segment.model.Residuals;
 import org.changebound.segment.search.StepSearch;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param ruledOut the best of all explanations, if the request forbids it and it is clearly better
  */
 public record BackgroundChoice(
-    @Nullable LaplaceFit stepped, List<Explanation> rivals, @Nullable Explanation ruledOut) {
+    @Nullable LaplaceFit stepped, List<CandidateFit> rivals, @Nullable CandidateFit ruledOut) {
   static final BackgroundChoice PLAIN = new BackgroundChoice(null, List.of(), null);
 
   // In fewer rows, nothing tells a background from steps.
@@ -41,7 +41,7 @@ public record BackgroundChoice(
   private static final double CLEARLY_BETTER = 0.9;
 
   static BackgroundChoice of(
-      Rows rows, NoiseFit flat, LaplaceModel.Assumptions assumed, SegmentRequest request) {
+      AdjustedRows rows, NoiseFit flat, LaplaceModel.Assumptions assumed, SegmentRequest request) {
     Observations data = rows.data();
     boolean forced = !request.allows(Backgrounds.FLAT, false);
     if (data.totalCount() == 0 || (!forced && data.rows() - data.missingRows() < FEWEST_ROWS)) {
@@ -51,11 +51,11 @@ public record BackgroundChoice(
     int wanted = Math.max(POOLED_CELLS, CELLS_PER_STEP * flatSteps.length);
     int[] pooled =
         data.rows() > Math.max(MOST_UNPOOLED, 2 * wanted)
-            ? Cells.grid(data.rows(), wanted, flatSteps)
+            ? PooledRows.grid(data.rows(), wanted, flatSteps)
             : null;
     Predicate<LaplaceFit> allowed =
         fit -> request.allows(fit.setting().background(), fit.hasSeason());
-    Cells cells = rows.cells(pooled);
+    PooledRows cells = rows.cells(pooled);
     var plain = new LaplaceModel(cells, Season.NONE, assumed);
     var search =
         new BackgroundSearch(
@@ -71,21 +71,21 @@ public record BackgroundChoice(
   }
 
   private static BackgroundChoice among(
-      List<LaplaceFit> fits, Predicate<LaplaceFit> allowed, Rows rows) {
-    List<Explanation> rivals = Explanation.weighed(fits.stream().filter(allowed).toList());
-    List<Explanation> forbidden =
-        Explanation.weighed(fits).stream().filter(each -> !allowed.test(each.fit())).toList();
-    Explanation ruledOut =
-        forbidden.stream().mapToDouble(Explanation::weight).sum() > CLEARLY_BETTER
+      List<LaplaceFit> fits, Predicate<LaplaceFit> allowed, AdjustedRows rows) {
+    List<CandidateFit> rivals = CandidateFit.weighed(fits.stream().filter(allowed).toList());
+    List<CandidateFit> forbidden =
+        CandidateFit.weighed(fits).stream().filter(each -> !allowed.test(each.fit())).toList();
+    CandidateFit ruledOut =
+        forbidden.stream().mapToDouble(CandidateFit::weight).sum() > CLEARLY_BETTER
             ? forbidden.get(0)
             : null;
     if (rivals.isEmpty()) {
       return new BackgroundChoice(null, rivals, ruledOut);
     }
-    double toReplacePlain = Explanation.logEvidence(rivals.get(0).fit()) - PLAIN_MARGIN;
-    Explanation chosen =
+    double toReplacePlain = CandidateFit.logEvidence(rivals.get(0).fit()) - PLAIN_MARGIN;
+    CandidateFit chosen =
         rivals.stream()
-            .filter(each -> each.isPlain() && Explanation.logEvidence(each.fit()) > toReplacePlain)
+            .filter(each -> each.isPlain() && CandidateFit.logEvidence(each.fit()) > toReplacePlain)
             .findFirst()
             .orElseGet(() -> withMedianSteps(rivals));
     return new BackgroundChoice(
@@ -95,11 +95,11 @@ public record BackgroundChoice(
   /**
    * The heaviest of those with the median number of steps, so that most weight is behind each step.
    */
-  private static Explanation withMedianSteps(List<Explanation> rivals) {
+  private static CandidateFit withMedianSteps(List<CandidateFit> rivals) {
     double below = 0;
     int median = 0;
-    for (Explanation each :
-        rivals.stream().sorted(Comparator.comparingInt(Explanation::steps)).toList()) {
+    for (CandidateFit each :
+        rivals.stream().sorted(Comparator.comparingInt(CandidateFit::steps)).toList()) {
       median = below < 0.5 ? each.steps() : median;
       below += each.weight();
     }
@@ -110,7 +110,7 @@ public record BackgroundChoice(
   /**
    * The evidence of a flat segment takes the variance over the mean as the same in all its rows.
    */
-  private static boolean suitsFlatSegments(Rows rows) {
+  private static boolean suitsFlatSegments(AdjustedRows rows) {
     return !rows.noiseSwells()
         || IntStream.range(0, rows.data().rows())
             .allMatch(row -> rows.cycleAt(row) * rows.measuredAt(row) < MILD_FACTOR);
@@ -118,8 +118,8 @@ public record BackgroundChoice(
 
   /** Pooled cells blur the steps, and hide a rate that wanders inside them. */
   private BackgroundChoice rowByRow(
-      Rows rows,
-      Cells pooled,
+      AdjustedRows rows,
+      PooledRows pooled,
       NoiseFit flat,
       LaplaceModel.Assumptions assumed,
       Predicate<LaplaceFit> allowed) {
@@ -152,7 +152,7 @@ public record BackgroundChoice(
   }
 
   /** The same choice, with its steps searched again from a fit that has a cell for each row. */
-  private BackgroundChoice refined(LaplaceFit start, @Nullable Explanation better) {
+  private BackgroundChoice refined(LaplaceFit start, @Nullable CandidateFit better) {
     if (stepped == null) {
       return new BackgroundChoice(null, rivals, better);
     }
@@ -160,7 +160,7 @@ public record BackgroundChoice(
     return new BackgroundChoice(
         fine,
         rivals.stream()
-            .map(each -> each.fit().equals(stepped) ? new Explanation(fine, each.weight()) : each)
+            .map(each -> each.fit().equals(stepped) ? new CandidateFit(fine, each.weight()) : each)
             .toList(),
         better);
   }

@@ -123,7 +123,7 @@ final class BackgroundSearch {
                         : Stream.of(known.steps(), bestSteps))
                     .filter(steps -> steps.length > 0)
                     .map(steps -> seeded(bare, steps)))
-            .sorted(Comparator.comparingDouble(start -> -Explanation.logEvidence(start)))
+            .sorted(Comparator.comparingDouble(start -> -CandidateFit.logEvidence(start)))
             .toList();
     starts.forEach(start -> keep(isWorthASearch(start) ? StepSearch.from(start) : start));
   }
@@ -143,13 +143,13 @@ final class BackgroundSearch {
   /** The best of its own sort: of those that may be the answer, if it may. */
   private double behind(LaplaceFit fit) {
     return best(allowed.test(fit) ? allowed : other -> true)
-            .map(Explanation::logEvidence)
+            .map(CandidateFit::logEvidence)
             .orElse(Double.NEGATIVE_INFINITY)
-        - Explanation.logEvidence(fit);
+        - CandidateFit.logEvidence(fit);
   }
 
   private Optional<LaplaceFit> best(Predicate<LaplaceFit> among) {
-    return fits.stream().filter(among).max(Comparator.comparingDouble(Explanation::logEvidence));
+    return fits.stream().filter(among).max(Comparator.comparingDouble(CandidateFit::logEvidence));
   }
 
   private LaplaceFit tuned(LaplaceFit start) {

@@ -30,7 +30,7 @@ final class GroupContrast {
   private final double[] counts;
   private final double[] expected;
   private final BitSet far = new BitSet();
-  private Spread spread = Spread.POISSON;
+  private ResidualScale spread = ResidualScale.POISSON;
   private int runs;
 
   /** What is expected of each row is without the groups' present factors. */
@@ -151,12 +151,12 @@ final class GroupContrast {
     Arrays.stream(sample)
         .forEach(run -> byGroup.get(groupOfRun[run]).add(ratio.applyAsDouble(run)));
     double[] medians =
-        byGroup.stream().mapToDouble(group -> Spread.median(group.build())).toArray();
+        byGroup.stream().mapToDouble(group -> ResidualScale.median(group.build())).toArray();
     IntToDoubleFunction usual = run -> expected[run] * medians[groupOfRun[run]];
     IntToDoubleFunction deviation = run -> Math.abs(residual(run, medians[groupOfRun[run]]));
     // A run that is its group's median says nothing of the spread.
     spread =
-        Spread.of(
+        ResidualScale.of(
             Arrays.stream(sample)
                 .filter(run -> ratio.applyAsDouble(run) != medians[groupOfRun[run]])
                 .toArray(),

@@ -28,16 +28,16 @@ import org.changebound.table.Times;
  * @param flat the best flat segments, which are the answer unless the choice has steps of its own
  */
 public record ModelFit(
-    Rows rows,
+    AdjustedRows rows,
     long commonFactor,
-    Scatter scatter,
+    LocalDispersion scatter,
     RatePrior prior,
     NoiseFit flat,
     BackgroundChoice choice) {
 
   public static ModelFit of(CountSeries series, SegmentRequest request) {
     long factor = PoissonCheck.commonFactor(series.data());
-    Rows rows = Rows.prepare(series, request, (double) factor);
+    AdjustedRows rows = AdjustedRows.prepare(series, request, (double) factor);
     ModelFit fit = flat(rows, factor, request).withBackground(request);
     // Beside a fitted rate, single rows stand out that their neighbours alone did not show.
     BitSet lone = fit.loneRows();
@@ -49,7 +49,7 @@ public record ModelFit(
   /** The flat segments that a fit with no background finds, without weighing any rival. */
   public static ChangeSearch flatSegments(CountSeries series) {
     long factor = PoissonCheck.commonFactor(series.data());
-    Rows rows = Rows.plain(series);
+    AdjustedRows rows = AdjustedRows.plain(series);
     return flat(
             rows.without(rows.findOutliers((double) factor, SegmentRequest.DEFAULTS)),
             factor,
@@ -86,7 +86,7 @@ public record ModelFit(
     return stepped == null ? flat.search().lastRows() : stepped.lastRows();
   }
 
-  /** The fitted rate of each row, counted from 0, for the exposure of {@link Rows#data}. */
+  /** The fitted rate of each row, counted from 0, for the exposure of {@link AdjustedRows#data}. */
   public IntToDoubleFunction rates() {
     LaplaceFit stepped = choice.stepped();
     if (stepped != null) {
@@ -101,17 +101,17 @@ public record ModelFit(
     };
   }
 
-  private static ModelFit flat(Rows rows, long factor, SegmentRequest request) {
+  private static ModelFit flat(AdjustedRows rows, long factor, SegmentRequest request) {
     Observations data = rows.data();
     Double given = request.dispersion();
     boolean mayBeOutcomes =
         rows.factors() == null && rows.series().measured() == null && !request.namesRatePrior();
-    Scatter scatter =
+    LocalDispersion scatter =
         given != null
-            ? Scatter.given(given)
+            ? LocalDispersion.given(given)
             : rows.series().rowsAreEvents()
-                ? EventScatter.of(data)
-                : Scatter.ofRows(data, (double) factor, mayBeOutcomes);
+                ? EventDispersion.of(data)
+                : LocalDispersion.ofRows(data, (double) factor, mayBeOutcomes);
     RatePrior prior = request.ratePrior(data);
     var totals = new RunningTotals(data);
     var places = new ChangePrior(data.rows(), request.shortest());

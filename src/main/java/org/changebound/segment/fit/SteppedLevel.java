@@ -4,9 +4,9 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.laplace.Cells;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.laplace.PooledRows;
 import org.changebound.segment.laplace.Season;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.JumpPrior;
@@ -31,11 +31,11 @@ record SteppedLevel(double[] rates, int steps, boolean rigid) {
   static SteppedLevel beside(Observations data, double[] factors, Season pattern) {
     int rows = data.rows();
     var cells =
-        new Cells(
+        new PooledRows(
             data.times(factors),
             data.exposure(),
             Timeline.ofRows(rows),
-            rows > MOST_CELLS ? Cells.grid(rows, MOST_CELLS, new int[0]) : null);
+            rows > MOST_CELLS ? PooledRows.grid(rows, MOST_CELLS, new int[0]) : null);
     var model =
         new LaplaceModel(
             cells,

@@ -38,10 +38,10 @@ record FilteredJumps(LaplaceFit fit, KalmanFilter filter, JumpInformation gather
 
   @Override
   public double misfit(int cell, double shift) {
-    double height = fit.heights.logs()[cell];
-    double lift = fit.heights.lifts()[cell];
-    return fit.law.logLikelihood(cell, height + shift, lift * FastMath.exp(shift))
-        - fit.law.logLikelihood(cell, height, lift)
+    double eta = fit.predictor.logs()[cell];
+    double expEta = fit.predictor.exps()[cell];
+    return fit.law.logLikelihood(cell, eta + shift, expEta * FastMath.exp(shift))
+        - fit.law.logLikelihood(cell, eta, expEta)
         - shift * (filter.slopes[cell] - shift * weight(cell) / 2);
   }
 

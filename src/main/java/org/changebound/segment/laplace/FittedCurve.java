@@ -8,10 +8,10 @@ import org.changebound.table.Times;
 
 /** The fitted rate of each cell, with its band, and taken apart into steps, season and the rest. */
 public final class FittedCurve {
-  private final CountLaw law;
-  private final Cells cells;
+  private final CountLikelihood law;
+  private final PooledRows cells;
   private final Season season;
-  private final double[] heights;
+  private final double[] predictor;
   private final double[] variances;
   private final double[] coefficients;
   private final int[] steps;
@@ -23,7 +23,7 @@ public final class FittedCurve {
     law = fit.law;
     cells = fit.model.cells;
     season = fit.model.season;
-    heights = fit.heights.logs();
+    predictor = fit.predictor.logs();
     double scale = fit.seasonScale();
     coefficients = Arrays.stream(jumps.filter().coefficients).map(each -> scale * each).toArray();
     steps = fit.steps();
@@ -34,7 +34,7 @@ public final class FittedCurve {
   /** Of a row, for each unit of exposure, at so many standard errors from the fit. */
   public double rate(int row, double errors) {
     int cell = cells.cellOf(row);
-    return law.rate(heights[cell] + errors * Math.sqrt(Math.max(0, variances[cell])));
+    return law.rate(predictor[cell] + errors * Math.sqrt(Math.max(0, variances[cell])));
   }
 
   public double rateWithoutSeason(int row) {
@@ -49,7 +49,7 @@ public final class FittedCurve {
 
   /** The factor by which a jump at a row's start multiplies the rate there. */
   public double factorOf(double jump, int row) {
-    double before = heights[cells.cellOf(row - 1)];
+    double before = predictor[cells.cellOf(row - 1)];
     return law.rate(before + jump) / law.rate(before);
   }
 
@@ -75,6 +75,6 @@ public final class FittedCurve {
   }
 
   private double unseasoned(int cell) {
-    return heights[cell] - (season.size() == 0 ? 0 : season.at(cells.moment(cell), coefficients));
+    return predictor[cell] - (season.size() == 0 ? 0 : season.at(cells.moment(cell), coefficients));
   }
 }

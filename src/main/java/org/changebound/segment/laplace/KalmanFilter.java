@@ -18,7 +18,7 @@ final class KalmanFilter {
   // The level is within a factor of 20 of the mean rate, at one standard deviation.
   private static final double FIRST_LEVEL = 9;
 
-  final Cells cells;
+  final PooledRows cells;
   final int curves;
   // The likelihood's quadratic form, which the caller fills.
   final double[] slopes;
@@ -45,7 +45,7 @@ final class KalmanFilter {
   private double keptMemory = Double.NaN;
 
   /** The values of a season's curves come cell after cell. */
-  KalmanFilter(Cells cells, double[] curveValues) {
+  KalmanFilter(PooledRows cells, double[] curveValues) {
     this.cells = cells;
     this.curveValues = curveValues;
     int size = cells.size;
@@ -69,7 +69,7 @@ final class KalmanFilter {
    * the counts narrow the prior.
    */
   double filter(
-      Dynamics dynamics, int[] steps, double jumpVariance, double seasonScale, double[] heights) {
+      Dynamics dynamics, int[] steps, double jumpVariance, double seasonScale, double[] predictor) {
     setMemory(dynamics.memory());
     double wander = dynamics.wander();
     double level = 0;
@@ -94,7 +94,7 @@ final class KalmanFilter {
       double narrowing = 1 + weights[cell] * (c0 + c2);
       double inverse = 1 / narrowing;
       double f = weights[cell] * inverse;
-      double pull = (weights[cell] * (heights[cell] - level - stray) + slopes[cell]) * inverse;
+      double pull = (weights[cell] * (predictor[cell] - level - stray) + slopes[cell]) * inverse;
       covariance0[cell] = c0;
       covariance1[cell] = c1;
       covariance2[cell] = c2;

@@ -22,11 +22,11 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
   private static final double LAST_FOURTH_POWERS = 0.02;
 
   final LaplaceModel model;
-  final CountLaw law;
+  final CountLikelihood law;
   final Dynamics dynamics;
-  final Heights heights;
+  final LinearPredictor predictor;
 
-  private final Setting setting;
+  private final TunedBackground setting;
   private final int[] steps;
   private final double logEvidence;
   private final double logWeight;
@@ -34,13 +34,13 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
   /**
    * If Newton's method does not settle, the fit has no weight, and keeps the heights of its start.
    */
-  LaplaceFit(LaplaceModel model, Setting setting, int[] steps, Heights start) {
+  LaplaceFit(LaplaceModel model, TunedBackground setting, int[] steps, LinearPredictor start) {
     this.model = model;
     this.setting = setting;
     this.steps = steps;
     law = model.law(setting);
     dynamics = setting.background().dynamics(setting.constants(), model.cells.rows());
-    Heights now = start;
+    LinearPredictor now = start;
     double penalty = Double.NaN;
     boolean settled = false;
     for (int iteration = 0; iteration < MOST_ITERATIONS && !settled; iteration++) {
@@ -51,14 +51,14 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
       }
       settled =
           shorten(now.logs(), next, iteration < BOLD_ITERATIONS ? LONGEST_STEP : CAUTIOUS_STEP);
-      now = Heights.of(next);
+      now = LinearPredictor.of(next);
     }
-    heights = settled ? now : start;
+    predictor = settled ? now : start;
     logEvidence = settled ? logLikelihood() - penalty : Double.NEGATIVE_INFINITY;
     logWeight = settled ? logEvidence + logOfSteps() - model.cost(setting) : logEvidence;
   }
 
-  public Setting setting() {
+  public TunedBackground setting() {
     return setting;
   }
 
@@ -107,16 +107,16 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
 
   @Override
   public LaplaceFit with(int[] others) {
-    return new LaplaceFit(model, setting, others, heights);
+    return new LaplaceFit(model, setting, others, predictor);
   }
 
-  public LaplaceFit with(Setting other, int[] others) {
-    return new LaplaceFit(model, other, others, heights);
+  public LaplaceFit with(TunedBackground other, int[] others) {
+    return new LaplaceFit(model, other, others, predictor);
   }
 
   @Override
   public LaplaceFit retuned() {
-    return Tuning.round(this);
+    return HyperparameterSearch.round(this);
   }
 
   @Override
@@ -138,14 +138,14 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
 
   private FilteredJumps scan(
       KalmanFilter filter, JumpInformation information, double @Nullable [] variances) {
-    newtonStep(filter, heights, new double[cells()]);
+    newtonStep(filter, predictor, new double[cells()]);
     information.gather(IntStream.range(0, cells()), variances);
     return new FilteredJumps(this, filter, information);
   }
 
   /** Fills the next heights, and returns what the prior takes from their log likelihood. */
-  private double newtonStep(KalmanFilter filter, Heights from, double[] next) {
-    law.linearise(from.lifts(), filter.slopes, filter.weights);
+  private double newtonStep(KalmanFilter filter, LinearPredictor from, double[] next) {
+    law.linearise(from.exps(), filter.slopes, filter.weights);
     double logDeterminant =
         filter.filter(dynamics, steps, model.assumed.jumps().widest(), seasonScale(), from.logs());
     return (logDeterminant + filter.smooth(next)) / 2;
@@ -170,7 +170,7 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
   private double logLikelihood() {
     double log = law.logOfSize;
     for (int cell = 0; cell < cells(); cell++) {
-      log += law.logLikelihood(cell, heights.logs()[cell], heights.lifts()[cell]);
+      log += law.logLikelihood(cell, predictor.logs()[cell], predictor.exps()[cell]);
     }
     return log;
   }

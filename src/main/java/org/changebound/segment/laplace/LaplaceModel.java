@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.background.Background;
-import org.changebound.segment.background.Constant;
+import org.changebound.segment.background.Hyperparameter;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Noise;
@@ -18,8 +18,8 @@ import org.changebound.segment.model.Noise;
 public final class LaplaceModel {
   // The logarithms of the season's scale, and of the variance that the noise adds to a mean's
   // worth.
-  static final Constant SEASON = new Constant(-1.5, -6, 1.5);
-  static final Constant EXCESS = new Constant(-1.5, -5, 30);
+  static final Hyperparameter SEASON = new Hyperparameter(-1.5, -6, 1.5);
+  static final Hyperparameter EXCESS = new Hyperparameter(-1.5, -5, 30);
   // What a season, and a negative binomial's size, must gain in log evidence.
   private static final double SEASON_COST = 4;
   private static final double EXCESS_COST = 2;
@@ -32,7 +32,7 @@ public final class LaplaceModel {
    */
   public record Assumptions(Noise noise, boolean fitsSize, ChangePrior changes, JumpPrior jumps) {}
 
-  final Cells cells;
+  final PooledRows cells;
   final Season season;
   final Assumptions assumed;
   // Shared by all fits but those that are scanned, which keep their own.
@@ -40,9 +40,9 @@ public final class LaplaceModel {
   final JumpInformation information;
 
   private final double[] curveValues;
-  private final Map<Noise, CountLaw> laws = new HashMap<>();
+  private final Map<Noise, CountLikelihood> laws = new HashMap<>();
 
-  public LaplaceModel(Cells cells, Season season, Assumptions assumed) {
+  public LaplaceModel(PooledRows cells, Season season, Assumptions assumed) {
     this.cells = cells;
     this.season = season;
     this.assumed = assumed;
@@ -64,15 +64,18 @@ public final class LaplaceModel {
     double excess =
         assumed.fitsSize() ? EXCESS.clamped(FastMath.log(cells.meanRate / size)) : EXCESS.least();
     return fit(
-        new Setting(background, background.guesses(cells.rows()), SEASON.guess(), excess),
+        new TunedBackground(background, background.guesses(cells.rows()), SEASON.guess(), excess),
         lastRows);
   }
 
   /** The fit of steps after the given rows, which must end cells. */
-  public LaplaceFit fit(Setting setting, int[] lastRows) {
-    double[] heights = law(setting).roughHeights();
+  public LaplaceFit fit(TunedBackground setting, int[] lastRows) {
+    double[] predictor = law(setting).roughPredictor();
     return new LaplaceFit(
-        this, setting, Arrays.stream(lastRows).map(cells::cellOf).toArray(), Heights.of(heights));
+        this,
+        setting,
+        Arrays.stream(lastRows).map(cells::cellOf).toArray(),
+        LinearPredictor.of(predictor));
   }
 
   public boolean hasSeason() {
@@ -83,17 +86,17 @@ public final class LaplaceModel {
     return new KalmanFilter(cells, curveValues);
   }
 
-  Noise noise(Setting setting) {
+  Noise noise(TunedBackground setting) {
     return setting.isOverdispersed()
         ? new Noise(assumed.noise().dispersion(), cells.meanRate / FastMath.exp(setting.excess()))
         : assumed.noise();
   }
 
-  CountLaw law(Setting setting) {
-    return laws.computeIfAbsent(noise(setting), noise -> new CountLaw(cells, noise));
+  CountLikelihood law(TunedBackground setting) {
+    return laws.computeIfAbsent(noise(setting), noise -> new CountLikelihood(cells, noise));
   }
 
-  double cost(Setting setting) {
+  double cost(TunedBackground setting) {
     return setting.background().cost()
         + (hasSeason() ? SEASON_COST : 0)
         + (setting.isOverdispersed() ? EXCESS_COST : 0);

@@ -52,13 +52,13 @@ public final class StepSearch<F extends StepFit<F>> {
     F fit = start;
     while (fit.steps().length != wanted) {
       int excess = fit.steps().length - wanted;
-      var proposals = new Proposals(new StepScan(fit));
-      Stream<Edit> edits =
+      var proposals = new StepProposals(new StepScan(fit));
+      Stream<StepEdit> edits =
           excess < 0
               ? Stream.concat(
                   proposals.additions(), excess < -1 ? proposals.bursts() : Stream.empty())
               : Stream.concat(proposals.drops(), proposals.pairDrops());
-      List<Edit> ranked =
+      List<StepEdit> ranked =
           edits
               .sorted(
                   Comparator.comparingDouble(
@@ -70,13 +70,14 @@ public final class StepSearch<F extends StepFit<F>> {
       // A pair may be dropped where one step is too many; the best single one then comes back.
       fit =
           fit.with(
-              Edit.apply(
-                  Edit.apart(ranked, 0).stream().limit(Math.max(1, excess / 4)).toList(),
+              StepEdit.apply(
+                  StepEdit.apart(ranked, 0).stream().limit(Math.max(1, excess / 4)).toList(),
                   fit.steps()));
     }
     var search = new StepSearch<>(fit.retuned());
     for (int round = 0;
-        round < MOST_ROUNDS && search.tryAll(new Proposals(new StepScan(search.fit)).moves()); ) {
+        round < MOST_ROUNDS
+            && search.tryAll(new StepProposals(new StepScan(search.fit)).moves()); ) {
       round++;
     }
     return search.fit;
@@ -97,15 +98,16 @@ public final class StepSearch<F extends StepFit<F>> {
   /** The fit with each step at the centre of its places, or as it is if those would crowd. */
   public static <F extends StepFit<F>> F centred(F fit) {
     var scan = new StepScan(fit);
-    List<Edit> moves =
+    List<StepEdit> moves =
         IntStream.rangeClosed(1, fit.steps().length)
-            .mapToObj(i -> Edit.move(fit.edge(i), scan.places(i).centre(), 0))
+            .mapToObj(i -> StepEdit.move(fit.edge(i), scan.places(i).centre(), 0))
             .filter(move -> move.from() < move.to())
             .toList();
     F moved =
         moves.isEmpty()
             ? fit
-            : fit.with(Edit.apply(Edit.apart(moves, fit.prior().shortest() - 1), fit.steps()));
+            : fit.with(
+                StepEdit.apply(StepEdit.apart(moves, fit.prior().shortest() - 1), fit.steps()));
     return Double.isFinite(moved.logWeight()) ? moved : fit;
   }
 
@@ -115,9 +117,9 @@ public final class StepSearch<F extends StepFit<F>> {
    */
   public static <F extends StepFit<F>> double[] logOdds(F fit) {
     int steps = fit.steps().length;
-    var proposals = new Proposals(new StepScan(fit));
+    var proposals = new StepProposals(new StepScan(fit));
     boolean retune = (double) fit.cells() * steps <= MOST_RETUNED;
-    ToDoubleFunction<Edit> loss =
+    ToDoubleFunction<StepEdit> loss =
         removal -> {
           if (!retune || removal.gain() < -CERTAIN) {
             return -removal.gain();
@@ -135,9 +137,9 @@ public final class StepSearch<F extends StepFit<F>> {
   }
 
   private boolean improve() {
-    var proposals = new Proposals(new StepScan(fit));
-    List<Edit> drops = Stream.concat(proposals.drops(), proposals.pairDrops()).toList();
-    List<Edit> additions = proposals.additions().toList();
+    var proposals = new StepProposals(new StepScan(fit));
+    List<StepEdit> drops = Stream.concat(proposals.drops(), proposals.pairDrops()).toList();
+    List<StepEdit> additions = proposals.additions().toList();
     if (tryAll(
             Stream.of(drops.stream(), additions.stream(), proposals.moves())
                 .flatMap(edits -> edits))
@@ -150,25 +152,25 @@ public final class StepSearch<F extends StepFit<F>> {
   }
 
   /** The good edits together, or the better half of them, and so on; then the best few alone. */
-  private boolean tryAll(Stream<Edit> proposed) {
-    List<Edit> edits =
+  private boolean tryAll(Stream<StepEdit> proposed) {
+    List<StepEdit> edits =
         proposed
             .filter(
                 edit ->
                     edit.gain()
                             > (edit.dropped().size() == edit.added().size() ? LEAST_GAIN : -SLACK)
                         && !failed.contains(edit.deed()))
-            .sorted(Edit.BEST_FIRST)
+            .sorted(StepEdit.BEST_FIRST)
             .toList();
     int margin = fit.prior().shortest() - 1;
-    List<Edit> together =
-        Edit.apart(edits.stream().filter(edit -> edit.gain() > 0).toList(), margin);
+    List<StepEdit> together =
+        StepEdit.apart(edits.stream().filter(edit -> edit.gain() > 0).toList(), margin);
     for (int many = together.size(); many > 1; many /= 2) {
-      if (accept(fit.with(Edit.apply(together.subList(0, many), fit.steps())))) {
+      if (accept(fit.with(StepEdit.apply(together.subList(0, many), fit.steps())))) {
         return true;
       }
     }
-    for (Edit edit : edits.subList(0, Math.min(edits.size(), MOST_TRIED_ALONE))) {
+    for (StepEdit edit : edits.subList(0, Math.min(edits.size(), MOST_TRIED_ALONE))) {
       if (accept(fit.with(edit.appliedTo(fit.steps())))) {
         return true;
       }
@@ -177,9 +179,9 @@ public final class StepSearch<F extends StepFit<F>> {
     return false;
   }
 
-  private boolean tryRetuned(List<Edit> edits) {
+  private boolean tryRetuned(List<StepEdit> edits) {
     return edits.stream()
-        .min(Edit.BEST_FIRST)
+        .min(StepEdit.BEST_FIRST)
         .filter(edit -> edit.gain() > -RETUNED_WITHIN)
         .map(edit -> accept(fit.with(edit.appliedTo(fit.steps())).retuned()))
         .orElse(false);

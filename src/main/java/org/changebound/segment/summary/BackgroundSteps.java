@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.segment.fit.Rows;
+import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Jumps;
@@ -19,7 +19,7 @@ import org.changebound.segment.search.StepSearch;
 final class BackgroundSteps implements Steps {
   private static final double ERRORS_95 = 1.959964;
 
-  private final Rows rows;
+  private final AdjustedRows rows;
   private final LaplaceFit fit;
   private final StepScan scan;
   private final FittedCurve curve;
@@ -28,7 +28,7 @@ final class BackgroundSteps implements Steps {
   private final int[] edges;
 
   /** The fit has a cell for each row, and its steps are at the peaks of their places. */
-  BackgroundSteps(Rows rows, LaplaceFit peaked) {
+  BackgroundSteps(AdjustedRows rows, LaplaceFit peaked) {
     this.rows = rows;
     // One scan at a time, as a long series has room for few.
     realities = Arrays.stream(StepSearch.logOdds(peaked)).map(RowPosterior::chance).toArray();
@@ -87,7 +87,7 @@ final class BackgroundSteps implements Steps {
   }
 
   @Override
-  public Factor within(int first, int last) {
+  public RateRatio within(int first, int last) {
     // Each segment's part of the episode's count, in units of what the level before would give.
     double[] parts = new double[last - first + 2];
     double exposure = rates.totals().exposure(edges[first], edges[last + 1]);
@@ -107,14 +107,14 @@ final class BackgroundSteps implements Steps {
   }
 
   @Override
-  public Factor across(int k, Fit.Segment before, Fit.Segment after) {
+  public RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after) {
     return factor(logRatio(k, k + 1), edges[k + 1]);
   }
 
   @Override
-  public Course course(List<Fit.Segment> segments) {
+  public FittedRate course(List<FittedChanges.Segment> segments) {
     FittedCurve fitted = curve;
-    Rows known = rows;
+    AdjustedRows known = rows;
     int size = edges[edges.length - 1];
     double meanBackground =
         IntStream.range(0, size).mapToDouble(fitted::background).average().orElseThrow();
@@ -122,7 +122,7 @@ final class BackgroundSteps implements Steps {
     return row -> {
       double factor = known.cycleAt(row) * known.measuredAt(row);
       double rate = fitted.rate(row, 0);
-      return new Course.Point(
+      return new FittedRate.Point(
           rate * factor,
           fitted.rate(row, -ERRORS_95) * factor,
           fitted.rate(row, ERRORS_95) * factor,
@@ -131,9 +131,9 @@ final class BackgroundSteps implements Steps {
     };
   }
 
-  private Factor factor(Jumps.Estimate log, int row) {
+  private RateRatio factor(Jumps.Estimate log, int row) {
     double reach = ERRORS_95 * Math.sqrt(log.variance());
-    return new Factor(
+    return new RateRatio(
         curve.factorOf(log.mean(), row),
         curve.factorOf(log.mean() - reach, row),
         curve.factorOf(log.mean() + reach, row));

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.SortedArrays;
-import org.changebound.segment.fit.Rows;
+import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.SegmentWeights;
@@ -14,14 +14,14 @@ import org.changebound.segment.search.PlacePosterior;
 
 /** Changes between flat segments. */
 final class FlatSteps implements Steps {
-  private final Rows rows;
+  private final AdjustedRows rows;
   private final ChangeSearch search;
   private final SegmentWeights weights;
   private final SegmentRates rates;
   private final int[] edges;
 
   /** The edges are the search's own, or the same changes each moved a little. */
-  FlatSteps(Rows rows, ChangeSearch search, Noise noise, int[] edges) {
+  FlatSteps(AdjustedRows rows, ChangeSearch search, Noise noise, int[] edges) {
     this.rows = rows;
     this.search = search;
     this.edges = edges;
@@ -86,23 +86,23 @@ final class FlatSteps implements Steps {
   }
 
   @Override
-  public Factor within(int first, int last) {
+  public RateRatio within(int first, int last) {
     return SegmentRates.ratio(
         rates.segment(edges[first], edges[last + 1], 0),
         rates.pooled(edges[first - 1], edges[first], edges[last + 1], edges[last + 2]));
   }
 
   @Override
-  public Factor across(int k, Fit.Segment before, Fit.Segment after) {
+  public RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after) {
     return SegmentRates.ratio(after, before);
   }
 
   @Override
-  public Course course(List<Fit.Segment> segments) {
+  public FittedRate course(List<FittedChanges.Segment> segments) {
     return row -> {
-      Fit.Segment segment = segments.get(SortedArrays.lastAtMost(edges, row));
+      FittedChanges.Segment segment = segments.get(SortedArrays.lastAtMost(edges, row));
       double known = rows.cycleAt(row) * rows.measuredAt(row);
-      return new Course.Point(
+      return new FittedRate.Point(
           segment.rate() * known,
           segment.low() * known,
           segment.high() * known,

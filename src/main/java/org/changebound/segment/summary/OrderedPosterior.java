@@ -17,7 +17,7 @@ import org.changebound.series.Observations;
 public final class OrderedPosterior {
   // The prior odds of each further change. They keep chance wiggles in flat data from counting.
   private static final double CHANGE_ODDS = 0.25;
-  private static final double TAIL = Place.TAIL;
+  private static final double TAIL = ChangeLocation.TAIL;
 
   private final SegmentEvidence evidence;
   private final int rows;
@@ -63,7 +63,7 @@ public final class OrderedPosterior {
   }
 
   private Segmentation summarise() {
-    List<Place> found = new ArrayList<>();
+    List<ChangeLocation> found = new ArrayList<>();
     List<Segmentation.Rate> rates = new ArrayList<>();
     double[] anyChange = new double[rows];
     double[] starts = {1};
@@ -106,7 +106,7 @@ public final class OrderedPosterior {
         + IntStream.range(0, logs.length).filter(i -> logs[i] >= tied).findFirst().orElseThrow();
   }
 
-  private static Place change(int lastRow, double[] probability) {
+  private static ChangeLocation change(int lastRow, double[] probability) {
     double offset = 0;
     double below = 0;
     int low = 0;
@@ -117,7 +117,7 @@ public final class OrderedPosterior {
       high = below < 1 - TAIL ? t : high;
       below += probability[t];
     }
-    return new Place(lastRow, probability[lastRow], lastRow + offset, low, high);
+    return new ChangeLocation(lastRow, probability[lastRow], lastRow + offset, low, high);
   }
 
   private Segmentation.Rate rate(int k, double[] starts) {

@@ -10,12 +10,12 @@ import org.changebound.segment.search.PlacePosterior;
 record SegmentRates(RunningTotals totals, Noise noise) {
 
   /** The rows (start, end], with the variance that their ends' places add to the rate. */
-  Fit.Segment segment(int start, int end, double doubt) {
+  FittedChanges.Segment segment(int start, int end, double doubt) {
     return of(start, end, totals.count(start, end), totals.exposure(start, end), doubt);
   }
 
   /** Two segments taken as one. */
-  Fit.Segment pooled(int start, int end, int otherStart, int otherEnd) {
+  FittedChanges.Segment pooled(int start, int end, int otherStart, int otherEnd) {
     return of(
         start,
         otherEnd,
@@ -44,10 +44,10 @@ record SegmentRates(RunningTotals totals, Noise noise) {
    * One rate over another. The interval joins the two rates' own on the log scale, by the method of
    * variance estimates recovery (Zou and Donner, 2008).
    */
-  static Factor ratio(Fit.Segment over, Fit.Segment under) {
+  static RateRatio ratio(FittedChanges.Segment over, FittedChanges.Segment under) {
     double value = over.rate() / under.rate();
     if (over.rate() == 0 || under.rate() == 0) {
-      return new Factor(
+      return new RateRatio(
           value,
           over.low() / under.high(),
           over.rate() == 0 ? over.high() / under.rate() : Double.POSITIVE_INFINITY);
@@ -58,13 +58,14 @@ record SegmentRates(RunningTotals totals, Noise noise) {
     double up =
         FastMath.hypot(
             FastMath.log(over.high() / over.rate()), FastMath.log(under.rate() / under.low()));
-    return new Factor(value, value * FastMath.exp(-down), value * FastMath.exp(up));
+    return new RateRatio(value, value * FastMath.exp(-down), value * FastMath.exp(up));
   }
 
   /** Jeffreys' interval, widened for the noise and for the doubt. */
-  private Fit.Segment of(int start, int end, double count, double exposure, double doubt) {
+  private FittedChanges.Segment of(
+      int start, int end, double count, double exposure, double doubt) {
     if (exposure == 0) {
-      return new Fit.Segment(start + 1, end, Double.NaN, Double.NaN, Double.NaN);
+      return new FittedChanges.Segment(start + 1, end, Double.NaN, Double.NaN, Double.NaN);
     }
     double rate = count / exposure;
     // Binomial counts near their ceiling are known by their few failures.
@@ -72,11 +73,13 @@ record SegmentRates(RunningTotals totals, Noise noise) {
     double rare = byFailures ? Math.max(0, noise.ceiling() * exposure - count) : count;
     double excess = noise.excessAt(rare / exposure) + doubt * exposure * exposure / (rare + 0.5);
     double shape = rare / excess + 0.5;
-    double low = Math.min(rare, GammaFunctions.quantile(shape, Place.TAIL) * excess) / exposure;
-    double high = GammaFunctions.quantile(shape, 1 - Place.TAIL) * excess / exposure;
+    double low =
+        Math.min(rare, GammaFunctions.quantile(shape, ChangeLocation.TAIL) * excess) / exposure;
+    double high = GammaFunctions.quantile(shape, 1 - ChangeLocation.TAIL) * excess / exposure;
     double ceiling = noise.isBinomial() ? noise.ceiling() : Double.POSITIVE_INFINITY;
     return byFailures
-        ? new Fit.Segment(start + 1, end, rate, Math.max(0, ceiling - high), ceiling - low)
-        : new Fit.Segment(start + 1, end, rate, low, Math.min(ceiling, high));
+        ? new FittedChanges.Segment(
+            start + 1, end, rate, Math.max(0, ceiling - high), ceiling - low)
+        : new FittedChanges.Segment(start + 1, end, rate, low, Math.min(ceiling, high));
   }
 }

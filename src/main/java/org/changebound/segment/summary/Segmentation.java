@@ -11,7 +11,7 @@ import java.util.SortedMap;
  */
 public record Segmentation(
     SortedMap<Integer, Double> numberOfChanges,
-    List<Place> changes,
+    List<ChangeLocation> changes,
     List<Rate> rates,
     double[] changeProbability) {
 

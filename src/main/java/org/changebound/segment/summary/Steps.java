@@ -37,12 +37,12 @@ interface Steps {
   Jumps.Estimate logRatio(int earlier, int later);
 
   /** The mean rate of the segments first to last, over that of the one before and the one after. */
-  Factor within(int first, int last);
+  RateRatio within(int first, int last);
 
   /** The size of change k, whose two segments have been summarised. */
-  Factor across(int k, Fit.Segment before, Fit.Segment after);
+  RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after);
 
-  Course course(List<Fit.Segment> segments);
+  FittedRate course(List<FittedChanges.Segment> segments);
 
   default int changes() {
     return edges().length - 2;

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.fit.ModelFit;
-import org.changebound.segment.fit.Rows;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.Noise;
@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class Summary {
   private final Steps steps;
   private final CountSeries series;
-  private final List<Place> places = new ArrayList<>();
-  private final List<Fit.Segment> segments;
+  private final List<ChangeLocation> places = new ArrayList<>();
+  private final List<FittedChanges.Segment> segments;
 
-  private Summary(Steps steps, Rows rows) {
+  private Summary(Steps steps, AdjustedRows rows) {
     this.steps = steps;
     series = rows.series();
     int[] edges = steps.edges();
@@ -34,7 +34,7 @@ public final class Summary {
     // One at a time, as a long series can have more changes than their places have room for.
     for (int k = 0; k < steps.changes(); k++) {
       PlacePosterior law = steps.places(k);
-      places.add(Place.at(edges[k + 1], law));
+      places.add(ChangeLocation.at(edges[k + 1], law));
       doubt[k] += steps.doubt(edges[k], edges[k + 1], law);
       doubt[k + 1] += steps.doubt(edges[k + 2], edges[k + 1], law);
     }
@@ -45,36 +45,39 @@ public final class Summary {
   }
 
   /** With as many changes as the counts show. */
-  public static Fit inferred(ModelFit model) {
+  public static FittedChanges inferred(ModelFit model) {
     LaplaceFit stepped = model.choice().stepped();
     ChangeSearch flat = model.flat().search();
-    var rivalry = new Rivalry(model.choice());
+    var averaging = new ModelAveraging(model.choice());
     var summary =
         stepped == null
             ? new Summary(
                 new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()), model.rows())
-            : withoutDoubtful(stepped, model.rows(), rivalry);
+            : withoutDoubtful(stepped, model.rows(), averaging);
     Steps steps = summary.steps;
     double[] own = steps.realities();
-    double[] real = summary.weighed(own, rivalry);
+    double[] real = summary.weighed(own, averaging);
     RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
     summary.lower(rows.changeProbability(), own, real);
-    Place runnerUp =
+    ChangeLocation runnerUp =
         steps.changes() > 0
             ? null
-            : steps.furtherPlaces(0).map(law -> Place.at(law.peak.place(), law)).orElse(null);
+            : steps
+                .furtherPlaces(0)
+                .map(law -> ChangeLocation.at(law.peak.place(), law))
+                .orElse(null);
     return summary.fit(
         summary.places,
         real,
         new RowPosterior(
             rows.changeProbability(),
-            rivalry.numbers(rows.numberOfChanges(), steps.changes()),
+            averaging.numbers(rows.numberOfChanges(), steps.changes()),
             rows.exact()),
         runnerUp);
   }
 
   /** With just so many changes. */
-  public static Fit given(ModelFit model, int changes, boolean exact) {
+  public static FittedChanges given(ModelFit model, int changes, boolean exact) {
     LaplaceFit stepped = model.choice().stepped();
     Steps steps;
     if (stepped == null) {
@@ -86,17 +89,19 @@ public final class Summary {
     var summary = new Summary(steps, model.rows());
     return summary.fit(
         summary.places,
-        summary.weighed(steps.realities(), new Rivalry(model.choice())),
+        summary.weighed(steps.realities(), new ModelAveraging(model.choice())),
         RowPosterior.given(steps),
         null);
   }
 
   /** With the places, and their probabilities, of the exact posterior. */
-  public static Fit ordered(Rows rows, RatePrior prior, Noise noise, Segmentation exact) {
+  public static FittedChanges ordered(
+      AdjustedRows rows, RatePrior prior, Noise noise, Segmentation exact) {
     Observations data = rows.data();
     int[] edges =
         IntStream.concat(
-                exact.changes().stream().mapToInt(Place::lastRow), IntStream.of(0, data.rows()))
+                exact.changes().stream().mapToInt(ChangeLocation::lastRow),
+                IntStream.of(0, data.rows()))
             .sorted()
             .toArray();
     var search =
@@ -112,16 +117,17 @@ public final class Summary {
   }
 
   /** On a background, a step that is more likely false than real is not reported. */
-  private static Summary withoutDoubtful(LaplaceFit fit, Rows rows, Rivalry rivalry) {
+  private static Summary withoutDoubtful(
+      LaplaceFit fit, AdjustedRows rows, ModelAveraging averaging) {
     var all = new Summary(new BackgroundSteps(rows, fit), rows);
-    double[] real = all.weighed(all.steps.realities(), rivalry);
+    double[] real = all.weighed(all.steps.realities(), averaging);
     LaplaceFit fewer = StepSearch.keeping(fit, k -> real[k] > 0.5);
     return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows);
   }
 
-  private double[] weighed(double[] own, Rivalry rivalry) {
+  private double[] weighed(double[] own, ModelAveraging averaging) {
     return IntStream.range(0, own.length)
-        .mapToDouble(k -> rivalry.real(places.get(k), own[k]))
+        .mapToDouble(k -> averaging.real(places.get(k), own[k]))
         .toArray();
   }
 
@@ -137,14 +143,18 @@ public final class Summary {
     }
   }
 
-  private Fit fit(List<Place> shown, double[] real, RowPosterior rows, @Nullable Place runnerUp) {
+  private FittedChanges fit(
+      List<ChangeLocation> shown,
+      double[] real,
+      RowPosterior rows,
+      @Nullable ChangeLocation runnerUp) {
     int[] edges = steps.edges();
     var passing = new BitSet();
-    List<Fit.Episode> episodes = new ArrayList<>();
+    List<FittedChanges.Episode> episodes = new ArrayList<>();
     for (Episodes.Group group : Episodes.among(steps, series)) {
       passing.set(group.first(), group.last() + 1);
       episodes.add(
-          new Fit.Episode(
+          new FittedChanges.Episode(
               edges[group.first() + 1] + 1,
               edges[group.last() + 1],
               // It is there if any two of its changes are.
@@ -153,16 +163,16 @@ public final class Summary {
                   .toArray()[group.last() - group.first() - 1],
               steps.within(group.first() + 1, group.last())));
     }
-    List<Fit.Change> changes =
+    List<FittedChanges.Change> changes =
         IntStream.range(0, real.length)
             .mapToObj(
                 k ->
-                    new Fit.Change(
+                    new FittedChanges.Change(
                         shown.get(k),
                         real[k],
                         steps.across(k, segments.get(k), segments.get(k + 1)),
                         !passing.get(k)))
             .toList();
-    return new Fit(changes, segments, episodes, rows, steps.course(segments), runnerUp);
+    return new FittedChanges(changes, segments, episodes, rows, steps.course(segments), runnerUp);
   }
 }

@@ -59,13 +59,13 @@ class CyclesTest {
 
   @Test
   void aRateThatWandersHasNoCycle() {
-    List<Rows> prepared =
+    List<AdjustedRows> prepared =
         Draws.seeds(
             40,
             seed -> {
               double[] logs = Draws.wander(seed, 24 * 28, 0.95, 0.1);
               long[] counts = Draws.poisson(seed, logs.length, row -> 200 * Math.exp(logs[row]));
-              return Rows.prepare(Draws.dated(counts, HOUR), SegmentRequest.DEFAULTS, 1);
+              return AdjustedRows.prepare(Draws.dated(counts, HOUR), SegmentRequest.DEFAULTS, 1);
             });
     assertThat(prepared).filteredOn(rows -> !rows.cycles().isEmpty()).hasSizeLessThanOrEqualTo(1);
   }

@@ -105,9 +105,10 @@ class LaplaceFitTest {
     RealMatrix precision =
         MatrixUtils.inverse(prior.add(MatrixUtils.createRealDiagonalMatrix(noise)));
     double[] slopes = new double[rows];
-    fit.law.linearise(fit.heights.lifts(), slopes, new double[rows]);
+    fit.law.linearise(fit.predictor.exps(), slopes, new double[rows]);
     RealVector gradient = MatrixUtils.createRealVector(slopes);
-    assertThat(prior.operate(gradient).toArray()).containsExactly(fit.heights.logs(), within(1e-6));
+    assertThat(prior.operate(gradient).toArray())
+        .containsExactly(fit.predictor.logs(), within(1e-6));
 
     RealMatrix posterior = prior.subtract(prior.multiply(precision).multiply(prior));
     FittedCurve curve = fit.curve();
@@ -144,9 +145,10 @@ class LaplaceFitTest {
             .retuned()
             .retuned()
             .retuned();
-    Setting best = tuned.setting();
+    TunedBackground best = tuned.setting();
     for (double shift = -2; shift <= 2; shift += 0.25) {
-      List<Setting> others = new ArrayList<>(List.of(best.withExcess(best.excess() + shift)));
+      List<TunedBackground> others =
+          new ArrayList<>(List.of(best.withExcess(best.excess() + shift)));
       for (int i = 0; i < best.constants().length; i++) {
         others.add(
             best.withConstant(
@@ -170,7 +172,7 @@ class LaplaceFitTest {
       int[] steps) {
     int rows = data.rows();
     var cells =
-        new Cells(
+        new PooledRows(
             data,
             data.exposure(),
             Timeline.ofBins(Timeline.Clock.NUMBER, rows, edge -> edges[edge]),
@@ -178,7 +180,7 @@ class LaplaceFitTest {
     var assumed =
         new LaplaceModel.Assumptions(noise, true, new ChangePrior(rows, 1), JumpPrior.SPANNING);
     return new LaplaceModel(cells, season, assumed)
-        .fit(new Setting(background, background.guesses(rows), -1, excess), steps);
+        .fit(new TunedBackground(background, background.guesses(rows), -1, excess), steps);
   }
 
   private static RealVector stepAt(int place, int rows) {
@@ -244,7 +246,7 @@ class LaplaceFitTest {
         spread
             .multiply(root.transpose())
             .multiply(weights)
-            .operate(MatrixUtils.createRealVector(fit.heights.logs()));
+            .operate(MatrixUtils.createRealVector(fit.predictor.logs()));
     var axes = new EigenDecomposition(spread.add(spread.transpose()).scalarMultiply(0.5));
     RealMatrix scale = axes.getSquareRoot();
     int points = 33;
@@ -270,19 +272,19 @@ class LaplaceFitTest {
   /**
    * From the laws' own mass functions, less the terms in the counts alone that a fit leaves out.
    */
-  private static double logLikelihood(Noise noise, Observations data, double[] heights) {
+  private static double logLikelihood(Noise noise, Observations data, double[] predictor) {
     double log = 0;
-    for (int row = 0; row < heights.length; row++) {
+    for (int row = 0; row < predictor.length; row++) {
       int count = (int) data.counts()[row];
       double exposure = data.exposure()[row];
       double usual = data.meanRate() * exposure;
-      double mean = usual * Math.exp(heights[row]);
+      double mean = usual * Math.exp(predictor[row]);
       if (noise.isBinomial()) {
         int trials = (int) (noise.ceiling() * exposure);
         double odds =
             ((double) data.totalCount() + 0.5)
                 / (noise.ceiling() * data.totalExposure() - (double) data.totalCount() + 0.5);
-        double chance = 1 / (1 + Math.exp(-heights[row]) / odds);
+        double chance = 1 / (1 + Math.exp(-predictor[row]) / odds);
         log += count * Math.log(chance / odds) + (trials - count) * Math.log(1 - chance);
       } else if (noise.isNegativeBinomial()) {
         double size = noise.size() * exposure;

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.changebound.segment.Draws;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.laplace.Cells;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
+import org.changebound.segment.laplace.PooledRows;
 import org.changebound.segment.laplace.Season;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.JumpPrior;
@@ -30,7 +30,7 @@ class StepSearchTest {
   private static LaplaceFit start(
       Background background, long[] counts, int shortest, int... steps) {
     CountSeries series = CountSeries.of(counts);
-    var cells = new Cells(series.data(), series.data().exposure(), series.timeline(), null);
+    var cells = new PooledRows(series.data(), series.data().exposure(), series.timeline(), null);
     var assumed =
         new LaplaceModel.Assumptions(
             Noise.POISSON, true, new ChangePrior(counts.length, shortest), JumpPrior.SPANNING);

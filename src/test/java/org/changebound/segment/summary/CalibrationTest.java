@@ -30,7 +30,7 @@ class CalibrationTest {
   /** A series with one step, or with none and a factor of 1. */
   private record Trial(int lastRow, double factor, IntToDoubleFunction rate, SegmentAnswer answer) {
     /** The reported change that is nearest to the true one. */
-    Optional<Fit.Change> find() {
+    Optional<FittedChanges.Change> find() {
       return answer.fit().changes().stream()
           .filter(change -> factor != 1)
           .min(Comparator.comparingInt(change -> Math.abs(change.lastRow() - lastRow)));
@@ -143,11 +143,15 @@ class CalibrationTest {
             .filter(trial -> trial.answer.fit().changes().size() == 1)
             .toList();
     assertThat(trials).hasSizeGreaterThan(200);
-    Function<Trial, Place> place = trial -> trial.find().orElseThrow().place();
+    Function<Trial, ChangeLocation> place = trial -> trial.find().orElseThrow().place();
     assertThat(share(trials, trial -> place.apply(trial).lastRow() == trial.lastRow))
         .as("exactly here")
         .isCloseTo(
-            trials.stream().map(place).mapToDouble(Place::probability).average().orElseThrow(),
+            trials.stream()
+                .map(place)
+                .mapToDouble(ChangeLocation::probability)
+                .average()
+                .orElseThrow(),
             within(0.08));
     // An interval of whole rows holds more than its 95%.
     assertThat(
@@ -172,7 +176,7 @@ class CalibrationTest {
 
   @Test
   void anEpisodeOnATrendHasItsFactor() {
-    List<Fit.Episode> episodes =
+    List<FittedChanges.Episode> episodes =
         Draws.seeds(
                 200,
                 seed ->
@@ -194,14 +198,14 @@ class CalibrationTest {
   }
 
   private static boolean holdsFirstRate(Trial trial) {
-    Fit.Segment first = trial.answer.fit().segments().get(0);
+    FittedChanges.Segment first = trial.answer.fit().segments().get(0);
     double mean =
         IntStream.range(0, first.lastRow()).mapToDouble(trial.rate).average().orElseThrow();
     return first.low() < mean && mean < first.high();
   }
 
   private static boolean holdsBand(Trial trial) {
-    Course.Point fitted = trial.answer.fit().course().at(ROWS - 20);
+    FittedRate.Point fitted = trial.answer.fit().course().at(ROWS - 20);
     double rate = trial.rate.applyAsDouble(ROWS - 20);
     return fitted.low() < rate && rate < fitted.high();
   }

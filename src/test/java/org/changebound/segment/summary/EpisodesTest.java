@@ -9,11 +9,11 @@ import org.changebound.segment.Draws;
 import org.junit.jupiter.api.Test;
 
 class EpisodesTest {
-  private static Fit fit(int rows, IntToDoubleFunction rate) {
+  private static FittedChanges fit(int rows, IntToDoubleFunction rate) {
     return Draws.segment(Draws.poisson(1, rows, rate)).fit();
   }
 
-  private static List<String> spans(Fit fit) {
+  private static List<String> spans(FittedChanges fit) {
     return fit.episodes().stream()
         .map(episode -> episode.firstRow() + ".." + episode.lastRow())
         .toList();
@@ -21,11 +21,11 @@ class EpisodesTest {
 
   @Test
   void aDipAndABurstAreApartFromTheStepThatLasts() {
-    Fit fit =
+    FittedChanges fit =
         fit(300, row -> (row < 150 ? 100 : 200) * (row / 5 == 10 ? 0 : row / 10 == 22 ? 3 : 1));
     assertThat(spans(fit)).containsExactly("51..55", "221..230");
     assertThat(fit.changes())
-        .extracting(Fit.Change::lasting)
+        .extracting(FittedChanges.Change::lasting)
         .containsExactly(false, false, true, false, false);
     assertThat(fit.episodes().get(0).factor().value()).isZero();
     assertThat(fit.episodes().get(1).factor().value()).isCloseTo(3, within(0.1));
@@ -34,7 +34,7 @@ class EpisodesTest {
 
   @Test
   void aPulseOfManyStepsIsOneEpisode() {
-    Fit fit = fit(600, row -> 400 + (row < 200 ? 0 : 4000 * Math.exp((200 - row) / 6.0)));
+    FittedChanges fit = fit(600, row -> 400 + (row < 200 ? 0 : 4000 * Math.exp((200 - row) / 6.0)));
     assertThat(fit.changes()).hasSizeGreaterThan(3);
     assertThat(fit.lastingChanges()).isEmpty();
     assertThat(fit.episodes()).singleElement().matches(episode -> episode.firstRow() == 201);

@@ -129,7 +129,7 @@ class OrderedPosteriorTest {
       assertThat(below.applyAsDouble(rate.low())).isCloseTo(0.025, within(tailTolerance));
       assertThat(below.applyAsDouble(rate.high())).isCloseTo(0.975, within(tailTolerance));
       if (k < changes) {
-        Place change = found.changes().get(k);
+        ChangeLocation change = found.changes().get(k);
         IntToDoubleFunction upTo =
             row -> mean.applyAsDouble(p -> placements.get(p)[k + 1] <= row ? 1 : 0);
         assertThat(change.lastRow()).isEqualTo(best[k + 1]);

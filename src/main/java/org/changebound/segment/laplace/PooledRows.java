@@ -12,7 +12,7 @@ import org.changebound.series.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /** A series' rows as the filter takes them: one by one, or pooled into runs with one rate each. */
-public final class Cells {
+public final class PooledRows {
   // Months, and labels that were rounded, are as good as evenly spaced.
   private static final double JITTER = 0.1;
   // As a share of the median rate.
@@ -42,7 +42,8 @@ public final class Cells {
    *
    * @param edges the rows before each cell, and then all rows; null for a cell to each row
    */
-  public Cells(Observations data, double[] sizeOfRow, Timeline timeline, int @Nullable [] edges) {
+  public PooledRows(
+      Observations data, double[] sizeOfRow, Timeline timeline, int @Nullable [] edges) {
     this.timeline = timeline;
     this.edges = edges;
     size = edges == null ? data.rows() : edges.length - 1;

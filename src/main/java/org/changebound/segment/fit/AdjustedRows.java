@@ -3,7 +3,7 @@ package org.changebound.segment.fit;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.segment.laplace.Cells;
+import org.changebound.segment.laplace.PooledRows;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *     does for negative binomial counts of one size
  * @param leftIn the cycles that were found, but that the request leaves in the counts
  */
-public record Rows(
+public record AdjustedRows(
     CountSeries series,
     List<Cycle> cycles,
     double @Nullable [] factors,
@@ -29,7 +29,7 @@ public record Rows(
     List<Cycle> leftIn) {
 
   /** The factor is that of every count. */
-  public static Rows prepare(CountSeries series, SegmentRequest request, double factor) {
+  public static AdjustedRows prepare(CountSeries series, SegmentRequest request, double factor) {
     if (series.rowsAreEvents()) {
       return ofEvents(series, request);
     }
@@ -50,7 +50,7 @@ public record Rows(
         new CycleFit(
             request.seeksCycles() ? Stream.concat(named.stream(), sought.stream()).toList() : named,
             measured);
-    Rows rows = of(series, cycles);
+    AdjustedRows rows = of(series, cycles);
     BitSet outliers = rows.findOutliers(factor, request);
     cycles.refit(measured.without(outliers));
     if (!cycles.isEmpty()) {
@@ -62,17 +62,17 @@ public record Rows(
   }
 
   /** With nothing taken out. */
-  static Rows plain(CountSeries series) {
-    return new Rows(series, List.of(), null, new BitSet(), series.data(), false, List.of());
+  static AdjustedRows plain(CountSeries series) {
+    return new AdjustedRows(series, List.of(), null, new BitSet(), series.data(), false, List.of());
   }
 
-  private static Rows of(CountSeries series, CycleFit cycles) {
+  private static AdjustedRows of(CountSeries series, CycleFit cycles) {
     Observations measured = series.overMeasuredBackground();
     Observations data = cycles.isEmpty() ? measured : measured.times(cycles.factors());
     boolean swells =
         (!cycles.isEmpty() || series.measured() != null)
             && PoissonCheck.swells(data, series.data().exposure());
-    return new Rows(
+    return new AdjustedRows(
         series,
         cycles.cycles(),
         cycles.isEmpty() ? null : cycles.factors(),
@@ -82,7 +82,7 @@ public record Rows(
         List.of());
   }
 
-  private static Rows ofEvents(CountSeries series, SegmentRequest request) {
+  private static AdjustedRows ofEvents(CountSeries series, SegmentRequest request) {
     EventHours hours = EventHours.of(series).orElse(null);
     if (hours == null) {
       return plain(series);
@@ -97,7 +97,7 @@ public record Rows(
       return plain(series).leavingIn(cycles);
     }
     double[] factors = hours.factorsOf(series.data(), fit.factors());
-    return new Rows(
+    return new AdjustedRows(
         series, cycles, factors, new BitSet(), series.data().times(factors), false, List.of());
   }
 
@@ -117,9 +117,9 @@ public record Rows(
     return (noiseSwells ? series.data() : data).exposure();
   }
 
-  /** The edges are those of {@link Cells}. */
-  Cells cells(int @Nullable [] edges) {
-    return new Cells(data, sizeExposure(), series.timeline(), edges);
+  /** The edges are those of {@link PooledRows}. */
+  PooledRows cells(int @Nullable [] edges) {
+    return new PooledRows(data, sizeExposure(), series.timeline(), edges);
   }
 
   /**
@@ -132,13 +132,13 @@ public record Rows(
   }
 
   /** The same, with more rows set aside. */
-  Rows without(BitSet more) {
+  AdjustedRows without(BitSet more) {
     var all = (BitSet) more.clone();
     all.or(outliers);
-    return new Rows(series, cycles, factors, all, data.without(more), noiseSwells, leftIn);
+    return new AdjustedRows(series, cycles, factors, all, data.without(more), noiseSwells, leftIn);
   }
 
-  private Rows leavingIn(List<Cycle> found) {
-    return new Rows(series, cycles, factors, outliers, data, noiseSwells, found);
+  private AdjustedRows leavingIn(List<Cycle> found) {
+    return new AdjustedRows(series, cycles, factors, outliers, data, noiseSwells, found);
   }
 }

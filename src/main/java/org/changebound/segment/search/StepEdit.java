@@ -14,11 +14,11 @@ import java.util.TreeSet;
  * @param from the first of the places that no other edit may touch at the same time
  * @param gain in log weight, as foretold by the quadratic form
  */
-record Edit(List<Integer> dropped, List<Integer> added, int from, int to, double gain) {
-  static final Comparator<Edit> BEST_FIRST = Comparator.comparingDouble(edit -> -edit.gain);
+record StepEdit(List<Integer> dropped, List<Integer> added, int from, int to, double gain) {
+  static final Comparator<StepEdit> BEST_FIRST = Comparator.comparingDouble(edit -> -edit.gain);
 
-  static Edit move(int from, int to, double gain) {
-    return new Edit(List.of(from), List.of(to), Math.min(from, to), Math.max(from, to), gain);
+  static StepEdit move(int from, int to, double gain) {
+    return new StepEdit(List.of(from), List.of(to), Math.min(from, to), Math.max(from, to), gain);
   }
 
   /** What it does, whatever it was thought to gain. */
@@ -30,7 +30,7 @@ record Edit(List<Integer> dropped, List<Integer> added, int from, int to, double
     return apply(List.of(this), steps);
   }
 
-  static int[] apply(List<Edit> edits, int[] steps) {
+  static int[] apply(List<StepEdit> edits, int[] steps) {
     var edited = new TreeSet<Integer>();
     Arrays.stream(steps).forEach(edited::add);
     edits.forEach(edit -> edit.dropped.forEach(edited::remove));
@@ -39,10 +39,10 @@ record Edit(List<Integer> dropped, List<Integer> added, int from, int to, double
   }
 
   /** Those that keep so many places clear of every earlier one that is kept. */
-  static List<Edit> apart(List<Edit> edits, int margin) {
+  static List<StepEdit> apart(List<StepEdit> edits, int margin) {
     var claimed = new TreeMap<Integer, Integer>();
-    List<Edit> kept = new ArrayList<>();
-    for (Edit edit : edits) {
+    List<StepEdit> kept = new ArrayList<>();
+    for (StepEdit edit : edits) {
       Map.Entry<Integer, Integer> nearest = claimed.floorEntry(edit.to + margin);
       if (nearest == null || nearest.getValue() < edit.from - margin) {
         claimed.put(edit.from, edit.to);

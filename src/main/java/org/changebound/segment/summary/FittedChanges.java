@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param changes with the ends of the episodes among them
  * @param runnerUp where one change would be, if the answer is that there is none
  */
-public record Fit(
+public record FittedChanges(
     List<Change> changes,
     List<Segment> segments,
     List<Episode> episodes,
     RowPosterior rows,
-    Course course,
-    @Nullable Place runnerUp) {
+    FittedRate course,
+    @Nullable ChangeLocation runnerUp) {
 
   /**
    * One change.
@@ -25,7 +25,7 @@ public record Fit(
    * @param factor the rate after it over the rate before
    * @param lasting whether it is no part of an episode
    */
-  public record Change(Place place, double real, Factor factor, boolean lasting) {
+  public record Change(ChangeLocation place, double real, RateRatio factor, boolean lasting) {
     public int lastRow() {
       return place.lastRow();
     }
@@ -39,7 +39,7 @@ public record Fit(
    *
    * @param factor its mean rate over that of the course
    */
-  public record Episode(int firstRow, int lastRow, double real, Factor factor) {}
+  public record Episode(int firstRow, int lastRow, double real, RateRatio factor) {}
 
   public List<Change> lastingChanges() {
     return changes.stream().filter(Change::lasting).toList();

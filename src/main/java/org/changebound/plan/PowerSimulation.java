@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param found the share of trials in which it reported a change
  * @param error95 the error that 95% of those stay within; null if they are too few
  */
-public record Rehearsal(
+public record PowerSimulation(
     int trials,
     long seed,
     double bin,
@@ -45,22 +45,22 @@ public record Rehearsal(
   /** A value with its 95% interval. */
   public record Estimate(double value, double low, double high) {}
 
-  static Rehearsal of(Question asked, double leastRmse, long seed) {
+  static PowerSimulation of(PlannedMeasurement asked, double leastRmse, long seed) {
     double bin = rowWidth(asked, leastRmse);
-    long rows = Question.wholeBins(asked.duration(), bin);
+    long rows = PlannedMeasurement.wholeBins(asked.duration(), bin);
     double watched = (double) Math.min(rows, MOST_ROWS) * bin;
     boolean lowered = Math.max(asked.before(), asked.after()) * watched > MOST_COUNTS;
-    Question question = lowered ? atMost(MOST_COUNTS / watched, asked) : asked;
+    PlannedMeasurement measurement = lowered ? atMost(MOST_COUNTS / watched, asked) : asked;
     double[] errors =
         Arrays.stream(new SplitMix64(seed).longs(TRIALS).toArray())
             .parallel()
-            .mapToDouble(key -> error(question, bin, rows, new SplitMix64(key)))
+            .mapToDouble(key -> error(measurement, bin, rows, new SplitMix64(key)))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
     ConfidenceInterval share =
         new WilsonScoreInterval().createInterval(TRIALS, errors.length, 0.95);
-    return new Rehearsal(
+    return new PowerSimulation(
         TRIALS,
         seed,
         bin,
@@ -70,34 +70,35 @@ public record Rehearsal(
             (double) errors.length / TRIALS,
             errors.length == 0 ? 0 : share.getLowerBound(),
             errors.length == TRIALS ? 1 : share.getUpperBound()),
-        question.hasChange() && errors.length >= LEAST_FINDS ? quantile(errors) : null);
+        measurement.hasChange() && errors.length >= LEAST_FINDS ? quantile(errors) : null);
   }
 
   /** Lowers the roots of both rates alike, which keeps the step's size in standard deviations. */
-  private static Question atMost(double rate, Question question) {
-    double drop = Math.sqrt(Math.max(question.before(), question.after())) - Math.sqrt(rate);
-    double before = Math.max(Math.sqrt(question.before()) - drop, 0);
-    double after = Math.max(Math.sqrt(question.after()) - drop, 0);
-    return new Question(before * before, after * after, question.duration(), question.bin(), null);
+  private static PlannedMeasurement atMost(double rate, PlannedMeasurement measurement) {
+    double drop = Math.sqrt(Math.max(measurement.before(), measurement.after())) - Math.sqrt(rate);
+    double before = Math.max(Math.sqrt(measurement.before()) - drop, 0);
+    double after = Math.max(Math.sqrt(measurement.after()) - drop, 0);
+    return new PlannedMeasurement(
+        before * before, after * after, measurement.duration(), measurement.bin(), null);
   }
 
   /**
    * The user's bins if they are few. Otherwise, the widest that are still fine beside the error.
    */
-  private static double rowWidth(Question question, double leastRmse) {
-    double fine = Math.min(leastRmse / ROWS_PER_RMSE, question.duration() / LEAST_ROWS);
-    Double bin = question.bin();
+  private static double rowWidth(PlannedMeasurement measurement, double leastRmse) {
+    double fine = Math.min(leastRmse / ROWS_PER_RMSE, measurement.duration() / LEAST_ROWS);
+    Double bin = measurement.bin();
     if (bin == null) {
-      return question.duration() / Math.ceil(question.duration() / fine);
+      return measurement.duration() / Math.ceil(measurement.duration() / fine);
     }
-    return Question.wholeBins(question.duration(), bin) <= MOST_ROWS
+    return PlannedMeasurement.wholeBins(measurement.duration(), bin) <= MOST_ROWS
         ? bin
         : bin * Math.max(1, Math.floor(fine / bin));
   }
 
   /** The distance from the change to the nearest one that is reported; infinite if none is. */
   private static double error(
-      Question question, double bin, long rows, UniformRandomProvider random) {
+      PlannedMeasurement measurement, double bin, long rows, UniformRandomProvider random) {
     int shown = (int) Math.min(rows, MOST_ROWS);
     double anywhere = random.nextDouble() * (double) rows;
     double first =
@@ -107,8 +108,8 @@ public record Rehearsal(
                 (double) (rows - shown),
                 Math.floor(anywhere - shown * random.nextDouble(0.25, 0.75))));
     double change = anywhere - first;
-    LongSampler before = poisson(question.before() * bin, random);
-    LongSampler after = poisson(question.after() * bin, random);
+    LongSampler before = poisson(measurement.before() * bin, random);
+    LongSampler after = poisson(measurement.after() * bin, random);
     long[] counts = new long[shown];
     for (int row = 0; row < shown; row++) {
       double early = change - row;
@@ -118,7 +119,7 @@ public record Rehearsal(
                   : early <= 0
                       ? after
                       : poisson(
-                          (early * question.before() + (1 - early) * question.after()) * bin,
+                          (early * measurement.before() + (1 - early) * measurement.after()) * bin,
                           random))
               .sample();
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param rateUp the least rate above the first that will do; null if none will
  * @param rateDown the greatest below it; null if even a fall to 0 will not
  */
-public record Target(
+public record PrecisionTarget(
     Status status, @Nullable Double factor, @Nullable Double rateUp, @Nullable Double rateDown) {
   // Evidence this weak over the whole window leaves the error of a blind guess.
   private static final double NO_EVIDENCE = 1e-7;
@@ -34,15 +34,16 @@ public record Target(
     OUT_OF_REACH
   }
 
-  static Target of(Question question, double within, double leastRmse) {
-    var window = new WatchedTime(question.duration(), question.bin());
+  static PrecisionTarget of(PlannedMeasurement measurement, double within, double leastRmse) {
+    var window = new ObservationPeriod(measurement.duration(), measurement.bin());
     if (within >= window.leastRmse(0, 0)) {
-      return new Target(Status.MET_BY_GUESSING, 0.0, question.before(), question.before());
+      return new PrecisionTarget(
+          Status.MET_BY_GUESSING, 0.0, measurement.before(), measurement.before());
     }
-    double before = question.before();
-    double own = FixedRates.distance(before, question.after());
+    double before = measurement.before();
+    double own = FixedRates.distance(before, measurement.after());
     Supplier<@Nullable Double> factor =
-        () -> own == 0 ? null : factorFor(window, within, before, question.after());
+        () -> own == 0 ? null : factorFor(window, within, before, measurement.after());
     var scaled = CompletableFuture.supplyAsync(factor);
     double up =
         distanceFor(
@@ -63,11 +64,12 @@ public record Target(
                 -1);
     Status status =
         own == 0 ? Status.OUT_OF_REACH : leastRmse <= within ? Status.MET : Status.REACHABLE;
-    return new Target(status, scaled.join(), rateAt(before, up, 1), down);
+    return new PrecisionTarget(status, scaled.join(), rateAt(before, up, 1), down);
   }
 
   /** The factor on two unequal rates that brings the RMSE to the wanted one. */
-  private static double factorFor(WatchedTime window, double within, double before, double after) {
+  private static double factorFor(
+      ObservationPeriod window, double within, double before, double after) {
     double own = FixedRates.distance(before, after);
     // Scaling two nearly equal rates would round their difference away. Their counts are as good as
     // normal, so a lower pair at the same distance has the same error.
@@ -89,7 +91,7 @@ public record Target(
 
   /** The least distance, up to a given one, at which the RMSE has fallen to the wanted one. */
   private static double distanceFor(
-      WatchedTime window, double within, double most, DoubleUnaryOperator rmse) {
+      ObservationPeriod window, double within, double most, DoubleUnaryOperator rmse) {
     Map<Double, Double> known = new HashMap<>();
     UnivariateFunction excess =
         log ->
@@ -98,7 +100,7 @@ public record Target(
                 at ->
                     FastMath.log(
                         rmse.applyAsDouble(Math.min(FastMath.exp(at), most)) / within + 1e-12));
-    double low = FastMath.log(Math.min(WatchedTime.RMSE_TIMES_DISTANCE / within, most));
+    double low = FastMath.log(Math.min(ObservationPeriod.RMSE_TIMES_DISTANCE / within, most));
     double high = low;
     for (double stride = 0.1; excess.value(high) > 0; stride *= 2) {
       low = high;

@@ -10,8 +10,8 @@ import org.changebound.segment.model.Noise;
  * rate, or for binomial counts that of their odds. The lift is exp(height). Terms in the counts
  * alone are left out.
  */
-final class CountLaw {
-  private final Cells cells;
+final class CountLikelihood {
+  private final PooledRows cells;
   private final Noise noise;
   private final double share;
   // The mean count, or the odds, at a height of 0: for a unit of exposure, or for any.
@@ -20,7 +20,7 @@ final class CountLaw {
   /** The part of a negative binomial's log likelihood that is free of the heights. */
   final double logOfSize;
 
-  CountLaw(Cells cells, Noise noise) {
+  CountLikelihood(PooledRows cells, Noise noise) {
     this.cells = cells;
     this.noise = noise;
     share = 1 / noise.dispersion();
@@ -31,10 +31,10 @@ final class CountLaw {
   /**
    * Fills each cell's slope and curvature of the log likelihood, with the curvature's sign turned.
    */
-  void linearise(double[] lifts, double[] slopes, double[] weights) {
+  void linearise(double[] exps, double[] slopes, double[] weights) {
     for (int cell = 0; cell < cells.size; cell++) {
       double count = share * cells.counts[cell];
-      double mean = base * cells.exposure[cell] * lifts[cell];
+      double mean = base * cells.exposure[cell] * exps[cell];
       if (cells.exposure[cell] == 0) {
         slopes[cell] = 0;
         weights[cell] = 0;
@@ -44,8 +44,8 @@ final class CountLaw {
         slopes[cell] = size * (count - mean) * part;
         weights[cell] = size * mean * (size + count) * part * part;
       } else if (noise.isBinomial()) {
-        double fails = 1 / (1 + base * lifts[cell]);
-        double passes = trials(cell) * base * lifts[cell] * fails;
+        double fails = 1 / (1 + base * exps[cell]);
+        double passes = trials(cell) * base * exps[cell] * fails;
         slopes[cell] = count - passes;
         weights[cell] = passes * fails;
       } else {
@@ -55,21 +55,21 @@ final class CountLaw {
     }
   }
 
-  double logLikelihood(int cell, double height, double lift) {
+  double logLikelihood(int cell, double eta, double expEta) {
     if (cells.exposure[cell] == 0) {
       return 0;
     }
     double count = share * cells.counts[cell];
-    double mean = base * cells.exposure[cell] * lift;
+    double mean = base * cells.exposure[cell] * expEta;
     if (noise.isNegativeBinomial()) {
-      return count * height - (count + size(cell)) * log1p(mean / size(cell));
+      return count * eta - (count + size(cell)) * log1p(mean / size(cell));
     }
-    return count * height - (noise.isBinomial() ? trials(cell) * log1p(base * lift) : mean);
+    return count * eta - (noise.isBinomial() ? trials(cell) * log1p(base * expEta) : mean);
   }
 
   /** For each unit of exposure, known factors and all. */
-  double rate(double height) {
-    double lifted = base * FastMath.exp(height);
+  double rate(double eta) {
+    double lifted = base * FastMath.exp(eta);
     return noise.isBinomial() ? noise.ceiling() * lifted / (1 + lifted) : lifted / share;
   }
 
@@ -77,8 +77,8 @@ final class CountLaw {
    * Heights that follow the counts, each pooled with its neighbours, for Newton's method to start
    * at.
    */
-  double[] roughHeights() {
-    double[] heights = new double[cells.size];
+  double[] roughPredictor() {
+    double[] predictor = new double[cells.size];
     for (int cell = 0; cell < cells.size && !noise.isBinomial(); cell++) {
       double count = 0.5;
       double expected = 0.5;
@@ -86,9 +86,9 @@ final class CountLaw {
         count += cells.counts[near];
         expected += cells.meanRate * cells.exposure[near];
       }
-      heights[cell] = FastMath.log(count / expected);
+      predictor[cell] = FastMath.log(count / expected);
     }
-    return heights;
+    return predictor;
   }
 
   private double meanOdds() {

@@ -8,11 +8,11 @@ import org.changebound.segment.search.PlacePosterior;
  * @param probability that it is exactly here, if it is real
  * @param low the start of its central 95% interval
  */
-public record Place(int lastRow, double probability, double meanRow, int low, int high) {
+public record ChangeLocation(int lastRow, double probability, double meanRow, int low, int high) {
   static final double TAIL = 0.025;
 
-  static Place at(int lastRow, PlacePosterior places) {
-    return new Place(
+  static ChangeLocation at(int lastRow, PlacePosterior places) {
+    return new ChangeLocation(
         lastRow,
         places.probabilityAt(lastRow),
         lastRow + places.mean(place -> place - lastRow),

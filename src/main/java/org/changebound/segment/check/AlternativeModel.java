@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.changebound.base.Text;
-import org.changebound.segment.fit.Explanation;
+import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.laplace.LaplaceFit;
 
@@ -14,28 +14,28 @@ import org.changebound.segment.laplace.LaplaceFit;
  * @param kind its background, as {@code --background} takes it
  * @param probability of all that differ so, together
  */
-public record Rival(String kind, String description, double probability) {
+public record AlternativeModel(String kind, String description, double probability) {
   // A lesser one is not worth a reader's time.
   private static final double WORTH_NAMING = 0.05;
 
-  public static Optional<Rival> of(ModelFit model) {
+  public static Optional<AlternativeModel> of(ModelFit model) {
     return among(model, steps -> steps != model.lastRows().length);
   }
 
-  static Optional<Rival> withFewerChanges(ModelFit model) {
+  static Optional<AlternativeModel> withFewerChanges(ModelFit model) {
     return among(model, steps -> steps < model.lastRows().length);
   }
 
-  static String describe(Explanation explanation) {
+  static String describe(CandidateFit explanation) {
     return explanation.description()
         + " and "
         + (explanation.steps() == 0 ? "no change" : Text.count(explanation.steps(), "change"));
   }
 
-  private static Optional<Rival> among(ModelFit model, IntPredicate steps) {
+  private static Optional<AlternativeModel> among(ModelFit model, IntPredicate steps) {
     LaplaceFit stepped = model.choice().stepped();
     boolean season = stepped != null && stepped.hasSeason();
-    List<Explanation> differing =
+    List<CandidateFit> differing =
         model.choice().rivals().stream()
             .filter(each -> steps.test(each.steps()))
             .filter(
@@ -43,10 +43,13 @@ public record Rival(String kind, String description, double probability) {
                     !each.fit().setting().background().equals(model.choice().background())
                         || each.fit().hasSeason() != season)
             .toList();
-    double weight = differing.stream().mapToDouble(Explanation::weight).sum();
+    double weight = differing.stream().mapToDouble(CandidateFit::weight).sum();
     return differing.stream()
         .filter(best -> weight >= WORTH_NAMING)
         .findFirst()
-        .map(best -> new Rival(best.fit().setting().background().name(), describe(best), weight));
+        .map(
+            best ->
+                new AlternativeModel(
+                    best.fit().setting().background().name(), describe(best), weight));
   }
 }

@@ -5,7 +5,7 @@ import org.changebound.bound.limit.FixedRates;
 import org.jspecify.annotations.Nullable;
 
 /** A time that is watched, with a change equally likely at any of its places. */
-record WatchedTime(double duration, @Nullable Double bin) {
+record ObservationPeriod(double duration, @Nullable Double bin) {
   // In a long window, the least RMSE times the Bhattacharyya distance is from 0.5 to 0.55.
   static final double RMSE_TIMES_DISTANCE = 0.53;
 
@@ -23,7 +23,7 @@ record WatchedTime(double duration, @Nullable Double bin) {
     if (bin == null) {
       return edgeRmse(before, after);
     }
-    long bins = Question.wholeBins(duration, bin);
+    long bins = PlannedMeasurement.wholeBins(duration, bin);
     double spread =
         Math.min(
             (double) bins / Math.sqrt(12),
@@ -45,7 +45,7 @@ record WatchedTime(double duration, @Nullable Double bin) {
    * rounded, which adds 1/12 to the error without them; less, as that nears a guess's.
    */
   private static double wideMse(double before, double after, double bins) {
-    double unbinned = new WatchedTime(bins, null).edgeRmse(before, after);
+    double unbinned = new ObservationPeriod(bins, null).edgeRmse(before, after);
     double share = unbinned / bins;
     return unbinned * unbinned + (1.0 / 12 - share * share);
   }
@@ -56,7 +56,9 @@ record WatchedTime(double duration, @Nullable Double bin) {
     boolean binned = bin != null && bin * MOST_STEPS > fine * FINE_STEPS;
     double width = bin != null && binned ? bin : fine;
     double places =
-        binned ? (double) (Question.wholeBins(duration, width) - 1) : Math.rint(duration / width);
+        binned
+            ? (double) (PlannedMeasurement.wholeBins(duration, width) - 1)
+            : Math.rint(duration / width);
     return width
         * Math.sqrt(
             FixedRates.mse(

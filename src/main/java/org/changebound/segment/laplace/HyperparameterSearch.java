@@ -2,13 +2,13 @@ package org.changebound.segment.laplace;
 
 import java.util.List;
 import java.util.function.DoubleFunction;
-import org.changebound.segment.background.Constant;
+import org.changebound.segment.background.Hyperparameter;
 
 /**
  * Raises a fit's weight by one constant at a time: strides while it rises, and then the top of a
  * parabola. Brent's method would take three times as many fits, for digits that change no answer.
  */
-final class Tuning {
+final class HyperparameterSearch {
   private static final double STRIDE = 0.5;
   private static final double GROWTH = 1.6;
   // A gain in log weight that is not worth another fit.
@@ -21,27 +21,27 @@ final class Tuning {
     }
   }
 
-  private final Constant limits;
-  private final DoubleFunction<Setting> setting;
+  private final Hyperparameter limits;
+  private final DoubleFunction<TunedBackground> setting;
 
-  private Tuning(Constant limits, DoubleFunction<Setting> setting) {
+  private HyperparameterSearch(Hyperparameter limits, DoubleFunction<TunedBackground> setting) {
     this.limits = limits;
     this.setting = setting;
   }
 
   static LaplaceFit round(LaplaceFit start) {
     LaplaceFit fit = start;
-    List<Constant> own = fit.setting().background().constants(fit.model.cells.rows());
+    List<Hyperparameter> own = fit.setting().background().constants(fit.model.cells.rows());
     for (int i = 0; i < own.size(); i++) {
       int index = i;
-      Setting now = fit.setting();
+      TunedBackground now = fit.setting();
       fit =
-          new Tuning(own.get(i), value -> now.withConstant(index, value))
+          new HyperparameterSearch(own.get(i), value -> now.withConstant(index, value))
               .climb(new Trial(now.constants()[i], fit));
     }
     if (fit.model.season.size() > 1) {
       fit =
-          new Tuning(LaplaceModel.SEASON, fit.setting()::withSeason)
+          new HyperparameterSearch(LaplaceModel.SEASON, fit.setting()::withSeason)
               .climb(new Trial(fit.setting().season(), fit));
     }
     return fit.model.assumed.fitsSize() ? withBestExcess(fit) : fit;
@@ -49,8 +49,8 @@ final class Tuning {
 
   /** Poisson noise costs less than any other, so it is tried apart. */
   private static LaplaceFit withBestExcess(LaplaceFit fit) {
-    Constant limits = LaplaceModel.EXCESS;
-    var tuning = new Tuning(limits, fit.setting()::withExcess);
+    Hyperparameter limits = LaplaceModel.EXCESS;
+    var tuning = new HyperparameterSearch(limits, fit.setting()::withExcess);
     var now = new Trial(fit.setting().excess(), fit);
     if (!fit.setting().isOverdispersed()) {
       Trial slight = tuning.at(limits.guess(), now);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class TargetTest {
+class PrecisionTargetTest {
   /** For a small step, the factor that is needed grows as one over its square. */
   @ParameterizedTest
   @CsvSource({
@@ -19,17 +19,18 @@ class TargetTest {
       double before, double after, double duration, Double bin, double within) {
     double larger = 1e-3 * before;
     double step = after - before;
-    Target found = target(new Question(before, after, duration, bin, within));
-    Target ordinary = target(new Question(before, before + larger, duration, bin, within));
-    assertThat(found.status()).isEqualTo(Target.Status.REACHABLE);
+    PrecisionTarget found = target(new PlannedMeasurement(before, after, duration, bin, within));
+    PrecisionTarget ordinary =
+        target(new PlannedMeasurement(before, before + larger, duration, bin, within));
+    assertThat(found.status()).isEqualTo(PrecisionTarget.Status.REACHABLE);
     assertThat(found.factor() * step * step)
         .isCloseTo(ordinary.factor() * larger * larger, withinPercentage(1));
   }
 
-  private static Target target(Question question) {
+  private static PrecisionTarget target(PlannedMeasurement measurement) {
     double rmse =
-        new WatchedTime(question.duration(), question.bin())
-            .leastRmse(question.before(), question.after());
-    return Target.of(question, question.within(), rmse);
+        new ObservationPeriod(measurement.duration(), measurement.bin())
+            .leastRmse(measurement.before(), measurement.after());
+    return PrecisionTarget.of(measurement, measurement.within(), rmse);
   }
 }

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ScatterTest {
+class LocalDispersionTest {
   private static long[] binomial(long seed, int trials, IntToDoubleFunction chance) {
     var random = new SplittableRandom(seed);
     return IntStream.range(0, 600)
@@ -26,8 +26,8 @@ class ScatterTest {
         .toArray();
   }
 
-  private static Scatter ofRows(long[] counts) {
-    return Scatter.ofRows(CountSeries.of(counts).data(), 1, true);
+  private static LocalDispersion ofRows(long[] counts) {
+    return LocalDispersion.ofRows(CountSeries.of(counts).data(), 1, true);
   }
 
   private static DoubleStream clusters(long seed, int size) {
@@ -47,12 +47,12 @@ class ScatterTest {
                 200,
                 seed ->
                     ofRows(Draws.poisson(seed, 300, row -> row < 100 ? rate : 3 * rate)).kind()))
-        .containsOnly(Scatter.Kind.OPEN);
+        .containsOnly(LocalDispersion.Kind.OPEN);
     assertThat(
             Draws.seeds(
                 50,
                 seed ->
-                    EventScatter.of(
+                    EventDispersion.of(
                             Draws.readTimes(
                                     Draws.events(
                                         seed,
@@ -61,7 +61,7 @@ class ScatterTest {
                                         time -> time < 99 / rate ? rate : 3 * rate))
                                 .data())
                         .kind()))
-        .containsOnly(Scatter.Kind.POISSON);
+        .containsOnly(LocalDispersion.Kind.POISSON);
   }
 
   @Test
@@ -92,8 +92,8 @@ class ScatterTest {
   @ParameterizedTest
   @ValueSource(ints = {3, 20, 100})
   void aClusterCountsAsOneEvent(int size) {
-    Scatter scatter = EventScatter.of(Draws.readTimes(clusters(1, size)).data());
-    assertThat(scatter.kind()).isEqualTo(Scatter.Kind.CLUSTERED);
+    LocalDispersion scatter = EventDispersion.of(Draws.readTimes(clusters(1, size)).data());
+    assertThat(scatter.kind()).isEqualTo(LocalDispersion.Kind.CLUSTERED);
     assertThat(scatter.noise().dispersion()).isCloseTo(size, withinPercentage(45));
   }
 

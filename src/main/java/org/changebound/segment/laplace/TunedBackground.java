@@ -10,9 +10,10 @@ import org.changebound.segment.background.Background;
  * @param excess the mean rate over the negative binomial's size; at its least, there is no such
  *     noise
  */
-public record Setting(Background background, double[] constants, double season, double excess) {
+public record TunedBackground(
+    Background background, double[] constants, double season, double excess) {
 
-  public Setting withNoiseOf(Setting other) {
+  public TunedBackground withNoiseOf(TunedBackground other) {
     return withExcess(other.excess);
   }
 
@@ -20,17 +21,17 @@ public record Setting(Background background, double[] constants, double season, 
     return excess > LaplaceModel.EXCESS.least();
   }
 
-  Setting withConstant(int index, double value) {
+  TunedBackground withConstant(int index, double value) {
     double[] changed = constants.clone();
     changed[index] = value;
-    return new Setting(background, changed, season, excess);
+    return new TunedBackground(background, changed, season, excess);
   }
 
-  Setting withSeason(double value) {
-    return new Setting(background, constants, value, excess);
+  TunedBackground withSeason(double value) {
+    return new TunedBackground(background, constants, value, excess);
   }
 
-  Setting withExcess(double value) {
-    return new Setting(background, constants, season, value);
+  TunedBackground withExcess(double value) {
+    return new TunedBackground(background, constants, season, value);
   }
 }

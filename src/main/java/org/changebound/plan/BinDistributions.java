@@ -16,7 +16,7 @@ import org.changebound.numeric.GammaFunctions;
  * <p>Each law lies on one lattice of counts. Its stride is 1 up to 64, and then a quarter of the
  * standard deviation, so it stays short at any rate.
  */
-final class BinLaws {
+final class BinDistributions {
   private static final double TAIL_DEVIATIONS = 7;
   private static final double STRIDES_PER_DEVIATION = 4;
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(32, 0, 1);
@@ -31,7 +31,7 @@ final class BinLaws {
   private final double[] counts;
 
   /** The rates are for one bin, and must differ. */
-  BinLaws(double before, double after) {
+  BinDistributions(double before, double after) {
     double least = Math.min(before, after);
     double most = Math.max(before, after);
     double last = most + reach(most);

@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param bin the width over which counts are summed; null if events are timed one by one
  * @param within the RMSE that is wanted, if any
  */
-public record Question(
+public record PlannedMeasurement(
     double before, double after, double duration, @Nullable Double bin, @Nullable Double within) {
   private static final double MOST_COUNTS = 1e15;
   private static final double LEAST_SIZE = 1e-30;
   private static final double MOST_SIZE = 1e30;
   private static final double LEAST_SHARE = 1e-12;
 
-  public Question {
+  public PlannedMeasurement {
     for (double rate : new double[] {before, after}) {
       if (rate != 0) {
         requireSize("each of --rates must be 0 or", rate);

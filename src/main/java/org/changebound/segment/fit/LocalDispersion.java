@@ -12,7 +12,7 @@ import org.changebound.series.Observations;
  *
  * @param noise without any negative binomial's size, which is fitted together with the changes
  */
-public record Scatter(Kind kind, Noise noise) {
+public record LocalDispersion(Kind kind, Noise noise) {
   public enum Kind {
     /** Poisson, or more. */
     OPEN,
@@ -41,8 +41,8 @@ public record Scatter(Kind kind, Noise noise) {
   // The rows of 2 or more that Poisson counts would have had, for 0/1 counts to be outcomes.
   private static final double MISSED_PAIRS = 9;
 
-  static Scatter given(double dispersion) {
-    return new Scatter(Kind.GIVEN, Noise.scaled(dispersion));
+  static LocalDispersion given(double dispersion) {
+    return new LocalDispersion(Kind.GIVEN, Noise.scaled(dispersion));
   }
 
   /**
@@ -51,11 +51,11 @@ public record Scatter(Kind kind, Noise noise) {
    * @param factor of every count
    * @param mayBeOutcomes whether the exposure could be trials, having no cycle in it
    */
-  static Scatter ofRows(Observations data, double factor, boolean mayBeOutcomes) {
-    var open = new Scatter(Kind.OPEN, Noise.scaled(factor));
+  static LocalDispersion ofRows(Observations data, double factor, boolean mayBeOutcomes) {
+    var open = new LocalDispersion(Kind.OPEN, Noise.scaled(factor));
     boolean outcomes = mayBeOutcomes && factor == 1;
     if (outcomes && areZeroOrOne(data)) {
-      return new Scatter(Kind.STEADY, Noise.binomial(1));
+      return new LocalDispersion(Kind.STEADY, Noise.binomial(1));
     }
     var pairs = new NeighbourPairs(data, 1);
     double scatter = meanTerm(pairs, factor);
@@ -68,11 +68,11 @@ public record Scatter(Kind kind, Noise noise) {
       return open;
     }
     if (meanTerm(new NeighbourPairs(data, 2), factor) > OVERLAP_RATIO * scatter) {
-      return new Scatter(Kind.OVERLAPPING, open.noise);
+      return new LocalDispersion(Kind.OVERLAPPING, open.noise);
     }
     double ceiling = outcomes ? ceiling(data) : Double.NaN;
     double ofBinomial = 1 - data.meanRate() / ceiling;
-    return new Scatter(
+    return new LocalDispersion(
         Kind.STEADY,
         Math.abs(FastMath.log(scatter / ofBinomial)) < Math.max(0.3, 2 * error)
             ? Noise.binomial(ceiling)

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class WatchedTimeTest {
+class ObservationPeriodTest {
   static List<JsonNode> reference() {
     return Reference.cases(Reference.file("binned").get("binned"));
   }
@@ -27,7 +27,7 @@ class WatchedTimeTest {
   @MethodSource("reference")
   void aChangeAnywhereMatchesTheReference(JsonNode entry) {
     double rmse =
-        new WatchedTime(entry.get("bins").asInt() / 10.0, 0.1)
+        new ObservationPeriod(entry.get("bins").asInt() / 10.0, 0.1)
             .leastRmse(10 * entry.get("before").asDouble(), 10 * entry.get("after").asDouble());
     assertThat(10 * rmse).isCloseTo(Math.sqrt(entry.get("mse").asDouble()), withinPercentage(1));
   }
@@ -58,7 +58,7 @@ class WatchedTimeTest {
               .sum();
       squares += (estimate - change) * (estimate - change);
     }
-    assertThat(new WatchedTime(bins, 1.0).leastRmse(before, after))
+    assertThat(new ObservationPeriod(bins, 1.0).leastRmse(before, after))
         .isCloseTo(Math.sqrt(squares / trials), withinPercentage(2));
   }
 
@@ -76,11 +76,11 @@ class WatchedTimeTest {
     double before = random.nextInt(4) == 0 ? 0 : StrictMath.exp(random.nextDouble(-8, 25));
     double after = Math.pow(Math.sqrt(before) + StrictMath.exp(random.nextDouble(-4, 7)), 2);
     double bins = Math.floor(StrictMath.exp(random.nextDouble(1.1, 8)));
-    double rmse = new WatchedTime(bins, 1.0).leastRmse(before, after);
+    double rmse = new ObservationPeriod(bins, 1.0).leastRmse(before, after);
     assertThat(rmse)
         .isBetween(
-            0.99 * new WatchedTime(bins, null).leastRmse(before, after),
+            0.99 * new ObservationPeriod(bins, null).leastRmse(before, after),
             1.001 * bins / Math.sqrt(12))
-        .isCloseTo(new WatchedTime(bins, 1.0).leastRmse(after, before), withinPercentage(2));
+        .isCloseTo(new ObservationPeriod(bins, 1.0).leastRmse(after, before), withinPercentage(2));
   }
 }

@@ -5,23 +5,23 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.fit.BackgroundChoice;
-import org.changebound.segment.fit.Explanation;
+import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.search.StepScan;
 
 /**
  * Weighs a change across all the explanations of a series, since another background may not need
  * it.
  */
-final class Rivalry {
+final class ModelAveraging {
   // A rival's step this many rows outside a change's interval is still the same step.
   private static final int MARGIN = 2;
 
-  private record Rival(Explanation explanation, int[] lastRows, StepScan scan) {}
+  private record Rival(CandidateFit explanation, int[] lastRows, StepScan scan) {}
 
   private final List<Rival> rivals;
 
   /** The plain explanation stands for the flat segments, which are no rival of their own. */
-  Rivalry(BackgroundChoice choice) {
+  ModelAveraging(BackgroundChoice choice) {
     rivals =
         choice.rivals().stream()
             .filter(
@@ -34,7 +34,7 @@ final class Rivalry {
   }
 
   /** The probability of a change, given what it is under the chosen background. */
-  double real(Place place, double own) {
+  double real(ChangeLocation place, double own) {
     double lost = 0;
     for (Rival rival : rivals) {
       int first = place.low() - MARGIN;

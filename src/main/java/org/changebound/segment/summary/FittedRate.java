@@ -1,7 +1,7 @@
 package org.changebound.segment.summary;
 
 /** The fitted rate of every row. */
-public interface Course {
+public interface FittedRate {
   /**
    * One row's rate, for a unit of the file's own exposure, with its 95% band. It is the product of
    * a level, which only the steps move, and two factors whose mean is about 1.

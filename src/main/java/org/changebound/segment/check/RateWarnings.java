@@ -18,16 +18,16 @@ import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
 import org.changebound.base.Text;
+import org.changebound.segment.fit.AdjustedRows;
+import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.fit.Cycle;
-import org.changebound.segment.fit.Explanation;
+import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
-import org.changebound.segment.fit.Rows;
-import org.changebound.segment.fit.Scatter;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Residuals;
 
 /** Says where the rate may not be what the answer takes it for. */
-public record CourseWarnings(Caller caller) {
+public record RateWarnings(Caller caller) {
   // The weight of the rivals at which a change that they lack falls under 50% real. One in eight
   // series of faint flat steps passes it.
   private static final double AS_LIKELY = 0.55;
@@ -36,7 +36,7 @@ public record CourseWarnings(Caller caller) {
 
   public Stream<String> of(ModelFit model) {
     List<Cycle> leftIn = model.rows().leftIn();
-    Explanation ruledOut = model.choice().ruledOut();
+    CandidateFit ruledOut = model.choice().ruledOut();
     Stream<String> misfit;
     if (!leftIn.isEmpty()) {
       misfit =
@@ -68,11 +68,11 @@ public record CourseWarnings(Caller caller) {
    * @param open the fit without any flag
    * @param used the rows as the posterior took them
    */
-  public Stream<String> unheeded(ModelFit open, Rows used) {
+  public Stream<String> unheeded(ModelFit open, AdjustedRows used) {
     String mend = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
-    Optional<Explanation> chosen =
+    Optional<CandidateFit> chosen =
         Optional.ofNullable(open.choice().stepped())
-            .map(fit -> new Explanation(fit, 1))
+            .map(fit -> new CandidateFit(fit, 1))
             .filter(each -> !each.isPlain());
     return Stream.of(
             outliers(
@@ -97,18 +97,19 @@ public record CourseWarnings(Caller caller) {
             mend);
   }
 
-  private static String betterBackground(Explanation better, String mend) {
+  private static String betterBackground(CandidateFit better, String mend) {
     return "%s counts are far better explained by %s, so this answer's changes may mislead. %s"
         .formatted(
             better.isPlain()
                 ? "The"
                 : "The rate has a trend or autocorrelation that this answer leaves out. The",
-            Rival.describe(better),
+            AlternativeModel.describe(better),
             mend);
   }
 
-  private static Optional<String> closeRival(ModelFit model, Function<Rival, String> mend) {
-    return Rival.withFewerChanges(model)
+  private static Optional<String> closeRival(
+      ModelFit model, Function<AlternativeModel, String> mend) {
+    return AlternativeModel.withFewerChanges(model)
         .filter(rival -> rival.probability() > AS_LIKELY)
         .map(
             rival ->
@@ -133,7 +134,7 @@ public record CourseWarnings(Caller caller) {
   private Optional<String> residuals(ModelFit model) {
     // One event a row leaves no scatter between rows to check.
     if (model.rows().series().rowsAreEvents()
-        || model.scatter().kind() == Scatter.Kind.OVERLAPPING) {
+        || model.scatter().kind() == LocalDispersion.Kind.OVERLAPPING) {
       return Optional.empty();
     }
     LaplaceFit stepped = model.choice().stepped();
@@ -157,7 +158,7 @@ public record CourseWarnings(Caller caller) {
                 BIN));
   }
 
-  private Optional<String> outliers(Rows rows, String fate, String mend) {
+  private Optional<String> outliers(AdjustedRows rows, String fate, String mend) {
     BitSet outliers = rows.outliers();
     if (outliers.isEmpty()) {
       return Optional.empty();

@@ -11,7 +11,7 @@ import org.changebound.series.Observations;
  * nearby events, as the local variation of Shinomoto et al. (2003) does, so changes of rate do not
  * count.
  */
-final class EventScatter {
+final class EventDispersion {
   private static final int FEWEST_EVENTS = 40;
   // For Poisson events, each term below has the mean 1/5, and the terms' mean a variance of this
   // over their number (by simulation).
@@ -27,10 +27,10 @@ final class EventScatter {
   private static final int MOST_BINS = 500;
   private static final double LEAST_DISPERSION = 0.02;
 
-  private EventScatter() {}
+  private EventDispersion() {}
 
-  static Scatter of(Observations events) {
-    var poisson = new Scatter(Scatter.Kind.POISSON, Noise.POISSON);
+  static LocalDispersion of(Observations events) {
+    var poisson = new LocalDispersion(LocalDispersion.Kind.POISSON, Noise.POISSON);
     int terms = events.rows() - 2;
     if (terms < FEWEST_EVENTS) {
       return poisson;
@@ -50,7 +50,7 @@ final class EventScatter {
       double rough = inLongBins(events, 1);
       double dispersion = Math.max(rough, inLongBins(events, rough));
       return dispersion > MATTERS
-          ? new Scatter(Scatter.Kind.CLUSTERED, Noise.scaled(dispersion))
+          ? new LocalDispersion(LocalDispersion.Kind.CLUSTERED, Noise.scaled(dispersion))
           : poisson;
     }
     // Gamma waits of shape k give a variation of 1 / (4k + 1), and a dispersion of 1 / k.
@@ -58,7 +58,7 @@ final class EventScatter {
     if (errors < -CLEAR && ofWaits < 1 / MATTERS) {
       double dispersion = Math.max(LEAST_DISPERSION, Math.max(ofWaits, inLongBins(events, 1)));
       return dispersion < 1 / MATTERS
-          ? new Scatter(Scatter.Kind.STEADY, Noise.scaled(dispersion))
+          ? new LocalDispersion(LocalDispersion.Kind.STEADY, Noise.scaled(dispersion))
           : poisson;
     }
     return poisson;

@@ -12,21 +12,21 @@ import org.apache.commons.math3.util.FastMath;
  * The standard deviation of a Pearson residual, as a power of the mean. It is constant for counts
  * in batches, and grows as the square root for a negative binomial.
  */
-record Spread(double mean, double deviation, double power) {
-  static final Spread POISSON = new Spread(1, 1, 0);
+record ResidualScale(double mean, double deviation, double power) {
+  static final ResidualScale POISSON = new ResidualScale(1, 1, 0);
 
   private static final double SD_PER_MEDIAN_DEVIATION = 1.48;
 
   /** From the runs under the median mean, and those over it. */
-  static Spread of(int[] runs, IntToDoubleFunction mean, IntToDoubleFunction deviation) {
+  static ResidualScale of(int[] runs, IntToDoubleFunction mean, IntToDoubleFunction deviation) {
     double middle = median(Arrays.stream(runs).mapToDouble(mean));
-    List<Spread> halves =
+    List<ResidualScale> halves =
         Stream.<IntPredicate>of(
                 run -> mean.applyAsDouble(run) <= middle, run -> mean.applyAsDouble(run) >= middle)
             .map(half -> Arrays.stream(runs).filter(half).toArray())
             .map(
                 half ->
-                    new Spread(
+                    new ResidualScale(
                         median(Arrays.stream(half).mapToDouble(mean)),
                         Math.max(
                             1,
@@ -34,11 +34,11 @@ record Spread(double mean, double deviation, double power) {
                                 * median(Arrays.stream(half).mapToDouble(deviation))),
                         0))
             .toList();
-    Spread low = halves.get(0);
-    Spread high = halves.get(1);
+    ResidualScale low = halves.get(0);
+    ResidualScale high = halves.get(1);
     double power =
         FastMath.log(high.deviation / low.deviation) / FastMath.log(high.mean / low.mean);
-    return new Spread(
+    return new ResidualScale(
         Math.sqrt(low.mean * high.mean),
         Math.sqrt(low.deviation * high.deviation),
         power > 0 ? Math.min(0.5, power) : 0);

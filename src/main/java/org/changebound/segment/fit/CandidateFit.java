@@ -12,7 +12,7 @@ import org.changebound.segment.laplace.LaplaceFit;
  *
  * @param weight its probability among those that it is compared with
  */
-public record Explanation(LaplaceFit fit, double weight) {
+public record CandidateFit(LaplaceFit fit, double weight) {
   // The prior log odds of flat segments against the simplest background.
   private static final double PLAIN_ODDS = 3.5;
   // No background is the true one, and each fit is only a local optimum. So log evidence counts for
@@ -47,12 +47,12 @@ public record Explanation(LaplaceFit fit, double weight) {
   }
 
   /** The likeliest first, without those of no weight. */
-  static List<Explanation> weighed(List<LaplaceFit> fits) {
-    double top = fits.stream().mapToDouble(Explanation::logEvidence).max().orElse(0);
+  static List<CandidateFit> weighed(List<LaplaceFit> fits) {
+    double top = fits.stream().mapToDouble(CandidateFit::logEvidence).max().orElse(0);
     ToDoubleFunction<LaplaceFit> odds = fit -> FastMath.exp((logEvidence(fit) - top) / TEMPERATURE);
     double total = fits.stream().mapToDouble(odds).sum();
     return fits.stream()
-        .map(fit -> new Explanation(fit, odds.applyAsDouble(fit) / total))
+        .map(fit -> new CandidateFit(fit, odds.applyAsDouble(fit) / total))
         .filter(explanation -> explanation.weight > NEGLIGIBLE)
         .sorted(Comparator.comparingDouble(explanation -> -explanation.weight))
         .toList();

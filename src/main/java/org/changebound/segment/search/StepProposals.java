@@ -10,14 +10,14 @@ import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.StepFit;
 
 /** The edits that a scan thinks well of. Only a fit tells if one is good. */
-record Proposals(StepScan scan) {
+record StepProposals(StepScan scan) {
   // A burst is weighed only past this many squared standard errors; under it none could pay.
   private static final double FAINTEST_BURST = 9;
   // The quadratic form misjudges a large burst's size, so these multiples of it are tried.
   private static final double[] BURST_SIZES = {0.1, 0.25, 0.5, 1, 2};
 
   /** Each step to the likeliest of its places. */
-  Stream<Edit> moves() {
+  Stream<StepEdit> moves() {
     return steps()
         .mapToObj(
             i -> {
@@ -28,32 +28,32 @@ record Proposals(StepScan scan) {
                   FastMath.log(
                       places.probabilityAt(best)
                           / Math.max(Double.MIN_NORMAL, places.probabilityAt(own)));
-              return Edit.move(own, best, gain);
+              return StepEdit.move(own, best, gain);
             })
         .filter(edit -> edit.from() < edit.to());
   }
 
-  Stream<Edit> drops() {
+  Stream<StepEdit> drops() {
     return steps().mapToObj(this::drop);
   }
 
   /** Neither end of a burst can go alone. */
-  Stream<Edit> pairDrops() {
+  Stream<StepEdit> pairDrops() {
     return steps().skip(1).mapToObj(i -> pairDrop(i - 1));
   }
 
-  Edit drop(int i) {
+  StepEdit drop(int i) {
     Jumps jumps = scan.jumps;
     int own = edge(i);
     double left = jumps.shareLeft(own);
     double log =
         jumps.prior().logFactor(jumps.score(own) / left, jumps.information(own) / left)
             + logPrior(edge(i - 1), own, edge(i + 1), jumps.jump(own));
-    return new Edit(List.of(own), List.of(), edge(i - 1) + 1, edge(i + 1) - 1, -log);
+    return new StepEdit(List.of(own), List.of(), edge(i - 1) + 1, edge(i + 1) - 1, -log);
   }
 
   /** Of steps i and i + 1. The Bayes factor is the ratio of the jumps' prior and posterior at 0. */
-  Edit pairDrop(int i) {
+  StepEdit pairDrop(int i) {
     Jumps.Estimate one = scan.sumOfJumps(i, 1);
     Jumps.Estimate other = scan.sumOfJumps(i + 1, 1);
     Jumps.Estimate sum = scan.sumOfJumps(i, 1, 1);
@@ -67,17 +67,17 @@ record Proposals(StepScan scan) {
         (first + second + FastMath.log(one.variance() * rest / (prior * prior))) / 2
             + logPrior(edge(i - 1), edge(i), edge(i + 2), one.mean())
             + logPrior(edge(i), edge(i + 1), edge(i + 2), other.mean());
-    return new Edit(
+    return new StepEdit(
         List.of(edge(i), edge(i + 1)), List.of(), edge(i - 1) + 1, edge(i + 2) - 1, -log);
   }
 
   /** The best further step of each segment. */
-  Stream<Edit> additions() {
+  Stream<StepEdit> additions() {
     return segments().boxed().flatMap(i -> addition(edge(i), edge(i + 1)).stream());
   }
 
   /** The best burst that starts at each place, where there is one worth a thought. */
-  Stream<Edit> bursts() {
+  Stream<StepEdit> bursts() {
     return segments()
         .boxed()
         .flatMap(
@@ -89,7 +89,7 @@ record Proposals(StepScan scan) {
             });
   }
 
-  private Optional<Edit> addition(int left, int right) {
+  private Optional<StepEdit> addition(int left, int right) {
     Jumps jumps = scan.jumps;
     double floor = 1 / jumps.prior().widest();
     int best = -1;
@@ -111,10 +111,10 @@ record Proposals(StepScan scan) {
     double gain =
         jumps.prior().logFactor(score, information)
             + logPrior(left, best, right, score / (information + floor));
-    return Optional.of(new Edit(List.of(), List.of(best), best, best, gain));
+    return Optional.of(new StepEdit(List.of(), List.of(best), best, best, gain));
   }
 
-  private Optional<Edit> burst(int start, int lastPlace) {
+  private Optional<StepEdit> burst(int start, int lastPlace) {
     Jumps jumps = scan.jumps;
     StepFit<?> fit = scan.fit;
     int last =
@@ -143,7 +143,7 @@ record Proposals(StepScan scan) {
     return end < 0 ? Optional.empty() : Optional.of(burst(start, end, information));
   }
 
-  private Edit burst(int start, int end, double information) {
+  private StepEdit burst(int start, int end, double information) {
     Jumps jumps = scan.jumps;
     double score = jumps.score(start) - jumps.score(end);
     double moved =
@@ -156,7 +156,7 @@ record Proposals(StepScan scan) {
       gain = Math.max(gain, jump * (score - jump * information / 2) + misfit);
     }
     double size = -FastMath.log(1 + Math.min(information, score * score / information)) / 2;
-    return new Edit(
+    return new StepEdit(
         List.of(),
         List.of(start, end),
         start,
