@@ -32,7 +32,7 @@ import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
 import org.changebound.series.SeriesFile;
 import org.changebound.table.ReadOptions;
-import org.changebound.table.format.HeldColumns;
+import org.changebound.table.format.InMemoryColumns;
 import org.changebound.table.format.TableFile;
 import org.changebound.table.format.TableSource;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +52,7 @@ final class PythonSegment {
     command = call.parse(new SegmentCommand());
     request = command.model.request();
     file = call.file();
-    name = file.isPresent() ? call.text("name") : HeldColumns.NAME;
+    name = file.isPresent() ? call.text("name") : InMemoryColumns.NAME;
     options =
         new ReadOptions(
             command.reading.choices(),
@@ -85,7 +85,7 @@ final class PythonSegment {
           () -> {
             try (TableSource source =
                 file.<TableSource>map(path -> TableFile.open(path, progress))
-                    .orElseGet(() -> new HeldColumns(call.attachment()))) {
+                    .orElseGet(() -> new InMemoryColumns(call.attachment()))) {
               return reader.apply(source);
             }
           });

@@ -24,13 +24,13 @@ final class AnswerParser {
           .reader();
 
   private final String name;
-  private final String mendForExit;
+  private final String fixForExit;
   // The first answer for each model, whose nulls every later one must repeat.
   private final Map<Model, double[]> firstAnswers = new ConcurrentHashMap<>();
 
   AnswerParser(Program program) {
     name = program.name();
-    mendForExit = program.mendForExit();
+    fixForExit = program.fixForExit();
   }
 
   /** A null line stands for the end of the process's output. */
@@ -84,7 +84,7 @@ final class AnswerParser {
         trial,
         ending,
         said.isEmpty()
-            ? mendForExit
+            ? fixForExit
             : "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300)),
         null);
   }

@@ -21,7 +21,7 @@ public sealed interface Program permits ShellCommand, PythonCallable {
   }
 
   /** What to do about a process that has ended without a word. */
-  String mendForExit();
+  String fixForExit();
 
   /** Throws if a line reports a fault in place of an estimate. */
   default void checkAnswer(String line, Model model, long trial) {}

@@ -41,7 +41,7 @@ public record PythonCallable(
   }
 
   @Override
-  public String mendForExit() {
+  public String fixForExit() {
     return "It must return, and not end its process";
   }
 

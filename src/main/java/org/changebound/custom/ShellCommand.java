@@ -14,7 +14,7 @@ record ShellCommand(String name, String command) implements Program {
       Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
 
   @Override
-  public String mendForExit() {
+  public String fixForExit() {
     return "It must go on reading lines until its input ends";
   }
 

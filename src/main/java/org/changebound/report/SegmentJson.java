@@ -13,7 +13,7 @@ import org.changebound.segment.summary.ChangeLocation;
 import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.jspecify.annotations.Nullable;
 
 /** The published shape of a segmentation. */
@@ -155,7 +155,7 @@ public final class SegmentJson {
         series.scheduler() == null ? null : entry(series.scheduler()));
   }
 
-  private static LinesEntry entry(Ledger scheduler) {
+  private static LinesEntry entry(LineAccount scheduler) {
     return new LinesEntry(
         scheduler.noun(),
         scheduler.total(),

@@ -9,7 +9,7 @@ import java.util.stream.LongStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
 import org.changebound.model.Parameter;
-import org.changebound.table.Doubt;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Table;
 import org.changebound.table.format.TableFile;
 
@@ -27,9 +27,9 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
       Path file, List<Parameter> known, List<Integer> points, long trials) {
     try {
       return of(TableFile.plain(file), known, points, trials);
-    } catch (Doubt doubt) {
+    } catch (AmbiguousInputException ambiguity) {
       throw new InputException(
-          doubt.cause() + " Save the estimates alone, as CSV with decimal points.");
+          ambiguity.cause() + " Save the estimates alone, as CSV with decimal points.");
     }
   }
 

@@ -22,27 +22,27 @@ import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.base.Text;
 import org.changebound.series.reading.ColumnRoles;
-import org.changebound.series.reading.Meaning;
+import org.changebound.series.reading.Interpretation;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a table's counts out in time: in order, summed, with skipped periods, and differenced. */
 final class CountRows {
-  private final Meaning.Counts meaning;
+  private final Interpretation.Counts meaning;
   private final ColumnRoles roles;
   private final ReadOptions options;
   private final CountValues values;
   private final List<String> warnings = new ArrayList<>();
-  private Rows rows;
+  private SeriesRows rows;
   // Those whose rise cannot be told from their running totals.
   private int[] unknownRises = {};
   private TimeOrder.@Nullable Grid grid;
 
-  private CountRows(Meaning.Counts meaning, ReadOptions options) {
+  private CountRows(Interpretation.Counts meaning, ReadOptions options) {
     this.meaning = meaning;
     this.options = options;
     roles = meaning.roles();
@@ -51,7 +51,7 @@ final class CountRows {
         .forEach(warnings::addAll);
     TimeOrder order = meaning.order();
     rows =
-        new Rows(
+        new SeriesRows(
             values.counts,
             values.exposure,
             order == null ? new double[0] : order.times.positions(),
@@ -61,7 +61,7 @@ final class CountRows {
             roles.labels().map(Column::labels).orElse(row -> Integer.toString(row + 1)));
   }
 
-  static CountSeries of(Meaning.Counts meaning, ReadOptions options) {
+  static CountSeries of(Interpretation.Counts meaning, ReadOptions options) {
     if (meaning.order() == null && (options.hasAny(SUM) || options.has(SKIPPED.of("zero")))) {
       throw options.fault(
           "%s needs the time of each row, but %s has no column of times that can be read. Name one with %s.",
@@ -75,7 +75,7 @@ final class CountRows {
     Table timed = roles.table;
     if (order != null) {
       warnings.addAll(order.times.warnings());
-      timed = timed.only(Arrays.stream(order.rows).sorted().toArray(), Ledger.Reason.NO_TIME);
+      timed = timed.only(Arrays.stream(order.rows).sorted().toArray(), LineAccount.Reason.NO_TIME);
       rows = order.wasSorted && order.rows.length == rows.size() ? rows : rows.picked(order.rows);
       if (options.hasAny(SUM)) {
         addUp(order);
@@ -162,7 +162,7 @@ final class CountRows {
   }
 
   private void addUp(TimeOrder order) {
-    Rows firsts =
+    SeriesRows firsts =
         rows.picked(
             IntStream.range(0, rows.size())
                 .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
@@ -176,7 +176,7 @@ final class CountRows {
     SummedTotals totals =
         options.hasAny(CUMULATIVE) ? SummedTotals.of(order, rows.counts(), meaning.series()) : null;
     rows =
-        new Rows(
+        new SeriesRows(
             totals == null ? order.sums(rows.counts()) : totals.totals(),
             exposuresAdd ? order.sums(rows.exposure()) : firsts.exposure(),
             firsts.positions(),

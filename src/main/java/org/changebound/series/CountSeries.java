@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +38,7 @@ public record CountSeries(
     boolean rowsAreEvents,
     double scale,
     List<String> warnings,
-    @Nullable Ledger scheduler) {
+    @Nullable LineAccount scheduler) {
   // Past this, rounding in n ln n would show in the third digit of a probability.
   private static final double MAX_TOTAL_COUNT = 1e12;
 
@@ -108,7 +108,7 @@ public record CountSeries(
 
   /** Says which of the file's lines were left out; empty if none was. */
   public Optional<String> leftOut() {
-    return Optional.ofNullable(scheduler).flatMap(Ledger::sentence);
+    return Optional.ofNullable(scheduler).flatMap(LineAccount::sentence);
   }
 
   /** The label of a row, counted from 1. */

@@ -17,8 +17,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
 import org.changebound.series.reading.ColumnRoles;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -139,11 +139,13 @@ final class CountValues {
       return;
     }
     if (!options.has(NEGATIVE.of("missing"))) {
-      throw doubt(
+      throw ambiguity(
           negative[0],
           "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
               .formatted(column.cell(negative[0]), Text.count(negative.length, "row")),
-          List.of(Doubt.Offer.of("With negative counts as missing", NEGATIVE.of("missing"))));
+          List.of(
+              AmbiguousInputException.Suggestion.of(
+                  "With negative counts as missing", NEGATIVE.of("missing"))));
     }
     Arrays.stream(negative).forEach(row -> counts[row] = Double.NaN);
     warnings.add(
@@ -173,10 +175,11 @@ final class CountValues {
         row -> (double) (Double.isNaN(counts[row]) ? Double.NaN : Math.floor(counts[row] + 0.5)));
   }
 
-  private Doubt notWhole(int row, boolean computed) {
-    List<Doubt.Offer> offers = new ArrayList<>(List.of(Doubt.Offer.of("Rounded", ROUND.on())));
+  private AmbiguousInputException notWhole(int row, boolean computed) {
+    List<AmbiguousInputException.Suggestion> suggestions =
+        new ArrayList<>(List.of(AmbiguousInputException.Suggestion.of("Rounded", ROUND.on())));
     if (computed) {
-      return doubt(
+      return ambiguity(
           row,
           "%s %s is %s, not a whole count. %s"
               .formatted(
@@ -186,27 +189,28 @@ final class CountValues {
                   origin.isEmpty()
                       ? "Check the scale."
                       : "The rates may be corrected for background or dead time."),
-          offers);
+          suggestions);
     }
     commonUnit()
         .ifPresent(
             unit ->
-                offers.add(
+                suggestions.add(
                     0,
-                    Doubt.Offer.of(
+                    AmbiguousInputException.Suggestion.of(
                         "As multiples of " + Text.rounded(unit, 3),
                         SCALE.of(Text.brief(1 / unit)),
                         ROUND.on())));
     if (column.table().columns().size() == 1) {
-      offers.add(Doubt.Offer.of("As event times", EVENTS.on(), COLUMN.of(1)));
-      offers.add(Doubt.Offer.of("As waiting times", WAITS.on()));
+      suggestions.add(
+          AmbiguousInputException.Suggestion.of("As event times", EVENTS.on(), COLUMN.of(1)));
+      suggestions.add(AmbiguousInputException.Suggestion.of("As waiting times", WAITS.on()));
     }
-    return doubt(
+    return ambiguity(
         row,
         options.say(
             "the count %s is not a whole number. For rates, give the bin width with %s.",
             column.cell(row), SCALE),
-        offers);
+        suggestions);
   }
 
   /** The value of one count, if all values are close to multiples of one number. */
@@ -235,7 +239,8 @@ final class CountValues {
         : OptionalDouble.empty();
   }
 
-  private Doubt doubt(int row, String cause, List<Doubt.Offer> offers) {
-    return new Doubt(column.table().at(row, cause), offers);
+  private AmbiguousInputException ambiguity(
+      int row, String cause, List<AmbiguousInputException.Suggestion> suggestions) {
+    return new AmbiguousInputException(column.table().at(row, cause), suggestions);
   }
 }

@@ -18,7 +18,7 @@ import org.changebound.base.Text;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
 import org.changebound.table.Intervals;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.Times;
@@ -40,7 +40,7 @@ final class EventRows {
   private final IntFunction<String> spelled;
   private final List<String> warnings;
   private final Intervals watch;
-  private final Ledger scheduler;
+  private final LineAccount scheduler;
   // The watched events, as places in the order.
   private final int[] events;
   private final Optional<TimeOrder.Grid> coarse;
@@ -74,7 +74,9 @@ final class EventRows {
                 grid ->
                     span / grid.seconds() < TICKS_PER_EVENT * order.rows.length
                         && (order.repeats() > 0 || times.namesDays()));
-    watch = Watch.of(options, requireNonNullElse(declared, new Intervals(guessedEnds())), times);
+    watch =
+        ObservationWindows.of(
+            options, requireNonNullElse(declared, new Intervals(guessedEnds())), times);
     // A coarse time stands for a whole period, which is watched if its middle is.
     double half = coarse.map(grid -> grid.seconds() / 2).orElse(0.0);
     events =
@@ -90,12 +92,12 @@ final class EventRows {
     int[] timed = Arrays.stream(order.rows).sorted().toArray();
     scheduler =
         table
-            .only(timed, Ledger.Reason.NO_TIME)
+            .only(timed, LineAccount.Reason.NO_TIME)
             .only(
                 IntStream.range(0, timed.length)
                     .filter(i -> watch.holds(times.positions()[timed[i]] + half))
                     .toArray(),
-                Ledger.Reason.UNOBSERVED)
+                LineAccount.Reason.UNOBSERVED)
             .scheduler();
     if (events.length < 2) {
       throw new InputException(

@@ -11,7 +11,7 @@ import org.changebound.table.Table;
 
 /** The periods that a table's labels skip. Each gets a row of its own. */
 final class Gaps {
-  private final Rows rows;
+  private final SeriesRows rows;
   private final TimeOrder order;
   private final TimeOrder.Grid grid;
   private final double[] ticks;
@@ -20,7 +20,7 @@ final class Gaps {
   private final int[] afterGaps;
 
   /** Of rows in time order. */
-  Gaps(Rows rows, TimeOrder order, TimeOrder.Grid grid) {
+  Gaps(SeriesRows rows, TimeOrder order, TimeOrder.Grid grid) {
     this.rows = rows;
     this.order = order;
     this.grid = grid;
@@ -72,7 +72,7 @@ final class Gaps {
   }
 
   /** A skipped period gets this count, the usual exposure, and the background of the row before. */
-  Rows filledWith(double count) {
+  SeriesRows filledWith(double count) {
     int size = (int) places[places.length - 1] + 1;
     double usual = rows.usualExposure();
     double[] counts = new double[size];
@@ -86,7 +86,7 @@ final class Gaps {
       positions[row] = rows.positions()[source] - (double) (places[source] - row) * grid.seconds();
     }
     double[] measured = rows.measured();
-    return new Rows(
+    return new SeriesRows(
         counts,
         exposure,
         positions,

@@ -14,7 +14,7 @@ import org.changebound.base.Text;
 import org.changebound.table.Column;
 import org.changebound.table.Field;
 import org.changebound.table.Intervals;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -60,7 +60,7 @@ final class RowChoice {
           "%s: no row of %s meets all the conditions. Drop one, or widen it.", WHERE, table.name());
     }
     return table
-        .only(kept.stream().toArray(), Ledger.Reason.NOT_CHOSEN)
+        .only(kept.stream().toArray(), LineAccount.Reason.NOT_CHOSEN)
         .declaring(
             new Table.Declared(
                 declared.events(), declared.rates(), observed, declared.unitSeconds()));
@@ -86,7 +86,7 @@ final class RowChoice {
             i ->
                 tables.put(
                     groups.names().get(i),
-                    table.only(rows.get(i).build().toArray(), Ledger.Reason.OTHER_GROUP)));
+                    table.only(rows.get(i).build().toArray(), LineAccount.Reason.OTHER_GROUP)));
     return tables;
   }
 }

@@ -19,10 +19,10 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.table.Across;
 import org.changebound.table.FormattedTimes;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.table.WideToLong;
 import org.changebound.table.format.TableFile;
 import org.changebound.table.format.TableSource;
 
@@ -54,10 +54,10 @@ public final class SeriesFile {
   }
 
   public static CountSeries read(TableSource source, ReadOptions options) {
-    return Offers.settle(
+    return Suggestions.settle(
         options,
         () -> SeriesReader.read(RowChoice.where(table(source, options), options), options),
-        offered -> attempt(table(source, offered), offered));
+        suggested -> attempt(table(source, suggested), suggested));
   }
 
   /** Each series is made when it is asked for, and fails on its own. */
@@ -71,10 +71,10 @@ public final class SeriesFile {
   public static Map<String, Supplier<CountSeries>> readGroups(
       TableSource source, ReadOptions options) {
     Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();
-    Offers.settle(
+    Suggestions.settle(
             options,
             () -> RowChoice.by(RowChoice.where(table(source, options), options), options),
-            offered -> attempt(table(source, offered), offered))
+            suggested -> attempt(table(source, suggested), suggested))
         .forEach((name, table) -> groups.put(name, () -> readGroup(table, options)));
     return groups;
   }
@@ -90,18 +90,18 @@ public final class SeriesFile {
   }
 
   private static Table table(TableSource source, ReadOptions options) {
-    return FormattedTimes.mark(Across.upright(source.table(options), options), options);
+    return FormattedTimes.mark(WideToLong.upright(source.table(options), options), options);
   }
 
   private static CountSeries readGroup(Table group, ReadOptions options) {
-    return Offers.settle(
+    return Suggestions.settle(
         options,
         () -> SeriesReader.read(group, options),
-        offered -> {
-          if (!offered.agreesWith(options, BY)) {
+        suggested -> {
+          if (!suggested.agreesWith(options, BY)) {
             throw options.fault("%s takes one column.", BY);
           }
-          attempt(group.under(offered), offered);
+          attempt(group.under(suggested), suggested);
         });
   }
 

@@ -6,7 +6,7 @@ import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.OBSERVED;
 import static org.changebound.base.Setting.UNOBSERVED;
 
-import org.changebound.series.reading.Meaning;
+import org.changebound.series.reading.Interpretation;
 import org.changebound.series.reading.Readings;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
@@ -16,8 +16,8 @@ final class SeriesReader {
   private SeriesReader() {}
 
   static CountSeries read(Table table, ReadOptions options) {
-    Meaning meaning = Readings.choose(table, options);
-    if (meaning instanceof Meaning.Counts counts) {
+    Interpretation meaning = Readings.choose(table, options);
+    if (meaning instanceof Interpretation.Counts counts) {
       if (options.hasAny(OBSERVED, UNOBSERVED)) {
         throw options.fault(
             "%s and %s are for events, but %s was read as counts. Add %s, or write NA for the rows that were not observed.",
@@ -30,8 +30,8 @@ final class SeriesReader {
           "%s is for counts, but %s was read as events. Drop it, or name the counts with %s.",
           BACKGROUND_COLUMN, table.name(), COLUMN);
     }
-    return meaning instanceof Meaning.Events events
+    return meaning instanceof Interpretation.Events events
         ? EventRows.ofTimes(events.time(), options)
-        : EventRows.ofWaits(((Meaning.Waits) meaning).waits(), options);
+        : EventRows.ofWaits(((Interpretation.Waits) meaning).waits(), options);
   }
 }

@@ -201,7 +201,7 @@ public final class Column {
       return type() == Type.NUMBER || type() == Type.QUANTITY
           ? Optional.of(numbers == null ? numbers(true) : numbers)
           : Optional.empty();
-    } catch (InputException | Doubt spoiled) {
+    } catch (InputException | AmbiguousInputException spoiled) {
       return Optional.empty();
     }
   }
@@ -216,8 +216,10 @@ public final class Column {
     return style == null ? List.of() : style.notes();
   }
 
-  private Optional<Stamp> stamp(String cell) {
-    return format == null ? Stamp.ofCell(cell) : format.find(cell).map(TimeFormat.Found::stamp);
+  private Optional<TimestampParts> stamp(String cell) {
+    return format == null
+        ? TimestampParts.ofCell(cell)
+        : format.find(cell).map(TimeFormat.Found::stamp);
   }
 
   /** Whether it was put together from several of the table's columns. */

@@ -177,11 +177,11 @@ public final class NumberStyle {
     if (elsewhere.isPresent() || (mark == '.' && table.source().separator() != ';')) {
       return elsewhere.orElse('.');
     }
-    throw new Doubt(
+    throw new AmbiguousInputException(
         table.at(row, "'" + cell + "' may have decimals or thousands."),
         List.of(
-            Doubt.Offer.of("With a decimal point", DECIMAL.of("point")),
-            Doubt.Offer.of("With a decimal comma", DECIMAL.of("comma"))));
+            AmbiguousInputException.Suggestion.of("With a decimal point", DECIMAL.of("point")),
+            AmbiguousInputException.Suggestion.of("With a decimal comma", DECIMAL.of("comma"))));
   }
 
   List<String> notes() {

@@ -124,19 +124,21 @@ public record SplitTime(List<Column> parts, Column joined) {
         .filter(
             column ->
                 column.cell(0).matches("[WwQq]?\\d{1,4}(\\.\\d+)?")
-                    || Stamp.monthOf(column.cell(0)) > 0)
+                    || TimestampParts.monthOf(column.cell(0)) > 0)
         .findFirst();
   }
 
-  private static Optional<Stamp> firstStamp(Column column) {
-    return column.type() == Column.Type.TIME ? Stamp.parse(column.cell(0)) : Optional.empty();
+  private static Optional<TimestampParts> firstStamp(Column column) {
+    return column.type() == Column.Type.TIME
+        ? TimestampParts.parse(column.cell(0))
+        : Optional.empty();
   }
 
   private static String whole(Column part, int row, int digits) {
     String cell = part.cell(row);
     String number =
-        Stamp.monthOf(cell) > 0
-            ? Integer.toString(Stamp.monthOf(cell))
+        TimestampParts.monthOf(cell) > 0
+            ? Integer.toString(TimestampParts.monthOf(cell))
             : cell.replaceFirst("^[WwQq]", "").replaceFirst("\\.0+$", "");
     return "0".repeat(Math.max(0, digits - number.length())) + number;
   }

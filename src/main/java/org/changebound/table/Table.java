@@ -45,7 +45,7 @@ public final class Table {
   private final int width;
   private final IntFunction<Field> fields;
   private final int[] lines;
-  private final Ledger scheduler;
+  private final LineAccount scheduler;
   private @Nullable List<Column> columns;
 
   /**
@@ -54,7 +54,8 @@ public final class Table {
    * @param lines the line of each row; rows that share one follow each other
    * @param scheduler of the lines that are not among these
    */
-  public Table(Source source, int width, IntFunction<Field> fields, int[] lines, Ledger scheduler) {
+  public Table(
+      Source source, int width, IntFunction<Field> fields, int[] lines, LineAccount scheduler) {
     this(
         source,
         width,
@@ -72,7 +73,7 @@ public final class Table {
       int width,
       IntFunction<Field> fields,
       int[] lines,
-      Ledger scheduler,
+      LineAccount scheduler,
       int linesOfData) {
     this.source = source;
     this.width = width;
@@ -81,7 +82,7 @@ public final class Table {
     this.scheduler = scheduler.withData(linesOfData);
   }
 
-  public Table(Source source, List<Field> fields, int[] lines, Ledger scheduler) {
+  public Table(Source source, List<Field> fields, int[] lines, LineAccount scheduler) {
     this(source, fields.size(), fields::get, lines, scheduler);
   }
 
@@ -93,7 +94,7 @@ public final class Table {
     return source.options;
   }
 
-  public Ledger scheduler() {
+  public LineAccount scheduler() {
     return scheduler;
   }
 
@@ -167,7 +168,7 @@ public final class Table {
   }
 
   /** The same columns with only some rows, which rise. The ledger gets the rest. */
-  public Table only(int[] rows, Ledger.Reason reason) {
+  public Table only(int[] rows, LineAccount.Reason reason) {
     if (rows.length == size()) {
       return this;
     }

@@ -70,7 +70,7 @@ public final class TimeFormat {
   private final Pattern finder;
 
   /** A time in a text, and where it stands. */
-  public record Found(Stamp stamp, int start, int end) {}
+  public record Found(TimestampParts stamp, int start, int end) {}
 
   private TimeFormat(String format, ReadOptions options) {
     String full = format;
@@ -175,7 +175,7 @@ public final class TimeFormat {
     return finder.pattern();
   }
 
-  public Optional<Stamp> parse(String cell) {
+  public Optional<TimestampParts> parse(String cell) {
     Matcher match = finder.matcher(cell);
     return match.matches() ? stamp(match) : Optional.empty();
   }
@@ -198,7 +198,7 @@ public final class TimeFormat {
     return digits.isEmpty() ? absent : Integer.parseInt(digits);
   }
 
-  private Optional<Stamp> stamp(Matcher match) {
+  private Optional<TimestampParts> stamp(Matcher match) {
     String digits = text(match, Part.FRACTION);
     double fraction =
         digits.isEmpty() ? 0 : Long.parseLong(digits) / FastMath.pow(10.0, digits.length());
@@ -206,7 +206,7 @@ public final class TimeFormat {
       long seconds = Long.parseLong(text(match, Part.UNIX));
       LocalDate date = LocalDate.ofEpochDay(seconds / Times.DAY);
       return Optional.of(
-          Stamp.ofDate('-', date.getYear(), date.getMonthValue(), date.getDayOfMonth())
+          TimestampParts.ofDate('-', date.getYear(), date.getMonthValue(), date.getDayOfMonth())
               .at((double) (seconds % Times.DAY) + fraction, "Z"));
     }
     String half = text(match, Part.HALF_DAY);
@@ -226,22 +226,24 @@ public final class TimeFormat {
         .map(date -> date.at(clock, offset.isEmpty() ? text(match, Part.ZONE_NAME) : offset));
   }
 
-  private Optional<Stamp> date(Matcher match) {
+  private Optional<TimestampParts> date(Matcher match) {
     int shortYear = number(match, Part.SHORT_YEAR, -1);
     int year = number(match, Part.YEAR, shortYear < 0 ? -1 : TimeReader.fullYear(shortYear));
     int month =
         number(
             match,
             Part.MONTH,
-            groups.containsKey(Part.MONTH_NAME) ? Stamp.monthOf(text(match, Part.MONTH_NAME)) : 1);
+            groups.containsKey(Part.MONTH_NAME)
+                ? TimestampParts.monthOf(text(match, Part.MONTH_NAME))
+                : 1);
     int day = number(match, Part.DAY, -1);
     int ordinal = number(match, Part.DAY_OF_YEAR, -1);
     if (groups.containsKey(Part.WEEK)) {
       int week = number(match, Part.WEEK, 0);
       return Optional.of(
           groups.containsKey(Part.WEEKDAY)
-              ? Stamp.ofDate('W', year, week, number(match, Part.WEEKDAY, 1))
-              : Stamp.ofDate('W', year, week));
+              ? TimestampParts.ofDate('W', year, week, number(match, Part.WEEKDAY, 1))
+              : TimestampParts.ofDate('W', year, week));
     }
     if (ordinal >= 0) {
       Year within = Year.of(year < 0 ? TimeReader.COMMON_YEAR : year);
@@ -255,9 +257,12 @@ public final class TimeFormat {
       return Optional.empty();
     }
     if (year < 0) {
-      return Optional.of(day < 0 ? Stamp.ofDate('-') : Stamp.ofDayWithoutYear(month, day));
+      return Optional.of(
+          day < 0 ? TimestampParts.ofDate('-') : TimestampParts.ofDayWithoutYear(month, day));
     }
     return Optional.of(
-        day < 0 ? Stamp.ofDate('-', year, month) : Stamp.ofDate('-', year, month, day));
+        day < 0
+            ? TimestampParts.ofDate('-', year, month)
+            : TimestampParts.ofDate('-', year, month, day));
   }
 }

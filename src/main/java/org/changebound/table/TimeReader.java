@@ -37,17 +37,17 @@ final class TimeReader {
   }
 
   private final Column column;
-  private final Stamps stamps;
-  private final Stamp first;
+  private final TimestampColumn stamps;
+  private final TimestampParts first;
 
-  private TimeReader(Column column, Stamps stamps) {
+  private TimeReader(Column column, TimestampColumn stamps) {
     this.column = column;
     this.stamps = stamps;
     first = stamps.dates.get(0);
   }
 
-  static Times read(Column column, IntFunction<Optional<Stamp>> parse) {
-    return new TimeReader(column, new Stamps(column, parse)).interpret();
+  static Times read(Column column, IntFunction<Optional<TimestampParts>> parse) {
+    return new TimeReader(column, new TimestampColumn(column, parse)).interpret();
   }
 
   /** NaN if there is no such day. */
@@ -57,7 +57,7 @@ final class TimeReader {
     return valid ? (double) LocalDate.of(year, month, day).toEpochDay() : Double.NaN;
   }
 
-  private Stream<Stamp> present() {
+  private Stream<TimestampParts> present() {
     return stamps.dates.stream();
   }
 
@@ -69,10 +69,13 @@ final class TimeReader {
                 || (stamp.parts() == 2 && stamp.month() > 0 && first.month() == 0));
     if (first.parts() == 0) {
       return times(
-          Turns.acrossMidnights(stamps.seconds(stamp -> 0), column.table()), Times.Spelling.CLOCK);
+          Rollover.acrossMidnights(stamps.seconds(stamp -> 0), column.table()),
+          Times.Spelling.CLOCK);
     }
     Times.Spelling byDay =
-        present().anyMatch(Stamp::hasClock) ? Times.Spelling.DATE_TIME : Times.Spelling.DATE;
+        present().anyMatch(TimestampParts::hasClock)
+            ? Times.Spelling.DATE_TIME
+            : Times.Spelling.DATE;
     if (first.parts() == 3 && first.mark() != 'W') {
       return times(chooseOrder(), byDay);
     }
@@ -138,11 +141,11 @@ final class TimeReader {
   }
 
   /** Of a year with a month, week or quarter, in either order. */
-  private static int year(Stamp stamp) {
+  private static int year(TimestampParts stamp) {
     return stamp.numbers()[stamp.numbers().length > 1 && stamp.widths()[1] == 4 ? 1 : 0];
   }
 
-  private static int lesser(Stamp stamp) {
+  private static int lesser(TimestampParts stamp) {
     return stamp.numbers()[stamp.widths()[1] == 4 ? 0 : 1];
   }
 
@@ -185,21 +188,21 @@ final class TimeReader {
     if (same || Math.max(gaps[0], gaps[1]) > 2.5 * Math.min(gaps[0], gaps[1])) {
       return left.get(gaps[1] < gaps[0] / 1.2 ? 1 : 0);
     }
-    throw new Doubt(
+    throw new AmbiguousInputException(
         "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day."
             .formatted(column.table().name(), column.title(), column.cell(stamps.firstRow())),
         List.of(
-            Doubt.Offer.of("Day first", DATE_ORDER.of("dmy")),
-            Doubt.Offer.of("Month first", DATE_ORDER.of("mdy"))));
+            AmbiguousInputException.Suggestion.of("Day first", DATE_ORDER.of("dmy")),
+            AmbiguousInputException.Suggestion.of("Month first", DATE_ORDER.of("mdy"))));
   }
 
   /** A month's name and a year of four digits speak for themselves, whatever the order. */
   private double[] dates(Order order) {
-    Predicate<Stamp> yearFirst =
+    Predicate<TimestampParts> yearFirst =
         stamp ->
             stamp.widths()[0] == 4
                 || (order == Order.YMD && stamp.widths()[stamp.widths().length - 1] < 4);
-    ToIntFunction<Stamp> year =
+    ToIntFunction<TimestampParts> year =
         stamp -> stamp.numbers()[yearFirst.test(stamp) ? 0 : stamp.numbers().length - 1];
     IntUnaryOperator century = centuries(year);
     return stamps.seconds(
@@ -219,7 +222,7 @@ final class TimeReader {
   }
 
   /** Puts two-digit years into the shortest span that holds them all, and ends that by 2068. */
-  private IntUnaryOperator centuries(ToIntFunction<Stamp> year) {
+  private IntUnaryOperator centuries(ToIntFunction<TimestampParts> year) {
     int[] years = present().mapToInt(year).filter(each -> each < 100).distinct().sorted().toArray();
     int latest =
         IntStream.range(0, years.length)
@@ -239,7 +242,7 @@ final class TimeReader {
   }
 
   private Times weeks(Times.Spelling spelling) {
-    Function<Stamp, Weeks.Week> week = stamp -> new Weeks.Week(year(stamp), lesser(stamp));
+    Function<TimestampParts, Weeks.Week> week = stamp -> new Weeks.Week(year(stamp), lesser(stamp));
     boolean spelledAsIso = !column.isJoined() && column.cell(stamps.firstRow()).contains("W");
     Weeks weeks =
         Weeks.of(
@@ -265,12 +268,12 @@ final class TimeReader {
         && (first.hasClock()
             || first.monthAt() == 1
             || present().map(stamp -> stamp.numbers()[0]).distinct().count()
-                > present().map(Stamp::month).distinct().count());
+                > present().map(TimestampParts::month).distinct().count());
   }
 
   private double[] withoutYears() {
     boolean leap = present().anyMatch(stamp -> stamp.month() == 2 && stamp.numbers()[0] == 29);
-    return Turns.unwrapped(
+    return Rollover.unwrapped(
         stamps.seconds(
             stamp -> dayOf(leap ? LEAP_YEAR : COMMON_YEAR, stamp.month(), stamp.numbers()[0])),
         (leap ? 366.0 : 365.0) * Times.DAY,

@@ -119,8 +119,8 @@ public record Times(
           ? OptionalDouble.of(Double.parseDouble(text) / unixScale)
           : OptionalDouble.empty();
     }
-    Stamp stamp =
-        Stamp.parse(text)
+    TimestampParts stamp =
+        TimestampParts.parse(text)
             .filter(each -> isCalendar() && (each.parts() == 0) == (spelling == Spelling.CLOCK))
             .orElse(null);
     if (stamp == null

@@ -80,21 +80,21 @@ final class ZoneNames {
               .findFirst()
               .orElse(PLAIN.get(name));
       if (hours == null) {
-        String doubt =
+        String ambiguity =
             "zone '%s' in column %s %s"
                 .formatted(
                     name, column.title(), isKnown(name) ? "stands for several" : "is not known");
         if (names.size() > 1 || hasOffsets) {
-          throw new Doubt(
+          throw new AmbiguousInputException(
               "%s: the %s, and other times have another. Write the zones as offsets, such as +05:30."
-                  .formatted(column.table().name(), doubt),
+                  .formatted(column.table().name(), ambiguity),
               List.of());
         }
         hours = usualOffset(name) / 3600;
         warnings.add(
             "The %s. The times were taken on one clock%s."
                 .formatted(
-                    doubt,
+                    ambiguity,
                     hours.isNaN()
                         ? ", without summer time"
                         : ", as " + ZoneOffset.ofTotalSeconds((int) (3600 * hours))));

@@ -53,7 +53,7 @@ public record NoiseWarnings(Caller caller) {
     Noise noise = model.noise();
     double excess = used != null && used > 1 ? used : noise.excessAt(data.meanRate());
     String times = Text.rounded(excess, Math.abs(excess - 1) < 0.1 ? 3 : 2);
-    String mend =
+    String fix =
         used == null || used > 1
             ? caller.say(
                 "This answer is corrected for it; for the plain Poisson answer, use %s.",
@@ -73,17 +73,17 @@ public record NoiseWarnings(Caller caller) {
       case CLUSTERED ->
           Stream.of(
               "The events come in clusters: over long times their counts vary about %s times as much as Poisson ones. Left uncorrected, each cluster reads as two changes. %s"
-                  .formatted(times, mend));
+                  .formatted(times, fix));
       case STEADY ->
           Stream.of(
               "The counts are underdispersed%s: their variance is about %s times their mean, too little for Poisson. Left uncorrected, that hides changes. %s"
                   .formatted(
-                      noise.isBinomial() ? ", as " + outcomes(noise) + " are" : "", times, mend));
+                      noise.isBinomial() ? ", as " + outcomes(noise) + " are" : "", times, fix));
       case OPEN ->
           noise.isNegativeBinomial() || excess > (used == null ? (double) model.commonFactor() : 1)
               ? Stream.of(
                   "The counts are overdispersed: their variance is about %s times their mean, too much for Poisson. Left uncorrected, that invents changes and makes intervals too narrow. %s"
-                      .formatted(times, mend))
+                      .formatted(times, fix))
               : Stream.empty();
     };
   }

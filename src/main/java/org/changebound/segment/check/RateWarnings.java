@@ -69,7 +69,7 @@ public record RateWarnings(Caller caller) {
    * @param used the rows as the posterior took them
    */
   public Stream<String> unheeded(ModelFit open, AdjustedRows used) {
-    String mend = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
+    String fix = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
     Optional<CandidateFit> chosen =
         Optional.ofNullable(open.choice().stepped())
             .map(fit -> new CandidateFit(fit, 1))
@@ -81,40 +81,40 @@ public record RateWarnings(Caller caller) {
                 " If they are faults in the data, write NA for them."),
             Optional.of(used.leftIn())
                 .filter(cycles -> !cycles.isEmpty())
-                .map(cycles -> cyclesLeftIn(cycles, mend)),
+                .map(cycles -> cyclesLeftIn(cycles, fix)),
             chosen
-                .map(better -> betterBackground(better, mend))
-                .or(() -> closeRival(open, rival -> mend)))
+                .map(better -> betterBackground(better, fix))
+                .or(() -> closeRival(open, rival -> fix)))
         .flatMap(Optional::stream);
   }
 
-  private static String cyclesLeftIn(List<Cycle> cycles, String mend) {
+  private static String cyclesLeftIn(List<Cycle> cycles, String fix) {
     return "The counts have %s, which this answer leaves in, so its changes need not mark real events. %s"
         .formatted(
             cycles.stream()
                 .map(cycle -> "a " + cycle.name() + " cycle")
                 .collect(Collectors.joining(" and ")),
-            mend);
+            fix);
   }
 
-  private static String betterBackground(CandidateFit better, String mend) {
+  private static String betterBackground(CandidateFit better, String fix) {
     return "%s counts are far better explained by %s, so this answer's changes may mislead. %s"
         .formatted(
             better.isPlain()
                 ? "The"
                 : "The rate has a trend or autocorrelation that this answer leaves out. The",
             AlternativeModel.describe(better),
-            mend);
+            fix);
   }
 
   private static Optional<String> closeRival(
-      ModelFit model, Function<AlternativeModel, String> mend) {
+      ModelFit model, Function<AlternativeModel, String> fix) {
     return AlternativeModel.withFewerChanges(model)
         .filter(rival -> rival.probability() > AS_LIKELY)
         .map(
             rival ->
                 "Steps and a gradual trend or drift explain the counts about equally well: the rate moves, but perhaps not in steps. The best other reading is %s. %s"
-                    .formatted(rival.description(), mend.apply(rival)));
+                    .formatted(rival.description(), fix.apply(rival)));
   }
 
   /** The short cycles' factors are taken as known, which they are not after a repeat or two. */
@@ -158,7 +158,7 @@ public record RateWarnings(Caller caller) {
                 BIN));
   }
 
-  private Optional<String> outliers(AdjustedRows rows, String fate, String mend) {
+  private Optional<String> outliers(AdjustedRows rows, String fate, String fix) {
     BitSet outliers = rows.outliers();
     if (outliers.isEmpty()) {
       return Optional.empty();
@@ -178,6 +178,6 @@ public record RateWarnings(Caller caller) {
                 outliers.get(rows.data().rows() - 1)
                     ? " The last row is one, and may yet be the start of a change."
                     : "",
-                mend));
+                fix));
   }
 }

@@ -12,53 +12,55 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.jspecify.annotations.Nullable;
 
 /** Each row is a period, and a column holds its count. */
 final class AsCounts implements Reading {
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    return clues.allowsCounts()
-        ? clues.values.stream().map(column -> candidate(column, clues))
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    return features.allowsCounts()
+        ? features.values.stream().map(column -> candidate(column, features))
         : Stream.empty();
   }
 
-  private static Candidate candidate(Column column, Clues clues) {
-    boolean risesAlways = !clues.options.hasAny(CUMULATIVE) && clues.isRunningTotal(column);
-    List<String> warnings = new ArrayList<>(clues.roles.warnings);
-    TimeOrder order = order(clues, column, warnings);
+  private static CandidateReading candidate(Column column, TableFeatures features) {
+    boolean risesAlways = !features.options.hasAny(CUMULATIVE) && features.isRunningTotal(column);
+    List<String> warnings = new ArrayList<>(features.roles.warnings);
+    TimeOrder order = order(features, column, warnings);
     if (risesAlways) {
       warnings.add(
-          clues.options.say(
+          features.options.say(
               "The values hardly ever fall, and were read as counts. If they are running totals, add %s; if event times, %s.",
               CUMULATIVE, EVENTS));
     }
     var counts =
-        new Meaning.Counts(
+        new Interpretation.Counts(
             column,
-            clues.roles,
+            features.roles,
             order,
-            clues.grouping == null ? null : clues.grouping.column(),
+            features.grouping == null ? null : features.grouping.column(),
             warnings);
-    var offer =
-        Doubt.Offer.of(
-            clues.values.size() > 1 || !clues.timeless
+    var suggestion =
+        AmbiguousInputException.Suggestion.of(
+            features.values.size() > 1 || !features.timeless
                 ? "Counts in column " + column.title()
                 : "As counts",
             COLUMN.of(column.key()));
-    boolean countsBetter = clues.roles.is(column, Shape::scatterLikeCounts);
+    boolean countsBetter = features.roles.is(column, ValueShape::scatterLikeCounts);
     boolean waitsBetter =
         column.isHeaded(Headings.ONLY_WAITS)
-            || clues.roles.is(column, shape -> shape.isFractional() || shape.scatterLikeWaits());
-    return clues
-        .asOneSeries(Candidate.of(counts, offer), column)
-        .against(risesAlways && clues.roles.named == null, Candidate.CLEAR)
-        .against(clues.isNamedForWaits(column) && waitsBetter && !countsBetter, Candidate.DECISIVE)
-        .against(clues.scattersLikeWaits(column), Candidate.SLIGHT)
-        .against(SkippedPeriods.doubt(clues, column).isPresent(), Candidate.CLEAR)
-        .because(clues.severalColumns("counts"));
+            || features.roles.is(column, shape -> shape.isFractional() || shape.scatterLikeWaits());
+    return features
+        .asOneSeries(CandidateReading.of(counts, suggestion), column)
+        .against(risesAlways && features.roles.named == null, CandidateReading.CLEAR)
+        .against(
+            features.isNamedForWaits(column) && waitsBetter && !countsBetter,
+            CandidateReading.DECISIVE)
+        .against(features.scattersLikeWaits(column), CandidateReading.SLIGHT)
+        .against(SkippedPeriods.ambiguity(features, column).isPresent(), CandidateReading.CLEAR)
+        .because(features.severalColumns("counts"));
   }
 
   private static boolean looksLikeTimes(Column labels) {
@@ -72,18 +74,19 @@ final class AsCounts implements Reading {
   }
 
   /** Null if the rows are better kept where the file has them. */
-  private static @Nullable TimeOrder order(Clues clues, Column values, List<String> warnings) {
-    Column time = clues.roles.time().orElse(null);
-    TimeOrder order = clues.order;
-    if (time == null || clues.timeless) {
-      clues
+  private static @Nullable TimeOrder order(
+      TableFeatures features, Column values, List<String> warnings) {
+    Column time = features.roles.time().orElse(null);
+    TimeOrder order = features.order;
+    if (time == null || features.timeless) {
+      features
           .roles
           .labels()
           .filter(AsCounts::looksLikeTimes)
           .ifPresent(
               labels ->
                   warnings.add(
-                      clues.options.say(
+                      features.options.say(
                           "The labels in column %s, such as '%s', look like times in a form that is not known. Rows were taken in the file's order, with none skipped; to have them read, give their %s.",
                           labels.title(), Text.clipped(labels.sample().get(0)), TIME_FORMAT)));
     }
@@ -96,21 +99,21 @@ final class AsCounts implements Reading {
             : IntStream.range(0, time.size())
                 .filter(row -> Double.isNaN(order.times.positions()[row]) && !values.isMissing(row))
                 .count();
-    boolean summed = clues.options.hasAny(SUM);
+    boolean summed = features.options.hasAny(SUM);
     // In a sorted file, a row without a time still has its place.
     if (order == null || (untimed > 0 && order.wasSorted && order.repeats() == 0)) {
       warnings.add(
-          clues.options.say(
+          features.options.say(
               "Some labels in column %s are missing or cannot be read as times. Rows were taken in the file's order; for times in another form, give their %s.",
               time.title(), TIME_FORMAT));
       return null;
     }
-    if (!summed && (clues.cyclic || SkippedPeriods.arePacked(clues))) {
+    if (!summed && (features.cyclic || SkippedPeriods.arePacked(features))) {
       warnings.add(
           "The labels in column %s %s. Rows were taken in the file's order."
               .formatted(
                   time.title(),
-                  clues.cyclic
+                  features.cyclic
                       ? "start again, as hours or weeks do"
                       : "jump to round numbers, as when one number holds a day and an hour"));
       return null;
@@ -120,7 +123,7 @@ final class AsCounts implements Reading {
     }
     if (!summed && order.repeats() > 0) {
       warnings.add(
-          clues.options.say(
+          features.options.say(
               "The labels repeat in %s. Each was kept as a period of its own; to add them, use %s.",
               Text.count(order.repeats(), "row"), SUM));
     }

@@ -8,8 +8,8 @@ import static org.changebound.base.Setting.WAITS;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.changebound.table.Field;
 
 /** Each row is one event, and a column holds its time. */
@@ -17,26 +17,26 @@ final class AsEvents implements Reading {
   private static final int FEWEST_TO_TELL = 5;
 
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    Column named = clues.roles.named;
-    if (clues.options.hasAny(WAITS)
-        || (clues.options.hasAny(CUMULATIVE) && !clues.eventsAreGiven)) {
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    Column named = features.roles.named;
+    if (features.options.hasAny(WAITS)
+        || (features.options.hasAny(CUMULATIVE) && !features.eventsAreGiven)) {
       return Stream.empty();
     }
     if (named != null) {
-      return clues.eventsAreGiven || clues.holdsEventTimes(named)
+      return features.eventsAreGiven || features.holdsEventTimes(named)
           ? Stream.of(by(named, "As event times"))
           : Stream.empty();
     }
-    if (clues.timeless
-        && !clues.values.isEmpty()
-        && !clues.roles.table.source().declared().events()) {
-      return clues.values.stream().flatMap(column -> ofNumbers(column, clues));
+    if (features.timeless
+        && !features.values.isEmpty()
+        && !features.roles.table.source().declared().events()) {
+      return features.values.stream().flatMap(column -> ofNumbers(column, features));
     }
-    if (!clues.eventsAreGiven && (clues.countsAreAsked || clues.timeless)) {
+    if (!features.eventsAreGiven && (features.countsAreAsked || features.timeless)) {
       return Stream.empty();
     }
-    List<Column> rivals = rivals(clues.roles);
+    List<Column> rivals = rivals(features.roles);
     return rivals.stream()
         .map(
             time ->
@@ -48,17 +48,19 @@ final class AsEvents implements Reading {
                                 " has several columns that could hold the event times: %s."
                                     .formatted(Column.titles(rivals))),
                     time,
-                    clues));
+                    features));
   }
 
-  private static Candidate by(Column time, String meaning) {
-    return Candidate.of(
-        new Meaning.Events(time), Doubt.Offer.of(meaning, EVENTS.on(), COLUMN.of(time.key())));
+  private static CandidateReading by(Column time, String meaning) {
+    return CandidateReading.of(
+        new Interpretation.Events(time),
+        AmbiguousInputException.Suggestion.of(meaning, EVENTS.on(), COLUMN.of(time.key())));
   }
 
-  private static Candidate eachRow(Column time) {
-    return Candidate.of(
-        new Meaning.Events(time), Doubt.Offer.of("Each row as an event", EVENTS.on()));
+  private static CandidateReading eachRow(Column time) {
+    return CandidateReading.of(
+        new Interpretation.Events(time),
+        AmbiguousInputException.Suggestion.of("Each row as an event", EVENTS.on()));
   }
 
   /** The likeliest column of times, and those that are just as likely. */
@@ -77,18 +79,20 @@ final class AsEvents implements Reading {
   }
 
   /** Numbers with no times beside them. */
-  private static Stream<Candidate> ofNumbers(Column column, Clues clues) {
-    Candidate candidate = by(column, "As event times").because(clues.severalColumns("event times"));
-    if (clues.eventsAreGiven || clues.holdsEventTimes(column)) {
+  private static Stream<CandidateReading> ofNumbers(Column column, TableFeatures features) {
+    CandidateReading candidate =
+        by(column, "As event times").because(features.severalColumns("event times"));
+    if (features.eventsAreGiven || features.holdsEventTimes(column)) {
       return Stream.of(
-          candidate.against(AsWaits.contradictsEvents(column, clues), Candidate.SLIGHT));
+          candidate.against(AsWaits.contradictsEvents(column, features), CandidateReading.SLIGHT));
     }
-    if (clues.countsAreAsked || !clues.isAlone(column) || clues.isNamedForWaits(column)) {
+    if (features.countsAreAsked || !features.isAlone(column) || features.isNamedForWaits(column)) {
       return Stream.empty();
     }
-    boolean rising = clues.isRunningTotal(column);
-    return rising || clues.scattersLikeWaits(column)
-        ? Stream.of(candidate.against(true, rising ? Candidate.SLIGHT : Candidate.CLEAR))
+    boolean rising = features.isRunningTotal(column);
+    return rising || features.scattersLikeWaits(column)
+        ? Stream.of(
+            candidate.against(true, rising ? CandidateReading.SLIGHT : CandidateReading.CLEAR))
         : Stream.empty();
   }
 
@@ -96,9 +100,10 @@ final class AsEvents implements Reading {
    * Events that filled much of a grid would often share a time. So such rows are periods, whose
    * counts may be among the words.
    */
-  private static Candidate withoutCounts(Candidate candidate, double filled, Clues clues) {
+  private static CandidateReading withoutCounts(
+      CandidateReading candidate, double filled, TableFeatures features) {
     Optional<Column> spoiled =
-        clues.roles.others.stream()
+        features.roles.others.stream()
             .filter(
                 column ->
                     filled > 0.5
@@ -108,7 +113,8 @@ final class AsEvents implements Reading {
     if (filled < 1 && spoiled.isEmpty()) {
       return candidate;
     }
-    return Candidate.offered(Doubt.Offer.of("As events all the same", EVENTS.on()))
+    return CandidateReading.suggested(
+            AmbiguousInputException.Suggestion.of("As events all the same", EVENTS.on()))
         .because(
             " has no column of counts, and its times are too evenly spaced to be those of events. "
                 + spoiled
@@ -119,30 +125,32 @@ final class AsEvents implements Reading {
                                     column.title(),
                                     column.sample().stream().findFirst().orElse("")))
                     .orElse(
-                        clues.options.say(
+                        features.options.say(
                             "Its columns are %s; name one with %s.",
-                            Column.titles(clues.roles.table.columns()), COLUMN)));
+                            Column.titles(features.roles.table.columns()), COLUMN)));
   }
 
-  private static Candidate weighed(Candidate candidate, Column time, Clues clues) {
-    TimeOrder order = clues.order;
-    if (clues.eventsAreGiven || order == null) {
+  private static CandidateReading weighed(
+      CandidateReading candidate, Column time, TableFeatures features) {
+    TimeOrder order = features.order;
+    if (features.eventsAreGiven || order == null) {
       return candidate
-          .against(AsWaits.contradictsEvents(time, clues), Candidate.SLIGHT)
-          .against(!clues.eventsAreGiven && !clues.values.isEmpty(), Candidate.DECISIVE);
+          .against(AsWaits.contradictsEvents(time, features), CandidateReading.SLIGHT)
+          .against(
+              !features.eventsAreGiven && !features.values.isEmpty(), CandidateReading.DECISIVE);
     }
     double filled = order.repeats() > 0 ? 0 : order.grid().map(order::occupancy).orElse(0.0);
-    if (clues.values.isEmpty()) {
+    if (features.values.isEmpty()) {
       return filled > 0 && order.distinct() > FEWEST_TO_TELL
-          ? withoutCounts(candidate, filled, clues)
+          ? withoutCounts(candidate, filled, features)
           : candidate;
     }
     // Sizes such as "12 kB" on scattered days are as likely marks as counts.
     boolean sized =
         filled < 0.9
-            && clues.values.stream().allMatch(column -> column.type() == Column.Type.QUANTITY);
-    boolean panel = clues.grouping != null && clues.grouping.isPanel();
-    Candidate explained =
+            && features.values.stream().allMatch(column -> column.type() == Column.Type.QUANTITY);
+    boolean panel = features.grouping != null && features.grouping.isPanel();
+    CandidateReading explained =
         candidate.cause().isEmpty()
             ? candidate.because(
                 ": the times in column %s %s, so each row may be one event and no count."
@@ -150,11 +158,15 @@ final class AsEvents implements Reading {
             : candidate;
     // This reading ignores the numbers, and so loses wherever they look like counts.
     return explained
-        .against(!clues.irregular && !sized, clues.repeats ? Candidate.CLEAR : Candidate.DECISIVE)
         .against(
-            clues.namesCounts()
-                || clues.values.stream().anyMatch(column -> column.is(Field.Role.VALUES)),
-            clues.hasMark() && clues.values.size() > 1 ? Candidate.SLIGHT : Candidate.CLEAR)
-        .against(panel, clues.areMarks() ? Candidate.SLIGHT : Candidate.CLEAR);
+            !features.irregular && !sized,
+            features.repeats ? CandidateReading.CLEAR : CandidateReading.DECISIVE)
+        .against(
+            features.namesCounts()
+                || features.values.stream().anyMatch(column -> column.is(Field.Role.VALUES)),
+            features.hasMark() && features.values.size() > 1
+                ? CandidateReading.SLIGHT
+                : CandidateReading.CLEAR)
+        .against(panel, features.areMarks() ? CandidateReading.SLIGHT : CandidateReading.CLEAR);
   }
 }

@@ -4,31 +4,32 @@ import static org.changebound.base.Setting.COLUMN;
 import static org.changebound.base.Setting.CUMULATIVE;
 
 import java.util.stream.Stream;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 
 /** A column holds the count so far. A rate can rise throughout too, so the user must confirm it. */
 final class AsRunningTotals implements Reading {
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    if (!clues.allowsCounts() || clues.options.hasAny(CUMULATIVE, COLUMN)) {
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    if (!features.allowsCounts() || features.options.hasAny(CUMULATIVE, COLUMN)) {
       return Stream.empty();
     }
-    return clues.values.stream()
-        .filter(clues::isRunningTotal)
-        .map(column -> clues.asOneSeries(candidate(column, clues), column));
+    return features.values.stream()
+        .filter(features::isRunningTotal)
+        .map(column -> features.asOneSeries(candidate(column, features), column));
   }
 
-  private static Candidate candidate(Column column, Clues clues) {
-    if (clues.values.size() > 1) {
-      return Candidate.offered(
-              Doubt.Offer.of(
+  private static CandidateReading candidate(Column column, TableFeatures features) {
+    if (features.values.size() > 1) {
+      return CandidateReading.suggested(
+              AmbiguousInputException.Suggestion.of(
                   "Running totals in column " + column.title(),
                   COLUMN.of(column.key()),
                   CUMULATIVE.on()))
-          .because(clues.severalColumns("counts"));
+          .because(features.severalColumns("counts"));
     }
-    return Candidate.offered(Doubt.Offer.of("As running totals", CUMULATIVE.on()))
+    return CandidateReading.suggested(
+            AmbiguousInputException.Suggestion.of("As running totals", CUMULATIVE.on()))
         .because(
             ": the values in column %s hardly ever fall, so they look like running totals."
                 .formatted(column.title()));

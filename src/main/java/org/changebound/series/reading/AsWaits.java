@@ -5,73 +5,77 @@ import static org.changebound.base.Setting.EVENTS;
 import static org.changebound.base.Setting.WAITS;
 
 import java.util.stream.Stream;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 
 /** A column holds the wait from each event to the next. */
 final class AsWaits implements Reading {
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    if (clues.options.hasAny(WAITS)) {
-      return clues.values.stream()
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    if (features.options.hasAny(WAITS)) {
+      return features.values.stream()
           .map(
               column ->
-                  of(column, clues)
-                      .against(true, clues.likelihood(column))
-                      .because(clues.severalColumns("waiting times")));
+                  of(column, features)
+                      .against(true, features.likelihood(column))
+                      .because(features.severalColumns("waiting times")));
     }
-    if (clues.eventsAreGiven) {
-      return (clues.timeless ? clues.values : clues.roles.times.subList(0, 1))
+    if (features.eventsAreGiven) {
+      return (features.timeless ? features.values : features.roles.times.subList(0, 1))
           .stream()
-              .filter(column -> contradictsEvents(column, clues))
+              .filter(column -> contradictsEvents(column, features))
               .map(
                   column ->
-                      Candidate.offered(offer(column, clues, !clues.timeless))
+                      CandidateReading.suggested(suggestion(column, features, !features.timeless))
                           .because(
                               ": the numbers in column %s are in no order, and look like waits between events rather than their times."
                                   .formatted(column.title())));
     }
-    return clues.values.stream().flatMap(column -> unasked(column, clues));
+    return features.values.stream().flatMap(column -> unasked(column, features));
   }
 
   /** Whether a column that was to hold event times, but was not named, looks like waits. */
-  static boolean contradictsEvents(Column column, Clues clues) {
-    return clues.options.hasAny(EVENTS)
-        && clues.roles.named == null
-        && clues.roles.is(column, Shape::crowdTowardsZero);
+  static boolean contradictsEvents(Column column, TableFeatures features) {
+    return features.options.hasAny(EVENTS)
+        && features.roles.named == null
+        && features.roles.is(column, ValueShape::crowdTowardsZero);
   }
 
-  private static Stream<Candidate> unasked(Column column, Clues clues) {
-    if (clues.isNamedForWaits(column)) {
-      boolean likeCounts = clues.roles.is(column, Shape::scatterLikeCounts);
+  private static Stream<CandidateReading> unasked(Column column, TableFeatures features) {
+    if (features.isNamedForWaits(column)) {
+      boolean likeCounts = features.roles.is(column, ValueShape::scatterLikeCounts);
       return Stream.of(
-          of(column, clues)
+          of(column, features)
               .against(
                   likeCounts,
-                  column.isHeaded(Headings.ONLY_WAITS) ? Candidate.SLIGHT : Candidate.CLEAR)
+                  column.isHeaded(Headings.ONLY_WAITS)
+                      ? CandidateReading.SLIGHT
+                      : CandidateReading.CLEAR)
               .because(
                   ": the heading %s speaks of waits, but the numbers could be counts."
                       .formatted(column.title())));
     }
-    if (!clues.scattersLikeWaits(column) || clues.holdsEventTimes(column)) {
+    if (!features.scattersLikeWaits(column) || features.holdsEventTimes(column)) {
       return Stream.empty();
     }
     return Stream.of(
-        clues
-            .asOneSeries(Candidate.offered(offer(column, clues, false)), column)
+        features
+            .asOneSeries(CandidateReading.suggested(suggestion(column, features, false)), column)
             .because(
                 ": the numbers in column %s scatter far too much for counts, and look like waits between events."
                     .formatted(column.title())));
   }
 
-  private static Candidate of(Column column, Clues clues) {
-    return Candidate.of(new Meaning.Waits(column), offer(column, clues, false));
+  private static CandidateReading of(Column column, TableFeatures features) {
+    return CandidateReading.of(
+        new Interpretation.Waits(column), suggestion(column, features, false));
   }
 
-  private static Doubt.Offer offer(Column column, Clues clues, boolean named) {
-    return named || clues.values.size() > 1
-        ? Doubt.Offer.of(
+  private static AmbiguousInputException.Suggestion suggestion(
+      Column column, TableFeatures features, boolean named) {
+    return named || features.values.size() > 1
+        ? AmbiguousInputException.Suggestion.of(
             "Waiting times in column " + column.title(), WAITS.on(), COLUMN.of(column.key()))
-        : Doubt.Offer.of("As waiting times", WAITS.on());
+        : AmbiguousInputException.Suggestion.of("As waiting times", WAITS.on());
   }
 }

@@ -52,7 +52,7 @@ public final class ColumnRoles {
   private final @Nullable Column labels;
   private final @Nullable Widths widths;
   private final boolean adjoin;
-  private final Map<Column, Optional<Shape>> shapes = new HashMap<>();
+  private final Map<Column, Optional<ValueShape>> shapes = new HashMap<>();
 
   ColumnRoles(Table table, ReadOptions options) {
     this.table = table;
@@ -214,7 +214,7 @@ public final class ColumnRoles {
   }
 
   boolean isRowNumber(Column column) {
-    return startsInOrder(column) && is(column, Shape::isRowNumber);
+    return startsInOrder(column) && is(column, ValueShape::isRowNumber);
   }
 
   /** False only if the first rows already go both up and down, which spares reading the rest. */
@@ -225,7 +225,7 @@ public final class ColumnRoles {
             .table()
             .derived(column.field().with(first))
             .tryNumbers()
-            .map(Shape::new)
+            .map(ValueShape::new)
             .filter(shape -> !shape.isMonotone() && !shape.isConstant())
             .isEmpty();
   }
@@ -240,9 +240,9 @@ public final class ColumnRoles {
         && column.times().isCalendar();
   }
 
-  boolean is(Column column, Predicate<Shape> test) {
+  boolean is(Column column, Predicate<ValueShape> test) {
     return shapes
-        .computeIfAbsent(column, each -> each.tryNumbers().map(Shape::new))
+        .computeIfAbsent(column, each -> each.tryNumbers().map(ValueShape::new))
         .filter(test)
         .isPresent();
   }
@@ -334,7 +334,7 @@ public final class ColumnRoles {
     narrow(column -> column.is(Field.Role.VALUES));
     narrow(column -> column.isHeaded("counts?\\d?"));
     narrow(column -> !Headings.namesErrorBar(column));
-    narrow(column -> !is(column, Shape::isConstant));
+    narrow(column -> !is(column, ValueShape::isConstant));
   }
 
   private void narrow(Predicate<Column> test) {

@@ -36,7 +36,7 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
     boolean shared =
         order != null
             && order.repeats() > 1
-            && order.repeats() * Clues.REPEATS_ONE_IN > order.rows.length;
+            && order.repeats() * TableFeatures.REPEATS_ONE_IN > order.rows.length;
     boolean regular = order == null || !order.isRandom();
     boolean named = regular && (column.hasWord(Headings.GROUP) || column.is(Field.Role.NAMES));
     boolean mayRestart =
@@ -69,7 +69,7 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
       pairs += lastSeen[group] == ticks[i] + 1 ? 0 : 1;
       lastSeen[group] = ticks[i] + 1;
     }
-    return (ticks.length - pairs) * Clues.REPEATS_ONE_IN < order.repeats()
+    return (ticks.length - pairs) * TableFeatures.REPEATS_ONE_IN < order.repeats()
         && 3 * pairs > (long) lastSeen.length * order.distinct();
   }
 

@@ -6,8 +6,8 @@ import static org.changebound.base.Setting.WAITS;
 
 import java.util.Comparator;
 import java.util.List;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -24,15 +24,15 @@ public final class Readings {
 
   // The best is taken only if it scores so many times the next.
   private static final double MARGIN = 3;
-  private static final double WORTH_OFFERING = 0.1;
+  private static final double WORTH_SUGGESTING = 0.1;
 
   private Readings() {}
 
-  public static Meaning choose(Table table, ReadOptions options) {
-    var clues = new Clues(new ColumnRoles(table, options), options);
-    List<Candidate> ranked =
+  public static Interpretation choose(Table table, ReadOptions options) {
+    var features = new TableFeatures(new ColumnRoles(table, options), options);
+    List<CandidateReading> ranked =
         ALL.stream()
-            .flatMap(reading -> reading.propose(clues))
+            .flatMap(reading -> reading.propose(features))
             .sorted(Comparator.comparingDouble(candidate -> -candidate.score()))
             .toList();
     if (ranked.isEmpty()) {
@@ -45,20 +45,20 @@ public final class Readings {
           Column.titles(table.columns()),
           COLUMN);
     }
-    Candidate best = ranked.get(0);
+    CandidateReading best = ranked.get(0);
     if (best.meaning() != null
         && (ranked.size() == 1 || best.score() >= MARGIN * ranked.get(1).score())) {
       return best.meaning();
     }
-    List<Candidate> close =
-        ranked.stream().filter(each -> each.score() >= WORTH_OFFERING * best.score()).toList();
-    throw new Doubt(
+    List<CandidateReading> close =
+        ranked.stream().filter(each -> each.score() >= WORTH_SUGGESTING * best.score()).toList();
+    throw new AmbiguousInputException(
         table.name()
             + close.stream()
-                .map(Candidate::cause)
+                .map(CandidateReading::cause)
                 .filter(cause -> !cause.isEmpty())
                 .findFirst()
                 .orElse(" can be read in several ways."),
-        close.stream().flatMap(each -> each.offers().stream()).toList());
+        close.stream().flatMap(each -> each.suggestions().stream()).toList());
   }
 }

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.changebound.table.Times;
 
 /** Where each row starts and ends, as two columns say. */
@@ -54,7 +54,7 @@ final class RowEdges {
               ? column.tryTimes().filter(times -> times.spelling() != Times.Spelling.UNIX)
               : Optional.<Times>empty())
           .or(() -> column.tryNumbers().map(Times::plain));
-    } catch (Doubt ambiguous) {
+    } catch (AmbiguousInputException ambiguous) {
       // If these are the rows' times, the doubt comes up again where they are read.
       return Optional.empty();
     }

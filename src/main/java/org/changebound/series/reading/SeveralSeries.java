@@ -8,25 +8,25 @@ import static org.changebound.base.Setting.WHERE;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
-import org.changebound.table.Across;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
+import org.changebound.table.WideToLong;
 
 /** The table holds more than one series, and only the user can say which is wanted. */
 final class SeveralSeries implements Reading {
   private static final int FEWEST_ALONG_A_ROW = 5;
 
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    if (!clues.allowsCounts() || clues.values.isEmpty() || clues.options.hasAny(SUM)) {
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    if (!features.allowsCounts() || features.values.isEmpty() || features.options.hasAny(SUM)) {
       return Stream.empty();
     }
-    return Stream.of(inGroups(clues), atSharedTimes(clues), alongRows(clues))
+    return Stream.of(inGroups(features), atSharedTimes(features), alongRows(features))
         .flatMap(Optional::stream);
   }
 
-  private static Optional<Candidate> inGroups(Clues clues) {
-    return Optional.ofNullable(clues.grouping)
+  private static Optional<CandidateReading> inGroups(TableFeatures features) {
+    return Optional.ofNullable(features.grouping)
         .map(
             grouping -> {
               Column column = grouping.column();
@@ -35,11 +35,14 @@ final class SeveralSeries implements Reading {
                       .filter(name -> !name.isEmpty())
                       .findFirst()
                       .orElseThrow();
-              var apart = Doubt.Offer.of("Each apart", BY.of(column.key()));
-              var one = Doubt.Offer.of("One of them", WHERE.of(column.key() + "=" + first));
-              return (clues.repeats || clues.cyclic
-                      ? Candidate.offered(apart, one, Doubt.Offer.of("Their sum", SUM.on()))
-                      : Candidate.offered(apart, one))
+              var apart = AmbiguousInputException.Suggestion.of("Each apart", BY.of(column.key()));
+              var one =
+                  AmbiguousInputException.Suggestion.of(
+                      "One of them", WHERE.of(column.key() + "=" + first));
+              return (features.repeats || features.cyclic
+                      ? CandidateReading.suggested(
+                          apart, one, AmbiguousInputException.Suggestion.of("Their sum", SUM.on()))
+                      : CandidateReading.suggested(apart, one))
                   .because(
                       " holds several series: column %s has %s, such as '%s'."
                           .formatted(
@@ -47,41 +50,46 @@ final class SeveralSeries implements Reading {
                               Text.count(grouping.names().size(), "value"),
                               Text.clipped(first)))
                   // A list of cases has places too, but not each of them at each time.
-                  .against(!grouping.isPanel() && clues.areMarks(), Candidate.CLEAR)
+                  .against(!grouping.isPanel() && features.areMarks(), CandidateReading.CLEAR)
                   .against(
-                      !grouping.isPanel() && clues.irregular && !clues.namesCounts(),
-                      Candidate.SLIGHT)
+                      !grouping.isPanel() && features.irregular && !features.namesCounts(),
+                      CandidateReading.SLIGHT)
                   .against(
-                      !grouping.isPanel() && clues.irregular && clues.hasMark(),
-                      Candidate.SLIGHT * Candidate.SLIGHT);
+                      !grouping.isPanel() && features.irregular && features.hasMark(),
+                      CandidateReading.SLIGHT * CandidateReading.SLIGHT);
             });
   }
 
-  private static Optional<Candidate> atSharedTimes(Clues clues) {
-    return Optional.ofNullable(clues.order)
-        .filter(order -> clues.repeats && clues.grouping == null)
+  private static Optional<CandidateReading> atSharedTimes(TableFeatures features) {
+    return Optional.ofNullable(features.order)
+        .filter(order -> features.repeats && features.grouping == null)
         .map(
             order ->
-                Candidate.offered(Doubt.Offer.of("The sum at each time", SUM.on()))
+                CandidateReading.suggested(
+                        AmbiguousInputException.Suggestion.of("The sum at each time", SUM.on()))
                     .because(
-                        clues.options.say(
+                        features.options.say(
                             ": %s share their time in column %s with another, so it may hold several series. Keep one with %s, or name other times with %s.",
                             Text.count(order.repeats(), "row"),
-                            clues.roles.times.get(0).title(),
+                            features.roles.times.get(0).title(),
                             WHERE.of("COLUMN=VALUE"),
                             LABELS))
                     .against(
-                        clues.irregular && !clues.countsAreAsked && !clues.namesCounts(),
-                        clues.areMarks() ? Candidate.CLEAR : Candidate.SLIGHT));
+                        features.irregular && !features.countsAreAsked && !features.namesCounts(),
+                        features.areMarks() ? CandidateReading.CLEAR : CandidateReading.SLIGHT));
   }
 
-  private static Optional<Candidate> alongRows(Clues clues) {
-    return clues.timeless && clues.values.size() >= FEWEST_ALONG_A_ROW && !clues.options.hasAny(BY)
+  private static Optional<CandidateReading> alongRows(TableFeatures features) {
+    return features.timeless
+            && features.values.size() >= FEWEST_ALONG_A_ROW
+            && !features.options.hasAny(BY)
         ? Optional.of(
-            Candidate.offered(Doubt.Offer.of("One series in each row", BY.of(Across.ROW)))
+            CandidateReading.suggested(
+                    AmbiguousInputException.Suggestion.of(
+                        "One series in each row", BY.of(WideToLong.ROW)))
                 .against(
-                    clues.values.stream().anyMatch(column -> !column.heading().isEmpty()),
-                    Candidate.CLEAR))
+                    features.values.stream().anyMatch(column -> !column.heading().isEmpty()),
+                    CandidateReading.CLEAR))
         : Optional.empty();
   }
 }

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Text;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
-import org.changebound.table.Doubt;
 import org.changebound.table.Field;
 
 /**
@@ -25,30 +25,30 @@ final class SkippedPeriods implements Reading {
   private static final int MOST_STRAYS = 2;
 
   /** What else could explain the gaps, and how to read the file then. */
-  record Rival(String cause, Doubt.Offer offer) {}
+  record Rival(String cause, AmbiguousInputException.Suggestion suggestion) {}
 
   @Override
-  public Stream<Candidate> propose(Clues clues) {
-    if (!clues.allowsCounts() || clues.values.size() != 1) {
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    if (!features.allowsCounts() || features.values.size() != 1) {
       return Stream.empty();
     }
-    Column column = clues.values.get(0);
-    return doubt(clues, column).stream()
+    Column column = features.values.get(0);
+    return ambiguity(features, column).stream()
         .map(
             rival -> {
-              TimeOrder order = requireNonNull(clues.order);
+              TimeOrder order = requireNonNull(features.order);
               long skipped =
                   Math.round(order.distinct() / order.occupancy(order.periods().orElseThrow()))
                       - order.distinct();
-              return clues.asOneSeries(
-                  Candidate.offered(
-                          rival.offer,
-                          Doubt.Offer.of(
+              return features.asOneSeries(
+                  CandidateReading.suggested(
+                          rival.suggestion,
+                          AmbiguousInputException.Suggestion.of(
                               "With the skipped periods as missing", SKIPPED.of("missing")))
                       .because(
                           ": the labels in column %s name %s and skip %s. %s"
                               .formatted(
-                                  clues.roles.times.get(0).title(),
+                                  features.roles.times.get(0).title(),
                                   Text.count(order.distinct(), "period"),
                                   Text.grouped(skipped),
                                   rival.cause)),
@@ -56,19 +56,24 @@ final class SkippedPeriods implements Reading {
             });
   }
 
-  static Optional<Rival> doubt(Clues clues, Column values) {
-    TimeOrder order = clues.order;
-    if (order == null || clues.values.size() != 1 || !mostlySkips(clues) || arePacked(clues)) {
+  static Optional<Rival> ambiguity(TableFeatures features, Column values) {
+    TimeOrder order = features.order;
+    if (order == null
+        || features.values.size() != 1
+        || !mostlySkips(features)
+        || arePacked(features)) {
       return Optional.empty();
     }
-    var zero = Doubt.Offer.of("With the skipped periods as zeros", SKIPPED.of("zero"));
+    var zero =
+        AmbiguousInputException.Suggestion.of(
+            "With the skipped periods as zeros", SKIPPED.of("zero"));
     double[] steps = order.steps();
     Arrays.sort(steps);
     boolean scattered = steps[steps.length / 2] > 1.5 * order.periods().orElseThrow().step();
-    return stray(order, clues.roles.times.get(0))
+    return stray(order, features.roles.times.get(0))
         .or(
             () ->
-                clues.roles.is(values, Shape::lacksZeros)
+                features.roles.is(values, ValueShape::lacksZeros)
                     ? Optional.of(
                         new Rival(
                             "No count is 0, so periods without an event may have no row.", zero))
@@ -78,31 +83,31 @@ final class SkippedPeriods implements Reading {
                 scattered
                     ? Optional.of(
                         new Rival(
-                            clues.options.say(
+                            features.options.say(
                                 "Most rows have no neighbour, so they may differ in width; if so, give the widths with %s.",
                                 EXPOSURE),
                             zero))
                     : Optional.empty());
   }
 
-  private static boolean mostlySkips(Clues clues) {
-    TimeOrder order = clues.order;
+  private static boolean mostlySkips(TableFeatures features) {
+    TimeOrder order = features.order;
     return order != null
         && order.distinct() >= FEWEST_ROWS
-        && !clues.cyclic
-        && clues.roles.exposure == null
-        && !clues.roles.adjoin()
-        && !clues.options.hasAny(SKIPPED, CUMULATIVE)
-        && !clues.roles.times.get(0).is(Field.Role.CLOCK)
+        && !features.cyclic
+        && features.roles.exposure == null
+        && !features.roles.adjoin()
+        && !features.options.hasAny(SKIPPED, CUMULATIVE)
+        && !features.roles.times.get(0).is(Field.Role.CLOCK)
         && order.periods().filter(grid -> order.occupancy(grid) < 0.5).isPresent();
   }
 
   /** Whether each gap ends at a round number, as in 1001 to 1024, then 2001. */
-  static boolean arePacked(Clues clues) {
-    TimeOrder order = clues.order;
+  static boolean arePacked(TableFeatures features) {
+    TimeOrder order = features.order;
     if (order == null
-        || !mostlySkips(clues)
-        || clues.roles.times.get(0).type() != Column.Type.NUMBER
+        || !mostlySkips(features)
+        || features.roles.times.get(0).type() != Column.Type.NUMBER
         || !order.wasSorted
         || order.periods().orElseThrow().step() != 1) {
       return false;
@@ -130,7 +135,7 @@ final class SkippedPeriods implements Reading {
             new Rival(
                 "'%s' on %s is far from the others. Correct it if it is mistyped."
                     .formatted(time.cell(row), time.table().place(row)),
-                Doubt.Offer.of(
+                AmbiguousInputException.Suggestion.of(
                     "Without it", WHERE.of(time.key() + (early ? ">=" : "<=") + nearest))));
       }
     }

@@ -151,7 +151,7 @@ public final class TimeOrder {
 
   /** Whether the steps scatter as the waits between random events do. */
   public boolean isRandom() {
-    return new Shape(steps()).scatterLikeWaits();
+    return new ValueShape(steps()).scatterLikeWaits();
   }
 
   double[] steps() {

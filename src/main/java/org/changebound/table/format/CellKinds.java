@@ -3,8 +3,8 @@ package org.changebound.table.format;
 import org.changebound.table.NumberStyle;
 import org.changebound.table.Quantity;
 import org.changebound.table.ReadOptions;
-import org.changebound.table.Stamp;
 import org.changebound.table.TimeFormat;
+import org.changebound.table.TimestampParts;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the cells that hold values from words, without yet knowing their columns. */
@@ -29,7 +29,8 @@ record CellKinds(@Nullable TimeFormat format) {
     if (NumberStyle.standsForNumber(cell)) {
       return Kind.NUMBER;
     }
-    if (Stamp.ofCell(cell).isPresent() || (format != null && format.parse(cell).isPresent())) {
+    if (TimestampParts.ofCell(cell).isPresent()
+        || (format != null && format.parse(cell).isPresent())) {
       return Kind.TIME;
     }
     return Quantity.parse(cell).isPresent() ? Kind.QUANTITY : Kind.WORDS;

@@ -16,7 +16,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.InputException;
 import org.changebound.table.Grid;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 import org.changebound.table.TimeFormat;
 import org.jspecify.annotations.Nullable;
@@ -25,21 +25,21 @@ import org.jspecify.annotations.Nullable;
 final class DelimitedText implements Format {
   private static final Pattern CLOSES_ITS_QUOTES =
       Pattern.compile("[^\"]++(?:(?<=[,;|\t])\"[^\"]*+\"[^\"]*+){1,100}");
-  private static final Pattern SPACED_CELL = spacedCell(StampFinder.STAMP);
+  private static final Pattern SPACED_CELL = spacedCell(TimestampFinder.STAMP);
 
   @Override
-  public double fit(Content content) {
+  public double fit(FileContent content) {
     return separator(content).fit();
   }
 
-  private static Separator separator(Content content) {
+  private static Separator separator(FileContent content) {
     return Separator.best(content.text().sample(), CellKinds.of(content.options()));
   }
 
   /** Finds the cells between spaces, but keeps a time stamp or a quoted text whole. */
   static Pattern spacedCell(CellKinds kinds) {
     TimeFormat format = kinds.format();
-    return format == null ? SPACED_CELL : spacedCell(format.regex() + "|" + StampFinder.STAMP);
+    return format == null ? SPACED_CELL : spacedCell(format.regex() + "|" + TimestampFinder.STAMP);
   }
 
   private static Pattern spacedCell(String stamp) {
@@ -47,7 +47,7 @@ final class DelimitedText implements Format {
   }
 
   @Override
-  public Table read(Content content) throws IOException {
+  public Table read(FileContent content) throws IOException {
     char mark = separator(content).mark();
     TextInput.Survey survey = content.text().survey();
     content.checkLines();
@@ -64,14 +64,14 @@ final class DelimitedText implements Format {
   }
 
   /** Comments at the top are read one by one, as they need not close their quotes. */
-  private static int readOpening(BufferedReader in, char mark, Sheet sheet, Content content)
+  private static int readOpening(BufferedReader in, char mark, Sheet sheet, FileContent content)
       throws IOException {
     Pattern spaced = spacedCell(CellKinds.of(content.options()));
     for (int read = 0; ; read++) {
       in.mark(1 << 16);
       String line = boundedLine(in);
       if (line != null && Separator.isDeclaration(line)) {
-        sheet.scheduler().leaveOut(Ledger.Reason.COMMENT, read + 1);
+        sheet.scheduler().leaveOut(LineAccount.Reason.COMMENT, read + 1);
       } else if (line != null && (line.isBlank() || TextInput.isMarked(line.strip()))) {
         if (mark != ' ' && CLOSES_ITS_QUOTES.matcher(line).matches()) {
           readRecords(new BufferedReader(new StringReader(line)), read, mark, sheet, content);
@@ -98,7 +98,7 @@ final class DelimitedText implements Format {
 
   /** Without quotes a file needs no CSV parser, which would take most of the time of a long one. */
   private static void readLines(
-      BufferedReader in, int read, char mark, Sheet sheet, Content content) throws IOException {
+      BufferedReader in, int read, char mark, Sheet sheet, FileContent content) throws IOException {
     CellKinds kinds = CellKinds.of(content.options());
     Pattern spaced = spacedCell(kinds);
     int number = read;
@@ -137,7 +137,7 @@ final class DelimitedText implements Format {
   }
 
   private static void readRecords(
-      BufferedReader in, int read, char mark, Sheet sheet, Content content) throws IOException {
+      BufferedReader in, int read, char mark, Sheet sheet, FileContent content) throws IOException {
     // In this quote mode an empty cell is null unless it is quoted, which tells "" from a blank
     // line.
     CSVFormat format =

@@ -19,7 +19,7 @@ record FitsBlocks(int parts, long length) {
   private static final Pattern SIZE =
       Pattern.compile("(BITPIX|NAXIS\\d*|PCOUNT|GCOUNT) *= *([-+]?\\d{1,18})\\b");
 
-  static FitsBlocks of(Input input) throws IOException {
+  static FitsBlocks of(InputBytes input) throws IOException {
     int parts = 0;
     long at = 0;
     while (at < input.size() && (parts == 0 || "XTENSION".startsWith(input.peek(at, 8)))) {

@@ -16,11 +16,11 @@ import nom.tam.fits.Fits;
 import nom.tam.fits.TableHDU;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
-import org.changebound.table.Doubt;
 import org.changebound.table.Field;
 import org.changebound.table.Intervals;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ final class FitsFile {
   private static final java.util.logging.Logger LIBRARY_LOG =
       java.util.logging.Logger.getLogger("nom.tam");
 
-  private final Content content;
+  private final FileContent content;
   private final List<FitsExtension> all;
   private final List<String> warnings;
   private final FitsExtension data;
@@ -38,7 +38,7 @@ final class FitsFile {
   private final int time;
   private final String unit;
 
-  private FitsFile(Content content, List<FitsExtension> all, List<String> warnings) {
+  private FitsFile(FileContent content, List<FitsExtension> all, List<String> warnings) {
     this.content = content;
     this.all = all;
     this.warnings = warnings;
@@ -47,9 +47,9 @@ final class FitsFile {
     unit = data.timeUnit(time);
   }
 
-  static Table read(Content content) throws IOException {
+  static Table read(FileContent content) throws IOException {
     LIBRARY_LOG.setLevel(java.util.logging.Level.OFF);
-    Input input = content.input();
+    InputBytes input = content.input();
     FitsBlocks blocks = FitsBlocks.of(input);
     List<String> warnings = new ArrayList<>();
     if (!input.peek(blocks.length(), 2880).matches("[\\s\\x00]*")) {
@@ -106,10 +106,13 @@ final class FitsFile {
                           + "."));
     }
     if (names.size() > 1) {
-      throw new Doubt(
+      throw new AmbiguousInputException(
           "%s has several tables with times: %s.".formatted(content.name(), Text.few(names)),
           names.stream()
-              .map(name -> Doubt.Offer.of("The table '" + name + "'", SHEET.of(name)))
+              .map(
+                  name ->
+                      AmbiguousInputException.Suggestion.of(
+                          "The table '" + name + "'", SHEET.of(name)))
               .toList());
     }
     if (candidates.size() > 1) {
@@ -173,7 +176,7 @@ final class FitsFile {
             content.source(warnings),
             fields,
             IntStream.rangeClosed(1, data.size()).toArray(),
-            new Ledger("row"))
+            new LineAccount("row"))
         .declaring(declared);
   }
 

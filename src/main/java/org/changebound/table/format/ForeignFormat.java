@@ -12,7 +12,7 @@ final class ForeignFormat implements Format {
   private static final String UNPACK = "Unpack it first";
 
   /** A pattern on the file's first bytes, each as the character of its value. */
-  private record Foreign(String start, String what, String mend) {}
+  private record Foreign(String start, String what, String fix) {}
 
   private static final List<Foreign> FOREIGN =
       List.of(
@@ -56,19 +56,19 @@ final class ForeignFormat implements Format {
               "Fetch the file itself with git lfs pull"));
 
   @Override
-  public double fit(Content content) {
+  public double fit(FileContent content) {
     return find(content).isPresent() ? CERTAIN : 0;
   }
 
   @Override
-  public Table read(Content content) {
+  public Table read(FileContent content) {
     Foreign format = find(content).orElseThrow();
     throw new InputException(
         "%s is %s, which changebound does not read. %s."
-            .formatted(content.name(), format.what, format.mend));
+            .formatted(content.name(), format.what, format.fix));
   }
 
-  private static Optional<Foreign> find(Content content) {
+  private static Optional<Foreign> find(FileContent content) {
     String head = content.input().peek(0, 512);
     return FOREIGN.stream()
         .filter(format -> Pattern.compile(format.start, Pattern.DOTALL).matcher(head).lookingAt())

@@ -12,7 +12,7 @@ interface Format {
   double SHARE_OF_PARSING = 0.7;
 
   /** From 0. A table of which every sampled line is understood has about 1. */
-  double fit(Content content);
+  double fit(FileContent content);
 
-  Table read(Content content) throws IOException;
+  Table read(FileContent content) throws IOException;
 }

@@ -15,10 +15,10 @@ final class Gzip extends InputStream {
     this.packed = packed;
   }
 
-  static Input unpack(Input file, DoubleConsumer progress) {
+  static InputBytes unpack(InputBytes file, DoubleConsumer progress) {
     String name = file.name();
     try (InputStream packed = file.open()) {
-      return Input.of(new Gzip(packed), name, name + ", unpacked,", progress);
+      return InputBytes.of(new Gzip(packed), name, name + ", unpacked,", progress);
     } catch (IOException e) {
       throw new InputException(
           name + " is a gzip file that is cut short or damaged. Fetch it again.");

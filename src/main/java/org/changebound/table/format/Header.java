@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
-import org.changebound.table.TimeRun;
+import org.changebound.table.TimeHeadings;
 
 /**
  * A table's headings, and the units under them.
@@ -99,7 +99,7 @@ record Header(
 
   /** Whether a row has a run of times over a row of numbers, as with one column for each date. */
   static boolean namesTimes(SheetRows sheet, int row) {
-    Predicate<TimeRun> overNumbers =
+    Predicate<TimeHeadings> overNumbers =
         run ->
             IntStream.range(run.from(), run.to())
                 .limit(SheetRows.MOST_CELLS)

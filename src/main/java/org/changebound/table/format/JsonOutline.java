@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.changebound.table.NumberStyle;
-import org.changebound.table.Stamp;
+import org.changebound.table.TimestampParts;
 
 /**
  * The shape of a JSON value: its size, and only its first members. A long file is outlined in one
@@ -86,7 +86,8 @@ record JsonOutline(JsonToken kind, int size, Map<String, JsonOutline> members, S
     return isObject()
         && size > 0
         && members.keySet().stream()
-            .allMatch(key -> NumberStyle.looksNumeric(key) || Stamp.ofCell(key).isPresent());
+            .allMatch(
+                key -> NumberStyle.looksNumeric(key) || TimestampParts.ofCell(key).isPresent());
   }
 
   /** Whether it is a few wrappers around longer series, and no series itself. */

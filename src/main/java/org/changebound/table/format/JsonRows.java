@@ -23,13 +23,13 @@ final class JsonRows {
     void take(JsonParser parser) throws IOException;
   }
 
-  private final Content content;
+  private final FileContent content;
   private final Grid grid = new Grid();
   private final Map<String, Integer> keys = new LinkedHashMap<>();
   private long filled;
   private int width;
 
-  JsonRows(Content content) {
+  JsonRows(FileContent content) {
     this.content = content;
   }
 

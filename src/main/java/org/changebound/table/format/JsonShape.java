@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
-import org.changebound.table.Doubt;
 import org.changebound.table.Field;
 import org.changebound.table.Grid;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 
 /**
@@ -30,18 +30,18 @@ import org.changebound.table.Table;
 final class JsonShape {
   private static final int FEWEST_UNINDEXED = 5;
 
-  private final Content content;
+  private final FileContent content;
   // By identity, since equal outlines can stand in different places.
   private final IdentityHashMap<JsonOutline, JsonRows.Step> readers = new IdentityHashMap<>();
-  private final Ledger scheduler = new Ledger("item");
+  private final LineAccount scheduler = new LineAccount("item");
   private final List<String> warnings = new ArrayList<>();
   private Supplier<List<Field>> fields = List::of;
 
-  private JsonShape(Content content) {
+  private JsonShape(FileContent content) {
     this.content = content;
   }
 
-  static JsonShape of(JsonOutline root, Content content) {
+  static JsonShape of(JsonOutline root, FileContent content) {
     var shape = new JsonShape(content);
     JsonOutline data = root.get("data");
     if (PrometheusAnswer.is(root)) {
@@ -75,7 +75,11 @@ final class JsonShape {
 
   /** An array of arrays may start with one of headings. */
   static Table table(
-      Content content, List<Field> fields, int rows, Ledger scheduler, List<String> warnings) {
+      FileContent content,
+      List<Field> fields,
+      int rows,
+      LineAccount scheduler,
+      List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
     boolean headed =
         rows > 2
@@ -156,7 +160,7 @@ final class JsonShape {
     all.forEach(
         (path, other) ->
             scheduler.leaveOut(
-                Ledger.Reason.OTHER_TABLE, chosen.containsKey(path) ? 0 : other.size(), 1));
+                LineAccount.Reason.OTHER_TABLE, chosen.containsKey(path) ? 0 : other.size(), 1));
     var first = chosen.entrySet().iterator().next();
     boolean scalars =
         chosen.values().stream().noneMatch(series -> series.first().kind().isStructStart());
@@ -177,11 +181,14 @@ final class JsonShape {
                   .map(each -> each.getValue().fields(List.of(each.getKey())).get(0))
                   .toList();
     } else {
-      throw new Doubt(
+      throw new AmbiguousInputException(
           content.name()
               + " is JSON, but has several arrays that could be the data, and that do not make one table.",
           chosen.keySet().stream()
-              .map(path -> Doubt.Offer.of("The array '" + Text.clipped(path) + "'", SHEET.of(path)))
+              .map(
+                  path ->
+                      AmbiguousInputException.Suggestion.of(
+                          "The array '" + Text.clipped(path) + "'", SHEET.of(path)))
               .toList());
     }
   }

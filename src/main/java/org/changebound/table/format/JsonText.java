@@ -8,7 +8,7 @@ import java.io.FilterReader;
 import java.io.IOException;
 import java.util.List;
 import org.changebound.base.InputException;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 
 /** JSON or JSON Lines. {@link JsonShape} says where in a document the table is. */
@@ -31,7 +31,7 @@ final class JsonText implements Format {
 
   /** A title or a log's stamp in brackets is not JSON. */
   @Override
-  public double fit(Content content) {
+  public double fit(FileContent content) {
     List<String> sample = content.text().sample();
     String first = sample.isEmpty() ? "" : sample.get(0).strip();
     if (!first.startsWith("{") && !first.startsWith("[")) {
@@ -54,7 +54,7 @@ final class JsonText implements Format {
   }
 
   @Override
-  public Table read(Content content) throws IOException {
+  public Table read(FileContent content) throws IOException {
     try {
       JsonOutline root;
       try (JsonParser parser = open(content, 0, 0.2)) {
@@ -89,7 +89,7 @@ final class JsonText implements Format {
     return message.replaceFirst("(?s)\\s*[(:`].*", "");
   }
 
-  private static Table lines(Content content) throws IOException {
+  private static Table lines(FileContent content) throws IOException {
     if (content.text().sample().stream().allMatch(line -> line.startsWith("{"))) {
       content.checkRows(content.text().survey().linesWithDigits());
     }
@@ -100,11 +100,11 @@ final class JsonText implements Format {
       } while (parser.nextToken() != null);
     }
     return JsonShape.table(
-        content, rows.fields(List.of()), rows.size(), new Ledger("item"), List.of());
+        content, rows.fields(List.of()), rows.size(), new LineAccount("item"), List.of());
   }
 
   /** A parser that stands at the first token. Every mark of a comment becomes the one it knows. */
-  private static JsonParser open(Content content, double from, double to) throws IOException {
+  private static JsonParser open(FileContent content, double from, double to) throws IOException {
     JsonParser parser =
         factory()
             .createParser(

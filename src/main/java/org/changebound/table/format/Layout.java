@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.table.Doubt;
-import org.changebound.table.Ledger;
+import org.changebound.table.AmbiguousInputException;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -36,7 +36,7 @@ final class Layout {
    * @param endsInCell whether the file ends without a line break or a separator
    */
   static Table table(
-      Sheet sheet, Content content, char separator, boolean endsInCell, String prefix) {
+      Sheet sheet, FileContent content, char separator, boolean endsInCell, String prefix) {
     var layout = new Layout(sheet, CellKinds.of(content.options()));
     List<Stretch> tables = layout.tables();
     Stretch chosen = layout.choose(tables, content, prefix);
@@ -47,8 +47,8 @@ final class Layout {
             .scheduler()
             .leaveOut(
                 other.weight < 1 && other.from == 0
-                    ? Ledger.Reason.TITLE
-                    : Ledger.Reason.OTHER_TABLE,
+                    ? LineAccount.Reason.TITLE
+                    : LineAccount.Reason.OTHER_TABLE,
                 other.to - other.from,
                 layout.rows.line(other.from));
       }
@@ -66,7 +66,7 @@ final class Layout {
     var source =
         new Table.Source(
             content.name(), separator, content.options(), Table.Declared.NOTHING, warnings);
-    return new Block(sheet, layout.rows, chosen.from, chosen.to, source)
+    return new TableBlock(sheet, layout.rows, chosen.from, chosen.to, source)
         .table(endsInCell && chosen.to == layout.rows.size());
   }
 
@@ -137,7 +137,7 @@ final class Layout {
         .map(name -> name.substring(prefix.length()));
   }
 
-  private Stretch choose(List<Stretch> tables, Content content, String prefix) {
+  private Stretch choose(List<Stretch> tables, FileContent content, String prefix) {
     ReadOptions options = content.options();
     String wanted = wanted(options, prefix).orElse(null);
     if (wanted != null) {
@@ -153,14 +153,14 @@ final class Layout {
     if (ranked.size() == 1 || ranked.get(0).weight >= CLEARLY_LONGER * ranked.get(1).weight) {
       return ranked.get(0);
     }
-    throw new Doubt(
+    throw new AmbiguousInputException(
         "%s holds %s, one under the other."
             .formatted(content.name(), Text.count(tables.size(), "table")),
         ranked.stream()
             .limit(10)
             .map(
                 table ->
-                    Doubt.Offer.of(
+                    AmbiguousInputException.Suggestion.of(
                         "The table from %s %s"
                             .formatted(sheet.scheduler().noun(), rows.line(table.from)),
                         SHEET.of(prefix + (tables.indexOf(table) + 1))))

@@ -11,14 +11,14 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
-import org.changebound.table.Doubt;
 import org.changebound.table.Field;
 import org.changebound.table.Grid;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
-import org.changebound.table.Stamp;
 import org.changebound.table.Table;
+import org.changebound.table.TimestampParts;
 
 /** A log: lines of free text, each with a time stamp. Every such line is an event. */
 final class LogLines implements Format {
@@ -27,24 +27,24 @@ final class LogLines implements Format {
   private static final Pattern PUNCTUATION = Pattern.compile("^\\W+|\\W+$");
 
   @Override
-  public double fit(Content content) {
-    return StampFinder.ranked(content).get(0).fit();
+  public double fit(FileContent content) {
+    return TimestampFinder.ranked(content).get(0).fit();
   }
 
   /** The columns are the time, the first word after it, and the rest of the line. */
   @Override
-  public Table read(Content content) throws IOException {
-    List<StampFinder> finders = StampFinder.ranked(content);
-    StampFinder finder = finders.get(0);
+  public Table read(FileContent content) throws IOException {
+    List<TimestampFinder> finders = TimestampFinder.ranked(content);
+    TimestampFinder finder = finders.get(0);
     ReadOptions options = content.options();
     if (finder.guess() != null) {
-      throw new Doubt(
+      throw new AmbiguousInputException(
           options.say(
               "%s looks like a log, but its time stamps could be other numbers. Confirm their form, or give it with %s.",
               content.name(), TIME_FORMAT),
           finders.stream()
               .filter(each -> each.fit() > 0.98 * finder.fit())
-              .flatMap(each -> each.offer(content.text().sample()).stream())
+              .flatMap(each -> each.suggestion(content.text().sample()).stream())
               .toList());
     }
     if (options.hasAny(SHEET)) {
@@ -55,7 +55,7 @@ final class LogLines implements Format {
       content.checkLines();
     }
     var grid = new Grid();
-    var scheduler = new Ledger("line");
+    var scheduler = new LineAccount("line");
     boolean stampsLead =
         content.text().sample().stream()
             .flatMap(line -> finder.find().apply(line).stream())
@@ -65,14 +65,14 @@ final class LogLines implements Format {
       int number = 1;
       for (String line = in.readLine(); line != null; line = in.readLine(), number++) {
         boolean marked = TextInput.isMarked(line);
-        StampFinder.Place place =
+        TimestampFinder.Place place =
             marked && stampsLead ? null : finder.find().apply(line).orElse(null);
         if (place == null) {
           unstamped += line.isBlank() || marked ? 0 : 1;
           scheduler.leaveOut(
               line.isBlank()
-                  ? Ledger.Reason.BLANK
-                  : marked ? Ledger.Reason.COMMENT : Ledger.Reason.NO_TIME,
+                  ? LineAccount.Reason.BLANK
+                  : marked ? LineAccount.Reason.COMMENT : LineAccount.Reason.NO_TIME,
               number);
           continue;
         }
@@ -117,7 +117,7 @@ final class LogLines implements Format {
     boolean zoned =
         !options.hasAny(TIME_FORMAT)
             && IntStream.range(0, rows)
-                .allMatch(row -> Stamp.couldBeZone(word(grid.text(row, 1), 0)))
+                .allMatch(row -> TimestampParts.couldBeZone(word(grid.text(row, 1), 0)))
             && IntStream.range(0, rows)
                     .mapToObj(row -> word(grid.text(row, 1), 0))
                     .distinct()

@@ -33,7 +33,7 @@ final class PrometheusAnswer {
 
   PrometheusAnswer(
       JsonOutline root,
-      Content content,
+      FileContent content,
       Map<JsonOutline, JsonRows.Step> readers,
       List<String> warnings) {
     this.warnings = warnings;

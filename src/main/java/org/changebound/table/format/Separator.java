@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.table.Grid;
 import org.changebound.table.NumberStyle;
-import org.changebound.table.Stamp;
+import org.changebound.table.TimestampParts;
 
 /**
  * A way to split lines into cells, with how much of a sample it explains: the share of lines that
@@ -144,7 +144,9 @@ record Separator(char mark, double fit) {
       return true;
     }
     return !line.matches(".*\\d,(\\d.*)?")
-        && Stamp.parse(line).filter(stamp -> stamp.hasClock() || stamp.parts() == 3).isPresent();
+        && TimestampParts.parse(line)
+            .filter(stamp -> stamp.hasClock() || stamp.parts() == 3)
+            .isPresent();
   }
 
   /** Tells a bare column of 1,695 or 13,0 from two columns, of which the first would be labels. */

@@ -4,22 +4,22 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.changebound.table.Grid;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 
 /**
  * The lines of a text or the rows of a worksheet, before it is known which of them are data.
  *
  * @param afterBlank the grid's rows that follow a blank line
  */
-record Sheet(Grid grid, BitSet afterBlank, Ledger scheduler, List<String> warnings) {
+record Sheet(Grid grid, BitSet afterBlank, LineAccount scheduler, List<String> warnings) {
   Sheet(String noun) {
-    this(new Grid(), new BitSet(), new Ledger(noun), new ArrayList<>());
+    this(new Grid(), new BitSet(), new LineAccount(noun), new ArrayList<>());
   }
 
   void skipBlank(int first, int lines) {
     if (lines > 0) {
       afterBlank.set(grid.rows());
-      scheduler.leaveOut(Ledger.Reason.BLANK, lines, first);
+      scheduler.leaveOut(LineAccount.Reason.BLANK, lines, first);
     }
   }
 }

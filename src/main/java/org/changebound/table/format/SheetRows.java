@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.table.Cells;
 import org.changebound.table.Grid;
-import org.changebound.table.TimeRun;
+import org.changebound.table.TimeHeadings;
 
 /** What a sheet's rows look like, each on its own. Empty columns on the left are not seen. */
 final class SheetRows {
@@ -114,8 +114,9 @@ final class SheetRows {
         && cells(row).stream().allMatch(RULE.asMatchPredicate());
   }
 
-  Optional<TimeRun> run(int row) {
-    return TimeRun.among(Cells.ofText(width(row), column -> cell(row, column)), kinds.format());
+  Optional<TimeHeadings> run(int row) {
+    return TimeHeadings.among(
+        Cells.ofText(width(row), column -> cell(row, column)), kinds.format());
   }
 
   boolean areAlike(int row, int other) {

@@ -26,19 +26,20 @@ public final class TableFile implements TableSource {
           new DelimitedText(),
           new LogLines(),
           new JsonText(),
-          new Signed("SIMPLE  =", "FITS file", "Fetch it again", content -> FitsFile.read(content)),
-          new Signed(
+          new BinaryFormat(
+              "SIMPLE  =", "FITS file", "Fetch it again", content -> FitsFile.read(content)),
+          new BinaryFormat(
               "PK\u0003\u0004",
               "workbook or zip archive",
               "Save it again, or export it as CSV",
               content -> Workbook.read(content)),
           new ForeignFormat());
 
-  private final Input input;
+  private final InputBytes input;
   private final TextInput text;
   private @Nullable Table last;
 
-  private TableFile(Input input) {
+  private TableFile(InputBytes input) {
     this.input = input;
     text = new TextInput(input);
   }
@@ -50,10 +51,10 @@ public final class TableFile implements TableSource {
       throw new InputException(file + " is a directory; name a file.");
     }
     try {
-      Input input =
+      InputBytes input =
           file.toString().equals("-")
-              ? Input.of(System.in, name, name, progress)
-              : Input.of(file, name, progress);
+              ? InputBytes.of(System.in, name, name, progress)
+              : InputBytes.of(file, name, progress);
       if (!input.peek(0, 2).equals("\u001F\u008B")) {
         return new TableFile(input);
       }
@@ -81,12 +82,12 @@ public final class TableFile implements TableSource {
   public Table table(ReadOptions options) {
     if (last == null || !options.agreesWith(last.options(), SHEET, TIME_FORMAT)) {
       last = null;
-      last = parse(new Content(input, text, options));
+      last = parse(new FileContent(input, text, options));
     }
     return last.under(options);
   }
 
-  private Table parse(Content content) {
+  private Table parse(FileContent content) {
     try {
       Table table =
           FORMATS.stream()

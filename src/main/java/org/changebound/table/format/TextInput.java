@@ -26,7 +26,7 @@ final class TextInput {
   private static final Pattern QDP_COMMAND =
       Pattern.compile("(?i)READ( [ST]ERR|$)|SKIP( (ON|OFF|SING|DOUB)|$)|@\\S+\\.pco");
 
-  private final Input input;
+  private final InputBytes input;
   private final @Nullable Charset wide;
   // Text that went through Windows twice ends its lines with two returns and a line feed.
   private final boolean dropsReturns;
@@ -40,7 +40,7 @@ final class TextInput {
    */
   record Survey(Charset charset, boolean hasQuotes, int linesWithDigits, char last) {}
 
-  TextInput(Input input) {
+  TextInput(InputBytes input) {
     this.input = input;
     byte[] bytes = input.peek(0, HEAD_BYTES).getBytes(ISO_8859_1);
     wide = TextFile.wideCharset(bytes).orElse(null);

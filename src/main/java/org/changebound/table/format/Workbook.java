@@ -28,7 +28,7 @@ import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 import org.changebound.base.InputException;
 import org.changebound.base.Text;
-import org.changebound.table.Doubt;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Grid;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
@@ -48,7 +48,7 @@ final class Workbook {
   private record Tab(String name, String relation, boolean visible) {}
 
   private final ZipFile zip;
-  private final Content content;
+  private final FileContent content;
   private final List<Tab> tabs = new ArrayList<>();
   private final Map<String, String> parts = new HashMap<>();
   final Grid sharedStrings = new Grid();
@@ -57,12 +57,12 @@ final class Workbook {
   // Whether the writer left the formulas for a spreadsheet to work out.
   boolean uncalculated;
 
-  private Workbook(ZipFile zip, Content content) {
+  private Workbook(ZipFile zip, FileContent content) {
     this.zip = zip;
     this.content = content;
   }
 
-  static Table read(Content content) throws IOException {
+  static Table read(FileContent content) throws IOException {
     byte[] bytes = new byte[(int) content.input().size()];
     try (InputStream in = content.input().open()) {
       in.readNBytes(bytes, 0, bytes.length);
@@ -86,7 +86,7 @@ final class Workbook {
       try (var in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
         for (int read = 0; read >= 0; read = in.read(buffer)) {
           size += read;
-          Input.check(size, content.name() + ", unpacked,");
+          InputBytes.check(size, content.name() + ", unpacked,");
         }
         if (in.getChecksum().getValue() != entry.getCrc()) {
           throw new IOException("wrong checksum");
@@ -194,14 +194,14 @@ final class Workbook {
               return IntStream.range(0, rows.size()).noneMatch(rows::hasValue);
             });
     if (sheets.size() > 1) {
-      throw new Doubt(
+      throw new AmbiguousInputException(
           "%s has several sheets with data: %s."
               .formatted(content.name(), Text.few(sheets.keySet())),
           sheets.entrySet().stream()
               .sorted(Comparator.comparingInt(sheet -> -sheet.getValue().grid().rows()))
               .map(
                   sheet ->
-                      Doubt.Offer.of(
+                      AmbiguousInputException.Suggestion.of(
                           "The sheet '" + sheet.getKey() + "'", SHEET.of(sheet.getKey())))
               .toList());
     }

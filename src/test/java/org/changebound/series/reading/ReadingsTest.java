@@ -30,7 +30,7 @@ class ReadingsTest {
         .collect(Collectors.joining("", header + "\n", ""));
   }
 
-  private static List<String> offers(String text) {
+  private static List<String> suggestions(String text) {
     return catchThrowableOfType(InputException.class, () -> Reads.text(text))
         .getMessage()
         .lines()
@@ -61,7 +61,7 @@ class ReadingsTest {
                         .ints(31, 0, 9)
                         .mapToObj(count -> "," + count)
                         .collect(Collectors.joining()));
-    assertThat(offers(text))
+    assertThat(suggestions(text))
         .containsExactly("[column=cases]", "[column=c0]", "[column=c1]", "[column=c2]");
     assertThatThrownBy(() -> Reads.text(text)).hasMessageContaining("and 24 more");
   }
@@ -73,7 +73,7 @@ class ReadingsTest {
             "date,cases,beds",
             20,
             row -> START.plusDays(row) + "," + (row == 7 ? "oops" : poisson(9)) + "," + poisson(9));
-    assertThat(offers(text)).containsExactly("[column=beds]");
+    assertThat(suggestions(text)).containsExactly("[column=beds]");
     assertThatThrownBy(() -> Reads.text(text)).hasMessageContaining("line 9: 'oops'");
   }
 
@@ -87,7 +87,7 @@ class ReadingsTest {
                 + ","
                 + random.nextInt(20, 90);
     assertThat(Reads.text(table("date,city,age", 200, row)).data().totalCount()).isEqualTo(200);
-    assertThat(offers(table("date,city,weight", 200, row))).startsWith("[events]");
+    assertThat(suggestions(table("date,city,weight", 200, row))).startsWith("[events]");
   }
 
   @Test
@@ -104,21 +104,21 @@ class ReadingsTest {
         .startsWith("counts");
     assertThat(Reads.text(table("waiting", 99, row -> random.nextInt(45, 95))).reading())
         .startsWith("waiting times");
-    assertThat(offers(table("wait", 99, row -> poisson(9))))
+    assertThat(suggestions(table("wait", 99, row -> poisson(9))))
         .containsExactlyInAnyOrder("[waits]", "[column=wait]");
   }
 
   @Test
   void aReadingThatInventsMoreRowsThanItReadLosesToAnyRival() {
     assertThat(
-            offers(
+            suggestions(
                 table(
                     "date,n",
                     30,
                     row -> START.plusDays(row).plusYears(row == 9 ? 18 : 0) + "," + poisson(30))))
         .containsExactly("[where=date<=2024-01-30]", "[skipped=missing]");
     assertThat(
-            offers(
+            suggestions(
                 table(
                     "date,n",
                     60,
@@ -184,7 +184,7 @@ class ReadingsTest {
   @Test
   void namingAColumnKeepsATableUpright() {
     String text = table("name,2020,2021,2022", 4, row -> "n" + row + ",1," + (5 + row % 2) + ",9");
-    assertThat(offers(text)).containsExactly("[by=name]", "[where=name=n0]", "[sum]");
+    assertThat(suggestions(text)).containsExactly("[by=name]", "[where=name=n0]", "[sum]");
     assertThat(Reads.text(text, COLUMN.of(2021)).data().counts()).containsExactly(5, 6, 5, 6);
   }
 }

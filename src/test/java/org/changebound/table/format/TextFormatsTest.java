@@ -16,7 +16,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.changebound.base.InputException;
 import org.changebound.series.Reads;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,7 +54,7 @@ class TextFormatsTest {
       """)
   void everyLineIsDataAHeadingOrLeftOutForAReason(String lines, int data, String leftOut) {
     String text = lines.replace('/', '\n');
-    Ledger scheduler = table(text).scheduler();
+    LineAccount scheduler = table(text).scheduler();
     assertThat(scheduler.data()).isEqualTo(data);
     assertThat(
             scheduler.leftOut().stream()

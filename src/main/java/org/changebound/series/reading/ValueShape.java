@@ -5,7 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
-final class Shape {
+final class ValueShape {
   private static final int FEWEST = 10;
   private static final int SAMPLE = 20_000;
 
@@ -15,7 +15,7 @@ final class Shape {
   private int ups;
   private int downs;
 
-  Shape(double[] all) {
+  ValueShape(double[] all) {
     values =
         Arrays.stream(all).allMatch(Double::isFinite)
             ? all
@@ -75,7 +75,7 @@ final class Shape {
    */
   boolean stepsAreWaits() {
     return isMonotone()
-        && new Shape(
+        && new ValueShape(
                 IntStream.range(1, values.length)
                     .mapToDouble(i -> Math.abs(values[i] - values[i - 1]))
                     .toArray())

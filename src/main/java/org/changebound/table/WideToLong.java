@@ -23,7 +23,7 @@ import org.changebound.base.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a table whose series run along its rows into one whose series run down. */
-public final class Across {
+public final class WideToLong {
   /** The heading of the column that numbers the series. */
   public static final String ROW = "row";
 
@@ -36,17 +36,17 @@ public final class Across {
   private final ReadOptions options;
   private final boolean headed;
   private final boolean mixed;
-  private final @Nullable TimeRun run;
+  private final @Nullable TimeHeadings run;
   // The columns that hold the series.
   private final int from;
   private final int to;
 
-  private Across(Table table, ReadOptions options) {
+  private WideToLong(Table table, ReadOptions options) {
     this.table = table;
     this.options = options;
     Cells headings = Cells.ofText(table.width(), column -> table.field(column).heading());
     headed = !headings.text(table.width() - 1).isEmpty();
-    run = TimeRun.among(headings, TimeFormat.of(options).orElse(null)).orElse(null);
+    run = TimeHeadings.among(headings, TimeFormat.of(options).orElse(null)).orElse(null);
     mixed = rowsDifferInKind();
     if (run != null) {
       from = run.from();
@@ -70,7 +70,7 @@ public final class Across {
     boolean known =
         IntStream.range(0, Math.min(table.width(), 100))
             .anyMatch(column -> table.field(column).role() != Field.Role.UNKNOWN);
-    return table.width() < 2 || known ? table : new Across(table, options).upright();
+    return table.width() < 2 || known ? table : new WideToLong(table, options).upright();
   }
 
   private Table upright() {
@@ -138,7 +138,7 @@ public final class Across {
     }
     return NumberStyle.standsForNumber(cell)
         ? Column.Type.NUMBER
-        : Stamp.ofCell(cell).isPresent() ? Column.Type.TIME : Column.Type.TEXT;
+        : TimestampParts.ofCell(cell).isPresent() ? Column.Type.TIME : Column.Type.TEXT;
   }
 
   private boolean holdsNumbers(int column) {
@@ -206,13 +206,13 @@ public final class Across {
   }
 
   /** One series, with a line for each day and a column for each hour. */
-  private boolean wraps(TimeRun times) {
+  private boolean wraps(TimeHeadings times) {
     return from > 0
         && hasTimesDown()
         && (isHours(times) || table.field(from).heading().matches("\\d\\d?:\\d\\d.*"));
   }
 
-  private boolean isHours(TimeRun times) {
+  private boolean isHours(TimeHeadings times) {
     return times.length() == 24
         && table.field(from).heading().substring(times.prefix().length()).matches("0?[01]");
   }
@@ -258,9 +258,10 @@ public final class Across {
           new Field(ROW, Cells.ofText(size, i -> Integer.toString(i / length + 1)))
               .as(Field.Role.NAMES));
     }
-    boolean months = run != null && run.noun().equals("month") && Stamp.monthOf(time(0)) > 0;
+    boolean months =
+        run != null && run.noun().equals("month") && TimestampParts.monthOf(time(0)) > 0;
     // Months past December are in a year that their row does not name.
-    boolean numbered = run == null || (months && Stamp.monthOf(time(0)) + length > 13);
+    boolean numbered = run == null || (months && TimestampParts.monthOf(time(0)) + length > 13);
     String noun =
         run == null || numbered ? "column" : isHours(run) && hasTimesDown() ? "hour" : run.noun();
     List<String> times =
@@ -269,7 +270,7 @@ public final class Across {
                 i ->
                     numbered
                         ? Integer.toString(i + 1)
-                        : months ? Integer.toString(Stamp.monthOf(time(i))) : time(i))
+                        : months ? Integer.toString(TimestampParts.monthOf(time(i))) : time(i))
             .toList();
     fields.add(
         new Field(noun, Cells.ofText(size, i -> times.get(i % length))).as(Field.Role.TIMES));

@@ -17,12 +17,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.table.Doubt;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.NumberStyle;
 import org.changebound.table.ReadOptions;
-import org.changebound.table.Stamp;
 import org.changebound.table.TimeFormat;
 import org.changebound.table.Times;
+import org.changebound.table.TimestampParts;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param guess a format that the user has yet to confirm
  */
-record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable String guess) {
+record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Nullable String guess) {
   private static final String MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*";
   private static final String DATE =
       "\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}|\\d{1,2}[-/ ]"
@@ -39,13 +39,13 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
           + MONTH
           + " +\\d{1,2}(?:,? \\d{4},?)?";
 
-  /** Finds a date with its time of day. {@link Stamp} then reads it. */
+  /** Finds a date with its time of day. {@link TimestampParts} then reads it. */
   static final String STAMP =
       "(?:[MTWFS][a-z]{2},? )?(?:"
           + DATE
           + ")(?:[T:_]| +)\\d{1,2}:\\d\\d(?::\\d\\d(?:[.,]\\d+)?)?(?: ?[AaPp][Mm]\\b)?"
           + "(?:Z| (?=[A-Z]{3,4}\\b)(?:"
-          + Stamp.ZONE_NAMES
+          + TimestampParts.ZONE_NAMES
           + ")\\b)?"
           + "(?: (?<=[A-Z] |[a-z] {1,2}\\d{1,2} \\d\\d:\\d\\d:\\d\\d )(?:19|20)\\d\\d\\b)?"
           + "(?: ?[-+]\\d\\d:?\\d\\d\\b|[-+]\\d\\d\\b)?";
@@ -99,13 +99,13 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
   record Place(int start, int end, int rest) {}
 
   /** The best first. */
-  static List<StampFinder> ranked(Content content) {
+  static List<TimestampFinder> ranked(FileContent content) {
     ReadOptions options = content.options();
     TimeFormat given = TimeFormat.of(options).orElse(null);
     if (given != null) {
       return List.of(scored(by(given), WHERE_EXPECTED, null, content));
     }
-    List<StampFinder> finders = new ArrayList<>();
+    List<TimestampFinder> finders = new ArrayList<>();
     finders.add(
         scored(
             line -> place(LEADING.matcher(line), Matcher::lookingAt),
@@ -147,11 +147,11 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
   }
 
   /** The share of lines with a stamp. A stamp with only numbers after it is a table's. */
-  private static StampFinder scored(
+  private static TimestampFinder scored(
       Function<String, Optional<Place>> find,
       double weight,
       @Nullable String guess,
-      Content content) {
+      FileContent content) {
     List<String> sample = content.text().sample();
     List<String> stamps = new ArrayList<>();
     List<String> texts = new ArrayList<>();
@@ -184,7 +184,7 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
             ? Math.max(
                 weight * stamps.size() / lines, content.options().hasAny(TIME_FORMAT) ? AS_TOLD : 0)
             : 0;
-    return new StampFinder(
+    return new TimestampFinder(
         find,
         !content.options().hasAny(EVENTS) && areReadings(stamps, texts)
             ? IGNORES_COUNTS * fit
@@ -243,7 +243,7 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
   }
 
   /** Empty if there is nothing to confirm. */
-  Optional<Doubt.Offer> offer(List<String> sample) {
+  Optional<AmbiguousInputException.Suggestion> suggestion(List<String> sample) {
     return sample.stream()
         .flatMap(
             line -> find.apply(line).map(place -> line.substring(place.start, place.end)).stream())
@@ -253,7 +253,7 @@ record StampFinder(Function<String, Optional<Place>> find, double fit, @Nullable
                 Optional.ofNullable(guess)
                     .map(
                         format ->
-                            Doubt.Offer.of(
+                            AmbiguousInputException.Suggestion.of(
                                 "With stamps such as '" + example + "' as " + format,
                                 TIME_FORMAT.of(format))));
   }

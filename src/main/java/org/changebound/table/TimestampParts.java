@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
  * @param offset seconds ahead of UTC, or NaN
  * @param zone the name of one, or empty
  */
-public record Stamp(
+public record TimestampParts(
     int[] numbers,
     int[] widths,
     int month,
@@ -57,26 +57,27 @@ public record Stamp(
           " ?[–—~] ?| - | to |(?<=\\d)/(?=\\d{4}-)|(?<=:\\d\\d)-(?=\\d\\d?:\\d\\d:)|(?<=[AaPp][Mm])-");
 
   /** Of a period that is given by both its ends, this is the start. */
-  public static Optional<Stamp> parse(String cell) {
+  public static Optional<TimestampParts> parse(String cell) {
     if (cell.length() > LONGEST || cell.isEmpty()) {
       return Optional.empty();
     }
-    Optional<Stamp> whole = new StampScanner(cell).scan();
+    Optional<TimestampParts> whole = new TimestampScanner(cell).scan();
     if (whole.isPresent() && !cell.contains(" - ")) {
       return whole;
     }
     String[] ends = BETWEEN_ENDS.split(cell, 2);
-    Stamp end = ends.length == 2 ? new StampScanner(ends[1]).scan().orElse(null) : null;
+    TimestampParts end =
+        ends.length == 2 ? new TimestampScanner(ends[1]).scan().orElse(null) : null;
     return end == null
         ? whole
-        : new StampScanner(ends[0])
+        : new TimestampScanner(ends[0])
             .scan()
             .filter(start -> start.hasClock() == end.hasClock() && start.parts() >= end.parts())
             .or(() -> whole);
   }
 
   /** A cell may also be a date with a bare hour, which on a line of its own could be a count. */
-  public static Optional<Stamp> ofCell(String cell) {
+  public static Optional<TimestampParts> ofCell(String cell) {
     return parse(cell)
         .or(
             () -> {
@@ -93,8 +94,8 @@ public record Stamp(
   }
 
   /** From the year down, or nothing for a bare time of day. */
-  static Stamp ofDate(char mark, int... numbers) {
-    return new Stamp(
+  static TimestampParts ofDate(char mark, int... numbers) {
+    return new TimestampParts(
         numbers,
         Arrays.copyOf(new int[] {4, 2, 2}, numbers.length),
         0,
@@ -105,19 +106,20 @@ public record Stamp(
         "");
   }
 
-  static Stamp ofDayWithoutYear(int month, int day) {
-    return new Stamp(new int[] {day}, new int[] {2}, month, 1, ' ', Double.NaN, Double.NaN, "");
+  static TimestampParts ofDayWithoutYear(int month, int day) {
+    return new TimestampParts(
+        new int[] {day}, new int[] {2}, month, 1, ' ', Double.NaN, Double.NaN, "");
   }
 
   /** The same date at a time of day, in a zone that is a name, an offset or empty. */
-  Stamp at(double seconds, String where) {
+  TimestampParts at(double seconds, String where) {
     if (!where.startsWith("+") && !where.startsWith("-")) {
-      return new Stamp(numbers, widths, month, monthAt, mark, seconds, Double.NaN, where);
+      return new TimestampParts(numbers, widths, month, monthAt, mark, seconds, Double.NaN, where);
     }
     int minutes =
         60 * Integer.parseInt(where, 1, 3, 10)
             + (where.length() > 3 ? Integer.parseInt(where.substring(where.length() - 2)) : 0);
-    return new Stamp(
+    return new TimestampParts(
         numbers,
         widths,
         month,

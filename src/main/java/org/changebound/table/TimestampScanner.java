@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import org.apache.commons.math3.util.FastMath;
 
 /** Takes a time apart from left to right, whatever the order of its parts. */
-final class StampScanner {
+final class TimestampScanner {
   private static final List<String> WEEKDAYS =
       List.of("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday");
   private static final Set<String> FILLERS = Set.of("t", "at", "of", "st", "nd", "rd", "th");
@@ -30,11 +30,11 @@ final class StampScanner {
   private double offset = Double.NaN;
   private String zone = "";
 
-  StampScanner(String text) {
+  TimestampScanner(String text) {
     this.text = text;
   }
 
-  Optional<Stamp> scan() {
+  Optional<TimestampParts> scan() {
     while (at < text.length()) {
       char next = text.charAt(at);
       boolean fits =
@@ -47,7 +47,7 @@ final class StampScanner {
     }
     return isComplete()
         ? Optional.of(
-            new Stamp(
+            new TimestampParts(
                 Arrays.copyOf(numbers, count),
                 Arrays.copyOf(widths, count),
                 month,
@@ -160,12 +160,12 @@ final class StampScanner {
       mark = word.equals("q") ? 'Q' : 'W';
       return true;
     }
-    if (month == 0 && Stamp.monthOf(word) > 0) {
-      month = Stamp.monthOf(word);
+    if (month == 0 && TimestampParts.monthOf(word) > 0) {
+      month = TimestampParts.monthOf(word);
       monthAt = count;
       return true;
     }
-    return (FILLERS.contains(word) && start > 0) || Stamp.indexOfName(WEEKDAYS, word) >= 0;
+    return (FILLERS.contains(word) && start > 0) || TimestampParts.indexOfName(WEEKDAYS, word) >= 0;
   }
 
   private boolean zone(String word, int start) {

@@ -6,13 +6,13 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Text;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
 
 /**
  * One table among a sheet's rows. Sorts each row into data, header, or a reason to leave it out.
  */
-final class Block {
+final class TableBlock {
   private static final int LONGEST_PREAMBLE = 60;
 
   private final Sheet sheet;
@@ -20,16 +20,16 @@ final class Block {
   private final Table.Source source;
   private final int from;
   private final int to;
-  private final UsualRow usual;
+  private final TypicalRow usual;
   private final boolean bare;
 
-  Block(Sheet sheet, SheetRows rows, int from, int to, Table.Source source) {
+  TableBlock(Sheet sheet, SheetRows rows, int from, int to, Table.Source source) {
     this.sheet = sheet;
     this.rows = rows;
     this.from = from;
     this.to = to;
     this.source = source;
-    usual = new UsualRow(rows, from, to);
+    usual = new TypicalRow(rows, from, to);
     bare = usual.width() == 1;
   }
 
@@ -37,14 +37,14 @@ final class Block {
     int first = firstOfData();
     int end = endOfData(first);
     if (endsInCell && end == to && isCutShort(first, end)) {
-      sheet.scheduler().leaveOut(Ledger.Reason.CUT_SHORT, rows.line(--end));
+      sheet.scheduler().leaveOut(LineAccount.Reason.CUT_SHORT, rows.line(--end));
     }
     Header header =
         Header.above(
             rows,
             from,
             first,
-            UsualRow.usualWidth(
+            TypicalRow.usualWidth(
                 IntStream.range(first, end)
                     .filter(row -> rows.width(row) > 0 && !rows.isMarked(row))
                     .map(rows::width)
@@ -54,7 +54,9 @@ final class Block {
       if (header.rows().contains(row)) {
         sheet.scheduler().addHeadings(1);
       } else {
-        sheet.scheduler().leaveOut(asideFromData(row).orElse(Ledger.Reason.TITLE), rows.line(row));
+        sheet
+            .scheduler()
+            .leaveOut(asideFromData(row).orElse(LineAccount.Reason.TITLE), rows.line(row));
       }
     }
     int[] data = IntStream.range(first, end).filter(row -> isKept(row, header)).toArray();
@@ -68,9 +70,9 @@ final class Block {
         sheet.scheduler());
   }
 
-  private Optional<Ledger.Reason> asideFromData(int row) {
+  private Optional<LineAccount.Reason> asideFromData(int row) {
     if ((rows.width(row) == 0 && !bare) || (rows.isRule(row) && !bare)) {
-      return Optional.of(Ledger.Reason.BLANK);
+      return Optional.of(LineAccount.Reason.BLANK);
     }
     // Under labels that are numbers or times, a mark puts a row of data out of use on purpose.
     boolean comment =
@@ -78,7 +80,7 @@ final class Block {
             && (usual.labelsAreValues()
                 || !usual.looksLikeData(row)
                 || (source.separator() == ' ' && rows.cell(row, 0).matches("\\W+")));
-    return comment ? Optional.of(Ledger.Reason.COMMENT) : Optional.empty();
+    return comment ? Optional.of(LineAccount.Reason.COMMENT) : Optional.empty();
   }
 
   private int firstOfData() {
@@ -167,13 +169,13 @@ final class Block {
     int footer = -1;
     for (; end > first; end--) {
       int row = end - 1;
-      Optional<Ledger.Reason> reason =
+      Optional<LineAccount.Reason> reason =
           asideFromData(row)
               .or(
                   () ->
-                      Optional.of(Ledger.Reason.TOTALS)
+                      Optional.of(LineAccount.Reason.TOTALS)
                           .filter(any -> usual.isSummary(row) || addsUp(first, row)))
-              .or(() -> Optional.of(Ledger.Reason.FOOTER).filter(any -> isFooter(row)));
+              .or(() -> Optional.of(LineAccount.Reason.FOOTER).filter(any -> isFooter(row)));
       if (reason.isEmpty()) {
         break;
       }
@@ -265,11 +267,11 @@ final class Block {
     if (rows.startsWithDigit(row)) {
       return true;
     }
-    Optional<Ledger.Reason> reason = asideFromData(row);
+    Optional<LineAccount.Reason> reason = asideFromData(row);
     if (reason.isEmpty() && header.isRepeatedIn(row)) {
-      reason = Optional.of(Ledger.Reason.REPEATED_HEADING);
+      reason = Optional.of(LineAccount.Reason.REPEATED_HEADING);
     } else if (reason.isEmpty() && usual.labelsAreValues() && !bare && usual.isSummary(row)) {
-      reason = Optional.of(Ledger.Reason.TOTALS);
+      reason = Optional.of(LineAccount.Reason.TOTALS);
     }
     reason.ifPresent(why -> sheet.scheduler().leaveOut(why, rows.line(row)));
     return reason.isEmpty();

@@ -12,10 +12,10 @@ import org.changebound.series.Reads;
 import org.changebound.series.SeriesFile;
 import org.junit.jupiter.api.Test;
 
-class HeldColumnsTest {
+class InMemoryColumnsTest {
   private static CountSeries read(String json, Setting.Choice... choices) {
     return SeriesFile.read(
-        new HeldColumns(json.replace('\'', '"').getBytes(UTF_8)), Reads.options(choices));
+        new InMemoryColumns(json.replace('\'', '"').getBytes(UTF_8)), Reads.options(choices));
   }
 
   @Test

@@ -20,7 +20,7 @@ import org.changebound.base.RunException;
 import org.jspecify.annotations.Nullable;
 
 /** A file's bytes, which can be read many times and are never all held in memory. */
-final class Input implements Closeable {
+final class InputBytes implements Closeable {
   static final long LIMIT = 256L << 20;
 
   private static final int IN_MEMORY = 4 << 20;
@@ -33,7 +33,8 @@ final class Input implements Closeable {
   private final @Nullable FileChannel channel;
   private final DoubleConsumer progress;
 
-  private Input(String name, byte[] held, @Nullable FileChannel channel, DoubleConsumer progress)
+  private InputBytes(
+      String name, byte[] held, @Nullable FileChannel channel, DoubleConsumer progress)
       throws IOException {
     this.name = name;
     this.held = held;
@@ -42,10 +43,10 @@ final class Input implements Closeable {
     size = channel == null ? held.length : channel.size();
   }
 
-  static Input of(Path file, String name, DoubleConsumer progress) throws IOException {
+  static InputBytes of(Path file, String name, DoubleConsumer progress) throws IOException {
     if (Files.isRegularFile(file) && Files.size(file) > IN_MEMORY) {
       check(Files.size(file), name);
-      return new Input(name, new byte[0], FileChannel.open(file), progress);
+      return new InputBytes(name, new byte[0], FileChannel.open(file), progress);
     }
     try (InputStream in = Files.newInputStream(file)) {
       return of(in, name, name, progress);
@@ -53,11 +54,11 @@ final class Input implements Closeable {
   }
 
   /** The subject is what a refusal says is too large. */
-  static Input of(InputStream in, String name, String subject, DoubleConsumer progress)
+  static InputBytes of(InputStream in, String name, String subject, DoubleConsumer progress)
       throws IOException {
     byte[] head = in.readNBytes(IN_MEMORY);
     if (head.length < IN_MEMORY) {
-      return new Input(name, head, null, progress);
+      return new InputBytes(name, head, null, progress);
     }
     FileChannel spool = openSpool();
     try {
@@ -66,7 +67,7 @@ final class Input implements Closeable {
         progress.accept(0);
         write(spool, part);
       }
-      return new Input(name, new byte[0], spool, progress);
+      return new InputBytes(name, new byte[0], spool, progress);
     } catch (IOException | RuntimeException e) {
       spool.close();
       throw e;

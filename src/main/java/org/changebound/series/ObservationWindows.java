@@ -12,8 +12,8 @@ import org.changebound.table.ReadOptions;
 import org.changebound.table.Times;
 
 /** Finds the times at which events could be seen. */
-final class Watch {
-  private Watch() {}
+final class ObservationWindows {
+  private ObservationWindows() {}
 
   /** What the user said, or else the usual times; less what was not observed. */
   static Intervals of(ReadOptions options, Intervals usual, Times times) {

@@ -5,7 +5,7 @@ import org.changebound.table.Column;
 import org.jspecify.annotations.Nullable;
 
 /** What a table was found to be. */
-public sealed interface Meaning {
+public sealed interface Interpretation {
   /**
    * Counts over time, or running totals if the user said so.
    *
@@ -18,9 +18,9 @@ public sealed interface Meaning {
       @Nullable TimeOrder order,
       @Nullable Column series,
       List<String> warnings)
-      implements Meaning {}
+      implements Interpretation {}
 
-  record Events(Column time) implements Meaning {}
+  record Events(Column time) implements Interpretation {}
 
-  record Waits(Column waits) implements Meaning {}
+  record Waits(Column waits) implements Interpretation {}
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param counts NaN where missing
  * @param measured the background that a column gives
  */
-record Rows(
+record SeriesRows(
     double[] counts,
     double[] exposure,
     double[] positions,
@@ -21,9 +21,9 @@ record Rows(
     return counts.length;
   }
 
-  Rows picked(int[] rows) {
+  SeriesRows picked(int[] rows) {
     IntFunction<String> before = labels;
-    return new Rows(
+    return new SeriesRows(
         picked(counts, rows),
         picked(exposure, rows),
         picked(positions, rows),

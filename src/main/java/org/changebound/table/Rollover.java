@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Follows times that lack their day, or their year, from one into the next. */
-final class Turns {
-  private Turns() {}
+final class Rollover {
+  private Rollover() {}
 
   static double[] acrossMidnights(double[] seconds, Table table) {
     return Arrays.stream(seconds).anyMatch(time -> time > Times.DAY)

@@ -10,7 +10,7 @@ import org.changebound.base.Text;
 /**
  * What became of each of a file's lines: it is data, or a heading, or was left out for a reason.
  */
-public final class Ledger {
+public final class LineAccount {
   /** Why a line is not data. The names are published, in lower case. */
   public enum Reason {
     BLANK("blank"),
@@ -42,7 +42,7 @@ public final class Ledger {
   private int headings;
 
   /** The noun says what a line is in this format: a line, a row or an item. */
-  public Ledger(String noun) {
+  public LineAccount(String noun) {
     this.noun = noun;
   }
 
@@ -64,8 +64,8 @@ public final class Ledger {
   }
 
   /** A copy with so many lines of data. */
-  Ledger withData(int lines) {
-    var copy = new Ledger(noun);
+  LineAccount withData(int lines) {
+    var copy = new LineAccount(noun);
     copy.leftOut.putAll(leftOut);
     copy.headings = headings;
     copy.data = lines;

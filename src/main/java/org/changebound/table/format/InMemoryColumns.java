@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.table.Field;
 import org.changebound.table.Grid;
-import org.changebound.table.Ledger;
+import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
@@ -21,7 +21,7 @@ import org.changebound.table.Table;
  * A table from another program's memory. Its headings and its extent are known, so unlike a file's
  * they are not guessed.
  */
-public final class HeldColumns implements TableSource {
+public final class InMemoryColumns implements TableSource {
   public static final String NAME = "the data";
 
   private static final JsonFactory JSON =
@@ -30,7 +30,7 @@ public final class HeldColumns implements TableSource {
   private final List<Field> fields = new ArrayList<>();
 
   /** From JSON that lists equally long columns, each as [heading, role, [cell, ...]]. */
-  public HeldColumns(byte[] json) {
+  public InMemoryColumns(byte[] json) {
     try (JsonParser parser = JSON.createParser(json)) {
       parser.nextToken();
       while (parser.nextToken() == JsonToken.START_ARRAY) {
@@ -60,12 +60,12 @@ public final class HeldColumns implements TableSource {
       throw options.fault("%s chooses a table of a file, and has no use here. Drop it.", SHEET);
     }
     int rows = fields.get(0).cells().size();
-    Content.checkRows(NAME, rows, options);
+    FileContent.checkRows(NAME, rows, options);
     return new Table(
         new Table.Source(NAME, options, List.of()),
         fields,
         IntStream.rangeClosed(1, rows).toArray(),
-        new Ledger("row"));
+        new LineAccount("row"));
   }
 
   @Override

@@ -26,12 +26,12 @@ import org.changebound.base.InputException;
 import org.changebound.base.Text;
 
 /** A column's cells, taken apart as times. Rows of one date share its object, to save memory. */
-final class Stamps {
+final class TimestampColumn {
   private static final double LARGEST_OFFSET = 14 * 3600;
   private static final double LONGEST_SLOT = 12 * 3600;
 
   /** Only the date of each counts, and whether it has a time of day. */
-  final List<Stamp> dates = new ArrayList<>();
+  final List<TimestampParts> dates = new ArrayList<>();
 
   /** Seconds ahead of UTC; NaN where no zone is named. */
   final float[] offsets;
@@ -43,7 +43,7 @@ final class Stamps {
   private final int[] dateOf;
   private final double[] clocks;
 
-  Stamps(Column column, IntFunction<Optional<Stamp>> parse) {
+  TimestampColumn(Column column, IntFunction<Optional<TimestampParts>> parse) {
     this.column = column;
     dateOf = new int[column.size()];
     clocks = new double[dateOf.length];
@@ -51,7 +51,7 @@ final class Stamps {
     Map<Long, Integer> places = new HashMap<>();
     Map<String, BitSet> zones = new TreeMap<>();
     for (int row = 0; row < dateOf.length; row++) {
-      Stamp stamp = column.isMissing(row) ? null : parse.apply(row).orElse(null);
+      TimestampParts stamp = column.isMissing(row) ? null : parse.apply(row).orElse(null);
       if (stamp == null && !column.isMissing(row)) {
         throw unreadable(row);
       }
@@ -83,7 +83,7 @@ final class Stamps {
   }
 
   /** A region such as Europe/Paris has its own rules. Its repeated hour is taken as the first. */
-  private static double offsetOf(Stamp stamp) {
+  private static double offsetOf(TimestampParts stamp) {
     int[] date = stamp.numbers();
     if (!Double.isNaN(stamp.offset())
         || !stamp.zone().contains("/")
@@ -100,7 +100,7 @@ final class Stamps {
     }
   }
 
-  private int add(Stamp date) {
+  private int add(TimestampParts date) {
     dates.add(date);
     return dates.size() - 1;
   }
@@ -130,7 +130,7 @@ final class Stamps {
   }
 
   /** Seconds since 1970 in UTC, given each date's day since then. NaN where either is missing. */
-  double[] seconds(ToDoubleFunction<Stamp> day) {
+  double[] seconds(ToDoubleFunction<TimestampParts> day) {
     double[] days = dates.stream().mapToDouble(day).toArray();
     float first = offsets[firstRow()];
     double usual = Float.isNaN(first) ? 0 : first;
@@ -156,7 +156,7 @@ final class Stamps {
     return seconds;
   }
 
-  void refuseDates(Predicate<Stamp> odd) {
+  void refuseDates(Predicate<TimestampParts> odd) {
     refuse(row -> odd.test(dates.get(dateOf[row])));
   }
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param prefix what stands before each, as in day1, day2
  * @param plain whether they are mere numbers, which might as well number the series
  */
-public record TimeRun(int from, int to, String noun, String prefix, boolean plain) {
+public record TimeHeadings(int from, int to, String noun, String prefix, boolean plain) {
   private static final Pattern PREFIX =
       Pattern.compile(
           "(?i)(?:x|t|d|w|y|day|week|wk|month|year|yr|hour|h|bin|frame|time|period)[ _.]?(?=\\d)");
@@ -29,9 +29,9 @@ public record TimeRun(int from, int to, String noun, String prefix, boolean plai
   private static final int MOST_AFTER = 3;
 
   /** The first run that reaches nearly to the last heading. */
-  public static Optional<TimeRun> among(Cells headings, @Nullable TimeFormat format) {
+  public static Optional<TimeHeadings> among(Cells headings, @Nullable TimeFormat format) {
     for (int from = 0; from < Math.min(MOST_BEFORE, headings.size()); from++) {
-      Optional<TimeRun> run =
+      Optional<TimeHeadings> run =
           startingAt(headings, from, format)
               .filter(found -> headings.size() - found.to <= MOST_AFTER);
       if (run.isPresent()) {
@@ -41,7 +41,7 @@ public record TimeRun(int from, int to, String noun, String prefix, boolean plai
     return Optional.empty();
   }
 
-  private static Optional<TimeRun> startingAt(
+  private static Optional<TimeHeadings> startingAt(
       Cells headings, int from, @Nullable TimeFormat format) {
     Matcher prefixed = PREFIX.matcher(headings.text(from));
     String prefix = prefixed.lookingAt() ? prefixed.group() : "";
@@ -56,14 +56,14 @@ public record TimeRun(int from, int to, String noun, String prefix, boolean plai
     int dates =
         end.applyAsInt(
             i ->
-                Stamp.ofCell(time.apply(i)).isPresent()
+                TimestampParts.ofCell(time.apply(i)).isPresent()
                     || (format != null && format.parse(time.apply(i)).isPresent()));
     if (dates - from >= FEWEST_DATES) {
-      return Optional.of(new TimeRun(from, dates, "time", prefix, false));
+      return Optional.of(new TimeHeadings(from, dates, "time", prefix, false));
     }
-    int months = end.applyAsInt(i -> Stamp.monthOf(time.apply(i)) > 0);
+    int months = end.applyAsInt(i -> TimestampParts.monthOf(time.apply(i)) > 0);
     if (months - from >= FEWEST_DATES) {
-      return Optional.of(new TimeRun(from, months, "month", prefix, false));
+      return Optional.of(new TimeHeadings(from, months, "month", prefix, false));
     }
     IntToDoubleFunction number =
         i ->
@@ -90,7 +90,7 @@ public record TimeRun(int from, int to, String noun, String prefix, boolean plai
     }
     String word = prefix.replaceAll("\\W|_", "").toLowerCase(Locale.ROOT);
     return Optional.of(
-        new TimeRun(
+        new TimeHeadings(
             from,
             numbers,
             years ? "year" : word.length() > 2 ? word : "time",

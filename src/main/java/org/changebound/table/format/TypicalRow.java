@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a table's rows of data are like, for a row in doubt to be compared with. */
-final class UsualRow {
+final class TypicalRow {
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)((?:grand |sub)?(?:total|sum|summe|gesamt|mean|average)s?)\\b(.{0,20})");
   private static final int SAMPLE = 200;
@@ -20,7 +20,7 @@ final class UsualRow {
   private final List<CellKinds.Kind> usual;
 
   /** Of the rows from one up to another. */
-  UsualRow(SheetRows rows, int from, int to) {
+  TypicalRow(SheetRows rows, int from, int to) {
     this.rows = rows;
     List<List<CellKinds.Kind>> unmarked = sample(from, to, row -> !rows.isMarked(row));
     List<List<CellKinds.Kind>> sample =

@@ -18,7 +18,7 @@ import org.changebound.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
 /** What the readings go by, each found once. */
-final class Clues {
+final class TableFeatures {
   // A few rows can share a time, as in the hour that summer time repeats.
   static final int REPEATS_ONE_IN = 20;
   // Events that were timed as coarsely as a fuller grid would often share a time.
@@ -53,7 +53,7 @@ final class Clues {
   final boolean cyclic;
   private final boolean gridded;
 
-  Clues(ColumnRoles roles, ReadOptions options) {
+  TableFeatures(ColumnRoles roles, ReadOptions options) {
     this.roles = roles;
     this.options = options;
     countsAreAsked =
@@ -73,7 +73,9 @@ final class Clues {
         settled ? null : roles.time().flatMap(Column::tryTimes).map(TimeOrder::new).orElse(null);
     order = found;
     cyclic =
-        found != null && !found.times.isCalendar() && roles.is(roles.times.get(0), Shape::isCyclic);
+        found != null
+            && !found.times.isCalendar()
+            && roles.is(roles.times.get(0), ValueShape::isCyclic);
     boolean shared = found != null && found.repeats() * REPEATS_ONE_IN > found.rows.length;
     repeats = shared && requireNonNull(found).repeats() > 1 && !cyclic;
     gridded =
@@ -166,7 +168,7 @@ final class Clues {
     return !countsAreAsked
         && (isOpen(column) || values.size() > 1)
         && (order == null || timeless || irregular)
-        && roles.is(column, Shape::areWaits);
+        && roles.is(column, ValueShape::areWaits);
   }
 
   boolean isRunningTotal(Column column) {
@@ -179,7 +181,7 @@ final class Clues {
         .map(numbers -> Arrays.stream(timed.rows).mapToDouble(row -> numbers[row]).toArray())
         .filter(
             numbers ->
-                new Shape(options.hasAny(SUM) ? timed.sums(numbers) : numbers)
+                new ValueShape(options.hasAny(SUM) ? timed.sums(numbers) : numbers)
                     .isRunningTotal(column.hasWord(Headings.TOTAL)))
         .isPresent();
   }
@@ -190,19 +192,19 @@ final class Clues {
       return 1;
     }
     return (column.hasWord(Headings.COUNT) ? 1 : column.hasWord(Headings.MARK) ? 0.7 : 0.85)
-        * (roles.is(column, Shape::isFractional) ? 0.65 : 1);
+        * (roles.is(column, ValueShape::isFractional) ? 0.65 : 1);
   }
 
   /** What stands against any reading of a column as one series of counts or totals. */
-  Candidate asOneSeries(Candidate candidate, Column column) {
+  CandidateReading asOneSeries(CandidateReading candidate, Column column) {
     boolean summed = options.hasAny(SUM);
     return candidate
         .against(true, likelihood(column))
-        .against(!summed && (grouping != null || repeats), Candidate.DECISIVE)
+        .against(!summed && (grouping != null || repeats), CandidateReading.DECISIVE)
         .against(
             irregular && !countsAreAsked && !namesCounts(),
-            areMarks() ? Candidate.DECISIVE : Candidate.SLIGHT)
-        .against(holdsEventTimes(column), Candidate.DECISIVE);
+            areMarks() ? CandidateReading.DECISIVE : CandidateReading.SLIGHT)
+        .against(holdsEventTimes(column), CandidateReading.DECISIVE);
   }
 
   String severalColumns(String what) {

@@ -3,32 +3,32 @@ package org.changebound.table.format;
 import java.io.EOFException;
 import java.io.IOException;
 import org.changebound.base.InputException;
-import org.changebound.table.Doubt;
+import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Table;
 
 /**
  * A binary format, which its first bytes give away.
  *
- * @param mend what to do with a file of it that is damaged
+ * @param fix what to do with a file of it that is damaged
  */
-record Signed(String signature, String noun, String mend, Parser parser) implements Format {
+record BinaryFormat(String signature, String noun, String fix, Parser parser) implements Format {
   private static final int SMALL_BESIDE_HEAP = 1000;
 
   interface Parser {
-    Table parse(Content content) throws IOException;
+    Table parse(FileContent content) throws IOException;
   }
 
   @Override
-  public double fit(Content content) {
+  public double fit(FileContent content) {
     return content.startsWith(signature) ? CERTAIN : 0;
   }
 
   /** Libraries meet damage with any kind of exception, none of which would help the user. */
   @Override
-  public Table read(Content content) {
+  public Table read(FileContent content) {
     try {
       return parser.parse(content);
-    } catch (InputException | Doubt understood) {
+    } catch (InputException | AmbiguousInputException understood) {
       throw understood;
     } catch (OutOfMemoryError e) {
       // In a small file, only a corrupted length can ask for so much.
@@ -41,7 +41,7 @@ record Signed(String signature, String noun, String mend, Parser parser) impleme
     }
   }
 
-  private InputException damaged(Content content, Throwable e) {
+  private InputException damaged(FileContent content, Throwable e) {
     var damaged =
         new InputException(
             "%s is a %s that is %s. %s."
@@ -49,7 +49,7 @@ record Signed(String signature, String noun, String mend, Parser parser) impleme
                     content.name(),
                     noun,
                     e instanceof EOFException ? "cut short" : "cut short or damaged",
-                    mend));
+                    fix));
     damaged.addSuppressed(e);
     return damaged;
   }

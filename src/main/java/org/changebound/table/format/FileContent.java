@@ -13,7 +13,7 @@ import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 
 /** A file as the formats see it: its bytes, its first lines, and what the user said of it. */
-record Content(Input input, TextInput text, ReadOptions options) {
+record FileContent(InputBytes input, TextInput text, ReadOptions options) {
   // Titles and headings are not rows.
   private static final int SLACK = 1000;
 
