@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
 import org.changebound.plan.PlannedMeasurement;
+import org.changebound.text.Json;
 
 /** Asks plan one seeded question from all over its limits, and lists what is wrong. */
 final class PlanRangeCheck {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.Bounds;
@@ -32,6 +31,7 @@ import org.changebound.series.SeriesFile;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
 import org.changebound.table.ReadOptions;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** The Java calls take no options, so advice to their callers points at the command that does. */
 record JavaCaller(String file) implements Caller {

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import org.changebound.base.Json;
 import org.changebound.base.Resources;
 import org.changebound.model.Model;
+import org.changebound.text.Json;
 
 /** Values from independent NumPy implementations, in src/test/resources/reference. */
 public final class Reference {

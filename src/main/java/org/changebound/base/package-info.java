@@ -1,4 +1,4 @@
-/** Errors, text and JSON, for every other package. Internal, but for the two exceptions. */
+/** Errors, files and settings, for every other package. Internal, but for the two exceptions. */
 @NullMarked
 package org.changebound.base;
 

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.bound.limit.Truncation;
 import org.changebound.model.Model;
+import org.changebound.text.Text;
 
 /** Every bound, in the order of all tables. Of equal floors, the first is named as the source. */
 public final class BoundRegistry {

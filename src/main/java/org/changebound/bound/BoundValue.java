@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.changebound.base.Text;
 import org.changebound.bound.certified.Certificate;
 import org.changebound.bound.covering.Covering;
 import org.changebound.bound.covering.ShiftEllipse;
 import org.changebound.bound.shift.ShiftProfile;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.text.Text;
 
 /** What a bound says about one model. */
 public sealed interface BoundValue {

@@ -3,13 +3,13 @@ package org.changebound.bound;
 import java.util.Arrays;
 import java.util.List;
 import org.changebound.base.Heartbeat;
-import org.changebound.base.Text;
 import org.changebound.bound.certified.Batch;
 import org.changebound.bound.certified.Certificate;
 import org.changebound.bound.certified.Certification;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.text.Text;
 
 /**
  * A lower confidence limit on the simulated mean posterior variance, which is the least achievable

@@ -10,13 +10,13 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Heartbeat;
-import org.changebound.base.Text;
 import org.changebound.bound.limit.TotalScan;
 import org.changebound.bound.limit.Truncation;
 import org.changebound.bound.limit.Window;
 import org.changebound.bound.limit.WindowFamily;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.text.Text;
 
 /**
  * The least achievable error of each change when the other changes are told, and of the rates on

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Heartbeat;
-import org.changebound.base.Text;
 import org.changebound.bound.shift.BestShifts;
 import org.changebound.bound.shift.BoundTables;
 import org.changebound.bound.shift.ChangeTable;
@@ -14,6 +13,7 @@ import org.changebound.bound.shift.ShiftSpace;
 import org.changebound.bound.shift.Shifts;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.text.Text;
 
 /** A bound made of the paper's R(h). These share their conditions and their integrals. */
 abstract class ShiftBound implements Bound {

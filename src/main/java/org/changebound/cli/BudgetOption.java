@@ -2,9 +2,9 @@ package org.changebound.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 
 /** Respells the flags in a message as the Python package's keyword arguments. */
 final class Keywords {

@@ -19,7 +19,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;

@@ -5,11 +5,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.segment.Segmenter;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

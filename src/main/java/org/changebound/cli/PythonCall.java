@@ -12,9 +12,9 @@ import java.util.Optional;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
-import org.changebound.base.Text;
 import org.changebound.monitor.TerminalProgress;
-import org.changebound.report.Report;
+import org.changebound.text.Report;
+import org.changebound.text.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 

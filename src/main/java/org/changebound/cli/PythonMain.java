@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.changebound.plan.PlanResult;
 import org.changebound.report.PlanJson;
 import org.changebound.report.PlanReport;
-import org.changebound.report.Report;
 import org.changebound.result.Snapshot;
+import org.changebound.text.Report;
 
 /**
  * The process behind the Python package. With "calls" it answers many calls at once, and with "run"

@@ -15,7 +15,7 @@ import java.io.OutputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 
 /**
  * Messages to and from the Python package. Each is a line of JSON with the "id" of its call, and

@@ -16,9 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
 import org.changebound.custom.Estimators;
 import org.changebound.custom.PythonCallable;
 import org.changebound.model.Model;
@@ -33,6 +31,8 @@ import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
 import org.changebound.study.StudyFile;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -19,7 +19,6 @@ import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
 import org.changebound.monitor.ReadingProgress;
 import org.changebound.monitor.TerminalProgress;
 import org.changebound.report.FitRows;
@@ -35,6 +34,7 @@ import org.changebound.table.ReadOptions;
 import org.changebound.table.format.InMemoryColumns;
 import org.changebound.table.format.TableFile;
 import org.changebound.table.format.TableSource;
+import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
 /** {@code segment} for Python, of a file or of columns that come with the call. */

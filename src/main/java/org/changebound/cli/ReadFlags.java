@@ -26,7 +26,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.changebound.base.Setting;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 
 /**
  * Segments made-up series while a kept JVM has nothing to do. Until the JIT has seen some dozens, a

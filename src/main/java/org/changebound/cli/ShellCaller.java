@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /**
  * Spells settings as flags, and a request as a command that can be pasted.

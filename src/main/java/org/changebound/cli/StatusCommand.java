@@ -1,14 +1,14 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.monitor.Dashboard;
 import org.changebound.report.RunStatus;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.store.RunDirectory;
 import org.changebound.store.StoredRun;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

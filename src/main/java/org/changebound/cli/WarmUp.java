@@ -1,10 +1,10 @@
 package org.changebound.cli;
 
 import java.util.List;
-import org.changebound.base.Json;
 import org.changebound.engine.ActorSystems;
 import org.changebound.plot.Figure;
 import org.changebound.plot.PngCanvas;
+import org.changebound.text.Json;
 
 /**
  * Loads what a run will need on another core, while the first reads the flags and opens the

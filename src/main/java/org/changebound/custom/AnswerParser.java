@@ -9,9 +9,9 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.model.Model;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a command's lines as estimates, and says what is wrong with those that are none. */

@@ -12,9 +12,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.Heartbeat;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.model.Model;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

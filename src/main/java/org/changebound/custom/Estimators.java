@@ -14,7 +14,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** Finds estimators by name: the two exact ones, users' commands, and users' classes. */
 public final class Estimators implements AutoCloseable {

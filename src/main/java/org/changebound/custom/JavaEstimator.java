@@ -12,9 +12,9 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
+import org.changebound.text.Text;
 
 /** A user's class. Instances are kept between tasks, as making one may be slow. */
 final class JavaEstimator implements UserEstimator {

@@ -17,7 +17,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

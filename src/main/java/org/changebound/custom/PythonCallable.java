@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import org.changebound.base.Json;
 import org.changebound.model.Model;
+import org.changebound.text.Json;
 
 /**
  * A function from the Python package, whose command reads it from its first line.

@@ -8,8 +8,8 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import java.time.Duration;
-import org.changebound.base.Text;
 import org.changebound.custom.EstimatorException;
+import org.changebound.text.Text;
 import org.changebound.work.FailureKind;
 
 /** Runs one attempt at one task, watches it for progress, and dies of whatever it throws. */

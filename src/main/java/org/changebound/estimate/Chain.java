@@ -5,6 +5,7 @@ import org.changebound.model.Model;
 import org.changebound.numeric.IntConversions;
 import org.changebound.numeric.RunningMax;
 import org.changebound.numeric.Stirling;
+import org.changebound.numeric.Ties;
 
 /**
  * One series as a chain of segments, with the best score of all that follows each start. Following

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Lanes;
 import org.changebound.numeric.Matrices;
+import org.changebound.numeric.Ties;
 
 /**
  * Many series as chains of segments, side by side: the last index of every array is the series.

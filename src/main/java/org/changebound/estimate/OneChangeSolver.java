@@ -9,6 +9,7 @@ import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.IntConversions;
 import org.changebound.numeric.RunningMax;
 import org.changebound.numeric.Stirling;
+import org.changebound.numeric.Ties;
 
 /**
  * The tuned case: one change, and moderate counts. It weighs every place of the change, and then

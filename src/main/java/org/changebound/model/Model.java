@@ -2,7 +2,7 @@ package org.changebound.model;
 
 import java.util.List;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /**
  * A Poisson series with K changes, and the prior on its parameters.

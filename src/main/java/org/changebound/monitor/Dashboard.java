@@ -18,8 +18,8 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
 import org.changebound.report.Page;
+import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
-import org.changebound.base.Text;
 import org.changebound.result.Forecast;
 import org.changebound.result.Snapshot;
+import org.changebound.text.Text;
 
 /**
  * Progress on stderr: one line redrawn in place on a terminal, and ever sparser plain lines

@@ -1,7 +1,7 @@
 package org.changebound.plan;
 
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** An axis: its range, its ticks, and where a value falls on it. */
 public record Scale(

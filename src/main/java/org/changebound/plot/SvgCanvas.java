@@ -4,7 +4,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** Draws a figure as SVG text. */
 public final class SvgCanvas implements Canvas {

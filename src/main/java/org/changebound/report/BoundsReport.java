@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.bound.BoundValue;
 import org.changebound.bound.Bounds;
 import org.changebound.bound.certified.Certificate;
@@ -16,6 +15,9 @@ import org.changebound.bound.covering.Covering;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.result.Snapshot;
+import org.changebound.text.Report;
+import org.changebound.text.Text;
+import org.changebound.text.TextTable;
 
 /** One model's bounds, as a table. */
 public final class BoundsReport {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.custom.Estimators;
@@ -18,6 +17,7 @@ import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Point;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 
 /** The words that tables, figures and the page share. */
 final class Captions {

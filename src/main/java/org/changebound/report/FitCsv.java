@@ -11,9 +11,9 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.AtomicFile;
-import org.changebound.base.Text;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.series.CountSeries;
+import org.changebound.text.Text;
 
 /** The rows of a fit, with their labels, for a spreadsheet. */
 public final class FitCsv {

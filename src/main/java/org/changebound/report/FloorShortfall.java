@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.bound.Bounds;
 import org.changebound.bound.certified.Certificate;
 import org.changebound.model.Parameter;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.Json;
 import org.changebound.base.Resources;
 import org.changebound.bound.BoundValue;
 import org.changebound.bound.Bounds;
@@ -21,6 +20,7 @@ import org.changebound.result.PointState;
 import org.changebound.result.ResultRow;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
+import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
 /** The messages that the page draws: streamed to it live, or written into report.html. */

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Text;
 import org.changebound.plan.PlanResult;
 import org.changebound.plan.PlannedMeasurement;
 import org.changebound.plan.PowerSimulation;
 import org.changebound.plan.PrecisionTarget;
+import org.changebound.text.Text;
 
 /** A plan in plain sentences. */
 public final class PlanReport {

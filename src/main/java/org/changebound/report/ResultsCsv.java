@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.bound.BoundValue;
@@ -16,6 +15,7 @@ import org.changebound.result.PointState;
 import org.changebound.result.ResultRow;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Point;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

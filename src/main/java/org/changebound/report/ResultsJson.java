@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.changebound.base.Json;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
@@ -18,6 +17,7 @@ import org.changebound.result.ResultRow;
 import org.changebound.result.RunState;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Study;
+import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
 /** results.json: what results.csv has, with the full matrices. */

@@ -1,9 +1,9 @@
 package org.changebound.report;
 
 import java.util.List;
-import org.changebound.base.Text;
 import org.changebound.result.Forecast;
 import org.changebound.result.Snapshot;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A run's progress: the answer of {@code status} and of /api/status. */

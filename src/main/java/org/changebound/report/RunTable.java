@@ -9,7 +9,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Accuracy;
@@ -18,6 +17,9 @@ import org.changebound.result.Snapshot;
 import org.changebound.study.Axis;
 import org.changebound.study.Point;
 import org.changebound.study.Study;
+import org.changebound.text.Report;
+import org.changebound.text.Text;
+import org.changebound.text.TextTable;
 import org.jspecify.annotations.Nullable;
 
 /** A run's results for people: each change along the sweep, or every parameter of one point. */

@@ -4,14 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.bound.Bounds;
 import org.changebound.montecarlo.Accuracy;
 import org.changebound.result.Score;
 import org.changebound.result.Snapshot;
 import org.changebound.study.Axis;
 import org.changebound.study.Study;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
+import org.changebound.text.TextTable;
 import org.jspecify.annotations.Nullable;
 
 /** Scores as a table or as JSON. */

@@ -7,7 +7,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.plot.Figure;
 import org.changebound.plot.Scale;
 import org.changebound.segment.SegmentAnswer;
@@ -17,6 +16,7 @@ import org.changebound.segment.summary.FittedRate;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Observations;
 import org.changebound.series.Timeline;
+import org.changebound.text.Text;
 
 /**
  * The counts, the fitted rate with its band and its background, and the probability of a change.

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Caller;
-import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.check.AlternativeModel;
@@ -22,6 +21,9 @@ import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.RateRatio;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.series.CountSeries;
+import org.changebound.text.Report;
+import org.changebound.text.Text;
+import org.changebound.text.TextTable;
 
 /** A segmentation for people: how the file was read, the warnings, and then the answer. */
 public final class SegmentReport {

@@ -2,11 +2,11 @@ package org.changebound.report;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Text;
 import org.changebound.plot.Scale;
 import org.changebound.plot.TimeAxis;
 import org.changebound.series.CountSeries;
 import org.changebound.series.Timeline;
+import org.changebound.text.Text;
 
 /** The axis along a series: its times with round ticks, or else its rows with their own labels. */
 final class SeriesAxis {

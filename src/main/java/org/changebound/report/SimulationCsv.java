@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.model.Model;
 import org.changebound.montecarlo.SeriesSource;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 
 /** A study's trials as CSV: the model, the true parameters and the counts, one trial a row. */
 public final class SimulationCsv {

@@ -7,11 +7,11 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.model.Parameter;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Table;
 import org.changebound.table.format.TableFile;
+import org.changebound.text.Text;
 
 /**
  * A user's estimates for a study's trials, read from a table with the columns point, trial and one

@@ -2,10 +2,10 @@ package org.changebound.result;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.model.Model;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

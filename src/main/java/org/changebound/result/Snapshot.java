@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
 import org.changebound.montecarlo.TrialProgress;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 
 /** A run at one moment. Tables, figures, the page and the store are all made from this. */
 public record Snapshot(Study study, RunState state, List<PointState> points, Activity activity) {

@@ -11,11 +11,11 @@ import static org.changebound.base.Setting.TAU;
 
 import java.util.Objects;
 import org.changebound.base.Caller;
-import org.changebound.base.Text;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.series.CountSeries;
+import org.changebound.text.Text;
 
 /** What can be asked of a series. */
 record RequestLimits(CountSeries series, SegmentRequest request, Caller caller) {

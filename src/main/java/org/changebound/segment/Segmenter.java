@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
-import org.changebound.base.Text;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.check.AlternativeModel;
@@ -28,6 +27,7 @@ import org.changebound.segment.summary.SegmentPrior;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.segment.summary.Summary;
 import org.changebound.series.CountSeries;
+import org.changebound.text.Text;
 
 /** Segments a series as the user asked: fits the model, searches it, summarises, and checks. */
 public final class Segmenter {

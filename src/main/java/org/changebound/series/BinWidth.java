@@ -5,10 +5,10 @@ import static org.changebound.base.Setting.BIN;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.changebound.base.Text;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Times;
+import org.changebound.text.Text;
 
 /**
  * Bins of one width, or calendar months, on a file's own clock.

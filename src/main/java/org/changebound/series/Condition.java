@@ -9,12 +9,12 @@ import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.Column;
 import org.changebound.table.NumberStyle;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.Times;
+import org.changebound.text.Text;
 
 /** One test on a column's cells, such as mag>=2. */
 record Condition(Column column, Comparison comparison, String value) {

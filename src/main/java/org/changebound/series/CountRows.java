@@ -20,7 +20,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
-import org.changebound.base.Text;
 import org.changebound.series.reading.ColumnRoles;
 import org.changebound.series.reading.Interpretation;
 import org.changebound.series.reading.TimeOrder;
@@ -28,6 +27,7 @@ import org.changebound.table.Column;
 import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Lays a table's counts out in time: in order, summed, with skipped periods, and differenced. */

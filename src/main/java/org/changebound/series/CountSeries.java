@@ -9,9 +9,9 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -15,12 +15,12 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.series.reading.ColumnRoles;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /** Turns a column's values into whole counts with their exposure, in the file's own order. */
 final class CountValues {

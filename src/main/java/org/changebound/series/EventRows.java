@@ -14,7 +14,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
 import org.changebound.table.Intervals;
@@ -22,6 +21,7 @@ import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.Times;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

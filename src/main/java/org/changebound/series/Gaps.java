@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /** The periods that a table's labels skip. Each gets a row of its own. */
 final class Gaps {

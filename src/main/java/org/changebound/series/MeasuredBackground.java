@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.Column;
+import org.changebound.text.Text;
 
 /** Turns a column of background counts into a known factor on each row's rate. */
 final class MeasuredBackground {

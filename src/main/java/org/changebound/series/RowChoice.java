@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.Column;
 import org.changebound.table.Field;
 import org.changebound.table.Intervals;
 import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /** Picks a table's rows by the values in a column. */
 final class RowChoice {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** Turns running totals into the counts between them. */
 final class RunningTotal {

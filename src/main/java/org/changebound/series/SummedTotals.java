@@ -5,9 +5,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.series.reading.TimeOrder;
 import org.changebound.table.Column;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

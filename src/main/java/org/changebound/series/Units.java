@@ -9,9 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.Column;
 import org.changebound.table.ReadOptions;
+import org.changebound.text.Text;
 
 /** Names a unit, in a heading or in the cells, by which the values are no counts of their rows. */
 final class Units {

@@ -8,7 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 
 /** Version 1 held all of a point's bounds in one document, and Java's names for its choices. */
 final class FromVersion1 {

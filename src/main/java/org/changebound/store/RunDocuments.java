@@ -12,14 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Identity;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.custom.Fingerprint;
 import org.changebound.model.Model;
 import org.changebound.result.BoundProgress;
 import org.changebound.result.PointState;
 import org.changebound.study.Study;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 
 /**
  * A run as named documents in the current format. Work is stored under its model, so a larger study

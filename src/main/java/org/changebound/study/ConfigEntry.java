@@ -18,7 +18,7 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** A value of a study file that knows where it was written, so that its errors can say so. */
 record ConfigEntry(String key, ConfigValue value) {

@@ -8,13 +8,13 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
 import org.changebound.montecarlo.TrialPlan;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.custom.Estimators;
 import org.changebound.montecarlo.Averaging;
 import org.changebound.montecarlo.Sampling;
+import org.changebound.text.Text;
 
 /** Checks a study block and turns it into a {@link Study}. */
 final class StudyReader {

@@ -19,9 +19,9 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.model.Model;
 import org.changebound.model.ModelLimits;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Spells out the points of a study from its model and sweep blocks. */

@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** The cells of one column. A cell that is known to be a number is never parsed from text. */
 public interface Cells {

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One column's cells, with its type. Each way of reading it is done once. */

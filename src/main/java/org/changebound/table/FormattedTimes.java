@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** Finds the columns that hold times in the user's own format. */
 public final class FormattedTimes {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /**
  * What became of each of a file's lines: it is data, or a heading, or was left out for a reason.

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /**
  * Reads one column of numbers. Whether a point or a comma marks decimals is decided once, from all

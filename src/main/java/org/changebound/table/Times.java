@@ -8,7 +8,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

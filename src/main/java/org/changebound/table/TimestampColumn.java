@@ -23,7 +23,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
+import org.changebound.text.Text;
 
 /** A column's cells, taken apart as times. Rows of one date share its object, to save memory. */
 final class TimestampColumn {

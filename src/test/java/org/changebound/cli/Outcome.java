@@ -8,7 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 
 /** What a command printed and returned. */
 record Outcome(int code, String out, String err) {

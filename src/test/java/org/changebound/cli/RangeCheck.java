@@ -11,13 +11,13 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.Json;
-import org.changebound.base.Text;
 import org.changebound.bound.Bound;
 import org.changebound.bound.BoundRegistry;
 import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
 
 /** Runs one model's default bounds and a short study, as a user would, and lists what is wrong. */
 final class RangeCheck {

@@ -8,10 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.changebound.base.Json;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.changebound.store.RunDirectory;
+import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 
 /** Faults dealt to the real jar. */

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.changebound.Changebound;
 import org.changebound.base.InputException;
-import org.changebound.base.Json;
+import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -9,9 +9,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.changebound.Studies;
-import org.changebound.base.Json;
 import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
+import org.changebound.text.Json;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 

@@ -14,11 +14,11 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
 import org.changebound.custom.Estimators;
 import org.changebound.custom.Fingerprint;
 import org.changebound.study.EngineSettings;
 import org.changebound.study.Study;
+import org.changebound.text.Text;
 
 /**
  * What a remote worker must match for its results to be the coordinator's own.

@@ -17,11 +17,11 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
-import org.changebound.base.Text;
 import org.changebound.custom.Estimators;
 import org.changebound.engine.ActorSystems;
 import org.changebound.engine.KernelThreads;
 import org.changebound.engine.TaskRunner;
+import org.changebound.text.Text;
 
 /**
  * Lends this machine's cores to a coordinator until its study is done. A node that has been given

@@ -3,10 +3,10 @@ package org.changebound.segment.check;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.changebound.base.Text;
 import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.text.Text;
 
 /**
  * The best explanation that differs from the answer in its background and in its number of changes.

@@ -6,12 +6,12 @@ import static org.changebound.base.Setting.SCALE;
 
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
-import org.changebound.base.Text;
 import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
 import org.changebound.series.Observations;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Says how the counts differ from Poisson ones, and whether the answer allows for it. */

@@ -17,7 +17,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
-import org.changebound.base.Text;
 import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.fit.Cycle;
@@ -25,6 +24,7 @@ import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Residuals;
+import org.changebound.text.Text;
 
 /** Says where the rate may not be what the answer takes it for. */
 public record RateWarnings(Caller caller) {

@@ -10,9 +10,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.series.Timeline;
 import org.changebound.table.Times;
+import org.changebound.text.Text;
 
 /**
  * A length of time after which the rate may repeat, with the ways to give its parts a factor each.

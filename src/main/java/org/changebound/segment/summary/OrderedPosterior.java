@@ -9,8 +9,8 @@ import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.estimate.Ties;
 import org.changebound.numeric.Exponentials;
+import org.changebound.numeric.Ties;
 import org.changebound.series.Observations;
 
 /** The exact posterior of the k-th change and the k-th rate, by forward and backward recursion. */

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Each row is a period, and a column holds its count. */

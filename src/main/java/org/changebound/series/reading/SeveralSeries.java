@@ -7,10 +7,10 @@ import static org.changebound.base.Setting.WHERE;
 
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
 import org.changebound.table.WideToLong;
+import org.changebound.text.Text;
 
 /** The table holds more than one series, and only the user can say which is wanted. */
 final class SeveralSeries implements Reading {

@@ -10,10 +10,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Column;
 import org.changebound.table.Field;
+import org.changebound.text.Text;
 
 /**
  * Counts whose labels skip more periods than they name. To take those as missing invents more rows

@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.Times;
+import org.changebound.text.Text;
 
 /** The rows that have a time, in time order; rows of one time keep the file's order. */
 public final class TimeOrder {

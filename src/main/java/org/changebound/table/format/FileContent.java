@@ -8,9 +8,9 @@ import static org.changebound.base.Setting.WHERE;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /** A file as the formats see it: its bytes, its first lines, and what the user said of it. */
 record FileContent(InputBytes input, TextInput text, ReadOptions options) {

@@ -11,8 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.base.Text;
 import org.changebound.table.ReadOptions;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Names the keywords that change what a table's counts mean, and that are not allowed for. */

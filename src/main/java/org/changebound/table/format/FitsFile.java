@@ -15,13 +15,13 @@ import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
 import nom.tam.fits.TableHDU;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
 import org.changebound.table.Intervals;
 import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a FITS event list or light curve, by the timing conventions of OGIP/93-003. */

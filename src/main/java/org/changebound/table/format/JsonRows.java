@@ -8,9 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.Field;
 import org.changebound.table.Grid;
+import org.changebound.text.Text;
 
 /** Gathers JSON items as rows: a scalar is one cell, an array has places, and an object keys. */
 final class JsonRows {

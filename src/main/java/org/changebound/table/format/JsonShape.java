@@ -15,13 +15,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
 import org.changebound.table.Grid;
 import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /**
  * Where a JSON document keeps its table, and how to read those parts: the longest array or indexed

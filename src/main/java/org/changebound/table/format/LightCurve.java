@@ -16,11 +16,11 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
 import org.changebound.table.Intervals;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

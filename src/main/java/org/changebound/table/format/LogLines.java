@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Cells;
 import org.changebound.table.Field;
@@ -19,6 +18,7 @@ import org.changebound.table.LineAccount;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
 import org.changebound.table.TimestampParts;
+import org.changebound.text.Text;
 
 /** A log: lines of free text, each with a time stamp. Every such line is an event. */
 final class LogLines implements Format {

@@ -5,9 +5,9 @@ import static org.changebound.base.Setting.TIME_FORMAT;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.changebound.base.Text;
 import org.changebound.table.LineAccount;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /**
  * One table among a sheet's rows. Sorts each row into data, header, or a reason to leave it out.

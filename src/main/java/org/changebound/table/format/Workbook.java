@@ -27,11 +27,11 @@ import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 import org.changebound.base.InputException;
-import org.changebound.base.Text;
 import org.changebound.table.AmbiguousInputException;
 import org.changebound.table.Grid;
 import org.changebound.table.ReadOptions;
 import org.changebound.table.Table;
+import org.changebound.text.Text;
 
 /**
  * An xlsx workbook (ECMA-376, part 1, chapter 18). Any other zip archive is refused by name. It is

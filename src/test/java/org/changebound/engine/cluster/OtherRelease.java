@@ -16,8 +16,8 @@ import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import org.changebound.base.Json;
 import org.changebound.engine.ActorSystems;
+import org.changebound.text.Json;
 
 /**
  * Stands for one side of another release. It spells out all that it says, and shares no name with

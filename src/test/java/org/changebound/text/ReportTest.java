@@ -1,4 +1,4 @@
-package org.changebound.report;
+package org.changebound.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

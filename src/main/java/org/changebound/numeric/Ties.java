@@ -1,4 +1,4 @@
-package org.changebound.estimate;
+package org.changebound.numeric;
 
 /** Decides when two log posteriors count as equal, so that a tie goes to the earliest change. */
 public final class Ties {

@@ -1,10 +1,9 @@
-package org.changebound.report;
+package org.changebound.text;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.base.Text;
 
 /** An answer for people: prose and tables, as text for a terminal or as HTML for a notebook. */
 public final class Report {
@@ -16,12 +15,12 @@ public final class Report {
     return new Report().append(text);
   }
 
-  Report append(CharSequence text) {
+  public Report append(CharSequence text) {
     prose.get(tables.size()).append(text);
     return this;
   }
 
-  Report append(TextTable table) {
+  public Report append(TextTable table) {
     tables.add(table);
     prose.add(new StringBuilder());
     return this;

@@ -1,4 +1,4 @@
-package org.changebound.base;
+package org.changebound.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;

@@ -1,20 +1,19 @@
-package org.changebound.report;
+package org.changebound.text;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.changebound.base.Text;
 
 /** Columns of text under a header. */
-final class TextTable {
+public final class TextTable {
   private final List<List<String>> rows = new ArrayList<>();
 
-  TextTable(List<String> header) {
+  public TextTable(List<String> header) {
     add(header);
   }
 
-  void add(List<String> cells) {
+  public void add(List<String> cells) {
     rows.add(cells.stream().map(cell -> Text.printable(cell).replace('\n', ' ')).toList());
   }
 
