@@ -3,9 +3,9 @@ package org.changebound;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.RateRatio;
-import org.changebound.series.CountSeries;
 
 /** Gives a segmentation the shape that Java callers are promised. */
 final class Segmentations {

@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.changebound.plan.PlanJson;
+import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
-import org.changebound.report.PlanJson;
-import org.changebound.report.PlanReport;
 import org.changebound.result.Snapshot;
 import org.changebound.text.Report;
 

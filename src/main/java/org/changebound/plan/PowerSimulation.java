@@ -10,7 +10,7 @@ import org.apache.commons.rng.sampling.distribution.LongSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.changebound.segment.Segmenter;
-import org.changebound.series.CountSeries;
+import org.changebound.segment.series.CountSeries;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,10 +7,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.changebound.base.InputException;
+import org.changebound.input.format.TableFile;
+import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.Table;
 import org.changebound.model.Parameter;
-import org.changebound.table.AmbiguousInputException;
-import org.changebound.table.Table;
-import org.changebound.table.format.TableFile;
 import org.changebound.text.Text;
 
 /**

@@ -14,7 +14,7 @@ import org.changebound.base.Caller;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
-import org.changebound.series.CountSeries;
+import org.changebound.segment.series.CountSeries;
 import org.changebound.text.Text;
 
 /** What can be asked of a series. */

@@ -8,9 +8,9 @@ import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.fit.Cycle;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
+import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.Segmentation;
-import org.changebound.series.CountSeries;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -22,11 +22,11 @@ import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
 import org.changebound.segment.search.PlacePosterior;
+import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.summary.OrderedPosterior;
 import org.changebound.segment.summary.SegmentPrior;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.segment.summary.Summary;
-import org.changebound.series.CountSeries;
 import org.changebound.text.Text;
 
 /** Segments a series as the user asked: fits the model, searches it, summarises, and checks. */

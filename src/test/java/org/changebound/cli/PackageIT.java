@@ -139,7 +139,7 @@ class PackageIT extends WithProcesses {
                 .finish()
                 .succeeded()
                 .out())
-        .contains("org.changebound.table.format.TableFile")
+        .contains("org.changebound.input.format.TableFile")
         .doesNotContain("nom.tam", "commons.compress", "akka.");
   }
 

@@ -15,10 +15,10 @@ import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGa
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.base.PlainCaller;
 import org.changebound.segment.fit.SegmentRequest;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Reads;
+import org.changebound.segment.series.Timeline;
 import org.changebound.segment.summary.FittedChanges;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Reads;
-import org.changebound.series.Timeline;
 
 /** Seeded series, and their answers. */
 public final class Draws {

@@ -8,7 +8,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /**
  * Looks for a cycle that was neither sought nor named: a peak in the periodogram of the differences

@@ -10,7 +10,7 @@ import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 

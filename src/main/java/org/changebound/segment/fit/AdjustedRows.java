@@ -4,8 +4,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.segment.laplace.PooledRows;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**

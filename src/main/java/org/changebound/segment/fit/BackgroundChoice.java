@@ -12,7 +12,7 @@ import org.changebound.segment.laplace.PooledRows;
 import org.changebound.segment.laplace.Season;
 import org.changebound.segment.model.Residuals;
 import org.changebound.segment.search.StepSearch;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.numeric.Matrices;
 import org.changebound.segment.laplace.Season;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**

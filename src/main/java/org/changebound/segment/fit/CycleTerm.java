@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.RunningTotals;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /** One grouping of a period, with a factor for each group. They are all 1 until it is kept. */

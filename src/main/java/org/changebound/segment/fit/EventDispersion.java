@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /**
  * Whether events come in clusters, or more evenly than by chance. It compares the room around

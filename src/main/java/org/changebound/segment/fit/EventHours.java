@@ -3,10 +3,10 @@ package org.changebound.segment.fit;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Observations;
-import org.changebound.series.Timeline;
-import org.changebound.table.Times;
+import org.changebound.input.time.Times;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Observations;
+import org.changebound.segment.series.Timeline;
 
 /**
  * Events counted by the hour, or by the day, so that their cycles can be fitted as those of rows

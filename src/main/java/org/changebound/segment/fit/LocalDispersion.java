@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /**
  * What neighbouring rows tell of the noise before any change is sought. Changes spoil only the few

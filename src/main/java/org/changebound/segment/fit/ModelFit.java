@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.input.time.Times;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
@@ -16,9 +17,8 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.search.ChangeSearch;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Observations;
-import org.changebound.table.Times;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Observations;
 
 /**
  * Every part of the model that the request leaves open, fitted to a series. The number of changes

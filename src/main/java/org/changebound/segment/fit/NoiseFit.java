@@ -21,7 +21,7 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.search.ChangeSearch;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** The noise of a series, fitted together with its changes. */
 public record NoiseFit(Noise noise, ChangeSearch search) {

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.RunningTotals;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /**
  * Finds rows that say nothing of the rate around them: zeros that are scattered far more often than

@@ -10,8 +10,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.series.Timeline;
-import org.changebound.table.Times;
+import org.changebound.input.time.Times;
+import org.changebound.segment.series.Timeline;
 import org.changebound.text.Text;
 
 /**

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.NeighbourPairs;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** Signs that counts are not Poisson. */
 public final class PoissonCheck {

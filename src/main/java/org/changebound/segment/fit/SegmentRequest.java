@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.model.RatePrior;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -13,8 +13,8 @@ import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.NeighbourPairs;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.search.StepSearch;
-import org.changebound.series.Observations;
-import org.changebound.series.Timeline;
+import org.changebound.segment.series.Observations;
+import org.changebound.segment.series.Timeline;
 
 /**
  * The level of a series, as steps on a flat rate, a trend or a smooth course, apart from a pattern

@@ -3,8 +3,8 @@ package org.changebound.segment.laplace;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.input.time.Times;
 import org.changebound.numeric.SortedArrays;
-import org.changebound.table.Times;
 
 /** The fitted rate of each cell, with its band, and taken apart into steps, season and the rest. */
 public final class FittedCurve {

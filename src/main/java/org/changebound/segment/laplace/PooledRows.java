@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.model.RunningTotals;
-import org.changebound.series.Observations;
-import org.changebound.series.Timeline;
+import org.changebound.segment.series.Observations;
+import org.changebound.segment.series.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /** A series' rows as the filter takes them: one by one, or pooled into runs with one rate each. */

@@ -4,9 +4,9 @@ import java.util.function.DoubleFunction;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.input.time.Times;
 import org.changebound.numeric.Matrices;
-import org.changebound.series.Timeline;
-import org.changebound.table.Times;
+import org.changebound.segment.series.Timeline;
 
 /**
  * A pattern in the log rate: a sum of known curves of time, with independent normal coefficients of

@@ -2,7 +2,7 @@ package org.changebound.segment.model;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /**
  * Each row compared with the one some rows before it. A change spoils only a few of these terms.

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.model.GammaPrior;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** A mixture of Gamma laws for each segment's rate. The first is the one with the series' mean. */
 public record RatePrior(List<Component> components) {

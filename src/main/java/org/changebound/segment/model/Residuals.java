@@ -1,7 +1,7 @@
 package org.changebound.segment.model;
 
 import java.util.function.IntToDoubleFunction;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** Pearson residuals of a fitted rate, cut to a size at which one row cannot make a pattern. */
 public final class Residuals {

@@ -1,7 +1,7 @@
 package org.changebound.segment.model;
 
 import java.util.function.IntToDoubleFunction;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** The count and the exposure of any run of rows (start, end], in constant time. */
 public final class RunningTotals {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.changebound.segment.model.Jumps;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Timeline;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Timeline;
 
 /** Groups the changes that take a rate away from its course and soon bring it back. */
 final class Episodes {

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Exponentials;
 import org.changebound.numeric.Ties;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** The exact posterior of the k-th change and the k-th rate, by forward and backward recursion. */
 public final class OrderedPosterior {

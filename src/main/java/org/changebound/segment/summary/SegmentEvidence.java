@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.GammaPrior;
 import org.changebound.numeric.GammaFunctions;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 
 /** The marginal likelihood and the rate's posterior for any run of rows (start, end]. */
 final class SegmentEvidence {

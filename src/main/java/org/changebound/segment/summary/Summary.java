@@ -15,8 +15,8 @@ import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.search.ChangeSearch;
 import org.changebound.segment.search.PlacePosterior;
 import org.changebound.segment.search.StepSearch;
-import org.changebound.series.CountSeries;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a fitted model into the changes, segments and episodes that are reported. */

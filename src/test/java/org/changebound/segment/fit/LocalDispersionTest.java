@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.changebound.segment.Draws;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.model.Noise;
-import org.changebound.series.CountSeries;
+import org.changebound.segment.series.CountSeries;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -16,7 +16,7 @@ import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.Noise;
-import org.changebound.series.CountSeries;
+import org.changebound.segment.series.CountSeries;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -18,7 +18,7 @@ import org.changebound.segment.Draws;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
-import org.changebound.series.CountSeries;
+import org.changebound.segment.series.CountSeries;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

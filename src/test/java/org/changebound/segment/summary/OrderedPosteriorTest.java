@@ -20,7 +20,7 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.estimate.Placements;
 import org.changebound.segment.fit.PoissonCheck;
-import org.changebound.series.Observations;
+import org.changebound.segment.series.Observations;
 import org.junit.jupiter.api.Test;
 
 class OrderedPosteriorTest {

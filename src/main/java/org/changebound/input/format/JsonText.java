@@ -1,0 +1,130 @@
+package org.changebound.input.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.util.List;
+import org.changebound.base.InputException;
+import org.changebound.input.table.LineAccount;
+import org.changebound.input.table.Table;
+
+/** JSON or JSON Lines. {@link JsonShape} says where in a document the table is. */
+final class JsonText implements Format {
+  // Above any table that could be made of its commas.
+  private static final double PARSES = 2;
+  private static final int TOKENS_TRIED = 50;
+
+  private static JsonFactory factory() {
+    return JsonFactory.builder()
+        .enable(
+            JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+            JsonReadFeature.ALLOW_TRAILING_COMMA,
+            JsonReadFeature.ALLOW_JAVA_COMMENTS,
+            JsonReadFeature.ALLOW_YAML_COMMENTS)
+        // pandas makes a key of each row's index, and a million of them are not worth a table.
+        .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+        .build();
+  }
+
+  /** A title or a log's stamp in brackets is not JSON. */
+  @Override
+  public double fit(FileContent content) {
+    List<String> sample = content.text().sample();
+    String first = sample.isEmpty() ? "" : sample.get(0).strip();
+    if (!first.startsWith("{") && !first.startsWith("[")) {
+      return 0;
+    }
+    try (JsonParser parser = factory().createParser(String.join("\n", sample))) {
+      int tokens = 0;
+      while (tokens < TOKENS_TRIED && parser.nextToken() != null) {
+        tokens++;
+      }
+      return PARSES;
+    } catch (IOException e) {
+      boolean inBrackets = first.startsWith("[") && first.contains("]") && sample.size() > 1;
+      return inBrackets && !isCutShort(e) ? 0 : PARSES;
+    }
+  }
+
+  private static boolean isCutShort(IOException failure) {
+    return String.valueOf(failure.getMessage()).contains("end-of-input");
+  }
+
+  @Override
+  public Table read(FileContent content) throws IOException {
+    try {
+      JsonOutline root;
+      try (JsonParser parser = open(content, 0, 0.2)) {
+        root = JsonOutline.of(parser);
+        if (parser.nextToken() != null) {
+          return lines(content);
+        }
+      }
+      JsonShape shape = JsonShape.of(root, content);
+      try (JsonParser parser = open(content, 0.2, Format.SHARE_OF_PARSING)) {
+        root.visit(parser, shape.readers());
+      }
+      return shape.table();
+    } catch (JsonProcessingException e) {
+      throw new InputException(
+          "%s:%s: not a JSON array of counts: %s"
+              .formatted(
+                  content.name(),
+                  e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
+                  isCutShort(e)
+                      ? "it is cut short. Fetch it again."
+                      : plain(e.getOriginalMessage())
+                          + (e.getLocation() == null
+                              ? ""
+                              : " at column " + e.getLocation().getColumnNr())
+                          + ". It should look like [4, 5, null, 1]."));
+    }
+  }
+
+  /** The parser's words, without those for programmers. */
+  private static String plain(String message) {
+    return message.replaceFirst("(?s)\\s*[(:`].*", "");
+  }
+
+  private static Table lines(FileContent content) throws IOException {
+    if (content.text().sample().stream().allMatch(line -> line.startsWith("{"))) {
+      content.checkRows(content.text().survey().linesWithDigits());
+    }
+    var rows = new JsonRows(content);
+    try (JsonParser parser = open(content, 0, Format.SHARE_OF_PARSING)) {
+      do {
+        rows.add(parser);
+      } while (parser.nextToken() != null);
+    }
+    return JsonShape.table(
+        content, rows.fields(List.of()), rows.size(), new LineAccount("item"), List.of());
+  }
+
+  /** A parser that stands at the first token. Every mark of a comment becomes the one it knows. */
+  private static JsonParser open(FileContent content, double from, double to) throws IOException {
+    JsonParser parser =
+        factory()
+            .createParser(
+                new FilterReader(content.text().open(from, to)) {
+                  private boolean atLineStart = true;
+
+                  @Override
+                  public int read(char[] chars, int offset, int wanted) throws IOException {
+                    int length = in.read(chars, offset, wanted);
+                    for (int at = offset; at < offset + length; at++) {
+                      chars[at] = atLineStart && "`!%".indexOf(chars[at]) >= 0 ? '#' : chars[at];
+                      atLineStart = chars[at] == '\n';
+                    }
+                    return length;
+                  }
+                });
+    if (parser.nextToken() == null) {
+      throw new InputException(
+          content.name() + " holds no numbers. It should look like [4, 5, null, 1].");
+    }
+    return parser;
+  }
+}

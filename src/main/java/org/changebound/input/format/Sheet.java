@@ -1,0 +1,25 @@
+package org.changebound.input.format;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import org.changebound.input.table.Grid;
+import org.changebound.input.table.LineAccount;
+
+/**
+ * The lines of a text or the rows of a worksheet, before it is known which of them are data.
+ *
+ * @param afterBlank the grid's rows that follow a blank line
+ */
+record Sheet(Grid grid, BitSet afterBlank, LineAccount scheduler, List<String> warnings) {
+  Sheet(String noun) {
+    this(new Grid(), new BitSet(), new LineAccount(noun), new ArrayList<>());
+  }
+
+  void skipBlank(int first, int lines) {
+    if (lines > 0) {
+      afterBlank.set(grid.rows());
+      scheduler.leaveOut(LineAccount.Reason.BLANK, lines, first);
+    }
+  }
+}

@@ -1,0 +1,149 @@
+package org.changebound.input.time;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.changebound.input.table.Cells;
+import org.changebound.input.table.Column;
+import org.changebound.input.table.Field;
+import org.changebound.input.table.Table;
+
+/**
+ * A time that is split over columns, such as year and week, or date and time of day.
+ *
+ * @param joined the parts as one column, which is not among the table's
+ */
+public record SplitTime(List<Column> parts, Column joined) {
+  private static final String[] CLOCK_HEADINGS = {
+    "hours?|hr|hh", "minutes?|min", "seconds?|sec|ss"
+  };
+
+  public static Optional<SplitTime> find(Table table) {
+    return Stream.of(fromYear(table), fromDate(table))
+        .flatMap(Optional::stream)
+        .map(SplitTime::withClock)
+        .filter(time -> time.parts.size() > 1 && time.joined.type() == Column.Type.TIME)
+        .findFirst();
+  }
+
+  private static Optional<SplitTime> fromYear(Table table) {
+    return part(table, "(iso |epi |mmwr )?(year|yr|yyyy)|jahr")
+        .filter(year -> year.cell(0).matches("\\d{4}(\\.0)?"))
+        .map(column -> of(List.of(column), row -> whole(column, row, 4)))
+        .flatMap(
+            year ->
+                part(table, "month|mon|mo|mm|monat")
+                    .map(month -> year.then("-", month, 2))
+                    .map(
+                        month ->
+                            part(table, "day|dy|dd|tag")
+                                .map(day -> month.then("-", day, 2))
+                                .orElse(month))
+                    .or(
+                        () ->
+                            part(
+                                    table,
+                                    "(iso ?|epi ?|mmwr |calendar )?(week|wk)( (no|num|number))?|kw|woche")
+                                .map(week -> year.then("-W", week, 2)))
+                    .or(
+                        () ->
+                            part(table, "quarter|qtr")
+                                .map(quarter -> year.then("-Q", quarter, 1))));
+  }
+
+  private static Optional<SplitTime> fromDate(Table table) {
+    return table.columns().stream()
+        .filter(
+            column ->
+                firstStamp(column)
+                    .filter(stamp -> stamp.parts() == 3 && !stamp.hasClock())
+                    .isPresent())
+        .findFirst()
+        .map(date -> of(List.of(date), date::cell));
+  }
+
+  private SplitTime withClock() {
+    Table table = joined.table();
+    if (firstStamp(joined).filter(stamp -> stamp.parts() == 3).isEmpty()) {
+      return this;
+    }
+    Optional<Column> clock =
+        table.columns().stream()
+            .filter(
+                column ->
+                    !column.hasWord("duration|elapsed|length")
+                        && firstStamp(column).filter(stamp -> stamp.parts() == 0).isPresent())
+            .findFirst();
+    if (clock.isPresent()) {
+      return with(clock.get(), row -> " " + clock.get().cell(row));
+    }
+    return part(table, CLOCK_HEADINGS[0])
+        .map(hour -> then(" ", hour, 2))
+        .map(
+            hour ->
+                part(table, CLOCK_HEADINGS[1])
+                    .map(minute -> hour.then(":", minute, 2))
+                    .map(
+                        minute ->
+                            part(table, CLOCK_HEADINGS[2])
+                                .map(second -> minute.then(":", second, 2))
+                                .orElse(minute))
+                    .orElseGet(() -> of(hour.parts, row -> hour.joined.cell(row) + ":00")))
+        .orElse(this);
+  }
+
+  private SplitTime then(String mark, Column part, int digits) {
+    return with(part, row -> mark + whole(part, row, digits));
+  }
+
+  private SplitTime with(Column part, IntFunction<String> suffix) {
+    return of(
+        Stream.concat(parts.stream(), Stream.of(part)).toList(),
+        row -> joined.cell(row) + suffix.apply(row));
+  }
+
+  private static SplitTime of(List<Column> parts, IntFunction<String> cell) {
+    Column first = parts.get(0);
+    String heading = parts.stream().map(Column::key).collect(Collectors.joining(" + "));
+    return new SplitTime(
+        parts,
+        new Column(
+            first.table(),
+            first.number(),
+            new Field(
+                    heading,
+                    Cells.ofText(
+                        first.size(),
+                        row ->
+                            parts.stream().anyMatch(part -> part.isMissing(row))
+                                ? ""
+                                : cell.apply(row)))
+                .as(Field.Role.JOINED)));
+  }
+
+  private static Optional<Column> part(Table table, String headings) {
+    return table.headed(headings).stream()
+        .filter(
+            column ->
+                column.cell(0).matches("[WwQq]?\\d{1,4}(\\.\\d+)?")
+                    || TimestampParts.monthOf(column.cell(0)) > 0)
+        .findFirst();
+  }
+
+  private static Optional<TimestampParts> firstStamp(Column column) {
+    return column.type() == Column.Type.TIME
+        ? TimestampParts.parse(column.cell(0))
+        : Optional.empty();
+  }
+
+  private static String whole(Column part, int row, int digits) {
+    String cell = part.cell(row);
+    String number =
+        TimestampParts.monthOf(cell) > 0
+            ? Integer.toString(TimestampParts.monthOf(cell))
+            : cell.replaceFirst("^[WwQq]", "").replaceFirst("\\.0+$", "");
+    return "0".repeat(Math.max(0, digits - number.length())) + number;
+  }
+}

@@ -1,0 +1,286 @@
+package org.changebound.segment.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.plot.Figure;
+import org.changebound.plot.Scale;
+import org.changebound.segment.SegmentAnswer;
+import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.series.Observations;
+import org.changebound.segment.series.Timeline;
+import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.FittedRate;
+import org.changebound.text.Text;
+
+/**
+ * The counts, the fitted rate with its band and its background, and the probability of a change.
+ */
+public final class SegmentFigure {
+  // Longer series are pooled into about one mark for each pixel.
+  private static final int MAX_MARKS = 800;
+  private static final int CURVE_POINTS = 200;
+  private static final int EVENTS_PER_MARK = 8;
+  // A fitted rate with a wider range than this gets a log axis, or a burst would flatten all else.
+  private static final double LINEAR_RANGE = 50;
+  private static final int SUBTITLE_CHARACTERS = 140;
+
+  private final SegmentAnswer answer;
+  private final CountSeries series;
+  private final Timeline timeline;
+  private final FittedRate course;
+  private final int rows;
+  private final int pooled;
+
+  private SegmentFigure(SegmentAnswer answer) {
+    this.answer = answer;
+    series = answer.series();
+    timeline = series.timeline();
+    course = answer.fit().course();
+    rows = timeline.rows();
+    int least =
+        Math.max(
+            (rows + MAX_MARKS - 1) / MAX_MARKS,
+            series.rowsAreEvents() ? Math.min(EVENTS_PER_MARK, 1 + rows / 40) : 1);
+    // A mark that holds most of a cycle takes whole ones, or the marks would beat against it.
+    int period =
+        answer.model().cycles().stream()
+            .filter(cycle -> least > 1 && cycle.rows() < 4.0 * least)
+            .mapToInt(cycle -> (int) Math.round(cycle.rows()))
+            .max()
+            .orElse(1);
+    pooled = (least + period - 1) / period * period;
+  }
+
+  public static Figure of(String name, SegmentAnswer answer) {
+    return new SegmentFigure(answer).draw(name);
+  }
+
+  private Figure draw(String name) {
+    Observations kept = series.data().without(answer.model().outliers());
+    List<Figure.Sample> counts = means(kept, row -> (double) kept.counts()[row]);
+    List<Figure.Sample> outliers =
+        answer.model().outliers().stream()
+            .limit(MAX_MARKS)
+            .mapToObj(
+                row ->
+                    Figure.Sample.at(
+                        timeline.moment(row),
+                        (double) series.data().counts()[row] / series.data().exposure()[row]))
+            .toList();
+    List<Figure.Sample> rates = ratesWithoutCycles();
+    Scale y = rateScale(Stream.concat(counts.stream(), outliers.stream()).toList(), rates);
+    boolean cycles = !answer.model().cycles().isEmpty();
+    List<Figure.Series> drawn =
+        Stream.of(
+                new Figure.Series(
+                    "Fit with cycles",
+                    Figure.SKY,
+                    Figure.Style.THIN,
+                    cycles
+                        ? means(kept, row -> course.at(row).rate() * kept.exposure()[row])
+                        : List.of()),
+                new Figure.Series(
+                    pooled == 1
+                        ? "Counts"
+                        : "Mean of " + Text.count(pooled, series.rowsAreEvents() ? "event" : "row"),
+                    Figure.GREY,
+                    Figure.Style.DOTS,
+                    counts),
+                new Figure.Series(
+                    "0, at the axis's foot",
+                    Figure.INK,
+                    Figure.Style.DOTS,
+                    y.logarithmic() ? atFoot(counts, y) : List.of()),
+                new Figure.Series(
+                    "Outliers",
+                    Figure.PURPLE,
+                    Figure.Style.DOTS,
+                    y.logarithmic()
+                        ? Stream.concat(outliers.stream(), atFoot(outliers, y).stream()).toList()
+                        : outliers),
+                new Figure.Series(
+                    "Background, without steps", Figure.ORANGE, Figure.Style.DASHED, background()),
+                new Figure.Series(
+                    cycles ? "Fit without cycles, with 95% band" : "Fitted rate, with 95% band",
+                    Figure.BLUE,
+                    Figure.Style.LINE,
+                    rates))
+            .filter(each -> !each.samples().isEmpty())
+            .toList();
+    List<Figure.Sample> changes = changes(answer.fit().rows().changeProbability());
+    double likeliest = changes.stream().mapToDouble(Figure.Sample::y).max().orElse(0);
+    Scale x = SeriesAxis.of(series);
+    String subtitle =
+        SegmentReport.headline(answer) + ", on " + answer.backgroundDescription() + ".";
+    return new Figure(
+        name,
+        subtitle.length() > SUBTITLE_CHARACTERS
+            ? subtitle.replaceAll(" \\([^)]*\\)| of changing shape", "")
+            : subtitle,
+        SegmentReport.model(answer)
+            + (answer.warnings().isEmpty() ? "" : " See the warnings printed with the answer."),
+        1,
+        List.of(
+            new Figure.Panel("", x, y, 300, drawn),
+            new Figure.Panel(
+                "",
+                x,
+                // The noise of a series without changes is not blown up to look like one.
+                Scale.linear(
+                    "Probability",
+                    0,
+                    answer.fit().changes().isEmpty() ? Math.max(0.2, likeliest) : likeliest),
+                140,
+                List.of(
+                    new Figure.Series(
+                        "Probability of a change",
+                        Figure.VERMILION,
+                        Figure.Style.STEMS,
+                        changes)))));
+  }
+
+  /** Some amount for each unit of exposure, in each mark's rows. */
+  private List<Figure.Sample> means(Observations data, IntToDoubleFunction amount) {
+    List<Figure.Sample> means = new ArrayList<>();
+    for (int from = 0; from < rows; from += pooled) {
+      int to = Math.min(from + pooled, rows);
+      double exposure = Arrays.stream(data.exposure(), from, to).sum();
+      if (exposure > 0) {
+        double sum =
+            IntStream.range(from, to)
+                .filter(row -> data.exposure()[row] > 0)
+                .mapToDouble(amount)
+                .sum();
+        means.add(Figure.Sample.at((timeline.edge(from) + timeline.edge(to)) / 2, sum / exposure));
+      }
+    }
+    return means;
+  }
+
+  /** Each segment from its first edge to its last, so that a step is upright. */
+  private List<Figure.Sample> ratesWithoutCycles() {
+    List<Figure.Sample> rates = new ArrayList<>();
+    for (FittedChanges.Segment segment : answer.fit().segments()) {
+      List<Figure.Sample> inner = withoutCycles(segment);
+      if (!inner.isEmpty()) {
+        rates.add(movedTo(timeline.edge(segment.firstRow() - 1), inner.get(0)));
+        rates.addAll(inner);
+        rates.add(movedTo(timeline.edge(segment.lastRow()), inner.get(inner.size() - 1)));
+      }
+    }
+    return rates;
+  }
+
+  /** In means over some rows each, so that a rate that wanders does not hide its steps. */
+  private List<Figure.Sample> withoutCycles(FittedChanges.Segment segment) {
+    int stride = hasBackground() ? (rows + CURVE_POINTS - 1) / CURVE_POINTS : rows;
+    List<Figure.Sample> means = new ArrayList<>();
+    for (int from = segment.firstRow() - 1; from < segment.lastRow(); from += stride) {
+      int to = Math.min(from + stride, segment.lastRow());
+      double[] sums = new double[3];
+      for (int row = from; row < to; row++) {
+        FittedRate.Point at = course.at(row);
+        double share = 1 / at.cycle() / (to - from);
+        sums[0] += share * at.rate();
+        sums[1] += share * at.low();
+        sums[2] += share * at.high();
+      }
+      means.add(
+          new Figure.Sample(
+              (timeline.edge(from) + timeline.edge(to)) / 2, sums[0], sums[1], sums[2], false));
+    }
+    means.removeIf(sample -> Double.isNaN(sample.y()));
+    return means;
+  }
+
+  private static Figure.Sample movedTo(double x, Figure.Sample sample) {
+    return new Figure.Sample(x, sample.y(), sample.low(), sample.high(), false);
+  }
+
+  /**
+   * The course that the rate would have kept: across the episodes, and without the lasting steps.
+   */
+  private List<Figure.Sample> background() {
+    FittedChanges fit = answer.fit();
+    List<Figure.Sample> background = new ArrayList<>();
+    double stepped = 1;
+    for (int k = 0; k < fit.segments().size() && hasBackground() && !fit.changes().isEmpty(); k++) {
+      FittedChanges.Segment segment = fit.segments().get(k);
+      stepped *=
+          k > 0 && fit.changes().get(k - 1).lasting()
+              ? fit.changes().get(k - 1).factor().value()
+              : 1;
+      if (fit.episodes().stream()
+          .noneMatch(
+              episode ->
+                  episode.firstRow() <= segment.firstRow()
+                      && segment.lastRow() <= episode.lastRow())) {
+        for (Figure.Sample sample : withoutCycles(segment)) {
+          background.add(Figure.Sample.at(sample.x(), sample.y() / stepped));
+        }
+      }
+    }
+    background.removeIf(sample -> !Double.isFinite(sample.y()));
+    return background;
+  }
+
+  private boolean hasBackground() {
+    return !answer.model().background().equals(Backgrounds.FLAT) || series.measured() != null;
+  }
+
+  private static List<Figure.Sample> atFoot(List<Figure.Sample> samples, Scale y) {
+    return samples.stream()
+        .filter(sample -> sample.y() == 0)
+        .map(zero -> new Figure.Sample(zero.x(), y.least(), y.least(), y.least(), true))
+        .toList();
+  }
+
+  /** Rows that share a mark add their probabilities, up to 1. */
+  private List<Figure.Sample> changes(double[] probability) {
+    List<Figure.Sample> marks = new ArrayList<>();
+    double sum = 0;
+    for (int row = 1, from = 0; row <= rows; row++) {
+      sum += probability[row - 1];
+      if (row == rows
+          || timeline.edge(row + 1) - timeline.edge(from + 1) > timeline.span() / MAX_MARKS) {
+        marks.add(
+            Figure.Sample.at((timeline.edge(from + 1) + timeline.edge(row)) / 2, Math.min(1, sum)));
+        from = row;
+        sum = 0;
+      }
+    }
+    return marks;
+  }
+
+  private Scale rateScale(List<Figure.Sample> counts, List<Figure.Sample> rates) {
+    String title = (series.rowsAreEvents() ? "Events" : "Counts") + " per " + series.rateUnit();
+    var range =
+        Stream.concat(counts.stream(), rates.stream())
+            .flatMapToDouble(at -> DoubleStream.of(at.low(), at.high()))
+            .summaryStatistics();
+    var fitted = rates.stream().mapToDouble(Figure.Sample::y).summaryStatistics();
+    double leastCount =
+        counts.stream()
+            .mapToDouble(Figure.Sample::y)
+            .filter(y -> y > 0)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    // A smooth fit through a run of zeros falls without end, and is not followed down.
+    double least = Math.min(Math.max(fitted.getMin(), leastCount / 100), leastCount);
+    if (fitted.getMin() > 0
+        && Math.max(fitted.getMax(), series.rowsAreEvents() ? range.getMax() : 0)
+            > LINEAR_RANGE * Math.max(fitted.getMin(), least)) {
+      boolean zeros = counts.stream().anyMatch(count -> count.y() == 0);
+      return Scale.logarithmic(
+          title, zeros ? Math.min(least, leastCount / 2) : least, range.getMax());
+    }
+    return Scale.linear(
+        title, range.getMin() < range.getMax() / 3 ? 0 : range.getMin(), range.getMax());
+  }
+}

@@ -1,0 +1,117 @@
+package org.changebound.segment.series;
+
+import static org.changebound.base.Setting.BIN;
+
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.changebound.input.table.ReadOptions;
+import org.changebound.input.time.Times;
+import org.changebound.segment.series.reading.TimeOrder;
+import org.changebound.text.Text;
+
+/**
+ * Bins of one width, or calendar months, on a file's own clock.
+ *
+ * @param width in the times' own unit, or in months
+ */
+record BinWidth(Times times, double width, boolean months) {
+  private static final Pattern WIDTH =
+      Pattern.compile("(\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?([a-zA-Z]*)");
+
+  /** A named length of time, with the ways to write it. */
+  record Unit(String name, double seconds, String spellings) {}
+
+  static final List<Unit> UNITS =
+      List.of(
+          new Unit("millisecond", 1e-3, "ms"),
+          new Unit("second", 1, "s|secs?|seconds?"),
+          new Unit("minute", 60, "m|mins?|minutes?"),
+          new Unit("hour", 3600, "h|hr|hours?"),
+          new Unit("day", Times.DAY, "d|days?"),
+          new Unit("week", 7.0 * Times.DAY, "w|weeks?"),
+          new Unit("month", Times.YEAR / 12, "M|mo|mon|months?"),
+          new Unit("year", Times.YEAR, "y|yr|years?"));
+
+  static boolean isRows(String text) {
+    return text.matches("[1-9]\\d{0,6}");
+  }
+
+  static BinWidth parse(String text, Times times, ReadOptions options) {
+    Matcher parts = WIDTH.matcher(text);
+    double number = parts.matches() ? Double.parseDouble(parts.group(1)) : 0;
+    boolean numeric =
+        times.spelling() == Times.Spelling.NUMBER || times.spelling() == Times.Spelling.UNIX;
+    if (number > 0 && numeric && parts.group(2).isEmpty()) {
+      return new BinWidth(times, number / times.unixScale(), false);
+    }
+    Unit unit =
+        UNITS.stream()
+            .filter(
+                each -> number > 0 && times.isCalendar() && parts.group(2).matches(each.spellings))
+            .findFirst()
+            .orElse(null);
+    boolean months = unit != null && unit.seconds > 7 * Times.DAY;
+    double width =
+        unit == null
+            ? 0
+            : months ? number * Math.rint(12 * unit.seconds / Times.YEAR) : number * unit.seconds;
+    if (unit == null || (months && width != Math.rint(width))) {
+      throw options.fault(
+          "%s must be %s, but is '%s'.",
+          BIN,
+          times.isCalendar()
+              ? "a time such as 30s, 15m, 1h, 1d, 1w, 1mo or 1y"
+              : "a width above 0, in the file's own unit",
+          text);
+    }
+    return new BinWidth(times, width, months);
+  }
+
+  /** Such as "day" or "5 minutes". */
+  static String name(TimeOrder.Grid grid) {
+    double seconds = grid.seconds();
+    Unit unit =
+        UNITS.stream()
+            .filter(
+                each ->
+                    seconds / each.seconds > 0.995
+                        && Math.abs(seconds / each.seconds - Math.rint(seconds / each.seconds))
+                            < 0.005)
+            .reduce((finer, coarser) -> coarser)
+            .orElse(null);
+    if (unit == null) {
+      return Text.brief(seconds) + " seconds";
+    }
+    long many = Math.round(seconds / unit.seconds);
+    return many == 1 ? unit.name : Text.count(many, unit.name);
+  }
+
+  /** The usual width, in the times' own unit. */
+  double length() {
+    return new TimeOrder.Grid(width, months).seconds();
+  }
+
+  /** The allowance keeps an event at 0.3 in the bin that starts at 3 times 0.1. */
+  long binOf(double position) {
+    double place =
+        (months
+                ? (double) times.monthOf(position)
+                : isWholeDays() ? times.onWall(position) : position + times.localShift())
+            / width;
+    return (long) Math.floor(place + 4 * Math.ulp(place));
+  }
+
+  double startOf(long bin) {
+    return months
+        ? times.startOfMonth(bin * (long) width)
+        : isWholeDays()
+            ? times.fromWall((double) bin * width)
+            : (double) bin * width - times.localShift();
+  }
+
+  /** Such bins start at midnight, in summer time too. */
+  private boolean isWholeDays() {
+    return width % Times.DAY == 0;
+  }
+}

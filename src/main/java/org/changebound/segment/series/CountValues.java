@@ -1,0 +1,246 @@
+package org.changebound.segment.series;
+
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.NEGATIVE;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SCALE;
+import static org.changebound.base.Setting.WAITS;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.Column;
+import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Table;
+import org.changebound.segment.series.reading.ColumnRoles;
+import org.changebound.text.Text;
+
+/** Turns a column's values into whole counts with their exposure, in the file's own order. */
+final class CountValues {
+  // A count from a rate and its error bar can be checked against the printed digits up to about
+  // this.
+  private static final double CHECKABLE_COUNT = 60;
+
+  /** NaN where missing. */
+  final double[] counts;
+
+  final double[] exposure;
+
+  /** How the counts were made, as a clause; empty if they are the values themselves. */
+  String origin = "";
+
+  final List<String> warnings = new ArrayList<>();
+
+  private final Column column;
+  private final ReadOptions options;
+  private final double[] values;
+
+  CountValues(Column column, ColumnRoles roles, ReadOptions options) {
+    this.column = column;
+    this.options = options;
+    Double scale = options.value(SCALE).map(Double::valueOf).orElse(null);
+    Table.Declared declared = column.table().source().declared();
+    boolean rates = declared.rates() && column.isHeaded(".*rate.*") && scale == null;
+    values = column.numbers(scale == null && !rates && !options.hasAny(ROUND));
+    warnings.addAll(column.warnings());
+    exposure =
+        roles.exposure == null
+            ? DoubleStream.generate(() -> 1).limit(values.length).toArray()
+            : roles.exposure.numbers(false).clone();
+    counts = Arrays.stream(values).map(value -> scale == null ? value : value * scale).toArray();
+    boolean free =
+        scale == null && !options.hasAny(EVENTS, WAITS, CUMULATIVE) && !allWhole(counts, 1e-9);
+    double[] exposed =
+        roles.exposure == null
+            ? counts
+            : IntStream.range(0, counts.length)
+                .mapToDouble(row -> values[row] * exposure[row])
+                .toArray();
+    if (roles.exposure != null && (rates || (free && allWhole(exposed, 0.02)))) {
+      System.arraycopy(exposed, 0, counts, 0, counts.length);
+      origin = "times the exposure";
+    }
+    if (free && !options.hasAny(ROUND) && !allWhole(counts, 0.05) && roles.errorBars != null) {
+      fromErrorBars(roles.errorBars, roles.exposure != null);
+    }
+    dropUnwatched(declared.unitSeconds() > 0);
+    refuseNegative();
+    makeWhole(scale != null || !origin.isEmpty());
+  }
+
+  private static boolean allWhole(double[] numbers, double slack) {
+    return Arrays.stream(numbers).noneMatch(number -> Math.abs(number - Math.rint(number)) > slack);
+  }
+
+  /** A Poisson rate r with the error bar e comes from (r/e)^2 counts, in an exposure of r/e^2. */
+  private void fromErrorBars(Column bars, boolean keepsUnit) {
+    double[] errors =
+        bars.tryNumbers().map(read -> bars.numbers(false)).orElse(new double[values.length]);
+    int[] positive =
+        IntStream.range(0, values.length)
+            .filter(row -> values[row] > 0 && errors[row] > 0)
+            .toArray();
+    IntToDoubleFunction implied = row -> values[row] / errors[row] / errors[row];
+    if (positive.length < 5 || Arrays.stream(values).anyMatch(value -> value < 0)) {
+      return;
+    }
+    double usual =
+        Arrays.stream(positive).mapToDouble(implied).sorted().toArray()[positive.length / 2];
+    boolean even =
+        Arrays.stream(positive)
+            .allMatch(row -> Math.abs(implied.applyAsDouble(row) / usual - 1) < 0.03);
+    double[] whole =
+        Arrays.stream(positive)
+            .mapToDouble(row -> values[row] * implied.applyAsDouble(row))
+            .toArray();
+    if (!even
+        && !(allWhole(whole, 0.12)
+            && Arrays.stream(whole).allMatch(count -> count < CHECKABLE_COUNT))) {
+      return;
+    }
+    for (int row = 0; row < values.length; row++) {
+      double own =
+          even || !(values[row] > 0 && errors[row] > 0) ? usual : implied.applyAsDouble(row);
+      counts[row] = Math.rint(values[row] * own);
+      exposure[row] = keepsUnit ? own : own / usual;
+    }
+    origin =
+        "turned into counts by the error bars in "
+            + bars.title()
+            + " (a factor of "
+            + Text.rounded(usual, 3)
+            + ")";
+  }
+
+  private void dropUnwatched(boolean zeroMeansUnwatched) {
+    for (int row = 0; row < counts.length; row++) {
+      if (exposure[row] == 0 && (counts[row] == 0 || zeroMeansUnwatched)) {
+        counts[row] = Double.NaN;
+      } else if (!Double.isNaN(counts[row]) && !CountSeries.isExposureFor(1, exposure[row])) {
+        throw column
+            .table()
+            .error(
+                row,
+                "a count needs an exposure above 0. Correct the exposure, or write NA for the count.");
+      }
+    }
+  }
+
+  private void refuseNegative() {
+    int[] negative = IntStream.range(0, counts.length).filter(row -> counts[row] < 0).toArray();
+    if (negative.length == 0) {
+      return;
+    }
+    if (!options.has(NEGATIVE.of("missing"))) {
+      throw ambiguity(
+          negative[0],
+          "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
+              .formatted(column.cell(negative[0]), Text.count(negative.length, "row")),
+          List.of(
+              AmbiguousInputException.Suggestion.of(
+                  "With negative counts as missing", NEGATIVE.of("missing"))));
+    }
+    Arrays.stream(negative).forEach(row -> counts[row] = Double.NaN);
+    warnings.add(
+        "Took the negative count of " + Text.count(negative.length, "row") + " as missing.");
+  }
+
+  private void makeWhole(boolean computed) {
+    // Rates are printed to a few digits, so counts that are computed from them miss by a little.
+    int[] fractional =
+        IntStream.range(0, counts.length)
+            .filter(
+                row ->
+                    Math.abs(counts[row] - Math.rint(counts[row]))
+                        > (computed ? Math.min(0.05, 0.01 + 1e-5 * counts[row]) : 1e-9))
+            .toArray();
+    if (fractional.length > 0 && !options.hasAny(ROUND)) {
+      throw notWhole(fractional[0], computed);
+    }
+    if (fractional.length > 0) {
+      warnings.add(
+          options.say(
+              "Rounded the count of %s. If the values are rates, the intervals are off; use %s.",
+              Text.count(fractional.length, "row"), SCALE));
+    }
+    Arrays.setAll(
+        counts,
+        row -> (double) (Double.isNaN(counts[row]) ? Double.NaN : Math.floor(counts[row] + 0.5)));
+  }
+
+  private AmbiguousInputException notWhole(int row, boolean computed) {
+    List<AmbiguousInputException.Suggestion> suggestions =
+        new ArrayList<>(List.of(AmbiguousInputException.Suggestion.of("Rounded", ROUND.on())));
+    if (computed) {
+      return ambiguity(
+          row,
+          "%s %s is %s, not a whole count. %s"
+              .formatted(
+                  column.cell(row),
+                  origin.isEmpty() ? options.say("times %s", SCALE) : origin,
+                  Text.rounded(counts[row], 6),
+                  origin.isEmpty()
+                      ? "Check the scale."
+                      : "The rates may be corrected for background or dead time."),
+          suggestions);
+    }
+    commonUnit()
+        .ifPresent(
+            unit ->
+                suggestions.add(
+                    0,
+                    AmbiguousInputException.Suggestion.of(
+                        "As multiples of " + Text.rounded(unit, 3),
+                        SCALE.of(Text.brief(1 / unit)),
+                        ROUND.on())));
+    if (column.table().columns().size() == 1) {
+      suggestions.add(
+          AmbiguousInputException.Suggestion.of("As event times", EVENTS.on(), COLUMN.of(1)));
+      suggestions.add(AmbiguousInputException.Suggestion.of("As waiting times", WAITS.on()));
+    }
+    return ambiguity(
+        row,
+        options.say(
+            "the count %s is not a whole number. For rates, give the bin width with %s.",
+            column.cell(row), SCALE),
+        suggestions);
+  }
+
+  /** The value of one count, if all values are close to multiples of one number. */
+  private OptionalDouble commonUnit() {
+    double[] levels =
+        DoubleStream.concat(
+                DoubleStream.of(0), Arrays.stream(values).filter(Double::isFinite).limit(10_000))
+            .sorted()
+            .distinct()
+            .toArray();
+    double unit =
+        IntStream.range(1, levels.length)
+            .mapToDouble(i -> levels[i] - levels[i - 1])
+            .min()
+            .orElse(Double.NaN);
+    // Each larger level pins the unit down further.
+    for (int i = 1; i < levels.length; i++) {
+      double multiple = levels[i] / unit;
+      if (Math.abs(multiple - Math.rint(multiple)) > 0.2 || multiple > 1e4) {
+        return OptionalDouble.empty();
+      }
+      unit = levels[i] / Math.rint(multiple);
+    }
+    return levels.length > 6 && levels[levels.length - 1] / unit < 5 * levels.length
+        ? OptionalDouble.of(unit)
+        : OptionalDouble.empty();
+  }
+
+  private AmbiguousInputException ambiguity(
+      int row, String cause, List<AmbiguousInputException.Suggestion> suggestions) {
+    return new AmbiguousInputException(column.table().at(row, cause), suggestions);
+  }
+}

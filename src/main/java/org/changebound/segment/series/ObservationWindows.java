@@ -1,0 +1,56 @@
+package org.changebound.segment.series;
+
+import static org.changebound.base.Setting.OBSERVED;
+import static org.changebound.base.Setting.UNOBSERVED;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.changebound.base.InputException;
+import org.changebound.base.Setting;
+import org.changebound.input.table.ReadOptions;
+import org.changebound.input.time.Intervals;
+import org.changebound.input.time.Times;
+
+/** Finds the times at which events could be seen. */
+final class ObservationWindows {
+  private ObservationWindows() {}
+
+  /** What the user said, or else the usual times; less what was not observed. */
+  static Intervals of(ReadOptions options, Intervals usual, Times times) {
+    Intervals watch =
+        options.hasAny(OBSERVED) ? new Intervals(parse(OBSERVED, options, times)) : usual;
+    double[] gaps = parse(UNOBSERVED, options, times);
+    for (int i = 0; i < gaps.length; i += 2) {
+      watch = watch.without(gaps[i], gaps[i + 1]);
+    }
+    if (watch.isEmpty()) {
+      throw options.fault(
+          "no time is left in which events were observed. Check %s and %s, or the file's good times.",
+          OBSERVED, UNOBSERVED);
+    }
+    return watch;
+  }
+
+  private static double[] parse(Setting setting, ReadOptions options, Times times) {
+    return options.values(setting).stream()
+        .flatMapToDouble(
+            interval -> {
+              double[] ends =
+                  Stream.of(interval.split("\\.\\.", -1))
+                      .mapToDouble(end -> times.parse(end.strip()).orElse(Double.NaN))
+                      .toArray();
+              if (ends.length != 2 || !(ends[0] < ends[1])) {
+                throw new InputException(
+                    "%s takes FROM..TO with FROM before TO, as in %s, but got '%s'."
+                        .formatted(
+                            options.say("%s", setting),
+                            times.spelling() == Times.Spelling.CLOCK
+                                ? "08:00..09:30"
+                                : times.isCalendar() ? "2024-01-31..2024-02-02T12:00" : "100..160",
+                            interval));
+              }
+              return Arrays.stream(ends);
+            })
+        .toArray();
+  }
+}

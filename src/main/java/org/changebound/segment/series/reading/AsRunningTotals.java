@@ -1,0 +1,37 @@
+package org.changebound.segment.series.reading;
+
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+
+import java.util.stream.Stream;
+import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.Column;
+
+/** A column holds the count so far. A rate can rise throughout too, so the user must confirm it. */
+final class AsRunningTotals implements Reading {
+  @Override
+  public Stream<CandidateReading> propose(TableFeatures features) {
+    if (!features.allowsCounts() || features.options.hasAny(CUMULATIVE, COLUMN)) {
+      return Stream.empty();
+    }
+    return features.values.stream()
+        .filter(features::isRunningTotal)
+        .map(column -> features.asOneSeries(candidate(column, features), column));
+  }
+
+  private static CandidateReading candidate(Column column, TableFeatures features) {
+    if (features.values.size() > 1) {
+      return CandidateReading.suggested(
+              AmbiguousInputException.Suggestion.of(
+                  "Running totals in column " + column.title(),
+                  COLUMN.of(column.key()),
+                  CUMULATIVE.on()))
+          .because(features.severalColumns("counts"));
+    }
+    return CandidateReading.suggested(
+            AmbiguousInputException.Suggestion.of("As running totals", CUMULATIVE.on()))
+        .because(
+            ": the values in column %s hardly ever fall, so they look like running totals."
+                .formatted(column.title()));
+  }
+}

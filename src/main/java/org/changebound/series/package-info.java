@@ -1,5 +1,0 @@
-/** From a table's typed columns to counts over time. Internal. */
-@NullMarked
-package org.changebound.series;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What a table could mean: one class for each reading, and the choice among them. Internal. */
-@NullMarked
-package org.changebound.series.reading;
-
-import org.jspecify.annotations.NullMarked;
