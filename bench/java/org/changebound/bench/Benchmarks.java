@@ -3,7 +3,7 @@ package org.changebound.bench;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.changebound.engine.cluster.CoordinatorCost;
+import org.changebound.study.engine.cluster.CoordinatorCost;
 
 /** Runs the named sections of docs/performance.md, or all of them. */
 public final class Benchmarks {

@@ -6,16 +6,16 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.changebound.Studies;
-import org.changebound.custom.Estimators;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.montecarlo.Accuracy;
-import org.changebound.montecarlo.Averaging;
-import org.changebound.montecarlo.Sampling;
-import org.changebound.montecarlo.StoppingRule;
-import org.changebound.montecarlo.TrialPlan;
-import org.changebound.montecarlo.TrialProgress;
-import org.changebound.work.BatchMerger;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.schedule.BatchMerger;
+import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.StoppingRule;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
 
 /** How often the 95% interval of t1's RMSE holds the truth, over many seeds. */
 final class Coverage {

@@ -11,19 +11,19 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.Bound;
-import org.changebound.bound.BoundRegistry;
-import org.changebound.bound.Bounds;
-import org.changebound.bound.certified.Batch;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.montecarlo.Accuracy;
-import org.changebound.montecarlo.Sampling;
-import org.changebound.montecarlo.SeriesSource;
-import org.changebound.montecarlo.SolvedTrials;
-import org.changebound.result.BoundProgress;
-import org.changebound.study.Study;
-import org.changebound.work.BoundPlan;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.bound.Bounds;
+import org.changebound.study.bound.certified.Batch;
+import org.changebound.study.result.BoundProgress;
+import org.changebound.study.schedule.BoundPlan;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.SeriesSource;
+import org.changebound.study.trial.scenario.SolvedTrials;
 
 /** The simulated least RMSE over the floor, on seeded models of every kind. */
 final class FloorGap {

@@ -5,14 +5,14 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.changebound.bound.Bound;
-import org.changebound.bound.BoundRegistry;
-import org.changebound.bound.BoundValue;
-import org.changebound.bound.Bounds;
-import org.changebound.bound.certified.Certificate;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.Study;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.bound.BoundValue;
+import org.changebound.study.bound.Bounds;
+import org.changebound.study.bound.certified.Certificate;
+import org.changebound.study.spec.Study;
 
 /**
  * The least RMSE over the floors where errors are rare. A study's trials would be too few here, so

@@ -8,12 +8,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.Studies;
-import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Parameter;
-import org.changebound.montecarlo.Tally;
-import org.changebound.montecarlo.TrialPlan;
-import org.changebound.result.Snapshot;
-import org.changebound.run.DurableRun;
+import org.changebound.study.DurableRun;
+import org.changebound.study.estimator.exact.ExactSolver;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrialPlan;
 
 /** Whole runs through the engine, with storage on, in a warm JVM. */
 final class MonteCarlo {

@@ -11,10 +11,10 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.changebound.Studies;
-import org.changebound.monitor.Dashboard;
-import org.changebound.monitor.MonitoredRun;
-import org.changebound.run.DurableRun;
-import org.changebound.study.StudyFile;
+import org.changebound.study.DurableRun;
+import org.changebound.study.monitor.Dashboard;
+import org.changebound.study.monitor.MonitoredRun;
+import org.changebound.study.spec.StudyFile;
 
 /**
  * What storing and monitoring cost. A per cent is far under a shared machine's drift, so this takes

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
-import org.changebound.custom.Estimators;
-import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
-import org.changebound.montecarlo.Averaging;
-import org.changebound.montecarlo.Sampling;
-import org.changebound.montecarlo.TrialLoop;
-import org.changebound.montecarlo.TrialPlan;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.exact.ExactSolver;
+import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
 
 /** The time for a term far from the paper's model, on one thread, in tasks of a worker's size. */
 final class SpeedMap {

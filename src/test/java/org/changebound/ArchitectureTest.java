@@ -1,6 +1,8 @@
 package org.changebound;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,7 +18,7 @@ import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.changebound.result.PointState;
+import org.changebound.study.result.PointState;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -24,63 +26,58 @@ class ArchitectureTest {
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.changebound");
-  private static final List<String> LAYERS =
-      List.of(
-          ".cli",
-          "",
-          ".run",
-          ".monitor",
-          ".report",
-          ".plot",
-          ".engine.cluster",
-          ".engine",
-          ".store",
-          ".work",
-          ".result",
-          ".study",
-          ".plan",
-          ".segment",
-          ".segment.check",
-          ".segment.summary",
-          ".segment.fit",
-          ".segment.search",
-          ".segment.laplace",
-          ".segment.model",
-          ".segment.background",
-          ".series",
-          ".series.reading",
-          ".table.format",
-          ".table",
-          ".bound",
-          ".bound.certified",
-          ".bound.limit",
-          ".bound.covering",
-          ".bound.shift",
-          ".montecarlo",
-          ".custom",
-          ".estimate",
-          ".model",
-          ".numeric",
-          ".base");
 
   @Test
-  void importsPointDownTheLayers() {
-    List<String> packages = LAYERS.stream().map(layer -> "org.changebound" + layer).toList();
-    assertThat(SOURCE).allMatch(type -> packages.contains(type.getPackageName()));
-    for (int layer = 1; layer < packages.size(); layer++) {
-      noClasses()
-          .that()
-          .resideInAPackage(packages.get(layer))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(packages.subList(0, layer).toArray(String[]::new))
-          .check(SOURCE);
-    }
+  void theStudyEngineAndTheSegmenterNeverImportEachOther() {
+    forbid(List.of("study"), List.of("segment"));
+    forbid(List.of("segment"), List.of("study"));
+  }
+
+  @Test
+  void theBaseKnowsNeitherProduct() {
+    forbid(
+        List.of("base", "model", "estimate", "numeric", "plot", "text", "input"),
+        List.of("study", "segment"));
+  }
+
+  /** But for one: a column reads its own times, and an error in a time names its column. */
+  @Test
+  void noPackagesImportEachOtherInACircle() {
+    slices()
+        .matching("org.changebound.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(resideInAPackage("..input.time"), resideInAPackage("..input.table"))
+        .check(SOURCE);
+  }
+
+  @Test
+  void noTwoTopLevelTypesShareAName() {
+    assertThat(SOURCE.stream().filter(JavaClass::isTopLevelClass).map(JavaClass::getSimpleName))
+        .filteredOn(name -> !name.equals("package-info"))
+        .hasSizeGreaterThan(100)
+        .doesNotHaveDuplicates();
+  }
+
+  private static void forbid(List<String> importers, List<String> imported) {
+    noClasses()
+        .that()
+        .resideInAnyPackage(under(importers))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(under(imported))
+        .check(SOURCE);
+  }
+
+  private static String[] under(List<String> folders) {
+    return folders.stream()
+        .map(folder -> "org.changebound." + folder + "..")
+        .toArray(String[]::new);
   }
 
   @Test
   void segmentingNamesItsOptionsAndSpellsNoFlag() throws IOException {
-    for (String folder : List.of("segment", "series", "table")) {
+    for (String folder : List.of("segment", "input")) {
       try (var files = Files.walk(Path.of("src/main/java/org/changebound", folder))) {
         assertThat(files.filter(Files::isRegularFile))
             .isNotEmpty()
@@ -108,7 +105,7 @@ class ArchitectureTest {
   void theMathematicsHasNoThreadsAndNoFiles() {
     noClasses()
         .that()
-        .resideInAnyPackage("..bound..", "..estimate", "..model", "..numeric")
+        .resideInAnyPackage("..bound..", "..estimator.exact", "..model", "..numeric")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.util.concurrent..", "java.nio..", "java.io..", "java.net..")

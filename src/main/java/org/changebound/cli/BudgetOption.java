@@ -2,8 +2,8 @@ package org.changebound.cli;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.bound.Bound;
-import org.changebound.study.Study;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.spec.Study;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.changebound.base.InputException;
-import org.changebound.bound.BoundRegistry;
-import org.changebound.custom.Estimators;
-import org.changebound.result.ResultRow;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.result.ResultRow;
 import picocli.CommandLine.Option;
 
 /** Where users' estimators are found. A command comes from this flag, and from nowhere else. */

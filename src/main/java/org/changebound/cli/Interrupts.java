@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.changebound.engine.KernelThreads;
+import org.changebound.study.engine.KernelThreads;
 
 /**
  * Turns Ctrl-C and SIGTERM into exit code 130, after a run has had the time to store its work.

@@ -1,7 +1,7 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
-import org.changebound.engine.cluster.ClusterKeys;
+import org.changebound.study.engine.cluster.ClusterKeys;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

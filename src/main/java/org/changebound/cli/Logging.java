@@ -18,8 +18,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.function.Consumer;
-import org.changebound.engine.Engine;
-import org.changebound.store.RunDirectory;
+import org.changebound.study.engine.Engine;
+import org.changebound.study.store.RunDirectory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

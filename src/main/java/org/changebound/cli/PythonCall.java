@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
-import org.changebound.monitor.TerminalProgress;
+import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.text.Report;
 import org.changebound.text.Text;
 import picocli.CommandLine;

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
-import org.changebound.result.Snapshot;
+import org.changebound.study.result.Snapshot;
 import org.changebound.text.Report;
 
 /**

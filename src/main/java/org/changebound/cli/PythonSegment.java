@@ -23,8 +23,6 @@ import org.changebound.input.format.InMemoryColumns;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.format.TableSource;
 import org.changebound.input.table.ReadOptions;
-import org.changebound.monitor.ReadingProgress;
-import org.changebound.monitor.TerminalProgress;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.Segmenter;
 import org.changebound.segment.fit.SegmentRequest;
@@ -34,6 +32,8 @@ import org.changebound.segment.report.SegmentJson;
 import org.changebound.segment.report.SegmentReport;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.series.SeriesFile;
+import org.changebound.study.monitor.ReadingProgress;
+import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
-import org.changebound.monitor.TerminalProgress;
-import org.changebound.report.RunOutputs;
-import org.changebound.report.RunTable;
-import org.changebound.store.RunDirectory;
+import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.study.report.RunOutputs;
+import org.changebound.study.report.RunTable;
+import org.changebound.study.store.RunDirectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -1,8 +1,8 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
-import org.changebound.report.SimulationCsv;
-import org.changebound.study.Study;
+import org.changebound.study.report.SimulationCsv;
+import org.changebound.study.spec.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,12 +1,12 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
-import org.changebound.monitor.Dashboard;
-import org.changebound.report.RunStatus;
-import org.changebound.result.RunState;
-import org.changebound.result.Snapshot;
-import org.changebound.store.RunDirectory;
-import org.changebound.store.StoredRun;
+import org.changebound.study.monitor.Dashboard;
+import org.changebound.study.report.RunStatus;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.store.RunDirectory;
+import org.changebound.study.store.StoredRun;
 import org.changebound.text.Json;
 import org.changebound.text.Text;
 import picocli.CommandLine.Command;

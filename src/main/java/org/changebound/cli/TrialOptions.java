@@ -5,10 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.custom.Estimators;
-import org.changebound.store.RunDirectory;
-import org.changebound.study.Study;
-import org.changebound.study.StudyFile;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.spec.Study;
+import org.changebound.study.spec.StudyFile;
+import org.changebound.study.store.RunDirectory;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,9 +1,9 @@
 package org.changebound.cli;
 
 import java.util.List;
-import org.changebound.engine.ActorSystems;
 import org.changebound.plot.Figure;
 import org.changebound.plot.PngCanvas;
+import org.changebound.study.engine.ActorSystems;
 import org.changebound.text.Json;
 
 /**

@@ -1,4 +1,4 @@
-/** The exact estimators: no threads, no I/O. Internal, but for {@link Estimator}. */
+/** {@link Estimator}, which users implement. */
 @NullMarked
 package org.changebound.estimate;
 

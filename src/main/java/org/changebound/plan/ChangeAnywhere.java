@@ -5,7 +5,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
-import org.changebound.bound.limit.FixedRates;
+import org.changebound.study.bound.limit.FixedRates;
 
 /**
  * The least mean square error, in squared bins, of a change that may fall anywhere in some bins,

@@ -1,7 +1,7 @@
 package org.changebound.plan;
 
 import org.changebound.base.Heartbeat;
-import org.changebound.bound.limit.FixedRates;
+import org.changebound.study.bound.limit.FixedRates;
 import org.jspecify.annotations.Nullable;
 
 /** A time that is watched, with a change equally likely at any of its places. */

@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.util.FastMath;
-import org.changebound.bound.limit.FixedRates;
+import org.changebound.study.bound.limit.FixedRates;
 import org.jspecify.annotations.Nullable;
 
 /**

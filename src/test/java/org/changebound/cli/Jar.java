@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.changebound.store.RunDirectory;
+import org.changebound.study.store.RunDirectory;
 
 /** Starts the packaged jar as real processes, and ends those that it started. */
 final class Jar implements AutoCloseable {

@@ -2,7 +2,7 @@ package org.changebound.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.changebound.engine.cluster.OtherRelease;
+import org.changebound.study.engine.cluster.OtherRelease;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -11,11 +11,11 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.changebound.bound.Bound;
-import org.changebound.bound.BoundRegistry;
-import org.changebound.estimate.ExactSolver;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.text.Json;
 import org.changebound.text.Text;
 

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
-import org.changebound.store.RunDirectory;
+import org.changebound.study.store.RunDirectory;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 

@@ -12,7 +12,7 @@ import net.jqwik.api.Property;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.Reference;
-import org.changebound.estimate.Placements;
+import org.changebound.study.estimator.exact.Placements;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -18,9 +18,9 @@ import net.jqwik.api.Property;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.changebound.estimate.Placements;
 import org.changebound.segment.fit.PoissonCheck;
 import org.changebound.segment.series.Observations;
+import org.changebound.study.estimator.exact.Placements;
 import org.junit.jupiter.api.Test;
 
 class OrderedPosteriorTest {

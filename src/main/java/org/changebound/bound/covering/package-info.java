@@ -1,5 +1,0 @@
-/** The covering ellipsoid B*: its solver, working set and violations, in scaled units. Internal. */
-@NullMarked
-package org.changebound.bound.covering;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The least achievable error of one change, by recursion over its running count. Internal. */
-@NullMarked
-package org.changebound.bound.limit;
-
-import org.jspecify.annotations.NullMarked;

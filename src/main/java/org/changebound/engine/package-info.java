@@ -1,5 +1,0 @@
-/** The actors: supervisor, workers and aggregators. Only the engine imports Akka. Internal. */
-@NullMarked
-package org.changebound.engine;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tables and result files. Internal; the published JSON shapes are defined here. */
-@NullMarked
-package org.changebound.report;
-
-import org.jspecify.annotations.NullMarked;

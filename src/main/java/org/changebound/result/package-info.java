@@ -1,5 +1,0 @@
-/** What is known so far of a study. Internal. */
-@NullMarked
-package org.changebound.result;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,106 @@
+package org.changebound.study;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.changebound.study.engine.Engine;
+import org.changebound.study.engine.Network;
+import org.changebound.study.engine.TaskRunner;
+import org.changebound.study.engine.cluster.Coordinator;
+import org.changebound.study.engine.cluster.Endpoint;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.report.RunOutputs;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.EngineSettings;
+import org.changebound.study.spec.StudyFile;
+import org.changebound.study.store.RunDirectory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study running into a directory: resumed from it, stored as it goes, and written out at its end.
+ */
+public final class DurableRun implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  private final Path path;
+  private final EngineSettings settings;
+  private final Estimators estimators;
+  private final RunDirectory directory;
+  private volatile Snapshot latest;
+  private @Nullable Engine engine;
+
+  /** Claims the directory. The command is what a user would type to repeat or resume the run. */
+  public DurableRun(StudyFile file, Estimators estimators, Path path, String command) {
+    this.path = path;
+    this.estimators = estimators;
+    settings = file.settings();
+    directory =
+        RunDirectory.claim(
+            path,
+            file.study(),
+            estimators.fingerprint(file.study().estimators()),
+            command,
+            RunOutputs.NAMES);
+    latest = directory.stored().snapshot(true);
+  }
+
+  public RunDirectory directory() {
+    return directory;
+  }
+
+  /** Safe to call from any thread. */
+  public Snapshot snapshot() {
+    return latest;
+  }
+
+  /**
+   * Works until the study is settled or the caller says to stop, and stores all that was finished.
+   *
+   * @param goOn is shown the run many times a second, and returns false to interrupt it. It must
+   *     not block, as checkpoints are made between its calls.
+   */
+  public Snapshot work(int workers, @Nullable Endpoint listen, Predicate<Snapshot> goOn) {
+    Snapshot end = directory.stored().snapshot(false);
+    // Even with nothing to do it listens, to send waiting workers home.
+    if (end.state() != RunState.FINISHED || listen != null) {
+      Network network =
+          listen == null ? null : new Coordinator(listen, end.study(), settings, estimators);
+      var started =
+          new Engine(
+              end.study(), end.points(), settings, workers, TaskRunner.with(estimators), network);
+      engine = started;
+      long saved = System.nanoTime();
+      while (goOn.test(latest) && !started.await(POLL)) {
+        Snapshot now = started.snapshot();
+        if (now.state() == RunState.RUNNING) {
+          latest = now;
+        }
+        if (System.nanoTime() - saved >= settings.checkpoint().toNanos()) {
+          directory.save(now.points());
+          saved = System.nanoTime();
+        }
+      }
+      end = started.stop();
+      directory.save(end.points());
+    }
+    latest = end;
+    return end;
+  }
+
+  /** Writes the results, figures and report. Returns a warning if the PNG could not be drawn. */
+  public Optional<String> writeOutputs() {
+    directory.claimOutputs();
+    return RunOutputs.write(path, latest, directory.stored().command());
+  }
+
+  @Override
+  public void close() {
+    try (directory) {
+      if (engine != null) {
+        engine.close();
+      }
+    }
+  }
+}

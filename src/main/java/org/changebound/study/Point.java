@@ -1,7 +1,0 @@
-package org.changebound.study;
-
-import org.changebound.model.Model;
-import org.jspecify.annotations.Nullable;
-
-/** One model of a study's sweep, with the SNR that it was made from, if any. */
-public record Point(Model model, @Nullable Double snrDb) {}

@@ -1,0 +1,172 @@
+package org.changebound.study.bound;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.changebound.base.Heartbeat;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.study.bound.limit.TotalScan;
+import org.changebound.study.bound.limit.Truncation;
+import org.changebound.study.bound.limit.Window;
+import org.changebound.study.bound.limit.WindowFamily;
+import org.changebound.text.Text;
+
+/**
+ * The least achievable error of each change when the other changes are told, and of the rates on
+ * either side of it. For one change that is the error of the posterior mean itself.
+ */
+final class LimitFloor implements Bound {
+  // Multiplications for one model: about four seconds of one core.
+  private static final double BUDGET = 1.6e10;
+  private static final double SECONDS_PER_MULTIPLICATION = 2.5e-10;
+
+  /**
+   * Taken off for the ladder of u, and for the other rules, whose errors the tests hold under it.
+   */
+  static final double SAFETY = 0.004;
+
+  /** Scans one window's totals, or a part of them. */
+  record SumTotals(List<TotalScan> scans) implements BoundTask<double[]> {
+    @Override
+    public double[] run(Heartbeat heartbeat) {
+      List<double[]> rows = scans.stream().map(scan -> scan.run(heartbeat)).toList();
+      return rows.size() == 1 ? rows.get(0) : TotalScan.sum(rows);
+    }
+
+    @Override
+    public String describe() {
+      return "the limit floor in a window of "
+          + Text.count(scans.get(0).window().length(), "sample");
+    }
+  }
+
+  private final List<Truncation> efforts;
+
+  /** Takes the first of the efforts that the budget allows, or else the last. */
+  LimitFloor(List<Truncation> efforts) {
+    this.efforts = efforts;
+  }
+
+  @Override
+  public String name() {
+    return "limit";
+  }
+
+  @Override
+  public List<Parameter> parameters(Model model) {
+    return Parameter.all(model);
+  }
+
+  @Override
+  public double coreSeconds(Model model) {
+    return SECONDS_PER_MULTIPLICATION
+        * Math.min(BUDGET, cost(families(model), Truncation.LADDER.get(0)));
+  }
+
+  @Override
+  public Pending<BoundValue> compute(BoundContext context) {
+    List<List<WindowFamily>> families = families(context.model());
+    Truncation effort =
+        efforts.stream()
+            .filter(each -> cost(families, each) <= BUDGET)
+            .findFirst()
+            .orElse(efforts.get(efforts.size() - 1));
+    List<Window> windows = windows(families, effort);
+    // A lone window is cut up, so that it spreads over the workers too.
+    Pending<List<double[]>> errors =
+        windows.size() == 1
+            ? context
+                .resumable(
+                    "scan",
+                    TotalScan.of(windows.get(0), effort).stream()
+                        .map(scan -> new SumTotals(List.of(scan)))
+                        .toList())
+                .map(scans -> List.of(TotalScan.sum(scans)))
+            : context.resumable(
+                "window",
+                windows.stream()
+                    .map(window -> new SumTotals(TotalScan.of(window, effort)))
+                    .toList());
+    return errors.map(
+        found -> {
+          Map<Window, double[]> byWindow =
+              IntStream.range(0, windows.size())
+                  .boxed()
+                  .collect(Collectors.toMap(windows::get, found::get));
+          return new BoundValue.Diagonal(
+              mse(context.model(), families, effort, byWindow), note(context.model(), effort));
+        });
+  }
+
+  /** For each change, the windows that it can be left in. */
+  private static List<List<WindowFamily>> families(Model model) {
+    return Parameter.changes(model).stream()
+        .map(
+            change ->
+                model.tau() == 1
+                    ? List.<WindowFamily>of()
+                    : WindowFamily.of(model, change.ordinal()))
+        .toList();
+  }
+
+  private static List<Window> windows(List<List<WindowFamily>> families, Truncation effort) {
+    return families.stream()
+        .flatMap(List::stream)
+        .flatMap(family -> family.nodes(effort))
+        .distinct()
+        .toList();
+  }
+
+  private static double cost(List<List<WindowFamily>> families, Truncation effort) {
+    return windows(families, effort).stream().mapToDouble(effort::cost).sum();
+  }
+
+  private static double[] mse(
+      Model model,
+      List<List<WindowFamily>> families,
+      Truncation effort,
+      Map<Window, double[]> errors) {
+    double[] known = KnownChangesFloor.mse(model);
+    double[] mse = Arrays.copyOf(known, model.dimension());
+    for (Parameter change : Parameter.changes(model)) {
+      int k = change.ordinal();
+      IntToDoubleFunction mean =
+          error ->
+              (1 - SAFETY)
+                  * families.get(k).stream()
+                      .mapToDouble(
+                          family ->
+                              family.mean(
+                                  effort, window -> requireNonNull(errors.get(window))[error]))
+                      .sum();
+      double own = mean.applyAsDouble(0);
+      mse[change.index()] = own < Double.MIN_NORMAL ? 0 : own;
+      for (int side = 0; side <= 1; side++) {
+        Parameter rate = Parameter.rate(k + side);
+        mse[rate.index()] =
+            Math.max(mse[rate.index()], known[rate.ordinal()] + mean.applyAsDouble(1 + side));
+      }
+    }
+    return mse;
+  }
+
+  private static String note(Model model, Truncation effort) {
+    List<String> cuts = new ArrayList<>();
+    if (effort.corridor() < Truncation.LADDER.get(0).corridor()) {
+      cuts.add("narrows its corridor to " + Text.exact(effort.corridor()) + " standard deviations");
+    }
+    if (model.tau() > effort.places()) {
+      cuts.add("weighs only some of the " + Text.grouped(model.tau()) + " places");
+    }
+    return cuts.isEmpty()
+        ? ""
+        : String.join(" and ", cuts) + " to stay within its budget, which can only lower it";
+  }
+}

@@ -1,0 +1,378 @@
+package org.changebound.study.engine;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.Terminated;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.changebound.study.bound.BoundFailure;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.result.Activity;
+import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.JobFailure;
+import org.changebound.study.result.PointState;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.schedule.BoundPlan;
+import org.changebound.study.schedule.FailureKind;
+import org.changebound.study.schedule.Job;
+import org.changebound.study.schedule.Scheduler;
+import org.changebound.study.schedule.StageRequest;
+import org.changebound.study.schedule.Task;
+import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.schedule.Ticket;
+import org.changebound.study.spec.EngineSettings;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.TrialProgress;
+import org.changebound.text.Text;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Hands the ledger's tasks to free workers, routes their results to the aggregators, and replaces
+ * whatever fails. It holds all recorded progress, so any other actor can be started again from it.
+ */
+public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
+  private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
+  private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
+  private static final Duration TICK = Duration.ofMillis(250);
+  private static final String LOCAL = "local";
+  // A hang has had all the patience there is, so it is tried only once more.
+  private static final int MOST_HANGS = 2;
+
+  /** What a run is to do. The observer gets snapshots; the last one is not RUNNING. */
+  record Plan(
+      Study study,
+      List<PointState> stored,
+      EngineSettings settings,
+      int localWorkers,
+      TaskRunner runner,
+      Consumer<Snapshot> observer) {}
+
+  public sealed interface Command {}
+
+  public record NodeJoined(String node, String host, int workers, Consumer<WorkerPool.Command> pool)
+      implements Command {}
+
+  public record NodeLost(String node) implements Command {}
+
+  public record Reported(String node, AttemptResult report) implements Command {}
+
+  record TrialsMerged(int point, TrialProgress progress) implements Command {}
+
+  record BoundsAdvanced(int point, BoundProgress progress) implements Command {}
+
+  record BoundFailed(int point, JobFailure failure) implements Command {}
+
+  record StageReady(int point, StageRequest order) implements Command {}
+
+  record Stop() implements Command {}
+
+  private record Retry(long id) implements Command {}
+
+  private record Tick() implements Command {}
+
+  private final Plan plan;
+  private final Scheduler scheduler;
+  private final NodeRegistry registry = new NodeRegistry();
+  // Each job has an aggregator of its own, so that a crash touches no other.
+  private final Map<Job, ActorRef<TaskResult>> aggregators = new HashMap<>();
+  private final Map<ActorRef<?>, Job> jobsByAggregator = new HashMap<>();
+  // Aggregator crashes by job. A trial job's count starts again when it advances.
+  private final Map<Job, Integer> crashes = new HashMap<>();
+  private final long startNanos = System.nanoTime();
+
+  private long retries;
+  private boolean toldOfSilence;
+
+  static Behavior<Command> create(Plan plan) {
+    return Behaviors.withTimers(
+        timers -> {
+          timers.startTimerWithFixedDelay(new Tick(), Duration.ZERO, TICK);
+          return Behaviors.setup(context -> new Supervisor(context, plan));
+        });
+  }
+
+  private Supervisor(ActorContext<Command> context, Plan plan) {
+    super(context);
+    this.plan = plan;
+    scheduler = new Scheduler(plan.study, plan.stored, plan.settings.taskTime());
+    if (plan.localWorkers > 0) {
+      ActorRef<Command> self = context.getSelf();
+      var pool =
+          context.spawn(
+              WorkerPool.create(
+                  new KernelThreads(plan.runner, plan.localWorkers),
+                  report -> self.tell(new Reported(LOCAL, report))),
+              "pool");
+      context.watchWith(pool, new Stop());
+      registry.add(LOCAL, LOCAL, plan.localWorkers, pool::tell);
+    }
+  }
+
+  @Override
+  public Receive<Command> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Reported.class, this::onReported)
+        .onMessage(TrialsMerged.class, this::onTrialsMerged)
+        .onMessage(BoundsAdvanced.class, this::onBoundsAdvanced)
+        .onMessage(BoundFailed.class, this::onBoundFailed)
+        .onMessage(StageReady.class, this::onStageReady)
+        .onMessage(Retry.class, this::onRetry)
+        .onMessage(NodeJoined.class, this::onNodeJoined)
+        .onMessage(NodeLost.class, this::onNodeLost)
+        .onMessage(Tick.class, tick -> onTick())
+        .onMessage(Stop.class, stop -> finish())
+        .onSignal(Terminated.class, this::onAggregatorEnded)
+        .build();
+  }
+
+  private Behavior<Command> onReported(Reported reported) {
+    if (reported.report instanceof AttemptResult.Overdue overdue) {
+      scheduler
+          .offerAgain(overdue.id())
+          .ifPresent(ticket -> tellOfSilence(ticket, overdue.cause()));
+      return proceed();
+    }
+    registry.release(reported.node, reported.report);
+    if (reported.report instanceof AttemptResult.Finished finished) {
+      scheduler
+          .close(finished.id(), Duration.ofNanos(finished.nanos()))
+          .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
+    } else if (reported.report instanceof AttemptResult.Failed failed) {
+      writeOff(failed);
+    }
+    return proceed();
+  }
+
+  private void deliver(String node, Ticket ticket, TaskResult result) {
+    registry.credit(node, ticket.task());
+    aggregators.computeIfAbsent(ticket.job(), this::spawnAggregator).tell(result);
+  }
+
+  private void tellOfSilence(Ticket ticket, String cause) {
+    retries++;
+    (toldOfSilence ? LOG : NEWS)
+        .warn("Point {}, {}: {}.", ticket.job().point(), ticket.task().describe(), cause);
+    toldOfSilence = true;
+  }
+
+  private void writeOff(AttemptResult.Failed failed) {
+    scheduler
+        .writeOff(failed.id(), failed.attempt(), failed.kind())
+        .ifPresent(setBack -> retryOrFail(setBack.ticket(), setBack.times(), failed));
+  }
+
+  private void retryOrFail(Ticket ticket, int attempts, AttemptResult.Failed failed) {
+    String task = ticket.task().describe();
+    LOG.warn("point {}, {}, attempt {}: {}", ticket.job().point(), task, attempts, failed.cause());
+    int allowed =
+        switch (failed.kind()) {
+          case THREW -> plan.settings.attempts();
+          case REPEATABLE -> 1;
+          case HUNG -> Math.min(MOST_HANGS, plan.settings.attempts());
+          case LOST -> Math.max(3, plan.settings.attempts());
+        };
+    if (attempts < allowed) {
+      retries++;
+      if (!registry.isRunning(ticket.id())) {
+        getContext()
+            .scheduleOnce(
+                plan.settings.backOffAfter(attempts - 1),
+                getContext().getSelf(),
+                new Retry(ticket.id()));
+      }
+      return;
+    }
+    Job job = ticket.job();
+    if (ticket.task() instanceof Task.BoundPart part) {
+      // The aggregator knows which bounds need this part.
+      scheduler.withdrawStage(job.point(), part.address());
+      requireNonNull(aggregators.get(job))
+          .tell(
+              new TaskResult.BoundPartFailed(
+                  part.address(), new BoundFailure(task, failed.cause(), attempts)));
+    } else {
+      long trial = requireNonNullElse(failed.trial(), ((Task.Trials) ticket.task()).first());
+      scheduler.fail(job, JobFailure.ofTrials(task, failed.cause(), attempts, trial));
+      retireIfEnded(job);
+    }
+  }
+
+  private void retireIfEnded(Job job) {
+    ActorRef<TaskResult> aggregator = aggregators.get(job);
+    if (aggregator != null && !scheduler.isUnfinished(job)) {
+      aggregators.remove(job);
+      jobsByAggregator.remove(aggregator);
+      getContext().unwatch(aggregator);
+      getContext().stop(aggregator);
+    }
+  }
+
+  private Behavior<Command> onRetry(Retry retry) {
+    scheduler.repeat(retry.id);
+    return proceed();
+  }
+
+  private Behavior<Command> onTrialsMerged(TrialsMerged merged) {
+    var job = new Job(merged.point, Job.Kind.TRIALS);
+    if (merged.progress.trials() > scheduler.point(merged.point).trials().trials()) {
+      crashes.remove(job);
+    }
+    scheduler.record(merged.point, merged.progress);
+    retireIfEnded(job);
+    scheduler.reopenIfRefuted(merged.point);
+    return proceed();
+  }
+
+  private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
+    scheduler.record(advanced.point, advanced.progress);
+    retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
+    scheduler.reopenIfRefuted(advanced.point);
+    return proceed();
+  }
+
+  private Behavior<Command> onBoundFailed(BoundFailed failed) {
+    var job = new Job(failed.point, Job.Kind.BOUNDS);
+    scheduler.fail(job, failed.failure);
+    retireIfEnded(job);
+    return proceed();
+  }
+
+  private Behavior<Command> onStageReady(StageReady ready) {
+    scheduler.addStage(ready.point, ready.order);
+    return proceed();
+  }
+
+  private Behavior<Command> onNodeJoined(NodeJoined joined) {
+    NEWS.info("{} joined with {}.", joined.node, Text.count(joined.workers, "worker"));
+    registry.add(joined.node, joined.host, joined.workers, joined.pool);
+    return proceed();
+  }
+
+  /** A task that ends each machine that takes it must fail too, or it would end them all. */
+  private Behavior<Command> onNodeLost(NodeLost lost) {
+    Set<NodeRegistry.Attempt> orphans = registry.remove(lost.node);
+    if (!orphans.isEmpty()) {
+      NEWS.info(
+          "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
+    }
+    orphans.forEach(
+        orphan ->
+            writeOff(
+                new AttemptResult.Failed(
+                    orphan.id(),
+                    orphan.number(),
+                    FailureKind.LOST,
+                    "each machine that took it was lost, as when an estimator crashes its JVM",
+                    null)));
+    return proceed();
+  }
+
+  private Behavior<Command> onAggregatorEnded(Terminated signal) {
+    Job job = requireNonNull(jobsByAggregator.remove(signal.getRef()));
+    aggregators.remove(job);
+    if (scheduler.isUnfinished(job)) {
+      recover(job, signal);
+      retries++;
+    }
+    return proceed();
+  }
+
+  private void recover(Job job, Terminated signal) {
+    int count = crashes.merge(job, 1, Integer::sum);
+    String cause = TaskCrash.causeOf(signal);
+    LOG.warn("the aggregator of {} crashed: {}", job, cause);
+    if (count >= plan.settings.attempts()) {
+      scheduler.fail(job, failureOfCrashes(job, signal, count));
+    }
+    scheduler.rewind(job);
+  }
+
+  /** What is given up when an aggregator keeps crashing: as little as the crashes allow. */
+  private JobFailure failureOfCrashes(Job job, Terminated last, int count) {
+    String cause = TaskCrash.causeOf(last);
+    PointState state = scheduler.point(job.point());
+    if (job.kind() == Job.Kind.TRIALS) {
+      return JobFailure.ofTrials(
+          "the merging of its trials", cause, count, state.trials().trials());
+    }
+    return TaskCrash.thrownIn(last) instanceof Supremum.Crash
+        ? new JobFailure("the supremum actor", cause, count, null, List.of(BoundRegistry.COVERING))
+        : new JobFailure("the bounds' aggregator", cause, count, null, state.boundsToDo());
+  }
+
+  private Behavior<Command> onTick() {
+    registry.cancelUnless(scheduler::isOpen);
+    plan.observer.accept(
+        new Snapshot(plan.study, RunState.RUNNING, scheduler.points(), activity()));
+    return proceed();
+  }
+
+  private Behavior<Command> proceed() {
+    if (scheduler.isSettled()) {
+      return finish();
+    }
+    for (int point : scheduler.openBounds(registry.workers())) {
+      aggregators.computeIfAbsent(new Job(point, Job.Kind.BOUNDS), this::spawnAggregator);
+    }
+    registry.fill(() -> scheduler.next(registry.workers()).map(this::assignment));
+    return this;
+  }
+
+  private Assignment assignment(Ticket ticket) {
+    return new Assignment(
+        ticket.id(),
+        ticket.attempt(),
+        ticket.task(),
+        plan.settings.deadline().toMillis(),
+        plan.settings.patience().toMillis());
+  }
+
+  private Behavior<Command> finish() {
+    registry.cancelUnless(id -> false);
+    plan.observer.accept(Snapshot.atRest(plan.study, scheduler.points(), activity()));
+    return Behaviors.stopped();
+  }
+
+  private Activity activity() {
+    long now = System.nanoTime();
+    double[] costs =
+        IntStream.range(0, plan.stored.size()).mapToDouble(scheduler::secondsPerTrial).toArray();
+    return new Activity((double) (now - startNanos) / 1e9, retries, registry.sample(now), costs);
+  }
+
+  private ActorRef<TaskResult> spawnAggregator(Job job) {
+    int point = job.point();
+    PointState state = scheduler.point(point);
+    ActorRef<Command> self = getContext().getSelf();
+    ActorRef<TaskResult> aggregator =
+        getContext()
+            .spawnAnonymous(
+                job.kind() == Job.Kind.TRIALS
+                    ? TrialAggregator.create(plan.study, point, state, self)
+                    : BoundAggregator.create(
+                        new BoundPlan(
+                            plan.study.model(point),
+                            plan.settings.blockSize(),
+                            plan.study.certifiedBudget()),
+                        point,
+                        state,
+                        self));
+    getContext().watch(aggregator);
+    jobsByAggregator.put(aggregator, job);
+    return aggregator;
+  }
+}

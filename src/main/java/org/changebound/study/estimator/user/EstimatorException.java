@@ -1,0 +1,33 @@
+package org.changebound.study.estimator.user;
+
+import org.jspecify.annotations.Nullable;
+
+/** A user's estimator failed on one trial. */
+public final class EstimatorException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  private final long trial;
+
+  public EstimatorException(String estimator, long trial, String fault, @Nullable Throwable cause) {
+    this(estimator, trial, fault, "", cause);
+  }
+
+  /** The detail is one or more sentences, without the last full stop. */
+  EstimatorException(
+      String estimator, long trial, String fault, String detail, @Nullable Throwable cause) {
+    super(
+        "the estimator "
+            + estimator
+            + " "
+            + fault
+            + " on trial "
+            + trial
+            + (detail.isEmpty() ? "" : ". " + detail),
+        cause);
+    this.trial = trial;
+  }
+
+  public long trial() {
+    return trial;
+  }
+}

@@ -1,0 +1,56 @@
+package org.changebound.study.estimator.user;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The code, other than ours, that a study's trials depend on. Trials from code that differs must
+ * never be added together, whether they come from another machine or from an earlier run.
+ *
+ * @param parts a digest or a version, by a name for the part
+ */
+public record Fingerprint(Map<String, String> parts) {
+  private static final String GENERATOR = "the version of Commons RNG";
+
+  /** Commons RNG does not promise the same samples from one release to the next. */
+  public static Map<String, String> ofGenerator() {
+    Set<String> versions = new TreeSet<>();
+    for (String module : List.of("core", "sampling")) {
+      try (InputStream in =
+          UniformRandomProvider.class.getResourceAsStream(
+              "/META-INF/maven/org.apache.commons/commons-rng-" + module + "/pom.properties")) {
+        var properties = new Properties();
+        properties.load(in == null ? InputStream.nullInputStream() : in);
+        versions.add(properties.getProperty("version", "unknown"));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return Map.of(GENERATOR, String.join(" and ", versions));
+  }
+
+  /** The first of the other's parts that is not the same here, as a clause. */
+  public Optional<String> differenceFrom(Fingerprint other) {
+    return new TreeMap<>(other.parts)
+        .entrySet().stream()
+            .filter(part -> !part.getValue().equals(parts.get(part.getKey())))
+            // A part that is gone is only a sign that the command which named it has changed.
+            .min(Comparator.comparing(part -> !parts.containsKey(part.getKey())))
+            .map(
+                part ->
+                    part.getKey()
+                        + (part.getKey().equals(GENERATOR)
+                            ? " is " + parts.get(GENERATOR) + " and not " + part.getValue()
+                            : " differs"));
+  }
+}

@@ -1,0 +1,143 @@
+package org.changebound.study.estimator.user;
+
+import java.io.File;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Stream;
+import org.changebound.base.Heartbeat;
+import org.changebound.base.InputException;
+import org.changebound.estimate.Estimator;
+import org.changebound.model.Model;
+import org.changebound.text.Text;
+
+/** A user's class. Instances are kept between tasks, as making one may be slow. */
+public final class JavaEstimator implements UserEstimator {
+  private final String name;
+  private final Class<? extends Estimator> type;
+  private final List<Path> jars;
+  private final Queue<Estimator> idle = new ConcurrentLinkedQueue<>();
+
+  /** Empty if there is no such class; throws if there is, and it cannot be used. */
+  public static Optional<UserEstimator> find(String name, ClassLoader loader, List<Path> jars) {
+    try {
+      Class<?> found = Class.forName(name, false, loader);
+      if (!Estimator.class.isAssignableFrom(found)) {
+        throw new InputException(
+            "the class " + name + " must implement " + Estimator.class.getName() + ".");
+      }
+      return Optional.of(new JavaEstimator(name, found.asSubclass(Estimator.class), jars));
+    } catch (ClassNotFoundException e) {
+      return Optional.empty();
+    } catch (LinkageError e) {
+      throw new InputException(
+          "cannot load "
+              + name
+              + ": "
+              + e
+              + ". Compile it for Java 17, and name each jar it needs with --jar.");
+    }
+  }
+
+  private JavaEstimator(String name, Class<? extends Estimator> type, List<Path> jars) {
+    this.name = name;
+    this.type = type;
+    this.jars = jars;
+    idle.add(create());
+  }
+
+  @Override
+  public Session open(Trials trials, Heartbeat heartbeat) {
+    heartbeat.asking(name, trials.first());
+    Estimator instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
+    return new Session() {
+      private boolean sound = true;
+
+      @Override
+      public double[] estimate(long trial, int[] counts) {
+        heartbeat.asking(name, trial);
+        sound = false;
+        double[] estimate = ask(instance, trial, counts.clone(), trials.model());
+        sound = true;
+        return estimate;
+      }
+
+      @Override
+      public void close() {
+        if (sound) {
+          idle.add(instance);
+        }
+      }
+    };
+  }
+
+  /** Any class beside it may be its helper, so all that the user put on the class path counts. */
+  @Override
+  public Map<String, String> fingerprint() {
+    Stream<Path> named =
+        Stream.of(
+                Objects.requireNonNullElse(System.getenv("CLASSPATH"), "")
+                    .split(File.pathSeparator))
+            .filter(entry -> !entry.isEmpty())
+            .map(entry -> Path.of(entry.replaceFirst("\\*$", "")));
+    List<Path> places =
+        Stream.of(
+                jars.stream(),
+                Digests.placeOf(type).stream(),
+                type.getClassLoader() == ClassLoader.getSystemClassLoader()
+                    ? named
+                    : Stream.<Path>empty())
+            .flatMap(each -> each)
+            .toList();
+    return Map.of(
+        "the code of the estimator " + name + ", with all classes and files beside it,",
+        Digests.ofClassPath(places));
+  }
+
+  private double[] ask(Estimator instance, long trial, int[] counts, Model model) {
+    double[] estimate;
+    try {
+      estimate = instance.estimate(counts, model);
+    } catch (Throwable thrown) {
+      // Other JVM languages throw checked exceptions freely.
+      boolean memory = thrown instanceof OutOfMemoryError;
+      throw new EstimatorException(
+          name,
+          trial,
+          memory ? "ran out of memory" : "threw " + thrown,
+          memory ? "Give Java more (JAVA_OPTS=-Xmx4g) or use fewer --workers" : "",
+          thrown);
+    }
+    if (estimate == null || estimate.length != model.dimension()) {
+      throw new EstimatorException(
+          name,
+          trial,
+          "returned "
+              + (estimate == null ? "null" : Text.count(estimate.length, "value"))
+              + " instead of "
+              + model.dimension()
+              + " values",
+          null);
+    }
+    for (int i = 0; i < estimate.length; i++) {
+      UserEstimator.checkRange(name, trial, model, i, estimate[i]);
+    }
+    return estimate;
+  }
+
+  private Estimator create() {
+    try {
+      return type.getConstructor().newInstance();
+    } catch (InvocationTargetException e) {
+      throw new InputException("the constructor of " + name + " threw " + e.getCause() + ".");
+    } catch (ReflectiveOperationException e) {
+      throw new InputException(
+          name + " must be public, with a public constructor without arguments.");
+    }
+  }
+}

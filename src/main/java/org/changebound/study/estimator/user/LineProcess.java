@@ -1,0 +1,204 @@
+package org.changebound.study.estimator.user;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.changebound.text.Text;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A process that is sent lines and prints lines. Threads of its own do the waiting on its pipes, so
+ * whoever uses it can always be interrupted.
+ */
+final class LineProcess {
+  private static final Logger LOG = LoggerFactory.getLogger(LineProcess.class);
+  private static final int LONGEST_LINE = 1 << 14;
+  private static final int QUEUED_LINES = 1024;
+  private static final long GATHERING_NANOS = 500_000;
+  private static final long QUIET_MILLIS = 500;
+
+  /** Writes some lines. */
+  interface Input {
+    void writeTo(Writer out) throws IOException;
+  }
+
+  private final GuardedProcess guarded;
+  private final Writer input;
+  private final ExecutorService writer = Executors.newSingleThreadExecutor(work -> daemon(work));
+  // Empty stands for the end of its output.
+  private final BlockingQueue<Optional<String>> lines = new LinkedBlockingQueue<>(QUEUED_LINES);
+  private final Thread reader;
+  private final Thread errorReader;
+  private final Thread watcher = daemon(this::endOutputAfterExit);
+  private final AtomicLong linesRead = new AtomicLong();
+  private volatile String lastError = "";
+
+  LineProcess(String name, String command) throws IOException {
+    guarded = new GuardedProcess(command);
+    input =
+        new BufferedWriter(
+            new OutputStreamWriter(guarded.process.getOutputStream(), UTF_8), 1 << 15);
+    reader =
+        daemon(
+            () -> {
+              try {
+                eachLine(
+                    guarded.process.getInputStream(),
+                    line -> {
+                      lines.put(Optional.of(line));
+                      linesRead.incrementAndGet();
+                    });
+                lines.put(Optional.empty());
+              } catch (InterruptedException killed) {
+                Thread.currentThread().interrupt();
+              }
+            });
+    errorReader =
+        daemon(
+            () -> {
+              try {
+                eachLine(
+                    guarded.process.getErrorStream(),
+                    line -> {
+                      LOG.info("{} says: {}", name, Text.printable(line));
+                      // R ends each error with a line that says nothing more.
+                      lastError =
+                          line.isBlank() || line.equals("Execution halted") ? lastError : line;
+                    });
+              } catch (InterruptedException killed) {
+                Thread.currentThread().interrupt();
+              }
+            });
+    reader.start();
+    errorReader.start();
+    watcher.start();
+  }
+
+  /** A child can hold the pipe open for ever. All that the process itself wrote is in it by now. */
+  private void endOutputAfterExit() {
+    try {
+      guarded.process.waitFor();
+      for (boolean quiet = false; !quiet; ) {
+        long seen = linesRead.get();
+        boolean hadRoom = lines.remainingCapacity() > 0;
+        reader.join(QUIET_MILLIS);
+        if (!reader.isAlive()) {
+          return;
+        }
+        quiet = hadRoom && linesRead.get() == seen;
+      }
+      lines.put(Optional.empty());
+    } catch (InterruptedException killed) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns at once. */
+  void send(Input lines) {
+    writer.execute(
+        () -> {
+          try {
+            lines.writeTo(input);
+            input.flush();
+          } catch (IOException ended) {
+            LOG.debug("the process reads no more; the end of its output will say so", ended);
+          }
+        });
+  }
+
+  void endInput() {
+    if (!writer.isShutdown()) {
+      send(Writer::close);
+    }
+  }
+
+  /** Whether a line, or the end of its output, is there within the given time. */
+  boolean answersWithin(Duration limit) throws InterruptedException {
+    long giveUp = System.nanoTime() + limit.toNanos();
+    while (lines.isEmpty() && System.nanoTime() - giveUp < 0) {
+      Thread.sleep(2);
+    }
+    return !lines.isEmpty();
+  }
+
+  /** The next line, or empty at the end of its output. */
+  Optional<String> take() throws InterruptedException {
+    return lines.take();
+  }
+
+  /** Once its output has ended, how it ended, as a clause. */
+  String ending() throws InterruptedException {
+    boolean exited = guarded.process.waitFor(1, TimeUnit.SECONDS);
+    errorReader.join(200);
+    return exited ? "exited with code " + guarded.process.exitValue() : "closed its output";
+  }
+
+  /** The last line on its stderr; empty if there was none. */
+  String lastError() {
+    return lastError;
+  }
+
+  /** Gives it a moment to end by itself, as it may have files of its own to close. */
+  void awaitExit(long deadlineNanos) throws InterruptedException {
+    guarded.process.waitFor(deadlineNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+  }
+
+  void kill() {
+    guarded.kill();
+    writer.shutdownNow();
+    reader.interrupt();
+    watcher.interrupt();
+  }
+
+  private interface LineSink {
+    void accept(String line) throws InterruptedException;
+  }
+
+  /** An endless line is cut into pieces, so that it cannot fill the memory. */
+  private static void eachLine(InputStream stream, LineSink sink) throws InterruptedException {
+    byte[] chunk = new byte[1 << 13];
+    var line = new ByteArrayOutputStream();
+    try (stream) {
+      for (int read = 0; read >= 0; read = stream.read(chunk)) {
+        for (int start = 0, at = 0; at <= read; at++) {
+          if (at == read || chunk[at] == '\n') {
+            line.write(chunk, start, at - start);
+            start = at + 1;
+            if (at < read || line.size() > LONGEST_LINE) {
+              sink.accept(line.toString(UTF_8));
+              line.reset();
+            }
+          }
+        }
+        // Waking for every line would cost the process more than a quick estimate does.
+        LockSupport.parkNanos(read > 0 && read < chunk.length ? GATHERING_NANOS : 0);
+      }
+    } catch (IOException closed) {
+      LOG.debug("a pipe closed", closed);
+    }
+    if (line.size() > 0) {
+      sink.accept(line.toString(UTF_8));
+    }
+  }
+
+  private static Thread daemon(Runnable work) {
+    var thread = new Thread(work, "changebound-estimator-pipe");
+    thread.setDaemon(true);
+    return thread;
+  }
+}

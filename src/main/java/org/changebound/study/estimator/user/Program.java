@@ -1,0 +1,28 @@
+package org.changebound.study.estimator.user;
+
+import java.util.Map;
+import java.util.Optional;
+import org.changebound.model.Model;
+
+/** What runs in the processes of a {@link CommandEstimator}. */
+public sealed interface Program permits ShellCommand, PythonCallable {
+  /** The estimator's name. */
+  String name();
+
+  /** For /bin/sh. */
+  String command();
+
+  /** A digest of each part of its code as it is now, by a name for that part. */
+  Map<String, String> digest();
+
+  /** What a new process reads first. Only our own programs have that, and they always flush. */
+  default Optional<String> prologue() {
+    return Optional.empty();
+  }
+
+  /** What to do about a process that has ended without a word. */
+  String fixForExit();
+
+  /** Throws if a line reports a fault in place of an estimate. */
+  default void checkAnswer(String line, Model model, long trial) {}
+}

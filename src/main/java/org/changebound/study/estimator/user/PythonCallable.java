@@ -1,0 +1,63 @@
+package org.changebound.study.estimator.user;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.changebound.model.Model;
+import org.changebound.text.Json;
+
+/**
+ * A function from the Python package, whose command reads it from its first line.
+ *
+ * @param parcel that line
+ * @param parts the digests of its code, which only Python can take
+ * @param onFault is told of an exception or a wrong answer, which no retry would mend
+ */
+public record PythonCallable(
+    String name,
+    String command,
+    String parcel,
+    Map<String, String> parts,
+    BiConsumer<Model, Fault> onFault)
+    implements Program {
+
+  /** What it did on a trial, such as "raised KeyError", with a traceback or a mend. */
+  public record Fault(String estimator, long trial, String what, String detail) {}
+
+  @Override
+  public Map<String, String> digest() {
+    Map<String, String> named = new TreeMap<>();
+    parts.forEach((part, digest) -> named.put(part + " of the estimator " + name, digest));
+    return named;
+  }
+
+  @Override
+  public Optional<String> prologue() {
+    return Optional.of(parcel);
+  }
+
+  @Override
+  public String fixForExit() {
+    return "It must return, and not end its process";
+  }
+
+  @Override
+  public void checkAnswer(String line, Model model, long trial) {
+    if (!line.startsWith("{")) {
+      return;
+    }
+    try {
+      JsonNode report = Json.MAPPER.readTree(line);
+      var fault =
+          new Fault(name, trial, report.path("fault").asText(), report.path("detail").asText());
+      onFault.accept(model, fault);
+      throw new EstimatorException(name, trial, fault.what, fault.detail.strip(), null);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package org.changebound.study.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.changebound.model.Model;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.result.JobFailure;
+import org.changebound.study.result.ResultRow;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Point;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.text.Text;
+
+/** The words that tables, figures and the page share. */
+final class Captions {
+  static final String STATISTICAL =
+      "The certified floor is statistical: each value is too high with a chance of at most 1e-9. It rests on the same solver as posterior-mean.";
+
+  static final String UNDER_FLOOR =
+      "!! The interval lies under the floor, so it is too low: the trials have missed rare errors, or the estimator has seen the truth. Trust the floor, or run more trials.\n";
+
+  private Captions() {}
+
+  static String model(Model model) {
+    return "T = %s, K = %s, tau = %s, alpha = %s, beta = %s"
+        .formatted(
+            model.length(), model.changes(), model.tau(), alphas(model), Text.brief(model.beta()));
+  }
+
+  /** What all of a study's points have in common. */
+  static String study(Study study) {
+    Model first = study.model(0);
+    List<String> parts = new ArrayList<>();
+    shared(study, model -> "T = " + model.length()).ifPresent(parts::add);
+    parts.add("K = " + first.changes());
+    shared(study, model -> "tau = " + model.tau()).ifPresent(parts::add);
+    parts.add(
+        shared(study, model -> "alpha = " + alphas(model))
+            .orElse("alpha1 = " + Text.brief(first.alpha().get(0))));
+    shared(study, model -> "beta = " + Text.brief(model.beta())).ifPresent(parts::add);
+    if (!study.estimators().isEmpty()) {
+      parts.add(study.sampling().label() + " sampling");
+      if (study.averaging() == Averaging.POSTERIOR) {
+        parts.add("posterior averaging");
+      }
+      parts.add("seed " + study.seed());
+    }
+    return String.join(", ", parts);
+  }
+
+  /** How many trials stand behind the results, and whether more are to come. */
+  static String extent(Snapshot run) {
+    var trials =
+        run.points().stream().mapToLong(point -> point.trials().trials()).summaryStatistics();
+    String most =
+        Text.count(trials.getMax(), "trial") + (run.points().size() > 1 ? " a point" : "");
+    String counts =
+        run.study().estimators().isEmpty()
+            ? "bounds only"
+            : trials.getMin() == trials.getMax()
+                ? most
+                : Text.grouped(trials.getMin()) + " to " + most;
+    return run.state() == RunState.FINISHED
+        ? counts
+        : "PARTIAL (" + run.state().label() + "): " + counts;
+  }
+
+  static String fewErrors(Study study) {
+    return "! Too few errors were seen to trust the interval; its upper limit is a cautious one. "
+        + (study.sampling() == Sampling.PLAIN
+            ? "Use sampling = importance, or more trials.\n"
+            : "Run more trials.\n");
+  }
+
+  /** Whole lines on the statistical floor; none if the study has no such floor. */
+  static String statistical(Snapshot run) {
+    return run.study().hasStatisticalBound()
+        ? STATISTICAL + "\n" + FloorShortfall.describe(run)
+        : "";
+  }
+
+  static String method(Study study, String method) {
+    return switch (method) {
+      case Estimators.MAP -> "MAP";
+      case Estimators.POSTERIOR_MEAN -> "Posterior mean";
+      case ResultRow.FLOOR ->
+          study.hasStatisticalBound() ? "Best floor (statistical)" : "Best proven floor";
+      default -> BoundRegistry.find(method).map(Bound::title).orElse(method);
+    };
+  }
+
+  static String status(Snapshot run, int point) {
+    if (!run.points().get(point).failures().isEmpty()) {
+      return "failed";
+    }
+    return run.isFinished(point) ? "complete" : "partial";
+  }
+
+  /** The status, or in its place what has failed, as in "covering failed". */
+  static String statusInWords(Snapshot run, int point) {
+    List<JobFailure> failures = run.points().get(point).failures();
+    return failures.isEmpty()
+        ? status(run, point)
+        : failures.stream().map(JobFailure::label).collect(Collectors.joining("; "));
+  }
+
+  private static String alphas(Model model) {
+    return model.alpha().stream().map(Text::brief).collect(Collectors.joining(", ", "(", ")"));
+  }
+
+  private static Optional<String> shared(Study study, Function<Model, String> part) {
+    List<String> distinct =
+        study.points().stream().map(Point::model).map(part).distinct().limit(2).toList();
+    return distinct.size() == 1 ? Optional.of(distinct.get(0)) : Optional.empty();
+  }
+}

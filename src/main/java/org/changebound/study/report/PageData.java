@@ -1,0 +1,194 @@
+package org.changebound.study.report;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.changebound.base.Resources;
+import org.changebound.model.Model;
+import org.changebound.study.bound.BoundValue;
+import org.changebound.study.bound.Bounds;
+import org.changebound.study.bound.Round;
+import org.changebound.study.bound.covering.ShiftEllipse;
+import org.changebound.study.bound.shift.ShiftProfile;
+import org.changebound.study.bound.shift.ShiftSpace;
+import org.changebound.study.result.Forecast;
+import org.changebound.study.result.PointState;
+import org.changebound.study.result.ResultRow;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Accuracy;
+import org.changebound.text.Json;
+import org.jspecify.annotations.Nullable;
+
+/** The messages that the page draws: streamed to it live, or written into report.html. */
+public final class PageData {
+  private PageData() {}
+
+  private record Header(
+      String name,
+      String caption,
+      List<String> parameters,
+      List<Named> axes,
+      List<Named> estimators,
+      List<BoundView> bounds,
+      String floorNote,
+      List<double[]> coordinates,
+      String sampling,
+      String definition,
+      String command,
+      String version) {}
+
+  private record Named(String key, String title) {}
+
+  /** A minor bound is one of those behind the floor, and is hidden until it is asked for. */
+  private record BoundView(String key, String title, boolean minor) {}
+
+  private record Value(
+      float rmse,
+      float low,
+      float high,
+      boolean few,
+      boolean underFloor,
+      @Nullable String source) {}
+
+  private record PointView(
+      int point,
+      String status,
+      String statusInWords,
+      long trials,
+      long wanted,
+      Map<String, String> leftOut,
+      Map<String, String> notes,
+      List<FloorShortfall> slack,
+      @Nullable RoundView supremum,
+      List<Map<String, Value>> values) {}
+
+  /** Where an unfinished B* stands. */
+  private record RoundView(int round, @Nullable Double gap, boolean exhaustive) {}
+
+  private record ShiftsView(
+      int point,
+      BoundsJson.@Nullable CoveringEntry covering,
+      int rounds,
+      List<ShiftProfile> profiles,
+      List<ShiftEllipse> ellipses) {}
+
+  private record Progress(
+      RunStatus run, String extent, long[] secondsLeft, long[] trialsPerSecond) {}
+
+  public static String study(Study study, String command) {
+    List<BoundView> bounds =
+        Stream.concat(
+                Stream.of(
+                    new BoundView(ResultRow.FLOOR, Captions.method(study, ResultRow.FLOOR), false)),
+                study.bounds().stream()
+                    .map(bound -> new BoundView(bound.name(), bound.title(), bound.isFloor())))
+            .toList();
+    return Json.compact(
+        new Header(
+            study.name(),
+            Captions.study(study),
+            study.model(0).parameters(),
+            study.axes().stream().map(axis -> new Named(axis.key(), axis.title())).toList(),
+            study.estimators().stream()
+                .map(name -> new Named(name, Captions.method(study, name)))
+                .toList(),
+            bounds,
+            study.hasStatisticalBound() ? Captions.STATISTICAL : "",
+            study.points().stream()
+                .map(
+                    point ->
+                        study.axes().stream().mapToDouble(axis -> axis.valueAt(point)).toArray())
+                .toList(),
+            study.sampling().label(),
+            study.definition(),
+            command,
+            Resources.version()));
+  }
+
+  public static String point(Snapshot run, int point) {
+    List<Map<String, Value>> values =
+        run.study().parameters().stream()
+            .map(
+                parameter ->
+                    ResultRow.of(run, point, parameter).stream()
+                        .collect(Collectors.toMap(ResultRow::method, PageData::value)))
+            .toList();
+    long trials = run.points().get(point).trials().trials();
+    return Json.compact(
+        new PointView(
+            point,
+            Captions.status(run, point),
+            Captions.statusInWords(run, point),
+            trials,
+            run.trialsWanted(point),
+            run.study().leftOutAt(point),
+            run.points().get(point).bounds().found().notes(),
+            FloorShortfall.at(run, point),
+            supremum(run, point).orElse(null),
+            values));
+  }
+
+  private static Optional<RoundView> supremum(Snapshot run, int point) {
+    Model model = run.study().model(point);
+    PointState state = run.points().get(point);
+    return state.boundsToDo().stream()
+        .map(state.bounds().unfinished()::get)
+        .flatMap(kept -> Round.keptIn(kept, model).stream())
+        .findAny()
+        .map(
+            round ->
+                new RoundView(
+                    round.number(),
+                    Double.isFinite(round.bracket().gap()) ? round.bracket().gap() : null,
+                    ShiftSpace.of(model).exhaustive()));
+  }
+
+  /** A point's R(h) curves and ellipses, once its bounds are done. */
+  public static Optional<String> shifts(Snapshot run, int point) {
+    PointState state = run.points().get(point);
+    Bounds bounds = state.bounds().found();
+    Optional<BoundValue.Ellipsoid> ellipsoid = bounds.first(BoundValue.Ellipsoid.class);
+    return bounds.values().values().stream()
+        .map(BoundValue::profiles)
+        .filter(profiles -> state.boundsToDo().isEmpty() && !profiles.isEmpty())
+        .findAny()
+        .map(
+            profiles ->
+                Json.compact(
+                    new ShiftsView(
+                        point,
+                        ellipsoid.map(BoundsJson.CoveringEntry::of).orElse(null),
+                        ellipsoid.map(BoundValue.Ellipsoid::rounds).orElse(0),
+                        profiles,
+                        ellipsoid.map(BoundValue.Ellipsoid::ellipses).orElse(List.of()))));
+  }
+
+  /** For each point, 0 stands for a pace that is not known. */
+  public static String progress(Snapshot run, String directory) {
+    Forecast forecast = Forecast.of(run);
+    return Json.compact(
+        new Progress(
+            RunStatus.of(run, directory),
+            Captions.extent(run),
+            Arrays.stream(forecast.pointSecondsLeft())
+                .map(Math::ceil)
+                .mapToLong(Math::round)
+                .toArray(),
+            Arrays.stream(forecast.pointTrialsPerSecond()).mapToLong(Math::round).toArray()));
+  }
+
+  private static Value value(ResultRow row) {
+    Accuracy accuracy = row.accuracy();
+    return new Value(
+        (float) row.rmse(),
+        (float) (accuracy == null ? 0 : accuracy.low()),
+        (float) (accuracy == null ? 0 : accuracy.high()),
+        row.fewErrors(),
+        row.underFloor(),
+        row.source() == null ? null : row.source().name());
+  }
+}

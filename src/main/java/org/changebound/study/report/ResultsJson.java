@@ -1,0 +1,132 @@
+package org.changebound.study.report;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.study.result.PointState;
+import org.changebound.study.result.ResultRow;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.Tally;
+import org.changebound.text.Json;
+import org.jspecify.annotations.Nullable;
+
+/** results.json: what results.csv has, with the full matrices. */
+public final class ResultsJson {
+  private ResultsJson() {}
+
+  private record Document(
+      String name,
+      String state,
+      boolean partial,
+      String sampling,
+      String averaging,
+      long seed,
+      String study,
+      List<String> parameters,
+      List<PointEntry> points) {}
+
+  private record PointEntry(
+      int point,
+      @Nullable Double snrDb,
+      ModelEntry model,
+      String status,
+      Map<String, @Nullable Object> bounds,
+      long trials,
+      Map<String, EstimatorEntry> estimators,
+      List<FailureEntry> failures) {}
+
+  private record ModelEntry(int length, int tau, List<Double> alpha, double beta) {}
+
+  private record FailureEntry(String task, String cause, int attempts, @Nullable Long trial) {}
+
+  /** A parameter that the estimator leaves out has null in each list. */
+  private record EstimatorEntry(
+      List<List<@Nullable Double>> matrix,
+      List<@Nullable Double> mse,
+      List<@Nullable Double> mseStdError,
+      List<@Nullable Double> rmse,
+      List<@Nullable Double> rmseLow,
+      List<@Nullable Double> rmseHigh,
+      List<@Nullable Boolean> fewErrors,
+      List<@Nullable Double> rmseOverFloor,
+      List<@Nullable Boolean> underFloor) {}
+
+  public static String of(Snapshot run) {
+    Study study = run.study();
+    return Json.pretty(
+        new Document(
+            study.name(),
+            run.state().label(),
+            run.state() != RunState.FINISHED,
+            study.sampling().label(),
+            study.averaging().label(),
+            study.seed(),
+            study.definition(),
+            study.model(0).parameters(),
+            IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList()));
+  }
+
+  private static PointEntry entry(Snapshot run, int point) {
+    Study study = run.study();
+    PointState state = run.points().get(point);
+    Tally tally = state.trials().total();
+    Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
+    for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
+      estimators.put(study.estimators().get(i), entry(run, point, i));
+    }
+    Model model = study.model(point);
+    return new PointEntry(
+        point,
+        study.points().get(point).snrDb(),
+        new ModelEntry(model.length(), model.tau(), model.alpha(), model.beta()),
+        Captions.status(run, point),
+        BoundsJson.fields(run, point),
+        tally.trials(),
+        estimators,
+        state.failures().stream()
+            .map(each -> new FailureEntry(each.task(), each.cause(), each.attempts(), each.trial()))
+            .toList());
+  }
+
+  private static EstimatorEntry entry(Snapshot run, int point, int estimator) {
+    String name = run.study().estimators().get(estimator);
+    Model model = run.study().model(point);
+    Map<Parameter, ResultRow> rows =
+        run.study().parameters().stream()
+            .flatMap(parameter -> ResultRow.of(run, point, parameter).stream())
+            .filter(row -> row.accuracy() != null && row.method().equals(name))
+            .collect(Collectors.toMap(ResultRow::parameter, row -> row));
+    Function<Parameter, Optional<ResultRow>> row =
+        parameter -> Optional.ofNullable(rows.get(parameter));
+    Function<Parameter, Optional<Accuracy>> accuracy =
+        row.andThen(found -> found.map(ResultRow::accuracy));
+    double[][] matrix = run.points().get(point).trials().total().errorMatrix(estimator);
+    return new EstimatorEntry(
+        Arrays.stream(matrix)
+            .map(
+                entries ->
+                    BoundsJson.each(
+                        model,
+                        column ->
+                            Optional.of(entries[column.index()]).filter(entry -> !entry.isNaN())))
+            .toList(),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::mse))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::standardError))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::rmse))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::low))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::high))),
+        BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::fewErrors))),
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::overFloor))),
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::underFloor))));
+  }
+}

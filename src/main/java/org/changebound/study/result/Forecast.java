@@ -1,0 +1,106 @@
+package org.changebound.study.result;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * The pace of a run's trials, and the time that they still need. NaN stands for a value that is not
+ * known to a factor of two.
+ */
+public record Forecast(
+    double secondsLeft, double[] pointSecondsLeft, double[] pointTrialsPerSecond) {
+
+  // Work whose cost is a guess, good to a factor of three, may be this share of the rest.
+  private static final double MOST_GUESSED = 0.25;
+
+  public static Forecast of(Snapshot run) {
+    int count = run.points().size();
+    int workers = run.activity().workers();
+    double[] left = new double[count];
+    double[] rates = new double[count];
+    Arrays.fill(left, Double.NaN);
+    if (run.state() != RunState.RUNNING
+        || run.activity().secondsPerTrial().length != count
+        || workers == 0) {
+      return new Forecast(Double.NaN, left, rates);
+    }
+    double[] cost = secondsPerTrial(run);
+    double[] work = new double[count];
+    double doubtful = 0;
+    for (int point = 0; point < count; point++) {
+      work[point] = trialsLeft(run, point, true) * cost[point];
+      boolean timed = !Double.isNaN(run.activity().secondsPerTrial()[point]);
+      doubtful += boundSeconds(run, point);
+      doubtful += timed ? work[point] - trialsLeft(run, point, false) * cost[point] : work[point];
+    }
+    // Points share the workers equally, so each ends once all have had as much time as it needs.
+    List<Integer> active =
+        IntStream.range(0, count)
+            .filter(point -> work[point] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(point -> work[point]))
+            .toList();
+    active.forEach(point -> rates[point] = workers / cost[point] / active.size());
+    double total = Arrays.stream(work).sum();
+    if (!(total > 0 && doubtful <= MOST_GUESSED * total)) {
+      return new Forecast(Double.NaN, left, rates);
+    }
+    Arrays.fill(left, 0);
+    double finishedWork = 0;
+    for (int rank = 0; rank < active.size(); rank++) {
+      int point = active.get(rank);
+      left[point] = (finishedWork + work[point] * (active.size() - rank)) / workers;
+      finishedWork += work[point];
+    }
+    return new Forecast(total / workers, left, rates);
+  }
+
+  /** A point that has not been timed is taken to cost as much for each step as the others. */
+  private static double[] secondsPerTrial(Snapshot run) {
+    double[] timed = run.activity().secondsPerTrial();
+    IntToDoubleFunction steps = point -> (double) run.study().planAt(point).steps();
+    double perStep =
+        IntStream.range(0, timed.length)
+            .filter(point -> !Double.isNaN(timed[point]))
+            .mapToDouble(point -> timed[point] / steps.applyAsDouble(point))
+            .average()
+            .orElse(Double.NaN);
+    return IntStream.range(0, timed.length)
+        .mapToDouble(
+            point ->
+                Double.isNaN(timed[point]) ? perStep * steps.applyAsDouble(point) : timed[point])
+        .toArray();
+  }
+
+  /**
+   * Where a precision may stop a point at a time that cannot be told yet: the most, or the least.
+   */
+  private static double trialsLeft(Snapshot run, int point, boolean most) {
+    PointState state = run.points().get(point);
+    double done = (double) state.trials().trials();
+    double wanted = state.trialsFailed() ? done : (double) run.trialsWanted(point);
+    Double precision = run.study().precision();
+    if (precision != null && wanted > done) {
+      double needed =
+          done == 0 || state.liesUnderAFloor(run.study().planAt(point))
+              ? Double.NaN
+              : state.trials().total().trialsFor(run.study().planAt(point), precision);
+      wanted = Math.min(wanted, Double.isNaN(needed) ? (most ? wanted : done) : needed);
+    }
+    return Math.max(wanted - done, 0);
+  }
+
+  /** When a statistical bound will be tight is not known. */
+  private static double boundSeconds(Snapshot run, int point) {
+    return run.points().get(point).boundsToDo().stream()
+        .mapToDouble(
+            bound ->
+                bound.isStatistical()
+                    ? Double.POSITIVE_INFINITY
+                    : bound.coreSeconds(run.study().model(point)))
+        .sum();
+  }
+}

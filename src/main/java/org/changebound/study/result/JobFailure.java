@@ -1,0 +1,61 @@
+package org.changebound.study.result;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.changebound.model.Model;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.spec.Study;
+import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why a point's trials, or some of its bounds, were given up.
+ *
+ * @param trial the trial to replay; null if bounds failed
+ * @param bounds those that needed the task; none if the trials failed
+ */
+public record JobFailure(
+    String task, String cause, int attempts, @Nullable Long trial, List<Bound> bounds) {
+
+  public static JobFailure ofTrials(String task, String cause, int attempts, long trial) {
+    return new JobFailure(task, cause, attempts, trial, List.of());
+  }
+
+  /** Such as "covering, single failed". */
+  public String label() {
+    return (trial == null ? boundNames(", ") : "trials") + " failed";
+  }
+
+  /** A clause that follows the name of what failed. */
+  public String reason() {
+    return "failed in %s%s: %s"
+        .formatted(task, attempts > 1 ? ", after " + attempts + " attempts" : "", cause);
+  }
+
+  /** The whole message, with the command that replays the task. */
+  public String explain(Study study, int point, String directory) {
+    Model model = study.model(point);
+    String replay =
+        trial == null
+            ? "bound --length %s --tau %s --alpha %s --beta %s --bounds %s%s"
+                .formatted(
+                    model.length(),
+                    model.tau(),
+                    model.alpha().stream().map(Text::exact).collect(Collectors.joining(",")),
+                    Text.exact(model.beta()),
+                    boundNames(","),
+                    bounds.stream().anyMatch(Bound::isStatistical)
+                        ? " --certified-budget " + Text.exact(study.certifiedBudget())
+                        : "")
+            : "simulate %s --point %s --trial %s"
+                .formatted(Text.shellWord(directory), point, trial);
+    String where =
+        study.axes().isEmpty() ? "" : " (" + study.coordinates(point, study.axes()) + ")";
+    return "point %s%s%s %s. To replay it: changebound %s"
+        .formatted(point, where, trial == null ? ": " + boundNames(", ") : "", reason(), replay);
+  }
+
+  private String boundNames(String separator) {
+    return bounds.stream().map(Bound::name).collect(Collectors.joining(separator));
+  }
+}

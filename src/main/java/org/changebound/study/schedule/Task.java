@@ -1,0 +1,56 @@
+package org.changebound.study.schedule;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import org.changebound.base.Heartbeat;
+import org.changebound.study.bound.BoundTask;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.TrialPlan;
+
+/**
+ * A piece of work whose result is a pure function of it, so that anyone may run it, or run it
+ * again.
+ */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+public sealed interface Task {
+  TaskResult run(Estimators estimators, Heartbeat heartbeat);
+
+  /** A name for messages, such as "trials 0-4095". */
+  String describe();
+
+  /** Whether it runs no code of the user's. */
+  default boolean hasOnlyOurCode() {
+    return !(this instanceof Trials trials) || trials.plan.hasOnlyOurs();
+  }
+
+  /** Consecutive Monte-Carlo trials. */
+  record Trials(TrialPlan plan, long first, long count) implements Task {
+    @Override
+    public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
+      return new TaskResult.Tallies(
+          first, TrialLoop.run(plan, first, count, estimators, heartbeat));
+    }
+
+    @Override
+    public String describe() {
+      return count == 1 ? "trial " + first : "trials " + first + "-" + (first + count - 1);
+    }
+  }
+
+  /** One task of one of a bound job's stages. */
+  record BoundPart(
+      StageRequest.Address address,
+      long index,
+      @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) BoundTask<?> task)
+      implements Task {
+    @Override
+    public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
+      return new TaskResult.BoundPartDone(address, index, task.run(heartbeat));
+    }
+
+    @Override
+    public String describe() {
+      return task.describe();
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package org.changebound.study.schedule;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import java.util.List;
+import org.changebound.study.bound.BoundFailure;
+import org.changebound.study.trial.Tally;
+
+/** What a {@link Task} gives back. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
+public sealed interface TaskResult {
+  record Tallies(long firstTrial, List<Tally> tallies) implements TaskResult {}
+
+  record BoundPartDone(
+      StageRequest.Address address,
+      long index,
+      @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS, include = JsonTypeInfo.As.WRAPPER_ARRAY)
+          Object value)
+      implements TaskResult {}
+
+  /** What the supervisor delivers in place of a part that it has given up. */
+  record BoundPartFailed(StageRequest.Address address, BoundFailure failure)
+      implements TaskResult {}
+}

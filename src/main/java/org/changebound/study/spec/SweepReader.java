@@ -1,0 +1,190 @@
+package org.changebound.study.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.ErrorMessages;
+import org.changebound.base.InputException;
+import org.changebound.model.Model;
+import org.changebound.model.ModelLimits;
+import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/** Spells out the points of a study from its model and sweep blocks. */
+final class SweepReader {
+  private static final int MAX_POINTS = 10_000;
+
+  private final ConfigEntry study;
+  private final ConfigEntry model;
+  private final Optional<ConfigEntry> sweep;
+  private final Map<Axis, List<Double>> values = new EnumMap<>(Axis.class);
+
+  SweepReader(ConfigEntry study) {
+    this.study = study;
+    model =
+        study
+            .required("model", "model { length = 80, alpha = [3, 6], beta = 0.2 }")
+            .block(List.of("length", "tau", "alpha", "beta", "changes"));
+    List<String> keys = Arrays.stream(Axis.values()).map(Axis::key).toList();
+    sweep = study.optional("sweep").map(block -> block.block(keys));
+    for (Axis axis : Axis.values()) {
+      swept(axis.key()).ifPresent(setting -> values.put(axis, valuesOf(axis, setting)));
+    }
+  }
+
+  /** The first is the one to plot along: SNR if that has several values. */
+  List<Axis> axes() {
+    return values.entrySet().stream()
+        .sorted(Comparator.comparing(axis -> axis.getValue().size() == 1))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  List<Point> points() {
+    double count = values.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+    if (count > MAX_POINTS) {
+      throw tooMany(sweep.orElseThrow());
+    }
+    List<Point> points = new ArrayList<>();
+    Set<Model> seen = new HashSet<>();
+    List<Axis> axes = axes();
+    for (int index = 0; index < count; index++) {
+      Map<Axis, Double> at = new EnumMap<>(Axis.class);
+      int rest = index;
+      for (Axis axis : axes) {
+        List<Double> along = requireNonNull(values.get(axis));
+        at.put(axis, along.get(rest % along.size()));
+        rest /= along.size();
+      }
+      Model built = modelAt(at);
+      if (!seen.add(built)) {
+        throw sweep.orElseThrow().error("the sweep holds the same point twice. Remove the repeat.");
+      }
+      points.add(new Point(built, at.get(Axis.SNR_DB)));
+    }
+    return List.copyOf(points);
+  }
+
+  /** Adds to a model's error the place of the setting that caused it. */
+  InputException locate(InputException fault) {
+
+    return swept(fault.key())
+        .or(() -> model.optional(fault.key()))
+        .or(() -> study.optional(fault.key()))
+        .orElse(model)
+        .error(ErrorMessages.describe(fault));
+  }
+
+  private Optional<ConfigEntry> swept(String key) {
+    return sweep.flatMap(block -> block.optional(key));
+  }
+
+  private Model modelAt(Map<Axis, Double> at) {
+    int length =
+        at.containsKey(Axis.LENGTH)
+            ? at.get(Axis.LENGTH).intValue()
+            : size(model.required("length", "length = 80"));
+    double beta =
+        at.containsKey(Axis.BETA)
+            ? at.get(Axis.BETA)
+            : model.required("beta", "beta = 0.2").number();
+    Optional<Integer> tau =
+        Optional.ofNullable(at.get(Axis.TAU))
+            .map(Double::intValue)
+            .or(() -> model.optional("tau").map(SweepReader::size));
+    List<Double> alpha = alphaAt(at.get(Axis.SNR_DB));
+    try {
+      return tau.isPresent()
+          ? new Model(length, tau.get(), alpha, beta)
+          : Model.of(length, alpha, beta);
+    } catch (InputException e) {
+      throw locate(e);
+    }
+  }
+
+  private List<Double> alphaAt(@Nullable Double snrDb) {
+    ConfigEntry alpha = model.required("alpha", "alpha = [3, 6]");
+    Optional<ConfigEntry> changes = model.optional("changes");
+    int count = changes.map(setting -> (int) setting.whole(1, ModelLimits.MAX_CHANGES)).orElse(1);
+    List<Double> given = alpha.items().stream().map(ConfigEntry::number).toList();
+    if (snrDb != null) {
+      if (given.size() != 1) {
+        throw alpha.error(
+            "with an snr-db sweep, alpha is the first rate's alone. Write alpha = 3 and changes = K, "
+                + "or remove the sweep (--set sweep=null).");
+      }
+      double growth = 1 + FastMath.pow(10, snrDb / 20);
+      List<Double> grown =
+          Stream.iterate(given.get(0), shape -> shape * growth).limit(count + 1L).toList();
+      if (grown.get(0) <= ModelLimits.MAX_ALPHA && grown.get(count) > ModelLimits.MAX_ALPHA) {
+        throw alpha.error(
+            "each alpha must be at most 1e7, but the last is %s. Each change multiplies alpha by 1 + 10^(snr-db/20), so lower the SNR."
+                .formatted(Text.exact(grown.get(count))));
+      }
+      return grown;
+    }
+    if (!alpha.isList() && changes.isPresent()) {
+      return Collections.nCopies(count + 1, given.get(0));
+    }
+    if (changes.isPresent() && given.size() != count + 1) {
+      throw changes
+          .get()
+          .error(
+              "changes is %s, so alpha needs %s values, but has %s."
+                  .formatted(count, count + 1, given.size()));
+    }
+    return given;
+  }
+
+  private static int size(ConfigEntry setting) {
+    return (int) setting.whole(1, Model.MAX_LENGTH);
+  }
+
+  private static List<Double> valuesOf(Axis axis, ConfigEntry setting) {
+    Function<ConfigEntry, BigDecimal> reader =
+        axis == Axis.LENGTH || axis == Axis.TAU
+            ? value -> BigDecimal.valueOf(size(value))
+            : ConfigEntry::decimal;
+    if (!setting.isBlock()) {
+      if (setting.items().isEmpty()) {
+        throw setting.error(axis.key() + " is an empty list. Give it a value, or remove it.");
+      }
+      return setting.items().stream().map(reader).map(BigDecimal::doubleValue).toList();
+    }
+    setting.block(List.of("from", "to", "step"));
+    BigDecimal from = reader.apply(setting.required("from", "from = -20"));
+    BigDecimal span = reader.apply(setting.required("to", "to = 15")).subtract(from);
+    BigDecimal step = setting.optional("step").map(reader).orElse(BigDecimal.ONE);
+    if (step.signum() == 0 || span.signum() == -step.signum()) {
+      throw setting.error(axis.key() + " never gets from 'from' to 'to' by this step. Check them.");
+    }
+    double steps = span.divideToIntegralValue(step).doubleValue();
+    if (steps >= MAX_POINTS) {
+      throw tooMany(setting);
+    }
+    return IntStream.rangeClosed(0, (int) steps)
+        .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
+        .toList();
+  }
+
+  private static InputException tooMany(ConfigEntry setting) {
+    return setting.error(
+        "the sweep has more than the limit of "
+            + Text.grouped(MAX_POINTS)
+            + " points. Use larger steps.");
+  }
+}

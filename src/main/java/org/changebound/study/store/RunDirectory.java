@@ -1,0 +1,202 @@
+package org.changebound.study.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.ErrorMessages;
+import org.changebound.base.InputException;
+import org.changebound.base.LocaleCheck;
+import org.changebound.base.RunException;
+import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.result.PointState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Study;
+
+/** A run directory, held by the one process that may add to it. */
+public final class RunDirectory implements AutoCloseable {
+  public static final String LOG = "run.log";
+  public static final String OLDER_LOG = "run.log.1";
+  private static final String DATABASE = "run.db";
+
+  private final DirectoryLock lock;
+  private final RunDatabase database;
+  private final Path path;
+  private StoredRun stored;
+
+  private RunDirectory(Path path, DirectoryLock lock, RunDatabase database, StoredRun stored) {
+    this.path = path;
+    this.lock = lock;
+    this.database = database;
+    this.stored = stored;
+  }
+
+  /**
+   * Starts a run in a directory, or resumes or tops up the one that is there.
+   *
+   * @param outputs the names of the files that the caller will write
+   */
+  public static RunDirectory claim(
+      Path path, Study study, Fingerprint code, String command, List<String> outputs) {
+    if (!path.isAbsolute()) {
+      LocaleCheck.requireIntactWorkingDirectory();
+    }
+    Path file = path.resolve(DATABASE);
+    Deque<Runnable> undo = new ArrayDeque<>();
+    try {
+      refuseForeignFiles(path, outputs);
+      Files.createDirectories(path);
+      var lock = new DirectoryLock(path);
+      undo.push(lock::close);
+      lock.claimRun(path);
+      if (!Files.exists(file)) {
+        RunDatabase.create(file, RunDocuments.header(new StoredRun(study, List.of(), command, 0)));
+      }
+      RunDatabase database = RunDatabase.open(file);
+      undo.push(database::close);
+      var before = new RunDocuments(file, database.read());
+      Optional<String> difference = study.differenceFrom(before.study().toStudy());
+      if (difference.isPresent()) {
+        throw new InputException(
+            "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new --out."
+                .formatted(path, difference.get()));
+      }
+      Optional<String> otherCode = before.codeOfTrials().flatMap(code::differenceFrom);
+      if (otherCode.isPresent()) {
+        throw new InputException(
+            "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new --out."
+                .formatted(path, otherCode.get()));
+      }
+      var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
+      before.migrated().ifPresent(database::migrate);
+      database.write(RunDocuments.code(code));
+      database.write(RunDocuments.header(directory.stored));
+      List<PointState> left = directory.stored.points();
+      directory.save(
+          IntStream.range(0, left.size())
+              .mapToObj(point -> left.get(point).resumed(study, point))
+              .toList());
+      undo.clear();
+      return directory;
+    } catch (IOException e) {
+      throw unusable(path, e);
+    } finally {
+      undo.forEach(Runnable::run);
+    }
+  }
+
+  /** Reads a run, live or not, and changes nothing. */
+  public static StoredRun read(Path path) {
+    return documents(path).asLeft();
+  }
+
+  /** A run's study, as a study file. */
+  public static String definition(Path path) {
+    return documents(path).study().definition();
+  }
+
+  private static RunDocuments documents(Path path) {
+    Path file = path.resolve(DATABASE);
+    if (!Files.isRegularFile(file)) {
+      throw new InputException(
+          path
+              + " is not a run directory: it has no "
+              + DATABASE
+              + ". Name the directory that a run wrote to.");
+    }
+    try (RunDatabase database = RunDatabase.open(file)) {
+      return new RunDocuments(file, database.read());
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  public static boolean isLive(Path path) {
+    try {
+      return Files.isDirectory(path) && DirectoryLock.isLive(path);
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  /** Reads a run and writes its outputs while no other process writes them. */
+  public static void rewriteOutputs(Path path, BiConsumer<StoredRun, Snapshot> writer) {
+    // Refuses anything but a run directory before a lock file is put there.
+    documents(path);
+    try (var lock = new DirectoryLock(path)) {
+      lock.claimOutputs();
+      boolean live = lock.isRunElsewhere();
+      StoredRun run = read(path);
+      writer.accept(run, run.snapshot(live));
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  public StoredRun stored() {
+    return stored;
+  }
+
+  /** Stores what has changed, in one transaction. */
+  public void save(List<PointState> points) {
+    Map<String, Object> changes = RunDocuments.changes(stored, points);
+    database.requirePresent();
+    if (!changes.isEmpty()) {
+      database.write(changes);
+    }
+    stored = new StoredRun(stored.study(), points, stored.command(), stored.dashboardPort());
+  }
+
+  public void saveDashboardPort(int port) {
+    stored = new StoredRun(stored.study(), stored.points(), stored.command(), port);
+    database.write(RunDocuments.header(stored));
+  }
+
+  /** Keeps other processes from writing the outputs until this directory is closed. */
+  public void claimOutputs() {
+    try {
+      lock.claimOutputs();
+    } catch (IOException e) {
+      throw unusable(path, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (lock) {
+      database.close();
+    }
+  }
+
+  private static void refuseForeignFiles(Path path, List<String> outputs) {
+    if (Files.exists(path) && !Files.isDirectory(path)) {
+      throw new InputException(path + " is a file, not a directory. Choose another --out.");
+    }
+    if (Files.exists(path.resolve(DATABASE))) {
+      return;
+    }
+    for (String name :
+        Stream.concat(outputs.stream(), Stream.of(DATABASE, LOG, OLDER_LOG)).toList()) {
+      if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
+        throw new InputException(
+            "%s belongs to no run, and would be overwritten. Move it, or choose another --out."
+                .formatted(path.resolve(name)));
+      }
+    }
+  }
+
+  private static RunException unusable(Path path, IOException cause) {
+    return new RunException(
+        "cannot use %s: %s. Check that it is writable and has free space, or choose another directory."
+            .formatted(path, ErrorMessages.describe(cause)),
+        cause);
+  }
+}

@@ -1,0 +1,199 @@
+package org.changebound.study.store;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.changebound.base.Identity;
+import org.changebound.base.InputException;
+import org.changebound.model.Model;
+import org.changebound.study.bound.Bound;
+import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.PointState;
+import org.changebound.study.spec.Study;
+import org.changebound.text.Json;
+import org.changebound.text.Text;
+
+/**
+ * A run as named documents in the current format. Work is stored under its model, so a larger study
+ * finds it, and a bound that a study no longer names stays for the next one that does.
+ */
+final class RunDocuments {
+  private static final String STUDY = "study";
+  private static final String COMMAND = "command";
+  private static final String PORT = "dashboard port";
+
+  private static final String CODE = "code";
+
+  private final Path file;
+  private final Map<String, JsonNode> documents;
+  private final boolean migrated;
+
+  RunDocuments(Path file, RunDatabase.Contents contents) {
+    this.file = file;
+    migrated = contents.version() < Migrations.CURRENT_VERSION;
+    if (!contents.documents().keySet().containsAll(List.of(STUDY, COMMAND, PORT))) {
+      throw RunDatabase.damaged(file, "its study is missing");
+    }
+    try {
+      documents = Migrations.upgrade(contents.version(), contents.documents());
+    } catch (IllegalArgumentException | ClassCastException | IndexOutOfBoundsException e) {
+      throw unreadable();
+    }
+  }
+
+  /** All documents, if they are no longer as the file has them. */
+  Optional<Map<String, JsonNode>> migrated() {
+    return migrated ? Optional.of(documents) : Optional.empty();
+  }
+
+  StudyRecord study() {
+    return read(STUDY, StudyRecord.class).orElseThrow();
+  }
+
+  /** The code that the stored trials came from; empty if there are none. */
+  Optional<Fingerprint> codeOfTrials() {
+    boolean any =
+        documents.keySet().stream()
+            .filter(name -> name.startsWith("trials "))
+            .anyMatch(
+                name -> read(name, TrialsRecord.class).orElseThrow().toProgress().trials() > 0);
+    return Optional.ofNullable(documents.get(CODE))
+        .filter(parts -> any)
+        .map(
+            parts ->
+                new Fingerprint(
+                    parts.properties().stream()
+                        .collect(
+                            Collectors.toMap(
+                                Map.Entry::getKey, part -> part.getValue().asText()))));
+  }
+
+  static Map<String, Object> code(Fingerprint code) {
+    return Map.of(CODE, code.parts());
+  }
+
+  /** The run as it was left, whichever version of a method gave its bounds. */
+  StoredRun asLeft() {
+    return run(study().toStudy(), read(COMMAND, String.class).orElseThrow(), false);
+  }
+
+  /** The stored work as the start of a study. What an outdated method gave is left to do again. */
+  StoredRun toResume(Study study, String command) {
+    return run(study, command, true);
+  }
+
+  private StoredRun run(Study study, String command, boolean currentOnly) {
+    List<PointState> points =
+        IntStream.range(0, study.points().size())
+            .mapToObj(point -> point(study, point, currentOnly))
+            .toList();
+    return new StoredRun(study, points, command, read(PORT, Integer.class).orElseThrow());
+  }
+
+  private PointState point(Study study, int point, boolean currentOnly) {
+    PointState fresh = PointState.fresh(study, point);
+    Model model = study.model(point);
+    BoundProgress bounds = fresh.bounds();
+    for (Bound bound : study.boundsAt(point)) {
+      BoundRecord stored = read(boundKey(bound, model), BoundRecord.class).orElse(null);
+      if (stored != null && (!currentOnly || stored.version() == bound.version(model))) {
+        bounds = stored.state().under(study.certifiedBudget()).addTo(bounds, bound);
+      }
+    }
+    BoundProgress progress = bounds;
+    return new PointState(
+        read("trials " + keyOf(model), TrialsRecord.class)
+            .map(TrialsRecord::toProgress)
+            .orElse(fresh.trials()),
+        bounds,
+        read("failures " + keyOf(model), FailureRecord[].class).stream()
+            .flatMap(Arrays::stream)
+            .map(failure -> failure.toFailure(progress))
+            .toList());
+  }
+
+  static Map<String, Object> header(StoredRun run) {
+    return Map.of(
+        STUDY, StudyRecord.of(run.study()), COMMAND, run.command(), PORT, run.dashboardPort());
+  }
+
+  /** The documents that must be written to turn a run's points into newer ones. */
+  static Map<String, Object> changes(StoredRun run, List<PointState> newer) {
+    Map<String, Object> changed = new LinkedHashMap<>();
+    for (int point = 0; point < newer.size(); point++) {
+      PointState before = run.points().get(point);
+      PointState after = newer.get(point);
+      Model model = run.study().model(point);
+      if (Identity.isReplaced(before.trials(), after.trials())) {
+        changed.put("trials " + keyOf(model), TrialsRecord.of(after.trials()));
+      }
+      if (Identity.isReplaced(before.bounds(), after.bounds())) {
+        addBounds(changed, model, before.bounds(), after.bounds());
+      }
+      if (!after.failures().equals(before.failures())) {
+        changed.put(
+            "failures " + keyOf(model), after.failures().stream().map(FailureRecord::of).toList());
+      }
+    }
+    return changed;
+  }
+
+  private static void addBounds(
+      Map<String, Object> changed, Model model, BoundProgress before, BoundProgress after) {
+    BiConsumer<Bound, BoundRecord.State> put =
+        (bound, state) ->
+            changed.put(boundKey(bound, model), new BoundRecord(bound.version(model), state));
+    after
+        .found()
+        .values()
+        .forEach(
+            (bound, value) -> {
+              if (Identity.isReplaced(before.found().values().get(bound), value)) {
+                put.accept(bound, BoundRecord.stateOf(value));
+              }
+            });
+    after
+        .unfinished()
+        .forEach(
+            (bound, kept) -> {
+              if (Identity.isReplaced(before.unfinished().get(bound), kept)) {
+                put.accept(bound, new BoundRecord.Unfinished(kept.vectors()));
+              }
+            });
+  }
+
+  private <T> Optional<T> read(String name, Class<T> type) {
+    try {
+      return Optional.ofNullable(documents.get(name))
+          .map(json -> Json.MAPPER.convertValue(json, type));
+    } catch (IllegalArgumentException e) {
+      throw unreadable();
+    }
+  }
+
+  private InputException unreadable() {
+    return RunDatabase.damaged(file, "a record cannot be read");
+  }
+
+  private static String boundKey(Bound bound, Model model) {
+    return "bound " + bound.name() + " " + keyOf(model);
+  }
+
+  private static String keyOf(Model model) {
+    return model.length()
+        + " "
+        + model.tau()
+        + " "
+        + Text.exact(model.beta())
+        + " "
+        + model.alpha().stream().map(Text::exact).collect(Collectors.joining(","));
+  }
+}

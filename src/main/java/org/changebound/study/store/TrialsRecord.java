@@ -1,0 +1,39 @@
+package org.changebound.study.store;
+
+import java.util.List;
+import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.measure.ErrorSums;
+import org.jspecify.annotations.Nullable;
+
+/** One point's merged trials, as they are stored. */
+record TrialsRecord(TallyRecord whole, @Nullable TallyRecord tail, boolean precise) {
+  record SumsRecord(double[] products, double[] squares) {}
+
+  record TallyRecord(long trials, List<SumsRecord> sums) {
+    static TallyRecord of(Tally tally) {
+      return new TallyRecord(
+          tally.trials(),
+          tally.sums().stream()
+              .map(each -> new SumsRecord(each.products(), each.squares()))
+              .toList());
+    }
+
+    Tally toTally() {
+      return new Tally(
+          trials, sums.stream().map(each -> new ErrorSums(each.products, each.squares)).toList());
+    }
+  }
+
+  static TrialsRecord of(TrialProgress progress) {
+    Tally tail = progress.tail();
+    return new TrialsRecord(
+        TallyRecord.of(progress.whole()),
+        tail == null ? null : TallyRecord.of(tail),
+        progress.precise());
+  }
+
+  TrialProgress toProgress() {
+    return new TrialProgress(whole.toTally(), tail == null ? null : tail.toTally(), precise);
+  }
+}

@@ -1,0 +1,42 @@
+package org.changebound.study.trial;
+
+import java.util.List;
+import org.changebound.model.Model;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.exact.ExactSolver;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
+
+/** The trials of one point. Their batches are cut the same way however many there are. */
+public record TrialPlan(
+    Model model,
+    List<String> estimators,
+    Sampling sampling,
+    Averaging averaging,
+    long seed,
+    long trials) {
+  private static final int MAX_BATCH = 4096;
+  // A user's estimator may be far slower than ours.
+  private static final int MAX_CUSTOM_BATCH = 32;
+  private static final long STEPS_PER_BATCH = 1_500_000;
+
+  /** Roughly the inner-loop steps of one trial. */
+  public long steps() {
+    return ExactSolver.termCount(model) + 2L * model.length();
+  }
+
+  /** Part of the stored format: results change in their last digits if this does. */
+  public int batchSize() {
+    int most = hasOnlyOurs() ? MAX_BATCH : MAX_CUSTOM_BATCH;
+    return (int) Math.max(1, Math.min(most, Long.highestOneBit(STEPS_PER_BATCH / steps())));
+  }
+
+  /** Whether every estimator is one of ours, and so has a known cost. */
+  public boolean hasOnlyOurs() {
+    return Estimators.BUILT_IN.containsAll(estimators);
+  }
+
+  public Tally emptyTally() {
+    return Tally.empty(estimators.size(), model.dimension());
+  }
+}

@@ -1,0 +1,79 @@
+package org.changebound.study.estimator.user;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.changebound.model.Model;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@Timeout(90)
+class LineProcessTest {
+  private LineProcess process;
+
+  @AfterEach
+  void end() {
+    process.kill();
+  }
+
+  @Test
+  void moreThanThePipesHoldComesBackInOrder() throws Exception {
+    process = new LineProcess("mine", "cat");
+    List<String> sent = IntStream.range(0, 50_000).mapToObj(i -> "jos\u00e9 " + i).toList();
+    process.send(out -> out.write(String.join("\n", sent)));
+    process.endInput();
+    assertThat(allLines()).isEqualTo(sent);
+    assertThat(process.ending()).isEqualTo("exited with code 0");
+  }
+
+  /** It has written more than the queue holds, and nobody reads until well after its exit. */
+  @Test
+  void aChildThatHoldsTheOutputNeitherHidesTheEndNorCostsALine() throws Exception {
+    process = new LineProcess("mine", "sleep 600 & seq 3000; echo why >&2; sleep 0.1; exit 3");
+    Thread.sleep(1200);
+    assertThat(allLines()).hasSize(3000).endsWith("3000");
+    assertThat(process.ending()).isEqualTo("exited with code 3");
+    assertThat(process.lastError()).isEqualTo("why");
+  }
+
+  @Test
+  void anEndlessLineIsCut() throws Exception {
+    process = new LineProcess("mine", "yes | tr -d '\\n'");
+    assertThat(process.take().orElseThrow().length()).isBetween(1 << 14, 1 << 15);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[1, 2] | array of 3 numbers",
+        "[1, 2, 3] [4] | array of 3 numbers",
+        "[1, \"2\", 3] | array of 3 numbers",
+        "[1, NaN, 3] | returned NaN for lambda2",
+        "[1, 1e999, 3] | returned Infinity for lambda2",
+        "[1, null, 3] | gave null for lambda2"
+      })
+  void aLineThatIsNoEstimateIsNamed(String line, String message) throws Exception {
+    process = new LineProcess("mine", "cat");
+    var parser = new AnswerParser(new ShellCommand("mine", "true"));
+    Model model = Model.of(9, List.of(3.0, 6.0), 1);
+    assertThat(parser.parse(" [1.5, 2e0, 3]\r", process, 0, model)).containsExactly(1.5, 2, 3);
+    assertThatThrownBy(() -> parser.parse(line, process, 7, model))
+        .hasMessageContainingAll(message, "trial 7");
+  }
+
+  private List<String> allLines() throws InterruptedException {
+    List<String> lines = new ArrayList<>();
+    for (Optional<String> line = process.take(); line.isPresent(); line = process.take()) {
+      lines.add(line.get());
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,151 @@
+package org.changebound.study.monitor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import org.changebound.Studies;
+import org.changebound.base.InputException;
+import org.changebound.study.result.Activity;
+import org.changebound.study.result.PointState;
+import org.changebound.study.result.RunState;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Study;
+import org.changebound.text.Json;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DashboardTest {
+  private static final Study STUDY =
+      Studies.file(
+              "name = \"a \\\"b\\\" </script>\", model { length = 80, alpha = 3, beta = 1 }, sweep.snr-db { from = 0, to = 9.99, step = 0.01 }, bounds = []")
+          .study();
+
+  private final Dashboard dashboard = Dashboard.on(0);
+
+  @BeforeEach
+  void show() {
+    var activity =
+        new Activity(
+            9,
+            0,
+            List.of(new Activity.Node("local", 2, 2, 5, 500, 100)),
+            DoubleStream.generate(() -> 1e-6).limit(1000).toArray());
+    // Every point differs in every snapshot, so that a stalled client's buffers fill.
+    dashboard.show(
+        new MonitoredRun(
+            () -> new Snapshot(STUDY, RunState.RUNNING, PointState.allFresh(STUDY), activity),
+            "changebound run",
+            "dir"));
+  }
+
+  @AfterEach
+  void close() {
+    dashboard.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "GET /, localhost:9, 200",
+    "HEAD /api/events, 127.0.0.1, 200",
+    "GET /api/status, evil.example, 403",
+    "GET /, localhost.evil.example, 403",
+    "POST /api/status, localhost, 405",
+    "DELETE /, localhost, 405",
+    "GET /../pom.xml, localhost, 404",
+    "GET /org/changebound/application.conf, localhost, 404"
+  })
+  void onlyReadsOfItsOwnPathsFromLoopbackNamesAreServed(String request, String host, int code)
+      throws IOException {
+    assertThat(fetch(request, host)).startsWith("HTTP/1.1 " + code);
+  }
+
+  @Test
+  void theStatusKeepsItsContract() throws IOException {
+    JsonNode status =
+        Json.MAPPER.readTree(fetch("GET /api/status", "localhost").split("\r\n\r\n", 2)[1]);
+    assertThat(status.get("state").asText()).isEqualTo("running");
+    assertThat(status.get("trialsDone").asLong()).isZero();
+    assertThat(status.get("trialsTotal").asLong()).isEqualTo(100_000_000);
+    assertThat(status.get("secondsLeft").asDouble()).isCloseTo(50, within(1e-6));
+  }
+
+  @Test
+  void everyGrafanaQueryNamesARealMetricAndLabel() throws IOException {
+    String metrics = fetch("GET /metrics", "localhost");
+    assertThat(metrics).contains("study=\"a \\\"b\\\" </script>\"");
+    List<JsonNode> targets =
+        Json.MAPPER.readTree(Path.of("dashboards/grafana.json").toFile()).findParents("expr");
+    assertThat(targets).hasSizeGreaterThan(8);
+    for (JsonNode target : targets) {
+      String name =
+          Pattern.compile("changebound_\\w+")
+              .matcher(target.get("expr").asText())
+              .results()
+              .findFirst()
+              .orElseThrow()
+              .group();
+      assertThat(metrics)
+          .contains(
+              "\n"
+                  + name
+                  + (target.get("legendFormat").asText().contains("{{node}}") ? "{node=" : " "));
+    }
+  }
+
+  @Test
+  void stalledClientsMakeWayForNewOnes() throws IOException {
+    List<Socket> stalled = new ArrayList<>();
+    try {
+      for (int i = 0; i < 5 * EventStreams.MAX_CLIENTS; i++) {
+        stalled.add(open("GET /api/events", "localhost"));
+        assertThat(stalled.get(i).getInputStream().read()).isEqualTo('H');
+      }
+      assertThat(fetch("GET /api/status", "localhost")).startsWith("HTTP/1.1 200");
+    } finally {
+      for (Socket socket : stalled) {
+        socket.close();
+      }
+    }
+  }
+
+  @Test
+  void aTakenPortIsAnErrorOnlyIfItWasNamed() {
+    try (Dashboard other = Dashboard.preferring(dashboard.port())) {
+      assertThat(other.port()).isNotEqualTo(dashboard.port());
+    }
+    assertThatThrownBy(() -> Dashboard.on(dashboard.port()))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("--no-dashboard");
+  }
+
+  private Socket open(String request, String host) throws IOException {
+    var socket = new Socket(InetAddress.getLoopbackAddress(), dashboard.port());
+    socket.setSoTimeout(30_000);
+    socket
+        .getOutputStream()
+        .write(
+            (request + " HTTP/1.1\r\nHost: " + host + "\r\nConnection: close\r\n\r\n")
+                .getBytes(UTF_8));
+    return socket;
+  }
+
+  private String fetch(String request, String host) throws IOException {
+    try (Socket socket = open(request, host)) {
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package org.changebound.study.result;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import org.changebound.Studies;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.StoppingRule;
+import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialProgress;
+import org.junit.jupiter.api.Test;
+
+class ForecastTest {
+  private static final String MODEL =
+      "model { length = 20, alpha = [3, 6, 3], beta = 1 }, bounds = []";
+
+  @Test
+  void noTimeLeftIsGivenWhileBoundsMayBeMuchOfIt() {
+    assertThat(secondsLeft(fresh("trials=400", "bounds=limit"), 0.25)).isEqualTo(50);
+    assertThat(secondsLeft(fresh("trials=400", "bounds=limit"), 1e-6)).isNaN();
+    assertThat(secondsLeft(fresh("trials=400", "bounds=certified"), 0.25)).isNaN();
+  }
+
+  @Test
+  void aPointThatIsNotTimedYetIsGuessedOnlyIfItIsASmallPart() {
+    Snapshot run = fresh("trials=400", "sweep.length=[20,200]");
+    double longOverShort =
+        (double) run.study().planAt(1).steps() / (double) run.study().planAt(0).steps();
+    assertThat(secondsLeft(run, Double.NaN, Double.NaN)).isNaN();
+    assertThat(secondsLeft(run, 0.25, Double.NaN)).isNaN();
+    assertThat(secondsLeft(run, Double.NaN, 0.25)).isCloseTo(50 + 50 / longOverShort, within(1e-9));
+  }
+
+  @Test
+  void aPrecisionIsForecastFromTheTrialsSoFar() {
+    Snapshot run = fresh("trials=1e9", "precision=0.01");
+    assertThat(secondsLeft(run, 2)).isNaN();
+
+    TrialPlan plan = run.study().planAt(0);
+    var rule = new StoppingRule(0.01, new double[5]);
+    TrialProgress early = TrialProgress.none(plan).plus(batch(plan, 0), plan, rule);
+    TrialProgress end = early;
+    while (!end.precise()) {
+      end = end.plus(batch(plan, end.trials() / plan.batchSize()), plan, rule);
+    }
+    var point = new PointState(early, run.points().get(0).bounds(), List.of());
+    assertThat(
+            secondsLeft(new Snapshot(run.study(), run.state(), List.of(point), run.activity()), 2))
+        .isCloseTo((double) (end.trials() - early.trials()), withinPercentage(30));
+  }
+
+  private static Tally batch(TrialPlan plan, long number) {
+    return Studies.batches(plan, number, 1).tallies().get(0);
+  }
+
+  private static Snapshot fresh(String... overrides) {
+    Study study = Studies.file(MODEL, overrides).study();
+    return new Snapshot(study, RunState.RUNNING, PointState.allFresh(study), Activity.NONE);
+  }
+
+  private static double secondsLeft(Snapshot run, double... secondsPerTrial) {
+    var twoWorkers = new Activity.Node("local", 2, 2, 0, 0, 0);
+    var activity = new Activity(10, 0, List.of(twoWorkers), secondsPerTrial);
+    return Forecast.of(new Snapshot(run.study(), run.state(), run.points(), activity))
+        .secondsLeft();
+  }
+}

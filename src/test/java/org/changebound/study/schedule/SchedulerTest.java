@@ -1,0 +1,92 @@
+package org.changebound.study.schedule;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
+import org.changebound.model.Model;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.PointState;
+import org.changebound.study.spec.Study;
+import org.junit.jupiter.api.Test;
+
+class SchedulerTest {
+  private static final Study STUDY =
+      Studies.file("model { length = 80, alpha = [3, 6], beta = 0.2 }, bounds = [], trials = 1e12")
+          .study();
+
+  private final Scheduler scheduler =
+      new Scheduler(STUDY, PointState.allFresh(STUDY), Duration.ofMillis(250));
+
+  @Test
+  void workStopsPilingUpBehindAnUnfinishedBatch() {
+    Ticket stuck = scheduler.next(2).orElseThrow();
+    int issued = 1;
+    for (Optional<Ticket> next = scheduler.next(2);
+        next.isPresent() && issued < 1000;
+        next = scheduler.next(2)) {
+      scheduler.close(next.get().id(), Duration.ofMillis(250));
+      issued++;
+    }
+    assertThat(issued).isEqualTo(8);
+
+    var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Heartbeat.NONE);
+    scheduler.record(
+        0, new BatchMerger(STUDY.planAt(0), null, scheduler.point(0).trials()).add(first));
+    assertThat(scheduler.next(2)).isPresent();
+  }
+
+  @Test
+  void neitherColdNorTinyTasksTellACost() {
+    for (int millis : new int[] {1000, 1000, 5}) {
+      scheduler.close(scheduler.next(1).orElseThrow().id(), Duration.ofMillis(millis));
+      assertThat(scheduler.secondsPerTrial(0)).isNaN();
+    }
+    Ticket warm = scheduler.next(1).orElseThrow();
+    scheduler.close(warm.id(), Duration.ofMillis(250));
+    assertThat(scheduler.secondsPerTrial(0))
+        .isEqualTo(0.25 / (double) ((Task.Trials) warm.task()).count());
+  }
+
+  @Test
+  void aTrillionTrialsAreKnownToTakeDaysBeforeTheyStart() {
+    assertThat(Workload.coreSeconds(STUDY, PointState.allFresh(STUDY)) / 86_400)
+        .isBetween(5.0, 30.0);
+  }
+
+  @Test
+  void aResultOrAFailureCountsOnce() {
+    Ticket ticket = scheduler.next(1).orElseThrow();
+    assertThat(scheduler.writeOff(ticket.id(), 0, FailureKind.THREW)).isPresent();
+    assertThat(scheduler.writeOff(ticket.id(), 0, FailureKind.THREW)).isEmpty();
+    scheduler.repeat(ticket.id());
+    assertThat(scheduler.next(1)).contains(new Ticket(ticket.id(), ticket.job(), ticket.task(), 1));
+    assertThat(scheduler.close(ticket.id(), Duration.ZERO)).isPresent();
+    assertThat(scheduler.close(ticket.id(), Duration.ZERO)).isEmpty();
+  }
+
+  @Test
+  void boundsResumedAfterAnyTaskComeOutTheSameAndRedoLess() {
+    Model model = new Model(20, 7, List.of(4.0, 9.0, 5.0), 1);
+    List<BoundProgress> steps = new ArrayList<>();
+    BoundProgress end =
+        Studies.finish(
+            model,
+            BoundProgress.none(BoundRegistry.ALL),
+            10,
+            (task, progress) -> steps.add(progress));
+    assertThat(steps).hasSizeGreaterThan(12);
+    for (int done = 2; done < steps.size(); done += 1 + steps.size() / 12) {
+      List<Task> redone = new ArrayList<>();
+      BoundProgress resumed =
+          Studies.finish(model, steps.get(done), 10, (task, progress) -> redone.add(task));
+      assertThat(Studies.json(resumed.found())).isEqualTo(Studies.json(end.found()));
+      assertThat(redone).hasSizeLessThanOrEqualTo(steps.size() - (2 * done < steps.size() ? 0 : 3));
+    }
+  }
+}

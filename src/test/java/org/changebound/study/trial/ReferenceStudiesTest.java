@@ -1,0 +1,72 @@
+package org.changebound.study.trial;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.stream.Stream;
+import org.changebound.Reference;
+import org.changebound.Studies;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** With about 100 comparisons at 4 standard errors, correct code would fail for one seed in 150. */
+class ReferenceStudiesTest {
+  static Stream<Arguments> studies() {
+    List<JsonNode> all = Reference.cases(Reference.file("studies"));
+    // Plain sampling cannot see the errors at 15 and 20 dB.
+    Stream<Arguments> plain =
+        all.stream()
+            .filter(study -> Reference.model(study).alpha().get(1) < 15)
+            .map(study -> Arguments.of(Sampling.PLAIN, study));
+    return Stream.concat(
+        plain, all.stream().skip(4).map(study -> Arguments.of(Sampling.IMPORTANCE, study)));
+  }
+
+  @ParameterizedTest(name = "{0} {index}")
+  @MethodSource("studies")
+  void meanSquareErrorsMatch(Sampling sampling, JsonNode expected) {
+    Model model = Reference.model(expected);
+    var plan =
+        new TrialPlan(
+            model,
+            Estimators.BUILT_IN,
+            sampling,
+            Averaging.PLAIN,
+            1,
+            model.changes() == 1 ? 400_000 : 100_000);
+    Tally tally = Studies.tally(plan);
+    for (int estimator = 0; estimator < 2; estimator++) {
+      JsonNode reference = expected.get(estimator == 0 ? "map" : "posteriorMean");
+      for (int i = 0; i < model.dimension(); i++) {
+        Accuracy found = tally.accuracy(plan, estimator, Parameter.all(model).get(i));
+        double spread =
+            Math.hypot(found.standardError(), reference.get("stdError").get(i).asDouble());
+        assertThat(found.mse())
+            .isCloseTo(reference.get("mse").get(i).asDouble(), within(4 * spread));
+        assertThat(found.fewErrors()).isFalse();
+        assertThat(found.high() - found.low()).isLessThan(2 * 0.05 * found.rmse());
+      }
+    }
+  }
+
+  @Test
+  void theFloorOnThePapersModelIsWithinTwoPerCentOfTheTruth() {
+    for (JsonNode study : Reference.cases(Reference.file("studies")).subList(0, 6)) {
+      Model model = Reference.model(study);
+      double floor =
+          Studies.bounds(model, 1, "limit").floor(Parameter.change(model, 0)).orElseThrow().mse();
+      double truth = study.at("/posteriorMean/mse/2").asDouble();
+      double noise = 3 * study.at("/posteriorMean/stdError/2").asDouble();
+      assertThat(floor).isBetween((truth - noise) / 1.02 / 1.02, truth + noise);
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package org.changebound.study.trial;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.changebound.Studies;
+import org.changebound.model.Model;
+import org.changebound.model.Parameter;
+import org.changebound.study.estimator.Estimators;
+import org.changebound.study.schedule.BatchMerger;
+import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.ErrorSums;
+import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.text.Json;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class StatisticsTest {
+  private static final Model EASY = Model.of(80, List.of(3.0, 6.0), 0.2);
+  private static final Model TWENTY_DB = Model.of(80, List.of(3.0, 33.0), 0.2);
+
+  @Test
+  void sumsGiveTheMatrixAndTheStandardError() {
+    var sums = ErrorSums.empty(3);
+    sums.add(new double[] {1, 2, 13}, new double[] {0, 0, 10}, 1);
+    sums.add(new double[] {-1, 0, 11}, new double[] {0, 0, 10}, 1);
+    var tally = new Tally(2, List.of(sums));
+    assertThat(tally.errorMatrix(0))
+        .isDeepEqualTo(new double[][] {{1, 1, 1}, {1, 2, 3}, {1, 3, 5}});
+    assertThat(tally.accuracy(plan(EASY, 2), 0, Parameter.change(EASY, 0)).standardError())
+        .isEqualTo(4);
+  }
+
+  @Test
+  void seeingNoErrorIsFlaggedWithAnUpperLimitAboveTheTruth() {
+    TrialPlan plan = plan(TWENTY_DB, 2000);
+    Accuracy accuracy = Studies.tally(plan).accuracy(plan, 0, Parameter.change(EASY, 0));
+    assertThat(accuracy.mse()).isZero();
+    assertThat(accuracy.fewErrors()).isTrue();
+    assertThat(accuracy.standardError()).isNull();
+    assertThat(accuracy.high()).isGreaterThan(0.0112);
+  }
+
+  /**
+   * One series in 200,000 has a middle segment of one sample without a count, and those carry half
+   * of t1's error, whose RMSE is 0.0083.
+   */
+  @ParameterizedTest
+  @EnumSource(Sampling.class)
+  void anAverageOfSlightDoubtsIsFlaggedAndItsIntervalHoldsTheTruth(Sampling sampling) {
+    Model model = Model.of(20, List.of(0.01, 1e6, 0.01), 1e5);
+    for (long seed = 1; seed <= 10; seed++) {
+      Accuracy accuracy = averaged(model, sampling, seed);
+      assertThat(accuracy.fewErrors()).isTrue();
+      assertThat(0.0083).isBetween(accuracy.low(), accuracy.high());
+    }
+  }
+
+  @Test
+  void rareErrorsThatImportanceSamplingHasFoundAreTrusted() {
+    Accuracy accuracy = averaged(TWENTY_DB, Sampling.IMPORTANCE, 1);
+    assertThat(20_000 * accuracy.mse()).isLessThan(Accuracy.TRUSTED_ERRORS);
+    assertThat(accuracy.fewErrors()).isFalse();
+  }
+
+  @Test
+  void onlyAnIntervalThatIsThreeStandardErrorsShortLiesUnderAFloor() {
+    var accuracy = new Accuracy(1, 0.01, 0.99, 1.01, false);
+    assertThat(accuracy.liesUnder(1.03)).isFalse();
+    assertThat(accuracy.liesUnder(1.04)).isTrue();
+    assertThat(new Accuracy(1, 0.01, 0.99, 2, true).liesUnder(3.9)).isFalse();
+    assertThat(new Accuracy(0, null, 0, 2, true).liesUnder(4.1)).isTrue();
+    assertThat(new Accuracy(1, 0.0, 1, 1, false).liesUnder(1.001)).isFalse();
+  }
+
+  private static Accuracy averaged(Model model, Sampling sampling, long seed) {
+    var plan =
+        new TrialPlan(
+            model, List.of(Estimators.POSTERIOR_MEAN), sampling, Averaging.POSTERIOR, seed, 20_000);
+    return Studies.tally(plan).accuracy(plan, 0, Parameter.change(model, 0));
+  }
+
+  @Test
+  void aPointWithFewErrorsNeverStopsEarly() {
+    TrialPlan plan = plan(TWENTY_DB, 40_960);
+    TrialProgress progress =
+        new BatchMerger(plan, new StoppingRule(0.9, new double[3]), TrialProgress.none(plan))
+            .add(Studies.batches(plan, 0, 10));
+    assertThat(progress.precise()).isFalse();
+    assertThat(progress.trials()).isEqualTo(40_960);
+  }
+
+  @Property(tries = 10, seed = "1")
+  void batchesInAnyOrderAndRepeatedStopAtTheFirstPreciseOne(@ForAll long seed) {
+    TrialPlan plan = plan(EASY, 40_000);
+    List<TaskResult.Tallies> batches =
+        new ArrayList<>(IntStream.range(0, 10).mapToObj(i -> Studies.batches(plan, i, 1)).toList());
+    Tally expected = plan.emptyTally();
+    for (int i = 0; !expected.isPrecise(plan, 0.04); i++) {
+      expected = expected.plus(batches.get(i).tallies().get(0));
+    }
+    assertThat(expected.trials()).isBetween(8192L, 32_768L);
+
+    batches.addAll(List.copyOf(batches));
+    Collections.shuffle(batches, new Random(seed));
+    var merger =
+        new BatchMerger(plan, new StoppingRule(0.04, new double[3]), TrialProgress.none(plan));
+    TrialProgress last = batches.stream().map(merger::add).toList().get(batches.size() - 1);
+    assertThat(last.precise()).isTrue();
+    assertThat(Json.compact(last.total())).isEqualTo(Json.compact(expected));
+  }
+
+  private static TrialPlan plan(Model model, long trials) {
+    return new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+  }
+}

@@ -1,0 +1,98 @@
+package org.changebound.study.trial.scenario;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.changebound.model.Model;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class HardChangeProposalTest {
+  private static final Model MODEL = Model.of(20, List.of(3.0, 12.0, 2.0), 0.5);
+
+  static List<Model> models() {
+    return List.of(
+        MODEL,
+        Model.of(20, List.of(3.0, 4.0, 5.0), 8),
+        Model.of(9, List.of(0.01, 1.5, 0.01), 0.3),
+        Model.of(9, List.of(0.01, 0.02, 0.5), 0.01),
+        Model.of(12, List.of(2.0, 3.0, 2.0), 1e-6),
+        Model.of(12, List.of(9.995e6, 1e7, 9.995e6), 1));
+  }
+
+  /** About 50 comparisons at four standard errors. */
+  @ParameterizedTest
+  @MethodSource("models")
+  void theWeightsRestoreThePriorWhateverTheShares(Model model) {
+    double[] shares = HardChangeProposal.evenShares(model);
+    var random = new SplittableRandom(1);
+    Arrays.setAll(shares, i -> i == HardChangeProposal.PRIOR ? 1 : random.nextExponential());
+    double total = Arrays.stream(shares).sum();
+    Arrays.setAll(shares, i -> shares[i] / total);
+    SeriesSource source = new HardChangeProposal(model, shares).source();
+
+    double first = model.alpha().get(0) / model.beta();
+    double second = model.alpha().get(1) / model.beta();
+    double priorVariance = (first + second) / model.beta();
+    double[] expected = {
+      1,
+      first,
+      second,
+      priorVariance + (first - second) * (first - second),
+      1.0 / model.tau(),
+      1.0 / model.tau(),
+      0,
+      0,
+      second
+    };
+    List<SummaryStatistics> found =
+        Stream.generate(SummaryStatistics::new).limit(expected.length).toList();
+    for (int trial = 0; trial < 200_000; trial++) {
+      source.draw(trial);
+      double[] truth = source.truth();
+      // The counts on either side of the first change, which the proposal redraws most.
+      double before = source.counts()[(int) truth[3] - 1] - truth[0];
+      double after = source.counts()[(int) truth[3]] - truth[1];
+      double[] values = {
+        1,
+        truth[0],
+        truth[1],
+        (truth[0] - truth[1]) * (truth[0] - truth[1]),
+        truth[3] == 1 ? 1 : 0,
+        truth[4] - truth[3] == model.tau() ? 1 : 0,
+        before,
+        after,
+        after * after
+      };
+      for (int i = 0; i < values.length; i++) {
+        found.get(i).addValue(source.weight() * values[i]);
+      }
+    }
+    for (int i = 0; i < expected.length; i++) {
+      SummaryStatistics each = found.get(i);
+      assertThat(each.getMean())
+          .as("moment %d", i)
+          .isCloseTo(expected[i], within(4 * Math.sqrt(each.getVariance() / (double) each.getN())));
+    }
+    assertThat(found.get(0).getMax()).isLessThanOrEqualTo(1 / shares[HardChangeProposal.PRIOR]);
+  }
+
+  @Test
+  void itsStreamIsNoStudys() {
+    double[] priorAlone = new double[HardChangeProposal.evenShares(MODEL).length];
+    priorAlone[HardChangeProposal.PRIOR] = 1;
+    SeriesSource own = new HardChangeProposal(MODEL, priorAlone).source();
+    own.draw(0);
+    for (long seed = -2; seed <= 2; seed++) {
+      var study = new SeriesSource(MODEL, seed, Sampling.PLAIN);
+      study.draw(0);
+      assertThat(own.truth()[0]).isNotEqualTo(study.truth()[0]);
+    }
+  }
+}
