@@ -11,12 +11,9 @@ import akka.actor.typed.receptionist.Receptionist;
 import akka.cluster.Member;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Down;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import org.changebound.study.engine.Supervisor;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +36,7 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   private final ActorRef<Supervisor.Command> supervisor;
   private final JoinConditions conditions;
   private final Cluster cluster;
-  private final FirstRelease firstRelease;
+
   private final Map<Address, ActorRef<NodeProxy.Command>> proxies = new HashMap<>();
   private @Nullable Dismiss dismissal;
 
@@ -55,16 +52,14 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
   private Gateway(
       ActorContext<Command> context,
       ActorRef<Supervisor.Command> supervisor,
-      JoinConditions conditions)
-      throws IOException {
+      JoinConditions conditions) {
     super(context);
     this.supervisor = supervisor;
     this.conditions = conditions;
     cluster = Cluster.get(context.getSystem());
-    ActorRef<Frame> door =
+    ActorRef<Frame> inbox =
         context.messageAdapter(Frame.class, frame -> new JoinRequested(frame.sender()));
-    context.getSystem().receptionist().tell(Receptionist.register(Handshake.SERVICE_KEY, door));
-    firstRelease = new FirstRelease(context, conditions.build());
+    context.getSystem().receptionist().tell(Receptionist.register(Handshake.SERVICE_KEY, inbox));
   }
 
   @Override
@@ -102,10 +97,6 @@ final class Gateway extends AbstractBehavior<Gateway.Command> {
 
   /** A node with a live link stays, even if other workers cannot reach it. */
   private Behavior<Command> onTidy() {
-    Set<Address> workers = new HashSet<>();
-    cluster.state().getMembers().forEach(member -> workers.add(member.address()));
-    workers.remove(cluster.selfMember().address());
-    firstRelease.greetTheSilent(workers, proxies.keySet());
     for (Member member : cluster.state().getUnreachable()) {
       if (!proxies.containsKey(member.address()) && !member.equals(cluster.selfMember())) {
         cluster.manager().tell(new Down(member.address()));

@@ -7,31 +7,24 @@ import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
 import java.io.IOException;
 
 /**
- * How releases tell each other that they differ. A worker knocks at the door, and the coordinator's
- * first message names its build. A worker of another build answers {@link WireMessage.Unfit}.
+ * How releases tell each other that they differ. A worker finds the coordinator under a service
+ * key, and the coordinator's first message names its build. A worker of another build answers
+ * {@link WireMessage.Unfit}.
  *
- * <p>That much can never change: the door's name, a frame's bytes, this message and the answer. Its
+ * <p>That much can never change: the key's name, a frame's bytes, this message and the answer. Its
  * shape is what earlier releases read as an offer. All later messages are free to change.
  */
 final class Handshake {
-  static final ServiceKey<Frame> SERVICE_KEY = door("org.changebound.engine.cluster.Frame");
-
+  // Akka's public factory takes the name from a class, and so would change it when that moves.
+  static final ServiceKey<Frame> SERVICE_KEY =
+      new DefaultServiceKey<>("coordinator", "org.changebound.engine.cluster.Frame");
   private static final CBORMapper CBOR = new CBORMapper();
 
   private Handshake() {}
 
-  /** Akka's public factory takes the name from a class, and so changes it when that moves. */
-  static ServiceKey<Frame> door(String name) {
-    return new DefaultServiceKey<>("coordinator", name);
-  }
-
   static byte[] from(String build) throws IOException {
-    return from(build, "conditions");
-  }
-
-  static byte[] from(String build, String field) throws IOException {
     ObjectNode message = CBOR.createObjectNode().put("@type", "Offer");
-    message.putObject(field).put("build", build);
+    message.putObject("conditions").put("build", build);
     return CBOR.writeValueAsBytes(message);
   }
 

@@ -9,7 +9,6 @@ import akka.actor.typed.javadsl.ActorContext;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.receptionist.Receptionist;
-import akka.actor.typed.receptionist.ServiceKey;
 import akka.cluster.typed.Cluster;
 import java.io.IOException;
 import java.util.HashSet;
@@ -29,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   private static final int JOIN_BEATS = 20;
-  private static final List<ServiceKey<Frame>> SERVICE_KEYS =
-      List.of(Handshake.SERVICE_KEY, FirstRelease.SERVICE_KEY);
 
   /** How a link ended. */
   sealed interface Ending {}
@@ -90,13 +87,11 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
         context.messageAdapter(
             Receptionist.Listing.class,
             listing ->
-                new Listed(
-                    SERVICE_KEYS.stream()
-                        .filter(listing::isForKey)
-                        .flatMap(door -> listing.getAllServiceInstances(door).stream())
-                        .toList()));
-    SERVICE_KEYS.forEach(
-        door -> context.getSystem().receptionist().tell(Receptionist.subscribe(door, listings)));
+                new Listed(List.copyOf(listing.getAllServiceInstances(Handshake.SERVICE_KEY))));
+    context
+        .getSystem()
+        .receptionist()
+        .tell(Receptionist.subscribe(Handshake.SERVICE_KEY, listings));
   }
 
   @Override
@@ -122,9 +117,7 @@ final class NodeAgent extends AbstractBehavior<NodeAgent.Command> {
   }
 
   private Behavior<Command> onReceived(Received received) throws IOException {
-    if (FirstRelease.isGreeting(received.frame)) {
-      return this;
-    }
+
     if (link == null) {
       link = new Link(inbox, received.frame.sender());
     }

@@ -1,5 +1,7 @@
 package org.changebound.study.engine.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import akka.actor.Address;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import akka.actor.typed.ActorRef;
@@ -24,19 +26,19 @@ import org.changebound.text.Json;
  * ours.
  */
 public final class OtherRelease implements AutoCloseable {
-  public static final String FIRST_DOOR = "org.changebound.engine.Frame";
-  public static final String LATER_DOOR = "org.changebound.engine.cluster.Frame";
+  public static final String FIRST_KEY = "org.changebound.engine.Frame";
+  public static final String LATER_KEY = "org.changebound.engine.cluster.Frame";
 
   private static final CBORMapper CBOR = new CBORMapper();
 
   private final ActorSystem<Void> system;
-  private final ServiceKey<Frame> door;
+  private final ServiceKey<Frame> key;
   private final TestProbe<Frame> inbox;
 
   /** Port 0 makes a worker of it. */
-  public OtherRelease(int port, int coordinatorPort, String doorName) {
+  public OtherRelease(int port, int coordinatorPort, String keyName) {
     system = ClusterSystem.start(new Endpoint("127.0.0.1", port, null));
-    door = new DefaultServiceKey<>("coordinator", doorName);
+    key = new DefaultServiceKey<>("coordinator", keyName);
     inbox = TestProbe.create(system);
     Cluster.get(system)
         .manager()
@@ -47,7 +49,7 @@ public final class OtherRelease implements AutoCloseable {
 
   /** As a coordinator: sends the first worker a message, and returns its answer. */
   public String greet(String json) throws IOException {
-    system.receptionist().tell(Receptionist.register(door, inbox.ref()));
+    system.receptionist().tell(Receptionist.register(key, inbox.ref()));
     next()
         .sender()
         .tell(new Frame(inbox.ref(), 0, true, CBOR.writeValueAsBytes(Json.MAPPER.readTree(json))));
@@ -58,18 +60,18 @@ public final class OtherRelease implements AutoCloseable {
     return answer;
   }
 
-  /** As a worker, laid out as every release's is: returns the coordinator's first message. */
-  public String awaitGreeting() throws IOException {
+  /** As a worker, laid out as every release's is: asks whoever it finds for work. */
+  public OtherRelease lookingForWork() {
     Behavior<Object> agent =
         Behaviors.setup(
             context -> {
               ActorRef<Frame> adapter = context.messageAdapter(Frame.class, frame -> frame);
-              system.receptionist().tell(Receptionist.subscribe(door, context.getSelf().narrow()));
+              system.receptionist().tell(Receptionist.subscribe(key, context.getSelf().narrow()));
               return Behaviors.receiveMessage(
                   message -> {
                     if (message instanceof Receptionist.Listing listing) {
                       listing
-                          .getAllServiceInstances(door)
+                          .getAllServiceInstances(key)
                           .forEach(each -> each.tell(new Frame(adapter, 0, true, new byte[0])));
                     } else {
                       inbox.ref().tell((Frame) message);
@@ -78,7 +80,22 @@ public final class OtherRelease implements AutoCloseable {
                   });
             });
     system.systemActorOf(agent, "agent", Props.empty());
+    return this;
+  }
+
+  /** The coordinator's first message. */
+  public String awaitGreeting() throws IOException {
     return CBOR.readTree(next().bytes()).toString();
+  }
+
+  public void awaitMembers(int count) {
+    inbox.awaitAssert(
+        Duration.ofSeconds(90),
+        () -> assertThat(Cluster.get(system).state().getMembers()).hasSize(count));
+  }
+
+  public void expectSilence() {
+    inbox.expectNoMessage(Duration.ofSeconds(2));
   }
 
   private Frame next() {
