@@ -92,7 +92,7 @@ final class Coverage {
   private static Accuracy[] measure(Case each, long seed) {
     Model model = Model.of(80, List.of(3.0, 3 * (1 + StrictMath.pow(10, each.snrDb / 20.0))), 0.2);
     var plan =
-        new TrialPlan(model, Estimators.BUILT_IN, each.sampling, each.averaging, seed, each.trials);
+        new TrialPlan(model, Estimators.EXACT, each.sampling, each.averaging, seed, each.trials);
     TrialProgress progress = TrialProgress.none(plan);
     var merger =
         new BatchMerger(

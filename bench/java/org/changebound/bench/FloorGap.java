@@ -21,8 +21,8 @@ import org.changebound.study.result.BoundProgress;
 import org.changebound.study.schedule.BoundPlan;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
-import org.changebound.study.trial.scenario.SeriesSource;
 import org.changebound.study.trial.scenario.SolvedTrials;
 
 /** The simulated least RMSE over the floor, on seeded models of every kind. */
@@ -124,13 +124,13 @@ final class FloorGap {
   private static List<SummaryStatistics> placementVariances(Model model) {
     List<SummaryStatistics> values =
         Stream.generate(SummaryStatistics::new).limit(model.dimension()).toList();
-    var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
+    var source = new PriorSampler(model, 1, Sampling.IMPORTANCE);
     // As many trials as the floor gets.
     long count =
         (long) Math.min(MOST_TRIALS, CERTIFIED.coreSeconds(model) / Batch.trialSeconds(model));
     SolvedTrials trials = SolvedTrials.quickest(model, source, 0, count, Heartbeat.NONE);
     for (long trial = 0; trial < count; trial++) {
-      trials.moveTo(trial);
+      trials.draw(trial);
       double[] variance = trials.posterior().placementVariance();
       for (int i = 0; i < variance.length; i++) {
         values.get(i).addValue(trials.weight() * variance[i]);

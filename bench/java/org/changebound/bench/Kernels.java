@@ -16,8 +16,8 @@ import org.changebound.study.bound.shift.ChangeTable;
 import org.changebound.study.bound.shift.Shifts;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.estimator.exact.LaneSolver;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
-import org.changebound.study.trial.scenario.SeriesSource;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -39,8 +39,8 @@ public class Kernels {
   private static final Model PAPER = Model.of(80, List.of(3.0, 6.0), 0.2);
   private static final Model THREE_CHANGES = Model.of(80, List.of(3.0, 6.0, 3.0, 6.0), 0.2);
 
-  private final SeriesSource paperSource = new SeriesSource(PAPER, 1, Sampling.PLAIN);
-  private final SeriesSource threeSource = new SeriesSource(THREE_CHANGES, 1, Sampling.PLAIN);
+  private final PriorSampler paperSource = new PriorSampler(PAPER, 1, Sampling.PLAIN);
+  private final PriorSampler threeSource = new PriorSampler(THREE_CHANGES, 1, Sampling.PLAIN);
   private final ExactSolver paperSolver = ExactSolver.of(PAPER, 1_000_000, Heartbeat.NONE);
   private final ExactSolver threeSolver = ExactSolver.of(THREE_CHANGES, 1_000_000, Heartbeat.NONE);
   private final LaneSolver lanes = new LaneSolver(THREE_CHANGES, 1_000_000);

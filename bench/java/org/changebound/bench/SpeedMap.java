@@ -81,8 +81,7 @@ final class SpeedMap {
   }
 
   private static double seconds(Model model, long trials) throws Exception {
-    var plan =
-        new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    var plan = new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
     return Measure.seconds(
         () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
   }

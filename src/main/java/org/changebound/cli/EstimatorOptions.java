@@ -54,7 +54,7 @@ final class EstimatorOptions {
               .formatted(name));
     }
     if (repeated
-        || Estimators.BUILT_IN.contains(name)
+        || Estimators.EXACT.contains(name)
         || name.equals(ResultRow.FLOOR)
         || BoundRegistry.find(name).isPresent()) {
       throw new InputException("--estimator: the name '" + name + "' is taken. Choose another.");

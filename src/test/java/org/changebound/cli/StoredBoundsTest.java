@@ -142,7 +142,7 @@ class StoredBoundsTest {
               String[] found = line.split(",", -1);
               String[] expected = start.split(",", -1);
               for (int i = 0; i < expected.length; i++) {
-                boolean rounded = Estimators.BUILT_IN.contains(expected[6]);
+                boolean rounded = Estimators.EXACT.contains(expected[6]);
                 if ((rounded || List.of(solvedAgain).contains(expected[6]))
                     && expected[i].matches("\\d+\\.[\\dEe-]+")) {
                   assertThat(Double.parseDouble(found[i]))

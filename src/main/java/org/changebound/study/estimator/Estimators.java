@@ -19,19 +19,19 @@ import org.changebound.study.estimator.user.Fingerprint;
 import org.changebound.study.estimator.user.JavaEstimator;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.estimator.user.ShellCommand;
-import org.changebound.study.estimator.user.UserEstimator;
+import org.changebound.study.estimator.user.StudyEstimator;
 import org.changebound.text.Text;
 
 /** Finds estimators by name: the two exact ones, users' commands, and users' classes. */
 public final class Estimators implements AutoCloseable {
   public static final String MAP = "map";
   public static final String POSTERIOR_MEAN = "posterior-mean";
-  public static final List<String> BUILT_IN = List.of(MAP, POSTERIOR_MEAN);
+  public static final List<String> EXACT = List.of(MAP, POSTERIOR_MEAN);
 
   private final ClassLoader loader;
   private final List<Path> jars;
   private final Set<String> commandNames;
-  private final Map<String, UserEstimator> found = new ConcurrentHashMap<>();
+  private final Map<String, StudyEstimator> found = new ConcurrentHashMap<>();
 
   /** Classes are looked for on the class path, then in the jars or class directories. */
   public Estimators(List<Path> jars, Map<String, String> commands) {
@@ -58,13 +58,13 @@ public final class Estimators implements AutoCloseable {
 
   /** Returns the name if it is an estimator that can be run here. */
   public String check(String name) {
-    if (!BUILT_IN.contains(name)) {
+    if (!EXACT.contains(name)) {
       var unused = custom(name);
     }
     return name;
   }
 
-  public UserEstimator custom(String name) {
+  public StudyEstimator custom(String name) {
     return found.computeIfAbsent(
         name,
         first ->
@@ -77,21 +77,21 @@ public final class Estimators implements AutoCloseable {
                                     name,
                                     Text.suggest(
                                         name,
-                                        Stream.concat(BUILT_IN.stream(), commandNames.stream())
+                                        Stream.concat(EXACT.stream(), commandNames.stream())
                                             .toList())))));
   }
 
   public Fingerprint fingerprint(List<String> names) {
     Map<String, String> parts = new TreeMap<>(Fingerprint.ofGenerator());
     names.stream()
-        .filter(name -> !BUILT_IN.contains(name))
+        .filter(name -> !EXACT.contains(name))
         .forEach(name -> parts.putAll(custom(name).fingerprint()));
     return new Fingerprint(parts);
   }
 
   @Override
   public void close() {
-    found.values().forEach(UserEstimator::stop);
+    found.values().forEach(StudyEstimator::stop);
   }
 
   private static URL url(Path jar) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.model.Model;
 import org.changebound.study.spec.Study;
-import org.changebound.study.trial.scenario.SeriesSource;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.text.Text;
 
 /** A study's trials as CSV: the model, the true parameters and the counts, one trial a row. */
@@ -28,7 +28,7 @@ public final class SimulationCsv {
     text.append('\n');
     for (int point : points) {
       Model model = study.model(point);
-      var source = new SeriesSource(model, study.seed(), study.sampling());
+      var source = new PriorSampler(model, study.seed(), study.sampling());
       String prior =
           Stream.concat(
                   Stream.of((double) model.length(), (double) model.tau(), model.beta()),

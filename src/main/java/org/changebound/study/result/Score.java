@@ -10,7 +10,7 @@ import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.ErrorSums;
+import org.changebound.study.trial.measure.Sums;
 import org.changebound.study.trial.scenario.SolvedTrials;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +34,9 @@ public record Score(
     boolean expected = study.averaging() == Averaging.POSTERIOR;
     var source =
         SolvedTrials.of(study.planAt(point), 0, estimates.size(), expected, Heartbeat.NONE);
-    var tally = new Tally(estimates.size(), List.of(ErrorSums.empty(model.dimension())));
+    var tally = new Tally(estimates.size(), List.of(Sums.empty(model.dimension())));
     for (int trial = 0; trial < estimates.size(); trial++) {
-      source.moveTo(trial);
+      source.draw(trial);
       double[] estimate = source.truth().clone();
       for (int i = 0; i < parameters.size(); i++) {
         estimate[parameters.get(i).index()] = estimates.get(trial)[i];

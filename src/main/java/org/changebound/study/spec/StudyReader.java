@@ -42,7 +42,7 @@ final class StudyReader {
         study
             .optional("estimators")
             .map(list -> distinct(list, name -> estimators.check(name)))
-            .orElse(Estimators.BUILT_IN);
+            .orElse(Estimators.EXACT);
     Optional<List<Bound>> named =
         study.optional("bounds").map(list -> distinct(list, BoundRegistry::parse));
     for (Bound bound : named.orElse(List.of())) {

@@ -3,7 +3,7 @@ package org.changebound.study.store;
 import java.util.List;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialProgress;
-import org.changebound.study.trial.measure.ErrorSums;
+import org.changebound.study.trial.measure.Sums;
 import org.jspecify.annotations.Nullable;
 
 /** One point's merged trials, as they are stored. */
@@ -21,7 +21,7 @@ record TrialsRecord(TallyRecord whole, @Nullable TallyRecord tail, boolean preci
 
     Tally toTally() {
       return new Tally(
-          trials, sums.stream().map(each -> new ErrorSums(each.products, each.squares)).toList());
+          trials, sums.stream().map(each -> new Sums(each.products, each.squares)).toList());
     }
   }
 

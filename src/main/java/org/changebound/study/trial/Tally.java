@@ -5,18 +5,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.changebound.base.RunException;
 import org.changebound.model.Parameter;
-import org.changebound.study.trial.measure.ErrorSums;
+import org.changebound.study.trial.measure.Sums;
 
 /** The error sums of each of a study's estimators over the same trials. */
-public record Tally(long trials, List<ErrorSums> sums) {
+public record Tally(long trials, List<Sums> sums) {
 
   public static Tally empty(int estimators, int dimension) {
-    return new Tally(
-        0, Stream.generate(() -> ErrorSums.empty(dimension)).limit(estimators).toList());
+    return new Tally(0, Stream.generate(() -> Sums.empty(dimension)).limit(estimators).toList());
   }
 
   public Tally plus(Tally other) {
-    List<ErrorSums> merged = new ArrayList<>();
+    List<Sums> merged = new ArrayList<>();
     for (int estimator = 0; estimator < sums.size(); estimator++) {
       if (trials > 0
           && other.trials > 0
@@ -31,7 +30,7 @@ public record Tally(long trials, List<ErrorSums> sums) {
 
   /** The estimated mean of e e^T. */
   public double[][] errorMatrix(int estimator) {
-    ErrorSums errors = sums.get(estimator);
+    Sums errors = sums.get(estimator);
     double[][] matrix = new double[errors.squares().length][errors.squares().length];
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < matrix.length; j++) {
@@ -47,7 +46,7 @@ public record Tally(long trials, List<ErrorSums> sums) {
   }
 
   public Accuracy accuracy(TrialPlan plan, int estimator, Parameter parameter) {
-    ErrorSums errors = sums.get(estimator);
+    Sums errors = sums.get(estimator);
     int i = parameter.index();
     return Accuracy.of(plan, parameter, trials, errors.product(i, i), errors.squares()[i]);
   }

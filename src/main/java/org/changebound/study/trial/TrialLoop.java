@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.Estimators;
-import org.changebound.study.estimator.user.UserEstimator;
+import org.changebound.study.estimator.user.StudyEstimator;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.ErrorSums;
-import org.changebound.study.trial.scenario.SeriesSource;
+import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.SolvedTrials;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public final class TrialLoop implements AutoCloseable {
   private final Heartbeat heartbeat;
   private final SolvedTrials trials;
   // For each estimator; null for the exact ones.
-  private final UserEstimator.@Nullable Session[] sessions;
+  private final StudyEstimator.@Nullable Session[] sessions;
   private final boolean[] isMap;
 
   private TrialLoop(TrialPlan plan, long first, long count, Heartbeat heartbeat) {
@@ -28,9 +28,9 @@ public final class TrialLoop implements AutoCloseable {
     this.heartbeat = heartbeat;
     boolean solving =
         plan.averaging() == Averaging.POSTERIOR
-            || !Collections.disjoint(plan.estimators(), Estimators.BUILT_IN);
+            || !Collections.disjoint(plan.estimators(), Estimators.EXACT);
     trials = SolvedTrials.of(plan, first, count, solving, heartbeat);
-    sessions = new UserEstimator.Session[plan.estimators().size()];
+    sessions = new StudyEstimator.Session[plan.estimators().size()];
     isMap = new boolean[sessions.length];
   }
 
@@ -57,20 +57,20 @@ public final class TrialLoop implements AutoCloseable {
 
   @Override
   public void close() {
-    Arrays.stream(sessions).filter(Objects::nonNull).forEach(UserEstimator.Session::close);
+    Arrays.stream(sessions).filter(Objects::nonNull).forEach(StudyEstimator.Session::close);
   }
 
   private void open(Estimators estimators, long first, long count) {
     for (int i = 0; i < sessions.length; i++) {
       String name = plan.estimators().get(i);
       isMap[i] = name.equals(Estimators.MAP);
-      if (!Estimators.BUILT_IN.contains(name)) {
-        var ahead = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
+      if (!Estimators.EXACT.contains(name)) {
+        var ahead = new PriorSampler(plan.model(), plan.seed(), plan.sampling());
         sessions[i] =
             estimators
                 .custom(name)
                 .open(
-                    new UserEstimator.Trials(
+                    new StudyEstimator.Trials(
                         plan.model(),
                         first,
                         count,
@@ -84,20 +84,20 @@ public final class TrialLoop implements AutoCloseable {
   }
 
   private Tally tally(long first, int size) {
-    ErrorSums[] sums = plan.emptyTally().sums().toArray(ErrorSums[]::new);
+    Sums[] sums = plan.emptyTally().sums().toArray(Sums[]::new);
     for (int i = 0; i < size; i++) {
       runTrial(first + i, sums);
     }
     return new Tally(size, List.of(sums));
   }
 
-  private void runTrial(long trial, ErrorSums[] sums) {
+  private void runTrial(long trial, Sums[] sums) {
     heartbeat.beat();
-    trials.moveTo(trial);
+    trials.draw(trial);
     double[][] covariance =
         plan.averaging() == Averaging.POSTERIOR ? trials.posterior().posteriorCovariance() : null;
     for (int i = 0; i < sums.length; i++) {
-      UserEstimator.Session session = sessions[i];
+      StudyEstimator.Session session = sessions[i];
       double[] estimate =
           session != null
               ? session.estimate(trial, trials.counts())

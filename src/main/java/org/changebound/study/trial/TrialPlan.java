@@ -33,7 +33,7 @@ public record TrialPlan(
 
   /** Whether every estimator is one of ours, and so has a known cost. */
   public boolean hasOnlyOurs() {
-    return Estimators.BUILT_IN.containsAll(estimators);
+    return Estimators.EXACT.containsAll(estimators);
   }
 
   public Tally emptyTally() {

@@ -9,8 +9,8 @@ import org.changebound.Changebound;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.bound.shift.ChangeTable;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
-import org.changebound.study.trial.scenario.SeriesSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -71,7 +71,7 @@ class DefinitionTest {
   private static Mean assertMatchesDefinition(int... h) {
     var v = new Mean();
     var p = new Mean();
-    var source = new SeriesSource(MODEL, 1, Sampling.PLAIN);
+    var source = new PriorSampler(MODEL, 1, Sampling.PLAIN);
     for (int draw = 0; draw < DRAWS; draw++) {
       source.draw(draw);
       double[] psi = psi(source.truth(), source.counts(), h);

@@ -12,8 +12,8 @@ import org.changebound.Studies;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.Estimators;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
-import org.changebound.study.trial.scenario.SeriesSource;
 import org.changebound.text.Json;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -47,7 +47,7 @@ class FrozenTrialsTest {
   }
 
   static Frozen measure(Model model, int trials) {
-    var source = new SeriesSource(model, 1, Sampling.PLAIN);
+    var source = new PriorSampler(model, 1, Sampling.PLAIN);
     int hash = 0;
     for (int trial = 0; trial < trials; trial++) {
       source.draw(trial);
@@ -55,7 +55,7 @@ class FrozenTrialsTest {
     }
     Tally tally =
         Studies.tally(
-            new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
+            new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
     double[][] mse = new double[2][model.dimension()];
     for (int estimator = 0; estimator < 2; estimator++) {
       double[][] matrix = tally.errorMatrix(estimator);

@@ -38,7 +38,7 @@ class ReferenceStudiesTest {
     var plan =
         new TrialPlan(
             model,
-            Estimators.BUILT_IN,
+            Estimators.EXACT,
             sampling,
             Averaging.PLAIN,
             1,

@@ -16,7 +16,7 @@ import org.changebound.study.estimator.Estimators;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.ErrorSums;
+import org.changebound.study.trial.measure.Sums;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
@@ -29,7 +29,7 @@ class StatisticsTest {
 
   @Test
   void sumsGiveTheMatrixAndTheStandardError() {
-    var sums = ErrorSums.empty(3);
+    var sums = Sums.empty(3);
     sums.add(new double[] {1, 2, 13}, new double[] {0, 0, 10}, 1);
     sums.add(new double[] {-1, 0, 11}, new double[] {0, 0, 10}, 1);
     var tally = new Tally(2, List.of(sums));
@@ -119,6 +119,6 @@ class StatisticsTest {
   }
 
   private static TrialPlan plan(Model model, long trials) {
-    return new TrialPlan(model, Estimators.BUILT_IN, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    return new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
   }
 }

@@ -64,7 +64,7 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {
       heartbeat.beat();
-      trials.moveTo(trial);
+      trials.draw(trial);
       sums.add(trial, trials);
     }
     return sums.result();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * A user's command, which reads one line of JSON for each series and prints one for its estimate.
  * Each worker keeps one process, and sends it a whole task without waiting for the answers.
  */
-public final class CommandEstimator implements UserEstimator {
+public final class CommandEstimator implements StudyEstimator {
   private static final Duration FIRST_WAIT = Duration.ofSeconds(2);
   // An answer this soon after the end of the input was held back until then.
   private static final Duration HELD_BACK = Duration.ofSeconds(1);

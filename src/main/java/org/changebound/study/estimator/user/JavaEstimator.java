@@ -17,14 +17,14 @@ import org.changebound.model.Model;
 import org.changebound.text.Text;
 
 /** A user's class. Instances are kept between tasks, as making one may be slow. */
-public final class JavaEstimator implements UserEstimator {
+public final class JavaEstimator implements StudyEstimator {
   private final String name;
   private final Class<? extends Estimator> type;
   private final List<Path> jars;
   private final Queue<Estimator> idle = new ConcurrentLinkedQueue<>();
 
   /** Empty if there is no such class; throws if there is, and it cannot be used. */
-  public static Optional<UserEstimator> find(String name, ClassLoader loader, List<Path> jars) {
+  public static Optional<StudyEstimator> find(String name, ClassLoader loader, List<Path> jars) {
     try {
       Class<?> found = Class.forName(name, false, loader);
       if (!Estimator.class.isAssignableFrom(found)) {
@@ -125,7 +125,7 @@ public final class JavaEstimator implements UserEstimator {
           null);
     }
     for (int i = 0; i < estimate.length; i++) {
-      UserEstimator.checkRange(name, trial, model, i, estimate[i]);
+      StudyEstimator.checkRange(name, trial, model, i, estimate[i]);
     }
     return estimate;
   }

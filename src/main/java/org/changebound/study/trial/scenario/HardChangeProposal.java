@@ -45,7 +45,7 @@ public final class HardChangeProposal implements Proposal {
   private final ExtremeSteps extremeSteps;
   private final Part[] parts;
   private final double[] shares;
-  private final SeriesSource source;
+  private final PriorSampler source;
   // Of the last draw: its part, each share times its density over the prior's, and running counts.
   private int drawn;
   private final double[] densities;
@@ -64,7 +64,7 @@ public final class HardChangeProposal implements Proposal {
     edges = new int[model.changes() + 2];
     edges[model.changes() + 1] = model.length();
     sums = new long[model.length() + 1];
-    source = new SeriesSource(model, random, this);
+    source = new PriorSampler(model, random, this);
   }
 
   /** Half for the prior, and the rest alike for all parts. */
@@ -118,7 +118,7 @@ public final class HardChangeProposal implements Proposal {
   }
 
   /** Its trials. They depend on the model and the shares alone, and are no study's. */
-  public SeriesSource source() {
+  public PriorSampler source() {
     return source;
   }
 

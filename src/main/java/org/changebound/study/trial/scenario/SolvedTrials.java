@@ -14,7 +14,7 @@ public sealed interface SolvedTrials {
   /** Without solving, no posterior may be asked for. */
   static SolvedTrials of(
       TrialPlan plan, long first, long count, boolean solving, Heartbeat heartbeat) {
-    var source = new SeriesSource(plan.model(), plan.seed(), plan.sampling());
+    var source = new PriorSampler(plan.model(), plan.seed(), plan.sampling());
     return solving && LaneSolver.suits(plan.model())
         ? new SideBySide(source, new LaneSolver(plan.model(), count), first + count)
         : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, heartbeat) : null);
@@ -22,13 +22,13 @@ public sealed interface SolvedTrials {
 
   /** For work that need not repeat the last digits of a stored study. */
   static SolvedTrials quickest(
-      Model model, SeriesSource source, long first, long count, Heartbeat heartbeat) {
+      Model model, PriorSampler source, long first, long count, Heartbeat heartbeat) {
     return model.changes() > 1 && LaneSolver.fits(model)
         ? new SideBySide(source, new LaneSolver(model, count), first + count)
         : new OneAtATime(source, ExactSolver.of(model, count, heartbeat));
   }
 
-  void moveTo(long trial);
+  void draw(long trial);
 
   int[] counts();
 
@@ -39,16 +39,16 @@ public sealed interface SolvedTrials {
   Posterior posterior();
 
   final class OneAtATime implements SolvedTrials {
-    private final SeriesSource source;
+    private final PriorSampler source;
     private final @Nullable ExactSolver solver;
 
-    private OneAtATime(SeriesSource source, @Nullable ExactSolver solver) {
+    private OneAtATime(PriorSampler source, @Nullable ExactSolver solver) {
       this.source = source;
       this.solver = solver;
     }
 
     @Override
-    public void moveTo(long trial) {
+    public void draw(long trial) {
       source.draw(trial);
       if (solver != null) {
         solver.solve(source.counts());
@@ -77,7 +77,7 @@ public sealed interface SolvedTrials {
   }
 
   final class SideBySide implements SolvedTrials {
-    private final SeriesSource source;
+    private final PriorSampler source;
     private final LaneSolver solver;
     private final long end;
     private final double[][] truths;
@@ -87,7 +87,7 @@ public sealed interface SolvedTrials {
     private long to;
     private int lane;
 
-    private SideBySide(SeriesSource source, LaneSolver solver, long end) {
+    private SideBySide(PriorSampler source, LaneSolver solver, long end) {
       this.source = source;
       this.solver = solver;
       this.end = end;
@@ -96,7 +96,7 @@ public sealed interface SolvedTrials {
     }
 
     @Override
-    public void moveTo(long trial) {
+    public void draw(long trial) {
       if (trial >= to) {
         from = trial;
         to = Math.min(end, trial + solver.lanes());

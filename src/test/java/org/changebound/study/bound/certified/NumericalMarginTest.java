@@ -14,7 +14,7 @@ import org.changebound.study.estimator.exact.LaneSolver;
 import org.changebound.study.estimator.exact.Placements;
 import org.changebound.study.estimator.exact.Posterior;
 import org.changebound.study.trial.scenario.HardChangeProposal;
-import org.changebound.study.trial.scenario.SeriesSource;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -33,7 +33,7 @@ class NumericalMarginTest {
   @ParameterizedTest
   @MethodSource("models")
   void noSolversVarianceIsTooHighOnceItIsTakenOff(Model model) {
-    SeriesSource source =
+    PriorSampler source =
         new HardChangeProposal(model, HardChangeProposal.evenShares(model)).source();
     var margin = new NumericalMargin(model);
     ExactSolver single = ExactSolver.of(model, 1, Heartbeat.NONE);

@@ -20,8 +20,8 @@ import org.changebound.base.Heartbeat;
 import org.changebound.model.GammaPrior;
 import org.changebound.model.Model;
 import org.changebound.numeric.Matrices;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
-import org.changebound.study.trial.scenario.SeriesSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -109,7 +109,7 @@ class ExactSolverTest {
   @ValueSource(ints = {1, 3})
   void aTrialAllocatesNothing(int changes) {
     Model model = Model.of(24, Collections.nCopies(changes + 1, 4.0), 0.5);
-    var source = new SeriesSource(model, 1, Sampling.IMPORTANCE);
+    var source = new PriorSampler(model, 1, Sampling.IMPORTANCE);
     ExactSolver solver = ExactSolver.of(model, 1_000_000, Heartbeat.NONE);
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     long allocated = 0;
@@ -126,7 +126,7 @@ class ExactSolverTest {
   }
 
   private static int[] draw(Model model, long seed) {
-    var source = new SeriesSource(model, seed, Sampling.PLAIN);
+    var source = new PriorSampler(model, seed, Sampling.PLAIN);
     source.draw(0);
     return source.counts();
   }

@@ -35,7 +35,7 @@ class HardChangeProposalTest {
     Arrays.setAll(shares, i -> i == HardChangeProposal.PRIOR ? 1 : random.nextExponential());
     double total = Arrays.stream(shares).sum();
     Arrays.setAll(shares, i -> shares[i] / total);
-    SeriesSource source = new HardChangeProposal(model, shares).source();
+    PriorSampler source = new HardChangeProposal(model, shares).source();
 
     double first = model.alpha().get(0) / model.beta();
     double second = model.alpha().get(1) / model.beta();
@@ -87,10 +87,10 @@ class HardChangeProposalTest {
   void itsStreamIsNoStudys() {
     double[] priorAlone = new double[HardChangeProposal.evenShares(MODEL).length];
     priorAlone[HardChangeProposal.PRIOR] = 1;
-    SeriesSource own = new HardChangeProposal(MODEL, priorAlone).source();
+    PriorSampler own = new HardChangeProposal(MODEL, priorAlone).source();
     own.draw(0);
     for (long seed = -2; seed <= 2; seed++) {
-      var study = new SeriesSource(MODEL, seed, Sampling.PLAIN);
+      var study = new PriorSampler(MODEL, seed, Sampling.PLAIN);
       study.draw(0);
       assertThat(own.truth()[0]).isNotEqualTo(study.truth()[0]);
     }

@@ -63,7 +63,7 @@ class SamplersTest {
 
   @Test
   void ratesAndStepsFollowThePrior() {
-    var source = new SeriesSource(MODEL, 1, Sampling.PLAIN);
+    var source = new PriorSampler(MODEL, 1, Sampling.PLAIN);
     List<GammaDistribution> laws =
         MODEL.alpha().stream()
             .map(shape -> new GammaDistribution(shape, 1 / MODEL.beta()))
@@ -85,7 +85,7 @@ class SamplersTest {
 
   @Test
   void importanceWeightsAreBoundedAndRestoreThePrior() {
-    var source = new SeriesSource(MODEL, 1, Sampling.IMPORTANCE);
+    var source = new PriorSampler(MODEL, 1, Sampling.IMPORTANCE);
     int trials = 400_000;
     double[] sums = new double[5];
     double heaviest = 0;
@@ -110,10 +110,10 @@ class SamplersTest {
   @ParameterizedTest
   @EnumSource(Sampling.class)
   void aTrialDependsOnItsNumberAndSeedAlone(Sampling sampling) {
-    var used = new SeriesSource(MODEL, 1, sampling);
+    var used = new PriorSampler(MODEL, 1, sampling);
     LongStream.range(0, 50).forEach(used::draw);
-    var fresh = new SeriesSource(MODEL, 1, sampling);
-    var reseeded = new SeriesSource(MODEL, 2, sampling);
+    var fresh = new PriorSampler(MODEL, 1, sampling);
+    var reseeded = new PriorSampler(MODEL, 2, sampling);
     List.of(used, fresh, reseeded).forEach(source -> source.draw(17));
     assertThat(used.counts()).isEqualTo(fresh.counts()).isNotEqualTo(reseeded.counts());
     assertThat(used.truth()).isEqualTo(fresh.truth());

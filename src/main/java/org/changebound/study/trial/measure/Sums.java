@@ -10,10 +10,10 @@ import org.changebound.numeric.Matrices;
  * @param products the sum of w e_i e_j, for the lower triangle row by row
  * @param squares the sum of (w e_i^2)^2
  */
-public record ErrorSums(double[] products, double[] squares) {
+public record Sums(double[] products, double[] squares) {
 
-  public static ErrorSums empty(int dimension) {
-    return new ErrorSums(new double[dimension * (dimension + 1) / 2], new double[dimension]);
+  public static Sums empty(int dimension) {
+    return new Sums(new double[dimension * (dimension + 1) / 2], new double[dimension]);
   }
 
   /** Adds one trial, in place. */
@@ -41,14 +41,14 @@ public record ErrorSums(double[] products, double[] squares) {
     }
   }
 
-  public ErrorSums plus(ErrorSums other) {
-    var sum = new ErrorSums(products.clone(), squares.clone());
+  public Sums plus(Sums other) {
+    var sum = new Sums(products.clone(), squares.clone());
     Matrices.addScaled(sum.products, 1, other.products, products.length);
     Matrices.addScaled(sum.squares, 1, other.squares, squares.length);
     return sum;
   }
 
-  public boolean estimatesTheSameAs(ErrorSums other) {
+  public boolean estimatesTheSameAs(Sums other) {
     return IntStream.range(0, squares.length)
         .allMatch(i -> Double.isNaN(squares[i]) == Double.isNaN(other.squares[i]));
   }

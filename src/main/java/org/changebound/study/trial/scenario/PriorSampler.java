@@ -6,7 +6,7 @@ import org.changebound.model.Parameter;
 import org.jspecify.annotations.Nullable;
 
 /** Draws any trial of a model by its number, into arrays that the next draw reuses. */
-public final class SeriesSource {
+public final class PriorSampler {
   private final int tau;
   private final TrialStream stream;
   private final ContinuousSampler[] rates;
@@ -18,11 +18,11 @@ public final class SeriesSource {
   private final int[] counts;
   private double weight = 1;
 
-  public SeriesSource(Model model, long seed, Sampling sampling) {
+  public PriorSampler(Model model, long seed, Sampling sampling) {
     this(model, new TrialStream(seed, model), sampling);
   }
 
-  private SeriesSource(Model model, TrialStream stream, Sampling sampling) {
+  private PriorSampler(Model model, TrialStream stream, Sampling sampling) {
     this(
         model,
         stream,
@@ -30,7 +30,7 @@ public final class SeriesSource {
   }
 
   /** The proposal must draw from the same stream. */
-  SeriesSource(Model model, TrialStream stream, @Nullable Proposal proposal) {
+  PriorSampler(Model model, TrialStream stream, @Nullable Proposal proposal) {
     this.stream = stream;
     this.proposal = proposal;
     tau = model.tau();

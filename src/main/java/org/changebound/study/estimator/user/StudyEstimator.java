@@ -6,7 +6,7 @@ import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 
 /** An estimator of the user's, which many workers may use at once. */
-public sealed interface UserEstimator permits JavaEstimator, CommandEstimator {
+public sealed interface StudyEstimator permits JavaEstimator, CommandEstimator {
   /**
    * The trials of one task.
    *
