@@ -12,7 +12,6 @@ import org.changebound.study.estimator.Estimators;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.StoppingRule;
-import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
@@ -92,7 +91,7 @@ final class Coverage {
   private static Accuracy[] measure(Case each, long seed) {
     Model model = Model.of(80, List.of(3.0, 3 * (1 + StrictMath.pow(10, each.snrDb / 20.0))), 0.2);
     var plan =
-        new TrialPlan(model, Estimators.EXACT, each.sampling, each.averaging, seed, each.trials);
+        Studies.plan(model, Estimators.EXACT, each.sampling, each.averaging, seed, each.trials);
     TrialProgress progress = TrialProgress.none(plan);
     var merger =
         new BatchMerger(

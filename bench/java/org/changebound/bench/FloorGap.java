@@ -17,6 +17,7 @@ import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.certified.Batch;
+import org.changebound.study.estimator.exact.LaneSolver;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.schedule.BoundPlan;
 import org.changebound.study.spec.Study;
@@ -24,6 +25,7 @@ import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.SolvedTrials;
+import org.changebound.study.trial.scenario.Trials;
 
 /** The simulated least RMSE over the floor, on seeded models of every kind. */
 final class FloorGap {
@@ -128,7 +130,8 @@ final class FloorGap {
     // As many trials as the floor gets.
     long count =
         (long) Math.min(MOST_TRIALS, CERTIFIED.coreSeconds(model) / Batch.trialSeconds(model));
-    SolvedTrials trials = SolvedTrials.quickest(model, source, 0, count, Heartbeat.NONE);
+    Trials trials =
+        SolvedTrials.of(model, source, 0, count, LaneSolver.isQuicker(model), Heartbeat.NONE);
     for (long trial = 0; trial < count; trial++) {
       trials.draw(trial);
       double[] variance = trials.posterior().placementVariance();

@@ -11,7 +11,6 @@ import org.changebound.model.Model;
 import org.changebound.study.estimator.Estimators;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.trial.TrialLoop;
-import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 
@@ -81,7 +80,7 @@ final class SpeedMap {
   }
 
   private static double seconds(Model model, long trials) throws Exception {
-    var plan = new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    var plan = Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
     return Measure.seconds(
         () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
   }

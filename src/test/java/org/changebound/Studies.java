@@ -29,6 +29,9 @@ import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.PriorScenario;
+import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.text.Json;
 
 /** Studies from text, and their work done on the calling thread. */
@@ -112,6 +115,16 @@ public final class Studies {
   /** Every bit of the bounds, as text. */
   public static String json(Bounds bounds) {
     return Json.compact(bounds.known().stream().map(bounds.values()::get).toList());
+  }
+
+  public static TrialPlan plan(
+      Model model,
+      List<String> estimators,
+      Sampling sampling,
+      Averaging averaging,
+      long seed,
+      long trials) {
+    return new TrialPlan(new PriorScenario(model), estimators, sampling, averaging, seed, trials);
   }
 
   public static TaskResult.Tallies batches(TrialPlan plan, long first, long count) {

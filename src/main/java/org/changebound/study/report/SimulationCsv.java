@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.spec.Study;
-import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.text.Text;
 
 /** A study's trials as CSV: the model, the true parameters and the counts, one trial a row. */
@@ -28,7 +28,7 @@ public final class SimulationCsv {
     text.append('\n');
     for (int point : points) {
       Model model = study.model(point);
-      var source = new PriorSampler(model, study.seed(), study.sampling());
+      var source = study.planAt(point).range(from, to - from).open(false, Heartbeat.NONE);
       String prior =
           Stream.concat(
                   Stream.of((double) model.length(), (double) model.tau(), model.beta()),

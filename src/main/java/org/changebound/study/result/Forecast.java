@@ -61,7 +61,7 @@ public record Forecast(
   /** A point that has not been timed is taken to cost as much for each step as the others. */
   private static double[] secondsPerTrial(Snapshot run) {
     double[] timed = run.activity().secondsPerTrial();
-    IntToDoubleFunction steps = point -> (double) run.study().planAt(point).steps();
+    IntToDoubleFunction steps = point -> (double) run.study().planAt(point).scenario().steps();
     double perStep =
         IntStream.range(0, timed.length)
             .filter(point -> !Double.isNaN(timed[point]))

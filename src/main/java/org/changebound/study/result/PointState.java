@@ -96,7 +96,10 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   }
 
   public boolean liesUnderAFloor(TrialPlan plan) {
-    return trials.total().liesUnder(plan, bounds.found().floors(plan.model()));
+    return plan.scenario()
+        .prior()
+        .filter(model -> trials.total().liesUnder(plan, bounds.found().floors(model)))
+        .isPresent();
   }
 
   public boolean finishes(TrialPlan plan) {

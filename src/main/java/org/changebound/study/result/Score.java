@@ -11,7 +11,6 @@ import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.Sums;
-import org.changebound.study.trial.scenario.SolvedTrials;
 import org.jspecify.annotations.Nullable;
 
 /** The error of estimates made elsewhere, on one parameter at one point, beside its floor. */
@@ -32,8 +31,7 @@ public record Score(
       Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
     Model model = study.model(point);
     boolean expected = study.averaging() == Averaging.POSTERIOR;
-    var source =
-        SolvedTrials.of(study.planAt(point), 0, estimates.size(), expected, Heartbeat.NONE);
+    var source = study.planAt(point).range(0, estimates.size()).open(expected, Heartbeat.NONE);
     var tally = new Tally(estimates.size(), List.of(Sums.empty(model.dimension())));
     for (int trial = 0; trial < estimates.size(); trial++) {
       source.draw(trial);

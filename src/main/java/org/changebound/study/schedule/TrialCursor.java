@@ -37,7 +37,7 @@ final class TrialCursor {
 
   /** The next task: at most the given share of what is left, so that the end is shared out too. */
   Task.Trials next(double share, boolean mayStopEarly) {
-    int dimension = plan.model().dimension();
+    int dimension = plan.scenario().dimension();
     int batch = plan.batchSize();
     long left = plan.trials() - next;
     long tallies =

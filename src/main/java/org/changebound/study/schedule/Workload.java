@@ -8,7 +8,7 @@ import org.changebound.study.trial.TrialPlan;
 
 /** What a study will cost, guessed before any of it has run. */
 public final class Workload {
-  // Per step of TrialPlan.steps(), on one core of a current server.
+  // Per step of Scenario.steps(), on one core of a current server.
   private static final double SECONDS_PER_STEP = 4e-9;
 
   private Workload() {}
@@ -22,7 +22,7 @@ public final class Workload {
       if (!state.trials().finishes(plan)) {
         seconds +=
             (double) (plan.trials() - state.trials().trials())
-                * (double) plan.steps()
+                * (double) plan.scenario().steps()
                 * SECONDS_PER_STEP;
       }
       for (Bound bound : state.bounds().unfinished().keySet()) {

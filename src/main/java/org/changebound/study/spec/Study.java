@@ -13,7 +13,9 @@ import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +47,8 @@ public record Study(
 
   /** A study of one model's bounds, with no trials. */
   public static Study ofBounds(Model model, List<Bound> bounds, double certifiedBudget) {
-    return ofBounds(List.of(), List.of(new Point(model, null)), bounds, certifiedBudget);
+    return ofBounds(
+        List.of(), List.of(new Point(new PriorScenario(model), null)), bounds, certifiedBudget);
   }
 
   /** This study's floors at some of its points, with no trials. */
@@ -88,6 +91,11 @@ public record Study(
     return budget;
   }
 
+  public Scenario scenario(int point) {
+    return points.get(point).scenario();
+  }
+
+  /** For what only a scenario with a prior has. */
   public Model model(int point) {
     return points.get(point).model();
   }
@@ -116,7 +124,7 @@ public record Study(
 
   public TrialPlan planAt(int point) {
     return new TrialPlan(
-        model(point), estimators, sampling, averaging, seed, estimators.isEmpty() ? 0 : trials);
+        scenario(point), estimators, sampling, averaging, seed, estimators.isEmpty() ? 0 : trials);
   }
 
   /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */
@@ -151,16 +159,17 @@ public record Study(
   }
 
   private Optional<String> missingPoint(Study stored) {
-    Set<Model> models = points.stream().map(Point::model).collect(Collectors.toSet());
+    Set<Scenario> scenarios = points.stream().map(Point::scenario).collect(Collectors.toSet());
     for (int point = 0; point < stored.points.size(); point++) {
-      Model there = stored.model(point);
-      if (!models.contains(there)) {
-        Model here = model(0);
-        boolean sharesAPoint = stored.points.stream().anyMatch(old -> models.contains(old.model()));
+      if (!scenarios.contains(stored.scenario(point))) {
+        boolean sharesAPoint =
+            stored.points.stream().anyMatch(old -> scenarios.contains(old.scenario()));
         if (sharesAPoint) {
           return Optional.of(
               "the sweep lacks the stored point " + stored.coordinates(point, stored.axes));
         }
+        Model here = model(0);
+        Model there = stored.model(point);
         return differs("the model's length", here.length(), there.length())
             .or(() -> differs("the model's beta", here.beta(), there.beta()))
             .or(() -> differs("the model's alpha", here.alpha(), there.alpha()))

@@ -21,6 +21,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.model.ModelLimits;
+import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +75,7 @@ final class SweepReader {
       if (!seen.add(built)) {
         throw sweep.orElseThrow().error("the sweep holds the same point twice. Remove the repeat.");
       }
-      points.add(new Point(built, at.get(Axis.SNR_DB)));
+      points.add(new Point(new PriorScenario(built), at.get(Axis.SNR_DB)));
     }
     return List.copyOf(points);
   }

@@ -12,18 +12,17 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Identity;
 import org.changebound.base.InputException;
-import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.user.Fingerprint;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
-import org.changebound.text.Text;
 
 /**
- * A run as named documents in the current format. Work is stored under its model, so a larger study
- * finds it, and a bound that a study no longer names stays for the next one that does.
+ * A run as named documents in the current format. Work is stored under its scenario's key, so a
+ * larger study finds it, and a bound that a study no longer names stays for the next one that does.
  */
 final class RunDocuments {
   private static final String STUDY = "study";
@@ -100,21 +99,22 @@ final class RunDocuments {
 
   private PointState point(Study study, int point, boolean currentOnly) {
     PointState fresh = PointState.fresh(study, point);
-    Model model = study.model(point);
+    Scenario scenario = study.scenario(point);
     BoundProgress bounds = fresh.bounds();
     for (Bound bound : study.boundsAt(point)) {
-      BoundRecord stored = read(boundKey(bound, model), BoundRecord.class).orElse(null);
-      if (stored != null && (!currentOnly || stored.version() == bound.version(model))) {
+      BoundRecord stored = read(boundKey(bound, scenario), BoundRecord.class).orElse(null);
+      if (stored != null
+          && (!currentOnly || stored.version() == bound.version(study.model(point)))) {
         bounds = stored.state().under(study.certifiedBudget()).addTo(bounds, bound);
       }
     }
     BoundProgress progress = bounds;
     return new PointState(
-        read("trials " + keyOf(model), TrialsRecord.class)
+        read("trials " + scenario.key(), TrialsRecord.class)
             .map(TrialsRecord::toProgress)
             .orElse(fresh.trials()),
         bounds,
-        read("failures " + keyOf(model), FailureRecord[].class).stream()
+        read("failures " + scenario.key(), FailureRecord[].class).stream()
             .flatMap(Arrays::stream)
             .map(failure -> failure.toFailure(progress))
             .toList());
@@ -131,26 +131,29 @@ final class RunDocuments {
     for (int point = 0; point < newer.size(); point++) {
       PointState before = run.points().get(point);
       PointState after = newer.get(point);
-      Model model = run.study().model(point);
+      Scenario scenario = run.study().scenario(point);
       if (Identity.isReplaced(before.trials(), after.trials())) {
-        changed.put("trials " + keyOf(model), TrialsRecord.of(after.trials()));
+        changed.put("trials " + scenario.key(), TrialsRecord.of(after.trials()));
       }
       if (Identity.isReplaced(before.bounds(), after.bounds())) {
-        addBounds(changed, model, before.bounds(), after.bounds());
+        addBounds(changed, scenario, before.bounds(), after.bounds());
       }
       if (!after.failures().equals(before.failures())) {
         changed.put(
-            "failures " + keyOf(model), after.failures().stream().map(FailureRecord::of).toList());
+            "failures " + scenario.key(),
+            after.failures().stream().map(FailureRecord::of).toList());
       }
     }
     return changed;
   }
 
   private static void addBounds(
-      Map<String, Object> changed, Model model, BoundProgress before, BoundProgress after) {
+      Map<String, Object> changed, Scenario scenario, BoundProgress before, BoundProgress after) {
     BiConsumer<Bound, BoundRecord.State> put =
         (bound, state) ->
-            changed.put(boundKey(bound, model), new BoundRecord(bound.version(model), state));
+            changed.put(
+                boundKey(bound, scenario),
+                new BoundRecord(bound.version(scenario.prior().orElseThrow()), state));
     after
         .found()
         .values()
@@ -183,17 +186,7 @@ final class RunDocuments {
     return RunDatabase.damaged(file, "a record cannot be read");
   }
 
-  private static String boundKey(Bound bound, Model model) {
-    return "bound " + bound.name() + " " + keyOf(model);
-  }
-
-  private static String keyOf(Model model) {
-    return model.length()
-        + " "
-        + model.tau()
-        + " "
-        + Text.exact(model.beta())
-        + " "
-        + model.alpha().stream().map(Text::exact).collect(Collectors.joining(","));
+  private static String boundKey(Bound bound, Scenario scenario) {
+    return "bound " + bound.name() + " " + scenario.key();
   }
 }

@@ -10,6 +10,7 @@ import org.changebound.study.spec.Axis;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +58,11 @@ record StudyRecord(
         name,
         axes.stream().map(key -> labelled(Axis.values(), Axis::key, key)).toList(),
         points.stream()
-            .map(at -> new Point(new Model(at.length, at.tau, at.alpha, at.beta), at.snrDb))
+            .map(
+                at ->
+                    new Point(
+                        new PriorScenario(new Model(at.length, at.tau, at.alpha, at.beta)),
+                        at.snrDb))
             .toList(),
         estimators,
         bounds.stream().flatMap(bound -> BoundRegistry.find(bound).stream()).toList(),

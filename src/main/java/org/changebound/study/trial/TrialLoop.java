@@ -11,14 +11,14 @@ import org.changebound.study.estimator.user.StudyEstimator;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.Sums;
 import org.changebound.study.trial.scenario.PriorSampler;
-import org.changebound.study.trial.scenario.SolvedTrials;
+import org.changebound.study.trial.scenario.Trials;
 import org.jspecify.annotations.Nullable;
 
 /** The Monte-Carlo inner loop: draw, estimate, add. With our estimators it allocates nothing. */
 public final class TrialLoop implements AutoCloseable {
   private final TrialPlan plan;
   private final Heartbeat heartbeat;
-  private final SolvedTrials trials;
+  private final Trials trials;
   // For each estimator; null for the exact ones.
   private final StudyEstimator.@Nullable Session[] sessions;
   private final boolean[] isMap;
@@ -29,7 +29,7 @@ public final class TrialLoop implements AutoCloseable {
     boolean solving =
         plan.averaging() == Averaging.POSTERIOR
             || !Collections.disjoint(plan.estimators(), Estimators.EXACT);
-    trials = SolvedTrials.of(plan, first, count, solving, heartbeat);
+    trials = plan.range(first, count).open(solving, heartbeat);
     sessions = new StudyEstimator.Session[plan.estimators().size()];
     isMap = new boolean[sessions.length];
   }

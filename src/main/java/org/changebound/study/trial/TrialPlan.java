@@ -3,13 +3,14 @@ package org.changebound.study.trial;
 import java.util.List;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.Estimators;
-import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.study.trial.scenario.TrialRange;
 
 /** The trials of one point. Their batches are cut the same way however many there are. */
 public record TrialPlan(
-    Model model,
+    Scenario scenario,
     List<String> estimators,
     Sampling sampling,
     Averaging averaging,
@@ -20,15 +21,20 @@ public record TrialPlan(
   private static final int MAX_CUSTOM_BATCH = 32;
   private static final long STEPS_PER_BATCH = 1_500_000;
 
-  /** Roughly the inner-loop steps of one trial. */
-  public long steps() {
-    return ExactSolver.termCount(model) + 2L * model.length();
+  public TrialRange range(long first, long count) {
+    return new TrialRange(scenario, seed, sampling, first, count);
+  }
+
+  /** For what only a scenario with a prior has. */
+  public Model model() {
+    return scenario.prior().orElseThrow();
   }
 
   /** Part of the stored format: results change in their last digits if this does. */
   public int batchSize() {
     int most = hasOnlyOurs() ? MAX_BATCH : MAX_CUSTOM_BATCH;
-    return (int) Math.max(1, Math.min(most, Long.highestOneBit(STEPS_PER_BATCH / steps())));
+    return (int)
+        Math.max(1, Math.min(most, Long.highestOneBit(STEPS_PER_BATCH / scenario.steps())));
   }
 
   /** Whether every estimator is one of ours, and so has a known cost. */
@@ -37,6 +43,6 @@ public record TrialPlan(
   }
 
   public Tally emptyTally() {
-    return Tally.empty(estimators.size(), model.dimension());
+    return Tally.empty(estimators.size(), scenario.dimension());
   }
 }

@@ -20,7 +20,6 @@ import org.changebound.study.bound.shift.Shifts;
 import org.changebound.study.estimator.Estimators;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
-import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 import org.junit.jupiter.api.Test;
@@ -50,7 +49,7 @@ class BoundPropertiesTest {
     Model model = Studies.randomModel(seed, 3, 10, 0.5, 30);
     Bounds bounds = Studies.bounds(model);
     var plan =
-        new TrialPlan(
+        Studies.plan(
             model,
             List.of(Estimators.POSTERIOR_MEAN),
             Sampling.IMPORTANCE,

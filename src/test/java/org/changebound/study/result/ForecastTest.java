@@ -28,7 +28,8 @@ class ForecastTest {
   void aPointThatIsNotTimedYetIsGuessedOnlyIfItIsASmallPart() {
     Snapshot run = fresh("trials=400", "sweep.length=[20,200]");
     double longOverShort =
-        (double) run.study().planAt(1).steps() / (double) run.study().planAt(0).steps();
+        (double) run.study().planAt(1).scenario().steps()
+            / (double) run.study().planAt(0).scenario().steps();
     assertThat(secondsLeft(run, Double.NaN, Double.NaN)).isNaN();
     assertThat(secondsLeft(run, 0.25, Double.NaN)).isNaN();
     assertThat(secondsLeft(run, Double.NaN, 0.25)).isCloseTo(50 + 50 / longOverShort, within(1e-9));

@@ -15,6 +15,7 @@ import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.Estimators;
+import org.changebound.study.trial.scenario.PriorScenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,7 +84,8 @@ class StudyFileTest {
   void nothingOfTheDefaultStudyLeaksIn() {
     Study study = Studies.file(MODEL).study();
     assertThat(study.points())
-        .containsExactly(new Point(new Model(80, 79, List.of(3.0, 6.0), 0.2), null));
+        .containsExactly(
+            new Point(new PriorScenario(new Model(80, 79, List.of(3.0, 6.0), 0.2)), null));
     assertThat(study.trials()).isEqualTo(100_000);
     assertThat(study.name()).isEqualTo("test");
   }

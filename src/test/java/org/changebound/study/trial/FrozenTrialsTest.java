@@ -55,7 +55,7 @@ class FrozenTrialsTest {
     }
     Tally tally =
         Studies.tally(
-            new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
+            Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
     double[][] mse = new double[2][model.dimension()];
     for (int estimator = 0; estimator < 2; estimator++) {
       double[][] matrix = tally.errorMatrix(estimator);

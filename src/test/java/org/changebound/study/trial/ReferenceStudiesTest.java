@@ -36,7 +36,7 @@ class ReferenceStudiesTest {
   void meanSquareErrorsMatch(Sampling sampling, JsonNode expected) {
     Model model = Reference.model(expected);
     var plan =
-        new TrialPlan(
+        Studies.plan(
             model,
             Estimators.EXACT,
             sampling,

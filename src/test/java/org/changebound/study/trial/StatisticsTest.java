@@ -83,7 +83,7 @@ class StatisticsTest {
 
   private static Accuracy averaged(Model model, Sampling sampling, long seed) {
     var plan =
-        new TrialPlan(
+        Studies.plan(
             model, List.of(Estimators.POSTERIOR_MEAN), sampling, Averaging.POSTERIOR, seed, 20_000);
     return Studies.tally(plan).accuracy(plan, 0, Parameter.change(model, 0));
   }
@@ -119,6 +119,6 @@ class StatisticsTest {
   }
 
   private static TrialPlan plan(Model model, long trials) {
-    return new TrialPlan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    return Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
   }
 }

@@ -31,7 +31,7 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
     boolean slow =
         Collections.min(model.alpha()) < 1
             || model.tau() * Collections.max(model.alpha()) / model.beta() > LARGE_COUNT
-            || !LaneSolver.fits(model);
+            || (model.changes() > 1 && !LaneSolver.isQuicker(model));
     return drawingSeconds(model)
         + (slow ? SECONDS_PER_SLOW_TERM : SECONDS_PER_TERM) * (double) ExactSolver.termCount(model);
   }
@@ -55,11 +55,12 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
 
   public Result run(Heartbeat heartbeat) {
     var trials =
-        SolvedTrials.quickest(
+        SolvedTrials.of(
             model,
             new HardChangeProposal(model, tuning.shares()).source(),
             first,
             count,
+            LaneSolver.isQuicker(model),
             heartbeat);
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {

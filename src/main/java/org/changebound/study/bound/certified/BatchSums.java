@@ -2,7 +2,7 @@ package org.changebound.study.bound.certified;
 
 import org.changebound.model.Model;
 import org.changebound.study.trial.scenario.HardChangeProposal;
-import org.changebound.study.trial.scenario.SolvedTrials;
+import org.changebound.study.trial.scenario.Trial;
 
 /** Adds up one batch's trials. */
 final class BatchSums {
@@ -27,7 +27,7 @@ final class BatchSums {
     credits = new double[tuning.shares().length];
   }
 
-  void add(long trial, SolvedTrials solved) {
+  void add(long trial, Trial solved) {
     double[] variance = solved.posterior().placementVariance();
     double weight = solved.weight() * margin.factor(solved.truth());
     for (int i = 0; i < variance.length; i++) {

@@ -14,6 +14,7 @@ import org.changebound.study.bound.Bound;
 import org.changebound.study.engine.AttemptResult;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.trial.scenario.Scenarios;
 
 /**
  * One end of a conversation between two nodes.
@@ -41,6 +42,7 @@ public final class Link {
         List.of(WireMessage.class, AttemptResult.class, Task.class, TaskResult.class)) {
       CBOR.registerSubtypes(family.getPermittedSubclasses());
     }
+    CBOR.registerSubtypes(Scenarios.KINDS);
   }
 
   private final ActorRef<Frame> self;

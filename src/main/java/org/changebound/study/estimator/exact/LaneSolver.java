@@ -32,15 +32,16 @@ public final class LaneSolver implements Posterior {
   private int selected;
 
   /**
-   * A study's choice. It depends on the model alone, as the solvers differ in their last digits.
+   * Whether a study uses lanes. The solvers differ in their last digits, so stored runs fix this
+   * choice, though {@link #isQuicker} is better.
    */
   public static boolean suits(Model model) {
     return !OneChangeSolver.suits(model) && numbersPerLane(model) * LEAST_LANES <= MOST_NUMBERS;
   }
 
-  /** Whether enough lanes fit in the cache to beat solving one series at a time. */
-  public static boolean fits(Model model) {
-    return numbersPerLane(model) * (LEAST_LANES / 2) <= MOST_NUMBERS;
+  /** Whether lanes beat solving one series at a time, which they do from 32 lanes on. */
+  public static boolean isQuicker(Model model) {
+    return model.changes() > 1 && numbersPerLane(model) * (LEAST_LANES / 2) <= MOST_NUMBERS;
   }
 
   private static long numbersPerLane(Model model) {

@@ -6,7 +6,7 @@ import org.changebound.model.Parameter;
 import org.jspecify.annotations.Nullable;
 
 /** Draws any trial of a model by its number, into arrays that the next draw reuses. */
-public final class PriorSampler {
+public final class PriorSampler implements Trials {
   private final int tau;
   private final TrialStream stream;
   private final ContinuousSampler[] rates;
@@ -45,7 +45,7 @@ public final class PriorSampler {
     counts = new int[model.length()];
   }
 
-  /** Draws a trial; they are numbered from 0. */
+  @Override
   public void draw(long trial) {
     stream.startTrial(trial);
     for (int k = 0; k < rates.length; k++) {
@@ -72,16 +72,18 @@ public final class PriorSampler {
     }
   }
 
-  /** The parameters that the series was drawn from. */
+  @Override
   public double[] truth() {
     return truth;
   }
 
+  @Override
   public int[] counts() {
     return counts;
   }
 
-  /** The trial's importance weight. In a study it is 1, or from 0 to 2 with importance sampling. */
+  /** In a study it is 1, or from 0 to 2 with importance sampling. */
+  @Override
   public double weight() {
     return weight;
   }

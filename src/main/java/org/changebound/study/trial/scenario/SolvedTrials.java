@@ -1,48 +1,31 @@
 package org.changebound.study.trial.scenario;
 
-import java.util.Objects;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.estimator.exact.LaneSolver;
 import org.changebound.study.estimator.exact.Posterior;
-import org.changebound.study.trial.TrialPlan;
-import org.jspecify.annotations.Nullable;
 
-/** Consecutive trials, visited in order, each with its truth and its exact posterior. */
-public sealed interface SolvedTrials {
-  /** Without solving, no posterior may be asked for. */
-  static SolvedTrials of(
-      TrialPlan plan, long first, long count, boolean solving, Heartbeat heartbeat) {
-    var source = new PriorSampler(plan.model(), plan.seed(), plan.sampling());
-    return solving && LaneSolver.suits(plan.model())
-        ? new SideBySide(source, new LaneSolver(plan.model(), count), first + count)
-        : new OneAtATime(source, solving ? ExactSolver.of(plan.model(), count, heartbeat) : null);
-  }
-
-  /** For work that need not repeat the last digits of a stored study. */
-  static SolvedTrials quickest(
-      Model model, PriorSampler source, long first, long count, Heartbeat heartbeat) {
-    return model.changes() > 1 && LaneSolver.fits(model)
+/** Consecutive trials of a model, each with its exact posterior. */
+public sealed interface SolvedTrials extends Trials {
+  /** With lanes, many series are solved side by side, which changes the last digits. */
+  static Trials of(
+      Model model,
+      PriorSampler source,
+      long first,
+      long count,
+      boolean lanes,
+      Heartbeat heartbeat) {
+    return lanes
         ? new SideBySide(source, new LaneSolver(model, count), first + count)
         : new OneAtATime(source, ExactSolver.of(model, count, heartbeat));
   }
 
-  void draw(long trial);
-
-  int[] counts();
-
-  double[] truth();
-
-  double weight();
-
-  Posterior posterior();
-
   final class OneAtATime implements SolvedTrials {
     private final PriorSampler source;
-    private final @Nullable ExactSolver solver;
+    private final ExactSolver solver;
 
-    private OneAtATime(PriorSampler source, @Nullable ExactSolver solver) {
+    private OneAtATime(PriorSampler source, ExactSolver solver) {
       this.source = source;
       this.solver = solver;
     }
@@ -50,9 +33,7 @@ public sealed interface SolvedTrials {
     @Override
     public void draw(long trial) {
       source.draw(trial);
-      if (solver != null) {
-        solver.solve(source.counts());
-      }
+      solver.solve(source.counts());
     }
 
     @Override
@@ -72,7 +53,7 @@ public sealed interface SolvedTrials {
 
     @Override
     public Posterior posterior() {
-      return Objects.requireNonNull(solver);
+      return solver;
     }
   }
 

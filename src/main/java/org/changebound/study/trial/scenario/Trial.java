@@ -1,0 +1,26 @@
+package org.changebound.study.trial.scenario;
+
+import java.util.Arrays;
+import org.changebound.study.estimator.exact.Posterior;
+
+/** One series with its truth, in arrays that the next trial reuses. */
+public interface Trial {
+  int[] counts();
+
+  /** The same, also from a scenario whose counts do not fit in an int. */
+  default long[] longCounts() {
+    return Arrays.stream(counts()).asLongStream().toArray();
+  }
+
+  /** For K changes: the K + 1 rates, and then the last sample before each change. */
+  double[] truth();
+
+  /** The importance weight: the series' density in the scenario, over the one it was drawn with. */
+  default double weight() {
+    return 1;
+  }
+
+  default Posterior posterior() {
+    throw new IllegalStateException("only a scenario with a prior has a posterior");
+  }
+}
