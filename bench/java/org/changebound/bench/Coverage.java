@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 import org.changebound.Studies;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.StoppingRule;
@@ -91,7 +91,8 @@ final class Coverage {
   private static Accuracy[] measure(Case each, long seed) {
     Model model = Model.of(80, List.of(3.0, 3 * (1 + StrictMath.pow(10, each.snrDb / 20.0))), 0.2);
     var plan =
-        Studies.plan(model, Estimators.EXACT, each.sampling, each.averaging, seed, each.trials);
+        Studies.plan(
+            model, EstimatorRegistry.EXACT, each.sampling, each.averaging, seed, each.trials);
     TrialProgress progress = TrialProgress.none(plan);
     var merger =
         new BatchMerger(

@@ -8,7 +8,7 @@ import java.util.Locale;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.measure.Averaging;
@@ -80,7 +80,8 @@ final class SpeedMap {
   }
 
   private static double seconds(Model model, long trials) throws Exception {
-    var plan = Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    var plan =
+        Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
     return Measure.seconds(
         () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
   }

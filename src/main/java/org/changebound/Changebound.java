@@ -24,7 +24,7 @@ import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.shift.BoundTables;
 import org.changebound.study.engine.Engine;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;

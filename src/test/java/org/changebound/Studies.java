@@ -16,7 +16,7 @@ import org.changebound.study.bound.BoundValue;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.CoveringRounds;
 import org.changebound.study.engine.SupremumDriver;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
 import org.changebound.study.schedule.BoundJob;

@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.result.ResultRow;
 import picocli.CommandLine.Option;
 
@@ -54,7 +55,7 @@ final class EstimatorOptions {
               .formatted(name));
     }
     if (repeated
-        || Estimators.EXACT.contains(name)
+        || EstimatorRegistry.EXACT.contains(name)
         || name.equals(ResultRow.FLOOR)
         || BoundRegistry.find(name).isPresent()) {
       throw new InputException("--estimator: the name '" + name + "' is taken. Choose another.");

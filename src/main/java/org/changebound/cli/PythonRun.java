@@ -18,7 +18,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.report.ResultsCsv;

@@ -11,7 +11,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.study.DurableRun;
 import org.changebound.study.engine.cluster.Endpoint;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.monitor.MonitoredRun;
 import org.changebound.study.monitor.TerminalProgress;

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.engine.cluster.RemoteWorker;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.monitor.TerminalProgress;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -9,7 +9,7 @@ import org.changebound.study.engine.Network;
 import org.changebound.study.engine.TaskRunner;
 import org.changebound.study.engine.cluster.Coordinator;
 import org.changebound.study.engine.cluster.Endpoint;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;

@@ -20,7 +20,7 @@ import org.changebound.Studies;
 import org.changebound.estimate.Estimator;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;

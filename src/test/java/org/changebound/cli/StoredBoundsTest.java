@@ -12,7 +12,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.zip.CRC32;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -142,7 +142,7 @@ class StoredBoundsTest {
               String[] found = line.split(",", -1);
               String[] expected = start.split(",", -1);
               for (int i = 0; i < expected.length; i++) {
-                boolean rounded = Estimators.EXACT.contains(expected[6]);
+                boolean rounded = EstimatorRegistry.EXACT.contains(expected[6]);
                 if ((rounded || List.of(solvedAgain).contains(expected[6]))
                     && expected[i].matches("\\d+\\.[\\dEe-]+")) {
                   assertThat(Double.parseDouble(found[i]))

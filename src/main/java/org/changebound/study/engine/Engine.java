@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.Identity;
 import org.changebound.base.RunException;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.result.Activity;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.RunState;

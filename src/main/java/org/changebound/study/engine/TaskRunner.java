@@ -1,7 +1,7 @@
 package org.changebound.study.engine;
 
 import org.changebound.base.Heartbeat;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 

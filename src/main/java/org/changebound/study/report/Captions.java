@@ -8,7 +8,8 @@ import java.util.stream.Collectors;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
@@ -89,11 +90,13 @@ final class Captions {
 
   static String method(Study study, String method) {
     return switch (method) {
-      case Estimators.MAP -> "MAP";
-      case Estimators.POSTERIOR_MEAN -> "Posterior mean";
       case ResultRow.FLOOR ->
           study.hasStatisticalBound() ? "Best floor (statistical)" : "Best proven floor";
-      default -> BoundRegistry.find(method).map(Bound::title).orElse(method);
+      default ->
+          BoundRegistry.find(method)
+              .map(Bound::title)
+              .or(() -> EstimatorRegistry.find(method).map(StudyEstimator::title))
+              .orElse(method);
     };
   }
 

@@ -3,7 +3,7 @@ package org.changebound.study.schedule;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.bound.BoundTask;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
 

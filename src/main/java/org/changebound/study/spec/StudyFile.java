@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.TextFile;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
 
 /** A study file with the --set flags laid over it, parsed and checked. */

@@ -9,7 +9,8 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.text.Text;
@@ -41,8 +42,8 @@ final class StudyReader {
     List<String> names =
         study
             .optional("estimators")
-            .map(list -> distinct(list, name -> estimators.check(name)))
-            .orElse(Estimators.EXACT);
+            .map(list -> distinct(list, name -> estimators.named(name).name()))
+            .orElse(EstimatorRegistry.EXACT);
     Optional<List<Bound>> named =
         study.optional("bounds").map(list -> distinct(list, BoundRegistry::parse));
     for (Bound bound : named.orElse(List.of())) {

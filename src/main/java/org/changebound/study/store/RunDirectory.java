@@ -16,7 +16,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.RunException;
-import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.Identity;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
-import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;

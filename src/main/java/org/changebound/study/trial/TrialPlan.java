@@ -2,7 +2,7 @@ package org.changebound.study.trial;
 
 import java.util.List;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
@@ -39,7 +39,7 @@ public record TrialPlan(
 
   /** Whether every estimator is one of ours, and so has a known cost. */
   public boolean hasOnlyOurs() {
-    return Estimators.EXACT.containsAll(estimators);
+    return EstimatorRegistry.EXACT.containsAll(estimators);
   }
 
   public Tally emptyTally() {

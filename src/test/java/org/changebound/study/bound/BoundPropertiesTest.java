@@ -17,7 +17,7 @@ import org.changebound.study.bound.shift.BoundTables;
 import org.changebound.study.bound.shift.ShiftSpace;
 import org.changebound.study.bound.shift.ShiftedBound;
 import org.changebound.study.bound.shift.Shifts;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.measure.Averaging;
@@ -51,7 +51,7 @@ class BoundPropertiesTest {
     var plan =
         Studies.plan(
             model,
-            List.of(Estimators.POSTERIOR_MEAN),
+            List.of(EstimatorRegistry.POSTERIOR_MEAN),
             Sampling.IMPORTANCE,
             Averaging.PLAIN,
             1,

@@ -14,7 +14,7 @@ import org.changebound.Studies;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.changebound.Studies;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.estimator.user.Fingerprint;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;

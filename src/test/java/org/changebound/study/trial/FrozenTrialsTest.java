@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.changebound.Studies;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.Sampling;
@@ -55,7 +55,8 @@ class FrozenTrialsTest {
     }
     Tally tally =
         Studies.tally(
-            Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
+            Studies.plan(
+                model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
     double[][] mse = new double[2][model.dimension()];
     for (int estimator = 0; estimator < 2; estimator++) {
       double[][] matrix = tally.errorMatrix(estimator);

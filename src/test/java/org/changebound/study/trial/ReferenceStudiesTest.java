@@ -10,7 +10,7 @@ import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 import org.junit.jupiter.api.Test;
@@ -38,7 +38,7 @@ class ReferenceStudiesTest {
     var plan =
         Studies.plan(
             model,
-            Estimators.EXACT,
+            EstimatorRegistry.EXACT,
             sampling,
             Averaging.PLAIN,
             1,

@@ -12,7 +12,7 @@ import net.jqwik.api.Property;
 import org.changebound.Studies;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.trial.measure.Averaging;
@@ -84,7 +84,12 @@ class StatisticsTest {
   private static Accuracy averaged(Model model, Sampling sampling, long seed) {
     var plan =
         Studies.plan(
-            model, List.of(Estimators.POSTERIOR_MEAN), sampling, Averaging.POSTERIOR, seed, 20_000);
+            model,
+            List.of(EstimatorRegistry.POSTERIOR_MEAN),
+            sampling,
+            Averaging.POSTERIOR,
+            seed,
+            20_000);
     return Studies.tally(plan).accuracy(plan, 0, Parameter.change(model, 0));
   }
 
@@ -119,6 +124,6 @@ class StatisticsTest {
   }
 
   private static TrialPlan plan(Model model, long trials) {
-    return Studies.plan(model, Estimators.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
+    return Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
   }
 }

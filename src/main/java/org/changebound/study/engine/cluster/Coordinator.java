@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.changebound.study.engine.ActorSystems;
 import org.changebound.study.engine.Network;
 import org.changebound.study.engine.Supervisor;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
 

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.changebound.study.engine.AttemptResult;
 import org.changebound.study.engine.KernelThreads;
 import org.changebound.study.engine.WorkerPool;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
 
 /**

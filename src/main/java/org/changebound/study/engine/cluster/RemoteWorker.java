@@ -20,7 +20,7 @@ import org.changebound.base.RunException;
 import org.changebound.study.engine.ActorSystems;
 import org.changebound.study.engine.KernelThreads;
 import org.changebound.study.engine.TaskRunner;
-import org.changebound.study.estimator.Estimators;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.text.Text;
 
 /**

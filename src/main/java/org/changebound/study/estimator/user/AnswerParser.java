@@ -54,7 +54,7 @@ final class AnswerParser {
     double[] estimate = new double[array.size()];
     for (int i = 0; i < estimate.length; i++) {
       estimate[i] = array.get(i).isNull() ? Double.NaN : array.get(i).doubleValue();
-      StudyEstimator.checkRange(name, trial, model, i, array.get(i).isNull() ? 0 : estimate[i]);
+      EstimatorException.checkRange(name, trial, model, i, array.get(i).isNull() ? 0 : estimate[i]);
     }
     double[] first = firstAnswers.computeIfAbsent(model, none -> estimate);
     for (int i = 0; i < estimate.length; i++) {

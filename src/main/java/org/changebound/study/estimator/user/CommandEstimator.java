@@ -13,6 +13,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
+import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.trial.scenario.Trial;
+import org.changebound.study.trial.scenario.TrialRange;
+import org.changebound.study.trial.scenario.Trials;
 import org.changebound.text.Json;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * A user's command, which reads one line of JSON for each series and prints one for its estimate.
  * Each worker keeps one process, and sends it a whole task without waiting for the answers.
  */
-public final class CommandEstimator implements StudyEstimator {
+final class CommandEstimator implements StudyEstimator {
   private static final Duration FIRST_WAIT = Duration.ofSeconds(2);
   // An answer this soon after the end of the input was held back until then.
   private static final Duration HELD_BACK = Duration.ofSeconds(1);
@@ -36,7 +41,7 @@ public final class CommandEstimator implements StudyEstimator {
   // What the first answers have shown: whether it flushes each line.
   private volatile @Nullable Boolean flushes;
 
-  public CommandEstimator(Program program) {
+  CommandEstimator(Program program) {
     this.program = program;
     name = program.name();
     fingerprint = program.digest();
@@ -50,8 +55,13 @@ public final class CommandEstimator implements StudyEstimator {
   }
 
   @Override
-  public Session open(Trials trials, Heartbeat heartbeat) {
-    return new Streaming(trials, heartbeat);
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Session open(TrialRange range, Heartbeat heartbeat) {
+    return new Streaming(range, heartbeat);
   }
 
   @Override
@@ -93,26 +103,29 @@ public final class CommandEstimator implements StudyEstimator {
   }
 
   private final class Streaming implements Session {
-    private final Trials trials;
+    private final TrialRange range;
+    // Series are sent ahead of their answers, by another thread, which draws them again.
+    private final Trials ahead;
     private final Heartbeat heartbeat;
     private @Nullable LineProcess process;
     private long answered;
 
-    Streaming(Trials trials, Heartbeat heartbeat) {
-      this.trials = trials;
+    Streaming(TrialRange range, Heartbeat heartbeat) {
+      this.range = range;
+      ahead = range.open(false, Heartbeat.NONE);
       this.heartbeat = heartbeat;
     }
 
     @Override
-    public double[] estimate(long trial, int[] counts) {
+    public double[] estimate(long trial, Trial unused) {
       heartbeat.asking(name, trial);
       try {
         LineProcess source = process == null ? begin() : process;
         Optional<String> line = source.take();
-        line.ifPresent(answer -> program.checkAnswer(answer, trials.model(), trial));
-        double[] estimate = parser.parse(line.orElse(null), source, trial, trials.model());
+        line.ifPresent(answer -> program.checkAnswer(answer, range.model(), trial));
+        double[] estimate = parser.parse(line.orElse(null), source, trial, range.model());
         // An extra line would shift every later answer to the wrong trial.
-        if (answered + 1 == trials.count() && source.answersWithin(Duration.ZERO)) {
+        if (answered + 1 == range.count() && source.answersWithin(Duration.ZERO)) {
           refuseExtra(source, trial);
         }
         answered++;
@@ -124,7 +137,7 @@ public final class CommandEstimator implements StudyEstimator {
 
     @Override
     public void close() {
-      if (process != null && answered == trials.count()) {
+      if (process != null && answered == range.count()) {
         idle.add(process);
       } else if (process != null) {
         kill(process);
@@ -132,19 +145,19 @@ public final class CommandEstimator implements StudyEstimator {
     }
 
     private LineProcess begin() throws InterruptedException {
-      long first = trials.first();
+      long first = range.first();
       if (Boolean.FALSE.equals(flushes)) {
         throw holdsBack();
       }
       if (flushes == null) {
-        return sent(probe(), first + 1, trials.count() - 1);
+        return sent(probe(), first + 1, range.count() - 1);
       }
       LineProcess next = Objects.requireNonNullElseGet(idle.poll(), () -> start(first));
       process = next;
       if (next.answersWithin(Duration.ZERO)) {
         refuseExtra(next, first);
       }
-      return sent(next, first, trials.count());
+      return sent(next, first, range.count());
     }
 
     /**
@@ -154,20 +167,20 @@ public final class CommandEstimator implements StudyEstimator {
     private LineProcess probe() throws InterruptedException {
       Duration wait = FIRST_WAIT;
       for (int heldBack = 0; heldBack < 2; ) {
-        LineProcess next = start(trials.first());
+        LineProcess next = start(range.first());
         process = next;
         long sent = System.nanoTime();
-        if (sent(next, trials.first(), 1).answersWithin(wait)) {
+        if (sent(next, range.first(), 1).answersWithin(wait)) {
           flushes = true;
           return next;
         }
         next.endInput();
         heldBack += next.answersWithin(HELD_BACK) ? 1 : 0;
-        var unused = parser.parse(next.take().orElse(null), next, trials.first(), trials.model());
+        var unused = parser.parse(next.take().orElse(null), next, range.first(), range.model());
         kill(next);
         wait = Duration.ofNanos((System.nanoTime() - sent) * 3 / 2).plus(HELD_BACK);
         heartbeat.beat();
-        heartbeat.asking(name, trials.first());
+        heartbeat.asking(name, range.first());
       }
       flushes = false;
       throw holdsBack();
@@ -176,7 +189,7 @@ public final class CommandEstimator implements StudyEstimator {
     private EstimatorException holdsBack() {
       return new EstimatorException(
           name,
-          trials.first(),
+          range.first(),
           "does not flush: it held its answer back until its input ended",
           "Read one line at a time, and flush after each answer, as with print(..., flush=True) in Python or flush(stdout()) in R",
           null);
@@ -197,7 +210,7 @@ public final class CommandEstimator implements StudyEstimator {
     }
 
     private LineProcess sent(LineProcess target, long first, long count) {
-      Model model = trials.model();
+      Model model = range.model();
       String prior =
           "], \"length\": %s, \"tau\": %s, \"alpha\": %s, \"beta\": %s}\n"
               .formatted(
@@ -209,9 +222,10 @@ public final class CommandEstimator implements StudyEstimator {
           out -> {
             var line = new StringBuilder();
             for (long trial = first; trial < first + count; trial++) {
+              ahead.draw(trial);
               line.setLength(0);
               line.append("{\"counts\": [");
-              for (int each : trials.series().apply(trial)) {
+              for (int each : ahead.counts()) {
                 line.append(each).append(',');
               }
               line.setLength(line.length() - 1);

@@ -1,5 +1,6 @@
 package org.changebound.study.estimator.user;
 
+import org.changebound.model.Model;
 import org.jspecify.annotations.Nullable;
 
 /** A user's estimator failed on one trial. */
@@ -25,6 +26,14 @@ public final class EstimatorException extends RuntimeException {
             + (detail.isEmpty() ? "" : ". " + detail),
         cause);
     this.trial = trial;
+  }
+
+  /** Refuses an estimate that would spoil the sums. */
+  static void checkRange(String name, long trial, Model model, int index, double value) {
+    if (!(Math.abs(value) < 1e60)) {
+      throw new EstimatorException(
+          name, trial, "returned " + value + " for " + model.parameters().get(index), null);
+    }
   }
 
   public long trial() {

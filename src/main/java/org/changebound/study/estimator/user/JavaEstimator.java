@@ -14,17 +14,20 @@ import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
+import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.trial.scenario.Trial;
+import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.text.Text;
 
 /** A user's class. Instances are kept between tasks, as making one may be slow. */
-public final class JavaEstimator implements StudyEstimator {
+final class JavaEstimator implements StudyEstimator {
   private final String name;
   private final Class<? extends Estimator> type;
   private final List<Path> jars;
   private final Queue<Estimator> idle = new ConcurrentLinkedQueue<>();
 
   /** Empty if there is no such class; throws if there is, and it cannot be used. */
-  public static Optional<StudyEstimator> find(String name, ClassLoader loader, List<Path> jars) {
+  static Optional<StudyEstimator> find(String name, ClassLoader loader, List<Path> jars) {
     try {
       Class<?> found = Class.forName(name, false, loader);
       if (!Estimator.class.isAssignableFrom(found)) {
@@ -52,17 +55,22 @@ public final class JavaEstimator implements StudyEstimator {
   }
 
   @Override
-  public Session open(Trials trials, Heartbeat heartbeat) {
-    heartbeat.asking(name, trials.first());
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public Session open(TrialRange range, Heartbeat heartbeat) {
+    heartbeat.asking(name, range.first());
     Estimator instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
     return new Session() {
       private boolean sound = true;
 
       @Override
-      public double[] estimate(long trial, int[] counts) {
-        heartbeat.asking(name, trial);
+      public double[] estimate(long number, Trial trial) {
+        heartbeat.asking(name, number);
         sound = false;
-        double[] estimate = ask(instance, trial, counts.clone(), trials.model());
+        double[] estimate = ask(instance, number, trial.counts().clone(), range.model());
         sound = true;
         return estimate;
       }
@@ -125,7 +133,7 @@ public final class JavaEstimator implements StudyEstimator {
           null);
     }
     for (int i = 0; i < estimate.length; i++) {
-      StudyEstimator.checkRange(name, trial, model, i, estimate[i]);
+      EstimatorException.checkRange(name, trial, model, i, estimate[i]);
     }
     return estimate;
   }

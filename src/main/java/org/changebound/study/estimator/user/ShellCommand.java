@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A command as the user typed it. */
-public record ShellCommand(String name, String command) implements Program {
+record ShellCommand(String name, String command) implements Program {
   private static final Pattern WORD =
       Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
 

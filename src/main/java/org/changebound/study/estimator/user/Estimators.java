@@ -1,4 +1,4 @@
-package org.changebound.study.estimator;
+package org.changebound.study.estimator.user;
 
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
@@ -12,25 +12,19 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.changebound.base.InputException;
-import org.changebound.study.estimator.user.CommandEstimator;
-import org.changebound.study.estimator.user.Fingerprint;
-import org.changebound.study.estimator.user.JavaEstimator;
-import org.changebound.study.estimator.user.PythonCallable;
-import org.changebound.study.estimator.user.ShellCommand;
-import org.changebound.study.estimator.user.StudyEstimator;
+import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.text.Text;
 
-/** Finds estimators by name: the two exact ones, users' commands, and users' classes. */
+/**
+ * Finds estimators by name: users' commands and callables, then the built-in ones, then classes.
+ */
 public final class Estimators implements AutoCloseable {
-  public static final String MAP = "map";
-  public static final String POSTERIOR_MEAN = "posterior-mean";
-  public static final List<String> EXACT = List.of(MAP, POSTERIOR_MEAN);
-
   private final ClassLoader loader;
   private final List<Path> jars;
-  private final Set<String> commandNames;
+  private final Set<String> names;
   private final Map<String, StudyEstimator> found = new ConcurrentHashMap<>();
 
   /** Classes are looked for on the class path, then in the jars or class directories. */
@@ -45,47 +39,33 @@ public final class Estimators implements AutoCloseable {
         jars.isEmpty()
             ? parent
             : new URLClassLoader(jars.stream().map(Estimators::url).toArray(URL[]::new), parent);
+    EstimatorRegistry.ALL.forEach(builtIn -> found.put(builtIn.name(), builtIn));
     commands.forEach(
         (name, command) -> found.put(name, new CommandEstimator(new ShellCommand(name, command))));
     callables.forEach(callable -> found.put(callable.name(), new CommandEstimator(callable)));
-    commandNames = new TreeSet<>(found.keySet());
+    names = new TreeSet<>(found.keySet());
   }
 
-  /** The exact ones, and classes on this thread's class path. */
+  /** The built-in ones, and classes on this thread's class path. */
   public static Estimators onClassPath() {
     return new Estimators(List.of(), Map.of());
   }
 
-  /** Returns the name if it is an estimator that can be run here. */
-  public String check(String name) {
-    if (!EXACT.contains(name)) {
-      var unused = custom(name);
-    }
-    return name;
-  }
-
-  public StudyEstimator custom(String name) {
+  /** Throws if it cannot be run here. */
+  public StudyEstimator named(String name) {
     return found.computeIfAbsent(
-        name,
-        first ->
-            JavaEstimator.find(name, loader, jars)
-                .orElseThrow(
-                    () ->
-                        new InputException(
-                            "there is no estimator '%s'. %s For a class of your own, name its jar with --jar; for a command, add --estimator %1$s=COMMAND."
-                                .formatted(
-                                    name,
-                                    Text.suggest(
-                                        name,
-                                        Stream.concat(EXACT.stream(), commandNames.stream())
-                                            .toList())))));
+        name, first -> JavaEstimator.find(name, loader, jars).orElseThrow(() -> unknown(name)));
   }
 
-  public Fingerprint fingerprint(List<String> names) {
+  private InputException unknown(String name) {
+    return new InputException(
+        "there is no estimator '%s'. %s For a class of your own, name its jar with --jar; for a command, add --estimator %1$s=COMMAND."
+            .formatted(name, Text.suggest(name, names)));
+  }
+
+  public Fingerprint fingerprint(List<String> chosen) {
     Map<String, String> parts = new TreeMap<>(Fingerprint.ofGenerator());
-    names.stream()
-        .filter(name -> !EXACT.contains(name))
-        .forEach(name -> parts.putAll(custom(name).fingerprint()));
+    chosen.forEach(name -> parts.putAll(named(name).fingerprint()));
     return new Fingerprint(parts);
   }
 

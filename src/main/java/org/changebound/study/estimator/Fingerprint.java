@@ -1,4 +1,4 @@
-package org.changebound.study.estimator.user;
+package org.changebound.study.estimator;
 
 import java.io.IOException;
 import java.io.InputStream;

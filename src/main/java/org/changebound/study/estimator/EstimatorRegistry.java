@@ -1,0 +1,25 @@
+package org.changebound.study.estimator;
+
+import java.util.List;
+import java.util.Optional;
+import org.changebound.study.estimator.exact.Posterior;
+
+/** Every built-in estimator. Study files, tables, figures and remote workers follow this list. */
+public final class EstimatorRegistry {
+  public static final String MAP = "map";
+  public static final String POSTERIOR_MEAN = "posterior-mean";
+
+  /** A study's default. Their cost is known, and no user's estimator can take their names. */
+  public static final List<String> EXACT = List.of(MAP, POSTERIOR_MEAN);
+
+  public static final List<StudyEstimator> ALL =
+      List.of(
+          new PosteriorEstimator(MAP, "MAP", Posterior::map),
+          new PosteriorEstimator(POSTERIOR_MEAN, "Posterior mean", Posterior::posteriorMean));
+
+  private EstimatorRegistry() {}
+
+  public static Optional<StudyEstimator> find(String name) {
+    return ALL.stream().filter(each -> each.name().equals(name)).findFirst();
+  }
+}
