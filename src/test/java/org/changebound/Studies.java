@@ -30,6 +30,7 @@ import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.text.Json;
@@ -72,7 +73,8 @@ public final class Studies {
     var job =
         new BoundJob(
             plan,
-            new PointState(new TrialProgress(Tally.empty(0, 1), null, false), stored, List.of()),
+            new PointState(
+                new TrialProgress(new Tally(0, List.of()), null, false), stored, List.of()),
             orders::add,
             rounds -> supremum.set(new SupremumDriver(rounds, orders::add, reports::add)),
             (bound, failure) -> {
@@ -124,7 +126,14 @@ public final class Studies {
       Averaging averaging,
       long seed,
       long trials) {
-    return new TrialPlan(new PriorScenario(model), estimators, sampling, averaging, seed, trials);
+    return new TrialPlan(
+        new PriorScenario(model),
+        estimators,
+        MeasureRegistry.DEFAULT,
+        sampling,
+        averaging,
+        seed,
+        trials);
   }
 
   public static TaskResult.Tallies batches(TrialPlan plan, long first, long count) {

@@ -1,21 +1,43 @@
 package org.changebound.study.result;
 
+import java.util.Arrays;
 import java.util.List;
 import org.changebound.base.Heartbeat;
-import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bounds;
-import org.changebound.study.estimator.exact.Posterior;
+import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
-import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.measure.SquaredError;
+import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
 /** The error of estimates made elsewhere, on one parameter at one point, beside its floor. */
 public record Score(
     int point, Parameter parameter, long trials, Accuracy accuracy, Bounds.@Nullable Floor floor) {
+
+  private record GivenEstimates(List<Parameter> parameters, List<double[]> byTrial)
+      implements StudyEstimator {
+    @Override
+    public String name() {
+      return "given";
+    }
+
+    @Override
+    public Session open(TrialRange range, Heartbeat heartbeat) {
+      double[] estimate = new double[range.scenario().dimension()];
+      Arrays.fill(estimate, Double.NaN);
+      return (number, trial) -> {
+        for (int i = 0; i < parameters.size(); i++) {
+          estimate[parameters.get(i).index()] = byTrial.get((int) number)[i];
+        }
+        return estimate;
+      };
+    }
+  }
 
   /** Whether the interval lies clearly under the floor, and so is wrong. */
   public boolean underFloor() {
@@ -29,29 +51,17 @@ public record Score(
    */
   public static List<Score> of(
       Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
-    Model model = study.model(point);
-    boolean expected = study.averaging() == Averaging.POSTERIOR;
-    var source = study.planAt(point).range(0, estimates.size()).open(expected, Heartbeat.NONE);
-    var tally = new Tally(estimates.size(), List.of(Sums.empty(model.dimension())));
-    for (int trial = 0; trial < estimates.size(); trial++) {
-      source.draw(trial);
-      double[] estimate = source.truth().clone();
-      for (int i = 0; i < parameters.size(); i++) {
-        estimate[parameters.get(i).index()] = estimates.get(trial)[i];
-      }
-      if (expected) {
-        Posterior posterior = source.posterior();
-        tally
-            .sums()
-            .get(0)
-            .addExpected(
-                estimate,
-                posterior.posteriorMean(),
-                posterior.posteriorCovariance(),
-                source.weight());
-      } else {
-        tally.sums().get(0).add(estimate, source.truth(), source.weight());
-      }
+    TrialPlan plan = study.planAt(point);
+    var given = new GivenEstimates(parameters, estimates);
+    Tally tally;
+    try (var loop =
+        new TrialLoop(
+            plan.range(0, estimates.size()),
+            List.of(given),
+            List.of(new SquaredError()),
+            plan.averaging(),
+            Heartbeat.NONE)) {
+      tally = loop.tally(0, estimates.size());
     }
     return parameters.stream()
         .map(
@@ -60,7 +70,7 @@ public record Score(
                     point,
                     each,
                     tally.trials(),
-                    tally.accuracy(study.planAt(point), 0, each),
+                    tally.accuracy(plan, 0, each),
                     bounds.floor(each).orElse(null)))
         .toList();
   }

@@ -37,14 +37,13 @@ final class TrialCursor {
 
   /** The next task: at most the given share of what is left, so that the end is shared out too. */
   Task.Trials next(double share, boolean mayStopEarly) {
-    int dimension = plan.scenario().dimension();
+    int sums =
+        plan.emptyTally().sums().stream()
+            .mapToInt(each -> each.values().length + each.squares().length)
+            .sum();
     int batch = plan.batchSize();
     long left = plan.trials() - next;
-    long tallies =
-        (long)
-            Math.max(
-                1,
-                MAX_SUMS_PER_TASK / (plan.estimators().size() * dimension * (dimension + 3) / 2.0));
+    long tallies = Math.max(1, MAX_SUMS_PER_TASK / sums);
     double size = Math.min(wanted, Math.ceil((double) left * Math.min(share, 1)));
     size =
         Math.max(

@@ -13,6 +13,7 @@ import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
@@ -124,7 +125,13 @@ public record Study(
 
   public TrialPlan planAt(int point) {
     return new TrialPlan(
-        scenario(point), estimators, sampling, averaging, seed, estimators.isEmpty() ? 0 : trials);
+        scenario(point),
+        estimators,
+        MeasureRegistry.DEFAULT,
+        sampling,
+        averaging,
+        seed,
+        estimators.isEmpty() ? 0 : trials);
   }
 
   /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */

@@ -15,7 +15,7 @@ record TrialsRecord(TallyRecord whole, @Nullable TallyRecord tail, boolean preci
       return new TallyRecord(
           tally.trials(),
           tally.sums().stream()
-              .map(each -> new SumsRecord(each.products(), each.squares()))
+              .map(each -> new SumsRecord(each.values(), each.squares()))
               .toList());
     }
 

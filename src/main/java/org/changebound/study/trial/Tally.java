@@ -2,28 +2,37 @@ package org.changebound.study.trial;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.RunException;
 import org.changebound.model.Parameter;
+import org.changebound.study.trial.measure.Measure;
+import org.changebound.study.trial.measure.SquaredError;
 import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.scenario.Scenario;
 
-/** The error sums of each of a study's estimators over the same trials. */
+/**
+ * The sums over some trials: those of the first measure for each estimator, then those of the next.
+ * The methods that take an estimator read the squared error, which a study has first.
+ */
 public record Tally(long trials, List<Sums> sums) {
 
-  public static Tally empty(int estimators, int dimension) {
-    return new Tally(0, Stream.generate(() -> Sums.empty(dimension)).limit(estimators).toList());
+  static Tally empty(Scenario scenario, List<Measure> measures, int estimators) {
+    List<Sums> sums = new ArrayList<>();
+    for (int i = 0; i < measures.size() * estimators; i++) {
+      sums.add(measures.get(i / estimators).empty(scenario));
+    }
+    return new Tally(0, sums);
   }
 
   public Tally plus(Tally other) {
     List<Sums> merged = new ArrayList<>();
-    for (int estimator = 0; estimator < sums.size(); estimator++) {
-      if (trials > 0
-          && other.trials > 0
-          && !sums.get(estimator).estimatesTheSameAs(other.sums.get(estimator))) {
+    for (int i = 0; i < sums.size(); i++) {
+      if (trials > 0 && other.trials > 0 && !sums.get(i).estimatesTheSameAs(other.sums.get(i))) {
         throw new RunException(
             "an estimator gave null for a parameter on some trials and not on others. Estimate it on every trial or on none");
       }
-      merged.add(sums.get(estimator).plus(other.sums.get(estimator)));
+      merged.add(sums.get(i).plus(other.sums.get(i)));
     }
     return new Tally(trials + other.trials, merged);
   }
@@ -34,7 +43,7 @@ public record Tally(long trials, List<Sums> sums) {
     double[][] matrix = new double[errors.squares().length][errors.squares().length];
     for (int i = 0; i < matrix.length; i++) {
       for (int j = 0; j < matrix.length; j++) {
-        matrix[i][j] = errors.product(i, j) / (double) trials;
+        matrix[i][j] = SquaredError.product(errors, i, j) / (double) trials;
       }
     }
     return matrix;
@@ -48,51 +57,48 @@ public record Tally(long trials, List<Sums> sums) {
   public Accuracy accuracy(TrialPlan plan, int estimator, Parameter parameter) {
     Sums errors = sums.get(estimator);
     int i = parameter.index();
-    return Accuracy.of(plan, parameter, trials, errors.product(i, i), errors.squares()[i]);
+    return Accuracy.of(
+        plan, parameter, trials, SquaredError.product(errors, i, i), errors.squares()[i]);
   }
 
   /** About the trials that a precision takes in all; NaN while an interval cannot be trusted. */
   public double trialsFor(TrialPlan plan, double precision) {
-    double widest = 0;
-    for (int estimator = 0; estimator < sums.size(); estimator++) {
-      for (Parameter parameter : Parameter.all(plan.model())) {
-        Accuracy accuracy = accuracy(plan, estimator, parameter);
-        if (estimates(estimator, parameter) && accuracy.fewErrors()) {
-          return Double.NaN;
-        }
-        if (estimates(estimator, parameter) && accuracy.mse() > 0) {
-          widest = Math.max(widest, (accuracy.high() - accuracy.low()) / 2 / accuracy.rmse());
-        }
-      }
-    }
+    double widest =
+        accuracies(plan)
+            .mapToDouble(
+                each ->
+                    each.fewErrors()
+                        ? Double.NaN
+                        : each.mse() > 0 ? (each.high() - each.low()) / 2 / each.rmse() : 0)
+            .reduce(0, Math::max);
     return (double) trials * (widest / precision) * (widest / precision);
   }
 
   /** Whether some interval lies clearly under its parameter's floor. */
   public boolean liesUnder(TrialPlan plan, double[] floors) {
-    for (int estimator = 0; estimator < sums.size() && trials > 0; estimator++) {
-      for (Parameter parameter : Parameter.all(plan.model())) {
-        if (estimates(estimator, parameter)
-            && accuracy(plan, estimator, parameter).liesUnder(floors[parameter.index()])) {
-          return true;
-        }
-      }
-    }
-    return false;
+    return trials > 0
+        && Parameter.all(plan.model()).stream()
+            .anyMatch(
+                parameter ->
+                    accuracies(plan, parameter)
+                        .anyMatch(each -> each.liesUnder(floors[parameter.index()])));
   }
 
   /** Whether every interval can be trusted and has at most the given relative half-width. */
   public boolean isPrecise(TrialPlan plan, double precision) {
-    for (int estimator = 0; estimator < sums.size(); estimator++) {
-      for (Parameter parameter : Parameter.all(plan.model())) {
-        Accuracy accuracy = accuracy(plan, estimator, parameter);
-        if (estimates(estimator, parameter)
-            && (accuracy.fewErrors()
-                || accuracy.high() - accuracy.low() > 2 * precision * accuracy.rmse())) {
-          return false;
-        }
-      }
-    }
-    return true;
+    return accuracies(plan)
+        .noneMatch(
+            each -> each.fewErrors() || each.high() - each.low() > 2 * precision * each.rmse());
+  }
+
+  private Stream<Accuracy> accuracies(TrialPlan plan) {
+    return Parameter.all(plan.model()).stream().flatMap(parameter -> accuracies(plan, parameter));
+  }
+
+  /** Of those estimators that estimate it. */
+  private Stream<Accuracy> accuracies(TrialPlan plan, Parameter parameter) {
+    return IntStream.range(0, plan.estimators().size())
+        .filter(estimator -> estimates(estimator, parameter))
+        .mapToObj(estimator -> accuracy(plan, estimator, parameter));
   }
 }

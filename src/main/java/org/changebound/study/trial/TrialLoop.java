@@ -8,39 +8,62 @@ import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.Measure;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.study.trial.scenario.Trials;
 
-/** The Monte-Carlo inner loop: draw, estimate, add. With our estimators it allocates nothing. */
+/**
+ * The one Monte-Carlo loop: draw, estimate, measure. With the exact estimators, a trial allocates
+ * nothing.
+ */
 public final class TrialLoop implements AutoCloseable {
-  private final TrialPlan plan;
-  private final Heartbeat heartbeat;
+  private final Scenario scenario;
   private final Trials trials;
   private final StudyEstimator.Session[] sessions;
+  private final Measure[] measures;
+  private final Averaging averaging;
+  private final Heartbeat heartbeat;
 
-  private TrialLoop(
-      TrialPlan plan, TrialRange range, List<StudyEstimator> estimators, Heartbeat heartbeat) {
-    this.plan = plan;
+  public TrialLoop(
+      TrialRange range,
+      List<StudyEstimator> estimators,
+      List<Measure> measures,
+      Averaging averaging,
+      Heartbeat heartbeat) {
+    this.measures = measures.toArray(Measure[]::new);
+    this.averaging = averaging;
     this.heartbeat = heartbeat;
+    scenario = range.scenario();
     boolean solving =
-        plan.averaging() == Averaging.POSTERIOR
-            || estimators.stream().anyMatch(StudyEstimator::needsPosterior);
+        estimators.stream().anyMatch(StudyEstimator::needsPosterior)
+            || measures.stream().anyMatch(measure -> measure.needsPosterior(averaging));
     trials = range.open(solving, heartbeat);
     sessions = new StudyEstimator.Session[estimators.size()];
+    try {
+      Arrays.setAll(sessions, i -> estimators.get(i).open(range, heartbeat));
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   /**
-   * Runs consecutive trials. A batch that is run from its start to its end gives one tally. Any
-   * other trial gives a tally of its own, so that the parts of a batch add up to the very same
-   * bits.
+   * Runs consecutive trials of a study. A batch that is run from its start to its end gives one
+   * tally. Any other trial gives a tally of its own, so that the parts of a batch add up to the
+   * very same bits.
    */
   public static List<Tally> run(
       TrialPlan plan, long first, long count, Estimators estimators, Heartbeat heartbeat) {
-    TrialRange range = plan.range(first, count);
-    List<StudyEstimator> named = plan.estimators().stream().map(estimators::named).toList();
-    try (var loop = new TrialLoop(plan, range, named, heartbeat)) {
-      Arrays.setAll(loop.sessions, i -> named.get(i).open(range, heartbeat));
+    try (var loop =
+        new TrialLoop(
+            plan.range(first, count),
+            plan.estimators().stream().map(estimators::named).toList(),
+            plan.measures().stream().map(MeasureRegistry::named).toList(),
+            plan.averaging(),
+            heartbeat)) {
       List<Tally> tallies = new ArrayList<>();
       int batch = plan.batchSize();
       for (long trial = first; trial < first + count; ) {
@@ -53,31 +76,28 @@ public final class TrialLoop implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() {
-    Arrays.stream(sessions).filter(Objects::nonNull).forEach(StudyEstimator.Session::close);
-  }
-
-  private Tally tally(long first, int size) {
-    Sums[] sums = plan.emptyTally().sums().toArray(Sums[]::new);
+  /** Runs the next trials of the range. */
+  public Tally tally(long first, int size) {
+    Sums[] sums =
+        Tally.empty(scenario, List.of(measures), sessions.length).sums().toArray(Sums[]::new);
     for (int i = 0; i < size; i++) {
       runTrial(first + i, sums);
     }
     return new Tally(size, List.of(sums));
   }
 
+  @Override
+  public void close() {
+    Arrays.stream(sessions).filter(Objects::nonNull).forEach(StudyEstimator.Session::close);
+  }
+
   private void runTrial(long trial, Sums[] sums) {
     heartbeat.beat();
     trials.draw(trial);
-    double[][] covariance =
-        plan.averaging() == Averaging.POSTERIOR ? trials.posterior().posteriorCovariance() : null;
-    for (int i = 0; i < sums.length; i++) {
+    for (int i = 0; i < sessions.length; i++) {
       double[] estimate = sessions[i].estimate(trial, trials);
-      if (covariance == null) {
-        sums[i].add(estimate, trials.truth(), trials.weight());
-      } else {
-        sums[i].addExpected(
-            estimate, trials.posterior().posteriorMean(), covariance, trials.weight());
+      for (int m = 0; m < measures.length; m++) {
+        measures[m].add(trials, estimate, averaging, sums[m * sessions.length + i]);
       }
     }
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.TrialRange;
@@ -12,6 +13,7 @@ import org.changebound.study.trial.scenario.TrialRange;
 public record TrialPlan(
     Scenario scenario,
     List<String> estimators,
+    List<String> measures,
     Sampling sampling,
     Averaging averaging,
     long seed,
@@ -43,6 +45,7 @@ public record TrialPlan(
   }
 
   public Tally emptyTally() {
-    return Tally.empty(estimators.size(), scenario.dimension());
+    return Tally.empty(
+        scenario, measures.stream().map(MeasureRegistry::named).toList(), estimators.size());
   }
 }

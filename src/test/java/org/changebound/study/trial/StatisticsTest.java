@@ -16,22 +16,28 @@ import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.measure.SquaredError;
+import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.Trial;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class StatisticsTest {
+  private record KnownTrial(@Override int[] counts, @Override double[] truth) implements Trial {}
+
   private static final Model EASY = Model.of(80, List.of(3.0, 6.0), 0.2);
   private static final Model TWENTY_DB = Model.of(80, List.of(3.0, 33.0), 0.2);
 
   @Test
   void sumsGiveTheMatrixAndTheStandardError() {
-    var sums = Sums.empty(3);
-    sums.add(new double[] {1, 2, 13}, new double[] {0, 0, 10}, 1);
-    sums.add(new double[] {-1, 0, 11}, new double[] {0, 0, 10}, 1);
+    var measure = new SquaredError();
+    var sums = measure.empty(new PriorScenario(EASY));
+    var trial = new KnownTrial(new int[0], new double[] {0, 0, 10});
+    measure.add(trial, new double[] {1, 2, 13}, Averaging.PLAIN, sums);
+    measure.add(trial, new double[] {-1, 0, 11}, Averaging.PLAIN, sums);
     var tally = new Tally(2, List.of(sums));
     assertThat(tally.errorMatrix(0))
         .isDeepEqualTo(new double[][] {{1, 1, 1}, {1, 2, 3}, {1, 3, 5}});

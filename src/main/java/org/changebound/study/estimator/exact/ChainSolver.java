@@ -15,6 +15,8 @@ final class ChainSolver implements ExactSolver {
   private final double[] mean;
   private final double[] variance;
   private @Nullable ChainCovariance covariance;
+  // Of the last series; null until it is asked for.
+  private double @Nullable [][] matrix;
 
   ChainSolver(Model model, SegmentTables segments, Heartbeat heartbeat) {
     chain = new Chain(model, segments, heartbeat);
@@ -26,6 +28,7 @@ final class ChainSolver implements ExactSolver {
 
   @Override
   public void solve(int[] counts) {
+    matrix = null;
     chain.solve(counts);
     steps.find();
     for (int k = chain.changes; k >= 0; k--) {
@@ -89,7 +92,10 @@ final class ChainSolver implements ExactSolver {
     if (covariance == null) {
       covariance = new ChainCovariance(chain, steps, backward, mean);
     }
-    return covariance.compute();
+    if (matrix == null) {
+      matrix = covariance.compute();
+    }
+    return matrix;
   }
 
   @Override

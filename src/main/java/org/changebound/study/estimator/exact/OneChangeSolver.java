@@ -56,6 +56,7 @@ final class OneChangeSolver implements ExactSolver {
   // Of the last series: its number of likely places, or 0 if the general solver took it.
   private int likely;
   private double ceiling;
+  private boolean hasCovariance;
 
   /** An alpha under 1 at high counts is left to the others, whose roundings stored runs have. */
   static boolean suits(Model model) {
@@ -103,6 +104,7 @@ final class OneChangeSolver implements ExactSolver {
       sums[t + 1] = (int) sum;
     }
     likely = 0;
+    hasCovariance = false;
     if (sum >= MAX_TOTAL) {
       general.solve(counts);
       return;
@@ -251,6 +253,10 @@ final class OneChangeSolver implements ExactSolver {
     if (likely == 0) {
       return general.posteriorCovariance();
     }
+    if (hasCovariance) {
+      return covariance;
+    }
+    hasCovariance = true;
     double[] mean = posteriorMean();
     double mass = 0;
     for (double[] row : covariance) {

@@ -7,7 +7,7 @@ public interface Posterior {
 
   double[] posteriorMean();
 
-  /** Computed when it is asked for. */
+  /** Computed when it is first asked for. */
   double[][] posteriorCovariance();
 
   /**
