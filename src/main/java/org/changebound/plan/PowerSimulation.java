@@ -1,16 +1,16 @@
 package org.changebound.plan;
 
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.sampling.distribution.LongSampler;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.changebound.segment.Segmenter;
-import org.changebound.segment.series.CountSeries;
+import org.changebound.base.Heartbeat;
+import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,8 +39,6 @@ public record PowerSimulation(
   private static final int LEAST_FINDS = 72;
   // Just under segment's limit.
   private static final double MOST_COUNTS = 0.999e12;
-  // Commons RNG's limit. Past it, a Poisson law is normal to five digits.
-  private static final double MOST_POISSON = 1e9;
 
   /** A value with its 95% interval. */
   public record Estimate(double value, double low, double high) {}
@@ -51,10 +49,13 @@ public record PowerSimulation(
     double watched = (double) Math.min(rows, MOST_ROWS) * bin;
     boolean lowered = Math.max(asked.before(), asked.after()) * watched > MOST_COUNTS;
     PlannedMeasurement measurement = lowered ? atMost(MOST_COUNTS / watched, asked) : asked;
+    var scenario =
+        new BinnedChange(
+            measurement.before(), measurement.after(), bin, rows, (int) Math.min(rows, MOST_ROWS));
     double[] errors =
-        Arrays.stream(new SplitMix64(seed).longs(TRIALS).toArray())
+        IntStream.range(0, TRIALS)
             .parallel()
-            .mapToDouble(key -> error(measurement, bin, rows, new SplitMix64(key)))
+            .mapToDouble(trial -> bin * error(scenario, seed, trial))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
@@ -96,45 +97,18 @@ public record PowerSimulation(
         : bin * Math.max(1, Math.floor(fine / bin));
   }
 
-  /** The distance from the change to the nearest one that is reported; infinite if none is. */
-  private static double error(
-      PlannedMeasurement measurement, double bin, long rows, UniformRandomProvider random) {
-    int shown = (int) Math.min(rows, MOST_ROWS);
-    double anywhere = random.nextDouble() * (double) rows;
-    double first =
-        Math.max(
-            0,
-            Math.min(
-                (double) (rows - shown),
-                Math.floor(anywhere - shown * random.nextDouble(0.25, 0.75))));
-    double change = anywhere - first;
-    LongSampler before = poisson(measurement.before() * bin, random);
-    LongSampler after = poisson(measurement.after() * bin, random);
-    long[] counts = new long[shown];
-    for (int row = 0; row < shown; row++) {
-      double early = change - row;
-      counts[row] =
-          (early >= 1
-                  ? before
-                  : early <= 0
-                      ? after
-                      : poisson(
-                          (early * measurement.before() + (1 - early) * measurement.after()) * bin,
-                          random))
-              .sample();
+  /** In bins. A quantile needs each trial's own value, so each is tallied alone. */
+  private static double error(Scenario scenario, long seed, int trial) {
+    var range = new TrialRange(scenario, seed, Sampling.PLAIN, trial, 1);
+    try (var loop =
+        new TrialLoop(
+            range,
+            List.of(new SegmentEstimator()),
+            List.of(new NearestChange()),
+            Averaging.PLAIN,
+            Heartbeat.NONE)) {
+      return loop.tally(trial, 1).sums().get(0).values()[0];
     }
-    return Arrays.stream(Segmenter.changesOf(CountSeries.of(counts)))
-        .mapToDouble(found -> Math.abs(found - change) * bin)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
-  }
-
-  private static LongSampler poisson(double mean, UniformRandomProvider random) {
-    if (mean > MOST_POISSON) {
-      var normal = ZigguratSampler.NormalizedGaussian.of(random);
-      return () -> Math.round(mean + Math.sqrt(mean) * normal.sample());
-    }
-    return mean == 0 ? () -> 0 : PoissonSampler.of(random, mean)::sample;
   }
 
   /** The interval is from order statistics, so it holds whatever the errors' law. */
