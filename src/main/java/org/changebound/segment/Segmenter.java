@@ -116,7 +116,7 @@ public final class Segmenter {
     Double given = request.dispersion();
     boolean measured = !request.spellsOutModel() && !series.rowsAreEvents();
     Noise noise =
-        Noise.scaled(
+        new Noise.Poisson(
             given != null
                 ? given
                 : measured

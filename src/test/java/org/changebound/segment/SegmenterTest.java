@@ -72,7 +72,7 @@ class SegmenterTest {
             new MixtureEvidence(
                 new RunningTotals(data),
                 RatePrior.spanning(data),
-                random.nextBoolean() ? Noise.POISSON : new Noise(1, 4)),
+                random.nextBoolean() ? Noise.POISSON : Noise.of(1, 4)),
             new ChangePrior(rows, shortest),
             1);
     List<int[]> all =
@@ -141,8 +141,7 @@ class SegmenterTest {
         .isCloseTo(poisson, within(1e-10));
     // A negative binomial of great size is Poisson, but for a factor of the size for each count.
     assertThat(
-            new MixtureEvidence(totals, prior, new Noise(1, 1e7)).logMass(0, 3)
-                + 16 * Math.log(1e7))
+            new MixtureEvidence(totals, prior, Noise.of(1, 1e7)).logMass(0, 3) + 16 * Math.log(1e7))
         .isCloseTo(poisson, within(1e-4));
   }
 
@@ -161,7 +160,7 @@ class SegmenterTest {
       var data = new Observations(counts, new double[] {1, 1, 1, 1, 40});
       total +=
           Math.exp(
-              Noise.binomial(1)
+              new Noise.Binomial(1)
                   .evidence(new RunningTotals(data), RatePrior.spanning(data))
                   .logMass(0, 4));
     }

@@ -78,9 +78,12 @@ public record NoiseWarnings(Caller caller) {
           Stream.of(
               "The counts are underdispersed%s: their variance is about %s times their mean, too little for Poisson. Left uncorrected, that hides changes. %s"
                   .formatted(
-                      noise.isBinomial() ? ", as " + outcomes(noise) + " are" : "", times, fix));
+                      noise instanceof Noise.Binomial ? ", as " + outcomes(noise) + " are" : "",
+                      times,
+                      fix));
       case OPEN ->
-          noise.isNegativeBinomial() || excess > (used == null ? (double) model.commonFactor() : 1)
+          noise instanceof Noise.NegativeBinomial
+                  || excess > (used == null ? (double) model.commonFactor() : 1)
               ? Stream.of(
                   "The counts are overdispersed: their variance is about %s times their mean, too much for Poisson. Left uncorrected, that invents changes and makes intervals too narrow. %s"
                       .formatted(times, fix))

@@ -50,7 +50,7 @@ final class EventDispersion {
       double rough = inLongBins(events, 1);
       double dispersion = Math.max(rough, inLongBins(events, rough));
       return dispersion > MATTERS
-          ? new LocalDispersion(LocalDispersion.Kind.CLUSTERED, Noise.scaled(dispersion))
+          ? new LocalDispersion(LocalDispersion.Kind.CLUSTERED, new Noise.Poisson(dispersion))
           : poisson;
     }
     // Gamma waits of shape k give a variation of 1 / (4k + 1), and a dispersion of 1 / k.
@@ -58,7 +58,7 @@ final class EventDispersion {
     if (errors < -CLEAR && ofWaits < 1 / MATTERS) {
       double dispersion = Math.max(LEAST_DISPERSION, Math.max(ofWaits, inLongBins(events, 1)));
       return dispersion < 1 / MATTERS
-          ? new LocalDispersion(LocalDispersion.Kind.STEADY, Noise.scaled(dispersion))
+          ? new LocalDispersion(LocalDispersion.Kind.STEADY, new Noise.Poisson(dispersion))
           : poisson;
     }
     return poisson;

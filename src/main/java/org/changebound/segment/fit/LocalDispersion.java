@@ -42,7 +42,7 @@ public record LocalDispersion(Kind kind, Noise noise) {
   private static final double MISSED_PAIRS = 9;
 
   static LocalDispersion given(double dispersion) {
-    return new LocalDispersion(Kind.GIVEN, Noise.scaled(dispersion));
+    return new LocalDispersion(Kind.GIVEN, new Noise.Poisson(dispersion));
   }
 
   /**
@@ -52,10 +52,10 @@ public record LocalDispersion(Kind kind, Noise noise) {
    * @param mayBeOutcomes whether the exposure could be trials, having no cycle in it
    */
   static LocalDispersion ofRows(Observations data, double factor, boolean mayBeOutcomes) {
-    var open = new LocalDispersion(Kind.OPEN, Noise.scaled(factor));
+    var open = new LocalDispersion(Kind.OPEN, new Noise.Poisson(factor));
     boolean outcomes = mayBeOutcomes && factor == 1;
     if (outcomes && areZeroOrOne(data)) {
-      return new LocalDispersion(Kind.STEADY, Noise.binomial(1));
+      return new LocalDispersion(Kind.STEADY, new Noise.Binomial(1));
     }
     var pairs = new NeighbourPairs(data, 1);
     double scatter = meanTerm(pairs, factor);
@@ -75,8 +75,8 @@ public record LocalDispersion(Kind kind, Noise noise) {
     return new LocalDispersion(
         Kind.STEADY,
         Math.abs(FastMath.log(scatter / ofBinomial)) < Math.max(0.3, 2 * error)
-            ? Noise.binomial(ceiling)
-            : Noise.scaled(factor * Math.max(LEAST_DISPERSION, scatter)));
+            ? new Noise.Binomial(ceiling)
+            : new Noise.Poisson(factor * Math.max(LEAST_DISPERSION, scatter)));
   }
 
   /** Whether a negative binomial's size is fitted on top. */

@@ -145,7 +145,8 @@ public record ModelFit(
     double constant = flat.noise().dispersion();
     // A constant excess holds on any background, but what flat segments fail to follow inflates it.
     return constant > least && !rows.noiseSwells()
-        ? Noise.scaled(Math.max(least, Math.min(constant, PoissonCheck.dispersion(rows.data()))))
+        ? new Noise.Poisson(
+            Math.max(least, Math.min(constant, PoissonCheck.dispersion(rows.data()))))
         : scatter.noise();
   }
 

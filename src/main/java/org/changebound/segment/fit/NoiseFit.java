@@ -48,7 +48,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
    */
   public static NoiseFit of(
       Observations data, RunningTotals totals, RatePrior prior, ChangePrior places, double factor) {
-    Noise plain = Noise.scaled(factor);
+    Noise plain = new Noise.Poisson(factor);
     double size = new NeighbourPairs(data, 1).negativeBinomialSize(factor);
     if (!Double.isFinite(size)) {
       return given(totals, prior, places, plain);
@@ -59,7 +59,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
         .forEach(
             row ->
                 kinds.merge(new Kind(data.counts()[row], data.exposure()[row]), 1, Integer::sum));
-    NoiseFit fit = given(totals, prior, places, new Noise(factor, size));
+    NoiseFit fit = given(totals, prior, places, Noise.of(factor, size));
     for (int round = 0; round < MOST_ROUNDS; round++) {
       int[] edges = fit.search.edges();
       ToDoubleFunction<Noise> likelihood =
@@ -72,7 +72,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
                   new MaxEval(100),
                   GoalType.MAXIMIZE,
                   new UnivariateObjectiveFunction(
-                      log -> likelihood.applyAsDouble(new Noise(factor, FastMath.exp(log)))),
+                      log -> likelihood.applyAsDouble(Noise.of(factor, FastMath.exp(log)))),
                   new SearchInterval(centre - 4, centre + 9, centre));
       if (best.getValue() < likelihood.applyAsDouble(plain) + LEAST_GAIN) {
         return fit.refitted(totals, prior, plain);
@@ -80,7 +80,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
       if (Math.abs(best.getPoint() - centre) < 0.05) {
         break;
       }
-      fit = fit.refitted(totals, prior, new Noise(factor, FastMath.exp(best.getPoint())));
+      fit = fit.refitted(totals, prior, Noise.of(factor, FastMath.exp(best.getPoint())));
     }
     if (data.rows() <= ALWAYS_TRY_POISSON) {
       NoiseFit poisson = given(totals, prior, places, plain);
@@ -134,7 +134,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
                     * FastMath.log(asGrowing.getAverage() / asConstant.getAverage()))
             / 2;
     return gain > 2 * LEAST_GAIN
-        ? Optional.of(Noise.scaled(Math.max(1, asConstant.getAverage())))
+        ? Optional.of(new Noise.Poisson(Math.max(1, asConstant.getAverage())))
         : Optional.empty();
   }
 
@@ -152,7 +152,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
       double exposure = kind.getKey().exposure / noise.dispersion();
       log +=
           kind.getValue()
-              * (noise.isNegativeBinomial()
+              * (noise instanceof Noise.NegativeBinomial
                   ? GammaFunctions.logGamma(count + noise.size() * exposure)
                       - GammaFunctions.logGamma(noise.size() * exposure)
                   : count * FastMath.log(exposure));

@@ -24,8 +24,8 @@ final class CountLikelihood {
     this.cells = cells;
     this.noise = noise;
     share = 1 / noise.dispersion();
-    base = noise.isBinomial() ? meanOdds() : cells.meanRate * share;
-    logOfSize = noise.isNegativeBinomial() ? logOfSize() : 0;
+    base = noise instanceof Noise.Binomial ? meanOdds() : cells.meanRate * share;
+    logOfSize = noise instanceof Noise.NegativeBinomial ? logOfSize() : 0;
   }
 
   /**
@@ -38,12 +38,12 @@ final class CountLikelihood {
       if (cells.exposure[cell] == 0) {
         slopes[cell] = 0;
         weights[cell] = 0;
-      } else if (noise.isNegativeBinomial()) {
+      } else if (noise instanceof Noise.NegativeBinomial) {
         double size = size(cell);
         double part = 1 / (size + mean);
         slopes[cell] = size * (count - mean) * part;
         weights[cell] = size * mean * (size + count) * part * part;
-      } else if (noise.isBinomial()) {
+      } else if (noise instanceof Noise.Binomial) {
         double fails = 1 / (1 + base * exps[cell]);
         double passes = trials(cell) * base * exps[cell] * fails;
         slopes[cell] = count - passes;
@@ -61,16 +61,19 @@ final class CountLikelihood {
     }
     double count = share * cells.counts[cell];
     double mean = base * cells.exposure[cell] * expEta;
-    if (noise.isNegativeBinomial()) {
+    if (noise instanceof Noise.NegativeBinomial) {
       return count * eta - (count + size(cell)) * log1p(mean / size(cell));
     }
-    return count * eta - (noise.isBinomial() ? trials(cell) * log1p(base * expEta) : mean);
+    return count * eta
+        - (noise instanceof Noise.Binomial ? trials(cell) * log1p(base * expEta) : mean);
   }
 
   /** For each unit of exposure, known factors and all. */
   double rate(double eta) {
     double lifted = base * FastMath.exp(eta);
-    return noise.isBinomial() ? noise.ceiling() * lifted / (1 + lifted) : lifted / share;
+    return noise instanceof Noise.Binomial
+        ? noise.ceiling() * lifted / (1 + lifted)
+        : lifted / share;
   }
 
   /**
@@ -79,7 +82,7 @@ final class CountLikelihood {
    */
   double[] roughPredictor() {
     double[] predictor = new double[cells.size];
-    for (int cell = 0; cell < cells.size && !noise.isBinomial(); cell++) {
+    for (int cell = 0; cell < cells.size && !(noise instanceof Noise.Binomial); cell++) {
       double count = 0.5;
       double expected = 0.5;
       for (int near = Math.max(0, cell - 1); near < Math.min(cells.size, cell + 2); near++) {

@@ -88,7 +88,7 @@ public final class LaplaceModel {
 
   Noise noise(TunedBackground setting) {
     return setting.isOverdispersed()
-        ? new Noise(assumed.noise().dispersion(), cells.meanRate / FastMath.exp(setting.excess()))
+        ? Noise.of(assumed.noise().dispersion(), cells.meanRate / FastMath.exp(setting.excess()))
         : assumed.noise();
   }
 

@@ -70,7 +70,7 @@ public final class MixtureEvidence implements Evidence {
       logs[c] =
           constant[c]
               + first
-              + (noise.isNegativeBinomial()
+              + (noise instanceof Noise.NegativeBinomial
                   ? second
                       - GammaFunctions.logGamma(shape + noise.size() * inverseScale(c, exposure))
                   : -shape * second);
@@ -97,7 +97,7 @@ public final class MixtureEvidence implements Evidence {
   }
 
   private double exposureTerm(int c, double exposure) {
-    return noise.isNegativeBinomial()
+    return noise instanceof Noise.NegativeBinomial
         ? GammaFunctions.logGamma(noise.size() * inverseScale(c, exposure))
         : FastMath.log(inverseScale(c, exposure));
   }

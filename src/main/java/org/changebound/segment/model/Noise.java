@@ -1,43 +1,63 @@
 package org.changebound.segment.model;
 
 /**
- * How counts scatter about their rate: the variance of a unit of exposure is dispersion * rate * (1
- * + rate / size). A finite size makes them negative binomial. A negative one makes them binomial,
- * with -size trials in a unit of exposure. A dispersion is a quasi-likelihood: each row counts for
- * that much less.
+ * How counts scatter about their rate. A dispersion multiplies their variance, as a
+ * quasi-likelihood: each row counts for that much less.
  */
-public record Noise(double dispersion, double size) {
-  public static final Noise POISSON = scaled(1);
+public sealed interface Noise {
+  Noise POISSON = new Poisson(1);
 
-  public static Noise scaled(double dispersion) {
-    return new Noise(dispersion, Double.POSITIVE_INFINITY);
+  record Poisson(@Override double dispersion) implements Noise {}
+
+  /** The variance in a unit of exposure is dispersion * rate * (1 + rate / size). */
+  record NegativeBinomial(@Override double dispersion, @Override double size) implements Noise {
+    @Override
+    public double excessAt(double rate) {
+      return dispersion * (1 + rate / size);
+    }
   }
 
-  public static Noise binomial(double ceiling) {
-    return new Noise(1, -ceiling);
+  /** Successes in as many trials as the ceiling, in each unit of exposure. */
+  record Binomial(@Override double ceiling) implements Noise {
+    @Override
+    public double excessAt(double rate) {
+      return 1 - rate / ceiling;
+    }
+
+    @Override
+    public Evidence evidence(RunningTotals totals, RatePrior prior) {
+      return new OutcomeEvidence(totals, ceiling);
+    }
   }
 
-  public boolean isNegativeBinomial() {
-    return size > 0 && Double.isFinite(size);
+  /** Negative binomial, or Poisson if the size is infinite. */
+  static Noise of(double dispersion, double size) {
+    return Double.isFinite(size) ? new NegativeBinomial(dispersion, size) : new Poisson(dispersion);
   }
 
-  public boolean isBinomial() {
-    return size < 0;
+  default double dispersion() {
+    return 1;
   }
 
-  /** The highest rate that binomial counts can have. */
-  public double ceiling() {
-    return -size;
+  /**
+   * The negative binomial's size, which is infinite for counts that scatter no more than Poisson
+   * ones.
+   */
+  default double size() {
+    return Double.POSITIVE_INFINITY;
   }
 
-  public Evidence evidence(RunningTotals totals, RatePrior prior) {
-    return isBinomial()
-        ? new OutcomeEvidence(totals, ceiling())
-        : new MixtureEvidence(totals, prior, this);
+  /** The highest rate that the counts can have. */
+  default double ceiling() {
+    return Double.POSITIVE_INFINITY;
   }
 
   /** The variance over the mean. */
-  public double excessAt(double rate) {
-    return dispersion * (1 + rate / size);
+  default double excessAt(double rate) {
+    return dispersion();
+  }
+
+  default Evidence evidence(RunningTotals totals, RatePrior prior) {
+    return new MixtureEvidence(totals, prior, this);
   }
 }

@@ -234,7 +234,7 @@ public final class SegmentJson {
         mixture.get(0).beta,
         answer.model().tau(),
         noise.excessAt(answer.series().data().meanRate()),
-        noise.isNegativeBinomial() ? noise.size() : null,
+        noise instanceof Noise.NegativeBinomial ? noise.size() : null,
         mixture);
   }
 }

@@ -82,12 +82,13 @@ public final class SegmentReport {
   static String model(SegmentAnswer answer) {
     GammaPrior gamma = answer.model().prior().components().get(0).gamma();
     Noise noise = answer.model().noise();
-    boolean mixture = answer.model().prior().components().size() > 1 || noise.isBinomial();
+    boolean mixture =
+        answer.model().prior().components().size() > 1 || noise instanceof Noise.Binomial;
     return "Model: %s counts%s; %s from %s%s."
         .formatted(
-            noise.isNegativeBinomial()
+            noise instanceof Noise.NegativeBinomial
                 ? "negative binomial (size " + Text.rounded(noise.size(), 3) + ")"
-                : noise.isBinomial() ? "binomial" : "Poisson",
+                : noise instanceof Noise.Binomial ? "binomial" : "Poisson",
             noise.dispersion() == 1 ? "" : " with dispersion " + Text.brief(noise.dispersion()),
             answer.model().isPlain()
                 ? "rates"

@@ -69,14 +69,14 @@ record SegmentRates(RunningTotals totals, Noise noise) {
     }
     double rate = count / exposure;
     // Binomial counts near their ceiling are known by their few failures.
-    boolean byFailures = noise.isBinomial() && 2 * rate > noise.ceiling();
+    boolean byFailures = 2 * rate > noise.ceiling();
     double rare = byFailures ? Math.max(0, noise.ceiling() * exposure - count) : count;
     double excess = noise.excessAt(rare / exposure) + doubt * exposure * exposure / (rare + 0.5);
     double shape = rare / excess + 0.5;
     double low =
         Math.min(rare, GammaFunctions.quantile(shape, ChangeLocation.TAIL) * excess) / exposure;
     double high = GammaFunctions.quantile(shape, 1 - ChangeLocation.TAIL) * excess / exposure;
-    double ceiling = noise.isBinomial() ? noise.ceiling() : Double.POSITIVE_INFINITY;
+    double ceiling = noise.ceiling();
     return byFailures
         ? new FittedChanges.Segment(
             start + 1, end, rate, Math.max(0, ceiling - high), ceiling - low)

@@ -66,8 +66,8 @@ class LocalDispersionTest {
 
   @Test
   void countsUnderACeilingAreBinomialAndOtherSteadyOnesGetADispersion() {
-    assertThat(ofRows(binomial(1, 1, row -> 0.3)).noise()).isEqualTo(Noise.binomial(1));
-    assertThat(ofRows(binomial(1, 20, row -> 0.97)).noise()).isEqualTo(Noise.binomial(20));
+    assertThat(ofRows(binomial(1, 1, row -> 0.3)).noise()).isEqualTo(new Noise.Binomial(1));
+    assertThat(ofRows(binomial(1, 20, row -> 0.97)).noise()).isEqualTo(new Noise.Binomial(20));
     assertThat(ofRows(binomial(1, 100, row -> 0.6)).noise().excessAt(60))
         .isCloseTo(0.4, within(0.06));
   }

@@ -49,7 +49,7 @@ class LaplaceFitTest {
                     Arguments.of(background, Noise.POISSON, NONE, new int[0]),
                     Arguments.of(background, Noise.POISSON, NONE, new int[] {2}),
                     Arguments.of(background, Noise.POISSON, 0.5, new int[] {1}),
-                    Arguments.of(background, Noise.binomial(100), NONE, new int[] {2})));
+                    Arguments.of(background, new Noise.Binomial(100), NONE, new int[] {2})));
   }
 
   @ParameterizedTest
@@ -279,14 +279,14 @@ class LaplaceFitTest {
       double exposure = data.exposure()[row];
       double usual = data.meanRate() * exposure;
       double mean = usual * Math.exp(predictor[row]);
-      if (noise.isBinomial()) {
+      if (noise instanceof Noise.Binomial) {
         int trials = (int) (noise.ceiling() * exposure);
         double odds =
             ((double) data.totalCount() + 0.5)
                 / (noise.ceiling() * data.totalExposure() - (double) data.totalCount() + 0.5);
         double chance = 1 / (1 + Math.exp(-predictor[row]) / odds);
         log += count * Math.log(chance / odds) + (trials - count) * Math.log(1 - chance);
-      } else if (noise.isNegativeBinomial()) {
+      } else if (noise instanceof Noise.NegativeBinomial) {
         double size = noise.size() * exposure;
         log +=
             Gamma.logGamma(count + size)
