@@ -16,6 +16,7 @@ import org.changebound.segment.check.AlternativeModel;
 import org.changebound.segment.check.NoiseWarnings;
 import org.changebound.segment.check.RateWarnings;
 import org.changebound.segment.fit.AdjustedRows;
+import org.changebound.segment.fit.ChosenFit.FlatSegments;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.fit.PoissonCheck;
 import org.changebound.segment.fit.SegmentRequest;
@@ -58,7 +59,7 @@ public final class Segmenter {
     int found = model.lastRows().length;
     Integer wanted = request.changes();
     Integer most = request.maxChanges();
-    boolean plain = model.choice().stepped() == null;
+    boolean plain = model.chosen() instanceof FlatSegments;
     boolean small = series.data().rows() <= PlacePosterior.EXACT_ROWS;
     boolean exact = wanted != null && (small || wanted <= 1);
     if (wanted == null && most != null && found > most) {
@@ -93,7 +94,7 @@ public final class Segmenter {
             model.prior(),
             model.noise(),
             null,
-            model.choice().background(),
+            model.chosen().background(),
             plain,
             model.cycles(),
             model.rows().outliers()),

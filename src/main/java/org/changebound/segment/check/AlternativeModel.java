@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.fit.ModelFit;
-import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.text.Text;
 
 /**
@@ -33,15 +32,14 @@ public record AlternativeModel(String kind, String description, double probabili
   }
 
   private static Optional<AlternativeModel> among(ModelFit model, IntPredicate steps) {
-    LaplaceFit stepped = model.choice().stepped();
-    boolean season = stepped != null && stepped.hasSeason();
+
     List<CandidateFit> differing =
         model.choice().rivals().stream()
             .filter(each -> steps.test(each.steps()))
             .filter(
                 each ->
-                    !each.fit().setting().background().equals(model.choice().background())
-                        || each.fit().hasSeason() != season)
+                    !each.fit().setting().background().equals(model.chosen().background())
+                        || each.fit().hasSeason() != model.chosen().hasSeason())
             .toList();
     double weight = differing.stream().mapToDouble(CandidateFit::weight).sum();
     return differing.stream()

@@ -19,10 +19,10 @@ import org.changebound.base.Caller;
 import org.changebound.base.Setting;
 import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.fit.CandidateFit;
+import org.changebound.segment.fit.ChosenFit.OnBackground;
 import org.changebound.segment.fit.Cycle;
 import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
-import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Residuals;
 import org.changebound.text.Text;
 
@@ -71,9 +71,9 @@ public record RateWarnings(Caller caller) {
   public Stream<String> unheeded(ModelFit open, AdjustedRows used) {
     String fix = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
     Optional<CandidateFit> chosen =
-        Optional.ofNullable(open.choice().stepped())
-            .map(fit -> new CandidateFit(fit, 1))
-            .filter(each -> !each.isPlain());
+        open.chosen() instanceof OnBackground steps
+            ? Optional.of(new CandidateFit(steps.fit(), 1)).filter(each -> !each.isPlain())
+            : Optional.empty();
     return Stream.of(
             outliers(
                 open.rows(),
@@ -137,9 +137,9 @@ public record RateWarnings(Caller caller) {
         || model.scatter().kind() == LocalDispersion.Kind.OVERLAPPING) {
       return Optional.empty();
     }
-    LaplaceFit stepped = model.choice().stepped();
+
     OptionalDouble period =
-        stepped != null && stepped.hasSeason()
+        model.chosen().hasSeason()
             ? OptionalDouble.empty()
             : HiddenCycle.period(model.rows().data());
     if (period.isPresent()) {
@@ -149,7 +149,7 @@ public record RateWarnings(Caller caller) {
               "The counts repeat about every %s rows. Left in, such a cycle hides changes or invents them; to take it out, add %s.",
               rows, PERIOD.of(rows)));
     }
-    var residuals = new Residuals(model.rows().data(), model.rates(), model.noise());
+    var residuals = new Residuals(model.rows().data(), model.chosen().rates(), model.noise());
     return !residuals.areCorrelated(model.lastRows().length + 1)
         ? Optional.empty()
         : Optional.of(

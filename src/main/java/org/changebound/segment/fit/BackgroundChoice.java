@@ -4,8 +4,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.fit.ChosenFit.FlatSegments;
+import org.changebound.segment.fit.ChosenFit.OnBackground;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.laplace.LaplaceModel;
 import org.changebound.segment.laplace.PooledRows;
@@ -18,13 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The background that a series is best described on, and its rivals.
  *
- * @param stepped the fit of the steps on it, with a cell for each row; null for plain flat segments
  * @param rivals every explanation that the request allows, the chosen one among them
  * @param ruledOut the best of all explanations, if the request forbids it and it is clearly better
  */
 public record BackgroundChoice(
-    @Nullable LaplaceFit stepped, List<CandidateFit> rivals, @Nullable CandidateFit ruledOut) {
-  static final BackgroundChoice PLAIN = new BackgroundChoice(null, List.of(), null);
+    ChosenFit chosen, List<CandidateFit> rivals, @Nullable CandidateFit ruledOut) {
 
   // In fewer rows, nothing tells a background from steps.
   private static final int FEWEST_ROWS = 12;
@@ -45,7 +44,7 @@ public record BackgroundChoice(
     Observations data = rows.data();
     boolean forced = !request.allows(Backgrounds.FLAT, false);
     if (data.totalCount() == 0 || (!forced && data.rows() - data.missingRows() < FEWEST_ROWS)) {
-      return PLAIN;
+      return flat(flat);
     }
     int[] flatSteps = flat.search().lastRows();
     int wanted = Math.max(POOLED_CELLS, CELLS_PER_STEP * flatSteps.length);
@@ -62,16 +61,16 @@ public record BackgroundChoice(
             plain.start(Backgrounds.FLAT, flat.noise().size(), flatSteps), allowed);
     Season year = Season.yearly(rows.series().timeline(), rows.series().rowsAreEvents());
     search.all(plain, year.size() == 0 ? plain : new LaplaceModel(cells, year, assumed));
-    BackgroundChoice choice = among(search.fits(), allowed, rows);
+    BackgroundChoice choice = among(search.fits(), allowed, rows, flat);
     return pooled == null ? choice : choice.rowByRow(rows, cells, flat, assumed, allowed);
   }
 
-  public Background background() {
-    return stepped == null ? Backgrounds.FLAT : stepped.setting().background();
+  static BackgroundChoice flat(NoiseFit flat) {
+    return new BackgroundChoice(new FlatSegments(flat), List.of(), null);
   }
 
   private static BackgroundChoice among(
-      List<LaplaceFit> fits, Predicate<LaplaceFit> allowed, AdjustedRows rows) {
+      List<LaplaceFit> fits, Predicate<LaplaceFit> allowed, AdjustedRows rows, NoiseFit flat) {
     List<CandidateFit> rivals = CandidateFit.weighed(fits.stream().filter(allowed).toList());
     List<CandidateFit> forbidden =
         CandidateFit.weighed(fits).stream().filter(each -> !allowed.test(each.fit())).toList();
@@ -80,16 +79,20 @@ public record BackgroundChoice(
             ? forbidden.get(0)
             : null;
     if (rivals.isEmpty()) {
-      return new BackgroundChoice(null, rivals, ruledOut);
+      return new BackgroundChoice(new FlatSegments(flat), rivals, ruledOut);
     }
     double toReplacePlain = CandidateFit.logEvidence(rivals.get(0).fit()) - PLAIN_MARGIN;
-    CandidateFit chosen =
+    CandidateFit best =
         rivals.stream()
             .filter(each -> each.isPlain() && CandidateFit.logEvidence(each.fit()) > toReplacePlain)
             .findFirst()
             .orElseGet(() -> withMedianSteps(rivals));
     return new BackgroundChoice(
-        chosen.isPlain() && suitsFlatSegments(rows) ? null : chosen.fit(), rivals, ruledOut);
+        best.isPlain() && suitsFlatSegments(rows)
+            ? new FlatSegments(flat)
+            : new OnBackground(best.fit()),
+        rivals,
+        ruledOut);
   }
 
   /**
@@ -127,40 +130,39 @@ public record BackgroundChoice(
         !rows.series().rowsAreEvents()
             && new Residuals(rows.data(), pooled::ownRate, flat.noise())
                 .areCorrelated(pooled.size());
-    if (stepped == null && !wanders) {
+    LaplaceModel model;
+    LaplaceFit start;
+    if (chosen instanceof OnBackground steps) {
+      model = new LaplaceModel(rows.cells(null), steps.fit().curve().seasonAsFitted(), assumed);
+      start = model.fit(steps.fit().setting(), steps.lastRows());
+    } else if (wanders) {
+      model = new LaplaceModel(rows.cells(null), Season.NONE, assumed);
+      start = model.start(Backgrounds.FLAT, flat.noise().size(), chosen.lastRows());
+    } else {
       return this;
     }
-    var model =
-        new LaplaceModel(
-            rows.cells(null),
-            stepped == null ? Season.NONE : stepped.curve().seasonAsFitted(),
-            assumed);
-    LaplaceFit start =
-        stepped == null
-            ? model.start(Backgrounds.FLAT, flat.noise().size(), flat.search().lastRows())
-            : model.fit(stepped.setting(), stepped.lastRows());
     if (!wanders) {
       return refined(start, ruledOut);
     }
     var search = new BackgroundSearch(start, allowed);
     search.each(model, List.of(Backgrounds.wandering(start.setting().background())));
-    BackgroundChoice finer = among(search.fits(), allowed, rows);
+    BackgroundChoice finer = among(search.fits(), allowed, rows, flat);
     boolean wins =
-        finer.stepped != null
-            && Backgrounds.wandering(finer.background()).equals(finer.background());
+        finer.chosen instanceof OnBackground steps
+            && Backgrounds.wandering(steps.background()).equals(steps.background());
     return wins ? finer : refined(start, finer.ruledOut == null ? ruledOut : finer.ruledOut);
   }
 
   /** The same choice, with its steps searched again from a fit that has a cell for each row. */
   private BackgroundChoice refined(LaplaceFit start, @Nullable CandidateFit better) {
-    if (stepped == null) {
-      return new BackgroundChoice(null, rivals, better);
+    if (chosen instanceof FlatSegments) {
+      return new BackgroundChoice(chosen, rivals, better);
     }
     LaplaceFit fine = StepSearch.from(start.retuned());
     return new BackgroundChoice(
-        fine,
+        new OnBackground(fine),
         rivals.stream()
-            .map(each -> each.fit().equals(stepped) ? new CandidateFit(fine, each.weight()) : each)
+            .map(each -> chosen.standsFor(each) ? new CandidateFit(fine, each.weight()) : each)
             .toList(),
         better);
   }

@@ -7,9 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.time.Times;
-import org.changebound.numeric.SortedArrays;
-import org.changebound.segment.laplace.FittedCurve;
-import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.fit.ChosenFit.OnBackground;
 import org.changebound.segment.laplace.LaplaceModel;
 import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.JumpPrior;
@@ -58,15 +56,17 @@ public record ModelFit(
         .search();
   }
 
+  public ChosenFit chosen() {
+    return choice.chosen();
+  }
+
   public Noise noise() {
-    LaplaceFit stepped = choice.stepped();
-    return stepped == null ? flat.noise() : stepped.noise();
+    return chosen().noise();
   }
 
   /** The short cycles, and the year by its months. */
   public List<Cycle> cycles() {
-    LaplaceFit stepped = choice.stepped();
-    if (stepped == null || !stepped.hasSeason()) {
+    if (!(chosen() instanceof OnBackground steps && steps.hasSeason())) {
       return rows.cycles();
     }
     CountSeries series = rows.series();
@@ -77,28 +77,12 @@ public record ModelFit(
     return Stream.concat(
             rows.cycles().stream(),
             Stream.of(
-                Cycle.withMeanOne("yearly", perYear, stepped.curve().seasonByPart(12), false)))
+                Cycle.withMeanOne("yearly", perYear, steps.fit().curve().seasonByPart(12), false)))
         .toList();
   }
 
   public int[] lastRows() {
-    LaplaceFit stepped = choice.stepped();
-    return stepped == null ? flat.search().lastRows() : stepped.lastRows();
-  }
-
-  /** The fitted rate of each row, counted from 0, for the exposure of {@link AdjustedRows#data}. */
-  public IntToDoubleFunction rates() {
-    LaplaceFit stepped = choice.stepped();
-    if (stepped != null) {
-      FittedCurve curve = stepped.curve();
-      return row -> curve.rate(row, 0);
-    }
-    int[] edges = flat.search().edges();
-    RunningTotals totals = flat.search().weights().evidence().totals();
-    return row -> {
-      int segment = SortedArrays.lastAtMost(edges, row);
-      return totals.rate(edges[segment], edges[segment + 1]);
-    };
+    return chosen().lastRows();
   }
 
   private static ModelFit flat(AdjustedRows rows, long factor, SegmentRequest request) {
@@ -119,7 +103,7 @@ public record ModelFit(
         scatter.fitsSize()
             ? NoiseFit.of(data, totals, prior, places, (double) factor)
             : NoiseFit.given(totals, prior, places, scatter.noise());
-    return new ModelFit(rows, factor, scatter, prior, flat, BackgroundChoice.PLAIN);
+    return new ModelFit(rows, factor, scatter, prior, flat, BackgroundChoice.flat(flat));
   }
 
   private ModelFit withBackground(SegmentRequest request) {
@@ -160,7 +144,7 @@ public record ModelFit(
             .map(k -> lastRows[k - 1])
             .toArray();
     if (single.length > 0 && !rows.series().rowsAreEvents()) {
-      IntToDoubleFunction rates = rates();
+      IntToDoubleFunction rates = chosen().rates();
       Arrays.stream(single)
           .filter(
               row ->

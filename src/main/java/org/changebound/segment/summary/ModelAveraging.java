@@ -20,15 +20,10 @@ final class ModelAveraging {
 
   private final List<Rival> rivals;
 
-  /** The plain explanation stands for the flat segments, which are no rival of their own. */
   ModelAveraging(BackgroundChoice choice) {
     rivals =
         choice.rivals().stream()
-            .filter(
-                each ->
-                    choice.stepped() == null
-                        ? !each.isPlain()
-                        : !each.fit().equals(choice.stepped()))
+            .filter(each -> !choice.chosen().standsFor(each))
             .map(each -> new Rival(each, each.fit().lastRows(), new StepScan(each.fit())))
             .toList();
   }

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.segment.fit.AdjustedRows;
+import org.changebound.segment.fit.ChosenFit.OnBackground;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.ChangePrior;
@@ -46,14 +47,15 @@ public final class Summary {
 
   /** With as many changes as the counts show. */
   public static FittedChanges inferred(ModelFit model) {
-    LaplaceFit stepped = model.choice().stepped();
+
     ChangeSearch flat = model.flat().search();
     var averaging = new ModelAveraging(model.choice());
     var summary =
-        stepped == null
-            ? new Summary(
-                new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()), model.rows())
-            : withoutDoubtful(stepped, model.rows(), averaging);
+        model.chosen() instanceof OnBackground chosen
+            ? withoutUnlikely(chosen.fit(), model.rows(), averaging)
+            : new Summary(
+                new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()),
+                model.rows());
     Steps steps = summary.steps;
     double[] own = steps.realities();
     double[] real = summary.weighed(own, averaging);
@@ -78,13 +80,13 @@ public final class Summary {
 
   /** With just so many changes. */
   public static FittedChanges given(ModelFit model, int changes, boolean exact) {
-    LaplaceFit stepped = model.choice().stepped();
+
     Steps steps;
-    if (stepped == null) {
+    if (model.chosen() instanceof OnBackground chosen) {
+      steps = new BackgroundSteps(model.rows(), StepSearch.force(chosen.fit(), changes));
+    } else {
       ChangeSearch search = model.flat().search().forced(changes, exact);
       steps = new FlatSteps(model.rows(), search, model.noise(), search.edges());
-    } else {
-      steps = new BackgroundSteps(model.rows(), StepSearch.force(stepped, changes));
     }
     var summary = new Summary(steps, model.rows());
     return summary.fit(
@@ -117,7 +119,7 @@ public final class Summary {
   }
 
   /** On a background, a step that is more likely false than real is not reported. */
-  private static Summary withoutDoubtful(
+  private static Summary withoutUnlikely(
       LaplaceFit fit, AdjustedRows rows, ModelAveraging averaging) {
     var all = new Summary(new BackgroundSteps(rows, fit), rows);
     double[] real = all.weighed(all.steps.realities(), averaging);
