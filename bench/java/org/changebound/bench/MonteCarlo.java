@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.model.Parameter;
 import org.changebound.study.DurableRun;
 import org.changebound.study.estimator.exact.ExactSolver;
@@ -177,7 +178,8 @@ final class MonteCarlo {
             Studies.file(model, "bounds=[]", "trials=" + trials),
             Studies.ESTIMATORS,
             Measure.scratch(),
-            "bench")) {
+            "bench",
+            Caller.FLAGS)) {
       return run.work(
           workers,
           null,

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.study.DurableRun;
 import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.monitor.MonitoredRun;
@@ -35,8 +36,9 @@ final class Overheads {
           Studies.file(
               "model { length = 80, alpha = 3, beta = 0.2 }, trials = 1e9, bounds = [covering], "
                   + sweep);
-      try (var run = new DurableRun(file, Studies.ESTIMATORS, Measure.scratch(), "bench");
-          Dashboard dashboard = Dashboard.on(0)) {
+      try (var run =
+              new DurableRun(file, Studies.ESTIMATORS, Measure.scratch(), "bench", Caller.FLAGS);
+          Dashboard dashboard = Dashboard.on(0, Caller.FLAGS)) {
         dashboard.show(new MonitoredRun(run::snapshot, "bench", "bench"));
         watch(URI.create(Dashboard.address(dashboard.port()) + "api/events"));
         Map<Thread, Long> before = new HashMap<>();

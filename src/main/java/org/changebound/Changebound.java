@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.input.table.ReadOptions;
@@ -233,7 +234,8 @@ public final class Changebound {
   public static Plan plan(
       double before, double after, double duration, @Nullable Double bin, @Nullable Double within) {
     PlanResult answer =
-        PlanResult.to(new PlannedMeasurement(before, after, duration, bin, within), 1);
+        PlanResult.to(
+            new PlannedMeasurement(before, after, duration, bin, within).checked(Caller.FLAGS), 1);
     PlanJson plan = PlanJson.of(answer);
     PowerSimulation.Estimate error = answer.simulation().error95();
     return new Plan(
@@ -329,13 +331,13 @@ public final class Changebound {
    */
   public static List<Result> run(Path studyFile, Path directory) {
     Estimators estimators = Estimators.onClassPath();
-    StudyFile file = StudyFile.read(studyFile, List.of(), estimators);
+    StudyFile file = StudyFile.read(studyFile, List.of(), estimators, Caller.FLAGS);
     String command =
         "changebound run "
             + Text.shellWord(studyFile.toString())
             + " --out "
             + Text.shellWord(directory.toString());
-    try (var run = new DurableRun(file, estimators, directory, command)) {
+    try (var run = new DurableRun(file, estimators, directory, command, Caller.FLAGS)) {
       Snapshot end = run.work(Runtime.getRuntime().availableProcessors(), null, now -> true);
       if (end.state() == RunState.INTERRUPTED) {
         throw new RunException("the run was interrupted. Call run again to resume it.");

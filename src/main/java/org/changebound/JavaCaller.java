@@ -10,17 +10,13 @@ import org.changebound.text.Text;
 record JavaCaller(String file) implements Caller {
   @Override
   public String spell(Setting.Choice choice) {
-    return "the command's " + flag(choice);
+    return "the command's " + FLAGS.spell(choice);
   }
 
   @Override
   public String call(List<Setting.Choice> reading) {
     return "changebound segment "
         + Text.shellWord(file)
-        + reading.stream().map(choice -> " " + flag(choice)).collect(Collectors.joining());
-  }
-
-  private static String flag(Setting.Choice choice) {
-    return Text.flag(choice.setting().key(), choice.value());
+        + reading.stream().map(choice -> " " + FLAGS.spell(choice)).collect(Collectors.joining());
   }
 }

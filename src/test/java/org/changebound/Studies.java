@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
@@ -45,7 +46,8 @@ public final class Studies {
   private Studies() {}
 
   public static StudyFile file(String body, String... overrides) {
-    return StudyFile.parse("study {\n" + body + "\n}", "test.conf", List.of(overrides), ESTIMATORS);
+    return StudyFile.parse(
+        "study {\n" + body + "\n}", "test.conf", List.of(overrides), ESTIMATORS, Caller.FLAGS);
   }
 
   public static Bounds bounds(Model model) {

@@ -1,10 +1,15 @@
 package org.changebound.base;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.text.Text;
 
-/** Whoever asked for a segmentation. Messages name settings, and the caller spells them. */
+/** Whoever asked for some work. Messages name settings, and the caller spells them. */
 public interface Caller {
+  /** Spells settings as the command's flags. */
+  Caller FLAGS = choice -> Text.flag(choice.setting().key(), choice.value());
+
   String spell(Setting.Choice choice);
 
   /** Two choices that are to be given together. */
@@ -12,8 +17,15 @@ public interface Caller {
     return spell(first) + " " + spell(second);
   }
 
-  /** The caller's own request again, with these choices of how to read its file. */
-  String call(List<Setting.Choice> reading);
+  /** The caller's own segmentation again, with these choices of how to read its file. */
+  default String call(List<Setting.Choice> reading) {
+    return reading.stream().map(this::spell).collect(Collectors.joining(" "));
+  }
+
+  /** The setting itself, as the subject of a sentence. */
+  default String name(Setting setting) {
+    return spell(setting.on());
+  }
 
   /** Fills a template. Settings and choices among the arguments are spelled. */
   default String say(String template, Object... arguments) {

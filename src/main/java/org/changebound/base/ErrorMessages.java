@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 /** Words for the faults that Java reports as bare exception types. */
 public final class ErrorMessages {
   public static final String OUT_OF_MEMORY =
-      "out of memory; give Java more (JAVA_OPTS=-Xmx4g) or use fewer --workers";
+      "out of memory; give Java more (JAVA_OPTS=-Xmx4g) or use fewer workers";
   public static final String STOPPED_EARLY =
       "the engine stopped early, most likely " + OUT_OF_MEMORY + ".";
 

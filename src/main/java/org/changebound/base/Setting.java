@@ -2,7 +2,9 @@ package org.changebound.base;
 
 import java.util.Locale;
 
-/** An option of a segmentation, by which a message can name its mend; see {@link Caller}. */
+/**
+ * An option of a command or a Python call, by which a message can name its fix; see {@link Caller}.
+ */
 public enum Setting {
   COLUMN,
   LABELS,
@@ -35,7 +37,27 @@ public enum Setting {
   BACKGROUND,
   PERIOD,
   JSON,
-  FIT;
+  FIT,
+  PLOT,
+  LENGTH,
+  H,
+  BOUNDS,
+  CERTIFIED_BUDGET,
+  RATES,
+  DURATION,
+  WITHIN,
+  SEED,
+  OUT,
+  SET,
+  WORKERS,
+  JAR,
+  ESTIMATOR,
+  PORT,
+  NO_DASHBOARD,
+  LISTEN,
+  KEYS,
+  JOIN,
+  PATIENCE;
 
   /** A setting with its value, which is empty for a switch. */
   public record Choice(Setting setting, String value) {}

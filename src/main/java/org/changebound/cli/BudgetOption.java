@@ -17,7 +17,9 @@ final class BudgetOption {
   @Nullable Double budget;
 
   double of(List<Bound> bounds) {
-    return budget == null ? Study.USUAL_BUDGET : Study.checkBudget(budget, bounds);
+    return budget == null
+        ? Study.USUAL_BUDGET
+        : Study.checkBudget("certified-budget", budget, bounds);
   }
 
   /** A study's overrides, with this flag as one more. */

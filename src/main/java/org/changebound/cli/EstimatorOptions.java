@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.EstimatorRegistry;
@@ -30,7 +31,7 @@ final class EstimatorOptions {
   List<String> commands = new ArrayList<>();
 
   Estimators estimators() {
-    return new Estimators(jars, commands());
+    return new Estimators(jars, commands(), List.of(), Caller.FLAGS);
   }
 
   Map<String, String> commands() {

@@ -3,6 +3,7 @@ package org.changebound.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.plan.PlanFigure;
 import org.changebound.plan.PlanJson;
@@ -64,7 +65,7 @@ final class PlanCommand extends Subcommand {
   @Override
   public Integer call() {
     PlanResult answer = answer();
-    out().print(json ? Json.pretty(PlanJson.of(answer)) : PlanReport.text(answer));
+    out().print(json ? Json.pretty(PlanJson.of(answer)) : PlanReport.text(answer, Caller.FLAGS));
     draw(answer);
     return 0;
   }
@@ -76,9 +77,11 @@ final class PlanCommand extends Subcommand {
               + rates.size()
               + ". Write decimals with a point.");
     }
-    var question = new PlannedMeasurement(rates.get(0), rates.get(1), duration, bin, within);
+    var question =
+        new PlannedMeasurement(rates.get(0), rates.get(1), duration, bin, within)
+            .checked(Caller.FLAGS);
     if (plot != null) {
-      FigureFile.checkName(plot);
+      FigureFile.checkName(plot, Caller.FLAGS);
     }
     checkOutput("--plot", plot);
     return PlanResult.to(question, seed);

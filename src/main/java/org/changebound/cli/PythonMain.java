@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.changebound.base.Caller;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
@@ -98,7 +99,7 @@ public final class PythonMain {
     PlanCommand command = call.parse(new PlanCommand());
     PlanResult answer = command.answer();
     command.draw(answer);
-    Report report = Report.of(Keywords.in(PlanReport.text(answer)));
+    Report report = Report.of(Keywords.in(PlanReport.text(answer, Caller.FLAGS)));
     call.send(PythonCall.answer(PlanJson.of(answer), report, List.of()), PythonCall.NOTHING);
   }
 

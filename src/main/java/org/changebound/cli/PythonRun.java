@@ -14,6 +14,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
@@ -68,7 +69,8 @@ final class PythonRun {
     List<PythonCallable> callables =
         call.request().path("callables").valueStream().map(this::callable).toList();
     Snapshot end;
-    try (var estimators = new Estimators(command.estimatorOptions.jars, commands, callables);
+    try (var estimators =
+            new Estimators(command.estimatorOptions.jars, commands, callables, Caller.FLAGS);
         var messages = new BackgroundWriter(call.messages());
         TerminalProgress progress = call.progress(new PrintWriter(messages))) {
       StudyFile file =
@@ -136,8 +138,8 @@ final class PythonRun {
     List<String> overrides = new ArrayList<>(command.budgetOption.after(command.overrides));
     overrides.addAll(List.of(last));
     return call.request().has("study")
-        ? StudyFile.parse(call.text("study"), "study", overrides, estimators)
-        : StudyFile.read(call.file().orElse(null), overrides, estimators);
+        ? StudyFile.parse(call.text("study"), "study", overrides, estimators, Caller.FLAGS)
+        : StudyFile.read(call.file().orElse(null), overrides, estimators, Caller.FLAGS);
   }
 
   private void checkFinished(Snapshot end, Path directory) {

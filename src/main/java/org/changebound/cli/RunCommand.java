@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
+import org.changebound.base.Setting;
 import org.changebound.study.DurableRun;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.estimator.user.Estimators;
@@ -88,7 +90,8 @@ final class RunCommand extends Subcommand {
   public Integer call() {
     checkFlags();
     try (Estimators estimators = estimatorOptions.estimators()) {
-      StudyFile file = StudyFile.read(studyFile, budgetOption.after(overrides), estimators);
+      StudyFile file =
+          StudyFile.read(studyFile, budgetOption.after(overrides), estimators, Caller.FLAGS);
       Path directory = directory(file.study());
       String command =
           spec.root().commandLine().getParseResult().originalArgs().stream()
@@ -120,13 +123,17 @@ final class RunCommand extends Subcommand {
       Predicate<Snapshot> stops) {
     Path directory = directory(file.study());
     Endpoint endpoint =
-        listen == null ? null : Endpoint.parse("--listen", listen, keys).checkFree("--listen");
+        listen == null
+            ? null
+            : Endpoint.parse(Setting.LISTEN, listen, keys, Caller.FLAGS).checkFree(Caller.FLAGS);
     Logging.silence();
     // A named port is taken first, so that a bad one leaves no directory behind.
-    try (Dashboard named = port == null ? null : Dashboard.on(port);
-        var run = new DurableRun(file, estimators, directory, command);
+    try (Dashboard named = port == null ? null : Dashboard.on(port, Caller.FLAGS);
+        var run = new DurableRun(file, estimators, directory, command, Caller.FLAGS);
         Dashboard usual =
-            named != null || noDashboard ? null : Dashboard.preferring(usualPort(run))) {
+            named != null || noDashboard
+                ? null
+                : Dashboard.preferring(usualPort(run), Caller.FLAGS)) {
       Logging.toDirectory(directory, progress::say);
       Logger log = LoggerFactory.getLogger(RunCommand.class);
       log.info("version {}: {}", Resources.version(), command);

@@ -125,7 +125,7 @@ final class SegmentCommand extends Subcommand {
 
   void checkOutputs(Path... inputs) {
     if (plot != null) {
-      FigureFile.checkName(plot);
+      FigureFile.checkName(plot, Caller.FLAGS);
     }
     checkOutput("--plot", plot, inputs);
     checkOutput("--fit", fit, inputs);

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.changebound.base.Caller;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
@@ -45,10 +46,11 @@ final class TrialOptions {
     Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
-      return StudyFile.parse(RunDirectory.definition(source), source.toString(), all, builtIn)
+      return StudyFile.parse(
+              RunDirectory.definition(source), source.toString(), all, builtIn, Caller.FLAGS)
           .study();
     }
-    return StudyFile.read(source, all, builtIn).study();
+    return StudyFile.read(source, all, builtIn, Caller.FLAGS).study();
   }
 
   List<Integer> points(Study study) {

@@ -3,6 +3,8 @@ package org.changebound.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.engine.cluster.RemoteWorker;
 import org.changebound.study.estimator.user.Estimators;
@@ -43,7 +45,7 @@ final class WorkerCommand extends Subcommand {
   public Integer call() throws InterruptedException {
     int workers = workerOptions.atLeast(1);
     checkRange("--patience", patience, 0, 1e9);
-    Endpoint coordinator = Endpoint.parse("--join", join, keys);
+    Endpoint coordinator = Endpoint.parse(Setting.JOIN, join, keys, Caller.FLAGS);
     Logging.silence();
     try (Estimators estimators = estimatorOptions.estimators();
         var messages = new BackgroundWriter(spec.commandLine().getErr())) {

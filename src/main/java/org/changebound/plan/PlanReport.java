@@ -5,13 +5,15 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.text.Text;
 
 /** A plan in plain sentences. */
 public final class PlanReport {
   private PlanReport() {}
 
-  public static String text(PlanResult answer) {
+  public static String text(PlanResult answer, Caller caller) {
     PlannedMeasurement measurement = answer.measurement();
     List<String> paragraphs =
         new ArrayList<>(
@@ -20,7 +22,7 @@ public final class PlanReport {
                     + "\nAll times are in your unit, the one that the rates are counted in."
                     + unwatched(measurement),
                 floor(answer),
-                simulation(answer)));
+                simulation(answer, caller)));
     PrecisionTarget target = answer.target();
     Double within = measurement.within();
     if (target != null && within != null) {
@@ -86,7 +88,7 @@ public final class PlanReport {
         + ".";
   }
 
-  private static String simulation(PlanResult answer) {
+  private static String simulation(PlanResult answer, Caller caller) {
     PowerSimulation simulation = answer.simulation();
     PowerSimulation.Estimate found = simulation.found();
     PowerSimulation.Estimate error = simulation.error95();
@@ -110,13 +112,14 @@ public final class PlanReport {
           "\nThat is at lower rates with as clear a step, since segment takes at most 1e12 counts.";
     }
     return text
-        + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s, with --background none."
+        + "\nIn brackets are 95%% intervals, from %s simulations in bins of %s%s, with %s."
             .formatted(
                 simulation.trials(),
                 number(simulation.bin()),
                 simulation.watched() + 1.5 * simulation.bin() < answer.measurement().duration()
                     ? ", cut to the " + number(simulation.watched()) + " around the change"
-                    : "");
+                    : "",
+                caller.spell(Setting.BACKGROUND.of("none")));
   }
 
   private static String target(PlanResult answer, PrecisionTarget target, double within) {

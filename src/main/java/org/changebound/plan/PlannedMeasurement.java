@@ -1,6 +1,13 @@
 package org.changebound.plan;
 
+import static org.changebound.base.Setting.BIN;
+import static org.changebound.base.Setting.DURATION;
+import static org.changebound.base.Setting.RATES;
+import static org.changebound.base.Setting.WITHIN;
+
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -17,28 +24,31 @@ public record PlannedMeasurement(
   private static final double MOST_SIZE = 1e30;
   private static final double LEAST_SHARE = 1e-12;
 
-  public PlannedMeasurement {
+  /** Returns this, unless it is impossible or past a limit. */
+  public PlannedMeasurement checked(Caller caller) {
     for (double rate : new double[] {before, after}) {
       if (rate != 0) {
-        requireSize("each of --rates must be 0 or", rate);
+        requireSize(caller.say("each of %s must be 0 or", RATES), rate);
       }
     }
-    requireSize("--duration must be", duration);
+    requireSize(caller.say("%s must be", DURATION), duration);
     if (Math.max(before, after) * duration > MOST_COUNTS) {
-      throw new InputException(
-          "these rates and this duration make more than 1e15 counts. Check that both are in the same unit of time, or shorten --duration.");
+      throw caller.fault(
+          "these rates and this duration make more than 1e15 counts. Check that both are in the same unit of time, or shorten %s.",
+          DURATION);
     }
     if (bin != null) {
-      requireShare("--bin", bin, duration);
+      requireShare(BIN, bin, caller);
       if (wholeBins(duration, bin) < 3) {
-        throw new InputException(
-            "--duration holds fewer than 3 bins of %s, which leaves a change no choice of place. Use a smaller --bin."
-                .formatted(Text.exact(bin)));
+        throw caller.fault(
+            "%s holds fewer than 3 bins of %s, which leaves a change no choice of place. Use a smaller %s.",
+            DURATION, Text.exact(bin), BIN);
       }
     }
     if (within != null) {
-      requireShare("--within", within, duration);
+      requireShare(WITHIN, within, caller);
     }
+    return this;
   }
 
   /** The whole bins in a duration. It forgives rounding, so that 0.3 holds three of 0.1. */
@@ -56,14 +66,12 @@ public record PlannedMeasurement(
     return before != after;
   }
 
-  private static void requireShare(String flag, double value, double duration) {
-    requireSize(flag + " must be", value);
+  private void requireShare(Setting setting, double value, Caller caller) {
+    requireSize(caller.say("%s must be", setting), value);
     if (value < LEAST_SHARE * duration) {
-      throw new InputException(
-          flag
-              + " must be at least 1e-12 of --duration, but is "
-              + Text.exact(value)
-              + ". Shorten --duration.");
+      throw caller.fault(
+          "%s must be at least 1e-12 of %s, but is %s. Shorten %2$s.",
+          setting, DURATION, Text.exact(value));
     }
   }
 

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.changebound.base.Caller;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.engine.Network;
 import org.changebound.study.engine.TaskRunner;
@@ -32,7 +33,8 @@ public final class DurableRun implements AutoCloseable {
   private @Nullable Engine engine;
 
   /** Claims the directory. The command is what a user would type to repeat or resume the run. */
-  public DurableRun(StudyFile file, Estimators estimators, Path path, String command) {
+  public DurableRun(
+      StudyFile file, Estimators estimators, Path path, String command, Caller caller) {
     this.path = path;
     this.estimators = estimators;
     settings = file.settings();
@@ -42,7 +44,8 @@ public final class DurableRun implements AutoCloseable {
             file.study(),
             estimators.fingerprint(file.study().estimators()),
             command,
-            RunOutputs.NAMES);
+            RunOutputs.NAMES,
+            caller);
     latest = directory.stored().snapshot(true);
   }
 

@@ -17,6 +17,7 @@ import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.estimate.Estimator;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;
@@ -144,14 +145,15 @@ class OwnEstimatorTest {
   @Test
   void aResumeRefusesAnotherCommonsRng() {
     Study study =
-        StudyFile.read(Path.of("examples/small.conf"), List.of(), Studies.ESTIMATORS).study();
+        StudyFile.read(Path.of("examples/small.conf"), List.of(), Studies.ESTIMATORS, Caller.FLAGS)
+            .study();
     Outcome.of(
             "run examples/small.conf --no-dashboard --set bounds=[] --set trials=10 --out", folder)
         .succeeded();
     Fingerprint ours = Studies.ESTIMATORS.fingerprint(List.of());
     assertThat(ours.parts().values()).singleElement().asString().matches("\\d+\\.\\d+");
     var other = new Fingerprint(Map.of(ours.parts().keySet().iterator().next(), "9.9"));
-    assertThatThrownBy(() -> RunDirectory.claim(folder, study, other, "", List.of()))
+    assertThatThrownBy(() -> RunDirectory.claim(folder, study, other, "", List.of(), Caller.FLAGS))
         .hasMessageContaining("the version of Commons RNG is 9.9 and not 1.");
   }
 

@@ -7,6 +7,8 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.concurrent.locks.LockSupport;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.bench.Measure;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.engine.TaskRunner;
@@ -47,7 +49,7 @@ public final class CoordinatorCost {
               trials.first(), Collections.nCopies((int) (trials.count() / batch.trials()), batch));
         };
     new RemoteWorker(
-            Endpoint.parse("", arguments[0], null),
+            Endpoint.parse(Setting.JOIN, arguments[0], null, Caller.FLAGS),
             Integer.parseInt(arguments[1]),
             Studies.ESTIMATORS,
             pretend,
@@ -97,7 +99,10 @@ public final class CoordinatorCost {
             0,
             TaskRunner.with(Studies.ESTIMATORS),
             new Coordinator(
-                Endpoint.parse("", address, null), study(), settings, Studies.ESTIMATORS))) {
+                Endpoint.parse(Setting.LISTEN, address, null, Caller.FLAGS),
+                study(),
+                settings,
+                Studies.ESTIMATORS))) {
       engine.await(WARM_UP);
       Activity before = engine.snapshot().activity();
       double processorBefore = processorSeconds();

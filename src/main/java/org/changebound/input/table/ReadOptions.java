@@ -12,7 +12,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
@@ -23,18 +22,7 @@ public record ReadOptions(List<Setting.Choice> choices, Caller caller) {
   /** For a reader whose user has no options to give. */
   public static final ReadOptions NONE =
       new ReadOptions(
-          List.of(),
-          new Caller() {
-            @Override
-            public String spell(Setting.Choice choice) {
-              return "the option '" + choice.setting().key() + "' of segment";
-            }
-
-            @Override
-            public String call(List<Setting.Choice> reading) {
-              return reading.stream().map(this::spell).collect(Collectors.joining(", "));
-            }
-          });
+          List.of(), choice -> "the option '" + choice.setting().key() + "' of segment");
 
   private static final Set<Setting> KINDS = EnumSet.of(EVENTS, WAITS, CUMULATIVE);
   private static final Set<Setting> REPEATABLE = EnumSet.of(WHERE, OBSERVED, UNOBSERVED);

@@ -16,8 +16,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
-import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.study.report.Page;
 import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
@@ -62,22 +63,22 @@ public final class Dashboard implements AutoCloseable {
   }
 
   /** Takes the port that the user named; 0 is any free one. */
-  public static Dashboard on(int port) {
+  public static Dashboard on(int port, Caller caller) {
     try {
       return new Dashboard(port);
     } catch (IOException e) {
-      throw new InputException(
-          "--port: cannot listen on port %s: %s. Choose another, or use --no-dashboard."
-              .formatted(port, ErrorMessages.describe(e)));
+      throw caller.fault(
+          "%s: cannot listen on port %s: %s. Choose another, or use %s.",
+          Setting.PORT, port, ErrorMessages.describe(e), Setting.NO_DASHBOARD);
     }
   }
 
   /** Takes a port if it is free, and any other if not. */
-  public static Dashboard preferring(int port) {
+  public static Dashboard preferring(int port, Caller caller) {
     try {
       return new Dashboard(port);
     } catch (IOException taken) {
-      return on(0);
+      return on(0, caller);
     }
   }
 

@@ -23,15 +23,18 @@ import org.changebound.text.Text;
 /** A value of a study file that knows where it was written, so that its errors can say so. */
 record ConfigEntry(String key, ConfigValue value) {
 
+  // Starts the name of an origin that is no file, and so has no lines.
+  static final String ARGUMENT = "<argument> ";
+
   InputException error(String message) {
     return new InputException(key, place(value.origin()) + ": " + message);
   }
 
-  /** "file:line", or the flag that gave the value. */
+  /** "file:line", or the argument that gave the value. */
   static String place(ConfigOrigin origin) {
     String first = origin.description().replaceFirst("^merge of ", "").split(": \\d+", 2)[0];
-    return first.startsWith("--set") || origin.lineNumber() < 0
-        ? first
+    return first.startsWith(ARGUMENT) || origin.lineNumber() < 0
+        ? first.replace(ARGUMENT, "")
         : first + ":" + origin.lineNumber();
   }
 
@@ -57,7 +60,7 @@ record ConfigEntry(String key, ConfigValue value) {
     return this;
   }
 
-  /** A key set to null counts as absent, which lets --set remove one. */
+  /** A key set to null counts as absent, which lets an override remove one. */
   Optional<ConfigEntry> optional(String child) {
     return Optional.ofNullable(value instanceof ConfigObject block ? block.get(child) : null)
         .filter(found -> found.valueType() != ConfigValueType.NULL)

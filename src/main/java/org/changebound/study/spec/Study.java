@@ -79,15 +79,17 @@ public record Study(
   }
 
   /** Returns a budget that was given, unless it is out of range or none of the bounds has one. */
-  public static double checkBudget(double budget, List<Bound> bounds) {
+  public static double checkBudget(String name, double budget, List<Bound> bounds) {
     if (!(budget >= LEAST_BUDGET && budget <= MOST_BUDGET)) {
       throw new InputException(
-          "certified-budget is a multiple of the usual work, from %s to %s, but is %s."
-              .formatted(Text.exact(LEAST_BUDGET), Text.exact(MOST_BUDGET), Text.exact(budget)));
+          "%s is a multiple of the usual work, from %s to %s, but is %s."
+              .formatted(
+                  name, Text.exact(LEAST_BUDGET), Text.exact(MOST_BUDGET), Text.exact(budget)));
     }
     if (bounds.stream().noneMatch(Bound::isStatistical)) {
       throw new InputException(
-          "certified-budget has no use without the bound 'certified', which is a default only for two or more changes. Name it among the bounds, or drop the budget.");
+          name
+              + " has no use without the bound 'certified', which is a default only for two or more changes. Name it among the bounds, or drop the budget.");
     }
     return budget;
   }

@@ -1,5 +1,7 @@
 package org.changebound.study.spec;
 
+import static org.changebound.base.Setting.SET;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -16,13 +18,14 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.TextFile;
 import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
 
-/** A study file with the --set flags laid over it, parsed and checked. */
+/** A study file with the overrides laid over it, parsed and checked. */
 public record StudyFile(Study study, EngineSettings settings) {
   private static final int MAX_MEBIBYTES = 1;
   private static final String DEFAULT_NAME = "application.conf";
@@ -31,25 +34,38 @@ public record StudyFile(Study study, EngineSettings settings) {
   static final Config PACKED = hocon(Resources.text(DEFAULT_NAME), DEFAULT_NAME);
 
   /** Reads a file, or the default study if there is none. Each override is KEY=VALUE. */
-  public static StudyFile read(@Nullable Path file, List<String> overrides, Estimators estimators) {
+  public static StudyFile read(
+      @Nullable Path file, List<String> overrides, Estimators estimators, Caller caller) {
     if (file == null) {
-      return check(() -> PACKED, DEFAULT_NAME, overrides, estimators);
+      return check(() -> PACKED, DEFAULT_NAME, overrides, estimators, caller);
     }
-    return parse(TextFile.read(file, MAX_MEBIBYTES), file.toString(), overrides, estimators);
+    return parse(
+        TextFile.read(file, MAX_MEBIBYTES), file.toString(), overrides, estimators, caller);
   }
 
   public static StudyFile parse(
-      String text, String fileName, List<String> overrides, Estimators estimators) {
-    return check(() -> hocon(text, fileName), fileName, overrides, estimators);
+      String text, String fileName, List<String> overrides, Estimators estimators, Caller caller) {
+    return check(() -> hocon(text, fileName), fileName, overrides, estimators, caller);
+  }
+
+  /** Reads a study that was itself an argument, whose name errors give in place of a line. */
+  public static StudyFile parseArgument(
+      String text, String name, List<String> overrides, Estimators estimators, Caller caller) {
+    return check(
+        () -> hocon(text, ConfigEntry.ARGUMENT + name), "study", overrides, estimators, caller);
   }
 
   private static StudyFile check(
-      Supplier<Config> source, String fileName, List<String> overrides, Estimators estimators) {
+      Supplier<Config> source,
+      String fileName,
+      List<String> overrides,
+      Estimators estimators,
+      Caller caller) {
     Config config;
     try {
       config = source.get();
       for (String override : overrides) {
-        config = override(override).withFallback(config);
+        config = override(override, caller).withFallback(config);
       }
       config = config.resolve();
     } catch (ConfigException e) {
@@ -71,22 +87,23 @@ public record StudyFile(Study study, EngineSettings settings) {
         root.required("study", "study { model { length = 80, alpha = [3, 6], beta = 0.2 } }");
     String defaultName = fileName.replaceFirst("^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", "");
     return new StudyFile(
-        StudyReader.read(study, defaultName, estimators),
+        StudyReader.read(study, defaultName, estimators, caller),
         EngineSettings.read(root.optional("engine")));
   }
 
-  private static Config override(String override) {
+  private static Config override(String override, Caller caller) {
     String[] parts = override.split("=", 2);
     if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
-      throw new InputException(
-          "--set takes KEY=VALUE, as in --set trials=1000, but got '" + override + "'.");
+      throw caller.fault(
+          "%s takes KEY=VALUE, as in %s, but got '%s'.", SET, SET.of("trials=1000"), override);
     }
     String key = parts[0].strip();
+    String origin = ConfigEntry.ARGUMENT + caller.spell(SET.of(key));
     String path = key.matches("(study|engine)(\\..*)?") ? key : "study." + key;
     if (path.equals("study.name") && !parts[1].strip().startsWith("\"")) {
-      return ConfigValueFactory.fromAnyRef(parts[1], "--set name").atPath(path);
+      return ConfigValueFactory.fromAnyRef(parts[1], origin).atPath(path);
     }
-    return hocon(path + " = " + parts[1], "--set " + key);
+    return hocon(path + " = " + parts[1], origin);
   }
 
   private static Config hocon(String text, String origin) {
@@ -108,7 +125,10 @@ public record StudyFile(Study study, EngineSettings settings) {
     @Override
     public ConfigObject include(ConfigIncludeContext context, String what) {
       throw new InputException(
-          origin + ": a study file cannot include '" + what + "'. Copy its keys in instead.");
+          origin.replace(ConfigEntry.ARGUMENT, "")
+              + ": a study file cannot include '"
+              + what
+              + "'. Copy its keys in instead.");
     }
 
     @Override

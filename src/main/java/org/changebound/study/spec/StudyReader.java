@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
@@ -35,9 +36,9 @@ final class StudyReader {
 
   private StudyReader() {}
 
-  static Study read(ConfigEntry study, String defaultName, Estimators estimators) {
+  static Study read(ConfigEntry study, String defaultName, Estimators estimators, Caller caller) {
     study.block(KEYS);
-    var sweep = new SweepReader(study);
+    var sweep = new SweepReader(study, caller);
     List<Point> points = sweep.points();
     List<String> names =
         study
@@ -109,7 +110,7 @@ final class StudyReader {
   private static double budget(ConfigEntry setting, List<Bound> bounds) {
     double budget = setting.number();
     try {
-      return Study.checkBudget(budget, bounds);
+      return Study.checkBudget(setting.key(), budget, bounds);
     } catch (InputException e) {
       throw setting.error(ErrorMessages.describe(e));
     }
@@ -135,7 +136,7 @@ final class StudyReader {
     return choices.get(labels.indexOf(label));
   }
 
-  /** The study with the --set flags laid over it, one key a line. */
+  /** The study with the overrides laid over it, one key a line. */
   private static String definition(ConfigEntry study, String name) {
     var text = new StringBuilder("study {\n  name = " + ConfigUtil.quoteString(name) + "\n");
     for (String key : KEYS.subList(1, KEYS.size())) {

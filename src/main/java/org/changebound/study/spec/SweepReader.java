@@ -17,8 +17,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.model.Model;
 import org.changebound.model.ModelLimits;
 import org.changebound.study.trial.scenario.PriorScenario;
@@ -29,12 +31,14 @@ import org.jspecify.annotations.Nullable;
 final class SweepReader {
   private static final int MAX_POINTS = 10_000;
 
+  private final Caller caller;
   private final ConfigEntry study;
   private final ConfigEntry model;
   private final Optional<ConfigEntry> sweep;
   private final Map<Axis, List<Double>> values = new EnumMap<>(Axis.class);
 
-  SweepReader(ConfigEntry study) {
+  SweepReader(ConfigEntry study, Caller caller) {
+    this.caller = caller;
     this.study = study;
     model =
         study
@@ -125,8 +129,9 @@ final class SweepReader {
     if (snrDb != null) {
       if (given.size() != 1) {
         throw alpha.error(
-            "with an snr-db sweep, alpha is the first rate's alone. Write alpha = 3 and changes = K, "
-                + "or remove the sweep (--set sweep=null).");
+            caller.say(
+                "with an snr-db sweep, alpha is the first rate's alone. Write alpha = 3 and changes = K, or remove the sweep (%s).",
+                Setting.SET.of("sweep=null")));
       }
       double growth = 1 + FastMath.pow(10, snrDb / 20);
       List<Double> grown =

@@ -91,7 +91,7 @@ final class DirectoryLock implements AutoCloseable {
 
   private static InputException inUse(Path directory) {
     return new InputException(
-        "%s is in use by a run that is still going. Watch it with 'changebound status %s', stop it, or choose another --out."
+        "%s is in use by a run that is still going. Watch it with 'changebound status %s', stop it, or choose another directory."
             .formatted(directory, Text.shellWord(directory.toString())));
   }
 }

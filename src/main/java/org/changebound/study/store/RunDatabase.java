@@ -248,7 +248,7 @@ final class RunDatabase implements AutoCloseable {
   private static RunException gone(Path file, @Nullable Throwable cause) {
     return new RunException(
         file
-            + " was deleted or moved during the run, so its work cannot be stored. Repeat the command, with --out naming its new place if it has one.",
+            + " was deleted or moved during the run, so its work cannot be stored. Run it again, in its new directory if it has one.",
         cause);
   }
 

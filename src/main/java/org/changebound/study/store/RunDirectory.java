@@ -1,5 +1,7 @@
 package org.changebound.study.store;
 
+import static org.changebound.base.Setting.OUT;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -12,6 +14,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
@@ -45,14 +48,19 @@ public final class RunDirectory implements AutoCloseable {
    * @param outputs the names of the files that the caller will write
    */
   public static RunDirectory claim(
-      Path path, Study study, Fingerprint code, String command, List<String> outputs) {
+      Path path,
+      Study study,
+      Fingerprint code,
+      String command,
+      List<String> outputs,
+      Caller caller) {
     if (!path.isAbsolute()) {
       LocaleCheck.requireIntactWorkingDirectory();
     }
     Path file = path.resolve(DATABASE);
     Deque<Runnable> undo = new ArrayDeque<>();
     try {
-      refuseForeignFiles(path, outputs);
+      refuseForeignFiles(path, outputs, caller);
       Files.createDirectories(path);
       var lock = new DirectoryLock(path);
       undo.push(lock::close);
@@ -65,15 +73,15 @@ public final class RunDirectory implements AutoCloseable {
       var before = new RunDocuments(file, database.read());
       Optional<String> difference = study.differenceFrom(before.study().toStudy());
       if (difference.isPresent()) {
-        throw new InputException(
-            "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new --out."
-                .formatted(path, difference.get()));
+        throw caller.fault(
+            "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new %s.",
+            path, difference.get(), OUT);
       }
       Optional<String> otherCode = before.codeOfTrials().flatMap(code::differenceFrom);
       if (otherCode.isPresent()) {
-        throw new InputException(
-            "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new --out."
-                .formatted(path, otherCode.get()));
+        throw caller.fault(
+            "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new %s.",
+            path, otherCode.get(), OUT);
       }
       var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
       before.migrated().ifPresent(database::migrate);
@@ -176,9 +184,9 @@ public final class RunDirectory implements AutoCloseable {
     }
   }
 
-  private static void refuseForeignFiles(Path path, List<String> outputs) {
+  private static void refuseForeignFiles(Path path, List<String> outputs, Caller caller) {
     if (Files.exists(path) && !Files.isDirectory(path)) {
-      throw new InputException(path + " is a file, not a directory. Choose another --out.");
+      throw caller.fault("%s is a file, not a directory. Choose another %s.", path, OUT);
     }
     if (Files.exists(path.resolve(DATABASE))) {
       return;
@@ -186,9 +194,9 @@ public final class RunDirectory implements AutoCloseable {
     for (String name :
         Stream.concat(outputs.stream(), Stream.of(DATABASE, LOG, OLDER_LOG)).toList()) {
       if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-        throw new InputException(
-            "%s belongs to no run, and would be overwritten. Move it, or choose another --out."
-                .formatted(path.resolve(name)));
+        throw caller.fault(
+            "%s belongs to no run, and would be overwritten. Move it, or choose another %s.",
+            path.resolve(name), OUT);
       }
     }
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.study.result.Activity;
 import org.changebound.study.result.PointState;
@@ -34,7 +35,7 @@ class DashboardTest {
               "name = \"a \\\"b\\\" </script>\", model { length = 80, alpha = 3, beta = 1 }, sweep.snr-db { from = 0, to = 9.99, step = 0.01 }, bounds = []")
           .study();
 
-  private final Dashboard dashboard = Dashboard.on(0);
+  private final Dashboard dashboard = Dashboard.on(0, Caller.FLAGS);
 
   @BeforeEach
   void show() {
@@ -124,10 +125,10 @@ class DashboardTest {
 
   @Test
   void aTakenPortIsAnErrorOnlyIfItWasNamed() {
-    try (Dashboard other = Dashboard.preferring(dashboard.port())) {
+    try (Dashboard other = Dashboard.preferring(dashboard.port(), Caller.FLAGS)) {
       assertThat(other.port()).isNotEqualTo(dashboard.port());
     }
-    assertThatThrownBy(() -> Dashboard.on(dashboard.port()))
+    assertThatThrownBy(() -> Dashboard.on(dashboard.port(), Caller.FLAGS))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("--no-dashboard");
   }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
@@ -118,10 +119,12 @@ class StudyFileTest {
                 null,
                 List.of(
                     "name=a \"b\" ${c}", "precision=1e-4", "sweep.beta=[0.1, 2]", "bounds=[joint]"),
-                Studies.ESTIMATORS)
+                Studies.ESTIMATORS,
+                Caller.FLAGS)
             .study();
     assertThat(
-            StudyFile.parse(study.definition(), "other.conf", List.of(), Studies.ESTIMATORS)
+            StudyFile.parse(
+                    study.definition(), "other.conf", List.of(), Studies.ESTIMATORS, Caller.FLAGS)
                 .study())
         .isEqualTo(study);
   }
@@ -141,7 +144,7 @@ class StudyFileTest {
         file,
         ((mark ? "\uFEFF" : "") + "study {\n" + body + "}\n").replace("\n", "\r\n"),
         Charset.forName(charset));
-    assertThat(StudyFile.read(file, List.of(), Studies.ESTIMATORS).study())
+    assertThat(StudyFile.read(file, List.of(), Studies.ESTIMATORS, Caller.FLAGS).study())
         .isEqualTo(Studies.file(body).study());
   }
 
@@ -156,14 +159,17 @@ class StudyFileTest {
                           StudyFile.read(
                               file,
                               List.of(),
-                              new Estimators(List.of(), Map.of("blocks", "true")))))
+                              new Estimators(
+                                  List.of(), Map.of("blocks", "true"), List.of(), Caller.FLAGS),
+                              Caller.FLAGS)))
           .hasSize(5);
     }
     Study example =
-        StudyFile.read(Path.of("examples/paper.conf"), List.of(), Studies.ESTIMATORS).study();
+        StudyFile.read(Path.of("examples/paper.conf"), List.of(), Studies.ESTIMATORS, Caller.FLAGS)
+            .study();
     assertThat(example)
         .usingRecursiveComparison()
         .ignoringFields("definition")
-        .isEqualTo(StudyFile.read(null, List.of(), Studies.ESTIMATORS).study());
+        .isEqualTo(StudyFile.read(null, List.of(), Studies.ESTIMATORS, Caller.FLAGS).study());
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.changebound.Studies;
+import org.changebound.base.Caller;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.report.ResultsCsv;
@@ -129,7 +130,7 @@ class StoredRunTest {
   }
 
   private RunDirectory claim(Study study, Fingerprint code) {
-    return RunDirectory.claim(folder, study, code, "changebound run", List.of());
+    return RunDirectory.claim(folder, study, code, "changebound run", List.of(), Caller.FLAGS);
   }
 
   private static PointState worked(Study study, int point) {

@@ -15,9 +15,11 @@ import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
+import org.changebound.base.Setting;
 
 /** One key pair that every node of a cluster holds, and the only one that any of them trusts. */
 public record ClusterKeys(Path file, SSLContext context) {
@@ -66,7 +68,7 @@ public record ClusterKeys(Path file, SSLContext context) {
     }
   }
 
-  static ClusterKeys open(Path directory) {
+  static ClusterKeys open(Path directory, Caller caller) {
     Path file =
         (Files.isRegularFile(directory) ? directory : directory.resolve(FILE_NAME))
             .toAbsolutePath();
@@ -81,9 +83,9 @@ public record ClusterKeys(Path file, SSLContext context) {
       context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
       return new ClusterKeys(file, context);
     } catch (IOException | GeneralSecurityException e) {
-      throw new InputException(
-          "--keys: cannot read %s: %s. Make it with 'changebound keys DIR', and copy it to each machine."
-              .formatted(file, ErrorMessages.describe(e)));
+      throw caller.fault(
+          "%s: cannot read %s: %s. Make it with 'changebound keys DIR', and copy it to each machine.",
+          Setting.KEYS, file, ErrorMessages.describe(e));
     }
   }
 }

@@ -8,8 +8,9 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
-import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,36 +21,31 @@ import org.jspecify.annotations.Nullable;
  */
 public record Endpoint(String host, int port, @Nullable ClusterKeys keys) {
 
-  /** Reads the HOST:PORT of a flag. */
-  public static Endpoint parse(String flag, String text, @Nullable Path keysDirectory) {
+  /** Reads the HOST:PORT of a setting. */
+  public static Endpoint parse(Setting setting, String text, @Nullable Path keys, Caller caller) {
     Matcher parts = Pattern.compile("(.+):(\\d{1,5})").matcher(text);
     int port = parts.matches() ? Integer.parseInt(parts.group(2)) : 0;
     if (port < 1 || port > 65_535) {
-      throw new InputException(
-          flag + " takes HOST:PORT, as in 127.0.0.1:2552, but got '" + text + "'.");
+      throw caller.fault("%s takes HOST:PORT, as in 127.0.0.1:2552, but got '%s'.", setting, text);
     }
+    String host = parts.group(1);
     InetAddress address;
     try {
-      address = InetAddress.getByName(parts.group(1));
+      address = InetAddress.getByName(host);
     } catch (UnknownHostException e) {
-      throw new InputException(
-          flag + ": cannot find the host '" + parts.group(1) + "'. Check its name.");
+      throw caller.fault("%s: cannot find the host '%s'. Check its name.", setting, host);
     }
-    if (!address.isLoopbackAddress() && keysDirectory == null) {
-      throw new InputException(
-          flag
-              + ": any address but loopback needs mutual TLS. Make keys with 'changebound keys DIR',"
-              + " copy DIR to each machine, and add --keys DIR.");
+    if (!address.isLoopbackAddress() && keys == null) {
+      throw caller.fault(
+          "%s: any address but loopback needs mutual TLS. Make keys with 'changebound keys DIR', copy DIR to each machine, and add %s.",
+          setting, Setting.KEYS.of("DIR"));
     }
     if (address.isAnyLocalAddress()) {
-      throw new InputException(
-          flag
-              + ": name the one address at which workers reach the coordinator, not "
-              + parts.group(1)
-              + ".");
+      throw caller.fault(
+          "%s: name the one address at which workers reach the coordinator, not %s.",
+          setting, host);
     }
-    return new Endpoint(
-        spell(address), port, keysDirectory == null ? null : ClusterKeys.open(keysDirectory));
+    return new Endpoint(spell(address), port, keys == null ? null : ClusterKeys.open(keys, caller));
   }
 
   static String spell(InetAddress address) {
@@ -58,15 +54,15 @@ public record Endpoint(String host, int port, @Nullable ClusterKeys keys) {
   }
 
   /** Refuses, before any work, an address that this machine cannot listen on. */
-  public Endpoint checkFree(String flag) {
+  public Endpoint checkFree(Caller caller) {
     try (var probe = new ServerSocket()) {
       probe.setReuseAddress(true);
       probe.bind(socketAddress());
       return this;
     } catch (IOException e) {
-      throw new InputException(
-          "%s: cannot listen on %s: %s. Name an address of this machine and a free port."
-              .formatted(flag, this, ErrorMessages.describe(e)));
+      throw caller.fault(
+          "%s: cannot listen on %s: %s. Name an address of this machine and a free port.",
+          Setting.LISTEN, this, ErrorMessages.describe(e));
     }
   }
 

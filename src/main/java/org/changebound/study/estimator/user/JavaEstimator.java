@@ -10,8 +10,10 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
+import org.changebound.base.Caller;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.StudyEstimator;
@@ -27,7 +29,8 @@ final class JavaEstimator implements StudyEstimator {
   private final Queue<Estimator> idle = new ConcurrentLinkedQueue<>();
 
   /** Empty if there is no such class; throws if there is, and it cannot be used. */
-  static Optional<StudyEstimator> find(String name, ClassLoader loader, List<Path> jars) {
+  static Optional<StudyEstimator> find(
+      String name, ClassLoader loader, List<Path> jars, Caller caller) {
     try {
       Class<?> found = Class.forName(name, false, loader);
       if (!Estimator.class.isAssignableFrom(found)) {
@@ -38,12 +41,9 @@ final class JavaEstimator implements StudyEstimator {
     } catch (ClassNotFoundException e) {
       return Optional.empty();
     } catch (LinkageError e) {
-      throw new InputException(
-          "cannot load "
-              + name
-              + ": "
-              + e
-              + ". Compile it for Java 17, and name each jar it needs with --jar.");
+      throw caller.fault(
+          "cannot load %s: %s. Compile it for Java 17, and name each jar it needs with %s.",
+          name, e, Setting.JAR);
     }
   }
 
@@ -118,7 +118,7 @@ final class JavaEstimator implements StudyEstimator {
           name,
           trial,
           memory ? "ran out of memory" : "threw " + thrown,
-          memory ? "Give Java more (JAVA_OPTS=-Xmx4g) or use fewer --workers" : "",
+          memory ? "Give Java more (JAVA_OPTS=-Xmx4g) or use fewer workers" : "",
           thrown);
     }
     if (estimate == null || estimate.length != model.dimension()) {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.changebound.base.Caller;
 import org.changebound.study.estimator.Fingerprint;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,7 +57,8 @@ class FingerprintTest {
   }
 
   private static Fingerprint of(String command) {
-    return new Estimators(List.of(), Map.of("mine", command)).fingerprint(List.of("map", "mine"));
+    return new Estimators(List.of(), Map.of("mine", command), List.of(), Caller.FLAGS)
+        .fingerprint(List.of("map", "mine"));
   }
 
   private Path write(String name, String content) throws IOException {
