@@ -1,17 +1,16 @@
 package org.changebound.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.changebound.process.ThisProcess.BAD_INPUT;
+import static org.changebound.process.ThisProcess.FAILED;
 
-import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.changebound.base.ErrorMessages;
@@ -19,6 +18,9 @@ import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
+import org.changebound.process.Interrupts;
+import org.changebound.process.ThisProcess;
+import org.changebound.process.WarmUp;
 import org.changebound.text.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -42,9 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "%nEach command has its own --help. Exit codes: 0 done, 1 failed, 2 bad input, 130 interrupted."
     })
 public final class Main {
-  static final int FAILED = 1;
-  static final int BAD_INPUT = 2;
-  static final int INTERRUPTED = 130;
+
   // What a shell reports for any program whose reader has left.
   static final int BROKEN_PIPE = 141;
 
@@ -73,18 +73,8 @@ public final class Main {
 
   private Main() {}
 
-  static void prepare() {
-    System.setProperty("java.awt.headless", "true");
-    // Java calls the home of a user without a passwd entry "?", and puts its font cache there.
-    if (!new File(System.getProperty("user.home")).isAbsolute()) {
-      System.setProperty(
-          "user.home",
-          Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("java.io.tmpdir")));
-    }
-  }
-
   public static void main(String[] arguments) {
-    prepare();
+    ThisProcess.prepare();
     Interrupts.install();
     if (arguments.length > 0 && arguments[0].equals("run")) {
       WarmUp.start();
@@ -166,30 +156,14 @@ public final class Main {
   }
 
   private static int failed(Throwable fault, PrintWriter err) {
-    Throwable cause = unwrapped(fault);
+    Throwable cause = ThisProcess.unwrapped(fault);
     err.println("error: " + Text.printable(ErrorMessages.describe(cause)));
-    traceIfAsked(cause, err);
+    ThisProcess.traceIfAsked(cause, err);
     return cause instanceof InputException ? BAD_INPUT : FAILED;
   }
 
   static CommandLine withOurSyntax(CommandLine line) {
     return line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
-  }
-
-  static Throwable unwrapped(Throwable fault) {
-    return fault instanceof CompletionException && fault.getCause() != null
-        ? fault.getCause()
-        : fault;
-  }
-
-  static boolean isTraceAsked() {
-    return System.getenv("CHANGEBOUND_TRACE") != null;
-  }
-
-  static void traceIfAsked(Throwable cause, PrintWriter err) {
-    if (isTraceAsked()) {
-      cause.printStackTrace(err);
-    }
   }
 
   private static PrintWriter writer(OutputStream stream) {

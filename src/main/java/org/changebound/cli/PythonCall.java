@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
+import org.changebound.process.ThisProcess;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.text.Report;
 import org.changebound.text.Text;
@@ -82,9 +83,9 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
     } catch (PythonRun.EstimatorFault fault) {
       fail(String.valueOf(fault.getMessage()), false);
     } catch (RuntimeException | Error fault) {
-      Throwable cause = Main.unwrapped(fault);
+      Throwable cause = ThisProcess.unwrapped(fault);
       var trace = new StringWriter();
-      Main.traceIfAsked(cause, new PrintWriter(trace));
+      ThisProcess.traceIfAsked(cause, new PrintWriter(trace));
       String message = Keywords.in(Text.printable(ErrorMessages.describe(cause)));
       fail(
           trace.getBuffer().isEmpty() ? message : message + "\n" + trace,

@@ -15,6 +15,9 @@ import org.changebound.base.Caller;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
+import org.changebound.process.Interrupts;
+import org.changebound.process.ThisProcess;
+import org.changebound.process.WarmUp;
 import org.changebound.study.result.Snapshot;
 import org.changebound.text.Report;
 
@@ -29,7 +32,7 @@ public final class PythonMain {
   private PythonMain() {}
 
   public static void main(String[] arguments) {
-    Main.prepare();
+    ThisProcess.prepare();
     var pipe =
         new PythonPipe(
             new FileInputStream(FileDescriptor.in), new FileOutputStream(FileDescriptor.out));
@@ -78,7 +81,7 @@ public final class PythonMain {
     watcher.start();
     var unused =
         hungUp.thenRunAsync(
-            () -> Runtime.getRuntime().halt(Main.INTERRUPTED),
+            () -> Runtime.getRuntime().halt(ThisProcess.INTERRUPTED),
             CompletableFuture.delayedExecutor(GRACE.toSeconds(), TimeUnit.SECONDS));
     only.ifPresent(
         call ->

@@ -19,6 +19,8 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.model.Model;
+import org.changebound.process.BackgroundWriter;
+import org.changebound.process.Interrupts;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;

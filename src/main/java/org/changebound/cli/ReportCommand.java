@@ -1,6 +1,7 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
+import org.changebound.process.Logging;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.report.RunTable;

@@ -11,6 +11,10 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.Setting;
+import org.changebound.process.BackgroundWriter;
+import org.changebound.process.Interrupts;
+import org.changebound.process.Logging;
+import org.changebound.process.ThisProcess;
 import org.changebound.study.DurableRun;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.estimator.user.Estimators;
@@ -239,7 +243,7 @@ final class RunCommand extends Subcommand {
     }
     if (Interrupts.requested()) {
       progress.say("Interrupted; the results are partial. To resume: " + command);
-      return Main.INTERRUPTED;
+      return ThisProcess.INTERRUPTED;
     }
     if (failures.isEmpty()) {
       progress.say(
@@ -250,6 +254,6 @@ final class RunCommand extends Subcommand {
               + ".");
     }
     progress.say("To resume, and try what failed again: " + command);
-    return Main.FAILED;
+    return ThisProcess.FAILED;
   }
 }

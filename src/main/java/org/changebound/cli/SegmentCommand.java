@@ -17,6 +17,7 @@ import org.changebound.base.RunException;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.plot.FigureFile;
+import org.changebound.process.ThisProcess;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.Segmenter;
 import org.changebound.segment.fit.SegmentRequest;
@@ -112,7 +113,7 @@ final class SegmentCommand extends Subcommand {
         }
       }
     }
-    return failed ? Main.BAD_INPUT : 0;
+    return failed ? ThisProcess.BAD_INPUT : 0;
   }
 
   /** For a request with several series. */

@@ -1,6 +1,7 @@
 package org.changebound.cli;
 
 import java.nio.file.Path;
+import org.changebound.process.Logging;
 import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.report.RunStatus;
 import org.changebound.study.result.RunState;

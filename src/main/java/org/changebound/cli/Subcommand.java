@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.process.Logging;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.result.PointState;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.base.Caller;
+import org.changebound.process.Logging;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;

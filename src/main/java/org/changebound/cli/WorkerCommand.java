@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
+import org.changebound.process.BackgroundWriter;
+import org.changebound.process.Logging;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.engine.cluster.RemoteWorker;
 import org.changebound.study.estimator.user.Estimators;

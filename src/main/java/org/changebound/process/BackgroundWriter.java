@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.process;
 
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
  * Writes on a thread of its own, so that a terminal stopped by Ctrl-S, or a full pipe, holds up
  * neither checkpoints nor actors. Past a backlog, the oldest text is dropped.
  */
-final class BackgroundWriter extends Writer {
+public final class BackgroundWriter extends Writer {
   private static final int MOST_WAITING = 512;
 
   private final PrintWriter target;
@@ -28,7 +28,7 @@ final class BackgroundWriter extends Writer {
           },
           new ThreadPoolExecutor.DiscardOldestPolicy());
 
-  BackgroundWriter(PrintWriter target) {
+  public BackgroundWriter(PrintWriter target) {
     this.target = target;
   }
 

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.process;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -24,7 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Sets Logback up in code, so that the library's jar carries no logging configuration. */
-final class Logging {
+public final class Logging {
   private static final FileSize MAX_LOG_SIZE = FileSize.valueOf("1MB");
 
   private static boolean silenced;
@@ -39,7 +39,7 @@ final class Logging {
   }
 
   /** Call before the engine or the store starts: Logback would otherwise write to stdout. */
-  static synchronized LoggerContext silence() {
+  public static synchronized LoggerContext silence() {
     silenced = true;
     var context = (LoggerContext) LoggerFactory.getILoggerFactory();
     context.reset();
@@ -48,9 +48,9 @@ final class Logging {
   }
 
   /** For work without a directory: silent, unless the traces of failures are asked for. */
-  static void withoutDirectory() {
+  public static void withoutDirectory() {
     LoggerContext context = silence();
-    if (Main.isTraceAsked()) {
+    if (ThisProcess.isTraceAsked()) {
       var appender = new ConsoleAppender<ILoggingEvent>();
       appender.setContext(context);
       appender.setTarget("System.err");
@@ -61,7 +61,7 @@ final class Logging {
   }
 
   /** Logs to a run's directory, and passes on news of remote workers. */
-  static void toDirectory(Path directory, Consumer<String> clusterNews) {
+  public static void toDirectory(Path directory, Consumer<String> clusterNews) {
     LoggerContext context = silence();
     context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(rollingFile(context, directory));
     var relay =

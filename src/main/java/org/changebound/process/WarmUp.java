@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.process;
 
 import java.util.List;
 import org.changebound.plot.Figure;
@@ -10,10 +10,10 @@ import org.changebound.text.Json;
  * Loads what a run will need on another core, while the first reads the flags and opens the
  * directory. That is most of a short run's time. Nothing waits for this, and nothing depends on it.
  */
-final class WarmUp {
+public final class WarmUp {
   private WarmUp() {}
 
-  static void start() {
+  public static void start() {
     inBackground(
         () -> {
           Json.compact(List.of(Figure.Sample.at(0, 0)));
@@ -23,7 +23,7 @@ final class WarmUp {
         });
   }
 
-  static void inBackground(Runnable work) {
+  public static void inBackground(Runnable work) {
     if (Runtime.getRuntime().availableProcessors() == 1) {
       return;
     }

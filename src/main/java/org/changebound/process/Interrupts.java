@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.process;
 
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -12,7 +12,7 @@ import org.changebound.study.engine.KernelThreads;
  * <p>An estimator's System.exit starts the same shutdown. Java cannot cancel that, but waits for
  * this hook, and blocks each later call. So the hook fails the callers' tasks, and the run goes on.
  */
-final class Interrupts {
+public final class Interrupts {
   private static final Duration GRACE = Duration.ofSeconds(30);
   // Once all is stored, only a stopped terminal can hold the process up.
   private static final Duration LAST_WORDS = Duration.ofMillis(700);
@@ -24,27 +24,27 @@ final class Interrupts {
 
   private Interrupts() {}
 
-  static void install() {
+  public static void install() {
     Thread main = Thread.currentThread();
     Runtime.getRuntime()
         .addShutdownHook(new Thread(() -> onShutdown(main), "changebound-interrupt"));
   }
 
   /** From now on a signal waits for {@link #exit}, and the caller polls {@link #requested}. */
-  static void defer() {
+  public static void defer() {
     grace = GRACE;
   }
 
   /** Nothing is left to store, so a signal need not wait long. */
-  static void allStored() {
+  public static void allStored() {
     grace = LAST_WORDS;
   }
 
-  static boolean requested() {
+  public static boolean requested() {
     return requested;
   }
 
-  static void exit(int code) {
+  public static void exit(int code) {
     EXIT_CODE.complete(code);
     System.exit(code);
   }
@@ -71,7 +71,7 @@ final class Interrupts {
       since = grace.equals(allowed) ? since : System.nanoTime();
       allowed = grace;
     }
-    Runtime.getRuntime().halt(EXIT_CODE.getNow(Main.INTERRUPTED));
+    Runtime.getRuntime().halt(EXIT_CODE.getNow(ThisProcess.INTERRUPTED));
   }
 
   private static void onExiting(Thread thread, Thread main) {
@@ -79,7 +79,7 @@ final class Interrupts {
       requested = true;
     } else if (!thread.equals(main)) {
       KernelThreads.failExited(thread);
-    } else if (EXIT_CODE.complete(Main.BAD_INPUT)) {
+    } else if (EXIT_CODE.complete(ThisProcess.BAD_INPUT)) {
       System.err.println(
           "error: an estimator called System.exit as it was being made. It must return, or throw an exception.");
     }
