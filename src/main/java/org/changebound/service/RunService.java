@@ -1,0 +1,172 @@
+package org.changebound.service;
+
+import static org.changebound.base.Setting.CERTIFIED_BUDGET;
+import static org.changebound.base.Setting.JOIN;
+import static org.changebound.base.Setting.KEYS;
+import static org.changebound.base.Setting.LISTEN;
+import static org.changebound.base.Setting.NO_DASHBOARD;
+import static org.changebound.base.Setting.OUT;
+import static org.changebound.base.Setting.PORT;
+import static org.changebound.base.Setting.SET;
+import static org.changebound.base.Setting.WORKERS;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.changebound.base.Caller;
+import org.changebound.base.Resources;
+import org.changebound.process.Interrupts;
+import org.changebound.process.Logging;
+import org.changebound.study.DurableRun;
+import org.changebound.study.engine.cluster.Endpoint;
+import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.monitor.Dashboard;
+import org.changebound.study.monitor.MonitoredRun;
+import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Study;
+import org.changebound.study.spec.StudyFile;
+import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a study into its directory, with its log, its dashboard and its remote workers. */
+public final class RunService {
+  private final Options options;
+  private final Caller caller;
+  private final int workers;
+  private final Optional<Integer> port;
+
+  public RunService(Options options) {
+    this.options = options;
+    caller = options.caller();
+    if (!options.has(LISTEN) && options.text(WORKERS).equals(Optional.of("0"))) {
+      throw caller.fault(
+          "%s leaves nobody to do the work. Add %s, or give it at least 1.", WORKERS.of(0), LISTEN);
+    }
+    workers = Workers.count(options, options.has(LISTEN) ? 0 : 1);
+    port = options.integer(PORT, 0, 65_535);
+    if (port.isPresent() && options.has(NO_DASHBOARD)) {
+      throw caller.fault("%s and %s contradict each other. Give one of them.", PORT, NO_DASHBOARD);
+    }
+    if (options.has(KEYS) && !options.has(LISTEN)) {
+      throw caller.fault(
+          "%s has no use without %s. Add %s, or drop %1$s.", KEYS, LISTEN, LISTEN.of("HOST:PORT"));
+    }
+  }
+
+  /** The keys of a study that a request changes, each as KEY=VALUE. */
+  public static List<String> overrides(Options options) {
+    List<String> all = new ArrayList<>(options.texts(SET));
+    options
+        .number(CERTIFIED_BUDGET)
+        .ifPresent(budget -> all.add("certified-budget=" + Text.exact(budget)));
+    return all;
+  }
+
+  public Path directory(Study study) {
+    String name = study.name().replaceAll("[^\\w.-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
+    return options
+        .path(OUT)
+        .orElse(
+            Path.of(
+                "runs", name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80))));
+  }
+
+  /**
+   * Works until the study is settled or stops is true, and writes its results.
+   *
+   * @param command what a user would type to resume the run
+   */
+  public Snapshot work(
+      StudyFile file,
+      Estimators estimators,
+      String command,
+      TerminalProgress progress,
+      Predicate<Snapshot> stops) {
+    Path directory = directory(file.study());
+    Path keys = options.path(KEYS).orElse(null);
+    Endpoint endpoint =
+        options
+            .text(LISTEN)
+            .map(address -> Endpoint.parse(LISTEN, address, keys, caller).checkFree(caller))
+            .orElse(null);
+    Logging.silence();
+    // A named port is taken first, so that a bad one leaves no directory behind.
+    try (Dashboard named = port.map(number -> Dashboard.on(number, caller)).orElse(null);
+        var run = new DurableRun(file, estimators, directory, command, caller);
+        Dashboard usual =
+            named != null || options.has(NO_DASHBOARD)
+                ? null
+                : Dashboard.preferring(usualPort(run), caller)) {
+      Logging.toDirectory(directory, progress::say);
+      Logger log = LoggerFactory.getLogger(RunService.class);
+      log.info("version {}: {}", Resources.version(), command);
+      announce(progress, run.snapshot(), directory, endpoint);
+      Dashboard dashboard = named == null ? usual : named;
+      run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
+      if (dashboard != null) {
+        dashboard.show(new MonitoredRun(run::snapshot, command, directory.toString()));
+        progress.say("Dashboard: " + Dashboard.address(dashboard.port()));
+      }
+      Snapshot end =
+          run.work(
+              workers,
+              endpoint,
+              now -> {
+                progress.show(now);
+                return !stops.test(now);
+              });
+      log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
+      run.writeOutputs().ifPresent(progress::say);
+      Interrupts.allStored();
+      if (dashboard != null) {
+        dashboard.awaitLastScrape(() -> stops.test(end), progress::say);
+      }
+      return end;
+    }
+  }
+
+  /** The port of the last run here, so that a page left open finds the resumed one. */
+  private static int usualPort(DurableRun run) {
+    int last = run.directory().stored().dashboardPort();
+    return last == 0 ? Dashboard.DEFAULT_PORT : last;
+  }
+
+  private void announce(
+      TerminalProgress progress, Snapshot start, Path directory, @Nullable Endpoint endpoint) {
+    long stored = start.trialsDone();
+    progress.say(
+        "%s %s in %s: %s%s, %s."
+            .formatted(
+                stored == 0 ? "Running" : "Resuming",
+                start.study().name(),
+                directory,
+                Text.count(start.points().size(), "point"),
+                stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored",
+                Text.count(workers, "worker")));
+    Workers.warnIfLong(progress, start.study(), start.points(), workers);
+    for (String name : OfferedEstimators.commands(options).keySet()) {
+      if (!start.study().estimators().contains(name)) {
+        progress.say(
+            caller.say(
+                "The study does not list the estimator %s, so it is not run. Add it with %s.",
+                name, SET.of("estimators=[" + name + "]")));
+      }
+    }
+    if (endpoint != null && start.pointsFinished() == start.points().size()) {
+      progress.say("Nothing is left to do. Workers that are waiting are being sent home.");
+    } else if (endpoint != null) {
+      // A worker is always started from a shell.
+      String keys =
+          options.text(KEYS).map(path -> " " + Caller.FLAGS.spell(KEYS.of(path))).orElse("");
+      progress.say(
+          "Workers can join with: changebound worker "
+              + Caller.FLAGS.spell(JOIN.of(endpoint))
+              + keys);
+    }
+  }
+}
