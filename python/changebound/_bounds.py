@@ -6,7 +6,7 @@ from typing import overload
 
 from . import _jvm
 from ._answer import Answer, Gappy, Matrix, Numbers, answer, warn
-from ._flags import flags
+from ._settings import settings
 
 
 @dataclass(frozen=True)
@@ -133,7 +133,7 @@ def bound(
     certified_budget  Lets the certified floor do so many times its usual work.
     workers           Tasks to run at once; by default, one for each core.
     """
-    (reply,) = _jvm.ask({"call": "bound", "flags": flags(dict(locals()), ["alpha"])})
+    (reply,) = _jvm.ask({"call": "bound", "settings": settings(dict(locals()), ["alpha"])})
     warn(reply.fields["warnings"])
     if h is None:
         return answer(Bounds, reply.fields)

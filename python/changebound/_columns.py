@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ._flags import is_several
+from ._settings import is_several
 
 _KINDS = "a path, a list, a NumPy array, or a pandas Series or DataFrame"
 # Months are even enough, and so is the first bin of pandas.cut, which it widens.

@@ -7,7 +7,7 @@ from typing import Literal
 
 from . import _jvm
 from ._answer import Answer, answer
-from ._flags import PathLike, flags
+from ._settings import PathLike, settings
 
 
 @dataclass(frozen=True)
@@ -78,5 +78,5 @@ def plan(
     seed      Of the simulation of segment.
     plot      A .png or .svg file for the least error against the size of the step.
     """
-    (reply,) = _jvm.ask({"call": "plan", "flags": flags(dict(locals()))})
+    (reply,) = _jvm.ask({"call": "plan", "settings": settings(dict(locals()))})
     return answer(Plan, reply.fields)

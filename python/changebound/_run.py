@@ -11,8 +11,8 @@ from . import _jvm
 from ._answer import answer, warn
 from ._callables import offer
 from ._errors import RunError
-from ._flags import PathLike, absolute, flags, is_several
 from ._result import Model, Result
+from ._settings import Choice, PathLike, absolute, is_several, settings
 
 Estimator = Callable[[list[int], Model], Iterable[float | None]]
 
@@ -56,12 +56,12 @@ def run(
             "machine alone. Give that estimator as a shell command."
         )
     overrides = [
-        f"--set={_key(key)}={_hocon('set', value)}"
+        ("SET", f"{_key(key)}={_hocon('set', value)}")
         for key, value in _mapping("set", set).items()
     ]
     request = {
         "call": "run",
-        "flags": flags(options) + overrides + commands,
+        "settings": settings(options) + overrides + commands,
         "callables": [offer(name, each) for name, each in callables.items()],
         **_source(study),
     }
@@ -98,11 +98,11 @@ def _mapping(keyword: str, value: object) -> Mapping[str, Any]:
     return value or {}
 
 
-def _split(estimators: Mapping[str, Any]) -> tuple[list[str], dict[str, Estimator]]:
+def _split(estimators: Mapping[str, Any]) -> tuple[list[Choice], dict[str, Estimator]]:
     commands, callables = [], {}
     for name, estimator in estimators.items():
         if isinstance(estimator, str):
-            commands.append(f"--estimator={name}={estimator}")
+            commands.append(("ESTIMATOR", f"{name}={estimator}"))
         elif callable(estimator):
             callables[str(name)] = estimator
         else:

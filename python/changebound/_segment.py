@@ -9,9 +9,9 @@ from typing import Any, Literal, overload
 from . import _jvm
 from ._answer import answer, warn
 from ._columns import Column, as_json, check_even_intervals, column, columns, is_pandas
-from ._flags import PathLike, absolute, flags, is_several
 from ._labels import ColumnLabels, Labels, RowLabels
 from ._segmentation import Segmentation
+from ._settings import PathLike, absolute, is_several, settings
 
 Data = PathLike | Iterable[Any]
 # A column's heading or its number from 1; or, beside data in memory, its values.
@@ -86,7 +86,7 @@ def segment(  # type: ignore[misc]
     options = {key: value for key, value in locals().items() if key != "data"}
     source: _File | _Held
     source = _File(data) if isinstance(data, (str, os.PathLike)) else _Held(data, options)
-    request = dict(source.request, call="segment", flags=flags(options))
+    request = dict(source.request, call="segment", settings=settings(options))
     warn(source.warnings)
     found = {}
     for reply in _jvm.ask(request, source.attachment):

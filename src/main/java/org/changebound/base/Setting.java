@@ -57,7 +57,10 @@ public enum Setting {
   LISTEN,
   KEYS,
   JOIN,
-  PATIENCE;
+  PATIENCE,
+  TRIALS,
+  TRIAL,
+  POINT;
 
   /** A setting with its value, which is empty for a switch. */
   public record Choice(Setting setting, String value) {}

@@ -92,7 +92,8 @@ public final class Main {
   private static int execute(
       PrintWriter out, BooleanSupplier readerHasLeft, PrintWriter err, String... arguments) {
     CommandLine line =
-        withOurSyntax(withCommands(arguments))
+        withCommands(arguments)
+            .setExpandAtFiles(false)
             .setOut(out)
             .setErr(err)
             .setParameterExceptionHandler((fault, all) -> badUsage(fault, err))
@@ -130,7 +131,14 @@ public final class Main {
         .findFirst()
         .map(Stream::<Class<?>>of)
         .orElseGet(() -> Stream.concat(COMMANDS.stream(), ABOUT_COMMANDS.stream()))
-        .forEach(line::addSubcommand);
+        .forEach(command -> line.addSubcommand(withFlags(new CommandLine(command))));
+    return line;
+  }
+
+  private static CommandLine withFlags(CommandLine line) {
+    if (line.getCommand() instanceof Subcommand command) {
+      command.flags().forEach(flag -> line.getCommandSpec().addOption(flag.spec()));
+    }
     return line;
   }
 
@@ -160,10 +168,6 @@ public final class Main {
     err.println("error: " + Text.printable(ErrorMessages.describe(cause)));
     ThisProcess.traceIfAsked(cause, err);
     return cause instanceof InputException ? BAD_INPUT : FAILED;
-  }
-
-  static CommandLine withOurSyntax(CommandLine line) {
-    return line.setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   private static PrintWriter writer(OutputStream stream) {

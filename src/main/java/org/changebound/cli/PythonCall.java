@@ -7,17 +7,18 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
+import org.changebound.base.Setting;
 import org.changebound.process.ThisProcess;
+import org.changebound.service.Options;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.text.Report;
 import org.changebound.text.Text;
-import picocli.CommandLine;
-import picocli.CommandLine.ParameterException;
 
 /** One call from Python. Progress and answers go back, and then either "done" or an error. */
 record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
@@ -33,12 +34,16 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
     return Optional.of(text("file")).filter(path -> !path.isEmpty()).map(Path::of);
   }
 
-  /** Fills a command with the keyword arguments, which Python has spelled as its flags. */
-  <T extends Subcommand> T parse(T command) {
-    String[] flags =
-        request.path("flags").valueStream().map(JsonNode::asText).toArray(String[]::new);
-    Main.withOurSyntax(new CommandLine(command)).parseArgs(flags);
-    return command;
+  /** The keyword arguments, which Python sends as pairs of a setting and a value. */
+  Options options() {
+    List<Setting.Choice> choices =
+        request
+            .path("settings")
+            .valueStream()
+            .map(pair -> Setting.valueOf(pair.path(0).asText()).of(pair.path(1).asText()))
+            .toList();
+    String data = file().isPresent() ? PythonCaller.quoted(text("name")) : "data";
+    return new Options(choices, new PythonCaller(data, choices));
   }
 
   /** For Python's own stderr, which a notebook shows in the cell. */
@@ -47,7 +52,7 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
         new Writer() {
           @Override
           public void write(char[] characters, int offset, int length) {
-            send(Map.of("progress", Keywords.in(new String(characters, offset, length))), NOTHING);
+            send(Map.of("progress", new String(characters, offset, length)), NOTHING);
           }
 
           @Override
@@ -78,15 +83,14 @@ record PythonCall(PythonPipe pipe, JsonNode request, byte[] attachment) {
     try {
       work.run();
       send(Map.of("done", true), NOTHING);
-    } catch (ParameterException fault) {
-      fail(Keywords.inParsersWords(String.valueOf(fault.getMessage())), true);
+
     } catch (PythonRun.EstimatorFault fault) {
       fail(String.valueOf(fault.getMessage()), false);
     } catch (RuntimeException | Error fault) {
       Throwable cause = ThisProcess.unwrapped(fault);
       var trace = new StringWriter();
       ThisProcess.traceIfAsked(cause, new PrintWriter(trace));
-      String message = Keywords.in(Text.printable(ErrorMessages.describe(cause)));
+      String message = Text.printable(ErrorMessages.describe(cause));
       fail(
           trace.getBuffer().isEmpty() ? message : message + "\n" + trace,
           cause instanceof InputException);

@@ -1,5 +1,24 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.BACKGROUND_COLUMN;
+import static org.changebound.base.Setting.BY;
+import static org.changebound.base.Setting.CERTIFIED_BUDGET;
+import static org.changebound.base.Setting.COLUMN;
+import static org.changebound.base.Setting.CUMULATIVE;
+import static org.changebound.base.Setting.ESTIMATOR;
+import static org.changebound.base.Setting.EVENTS;
+import static org.changebound.base.Setting.EXPOSURE;
+import static org.changebound.base.Setting.FIT;
+import static org.changebound.base.Setting.JSON;
+import static org.changebound.base.Setting.LABELS;
+import static org.changebound.base.Setting.NO_DASHBOARD;
+import static org.changebound.base.Setting.RATES;
+import static org.changebound.base.Setting.ROUND;
+import static org.changebound.base.Setting.SET;
+import static org.changebound.base.Setting.SHEET;
+import static org.changebound.base.Setting.SUM;
+import static org.changebound.base.Setting.WAITS;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,30 +28,37 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
+import org.changebound.service.SegmentOptions;
+import org.changebound.text.Json;
 
 /**
- * Spells settings as keyword arguments, and a request as a call that can be pasted.
+ * Spells settings as keyword arguments, and a request to segment as a call that can be pasted.
  *
- * @param data the call's first argument, as Python source
- * @param others the user's options that are not about reading the data, by name and value
+ * @param data that call's first argument, as Python source
  */
-record PythonCaller(String data, List<Map.Entry<String, String>> others) implements Caller {
-  private static final Set<String> SWITCHES =
-      Set.of("events", "waits", "cumulative", "sum", "round");
+record PythonCaller(String data, List<Setting.Choice> request) implements Caller {
+  private static final Set<Setting> SWITCHES =
+      Set.of(EVENTS, WAITS, CUMULATIVE, SUM, ROUND, NO_DASHBOARD);
   // A heading may look like a number, and is text all the same.
-  private static final Set<String> HEADINGS =
-      Set.of("column", "labels", "exposure", "background-column", "by", "sheet");
+  private static final Set<Setting> HEADINGS =
+      Set.of(COLUMN, LABELS, EXPOSURE, BACKGROUND_COLUMN, BY, SHEET);
+
+  @Override
+  public String name(Setting setting) {
+    return "`" + keyword(setting) + "`";
+  }
 
   @Override
   public String spell(Setting.Choice choice) {
-    String key = choice.setting().key();
-    return switch (choice.setting()) {
-      case JSON -> "`outliers`";
-      case FIT -> "to_pandas('rows')";
-      default ->
-          choice.value().isEmpty() && !SWITCHES.contains(key)
-              ? "`" + Keywords.name(key) + "`"
-              : argument(key, List.of(choice.value()));
+    Setting setting = choice.setting();
+    String value = choice.value();
+    if (value.isEmpty() && !SWITCHES.contains(setting)) {
+      return setting == JSON ? "`outliers`" : setting == FIT ? "to_pandas('rows')" : name(setting);
+    }
+    return switch (setting) {
+      case SET, ESTIMATOR -> entry(setting, value.split("=", 2));
+      case RATES -> "rates=(" + value.replace(",", ", ") + ")";
+      default -> argument(setting, List.of(value));
     };
   }
 
@@ -43,26 +69,55 @@ record PythonCaller(String data, List<Map.Entry<String, String>> others) impleme
 
   @Override
   public String call(List<Setting.Choice> reading) {
-    Map<String, List<String>> values = new LinkedHashMap<>();
-    ShellCaller.request(others, reading)
-        .forEach(
-            option ->
-                values
-                    .computeIfAbsent(option.getKey(), first -> new ArrayList<>())
-                    .add(option.getValue()));
+    Map<Setting, List<String>> values = new LinkedHashMap<>();
+    for (Setting.Choice choice : SegmentOptions.withReading(request, reading)) {
+      values.computeIfAbsent(choice.setting(), first -> new ArrayList<>()).add(choice.value());
+    }
     return Stream.concat(
             Stream.of(data),
             values.entrySet().stream().map(each -> argument(each.getKey(), each.getValue())))
         .collect(Collectors.joining(", ", "segment(", ")"));
   }
 
-  private static String argument(String key, List<String> values) {
+  /** What was said of some bounds, as sentences. A note is stored, and so has a study's key. */
+  static List<String> notes(Map<String, String> byBound) {
+    return byBound.entrySet().stream()
+        .map(note -> "The bound " + note.getKey() + " " + note.getValue() + ".")
+        .map(note -> note.replace(CERTIFIED_BUDGET.key(), keyword(CERTIFIED_BUDGET)))
+        .toList();
+  }
+
+  static String quoted(String text) {
+    return text.matches("[^'\\\\\\p{Cc}]*") ? "'" + text + "'" : Json.compact(text);
+  }
+
+  private static String keyword(Setting setting) {
+    return setting == ESTIMATOR ? "estimators" : setting.key().replace('-', '_');
+  }
+
+  /** Of a keyword that takes a dict: one key, or one key with its value. */
+  private static String entry(Setting setting, String[] pair) {
+    return pair.length == 1
+        ? "%s[%s]".formatted(keyword(setting), quoted(pair[0]))
+        : "%s={%s: %s}"
+            .formatted(
+                keyword(setting),
+                quoted(pair[0]),
+                pair[1].equals("null") ? "None" : literal(pair[1]));
+  }
+
+  private static String argument(Setting setting, List<String> values) {
     String listed =
         values.stream()
-            .map(value -> HEADINGS.contains(key) ? Keywords.quoted(value) : Keywords.literal(value))
+            .map(value -> HEADINGS.contains(setting) ? quoted(value) : literal(value))
             .collect(Collectors.joining(", "));
-    return Keywords.name(key)
+    return keyword(setting)
         + "="
-        + (SWITCHES.contains(key) ? "True" : values.size() > 1 ? "[" + listed + "]" : listed);
+        + (SWITCHES.contains(setting) ? "True" : values.size() > 1 ? "[" + listed + "]" : listed);
+  }
+
+  /** As Python source. A number stays one. */
+  private static String literal(String value) {
+    return value.matches("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][-+]?\\d+)?") ? value : quoted(value);
   }
 }

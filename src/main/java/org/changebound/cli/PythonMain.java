@@ -11,13 +11,15 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.changebound.base.Caller;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
 import org.changebound.process.Interrupts;
 import org.changebound.process.ThisProcess;
 import org.changebound.process.WarmUp;
+import org.changebound.service.BoundService;
+import org.changebound.service.Options;
+import org.changebound.service.PlanService;
 import org.changebound.study.result.Snapshot;
 import org.changebound.text.Report;
 
@@ -99,23 +101,19 @@ public final class PythonMain {
   }
 
   private static void plan(PythonCall call) {
-    PlanCommand command = call.parse(new PlanCommand());
-    PlanResult answer = command.answer();
-    command.draw(answer);
-    Report report = Report.of(Keywords.in(PlanReport.text(answer, Caller.FLAGS)));
+    Options options = call.options();
+    PlanResult answer = PlanService.answer(options);
+    PlanService.draw(options, answer);
+    Report report = Report.of(PlanReport.text(answer, options.caller()));
     call.send(PythonCall.answer(PlanJson.of(answer), report, List.of()), PythonCall.NOTHING);
   }
 
   private static void bound(PythonCall call) {
-    BoundCommand.Answer answer =
-        call.parse(new BoundCommand()).answer(call.progress(call.messages()));
-    Optional<Snapshot> run = Optional.ofNullable(answer.run());
-    run.ifPresent(Snapshot::requireNoFailedBound);
-    call.send(
-        PythonCall.answer(
-            answer.json(),
-            answer.report(),
-            Keywords.notes(run.map(Snapshot::boundNotes).orElse(Map.of()))),
-        PythonCall.NOTHING);
+    BoundService.Answer answer =
+        BoundService.answer(call.options(), call.progress(call.messages()));
+    answer.run().ifPresent(Snapshot::requireNoFailedBound);
+    List<String> notes =
+        PythonCaller.notes(answer.run().map(Snapshot::boundNotes).orElse(Map.of()));
+    call.send(PythonCall.answer(answer.json(), answer.report(), notes), PythonCall.NOTHING);
   }
 }

@@ -14,13 +14,15 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.model.Model;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Interrupts;
+import org.changebound.service.OfferedEstimators;
+import org.changebound.service.Options;
+import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
@@ -56,23 +58,22 @@ final class PythonRun {
 
   private final PythonCall call;
   private final BooleanSupplier interrupted;
-  private final RunCommand command;
+  private final Options options;
   private final AtomicReference<@Nullable Raised> raised = new AtomicReference<>();
 
   PythonRun(PythonCall call, BooleanSupplier interrupted) {
     this.call = call;
     this.interrupted = interrupted;
-    command = call.parse(new RunCommand());
+    options = call.options();
   }
 
   void run() {
-    command.checkFlags();
-    Map<String, String> commands = command.estimatorOptions.commands();
+    var service = new RunService(options);
+    Map<String, String> commands = OfferedEstimators.commands(options);
     List<PythonCallable> callables =
         call.request().path("callables").valueStream().map(this::callable).toList();
     Snapshot end;
-    try (var estimators =
-            new Estimators(command.estimatorOptions.jars, commands, callables, Caller.FLAGS);
+    try (var estimators = OfferedEstimators.open(options, callables);
         var messages = new BackgroundWriter(call.messages());
         TerminalProgress progress = call.progress(new PrintWriter(messages))) {
       StudyFile file =
@@ -83,18 +84,18 @@ final class PythonRun {
                   .toList());
       Interrupts.defer();
       end =
-          command.work(
+          service.work(
               file,
               estimators,
               "the call of changebound.run in Python with out="
-                  + Keywords.quoted(command.directory(file.study()).toString()),
+                  + PythonCaller.quoted(service.directory(file.study()).toString()),
               progress,
               now ->
                   interrupted.getAsBoolean()
                       || raised.get() != null
                       || now.points().stream().anyMatch(PointState::trialsFailed));
     }
-    checkFinished(end, command.directory(end.study()));
+    checkFinished(end, service.directory(end.study()));
     Map<String, Object> fields =
         PythonCall.answer(
             new RawValue(ResultsJson.of(end).replace('\n', ' ')), RunTable.of(end), warnings(end));
@@ -105,7 +106,7 @@ final class PythonRun {
 
   private PythonCallable callable(JsonNode offer) {
     String name = offer.path("name").asText();
-    EstimatorOptions.checkName(name, false);
+
     Map<String, String> parts = new LinkedHashMap<>();
     offer.path("parts").forEachEntry((part, digest) -> parts.put(part, digest.asText()));
     return new PythonCallable(
@@ -137,11 +138,12 @@ final class PythonRun {
   }
 
   private StudyFile study(Estimators estimators, String... last) {
-    List<String> overrides = new ArrayList<>(command.budgetOption.after(command.overrides));
+    List<String> overrides = new ArrayList<>(RunService.overrides(options));
     overrides.addAll(List.of(last));
     return call.request().has("study")
-        ? StudyFile.parse(call.text("study"), "study", overrides, estimators, Caller.FLAGS)
-        : StudyFile.read(call.file().orElse(null), overrides, estimators, Caller.FLAGS);
+        ? StudyFile.parseArgument(
+            call.text("study"), "`study`", overrides, estimators, options.caller())
+        : StudyFile.read(call.file().orElse(null), overrides, estimators, options.caller());
   }
 
   private void checkFinished(Snapshot end, Path directory) {
@@ -177,7 +179,7 @@ final class PythonRun {
   }
 
   private static List<String> warnings(Snapshot end) {
-    List<String> warnings = new ArrayList<>(Keywords.notes(end.boundNotes()));
+    List<String> warnings = new ArrayList<>(PythonCaller.notes(end.boundNotes()));
     pointsWith(end, row -> row.fewErrors() && !row.underFloor())
         .map(
             "Too few errors were seen to trust some RMSEs of the %s; they have the flag few-errors. Run more trials, with sampling='importance'."

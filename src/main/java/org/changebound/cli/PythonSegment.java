@@ -12,84 +12,67 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.format.InMemoryColumns;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.format.TableSource;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.segment.SegmentAnswer;
-import org.changebound.segment.Segmenter;
-import org.changebound.segment.fit.SegmentRequest;
 import org.changebound.segment.report.FitRows;
 import org.changebound.segment.report.SegmentFigure;
 import org.changebound.segment.report.SegmentJson;
 import org.changebound.segment.report.SegmentReport;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.series.SeriesFile;
-import org.changebound.study.monitor.ReadingProgress;
-import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.service.Options;
+import org.changebound.service.SegmentService;
 import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
 /** {@code segment} for Python, of a file or of columns that come with the call. */
 final class PythonSegment {
   private final PythonCall call;
-  private final SegmentCommand command;
-  private final SegmentRequest request;
-  private final ReadOptions options;
+  private final Options options;
+  private final SegmentService service;
   private final Optional<Path> file;
   private final String name;
   private @Nullable Map<String, int[]> chosenLines;
 
   PythonSegment(PythonCall call) {
     this.call = call;
-    command = call.parse(new SegmentCommand());
-    request = command.model.request();
+    options = call.options();
+    service = new SegmentService(options);
     file = call.file();
     name = file.isPresent() ? call.text("name") : InMemoryColumns.NAME;
-    options =
-        new ReadOptions(
-            command.reading.choices(),
-            new PythonCaller(
-                file.isPresent() ? Keywords.quoted(name) : "data", command.otherFlags()));
   }
 
   void run() {
-    SeriesFile.check(options);
-    if (command.reading.by != null) {
-      command.refuseOutputs();
-      segmentGroups(read(source -> SeriesFile.readGroups(source, options)));
+    if (options.has(Setting.BY)) {
+      service.refuseOutputs();
+      segmentGroups(read(SeriesFile::readGroups));
       return;
     }
-    command.checkOutputs(file.stream().toArray(Path[]::new));
-    CountSeries series = read(source -> SeriesFile.read(source, options));
-    SegmentAnswer answer;
-    try (TerminalProgress progress = call.progress(call.messages())) {
-      answer =
-          Segmenter.segment(
-              series, request, options.caller(), done -> progress.show(done, "segmenting"));
-    }
-    command.writeOutputs(title(null), answer);
+    service.checkOutputs(file.stream().toArray(Path[]::new));
+    SegmentAnswer answer = service.segment(read(SeriesFile::read), call.progress(call.messages()));
+    service.writeOutputs(title(null), answer);
     send(null, answer);
   }
 
-  private <T> T read(Function<TableSource, T> reader) {
-    try (var progress = new ReadingProgress(call.progress(call.messages()))) {
-      return SegmentCommand.guarded(
-          () -> {
-            try (TableSource source =
-                file.<TableSource>map(path -> TableFile.open(path, progress))
-                    .orElseGet(() -> new InMemoryColumns(call.attachment()))) {
-              return reader.apply(source);
-            }
-          });
-    }
+  private <T> T read(BiFunction<TableSource, ReadOptions, T> reader) {
+    return service.read(
+        done ->
+            file.isPresent()
+                ? TableFile.open(file.get(), done)
+                : new InMemoryColumns(call.attachment()),
+        reader,
+        call.progress(call.messages()));
   }
 
   /** A group that fails is a warning, unless all do. */
@@ -98,13 +81,10 @@ final class PythonSegment {
     groups.forEach(
         (group, series) -> {
           try {
-            send(
-                group,
-                Segmenter.segment(
-                    SegmentCommand.guarded(series), request, options.caller(), done -> {}));
+            send(group, service.segment(series));
           } catch (InputException fault) {
             skipped.add(
-                "Skipped " + command.inGroup(name, group) + ". " + ErrorMessages.describe(fault));
+                "Skipped " + service.inGroup(name, group) + ". " + ErrorMessages.describe(fault));
           }
         });
     if (skipped.size() == groups.size() && !skipped.isEmpty()) {
@@ -117,11 +97,11 @@ final class PythonSegment {
     Map<String, Object> fields =
         PythonCall.answer(
             SegmentJson.of(name, group, answer),
-            SegmentReport.of(command.inGroup(name, group), answer, options.caller()),
+            SegmentReport.of(service.inGroup(name, group), answer, options.caller()),
             answer.warnings().stream()
                 .map(
                     text ->
-                        group == null ? text : command.inGroup("In " + name, group) + ": " + text)
+                        group == null ? text : service.inGroup("In " + name, group) + ": " + text)
                 .toList());
     fields.put("labelTitle", answer.series().labelTitle());
     fields.put("clock", answer.series().timeline().clock());
@@ -135,13 +115,13 @@ final class PythonSegment {
   /** So that rows which have only their numbers get the caller's index back. */
   private Map<String, int[]> chosenLines() {
     if (chosenLines == null) {
-      chosenLines = read(source -> SeriesFile.chosenLines(source, options));
+      chosenLines = read(SeriesFile::chosenLines);
     }
     return chosenLines;
   }
 
   private String title(@Nullable String group) {
-    return command
+    return service
         .inGroup(file.map(Path::getFileName).map(Path::toString).orElse(""), group)
         .strip();
   }

@@ -1,8 +1,13 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.JSON;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.changebound.service.BoundService;
+import org.changebound.service.Options;
+import org.changebound.service.Workers;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.report.ScoreReport;
 import org.changebound.study.result.EstimateTable;
@@ -10,8 +15,6 @@ import org.changebound.study.result.Score;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -27,23 +30,21 @@ final class ScoreCommand extends Subcommand {
           "The study, as given to simulate; then a CSV file (- for standard input) with the columns point, trial and any of lambda1.., t1...")
   List<Path> files = new ArrayList<>();
 
-  @Mixin TrialOptions trialOptions = new TrialOptions();
-  @Mixin BudgetOption budgetOption = new BudgetOption();
-  @Mixin WorkerOptions workerOptions = new WorkerOptions();
-
-  @Option(names = "--json", description = "Print JSON.")
-  boolean json;
+  @Override
+  List<Flag> flags() {
+    return TrialOptions.flagsAnd(Flag.BUDGET, Flag.CORES, Flag.of(JSON, "", "Print JSON."));
+  }
 
   @Override
   public Integer call() {
-    int workers = workerOptions.atLeast(1);
-    trialOptions.overrides = budgetOption.after(trialOptions.overrides);
-    Study study = trialOptions.study(files.size() == 2 ? files.get(0) : null);
-    List<Integer> points = trialOptions.points(study);
+    Options options = options();
+    int workers = Workers.count(options, 1);
+    Study study = TrialOptions.study(files.size() == 2 ? files.get(0) : null, options);
+    List<Integer> points = TrialOptions.points(study, options);
     Path file = files.get(files.size() - 1);
     EstimateTable estimates = EstimateTable.read(file, study.parameters(), points, study.trials());
 
-    Snapshot found = computeBounds(study.floorsAt(points), workers, progress());
+    Snapshot found = BoundService.compute(study.floorsAt(points), workers, progress());
     List<Score> scores = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
       Bounds bounds = found.points().get(i).bounds().found();
@@ -51,7 +52,11 @@ final class ScoreCommand extends Subcommand {
           Score.of(
               study, points.get(i), bounds, estimates.parameters(), estimates.byPoint().get(i)));
     }
-    out().print(json ? ScoreReport.json(study, scores) : ScoreReport.table(study, scores, found));
+    out()
+        .print(
+            options.has(JSON)
+                ? ScoreReport.json(study, scores)
+                : ScoreReport.table(study, scores, found));
     out().flush();
     found.requireNoFailedBound();
     return 0;

@@ -1,12 +1,15 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.TRIAL;
+
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.changebound.service.Options;
 import org.changebound.study.report.SimulationCsv;
 import org.changebound.study.spec.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -20,21 +23,21 @@ final class SimulateCommand extends Subcommand {
       description = "A study file or a run directory (default: the paper's study).")
   @Nullable Path source;
 
-  @Mixin TrialOptions trialOptions = new TrialOptions();
-
-  @Option(names = "--trial", paramLabel = "N", description = "Only this trial, counted from 0.")
-  @Nullable Long trial;
+  @Override
+  List<Flag> flags() {
+    return TrialOptions.flagsAnd(Flag.of(TRIAL, "N", "Only this trial, counted from 0."));
+  }
 
   @Override
   public Integer call() {
-    checkRange("--trial", trial, 0, 1e15);
-    Study study = trialOptions.study(source);
-    SimulationCsv.write(
-        study,
-        trialOptions.points(study),
-        trial == null ? 0 : trial,
-        trial == null ? study.trials() : trial + 1,
-        out());
+    Options options = options();
+    Optional<Long> trial =
+        options
+            .text(TRIAL)
+            .map(text -> options.within(TRIAL, options.wholeOf(TRIAL, text), 0, 1e15));
+    Study study = TrialOptions.study(source, options);
+    long end = trial.map(only -> only + 1).orElse(study.trials());
+    SimulationCsv.write(study, TrialOptions.points(study, options), trial.orElse(0L), end, out());
     return 0;
   }
 }

@@ -1,63 +1,57 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.POINT;
+import static org.changebound.base.Setting.SET;
+import static org.changebound.base.Setting.TRIALS;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.changebound.base.Caller;
+import java.util.stream.Stream;
 import org.changebound.process.Logging;
+import org.changebound.service.Options;
+import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** Which of a study's trials {@code simulate} and {@code score} are about. */
 final class TrialOptions {
-  @Option(
-      names = "--set",
-      paramLabel = "KEY=VALUE",
-      description = "Changes one key of the study. Repeatable.")
-  List<String> overrides = new ArrayList<>();
+  private TrialOptions() {}
 
-  @Option(
-      names = "--trials",
-      paramLabel = "N",
-      description = "Trials for each point; short for --set trials=N.")
-  @Nullable String trials;
+  static List<Flag> flagsAnd(Flag... others) {
+    return Stream.concat(
+            Stream.of(
+                Flag.of(SET, "KEY=VALUE", "Changes one key of the study. Repeatable.").repeatable(),
+                Flag.of(TRIALS, "N", "Trials for each point; short for --set trials=N."),
+                Flag.of(POINT, "P", "Only this point of the sweep, counted from 0.")),
+            Stream.of(others))
+        .toList();
+  }
 
-  @Option(
-      names = "--point",
-      paramLabel = "P",
-      description = "Only this point of the sweep, counted from 0.")
-  @Nullable Integer point;
-
-  /**
-   * Reads a study file, the study of a run directory, or the default study. Its estimators play no
-   * part.
-   */
-  Study study(@Nullable Path source) {
-    List<String> all = new ArrayList<>(overrides);
+  /** Reads a study file, a run's study or the default study. Its estimators play no part. */
+  static Study study(@Nullable Path source, Options options) {
+    List<String> all = new ArrayList<>(RunService.overrides(options));
     all.add("estimators=[map]");
-    if (trials != null) {
-      all.add("trials=" + trials);
-    }
+    options.text(TRIALS).ifPresent(trials -> all.add("trials=" + trials));
     Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
-      return StudyFile.parse(
-              RunDirectory.definition(source), source.toString(), all, builtIn, Caller.FLAGS)
-          .study();
+      String text = RunDirectory.definition(source);
+      return StudyFile.parse(text, source.toString(), all, builtIn, options.caller()).study();
     }
-    return StudyFile.read(source, all, builtIn, Caller.FLAGS).study();
+    return StudyFile.read(source, all, builtIn, options.caller()).study();
   }
 
-  List<Integer> points(Study study) {
-    Subcommand.checkRange("--point", point, 0, study.points().size() - 1);
-    return point == null
-        ? IntStream.range(0, study.points().size()).boxed().toList()
-        : List.of(point);
+  static List<Integer> points(Study study, Options options) {
+    int count = study.points().size();
+    return options
+        .integer(POINT, 0, count - 1)
+        .map(List::of)
+        .orElseGet(() -> IntStream.range(0, count).boxed().toList());
   }
 }

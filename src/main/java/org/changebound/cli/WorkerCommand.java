@@ -1,55 +1,53 @@
 package org.changebound.cli;
 
+import static org.changebound.base.Setting.JOIN;
+import static org.changebound.base.Setting.KEYS;
+import static org.changebound.base.Setting.PATIENCE;
+
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.time.Duration;
-import org.changebound.base.Caller;
-import org.changebound.base.Setting;
+import java.util.List;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Logging;
+import org.changebound.service.OfferedEstimators;
+import org.changebound.service.Options;
+import org.changebound.service.Workers;
 import org.changebound.study.engine.cluster.Endpoint;
 import org.changebound.study.engine.cluster.RemoteWorker;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.monitor.TerminalProgress;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(
     name = "worker",
     description = "Lend this machine's cores to a run that was started with --listen.",
     footer = "  changebound worker --join 127.0.0.1:2552")
 final class WorkerCommand extends Subcommand {
-  @Option(
-      names = "--join",
-      required = true,
-      paramLabel = "HOST:PORT",
-      description = "The address that the run listens on.")
-  String join;
-
-  @Option(
-      names = "--keys",
-      paramLabel = "DIR",
-      description = "The run's keys, needed for any address but loopback.")
-  @Nullable Path keys;
-
-  @Mixin WorkerOptions workerOptions = new WorkerOptions();
-  @Mixin EstimatorOptions estimatorOptions = new EstimatorOptions();
-
-  @Option(
-      names = "--patience",
-      paramLabel = "SECONDS",
-      description = "How long to wait for an absent coordinator (default: 3600).")
-  long patience = 3600;
+  @Override
+  List<Flag> flags() {
+    return List.of(
+        Flag.of(JOIN, "HOST:PORT", "The address that the run listens on.").required(),
+        Flag.of(KEYS, "DIR", "The run's keys, needed for any address but loopback."),
+        Flag.CORES,
+        Flag.JARS,
+        Flag.COMMANDS,
+        Flag.of(
+            PATIENCE, "SECONDS", "How long to wait for an absent coordinator (default: 3600)."));
+  }
 
   @Override
   public Integer call() throws InterruptedException {
-    int workers = workerOptions.atLeast(1);
-    checkRange("--patience", patience, 0, 1e9);
-    Endpoint coordinator = Endpoint.parse(Setting.JOIN, join, keys, Caller.FLAGS);
+    Options options = options();
+    int workers = Workers.count(options, 1);
+    int patience = options.integer(PATIENCE, 0, 1_000_000_000).orElse(3600);
+    Endpoint coordinator =
+        Endpoint.parse(
+            JOIN,
+            options.text(JOIN).orElseThrow(),
+            options.path(KEYS).orElse(null),
+            options.caller());
     Logging.silence();
-    try (Estimators estimators = estimatorOptions.estimators();
+    try (Estimators estimators = OfferedEstimators.open(options, List.of());
         var messages = new BackgroundWriter(spec.commandLine().getErr())) {
       new RemoteWorker(
               coordinator,

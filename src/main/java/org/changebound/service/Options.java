@@ -54,7 +54,7 @@ public record Options(List<Setting.Choice> choices, Caller caller) {
     return number(setting).map(value -> within(setting, value, least, most));
   }
 
-  long wholeOf(Setting setting, String text) {
+  public long wholeOf(Setting setting, String text) {
     return parse(setting, text, Long::valueOf, "a whole number");
   }
 

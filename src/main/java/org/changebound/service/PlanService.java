@@ -22,8 +22,11 @@ public final class PlanService {
     List<Double> rates = options.numbers(RATES);
     if (rates.size() != 2) {
       throw options.fault(
-          "%s takes two numbers, before and after the change, as in %s, but got %s. Write decimals with a point.",
-          RATES, RATES.of("10,15"), rates.size());
+          "%s takes two numbers, before and after the change, as in %s, but got %s.%s",
+          RATES,
+          RATES.of("10,15"),
+          rates.size(),
+          rates.size() > options.texts(RATES).size() ? " Write decimals with a point." : "");
     }
     var measurement =
         new PlannedMeasurement(

@@ -1,4 +1,4 @@
-"""Spells keyword arguments as the flags that Java checks."""
+"""Turns keyword arguments into Java's settings, whose values Java checks."""
 
 import datetime
 import numbers
@@ -6,6 +6,8 @@ import os
 from collections.abc import Iterable, Mapping
 
 PathLike = str | os.PathLike[str]
+# A constant of Setting.java, and its value as text.
+Choice = tuple[str, str]
 
 _SWITCHES = {"events", "waits", "cumulative", "sum", "round", "no_dashboard"}
 _PATHS = {"plot", "fit", "out", "keys", "jar"}
@@ -13,24 +15,24 @@ _SPANS = {"observed", "unobserved"}
 _REPEATABLE = {"where", "period", "rates", "h", "bounds", "jar"} | _SPANS
 
 
-def flags(options: Mapping[str, object], repeatable: Iterable[str] = ()) -> list[str]:
+def settings(options: Mapping[str, object], repeatable: Iterable[str] = ()) -> list[Choice]:
     """An option that is None, or a switch that is off, is left out."""
-    words = []
+    choices = []
     for key, value in options.items():
-        flag = "--" + key.replace("_", "-")
+        setting = key.upper()
         if value is None:
             continue
         if key in _SWITCHES:
             if is_several(value) or value not in (True, False):
                 raise ValueError(f"`{key}` must be True or False, but is {value!r}.")
-            words += [flag] if value else []
+            choices += [(setting, "")] if value else []
         elif is_several(value):
             if key not in {*_REPEATABLE, *repeatable}:
                 raise ValueError(f"`{key}` takes one value, but got several.")
-            words += [f"{flag}={_word(key, each)}" for each in _items(key, value)]
+            choices += [(setting, _word(key, each)) for each in _items(key, value)]
         else:
-            words.append(f"{flag}={_word(key, value)}")
-    return words
+            choices.append((setting, _word(key, value)))
+    return choices
 
 
 def is_several(value: object) -> bool:
