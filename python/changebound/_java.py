@@ -37,7 +37,7 @@ def command(main_class: str) -> list[str]:
         _java(),
         *options,
         *os.environ.get("JAVA_OPTS", "").split(),
-        *["-cp", os.pathsep.join(classes), f"org.changebound.cli.{main_class}"],
+        *["-cp", os.pathsep.join(classes), f"org.changebound.{main_class}"],
     ]
 
 
@@ -51,7 +51,7 @@ def environment() -> dict[str, str]:
 def main() -> int:
     """The command line, for those who have only this package."""
     try:
-        words = command("Main") + sys.argv[1:]
+        words = command("cli.Main") + sys.argv[1:]
     except RunError as missing:
         print(f"error: {missing}", file=sys.stderr)
         return 1

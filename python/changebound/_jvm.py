@@ -70,7 +70,7 @@ class Jvm:
     """A Java process. Any thread may send it calls, which it works on at once."""
 
     def __init__(self, mode: str, directory: str | None = None) -> None:
-        words = [*_java.command("PythonMain"), mode]
+        words = [*_java.command("python.PythonMain"), mode]
         self._log = tempfile.TemporaryFile(buffering=0)
         self._calls: dict[int, Call] = {}
         self._ids = itertools.count(1)

@@ -15,7 +15,7 @@ COUNTS = [3, 5, 2, 4, 3, 4, 2, 6, 3, 1, 4, 5] + [22, 25, 19, 24, 28, 17, 21, 26,
 
 
 def command(*arguments):
-    words = [*_java.command("Main"), *map(str, arguments)]
+    words = [*_java.command("cli.Main"), *map(str, arguments)]
     return subprocess.run(words, check=True, capture_output=True, text=True).stdout
 
 

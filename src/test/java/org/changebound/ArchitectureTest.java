@@ -40,6 +40,19 @@ class ArchitectureTest {
         List.of("study", "segment"));
   }
 
+  @Test
+  void nothingImportsAnAdapter() {
+    for (String adapter : under(List.of("cli", "python"))) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(adapter)
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(adapter)
+          .check(SOURCE);
+    }
+  }
+
   /** But for one: a column reads its own times, and an error in a time names its column. */
   @Test
   void noPackagesImportEachOtherInACircle() {
@@ -76,10 +89,13 @@ class ArchitectureTest {
   }
 
   @Test
-  void segmentingNamesItsOptionsAndSpellsNoFlag() throws IOException {
-    for (String folder : List.of("segment", "input")) {
+  void messagesNameASettingAndSpellNoFlag() throws IOException {
+    // These speak only to a shell: of its commands score and worker, or with one to paste.
+    Set<String> forAShell = Set.of("EstimateTable.java", "RemoteWorker.java", "JobFailure.java");
+    for (String folder : List.of("segment", "input", "study", "plan", "plot", "service")) {
       try (var files = Files.walk(Path.of("src/main/java/org/changebound", folder))) {
         assertThat(files.filter(Files::isRegularFile))
+            .filteredOn(file -> !forAShell.contains(file.getFileName().toString()))
             .isNotEmpty()
             .allSatisfy(
                 file ->

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.python;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.RawValue;

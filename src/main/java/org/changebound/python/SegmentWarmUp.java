@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.python;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.python;
 
 import static org.changebound.base.Setting.BACKGROUND_COLUMN;
 import static org.changebound.base.Setting.BY;

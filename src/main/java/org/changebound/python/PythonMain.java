@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.python;
 
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
