@@ -39,9 +39,9 @@ public final class Benchmarks {
     if (!sections.keySet().containsAll(chosen)) {
       throw new IllegalArgumentException("the sections are " + sections.keySet());
     }
-    Measure.say("JDK %s, %d cores", Runtime.version(), Runtime.getRuntime().availableProcessors());
+    Timing.say("JDK %s, %d cores", Runtime.version(), Runtime.getRuntime().availableProcessors());
     for (String name : chosen) {
-      Measure.say("%n== %s", name);
+      Timing.say("%n== %s", name);
       sections.get(name).run();
     }
   }

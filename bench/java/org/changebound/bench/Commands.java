@@ -57,8 +57,8 @@ final class Commands {
             "B* at the paper's 36 points",
             0,
             "run --set estimators=[] --set bounds=[covering] --out SCRATCH");
-    double recipe = Measure.peer(1, "python3 bench/peers/quadrature.py 0");
-    Measure.say(
+    double recipe = Timing.peer(1, "python3 bench/peers/quadrature.py 0");
+    Timing.say(
         "adaptive double quadrature: %.1f s a point, so 36 points take %.0f times ours",
         recipe, 36 * recipe / ours);
   }
@@ -78,7 +78,7 @@ final class Commands {
         IntStream.range(0, rows)
             .mapToObj(
                 row -> row + "," + levels.get((int) ((long) row * segments / rows % 2)).sample());
-    return Files.write(Measure.scratch().resolve("counts.csv"), lines.toList());
+    return Files.write(Timing.scratch().resolve("counts.csv"), lines.toList());
   }
 
   /** A day, a week and a year on a slow growth, with five steps. */
@@ -98,7 +98,7 @@ final class Commands {
                       + ","
                       + PoissonSampler.of(random, level * cycles).sample();
                 });
-    return Files.write(Measure.scratch().resolve("hourly.csv"), lines.toList());
+    return Files.write(Timing.scratch().resolve("hourly.csv"), lines.toList());
   }
 
   static double time(String title, int exitCode, String arguments) throws Exception {
@@ -106,7 +106,7 @@ final class Commands {
     for (int round = 0; round < ROUNDS; round++) {
       var command =
           new ProcessBuilder(
-              ("bin/changebound " + arguments.replace("SCRATCH", Measure.scratch().toString()))
+              ("bin/changebound " + arguments.replace("SCRATCH", Timing.scratch().toString()))
                   .split(" "));
       command
           .redirectErrorStream(true)
@@ -114,7 +114,7 @@ final class Commands {
           .environment()
           .put("JAVA_OPTS", "-Xmx512m");
       seconds[round] =
-          Measure.seconds(
+          Timing.seconds(
               () -> {
                 if (command.start().waitFor() != exitCode) {
                   throw new IllegalStateException("unexpected exit code from: " + arguments);
@@ -122,7 +122,7 @@ final class Commands {
                 return null;
               });
     }
-    Measure.say("%s: %s s", title, Measure.spread(seconds));
-    return Measure.median(seconds);
+    Timing.say("%s: %s s", title, Timing.spread(seconds));
+    return Timing.median(seconds);
   }
 }

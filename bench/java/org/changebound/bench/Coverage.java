@@ -64,7 +64,7 @@ final class Coverage {
               found.low() <= truth[estimator] && truth[estimator] <= found.high() ? 1 : 0]++;
         }
       }
-      Measure.say(
+      Timing.say(
           "%s: held in %d of %d trusted, %d of %d flagged",
           each,
           counts[0][1],

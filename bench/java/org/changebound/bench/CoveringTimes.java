@@ -26,7 +26,7 @@ final class CoveringTimes {
                 slowest, time(changes, tau, alphas, most * Math.exp(random.nextDouble(-5, 1))));
       }
     }
-    Measure.say("the slowest of those: %.1f s", slowest);
+    Timing.say("the slowest of those: %.1f s", slowest);
     time(14, 3, random.doubles(15, 3.5, 4.5), 2.8);
     time(20, 3, random.doubles(21, 3.5, 4.5), 2.8);
   }

@@ -53,7 +53,7 @@ final class FloorGap {
 
   static void run() {
     List<Gap> gaps =
-        Measure.onEveryCore(
+        Timing.onEveryCore(
                 IntStream.range(0, MODELS).mapToObj(FloorGap::model).toList(),
                 model -> measure(model).toList())
             .flatMap(List::stream)
@@ -66,7 +66,7 @@ final class FloorGap {
       report(title + ", rates", gaps, within.and(gap -> !gap.parameter.isChange()));
     }
     report("K = 2 to 20, all", gaps, gap -> gap.model.changes() > 1);
-    Measure.say(
+    Timing.say(
         "floors over the simulated error by four standard errors: %s",
         gaps.stream()
             .filter(gap -> gap.trusted && gap.ratio + 4 * gap.standardError < 1 - 1e-9)
@@ -167,18 +167,18 @@ final class FloorGap {
             .sorted(Comparator.comparingDouble(Gap::ratio))
             .toList();
     double[] overProven = gaps.stream().mapToDouble(Gap::overProven).sorted().toArray();
-    Measure.say(
+    Timing.say(
         "%s: median %.3f, nine in ten under %.3f, %.1f%% under 1.05; without certified, median %.2f and worst %.2f (%d; %d more had too few errors)",
         title,
         gaps.get(gaps.size() / 2).ratio,
         gaps.get(gaps.size() * 9 / 10).ratio,
         100.0 * (double) gaps.stream().filter(gap -> gap.ratio < 1.05).count() / gaps.size(),
-        Measure.median(overProven),
+        Timing.median(overProven),
         overProven[overProven.length - 1],
         gaps.size(),
         all.stream().filter(kind).count() - gaps.size());
     for (Gap gap : gaps.subList(gaps.size() - 3, gaps.size())) {
-      Measure.say(
+      Timing.say(
           "  %.3f ± %.3f for %s of %s",
           gap.ratio, gap.standardError, gap.parameter.name(), gap.model);
     }

@@ -41,7 +41,7 @@ final class HighSnrGap {
             alternating(3, 20),
             alternating(10, 10),
             alternating(10, 15));
-    Measure.onEveryCore(cases, HighSnrGap::measure).forEach(lines -> Measure.say("%s", lines));
+    Timing.onEveryCore(cases, HighSnrGap::measure).forEach(lines -> Timing.say("%s", lines));
   }
 
   /** As a study's snr-db makes it. */

@@ -55,16 +55,16 @@ final class MonteCarlo {
         double rate = trialsPerSecond(model, trialsPerWorker * workers, workers);
         ours[round] = rate / 1e3;
         for (int peer = 0; peer < peers.length; peer++) {
-          ratios[peer][round] = rate / Measure.peer(workers, peers[peer].command());
+          ratios[peer][round] = rate / Timing.peer(workers, peers[peer].command());
         }
       }
-      Measure.say(
+      Timing.say(
           "%3d dB, %d at once: %s thousand trials/s; %s",
           snrDb,
           workers,
-          Measure.spread(ours),
+          Timing.spread(ours),
           IntStream.range(0, peers.length)
-              .mapToObj(peer -> "over " + peers[peer].name() + " " + Measure.spread(ratios[peer]))
+              .mapToObj(peer -> "over " + peers[peer].name() + " " + Timing.spread(ratios[peer]))
               .collect(Collectors.joining("; ")));
     }
   }
@@ -89,7 +89,7 @@ final class MonteCarlo {
         }
       }
       for (int i = 1; i < models.size(); i++) {
-        Measure.say("%s: %s times as long", models.get(i), Measure.spread(multiples[i]));
+        Timing.say("%s: %s times as long", models.get(i), Timing.spread(multiples[i]));
       }
     }
   }
@@ -104,9 +104,9 @@ final class MonteCarlo {
                 .formatted(changes, point);
         TrialPlan plan = Studies.file(model, "trials=200000").study().planAt(0);
         Tally[] tallies = new Tally[2];
-        double plain = Measure.seconds(() -> tallies[0] = Studies.tally(plan));
+        double plain = Timing.seconds(() -> tallies[0] = Studies.tally(plan));
         double posterior =
-            Measure.seconds(
+            Timing.seconds(
                 () ->
                     tallies[1] =
                         Studies.tally(
@@ -123,7 +123,7 @@ final class MonteCarlo {
                                 / tallies[0].accuracy(plan, estimator, change).standardError(),
                             2))
                 .toArray();
-        Measure.say(
+        Timing.say(
             "K = %d at %s: %.2f of the trials for the MAP, %.2f for the posterior mean; each takes %.2f times as long",
             changes, point, ratios[0], ratios[1], posterior / plain);
       }
@@ -150,15 +150,15 @@ final class MonteCarlo {
       }
     }
     for (int i = 0; i < terms.length; i++) {
-      double each = Measure.median(nanos[i]);
-      Measure.say(
+      double each = Timing.median(nanos[i]);
+      Timing.say(
           "%s: %d terms, %.2f us a trial, %.1f ns a term",
           models.get(i), terms[i], each / 1e3, each / (double) terms[i]);
     }
     for (long trials : new long[] {10_000, 1_000_000}) {
       long[] peak = {0};
       run(models.get(2), trials, 2, now -> peak[0] = Math.max(peak[0], liveHeap()));
-      Measure.say("K = 3, %d trials: at most %.1f MB live", trials, (double) peak[0] / 1e6);
+      Timing.say("K = 3, %d trials: at most %.1f MB live", trials, (double) peak[0] / 1e6);
     }
   }
 
@@ -168,7 +168,7 @@ final class MonteCarlo {
   }
 
   private static double trialsPerSecond(String model, long trials, int workers) throws Exception {
-    return (double) trials / Measure.seconds(() -> run(model, trials, workers, now -> {}));
+    return (double) trials / Timing.seconds(() -> run(model, trials, workers, now -> {}));
   }
 
   private static Snapshot run(String model, long trials, int workers, Consumer<Snapshot> observer)
@@ -177,7 +177,7 @@ final class MonteCarlo {
         new DurableRun(
             Studies.file(model, "bounds=[]", "trials=" + trials),
             Studies.ESTIMATORS,
-            Measure.scratch(),
+            Timing.scratch(),
             "bench",
             Caller.FLAGS)) {
       return run.work(

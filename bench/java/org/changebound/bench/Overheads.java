@@ -37,7 +37,7 @@ final class Overheads {
               "model { length = 80, alpha = 3, beta = 0.2 }, trials = 1e9, bounds = [covering], "
                   + sweep);
       try (var run =
-              new DurableRun(file, Studies.ESTIMATORS, Measure.scratch(), "bench", Caller.FLAGS);
+              new DurableRun(file, Studies.ESTIMATORS, Timing.scratch(), "bench", Caller.FLAGS);
           Dashboard dashboard = Dashboard.on(0, Caller.FLAGS)) {
         dashboard.show(new MonitoredRun(run::snapshot, "bench", "bench"));
         watch(URI.create(Dashboard.address(dashboard.port()) + "api/events"));
@@ -67,7 +67,7 @@ final class Overheads {
                 .mapToLong(thread -> after.get(thread) - before.getOrDefault(thread, 0L))
                 .sum();
     double percent = used.applyAsDouble("") / 100;
-    Measure.say(
+    Timing.say(
         "%d points, one page open: storing %.2f%%, monitoring %.2f%%, actors %.2f%%",
         points,
         used.applyAsDouble("main") / percent,
@@ -88,7 +88,7 @@ final class Overheads {
               try (InputStream in = events.toURL().openStream()) {
                 in.transferTo(OutputStream.nullOutputStream());
               } catch (IOException e) {
-                Measure.say("the page's stream ended early: %s", e.getMessage());
+                Timing.say("the page's stream ended early: %s", e.getMessage());
               }
             })
         .start();

@@ -29,7 +29,7 @@ final class SpeedMap {
 
   static void run() throws Exception {
     List<Cell> cells = new ArrayList<>();
-    Measure.say("ns a term, at mean rates of 0.05, 15, 1,000 and 1e6");
+    Timing.say("ns a term, at mean rates of 0.05, 15, 1,000 and 1e6");
     for (int changes : CHANGES) {
       for (int length : LENGTHS) {
         // Measured anew for each row, as the machine's speed drifts.
@@ -46,7 +46,7 @@ final class SpeedMap {
             row.append(String.format(Locale.ROOT, " %4.1f", nanos));
           }
         }
-        Measure.say("K = %2d, T = %5d%s | usual %.1f", changes, fitting, row, usual);
+        Timing.say("K = %2d, T = %5d%s | usual %.1f", changes, fitting, row, usual);
       }
     }
     cells.sort(Comparator.comparingDouble(Cell::overUsual));
@@ -55,7 +55,7 @@ final class SpeedMap {
   }
 
   private static void describe(String rank, Cell cell) {
-    Measure.say(
+    Timing.say(
         "The %s cell: K = %d, T = %d, alpha = %s, rate %s: %.1f ns, %.1f times the usual",
         rank,
         cell.model().changes(),
@@ -82,7 +82,6 @@ final class SpeedMap {
   private static double seconds(Model model, long trials) throws Exception {
     var plan =
         Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
-    return Measure.seconds(
-        () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
+    return Timing.seconds(() -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
   }
 }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.changebound.bench.Measure;
+import org.changebound.bench.Timing;
 import org.changebound.model.Model;
 
 /** bench/range. It is in this package so that it can run the commands in one JVM. */
@@ -34,7 +34,7 @@ public final class RangeSuite {
   }
 
   private static int models(long seed, int first, int last) throws IOException {
-    Path scratch = Measure.scratch();
+    Path scratch = Timing.scratch();
     int failed = 0;
     int lengthened = 0;
     for (int number = first; number <= last; number++) {
@@ -53,7 +53,7 @@ public final class RangeSuite {
               "changebound run " + folder.resolve("study.conf"));
       lengthened += check.wasLengthened() ? 1 : 0;
     }
-    Measure.say(
+    Timing.say(
         "%d of %d models have faults; %d needed the longer study",
         failed, last - first + 1, lengthened);
     return failed;
@@ -66,18 +66,18 @@ public final class RangeSuite {
       long start = System.nanoTime();
       failed += report("plan " + number, start, check.faults(), "changebound " + check.command());
     }
-    Measure.say("%d of %d plans have faults", failed, last - first + 1);
+    Timing.say("%d of %d plans have faults", failed, last - first + 1);
     return failed;
   }
 
   /** Returns 1 if there are faults. */
   private static int report(String title, long startNanos, List<String> faults, String replay) {
-    Measure.say(
+    Timing.say(
         "%s: %s, %.1f s",
         title, faults.isEmpty() ? "ok" : "FAULTS", (double) (System.nanoTime() - startNanos) / 1e9);
-    faults.forEach(fault -> Measure.say("  %s", fault));
+    faults.forEach(fault -> Timing.say("  %s", fault));
     if (!faults.isEmpty()) {
-      Measure.say("  %s", replay);
+      Timing.say("  %s", replay);
     }
     return faults.isEmpty() ? 0 : 1;
   }

@@ -14,7 +14,7 @@ import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How {@code segment --background none} does on simulated measurements, without being told the
+ * How {@code segment}, with no background, does on simulated measurements, without being told the
  * rates.
  *
  * @param bin the width of the rows that it was given

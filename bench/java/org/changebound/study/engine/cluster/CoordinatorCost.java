@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.changebound.Studies;
 import org.changebound.base.Caller;
 import org.changebound.base.Setting;
-import org.changebound.bench.Measure;
+import org.changebound.bench.Timing;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.engine.TaskRunner;
 import org.changebound.study.result.Activity;
@@ -112,11 +112,11 @@ public final class CoordinatorCost {
       double seconds = after.seconds() - before.seconds();
       double tasks = (double) (after.nodes().get(0).tasks() - before.nodes().get(0).tasks());
       double trials = (double) (after.nodes().get(0).trials() - before.nodes().get(0).trials());
-      Measure.say(
+      Timing.say(
           "%s: %.0f tasks/s, %.0f us of processor a task, %.2f cores of the coordinator",
           title, tasks / seconds, 1e6 * processor / tasks, processor / seconds);
       if (nanosPerTrial > 0) {
-        Measure.say(
+        Timing.say(
             "  the simulated cores were busy %.1f%% of the time",
             trials * (double) nanosPerTrial / 1e7 / seconds / workers);
       }

@@ -18,8 +18,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Timing and printing. */
-public final class Measure {
-  private Measure() {}
+public final class Timing {
+  private Timing() {}
 
   @FormatMethod
   public static void say(String format, Object... values) {
