@@ -1,14 +1,7 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.ALPHA;
-import static org.changebound.base.Setting.BETA;
-import static org.changebound.base.Setting.BOUNDS;
-import static org.changebound.base.Setting.H;
-import static org.changebound.base.Setting.JSON;
-import static org.changebound.base.Setting.LENGTH;
-import static org.changebound.base.Setting.TAU;
-
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.service.BoundService;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.result.Snapshot;
@@ -23,20 +16,21 @@ final class BoundCommand extends Subcommand {
   @Override
   List<Flag> flags() {
     return List.of(
-        Flag.of(LENGTH, "T", "The number of samples.").required(),
-        Flag.of(ALPHA, "A", "The prior shape of each rate: K+1 values for K changes.")
+        Flag.of(Setting.LENGTH, "T", "The number of samples.").required(),
+        Flag.of(Setting.ALPHA, "A", "The prior shape of each rate: K+1 values for K changes.")
             .list()
             .required(),
-        Flag.of(BETA, "B", "The prior inverse scale of every rate.").required(),
-        Flag.of(TAU, "N", "The longest step between changes (default: the largest that fits)."),
-        Flag.of(H, "H", "Print only R(h), for one shift of each change.").list(),
+        Flag.of(Setting.BETA, "B", "The prior inverse scale of every rate.").required(),
         Flag.of(
-                BOUNDS,
+            Setting.TAU, "N", "The longest step between changes (default: the largest that fits)."),
+        Flag.of(Setting.H, "H", "Print only R(h), for one shift of each change.").list(),
+        Flag.of(
+                Setting.BOUNDS,
                 "NAME",
                 "Of ${COMPLETION-CANDIDATES} (default: all that apply, but certified only for two or more changes).")
             .list()
             .among(BoundRegistry.names()),
-        Flag.of(JSON, "", "Print JSON, with mean square errors and full matrices."),
+        Flag.of(Setting.JSON, "", "Print JSON, with mean square errors and full matrices."),
         Flag.BUDGET,
         Flag.CORES);
   }
@@ -44,7 +38,7 @@ final class BoundCommand extends Subcommand {
   @Override
   public Integer call() {
     BoundService.Answer answer = BoundService.answer(options(), progress());
-    out().print(options().has(JSON) ? Json.pretty(answer.json()) : answer.report());
+    out().print(options().has(Setting.JSON) ? Json.pretty(answer.json()) : answer.report());
     out().flush();
     answer.run().ifPresent(Snapshot::requireNoFailedBound);
     return 0;

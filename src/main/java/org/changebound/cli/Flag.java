@@ -1,10 +1,5 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.CERTIFIED_BUDGET;
-import static org.changebound.base.Setting.ESTIMATOR;
-import static org.changebound.base.Setting.JAR;
-import static org.changebound.base.Setting.WORKERS;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -20,16 +15,17 @@ import picocli.CommandLine.Model.OptionSpec.Builder;
 record Flag(Setting setting, String label, String description, UnaryOperator<Builder> extra) {
   static final Flag BUDGET =
       of(
-          CERTIFIED_BUDGET,
+          Setting.CERTIFIED_BUDGET,
           "X",
           "Let the certified floor do up to X times its usual work (default: 1).");
-  static final Flag CORES = of(WORKERS, "N", "Tasks to run at once (default: one for each core).");
+  static final Flag CORES =
+      of(Setting.WORKERS, "N", "Tasks to run at once (default: one for each core).");
   static final Flag JARS =
-      of(JAR, "FILE", "A jar, or a directory of classes, with your estimators. Repeatable.")
+      of(Setting.JAR, "FILE", "A jar, or a directory of classes, with your estimators. Repeatable.")
           .repeatable();
   static final Flag COMMANDS =
       of(
-              ESTIMATOR,
+              Setting.ESTIMATOR,
               "NAME=COMMAND",
               "Offers a shell command as an estimator, for a study to list under 'estimators'. Repeatable.")
           .repeatable();

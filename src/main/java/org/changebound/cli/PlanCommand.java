@@ -1,14 +1,7 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.DURATION;
-import static org.changebound.base.Setting.JSON;
-import static org.changebound.base.Setting.PLOT;
-import static org.changebound.base.Setting.RATES;
-import static org.changebound.base.Setting.SEED;
-import static org.changebound.base.Setting.WITHIN;
-
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
@@ -27,21 +20,21 @@ final class PlanCommand extends Subcommand {
   List<Flag> flags() {
     return List.of(
         Flag.of(
-                RATES,
+                Setting.RATES,
                 "BEFORE,AFTER",
                 "The counts in one unit of time, before and after the change.")
             .list()
             .required()
             .with(option -> option.hideParamSyntax(true)),
-        Flag.of(DURATION, "T", "How long you watch, in that unit.").required(),
-        Flag.of(BIN, "W", "The width of your bins (default: too fine to matter)."),
-        Flag.of(WITHIN, "D", "The RMSE that you want: says what it takes."),
+        Flag.of(Setting.DURATION, "T", "How long you watch, in that unit.").required(),
+        Flag.of(Setting.BIN, "W", "The width of your bins (default: too fine to matter)."),
+        Flag.of(Setting.WITHIN, "D", "The RMSE that you want: says what it takes."),
         Flag.of(
-            PLOT,
+            Setting.PLOT,
             "FILE",
             "Draw the least RMSE against the size of the step, into a .png or .svg file."),
-        Flag.of(SEED, "N", "Of the simulation (default: 1)."),
-        Flag.of(JSON, "", "Print JSON."));
+        Flag.of(Setting.SEED, "N", "Of the simulation (default: 1)."),
+        Flag.of(Setting.JSON, "", "Print JSON."));
   }
 
   @Override
@@ -50,7 +43,7 @@ final class PlanCommand extends Subcommand {
     PlanResult answer = PlanService.answer(options);
     out()
         .print(
-            options.has(JSON)
+            options.has(Setting.JSON)
                 ? Json.pretty(PlanJson.of(answer))
                 : PlanReport.text(answer, options.caller()));
     PlanService.draw(options, answer);

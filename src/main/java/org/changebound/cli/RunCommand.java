@@ -1,18 +1,11 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.JSON;
-import static org.changebound.base.Setting.KEYS;
-import static org.changebound.base.Setting.LISTEN;
-import static org.changebound.base.Setting.NO_DASHBOARD;
-import static org.changebound.base.Setting.OUT;
-import static org.changebound.base.Setting.PORT;
-import static org.changebound.base.Setting.SET;
-
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.changebound.base.ErrorMessages;
+import org.changebound.base.Setting;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Interrupts;
 import org.changebound.process.ThisProcess;
@@ -48,24 +41,30 @@ final class RunCommand extends Subcommand {
   @Override
   List<Flag> flags() {
     return List.of(
-        Flag.of(OUT, "DIR", "The run directory (default: runs/ and the study's name)."),
-        Flag.of(SET, "KEY=VALUE", "Changes one key, such as trials or model.beta. Repeatable.")
+        Flag.of(Setting.OUT, "DIR", "The run directory (default: runs/ and the study's name)."),
+        Flag.of(
+                Setting.SET,
+                "KEY=VALUE",
+                "Changes one key, such as trials or model.beta. Repeatable.")
             .repeatable(),
         Flag.BUDGET,
         Flag.CORES,
         Flag.JARS,
         Flag.COMMANDS,
         Flag.of(
-            PORT,
+            Setting.PORT,
             "P",
             "The dashboard's port on loopback (default: 8642 if it is free; 0 for any)."),
-        Flag.of(NO_DASHBOARD, "", "Open no port for the dashboard."),
+        Flag.of(Setting.NO_DASHBOARD, "", "Open no port for the dashboard."),
         Flag.of(
-            LISTEN,
+            Setting.LISTEN,
             "HOST:PORT",
             "Accept remote workers here. With --workers 0, they do all the work."),
-        Flag.of(KEYS, "DIR", "Keys for mutual TLS, needed for any --listen address but loopback."),
-        Flag.of(JSON, "", "Print results.json in place of the table."));
+        Flag.of(
+            Setting.KEYS,
+            "DIR",
+            "Keys for mutual TLS, needed for any --listen address but loopback."),
+        Flag.of(Setting.JSON, "", "Print results.json in place of the table."));
   }
 
   @Override
@@ -91,7 +90,7 @@ final class RunCommand extends Subcommand {
           Interrupts.allStored();
         }
       }
-      out().print(options.has(JSON) ? ResultsJson.of(end) : RunTable.of(end));
+      out().print(options.has(Setting.JSON) ? ResultsJson.of(end) : RunTable.of(end));
       out().flush();
       return conclude(progress(), end, directory, command);
     }

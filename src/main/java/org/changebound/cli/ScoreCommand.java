@@ -1,10 +1,9 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.JSON;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.service.BoundService;
 import org.changebound.service.Options;
 import org.changebound.service.Workers;
@@ -32,7 +31,7 @@ final class ScoreCommand extends Subcommand {
 
   @Override
   List<Flag> flags() {
-    return TrialOptions.flagsAnd(Flag.BUDGET, Flag.CORES, Flag.of(JSON, "", "Print JSON."));
+    return TrialOptions.flagsAnd(Flag.BUDGET, Flag.CORES, Flag.of(Setting.JSON, "", "Print JSON."));
   }
 
   @Override
@@ -54,7 +53,7 @@ final class ScoreCommand extends Subcommand {
     }
     out()
         .print(
-            options.has(JSON)
+            options.has(Setting.JSON)
                 ? ScoreReport.json(study, scores)
                 : ScoreReport.table(study, scores, found));
     out().flush();

@@ -1,8 +1,6 @@
 package org.changebound.cli;
 
 import static java.util.Objects.requireNonNull;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.JSON;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,7 +68,7 @@ final class SegmentCommand extends Subcommand {
       progress().say("No FILE was named, so counts are read from standard input.");
     }
     List<Path> inputs = files.isEmpty() ? List.of(Path.of("-")) : files;
-    if (inputs.size() == 1 && !options().has(BY)) {
+    if (inputs.size() == 1 && !options().has(Setting.BY)) {
       segmentOne(inputs.get(0));
       return 0;
     }
@@ -100,7 +98,7 @@ final class SegmentCommand extends Subcommand {
     SegmentAnswer answer = service.segment(read(file, SeriesFile::read), progress());
     out()
         .print(
-            options().has(JSON)
+            options().has(Setting.JSON)
                 ? Json.pretty(SegmentJson.of(file.toString(), null, answer))
                 : SegmentReport.of(name(file, null), answer, Caller.FLAGS));
     service.writeOutputs(TableFile.nameOf(requireNonNull(file.getFileName())), answer);
@@ -108,7 +106,7 @@ final class SegmentCommand extends Subcommand {
 
   private Stream<Printed> segmentGroups(Path file) {
     try {
-      return options().has(BY)
+      return options().has(Setting.BY)
           ? read(file, SeriesFile::readGroups).entrySet().stream()
               .map(group -> segmentGroup(file, group.getKey(), group.getValue()))
           : Stream.of(segmentGroup(file, null, () -> read(file, SeriesFile::read)));
@@ -121,7 +119,7 @@ final class SegmentCommand extends Subcommand {
     try {
       SegmentAnswer answer = service(file).segment(series);
       Object text =
-          options().has(JSON)
+          options().has(Setting.JSON)
               ? Json.compact(SegmentJson.of(file.toString(), group, answer))
               : SegmentReport.of(name(file, group), answer, Caller.FLAGS);
       return new Printed(text + "\n", "");
@@ -133,7 +131,7 @@ final class SegmentCommand extends Subcommand {
   private Printed failure(Path file, @Nullable String group, InputException fault) {
     String message = ErrorMessages.describe(fault);
     return new Printed(
-        options().has(JSON)
+        options().has(Setting.JSON)
             ? Json.compact(SegmentJson.error(file.toString(), group, message)) + "\n"
             : "",
         "skipped " + name(file, group) + ". " + message);

@@ -1,10 +1,9 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.TRIAL;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.changebound.base.Setting;
 import org.changebound.service.Options;
 import org.changebound.study.report.SimulationCsv;
 import org.changebound.study.spec.Study;
@@ -25,7 +24,7 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   List<Flag> flags() {
-    return TrialOptions.flagsAnd(Flag.of(TRIAL, "N", "Only this trial, counted from 0."));
+    return TrialOptions.flagsAnd(Flag.of(Setting.TRIAL, "N", "Only this trial, counted from 0."));
   }
 
   @Override
@@ -33,8 +32,10 @@ final class SimulateCommand extends Subcommand {
     Options options = options();
     Optional<Long> trial =
         options
-            .text(TRIAL)
-            .map(text -> options.within(TRIAL, options.wholeOf(TRIAL, text), 0, 1e15));
+            .text(Setting.TRIAL)
+            .map(
+                text ->
+                    options.within(Setting.TRIAL, options.wholeOf(Setting.TRIAL, text), 0, 1e15));
     Study study = TrialOptions.study(source, options);
     long end = trial.map(only -> only + 1).orElse(study.trials());
     SimulationCsv.write(study, TrialOptions.points(study, options), trial.orElse(0L), end, out());

@@ -1,15 +1,12 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.POINT;
-import static org.changebound.base.Setting.SET;
-import static org.changebound.base.Setting.TRIALS;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.process.Logging;
 import org.changebound.service.Options;
 import org.changebound.service.RunService;
@@ -26,9 +23,10 @@ final class TrialOptions {
   static List<Flag> flagsAnd(Flag... others) {
     return Stream.concat(
             Stream.of(
-                Flag.of(SET, "KEY=VALUE", "Changes one key of the study. Repeatable.").repeatable(),
-                Flag.of(TRIALS, "N", "Trials for each point; short for --set trials=N."),
-                Flag.of(POINT, "P", "Only this point of the sweep, counted from 0.")),
+                Flag.of(Setting.SET, "KEY=VALUE", "Changes one key of the study. Repeatable.")
+                    .repeatable(),
+                Flag.of(Setting.TRIALS, "N", "Trials for each point; short for --set trials=N."),
+                Flag.of(Setting.POINT, "P", "Only this point of the sweep, counted from 0.")),
             Stream.of(others))
         .toList();
   }
@@ -37,7 +35,7 @@ final class TrialOptions {
   static Study study(@Nullable Path source, Options options) {
     List<String> all = new ArrayList<>(RunService.overrides(options));
     all.add("estimators=[map]");
-    options.text(TRIALS).ifPresent(trials -> all.add("trials=" + trials));
+    options.text(Setting.TRIALS).ifPresent(trials -> all.add("trials=" + trials));
     Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
@@ -50,7 +48,7 @@ final class TrialOptions {
   static List<Integer> points(Study study, Options options) {
     int count = study.points().size();
     return options
-        .integer(POINT, 0, count - 1)
+        .integer(Setting.POINT, 0, count - 1)
         .map(List::of)
         .orElseGet(() -> IntStream.range(0, count).boxed().toList());
   }

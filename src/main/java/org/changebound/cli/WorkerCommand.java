@@ -1,12 +1,9 @@
 package org.changebound.cli;
 
-import static org.changebound.base.Setting.JOIN;
-import static org.changebound.base.Setting.KEYS;
-import static org.changebound.base.Setting.PATIENCE;
-
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Logging;
 import org.changebound.service.OfferedEstimators;
@@ -26,25 +23,27 @@ final class WorkerCommand extends Subcommand {
   @Override
   List<Flag> flags() {
     return List.of(
-        Flag.of(JOIN, "HOST:PORT", "The address that the run listens on.").required(),
-        Flag.of(KEYS, "DIR", "The run's keys, needed for any address but loopback."),
+        Flag.of(Setting.JOIN, "HOST:PORT", "The address that the run listens on.").required(),
+        Flag.of(Setting.KEYS, "DIR", "The run's keys, needed for any address but loopback."),
         Flag.CORES,
         Flag.JARS,
         Flag.COMMANDS,
         Flag.of(
-            PATIENCE, "SECONDS", "How long to wait for an absent coordinator (default: 3600)."));
+            Setting.PATIENCE,
+            "SECONDS",
+            "How long to wait for an absent coordinator (default: 3600)."));
   }
 
   @Override
   public Integer call() throws InterruptedException {
     Options options = options();
     int workers = Workers.count(options, 1);
-    int patience = options.integer(PATIENCE, 0, 1_000_000_000).orElse(3600);
+    int patience = options.integer(Setting.PATIENCE, 0, 1_000_000_000).orElse(3600);
     Endpoint coordinator =
         Endpoint.parse(
-            JOIN,
-            options.text(JOIN).orElseThrow(),
-            options.path(KEYS).orElse(null),
+            Setting.JOIN,
+            options.text(Setting.JOIN).orElseThrow(),
+            options.path(Setting.KEYS).orElse(null),
             options.caller());
     Logging.silence();
     try (Estimators estimators = OfferedEstimators.open(options, List.of());

@@ -1,10 +1,5 @@
 package org.changebound.plan;
 
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.DURATION;
-import static org.changebound.base.Setting.RATES;
-import static org.changebound.base.Setting.WITHIN;
-
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
@@ -28,25 +23,25 @@ public record PlannedMeasurement(
   public PlannedMeasurement checked(Caller caller) {
     for (double rate : new double[] {before, after}) {
       if (rate != 0) {
-        requireSize(caller.say("each of %s must be 0 or", RATES), rate);
+        requireSize(caller.say("each of %s must be 0 or", Setting.RATES), rate);
       }
     }
-    requireSize(caller.say("%s must be", DURATION), duration);
+    requireSize(caller.say("%s must be", Setting.DURATION), duration);
     if (Math.max(before, after) * duration > MOST_COUNTS) {
       throw caller.fault(
           "these rates and this duration make more than 1e15 counts. Check that both are in the same unit of time, or shorten %s.",
-          DURATION);
+          Setting.DURATION);
     }
     if (bin != null) {
-      requireShare(BIN, bin, caller);
+      requireShare(Setting.BIN, bin, caller);
       if (wholeBins(duration, bin) < 3) {
         throw caller.fault(
             "%s holds fewer than 3 bins of %s, which leaves a change no choice of place. Use a smaller %s.",
-            DURATION, Text.exact(bin), BIN);
+            Setting.DURATION, Text.exact(bin), Setting.BIN);
       }
     }
     if (within != null) {
-      requireShare(WITHIN, within, caller);
+      requireShare(Setting.WITHIN, within, caller);
     }
     return this;
   }
@@ -71,7 +66,7 @@ public record PlannedMeasurement(
     if (value < LEAST_SHARE * duration) {
       throw caller.fault(
           "%s must be at least 1e-12 of %s, but is %s. Shorten %2$s.",
-          setting, DURATION, Text.exact(value));
+          setting, Setting.DURATION, Text.exact(value));
     }
   }
 

@@ -1,24 +1,5 @@
 package org.changebound.python;
 
-import static org.changebound.base.Setting.BACKGROUND_COLUMN;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.CERTIFIED_BUDGET;
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.ESTIMATOR;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.FIT;
-import static org.changebound.base.Setting.JSON;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.NO_DASHBOARD;
-import static org.changebound.base.Setting.RATES;
-import static org.changebound.base.Setting.ROUND;
-import static org.changebound.base.Setting.SET;
-import static org.changebound.base.Setting.SHEET;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,10 +19,22 @@ import org.changebound.text.Json;
  */
 record PythonCaller(String data, List<Setting.Choice> request) implements Caller {
   private static final Set<Setting> SWITCHES =
-      Set.of(EVENTS, WAITS, CUMULATIVE, SUM, ROUND, NO_DASHBOARD);
+      Set.of(
+          Setting.EVENTS,
+          Setting.WAITS,
+          Setting.CUMULATIVE,
+          Setting.SUM,
+          Setting.ROUND,
+          Setting.NO_DASHBOARD);
   // A heading may look like a number, and is text all the same.
   private static final Set<Setting> HEADINGS =
-      Set.of(COLUMN, LABELS, EXPOSURE, BACKGROUND_COLUMN, BY, SHEET);
+      Set.of(
+          Setting.COLUMN,
+          Setting.LABELS,
+          Setting.EXPOSURE,
+          Setting.BACKGROUND_COLUMN,
+          Setting.BY,
+          Setting.SHEET);
 
   @Override
   public String name(Setting setting) {
@@ -53,7 +46,9 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
     Setting setting = choice.setting();
     String value = choice.value();
     if (value.isEmpty() && !SWITCHES.contains(setting)) {
-      return setting == JSON ? "`outliers`" : setting == FIT ? "to_pandas('rows')" : name(setting);
+      return setting == Setting.JSON
+          ? "`outliers`"
+          : setting == Setting.FIT ? "to_pandas('rows')" : name(setting);
     }
     return switch (setting) {
       case SET, ESTIMATOR -> entry(setting, value.split("=", 2));
@@ -83,7 +78,8 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
   static List<String> notes(Map<String, String> byBound) {
     return byBound.entrySet().stream()
         .map(note -> "The bound " + note.getKey() + " " + note.getValue() + ".")
-        .map(note -> note.replace(CERTIFIED_BUDGET.key(), keyword(CERTIFIED_BUDGET)))
+        .map(
+            note -> note.replace(Setting.CERTIFIED_BUDGET.key(), keyword(Setting.CERTIFIED_BUDGET)))
         .toList();
   }
 
@@ -92,7 +88,7 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
   }
 
   private static String keyword(Setting setting) {
-    return setting == ESTIMATOR ? "estimators" : setting.key().replace('-', '_');
+    return setting == Setting.ESTIMATOR ? "estimators" : setting.key().replace('-', '_');
   }
 
   /** Of a keyword that takes a dict: one key, or one key with its value. */

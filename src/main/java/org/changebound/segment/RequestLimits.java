@@ -1,16 +1,8 @@
 package org.changebound.segment;
 
-import static org.changebound.base.Setting.ALPHA;
-import static org.changebound.base.Setting.BACKGROUND;
-import static org.changebound.base.Setting.BETA;
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.CHANGES;
-import static org.changebound.base.Setting.MIN_LENGTH;
-import static org.changebound.base.Setting.PERIOD;
-import static org.changebound.base.Setting.TAU;
-
 import java.util.Objects;
 import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.SegmentRequest;
@@ -41,19 +33,19 @@ record RequestLimits(CountSeries series, SegmentRequest request, Caller caller) 
     if (request.shortest() > rows()) {
       throw caller.fault(
           "%s must be at most the number of rows, %s, but is %s.",
-          MIN_LENGTH, rows(), request.shortest());
+          Setting.MIN_LENGTH, rows(), request.shortest());
     }
     refuseTooManyChanges();
     for (double period : request.between().periods()) {
       if (series.rowsAreEvents()) {
         throw caller.fault(
             "%s counts rows, but these are events. Add %s, and give the period in bins.",
-            PERIOD, BIN);
+            Setting.PERIOD, Setting.BIN);
       }
       if (2 * period > rows()) {
         throw caller.fault(
             "%s must fit twice into the %s, but is %s. Lower it, or drop it.",
-            PERIOD, Text.count(rows(), "row"), Text.brief(period));
+            Setting.PERIOD, Text.count(rows(), "row"), Text.brief(period));
       }
     }
   }
@@ -66,9 +58,11 @@ record RequestLimits(CountSeries series, SegmentRequest request, Caller caller) 
       throw caller.fault(
           "the exact posterior has flat segments of any length, so it cannot have %s. Drop that, or drop %s.",
           background == null || request.shortest() > 1
-              ? MIN_LENGTH.on()
-              : BACKGROUND.of(background.name()),
-          request.tau() == null ? caller.say("%s and %s", ALPHA, BETA) : caller.say("%s", TAU));
+              ? Setting.MIN_LENGTH.on()
+              : Setting.BACKGROUND.of(background.name()),
+          request.tau() == null
+              ? caller.say("%s and %s", Setting.ALPHA, Setting.BETA)
+              : caller.say("%s", Setting.TAU));
     }
   }
 
@@ -78,30 +72,30 @@ record RequestLimits(CountSeries series, SegmentRequest request, Caller caller) 
     if (changes > room() && request.tau() != null) {
       throw caller.fault(
           "%1$s times the number of changes must be under the number of rows, %2$s. Lower %1$s to %3$s or less.",
-          TAU, rows, (rows - 1) / changes);
+          Setting.TAU, rows, (rows - 1) / changes);
     }
     if (changes > room() && request.changes() != null) {
       throw request.shortest() == 1
           ? caller.fault(
-              "%s must be under the number of rows, %s, but is %s.", CHANGES, rows, changes)
+              "%s must be under the number of rows, %s, but is %s.", Setting.CHANGES, rows, changes)
           : caller.fault(
               "%s rows have room for %s with %s. Lower %s or %s.",
               Text.grouped(rows),
               Text.count(room(), "change"),
-              MIN_LENGTH.of(request.shortest()),
-              CHANGES,
-              MIN_LENGTH);
+              Setting.MIN_LENGTH.of(request.shortest()),
+              Setting.CHANGES,
+              Setting.MIN_LENGTH);
     }
     if (request.ordersChanges() && changes > 1 && rows > MAX_ORDERED_ROWS) {
       throw caller.fault(
           "%s rows are past the limit of %s for the exact posterior of more than one change. Drop %s, %s and %s, or use wider bins (%s times as wide, with %s).",
           Text.grouped(rows),
           Text.grouped(MAX_ORDERED_ROWS),
-          ALPHA,
-          BETA,
-          TAU,
+          Setting.ALPHA,
+          Setting.BETA,
+          Setting.TAU,
           (rows + 9_999) / 10_000,
-          BIN);
+          Setting.BIN);
     }
   }
 

@@ -1,15 +1,12 @@
 package org.changebound.segment;
 
-import static org.changebound.base.Setting.CHANGES;
-import static org.changebound.base.Setting.MAX_CHANGES;
-import static org.changebound.base.Setting.TAU;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.check.AlternativeModel;
@@ -66,7 +63,7 @@ public final class Segmenter {
       warnings.add(
           caller.say(
               "The answer is the largest number of changes tried (%s), but there are about %s. Raise or drop %s.",
-              most, found, MAX_CHANGES));
+              most, found, Setting.MAX_CHANGES));
       wanted = most;
     } else if (wanted != null && found > wanted) {
       warnings.add(tooFew(found, caller));
@@ -145,8 +142,8 @@ public final class Segmenter {
               .formatted(
                   most,
                   most < limits.room()
-                      ? caller.say("Raise %s.", MAX_CHANGES)
-                      : caller.say("Lower %s to make room.", TAU)));
+                      ? caller.say("Raise %s.", Setting.MAX_CHANGES)
+                      : caller.say("Lower %s to make room.", Setting.TAU)));
     } else if (request.changes() != null && open.lastRows().length > most) {
       warnings.add(tooFew(open.lastRows().length, caller));
     }
@@ -165,6 +162,6 @@ public final class Segmenter {
   private static String tooFew(int found, Caller caller) {
     return caller.say(
         "Without %s the answer has %s, so these segments may hide some.",
-        CHANGES, Text.count(found, "change"));
+        Setting.CHANGES, Text.count(found, "change"));
   }
 }

@@ -1,13 +1,5 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.ALPHA;
-import static org.changebound.base.Setting.BETA;
-import static org.changebound.base.Setting.BOUNDS;
-import static org.changebound.base.Setting.CERTIFIED_BUDGET;
-import static org.changebound.base.Setting.H;
-import static org.changebound.base.Setting.LENGTH;
-import static org.changebound.base.Setting.TAU;
-
 import java.util.List;
 import java.util.Optional;
 import org.changebound.Changebound;
@@ -36,15 +28,18 @@ public final class BoundService {
 
   public static Answer answer(Options options, TerminalProgress progress) {
     Model model = model(options);
-    if (options.has(H)) {
+    if (options.has(Setting.H)) {
       return atShifts(options, model);
     }
     List<Bound> wanted =
-        options.has(BOUNDS) ? named(options, model) : BoundRegistry.defaults(model);
+        options.has(Setting.BOUNDS) ? named(options, model) : BoundRegistry.defaults(model);
     double budget =
         options
-            .number(CERTIFIED_BUDGET)
-            .map(given -> Study.checkBudget(options.caller().name(CERTIFIED_BUDGET), given, wanted))
+            .number(Setting.CERTIFIED_BUDGET)
+            .map(
+                given ->
+                    Study.checkBudget(
+                        options.caller().name(Setting.CERTIFIED_BUDGET), given, wanted))
             .orElse(Study.USUAL_BUDGET);
     Snapshot run =
         compute(Study.ofBounds(model, wanted, budget), Workers.count(options, 1), progress);
@@ -61,32 +56,39 @@ public final class BoundService {
   }
 
   private static Model model(Options options) {
-    options.require(LENGTH, ALPHA, BETA);
-    int length = integer(options, LENGTH, options.text(LENGTH).orElseThrow());
-    List<Double> alpha = options.numbers(ALPHA);
-    double beta = options.number(BETA).orElseThrow();
+    options.require(Setting.LENGTH, Setting.ALPHA, Setting.BETA);
+    int length = integer(options, Setting.LENGTH, options.text(Setting.LENGTH).orElseThrow());
+    List<Double> alpha = options.numbers(Setting.ALPHA);
+    double beta = options.number(Setting.BETA).orElseThrow();
     return options
-        .text(TAU)
-        .map(tau -> new Model(length, integer(options, TAU, tau), alpha, beta))
+        .text(Setting.TAU)
+        .map(tau -> new Model(length, integer(options, Setting.TAU, tau), alpha, beta))
         .orElseGet(() -> Model.of(length, alpha, beta));
   }
 
   private static List<Bound> named(Options options, Model model) {
     List<Bound> bounds =
         BoundRegistry.inOrder(
-            options.items(BOUNDS).stream().map(String::strip).map(BoundRegistry::parse).toList());
+            options.items(Setting.BOUNDS).stream()
+                .map(String::strip)
+                .map(BoundRegistry::parse)
+                .toList());
     bounds.forEach(bound -> BoundRegistry.require(bound, model));
     return bounds;
   }
 
   private static Answer atShifts(Options options, Model model) {
-    for (Setting other : List.of(BOUNDS, CERTIFIED_BUDGET)) {
+    for (Setting other : List.of(Setting.BOUNDS, Setting.CERTIFIED_BUDGET)) {
       if (options.has(other)) {
         throw options.fault(
-            "%s prints one matrix, R(h), so %s has no use with it. Give one of them.", H, other);
+            "%s prints one matrix, R(h), so %s has no use with it. Give one of them.",
+            Setting.H, other);
       }
     }
-    int[] h = options.items(H).stream().mapToInt(shift -> integer(options, H, shift)).toArray();
+    int[] h =
+        options.items(Setting.H).stream()
+            .mapToInt(shift -> integer(options, Setting.H, shift))
+            .toArray();
     double[][] matrix = Changebound.boundAt(model, h);
     return new Answer(
         new OneMatrix(model.parameters(), matrix),

@@ -1,8 +1,5 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.FIT;
-import static org.changebound.base.Setting.PLOT;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,8 +15,8 @@ final class OutputFiles {
 
   /** Refuses, before any work, a file that cannot be written or that is one of the inputs. */
   static void check(Options options, Path... inputs) {
-    options.path(PLOT).ifPresent(plot -> FigureFile.checkName(plot, options.caller()));
-    for (Setting setting : List.of(PLOT, FIT)) {
+    options.path(Setting.PLOT).ifPresent(plot -> FigureFile.checkName(plot, options.caller()));
+    for (Setting setting : List.of(Setting.PLOT, Setting.FIT)) {
       options.path(setting).ifPresent(file -> check(options.caller().name(setting), file, inputs));
     }
   }

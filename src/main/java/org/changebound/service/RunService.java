@@ -1,15 +1,5 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.CERTIFIED_BUDGET;
-import static org.changebound.base.Setting.JOIN;
-import static org.changebound.base.Setting.KEYS;
-import static org.changebound.base.Setting.LISTEN;
-import static org.changebound.base.Setting.NO_DASHBOARD;
-import static org.changebound.base.Setting.OUT;
-import static org.changebound.base.Setting.PORT;
-import static org.changebound.base.Setting.SET;
-import static org.changebound.base.Setting.WORKERS;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.changebound.base.Caller;
 import org.changebound.base.Resources;
+import org.changebound.base.Setting;
 import org.changebound.process.Interrupts;
 import org.changebound.process.Logging;
 import org.changebound.study.DurableRun;
@@ -43,26 +34,29 @@ public final class RunService {
   public RunService(Options options) {
     this.options = options;
     caller = options.caller();
-    if (!options.has(LISTEN) && options.text(WORKERS).equals(Optional.of("0"))) {
+    if (!options.has(Setting.LISTEN) && options.text(Setting.WORKERS).equals(Optional.of("0"))) {
       throw caller.fault(
-          "%s leaves nobody to do the work. Add %s, or give it at least 1.", WORKERS.of(0), LISTEN);
+          "%s leaves nobody to do the work. Add %s, or give it at least 1.",
+          Setting.WORKERS.of(0), Setting.LISTEN);
     }
-    workers = Workers.count(options, options.has(LISTEN) ? 0 : 1);
-    port = options.integer(PORT, 0, 65_535);
-    if (port.isPresent() && options.has(NO_DASHBOARD)) {
-      throw caller.fault("%s and %s contradict each other. Give one of them.", PORT, NO_DASHBOARD);
-    }
-    if (options.has(KEYS) && !options.has(LISTEN)) {
+    workers = Workers.count(options, options.has(Setting.LISTEN) ? 0 : 1);
+    port = options.integer(Setting.PORT, 0, 65_535);
+    if (port.isPresent() && options.has(Setting.NO_DASHBOARD)) {
       throw caller.fault(
-          "%s has no use without %s. Add %s, or drop %1$s.", KEYS, LISTEN, LISTEN.of("HOST:PORT"));
+          "%s and %s contradict each other. Give one of them.", Setting.PORT, Setting.NO_DASHBOARD);
+    }
+    if (options.has(Setting.KEYS) && !options.has(Setting.LISTEN)) {
+      throw caller.fault(
+          "%s has no use without %s. Add %s, or drop %1$s.",
+          Setting.KEYS, Setting.LISTEN, Setting.LISTEN.of("HOST:PORT"));
     }
   }
 
   /** The keys of a study that a request changes, each as KEY=VALUE. */
   public static List<String> overrides(Options options) {
-    List<String> all = new ArrayList<>(options.texts(SET));
+    List<String> all = new ArrayList<>(options.texts(Setting.SET));
     options
-        .number(CERTIFIED_BUDGET)
+        .number(Setting.CERTIFIED_BUDGET)
         .ifPresent(budget -> all.add("certified-budget=" + Text.exact(budget)));
     return all;
   }
@@ -70,7 +64,7 @@ public final class RunService {
   public Path directory(Study study) {
     String name = study.name().replaceAll("[^\\w.-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
     return options
-        .path(OUT)
+        .path(Setting.OUT)
         .orElse(
             Path.of(
                 "runs", name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80))));
@@ -88,18 +82,18 @@ public final class RunService {
       TerminalProgress progress,
       Predicate<Snapshot> stops) {
     Path directory = directory(file.study());
-    Path keys = options.path(KEYS).orElse(null);
+    Path keys = options.path(Setting.KEYS).orElse(null);
     Endpoint endpoint =
         options
-            .text(LISTEN)
-            .map(address -> Endpoint.parse(LISTEN, address, keys, caller).checkFree(caller))
+            .text(Setting.LISTEN)
+            .map(address -> Endpoint.parse(Setting.LISTEN, address, keys, caller).checkFree(caller))
             .orElse(null);
     Logging.silence();
     // A named port is taken first, so that a bad one leaves no directory behind.
     try (Dashboard named = port.map(number -> Dashboard.on(number, caller)).orElse(null);
         var run = new DurableRun(file, estimators, directory, command, caller);
         Dashboard usual =
-            named != null || options.has(NO_DASHBOARD)
+            named != null || options.has(Setting.NO_DASHBOARD)
                 ? null
                 : Dashboard.preferring(usualPort(run), caller)) {
       Logging.toDirectory(directory, progress::say);
@@ -154,7 +148,7 @@ public final class RunService {
         progress.say(
             caller.say(
                 "The study does not list the estimator %s, so it is not run. Add it with %s.",
-                name, SET.of("estimators=[" + name + "]")));
+                name, Setting.SET.of("estimators=[" + name + "]")));
       }
     }
     if (endpoint != null && start.pointsFinished() == start.points().size()) {
@@ -162,10 +156,13 @@ public final class RunService {
     } else if (endpoint != null) {
       // A worker is always started from a shell.
       String keys =
-          options.text(KEYS).map(path -> " " + Caller.FLAGS.spell(KEYS.of(path))).orElse("");
+          options
+              .text(Setting.KEYS)
+              .map(path -> " " + Caller.FLAGS.spell(Setting.KEYS.of(path)))
+              .orElse("");
       progress.say(
           "Workers can join with: changebound worker "
-              + Caller.FLAGS.spell(JOIN.of(endpoint))
+              + Caller.FLAGS.spell(Setting.JOIN.of(endpoint))
               + keys);
     }
   }

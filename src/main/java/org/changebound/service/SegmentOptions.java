@@ -1,38 +1,5 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.ALPHA;
-import static org.changebound.base.Setting.BACKGROUND;
-import static org.changebound.base.Setting.BACKGROUND_COLUMN;
-import static org.changebound.base.Setting.BETA;
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.CHANGES;
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.DATE_ORDER;
-import static org.changebound.base.Setting.DECIMAL;
-import static org.changebound.base.Setting.DISPERSION;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.FIT;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.MAX_CHANGES;
-import static org.changebound.base.Setting.MIN_LENGTH;
-import static org.changebound.base.Setting.NEGATIVE;
-import static org.changebound.base.Setting.OBSERVED;
-import static org.changebound.base.Setting.PERIOD;
-import static org.changebound.base.Setting.PLOT;
-import static org.changebound.base.Setting.ROUND;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.SHEET;
-import static org.changebound.base.Setting.SKIPPED;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.TAU;
-import static org.changebound.base.Setting.TIME_FORMAT;
-import static org.changebound.base.Setting.UNOBSERVED;
-import static org.changebound.base.Setting.WAITS;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -56,39 +23,39 @@ public final class SegmentOptions {
   /** The words that some settings take. */
   public static final Map<Setting, List<String>> WORDS =
       Map.of(
-          DATE_ORDER,
+          Setting.DATE_ORDER,
           List.of("dmy", "mdy", "ymd"),
-          DECIMAL,
+          Setting.DECIMAL,
           List.of("point", "comma"),
-          NEGATIVE,
+          Setting.NEGATIVE,
           List.of("stop", "missing"),
-          SKIPPED,
+          Setting.SKIPPED,
           List.of("missing", "zero"));
 
   // In the order in which a suggested request repeats them.
   private static final List<Setting> READING =
       List.of(
-          SHEET,
-          TIME_FORMAT,
-          DATE_ORDER,
-          DECIMAL,
-          WHERE,
-          BY,
-          SUM,
-          EVENTS,
-          WAITS,
-          CUMULATIVE,
-          COLUMN,
-          LABELS,
-          EXPOSURE,
-          BACKGROUND_COLUMN,
-          SCALE,
-          ROUND,
-          NEGATIVE,
-          SKIPPED,
-          OBSERVED,
-          UNOBSERVED,
-          BIN);
+          Setting.SHEET,
+          Setting.TIME_FORMAT,
+          Setting.DATE_ORDER,
+          Setting.DECIMAL,
+          Setting.WHERE,
+          Setting.BY,
+          Setting.SUM,
+          Setting.EVENTS,
+          Setting.WAITS,
+          Setting.CUMULATIVE,
+          Setting.COLUMN,
+          Setting.LABELS,
+          Setting.EXPOSURE,
+          Setting.BACKGROUND_COLUMN,
+          Setting.SCALE,
+          Setting.ROUND,
+          Setting.NEGATIVE,
+          Setting.SKIPPED,
+          Setting.OBSERVED,
+          Setting.UNOBSERVED,
+          Setting.BIN);
   private static final int MOST_PERIODS = 4;
 
   private SegmentOptions() {}
@@ -99,11 +66,14 @@ public final class SegmentOptions {
    */
   public static List<Setting.Choice> withReading(
       List<Setting.Choice> request, List<Setting.Choice> reading) {
-    boolean grouped = reading.stream().anyMatch(choice -> choice.setting() == BY);
+    boolean grouped = reading.stream().anyMatch(choice -> choice.setting() == Setting.BY);
     Stream<Setting.Choice> kept =
         request.stream()
             .filter(choice -> !READING.contains(choice.setting()))
-            .filter(choice -> !(grouped && (choice.setting() == PLOT || choice.setting() == FIT)));
+            .filter(
+                choice ->
+                    !(grouped
+                        && (choice.setting() == Setting.PLOT || choice.setting() == Setting.FIT)));
     return Stream.concat(kept, reading.stream()).toList();
   }
 
@@ -114,22 +84,22 @@ public final class SegmentOptions {
   }
 
   static SegmentRequest model(Options options) {
-    String changes = options.text(CHANGES).orElse("auto");
+    String changes = options.text(Setting.CHANGES).orElse("auto");
     if (!changes.matches("auto|\\d{1,9}")) {
       throw options.fault(
-          "%s must be auto or a whole number from 0, but is '%s'.", CHANGES, changes);
+          "%s must be auto or a whole number from 0, but is '%s'.", Setting.CHANGES, changes);
     }
     return new SegmentRequest(
         changes.equals("auto")
             ? null
-            : options.integerOf(CHANGES, changes, 0, Segmenter.MAX_GIVEN_CHANGES),
-        options.integer(MAX_CHANGES, 1, Integer.MAX_VALUE).orElse(null),
-        options.number(ALPHA, 1e-6, 1e9).orElse(null),
-        options.number(BETA, 1e-30, 1e30).orElse(null),
-        options.integer(TAU, 1, Integer.MAX_VALUE).orElse(null),
-        options.number(DISPERSION, 1e-3, 1e12).orElse(null),
+            : options.integerOf(Setting.CHANGES, changes, 0, Segmenter.MAX_GIVEN_CHANGES),
+        options.integer(Setting.MAX_CHANGES, 1, Integer.MAX_VALUE).orElse(null),
+        options.number(Setting.ALPHA, 1e-6, 1e9).orElse(null),
+        options.number(Setting.BETA, 1e-30, 1e30).orElse(null),
+        options.integer(Setting.TAU, 1, Integer.MAX_VALUE).orElse(null),
+        options.number(Setting.DISPERSION, 1e-3, 1e12).orElse(null),
         between(options),
-        options.integer(MIN_LENGTH, 1, Integer.MAX_VALUE).orElse(1));
+        options.integer(Setting.MIN_LENGTH, 1, Integer.MAX_VALUE).orElse(1));
   }
 
   private static List<String> values(Options options, Setting setting) {
@@ -140,7 +110,7 @@ public final class SegmentOptions {
           .toList();
     }
     return switch (setting) {
-      case SCALE -> options.number(SCALE, 1e-30, 1e30).map(Text::exact).stream().toList();
+      case SCALE -> options.number(Setting.SCALE, 1e-30, 1e30).map(Text::exact).stream().toList();
       case OBSERVED, UNOBSERVED -> options.items(setting);
       default -> options.texts(setting);
     };
@@ -158,19 +128,22 @@ public final class SegmentOptions {
 
   private static SegmentRequest.Between between(Options options) {
     List<Double> periods =
-        options.numbers(PERIOD).stream()
-            .map(period -> options.within(PERIOD, period, 2, 1e7))
+        options.numbers(Setting.PERIOD).stream()
+            .map(period -> options.within(Setting.PERIOD, period, 2, 1e7))
             .distinct()
             .toList();
     if (periods.size() > MOST_PERIODS) {
       throw options.fault(
-          "%s takes at most %s cycles, but got %s.", PERIOD, MOST_PERIODS, periods.size());
+          "%s takes at most %s cycles, but got %s.", Setting.PERIOD, MOST_PERIODS, periods.size());
     }
-    String kind = options.text(BACKGROUND).orElse("auto");
+    String kind = options.text(Setting.BACKGROUND).orElse("auto");
     if (!KINDS.contains(kind)) {
       throw options.fault(
           "%s has no kind '%s'. %s To name a column, use %s.",
-          BACKGROUND, Text.clipped(kind), Text.suggest(kind, KINDS), BACKGROUND_COLUMN);
+          Setting.BACKGROUND,
+          Text.clipped(kind),
+          Text.suggest(kind, KINDS),
+          Setting.BACKGROUND_COLUMN);
     }
     return kind.equals("none")
         ? new SegmentRequest.Between(Backgrounds.FLAT, false, periods)

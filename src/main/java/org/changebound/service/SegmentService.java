@@ -1,10 +1,5 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.FIT;
-import static org.changebound.base.Setting.PLOT;
-import static org.changebound.base.Setting.WHERE;
-
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
@@ -12,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
+import org.changebound.base.Setting;
 import org.changebound.input.format.TableSource;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.plot.FigureFile;
@@ -42,10 +38,10 @@ public final class SegmentService {
 
   /** For a request with several series. */
   public void refuseOutputs() {
-    if (options.has(PLOT) || options.has(FIT)) {
+    if (options.has(Setting.PLOT) || options.has(Setting.FIT)) {
       throw options.fault(
           "%s and %s write one series. Name one file, and choose one group with %s.",
-          PLOT, options.caller().name(FIT), WHERE);
+          Setting.PLOT, options.caller().name(Setting.FIT), Setting.WHERE);
     }
   }
 
@@ -81,14 +77,16 @@ public final class SegmentService {
   }
 
   public void writeOutputs(String title, SegmentAnswer answer) {
-    options.path(FIT).ifPresent(file -> FitCsv.write(file, answer));
-    options.path(PLOT).ifPresent(file -> FigureFile.write(file, SegmentFigure.of(title, answer)));
+    options.path(Setting.FIT).ifPresent(file -> FitCsv.write(file, answer));
+    options
+        .path(Setting.PLOT)
+        .ifPresent(file -> FigureFile.write(file, SegmentFigure.of(title, answer)));
   }
 
   public String inGroup(String whole, @Nullable String group) {
     return group == null
         ? whole
-        : "%s (%s = %s)".formatted(whole, options.text(BY).orElseThrow(), group);
+        : "%s (%s = %s)".formatted(whole, options.text(Setting.BY).orElseThrow(), group);
   }
 
   /** A fault of ours on one odd file must not end the others, nor show as a Java exception. */

@@ -1,8 +1,7 @@
 package org.changebound.service;
 
-import static org.changebound.base.Setting.WORKERS;
-
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.result.PointState;
 import org.changebound.study.schedule.Workload;
@@ -18,7 +17,7 @@ public final class Workers {
 
   public static int count(Options options, int least) {
     return options
-        .integer(WORKERS, least, MAX_WORKERS)
+        .integer(Setting.WORKERS, least, MAX_WORKERS)
         .orElse(Runtime.getRuntime().availableProcessors());
   }
 

@@ -1,13 +1,9 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WHERE;
-
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
@@ -59,10 +55,11 @@ record FileContent(InputBytes input, TextInput text, ReadOptions options) {
 
   /** A longer table may still make a short enough series, if its rows are chosen or merged. */
   static void checkRows(String name, long rows, ReadOptions options) {
-    if (rows > Table.MAX_ROWS && !options.hasAny(WHERE, BY, SUM, BIN)) {
+    if (rows > Table.MAX_ROWS
+        && !options.hasAny(Setting.WHERE, Setting.BY, Setting.SUM, Setting.BIN)) {
       throw options.fault(
           "%s is past the limit of %s rows. Split it, keep some rows with %s, or give events a %s.",
-          name, Text.grouped(Table.MAX_ROWS), WHERE, BIN);
+          name, Text.grouped(Table.MAX_ROWS), Setting.WHERE, Setting.BIN);
     }
   }
 }

@@ -1,8 +1,5 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.OBSERVED;
-import static org.changebound.base.Setting.UNOBSERVED;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -88,12 +86,12 @@ final class FitsCaveats {
     double longest =
         IntStream.rangeClosed(1, last).mapToDouble(i -> sorted[i] - sorted[i - 1]).max().orElse(0);
     return last > 1
-            && !options.hasAny(OBSERVED, UNOBSERVED)
+            && !options.hasAny(Setting.OBSERVED, Setting.UNOBSERVED)
             && longest > (FastMath.log(last) + UNLIKELY_WAIT) * (sorted[last] - sorted[0]) / last
         ? Optional.of(
             options.say(
                 "The events have a long silence, but the file has no table of good times; it may be cut short. If the detector was off, give %s.",
-                UNOBSERVED))
+                Setting.UNOBSERVED))
         : Optional.empty();
   }
 }

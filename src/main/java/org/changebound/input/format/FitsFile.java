@@ -1,8 +1,5 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.OBSERVED;
-import static org.changebound.base.Setting.SHEET;
-
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -15,6 +12,7 @@ import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
 import nom.tam.fits.TableHDU;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
@@ -78,7 +76,7 @@ final class FitsFile {
   }
 
   private FitsExtension choose() {
-    String wanted = content.options().value(SHEET).orElse(null);
+    String wanted = content.options().value(Setting.SHEET).orElse(null);
     List<FitsExtension> timed =
         all.stream()
             .filter(
@@ -112,7 +110,7 @@ final class FitsFile {
               .map(
                   name ->
                       AmbiguousInputException.Suggestion.of(
-                          "The table '" + name + "'", SHEET.of(name)))
+                          "The table '" + name + "'", Setting.SHEET.of(name)))
               .toList());
     }
     if (candidates.size() > 1) {
@@ -232,7 +230,7 @@ final class FitsFile {
               .options()
               .say(
                   "The file has %s tables of good times that differ, as for several detectors. The first was used; name others with %s.",
-                  lists.size(), OBSERVED));
+                  lists.size(), Setting.OBSERVED));
     }
     return lists.stream().findFirst();
   }

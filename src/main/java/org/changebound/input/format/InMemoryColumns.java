@@ -1,7 +1,5 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.SHEET;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -11,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
@@ -56,8 +55,9 @@ public final class InMemoryColumns implements TableSource {
 
   @Override
   public Table table(ReadOptions options) {
-    if (options.hasAny(SHEET)) {
-      throw options.fault("%s chooses a table of a file, and has no use here. Drop it.", SHEET);
+    if (options.hasAny(Setting.SHEET)) {
+      throw options.fault(
+          "%s chooses a table of a file, and has no use here. Drop it.", Setting.SHEET);
     }
     int rows = fields.get(0).cells().size();
     FileContent.checkRows(NAME, rows, options);

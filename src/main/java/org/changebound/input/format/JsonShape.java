@@ -1,7 +1,5 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.SHEET;
-
 import com.fasterxml.jackson.core.JsonToken;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
@@ -142,7 +141,7 @@ final class JsonShape {
     if (all.isEmpty()) {
       collect("", root, JsonShape::isRegular, all);
     }
-    String wanted = content.options().value(SHEET).orElse(null);
+    String wanted = content.options().value(Setting.SHEET).orElse(null);
     int longest = all.values().stream().mapToInt(JsonOutline::size).max().orElse(0);
     Map<String, JsonOutline> chosen = new LinkedHashMap<>(all);
     chosen
@@ -188,7 +187,7 @@ final class JsonShape {
               .map(
                   path ->
                       AmbiguousInputException.Suggestion.of(
-                          "The array '" + Text.clipped(path) + "'", SHEET.of(path)))
+                          "The array '" + Text.clipped(path) + "'", Setting.SHEET.of(path)))
               .toList());
     }
   }

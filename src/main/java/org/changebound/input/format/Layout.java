@@ -1,12 +1,11 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.SHEET;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
@@ -61,7 +60,7 @@ final class Layout {
               .say(
                   "The file holds %s. The longest was read; name another by its number, as in %s.",
                   Text.count(tables.size(), "table"),
-                  SHEET.of(prefix + (tables.indexOf(chosen) == 0 ? 2 : 1))));
+                  Setting.SHEET.of(prefix + (tables.indexOf(chosen) == 0 ? 2 : 1))));
     }
     var source =
         new Table.Source(
@@ -132,7 +131,7 @@ final class Layout {
 
   private static Optional<String> wanted(ReadOptions options, String prefix) {
     return options
-        .value(SHEET)
+        .value(Setting.SHEET)
         .filter(name -> name.regionMatches(true, 0, prefix, 0, prefix.length()))
         .map(name -> name.substring(prefix.length()));
   }
@@ -144,7 +143,7 @@ final class Layout {
       if (!wanted.matches("[1-9]\\d{0,8}") || Integer.parseInt(wanted) > tables.size()) {
         throw options.fault(
             "%s names a table here by its number, and %s has %s. Correct it, or drop it.",
-            SHEET, content.name(), Text.count(tables.size(), "table"));
+            Setting.SHEET, content.name(), Text.count(tables.size(), "table"));
       }
       return tables.get(Integer.parseInt(wanted) - 1);
     }
@@ -163,7 +162,7 @@ final class Layout {
                     AmbiguousInputException.Suggestion.of(
                         "The table from %s %s"
                             .formatted(sheet.scheduler().noun(), rows.line(table.from)),
-                        SHEET.of(prefix + (tables.indexOf(table) + 1))))
+                        Setting.SHEET.of(prefix + (tables.indexOf(table) + 1))))
             .toList());
   }
 }

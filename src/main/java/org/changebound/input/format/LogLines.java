@@ -1,8 +1,5 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.SHEET;
-import static org.changebound.base.Setting.TIME_FORMAT;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -10,6 +7,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
@@ -41,15 +39,16 @@ final class LogLines implements Format {
       throw new AmbiguousInputException(
           options.say(
               "%s looks like a log, but its time stamps could be other numbers. Confirm their form, or give it with %s.",
-              content.name(), TIME_FORMAT),
+              content.name(), Setting.TIME_FORMAT),
           finders.stream()
               .filter(each -> each.fit() > 0.98 * finder.fit())
               .flatMap(each -> each.suggestion(content.text().sample()).stream())
               .toList());
     }
-    if (options.hasAny(SHEET)) {
+    if (options.hasAny(Setting.SHEET)) {
       throw options.fault(
-          "%s is for files with several tables, but %s is a log. Drop it.", SHEET, content.name());
+          "%s is for files with several tables, but %s is a log. Drop it.",
+          Setting.SHEET, content.name());
     }
     if (finder.fit() > 1) {
       content.checkLines();
@@ -101,7 +100,7 @@ final class LogLines implements Format {
       warnings.add(
           options.say(
               "Times follow the labels %s, so one event may be counted at each. To keep one label, start the %s with it.",
-              Text.few(labels), TIME_FORMAT));
+              Text.few(labels), Setting.TIME_FORMAT));
     }
     return new Table(
             content.source(warnings),
@@ -115,7 +114,7 @@ final class LogLines implements Format {
     int rows = grid.rows();
     // A word that looks like a zone, and follows every stamp, is one.
     boolean zoned =
-        !options.hasAny(TIME_FORMAT)
+        !options.hasAny(Setting.TIME_FORMAT)
             && IntStream.range(0, rows)
                 .allMatch(row -> TimestampParts.couldBeZone(word(grid.text(row, 1), 0)))
             && IntStream.range(0, rows)
@@ -130,7 +129,7 @@ final class LogLines implements Format {
             : Cells.ofText(rows, row -> grid.text(row, 0));
     return List.of(
         new Field("time", times)
-            .as(options.hasAny(TIME_FORMAT) ? Field.Role.FORMATTED : Field.Role.TIMES),
+            .as(options.hasAny(Setting.TIME_FORMAT) ? Field.Role.FORMATTED : Field.Role.TIMES),
         new Field("level", Cells.ofText(rows, row -> bare(word(text.apply(row), 0)))),
         new Field("message", Cells.ofText(rows, row -> word(text.apply(row), 1))));
   }

@@ -1,10 +1,9 @@
 package org.changebound.input.format;
 
-import static org.changebound.base.Setting.TIME_FORMAT;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
@@ -315,7 +314,7 @@ final class TableBlock {
                         .options()
                         .say(
                             "Quote any cell that holds a space; or, for a log, give its %s.",
-                            TIME_FORMAT)
+                            Setting.TIME_FORMAT)
                     : "Quote any cell that holds the separator, such as \"1,234\".");
       }
     }

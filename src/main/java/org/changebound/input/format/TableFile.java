@@ -1,8 +1,6 @@
 package org.changebound.input.format;
 
 import static java.util.Objects.requireNonNull;
-import static org.changebound.base.Setting.SHEET;
-import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,6 +11,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +79,7 @@ public final class TableFile implements TableSource {
   /** The file is parsed again only for options that change what its cells are. */
   @Override
   public Table table(ReadOptions options) {
-    if (last == null || !options.agreesWith(last.options(), SHEET, TIME_FORMAT)) {
+    if (last == null || !options.agreesWith(last.options(), Setting.SHEET, Setting.TIME_FORMAT)) {
       last = null;
       last = parse(new FileContent(input, text, options));
     }
@@ -102,7 +101,7 @@ public final class TableFile implements TableSource {
             .options()
             .fault(
                 "%s holds no numbers, and no times in a form that is known. It should have one row of data on each line; for other time stamps, give their %s.",
-                input.name(), TIME_FORMAT);
+                input.name(), Setting.TIME_FORMAT);
       }
       return table;
     } catch (IOException | UncheckedIOException e) {

@@ -1,8 +1,6 @@
 package org.changebound.input.format;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,6 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.NumberStyle;
 import org.changebound.input.table.ReadOptions;
@@ -159,7 +158,7 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
     int alone = 0;
     for (String line : sample) {
       Place place =
-          guess != null || line.indexOf(':') > 0 || content.options().hasAny(TIME_FORMAT)
+          guess != null || line.indexOf(':') > 0 || content.options().hasAny(Setting.TIME_FORMAT)
               ? find.apply(line).orElse(null)
               : null;
       if (place != null) {
@@ -172,7 +171,9 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
     }
     // Stamps on lines of their own are a column, unless most lines are something else.
     worded +=
-        2 * stamps.size() < sample.size() && content.options().hasAny(TIME_FORMAT) ? alone : 0;
+        2 * stamps.size() < sample.size() && content.options().hasAny(Setting.TIME_FORMAT)
+            ? alone
+            : 0;
     // An indented line goes on with the one above, as in a stack trace.
     double lines =
         (double)
@@ -182,11 +183,12 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
     double fit =
         2 * worded > stamps.size() && stamps.size() > (guess == null ? 1 : 2)
             ? Math.max(
-                weight * stamps.size() / lines, content.options().hasAny(TIME_FORMAT) ? AS_TOLD : 0)
+                weight * stamps.size() / lines,
+                content.options().hasAny(Setting.TIME_FORMAT) ? AS_TOLD : 0)
             : 0;
     return new TimestampFinder(
         find,
-        !content.options().hasAny(EVENTS) && areReadings(stamps, texts)
+        !content.options().hasAny(Setting.EVENTS) && areReadings(stamps, texts)
             ? IGNORES_COUNTS * fit
             : fit,
         guess);
@@ -255,6 +257,6 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
                         format ->
                             AmbiguousInputException.Suggestion.of(
                                 "With stamps such as '" + example + "' as " + format,
-                                TIME_FORMAT.of(format))));
+                                Setting.TIME_FORMAT.of(format))));
   }
 }

@@ -2,7 +2,6 @@ package org.changebound.input.format;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
-import static org.changebound.base.Setting.SHEET;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +26,7 @@ import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.ReadOptions;
@@ -171,7 +171,8 @@ final class Workbook {
   private Table chosen() throws IOException {
     ReadOptions options = content.options();
     // A sheet's name cannot hold a colon, so one parts it from the number of a table on it.
-    String wanted = options.value(SHEET).map(name -> name.replaceFirst(":\\d+$", "")).orElse(null);
+    String wanted =
+        options.value(Setting.SHEET).map(name -> name.replaceFirst(":\\d+$", "")).orElse(null);
     Map<String, Sheet> sheets = new LinkedHashMap<>();
     for (Tab tab : tabs) {
       if (wanted == null ? tab.visible : tab.name.equalsIgnoreCase(wanted)) {
@@ -181,7 +182,7 @@ final class Workbook {
     if (wanted != null && sheets.isEmpty()) {
       throw options.fault(
           "%s: %s has no sheet '%s'. %s",
-          SHEET,
+          Setting.SHEET,
           content.name(),
           wanted,
           Text.suggest(wanted, tabs.stream().map(Tab::name).toList()));
@@ -202,7 +203,7 @@ final class Workbook {
               .map(
                   sheet ->
                       AmbiguousInputException.Suggestion.of(
-                          "The sheet '" + sheet.getKey() + "'", SHEET.of(sheet.getKey())))
+                          "The sheet '" + sheet.getKey() + "'", Setting.SHEET.of(sheet.getKey())))
               .toList());
     }
     var only = sheets.entrySet().stream().findFirst().orElse(Map.entry("", new Sheet("row")));

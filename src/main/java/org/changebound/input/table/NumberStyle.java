@@ -1,7 +1,5 @@
 package org.changebound.input.table;
 
-import static org.changebound.base.Setting.DECIMAL;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.text.Text;
 
 /**
@@ -49,7 +48,7 @@ public final class NumberStyle {
     decimalMark =
         table
             .options()
-            .value(DECIMAL)
+            .value(Setting.DECIMAL)
             .map(mark -> mark.equals("comma") ? ',' : '.')
             .orElseGet(this::detect);
   }
@@ -180,8 +179,10 @@ public final class NumberStyle {
     throw new AmbiguousInputException(
         table.at(row, "'" + cell + "' may have decimals or thousands."),
         List.of(
-            AmbiguousInputException.Suggestion.of("With a decimal point", DECIMAL.of("point")),
-            AmbiguousInputException.Suggestion.of("With a decimal comma", DECIMAL.of("comma"))));
+            AmbiguousInputException.Suggestion.of(
+                "With a decimal point", Setting.DECIMAL.of("point")),
+            AmbiguousInputException.Suggestion.of(
+                "With a decimal comma", Setting.DECIMAL.of("comma"))));
   }
 
   List<String> notes() {

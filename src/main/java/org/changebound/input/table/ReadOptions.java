@@ -1,12 +1,5 @@
 package org.changebound.input.table;
 
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.OBSERVED;
-import static org.changebound.base.Setting.UNOBSERVED;
-import static org.changebound.base.Setting.WAITS;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -24,8 +17,10 @@ public record ReadOptions(List<Setting.Choice> choices, Caller caller) {
       new ReadOptions(
           List.of(), choice -> "the option '" + choice.setting().key() + "' of segment");
 
-  private static final Set<Setting> KINDS = EnumSet.of(EVENTS, WAITS, CUMULATIVE);
-  private static final Set<Setting> REPEATABLE = EnumSet.of(WHERE, OBSERVED, UNOBSERVED);
+  private static final Set<Setting> KINDS =
+      EnumSet.of(Setting.EVENTS, Setting.WAITS, Setting.CUMULATIVE);
+  private static final Set<Setting> REPEATABLE =
+      EnumSet.of(Setting.WHERE, Setting.OBSERVED, Setting.UNOBSERVED);
 
   public boolean hasAny(Setting... settings) {
     return choices.stream().anyMatch(choice -> List.of(settings).contains(choice.setting()));

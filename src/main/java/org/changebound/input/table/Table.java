@@ -1,14 +1,12 @@
 package org.changebound.input.table;
 
-import static org.changebound.base.Setting.DATE_ORDER;
-import static org.changebound.base.Setting.DECIMAL;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.time.Intervals;
 import org.jspecify.annotations.Nullable;
 
@@ -190,7 +188,7 @@ public final class Table {
 
   /** The same cells, read under other options. */
   public Table under(ReadOptions options) {
-    return options.agreesWith(source.options, DECIMAL, DATE_ORDER)
+    return options.agreesWith(source.options, Setting.DECIMAL, Setting.DATE_ORDER)
         ? this
         : from(
             new Source(source.name, source.separator, options, source.declared, source.warnings));

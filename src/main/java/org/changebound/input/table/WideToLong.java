@@ -1,15 +1,5 @@
 package org.changebound.input.table;
 
-import static org.changebound.base.Setting.BACKGROUND_COLUMN;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WAITS;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.time.Spacing;
 import org.changebound.input.time.TimeFormat;
 import org.changebound.input.time.TimestampParts;
@@ -79,7 +70,7 @@ public final class WideToLong {
   private Table upright() {
     int length = to - from;
     int rows = table.size();
-    boolean chooses = options.hasAny(WHERE, BY, SUM);
+    boolean chooses = options.hasAny(Setting.WHERE, Setting.BY, Setting.SUM);
     if (mixed && from <= 1 && to == table.width()) {
       return transposed();
     }
@@ -93,7 +84,7 @@ public final class WideToLong {
       return table;
     }
     boolean asked =
-        Stream.of(BY, WHERE)
+        Stream.of(Setting.BY, Setting.WHERE)
                 .flatMap(setting -> options.values(setting).stream())
                 .anyMatch(text -> text.matches("(?i)" + ROW + "([=<>!].*)?"))
             && table.lookUp(ROW).isEmpty();
@@ -163,7 +154,8 @@ public final class WideToLong {
     return table.size() == 2
         && !headed
         && table.width() >= FEWEST_LABELLED
-        && (options.hasAny(COLUMN, LABELS, EVENTS, WAITS) || rises(first));
+        && (options.hasAny(Setting.COLUMN, Setting.LABELS, Setting.EVENTS, Setting.WAITS)
+            || rises(first));
   }
 
   private static boolean rises(Cells cells) {
@@ -183,7 +175,7 @@ public final class WideToLong {
     return from == 1
         && table.size() < table.width()
         && options
-            .value(COLUMN)
+            .value(Setting.COLUMN)
             .filter(
                 name ->
                     IntStream.range(0, names.size())
@@ -192,7 +184,7 @@ public final class WideToLong {
   }
 
   private boolean namesColumn() {
-    return Stream.of(COLUMN, LABELS, EXPOSURE, BACKGROUND_COLUMN)
+    return Stream.of(Setting.COLUMN, Setting.LABELS, Setting.EXPOSURE, Setting.BACKGROUND_COLUMN)
         .flatMap(setting -> options.value(setting).flatMap(table::lookUp).stream())
         .anyMatch(column -> column.number() > from);
   }

@@ -1,15 +1,11 @@
 package org.changebound.input.time;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.TIME_FORMAT;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
@@ -35,12 +31,12 @@ public final class FormattedTimes {
     if (!found.isEmpty()) {
       // Counts can match a format of digits by chance, so only the named or first such column does.
       Column first =
-          Stream.of(LABELS, COLUMN)
+          Stream.of(Setting.LABELS, Setting.COLUMN)
               .flatMap(setting -> options.value(setting).flatMap(table::lookUp).stream())
               .filter(
                   column ->
                       found.contains(column)
-                          && (options.hasAny(LABELS, EVENTS) || found.size() == 1))
+                          && (options.hasAny(Setting.LABELS, Setting.EVENTS) || found.size() == 1))
               .findFirst()
               .orElse(found.get(0));
       found.stream()
@@ -68,7 +64,7 @@ public final class FormattedTimes {
     }
     throw options.fault(
         "%s fits no column of %s, whose first row is %s. Correct it; %%m is the month and %%M the minute.",
-        TIME_FORMAT.of(options.value(TIME_FORMAT).orElseThrow()),
+        Setting.TIME_FORMAT.of(options.value(Setting.TIME_FORMAT).orElseThrow()),
         table.name(),
         Text.few(table.columns().stream().map(column -> column.cell(0)).toList()));
   }

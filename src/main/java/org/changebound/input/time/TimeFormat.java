@@ -1,7 +1,6 @@
 package org.changebound.input.time;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.time.LocalDate;
 import java.time.Year;
@@ -12,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 
 /** A strftime pattern, with the directives of POSIX and Python's %f. Names are English. */
@@ -100,7 +100,7 @@ public final class TimeFormat {
                   () ->
                       options.fault(
                           "%s cannot use '%s' there. Write it as for strftime, each part once, as in '%%Y-%%m-%%d %%H:%%M:%%S'.",
-                          TIME_FORMAT, piece.group()));
+                          Setting.TIME_FORMAT, piece.group()));
       // Where no mark parts two numbers, each needs all its digits.
       boolean touches =
           full.startsWith("%", piece.end())
@@ -122,7 +122,7 @@ public final class TimeFormat {
 
   /** The one that the user gave. */
   public static Optional<TimeFormat> of(ReadOptions options) {
-    return options.value(TIME_FORMAT).map(format -> of(format, options));
+    return options.value(Setting.TIME_FORMAT).map(format -> of(format, options));
   }
 
   private String group(Part part, boolean padded) {
@@ -163,7 +163,7 @@ public final class TimeFormat {
     if (!complete) {
       throw options.fault(
           "%s '%s' leaves out a part of the time. Write it as for strftime, as in '%%Y-%%m-%%d %%H:%%M:%%S', where %%m is the month and %%M the minute.",
-          TIME_FORMAT, format);
+          Setting.TIME_FORMAT, format);
     }
   }
 

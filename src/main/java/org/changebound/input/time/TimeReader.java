@@ -1,7 +1,5 @@
 package org.changebound.input.time;
 
-import static org.changebound.base.Setting.DATE_ORDER;
-
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -22,6 +20,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 
@@ -157,7 +156,7 @@ public final class TimeReader {
         column
             .table()
             .options()
-            .value(DATE_ORDER)
+            .value(Setting.DATE_ORDER)
             .map(order -> Order.valueOf(order.toUpperCase(Locale.ROOT)))
             .orElse(null);
     if (given != null || present().allMatch(stamp -> stamp.widths()[0] == 4 || stamp.month() > 0)) {
@@ -194,8 +193,8 @@ public final class TimeReader {
         "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day."
             .formatted(column.table().name(), column.title(), column.cell(stamps.firstRow())),
         List.of(
-            AmbiguousInputException.Suggestion.of("Day first", DATE_ORDER.of("dmy")),
-            AmbiguousInputException.Suggestion.of("Month first", DATE_ORDER.of("mdy"))));
+            AmbiguousInputException.Suggestion.of("Day first", Setting.DATE_ORDER.of("dmy")),
+            AmbiguousInputException.Suggestion.of("Month first", Setting.DATE_ORDER.of("mdy"))));
   }
 
   /** A month's name and a year of four digits speak for themselves, whatever the order. */

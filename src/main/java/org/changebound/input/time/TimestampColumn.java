@@ -1,7 +1,6 @@
 package org.changebound.input.time;
 
 import static java.util.Objects.requireNonNull;
-import static org.changebound.base.Setting.TIME_FORMAT;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -23,6 +22,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.text.Text;
 
@@ -178,6 +178,6 @@ final class TimestampColumn {
                 .options()
                 .say(
                     "'%s' in column %s is not a time that can be read beside the others. Write them all as 2024-01-31 or 2024-01-31T13:45:00, or give their %s.",
-                    Text.clipped(column.cell(row)), column.title(), TIME_FORMAT));
+                    Text.clipped(column.cell(row)), column.title(), Setting.TIME_FORMAT));
   }
 }

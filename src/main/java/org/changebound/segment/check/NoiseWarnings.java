@@ -1,11 +1,8 @@
 package org.changebound.segment.check;
 
-import static org.changebound.base.Setting.BACKGROUND;
-import static org.changebound.base.Setting.DISPERSION;
-import static org.changebound.base.Setting.SCALE;
-
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.segment.fit.LocalDispersion;
 import org.changebound.segment.fit.ModelFit;
 import org.changebound.segment.model.NeighbourPairs;
@@ -45,7 +42,7 @@ public record NoiseWarnings(Caller caller) {
                 allowedFor
                     ? "This answer allows for that."
                     : "Taken as counts, they invent changes and make intervals too narrow.",
-                SCALE.of(Text.plain(model.rows().series().scale() / (double) factor))));
+                Setting.SCALE.of(Text.plain(model.rows().series().scale() / (double) factor))));
   }
 
   private Stream<String> scatter(ModelFit model, @Nullable Double used) {
@@ -57,8 +54,8 @@ public record NoiseWarnings(Caller caller) {
         used == null || used > 1
             ? caller.say(
                 "This answer is corrected for it; for the plain Poisson answer, use %s.",
-                caller.spell(DISPERSION.of(1), BACKGROUND.of("none")))
-            : caller.say("To correct this answer, add %s.", DISPERSION.of(times));
+                caller.spell(Setting.DISPERSION.of(1), Setting.BACKGROUND.of("none")))
+            : caller.say("To correct this answer, add %s.", Setting.DISPERSION.of(times));
     return switch (model.scatter().kind()) {
       case POISSON, GIVEN -> Stream.empty();
       case OVERLAPPING ->

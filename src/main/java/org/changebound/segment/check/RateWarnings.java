@@ -1,13 +1,5 @@
 package org.changebound.segment.check;
 
-import static org.changebound.base.Setting.ALPHA;
-import static org.changebound.base.Setting.BACKGROUND;
-import static org.changebound.base.Setting.BETA;
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.FIT;
-import static org.changebound.base.Setting.PERIOD;
-import static org.changebound.base.Setting.TAU;
-
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -43,18 +35,21 @@ public record RateWarnings(Caller caller) {
           Stream.of(
               cyclesLeftIn(
                   leftIn,
-                  caller.say("Drop %s, or use %s.", BACKGROUND.of("none"), BACKGROUND.of("flat"))));
+                  caller.say(
+                      "Drop %s, or use %s.",
+                      Setting.BACKGROUND.of("none"), Setting.BACKGROUND.of("flat"))));
     } else if (ruledOut != null && ruledOut.steps() != model.lastRows().length) {
       misfit =
           Stream.of(
               betterBackground(
-                  ruledOut, caller.say("To let the counts choose, drop %s.", BACKGROUND)));
+                  ruledOut, caller.say("To let the counts choose, drop %s.", Setting.BACKGROUND)));
     } else {
       misfit =
           Stream.of(
                   closeRival(
                       model,
-                      rival -> caller.say("To see it, use %s.", BACKGROUND.of(rival.kind()))),
+                      rival ->
+                          caller.say("To see it, use %s.", Setting.BACKGROUND.of(rival.kind()))),
                   fewRepeats(model),
                   residuals(model))
               .flatMap(Optional::stream);
@@ -69,7 +64,9 @@ public record RateWarnings(Caller caller) {
    * @param used the rows as the posterior took them
    */
   public Stream<String> unheeded(ModelFit open, AdjustedRows used) {
-    String fix = caller.say("To allow for it, drop %s, %s and %s.", ALPHA, BETA, TAU);
+    String fix =
+        caller.say(
+            "To allow for it, drop %s, %s and %s.", Setting.ALPHA, Setting.BETA, Setting.TAU);
     Optional<CandidateFit> chosen =
         open.chosen() instanceof OnBackground steps
             ? Optional.of(new CandidateFit(steps.fit(), 1)).filter(each -> !each.isPlain())
@@ -147,7 +144,7 @@ public record RateWarnings(Caller caller) {
       return Optional.of(
           caller.say(
               "The counts repeat about every %s rows. Left in, such a cycle hides changes or invents them; to take it out, add %s.",
-              rows, PERIOD.of(rows)));
+              rows, Setting.PERIOD.of(rows)));
     }
     var residuals = new Residuals(model.rows().data(), model.chosen().rates(), model.noise());
     return !residuals.areCorrelated(model.lastRows().length + 1)
@@ -155,7 +152,7 @@ public record RateWarnings(Caller caller) {
         : Optional.of(
             caller.say(
                 "The counts have autocorrelation: neighbouring rows are more alike than this fit explains. That invents changes and makes intervals too narrow. Merging rows with %s lessens it.",
-                BIN));
+                Setting.BIN));
   }
 
   private Optional<String> outliers(AdjustedRows rows, String fate, String fix) {
@@ -173,7 +170,7 @@ public record RateWarnings(Caller caller) {
                     .mapToObj(row -> rows.series().label(row + 1))
                     .collect(Collectors.joining(", ")),
                 outliers.cardinality() > MOST_LISTED
-                    ? caller.say(" and more, which %s and %s list", Setting.JSON, FIT)
+                    ? caller.say(" and more, which %s and %s list", Setting.JSON, Setting.FIT)
                     : "",
                 outliers.get(rows.data().rows() - 1)
                     ? " The last row is one, and may yet be the start of a change."

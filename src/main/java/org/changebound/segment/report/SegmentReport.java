@@ -1,8 +1,5 @@
 package org.changebound.segment.report;
 
-import static org.changebound.base.Setting.BACKGROUND;
-import static org.changebound.base.Setting.CHANGES;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.model.GammaPrior;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.check.AlternativeModel;
@@ -54,7 +52,9 @@ public final class SegmentReport {
       text.append(
           caller.say(
               "Readings with another background have %s, which 'real' allows for. The best is %s; see %s.\n",
-              percent(rival.probability()), rival.description(), BACKGROUND.of(rival.kind())));
+              percent(rival.probability()),
+              rival.description(),
+              Setting.BACKGROUND.of(rival.kind())));
     }
     ChangeLocation runnerUp = fit.runnerUp();
     if (runnerUp != null) {
@@ -64,7 +64,7 @@ public final class SegmentReport {
               series.label(runnerUp.lastRow()),
               series.label(runnerUp.lastRow() + 1),
               percent(runnerUp.probability()),
-              CHANGES.of(1)));
+              Setting.CHANGES.of(1)));
     }
     return text.append(model(answer) + "\n" + answer.method() + "\n");
   }

@@ -1,10 +1,9 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.BIN;
-
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.time.Times;
 import org.changebound.segment.series.reading.TimeOrder;
@@ -59,7 +58,7 @@ record BinWidth(Times times, double width, boolean months) {
     if (unit == null || (months && width != Math.rint(width))) {
       throw options.fault(
           "%s must be %s, but is '%s'.",
-          BIN,
+          Setting.BIN,
           times.isCalendar()
               ? "a time such as 30s, 15m, 1h, 1d, 1w, 1mo or 1y"
               : "a width above 0, in the file's own unit",

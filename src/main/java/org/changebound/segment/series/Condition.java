@@ -1,7 +1,6 @@
 package org.changebound.segment.series;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.changebound.base.Setting.WHERE;
 
 import java.util.BitSet;
 import java.util.Optional;
@@ -9,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.NumberStyle;
 import org.changebound.input.table.ReadOptions;
@@ -64,11 +64,12 @@ record Condition(Column column, Comparison comparison, String value) {
     if (firstName == null) {
       throw options.fault(
           "%s takes a column, one of = != < <= > >=, and a value, as in %s or %s, but got '%s'.",
-          WHERE, WHERE.of("region=north"), WHERE.of("mag>=2"), text);
+          Setting.WHERE, Setting.WHERE.of("region=north"), Setting.WHERE.of("mag>=2"), text);
     }
     return found != null
         ? found
-        : new Condition(table.find(options.say("%s", WHERE), firstName), Comparison.EQUAL, "");
+        : new Condition(
+            table.find(options.say("%s", Setting.WHERE), firstName), Comparison.EQUAL, "");
   }
 
   /** The rows that meet it. A missing value is neither above nor below any other. */
@@ -80,7 +81,7 @@ record Condition(Column column, Comparison comparison, String value) {
       } else if (equal.isEmpty()) {
         throw options.fault(
             "%s: no row of %s has '%s' in column %s. %s",
-            WHERE,
+            Setting.WHERE,
             column.table().name(),
             value,
             column.title(),
@@ -125,7 +126,7 @@ record Condition(Column column, Comparison comparison, String value) {
                 () ->
                     options.fault(
                         "%s cannot compare column %s with '%s'. %s",
-                        WHERE,
+                        Setting.WHERE,
                         column.title(),
                         value,
                         column.type() == Column.Type.TIME

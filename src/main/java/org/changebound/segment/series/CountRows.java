@@ -1,16 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.SKIPPED;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,10 +51,13 @@ final class CountRows {
   }
 
   static CountSeries of(Interpretation.Counts meaning, ReadOptions options) {
-    if (meaning.order() == null && (options.hasAny(SUM) || options.has(SKIPPED.of("zero")))) {
+    if (meaning.order() == null
+        && (options.hasAny(Setting.SUM) || options.has(Setting.SKIPPED.of("zero")))) {
       throw options.fault(
           "%s needs the time of each row, but %s has no column of times that can be read. Name one with %s.",
-          options.hasAny(SUM) ? SUM : SKIPPED, meaning.roles().table.name(), LABELS);
+          options.hasAny(Setting.SUM) ? Setting.SUM : Setting.SKIPPED,
+          meaning.roles().table.name(),
+          Setting.LABELS);
     }
     return new CountRows(meaning, options).series();
   }
@@ -77,14 +69,14 @@ final class CountRows {
       warnings.addAll(order.times.warnings());
       timed = timed.only(Arrays.stream(order.rows).sorted().toArray(), LineAccount.Reason.NO_TIME);
       rows = order.wasSorted && order.rows.length == rows.size() ? rows : rows.picked(order.rows);
-      if (options.hasAny(SUM)) {
+      if (options.hasAny(Setting.SUM)) {
         addUp(order);
       }
       if (!roles.adjoin()) {
         fillSkipped(order);
       }
     }
-    if (options.hasAny(CUMULATIVE)) {
+    if (options.hasAny(Setting.CUMULATIVE)) {
       warnings.addAll(
           RunningTotal.difference(rows.counts(), rows.exposure(), roles.exposure == null));
       Arrays.stream(unknownRises).forEach(row -> rows.counts()[row] = Double.NaN);
@@ -95,7 +87,9 @@ final class CountRows {
               + " has fewer than two rows with a count, so no change can be sought in it.");
     }
     TimeOrder.Grid calendar = order != null && order.times.isCalendar() ? grid : null;
-    if (!options.hasAny(SCALE, CUMULATIVE) && values.origin.isEmpty() && roles.exposure == null) {
+    if (!options.hasAny(Setting.SCALE, Setting.CUMULATIVE)
+        && values.origin.isEmpty()
+        && roles.exposure == null) {
       Units.warning(meaning.values(), calendar == null ? Double.NaN : calendar.seconds(), options)
           .ifPresent(warnings::add);
     }
@@ -121,10 +115,10 @@ final class CountRows {
                 : MeasuredBackground.factors(measured, data, rows.labels(), warnings),
             unit,
             false,
-            options.value(SCALE).map(Double::valueOf).orElse(1.0),
+            options.value(Setting.SCALE).map(Double::valueOf).orElse(1.0),
             warnings,
             timed.scheduler())
-        .merged(options.value(BIN).map(this::bins).orElse(null));
+        .merged(options.value(Setting.BIN).map(this::bins).orElse(null));
   }
 
   private String exposureUnit() {
@@ -136,7 +130,7 @@ final class CountRows {
 
   private String describe(Observations data) {
     TimeOrder order = meaning.order();
-    return (options.hasAny(CUMULATIVE) ? "running totals" : "counts")
+    return (options.hasAny(Setting.CUMULATIVE) ? "running totals" : "counts")
         + " in column "
         + meaning.values().title()
         + (values.origin.isEmpty() ? "" : ", " + values.origin)
@@ -144,7 +138,8 @@ final class CountRows {
             .labels()
             .map(
                 column ->
-                    (options.hasAny(SUM) ? ", summed by column " : ", by column ") + column.title())
+                    (options.hasAny(Setting.SUM) ? ", summed by column " : ", by column ")
+                        + column.title())
             .orElse("")
         + (roles.exposure == null ? "" : ", with the exposure in column " + roles.exposure.title())
         + (roles.background == null
@@ -156,7 +151,7 @@ final class CountRows {
         + " from %s to %s".formatted(rows.labels().apply(0), rows.labels().apply(data.rows() - 1))
         + (order == null || order.wasSorted ? "" : ", put in time order")
         + options
-            .value(BIN)
+            .value(Setting.BIN)
             .map(bin -> ", merged in bins of " + bin + (BinWidth.isRows(bin) ? " rows" : ""))
             .orElse("");
   }
@@ -174,7 +169,9 @@ final class CountRows {
     }
     double[] measured = rows.measured();
     SummedTotals totals =
-        options.hasAny(CUMULATIVE) ? SummedTotals.of(order, rows.counts(), meaning.series()) : null;
+        options.hasAny(Setting.CUMULATIVE)
+            ? SummedTotals.of(order, rows.counts(), meaning.series())
+            : null;
     rows =
         new SeriesRows(
             totals == null ? order.sums(rows.counts()) : totals.totals(),
@@ -185,7 +182,7 @@ final class CountRows {
     if (totals != null) {
       unknownRises = totals.unknown().stream().toArray();
       warnings.addAll(totals.warnings());
-    } else if (!exposuresAdd && !options.has(SKIPPED.of("zero"))) {
+    } else if (!exposuresAdd && !options.has(Setting.SKIPPED.of("zero"))) {
       notePartialSums(order);
     }
     roles.others.stream()
@@ -199,7 +196,7 @@ final class CountRows {
                 warnings.add(
                     options.say(
                         "The sum includes the group '%s', which may be a total itself. Choose groups with %s.",
-                        group, WHERE)));
+                        group, Setting.WHERE)));
   }
 
   private void refuseUnlikeWidths(TimeOrder order) {
@@ -208,7 +205,7 @@ final class CountRows {
           && rows.exposure()[row] != rows.exposure()[row - 1]) {
         throw options.fault(
             "%s needs rows that start together to end together, but those at %s do not. Take the series apart with %s.",
-            SUM, rows.labels().apply(row), BY);
+            Setting.SUM, rows.labels().apply(row), Setting.BY);
       }
     }
   }
@@ -231,26 +228,26 @@ final class CountRows {
                   rare
                       ? options.say(
                           "Their sums were taken as missing; if a missing row means 0, use %s.",
-                          SKIPPED.of("zero"))
+                          Setting.SKIPPED.of("zero"))
                       : "The missing rows were taken as 0, so a group that joins or leaves reads as a change."));
     }
   }
 
   private void fillSkipped(TimeOrder order) {
-    Setting.Choice asZero = SKIPPED.of("zero");
+    Setting.Choice asZero = Setting.SKIPPED.of("zero");
     boolean zero = options.has(asZero);
     grid = (zero ? order.grid() : order.periods()).orElse(null);
     if (grid == null) {
       if (zero) {
         throw options.fault(
             "%s needs times on an even grid, but those of %s are on none. Drop it, or read the rows as %s.",
-            asZero, roles.table.name(), EVENTS);
+            asZero, roles.table.name(), Setting.EVENTS);
       }
       if (roles.exposure == null && order.distinct() > 1) {
         warnings.add(
             options.say(
                 "The labels are unevenly spaced, but each row was given the same exposure. If the bins differ, use %s.",
-                EXPOSURE));
+                Setting.EXPOSURE));
       }
       return;
     }
@@ -269,7 +266,7 @@ final class CountRows {
                     : options.say(
                         "Each counts as a row with a missing value. If it means that nothing happened, use %s.",
                         asZero)));
-    rows = gaps.filledWith(zero && !options.hasAny(CUMULATIVE) ? 0 : Double.NaN);
+    rows = gaps.filledWith(zero && !options.hasAny(Setting.CUMULATIVE) ? 0 : Double.NaN);
     unknownRises = Arrays.stream(unknownRises).map(row -> (int) gaps.placeOf(row)).toArray();
   }
 
@@ -283,7 +280,7 @@ final class CountRows {
     if (order == null || !order.times.isCalendar()) {
       throw options.fault(
           "%s must be a whole number of rows for counts without dates, but is '%s'. For event times, add %s.",
-          BIN, text, EVENTS);
+          Setting.BIN, text, Setting.EVENTS);
     }
     BinWidth width = BinWidth.parse(text, order.times, options);
     return row -> width.binOf(rows.positions()[row]);

@@ -1,13 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.NEGATIVE;
-import static org.changebound.base.Setting.ROUND;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
@@ -45,10 +38,10 @@ final class CountValues {
   CountValues(Column column, ColumnRoles roles, ReadOptions options) {
     this.column = column;
     this.options = options;
-    Double scale = options.value(SCALE).map(Double::valueOf).orElse(null);
+    Double scale = options.value(Setting.SCALE).map(Double::valueOf).orElse(null);
     Table.Declared declared = column.table().source().declared();
     boolean rates = declared.rates() && column.isHeaded(".*rate.*") && scale == null;
-    values = column.numbers(scale == null && !rates && !options.hasAny(ROUND));
+    values = column.numbers(scale == null && !rates && !options.hasAny(Setting.ROUND));
     warnings.addAll(column.warnings());
     exposure =
         roles.exposure == null
@@ -56,7 +49,9 @@ final class CountValues {
             : roles.exposure.numbers(false).clone();
     counts = Arrays.stream(values).map(value -> scale == null ? value : value * scale).toArray();
     boolean free =
-        scale == null && !options.hasAny(EVENTS, WAITS, CUMULATIVE) && !allWhole(counts, 1e-9);
+        scale == null
+            && !options.hasAny(Setting.EVENTS, Setting.WAITS, Setting.CUMULATIVE)
+            && !allWhole(counts, 1e-9);
     double[] exposed =
         roles.exposure == null
             ? counts
@@ -67,7 +62,10 @@ final class CountValues {
       System.arraycopy(exposed, 0, counts, 0, counts.length);
       origin = "times the exposure";
     }
-    if (free && !options.hasAny(ROUND) && !allWhole(counts, 0.05) && roles.errorBars != null) {
+    if (free
+        && !options.hasAny(Setting.ROUND)
+        && !allWhole(counts, 0.05)
+        && roles.errorBars != null) {
       fromErrorBars(roles.errorBars, roles.exposure != null);
     }
     dropUnwatched(declared.unitSeconds() > 0);
@@ -138,14 +136,14 @@ final class CountValues {
     if (negative.length == 0) {
       return;
     }
-    if (!options.has(NEGATIVE.of("missing"))) {
+    if (!options.has(Setting.NEGATIVE.of("missing"))) {
       throw ambiguity(
           negative[0],
           "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
               .formatted(column.cell(negative[0]), Text.count(negative.length, "row")),
           List.of(
               AmbiguousInputException.Suggestion.of(
-                  "With negative counts as missing", NEGATIVE.of("missing"))));
+                  "With negative counts as missing", Setting.NEGATIVE.of("missing"))));
     }
     Arrays.stream(negative).forEach(row -> counts[row] = Double.NaN);
     warnings.add(
@@ -161,14 +159,14 @@ final class CountValues {
                     Math.abs(counts[row] - Math.rint(counts[row]))
                         > (computed ? Math.min(0.05, 0.01 + 1e-5 * counts[row]) : 1e-9))
             .toArray();
-    if (fractional.length > 0 && !options.hasAny(ROUND)) {
+    if (fractional.length > 0 && !options.hasAny(Setting.ROUND)) {
       throw notWhole(fractional[0], computed);
     }
     if (fractional.length > 0) {
       warnings.add(
           options.say(
               "Rounded the count of %s. If the values are rates, the intervals are off; use %s.",
-              Text.count(fractional.length, "row"), SCALE));
+              Text.count(fractional.length, "row"), Setting.SCALE));
     }
     Arrays.setAll(
         counts,
@@ -177,14 +175,15 @@ final class CountValues {
 
   private AmbiguousInputException notWhole(int row, boolean computed) {
     List<AmbiguousInputException.Suggestion> suggestions =
-        new ArrayList<>(List.of(AmbiguousInputException.Suggestion.of("Rounded", ROUND.on())));
+        new ArrayList<>(
+            List.of(AmbiguousInputException.Suggestion.of("Rounded", Setting.ROUND.on())));
     if (computed) {
       return ambiguity(
           row,
           "%s %s is %s, not a whole count. %s"
               .formatted(
                   column.cell(row),
-                  origin.isEmpty() ? options.say("times %s", SCALE) : origin,
+                  origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin,
                   Text.rounded(counts[row], 6),
                   origin.isEmpty()
                       ? "Check the scale."
@@ -198,18 +197,20 @@ final class CountValues {
                     0,
                     AmbiguousInputException.Suggestion.of(
                         "As multiples of " + Text.rounded(unit, 3),
-                        SCALE.of(Text.brief(1 / unit)),
-                        ROUND.on())));
+                        Setting.SCALE.of(Text.brief(1 / unit)),
+                        Setting.ROUND.on())));
     if (column.table().columns().size() == 1) {
       suggestions.add(
-          AmbiguousInputException.Suggestion.of("As event times", EVENTS.on(), COLUMN.of(1)));
-      suggestions.add(AmbiguousInputException.Suggestion.of("As waiting times", WAITS.on()));
+          AmbiguousInputException.Suggestion.of(
+              "As event times", Setting.EVENTS.on(), Setting.COLUMN.of(1)));
+      suggestions.add(
+          AmbiguousInputException.Suggestion.of("As waiting times", Setting.WAITS.on()));
     }
     return ambiguity(
         row,
         options.say(
             "the count %s is not a whole number. For rates, give the bin width with %s.",
-            column.cell(row), SCALE),
+            column.cell(row), Setting.SCALE),
         suggestions);
   }
 

@@ -1,8 +1,6 @@
 package org.changebound.segment.series;
 
 import static java.util.Objects.requireNonNullElse;
-import static org.changebound.base.Setting.BIN;
-import static org.changebound.base.Setting.WHERE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
@@ -134,7 +133,8 @@ final class EventRows {
     var rows =
         new EventRows(table, Times.plain(times), row -> Text.plain(times[row]), watched, options);
     rows.warnings.addAll(waits.warnings());
-    if (options.hasAny(WHERE) && table.line(table.size() - 1) - table.line(0) >= table.size()) {
+    if (options.hasAny(Setting.WHERE)
+        && table.line(table.size() - 1) - table.line(0) >= table.size()) {
       rows.warnings.add(
           "The waits of the rows that were not chosen are left out of the clock, which brings the other events closer than they were.");
     }
@@ -166,7 +166,7 @@ final class EventRows {
   }
 
   private CountSeries series(String kind, String heading) {
-    String bin = options.value(BIN).orElse(null);
+    String bin = options.value(Setting.BIN).orElse(null);
     Times times = order.times;
     String span =
         "%s: %s from %s to %s"
@@ -184,7 +184,7 @@ final class EventRows {
       if (coarse.isPresent() && width.length() < 0.9 * coarse.get().seconds()) {
         throw options.fault(
             "%s is finer than the times themselves, which step by %s. Use wider bins, or none.",
-            BIN.of(bin), name(coarse.get()));
+            Setting.BIN.of(bin), name(coarse.get()));
       }
       String name = name(new TimeOrder.Grid(width.width(), width.months()));
       return binned(
@@ -333,7 +333,7 @@ final class EventRows {
             guessed ? first : width.binOf(watch.end() - phase - 1e-9 * width.length()));
     if (!((double) last - (double) first < Table.MAX_ROWS)) {
       throw options.fault(
-          "%s makes more than the limit of 5,000,000 bins. Use wider bins, or none.", BIN);
+          "%s makes more than the limit of 5,000,000 bins. Use wider bins, or none.", Setting.BIN);
     }
     long[] counts = new long[(int) (last - first + 1)];
     Arrays.stream(events)

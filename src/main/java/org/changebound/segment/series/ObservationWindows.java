@@ -1,8 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.OBSERVED;
-import static org.changebound.base.Setting.UNOBSERVED;
-
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -18,15 +15,17 @@ final class ObservationWindows {
   /** What the user said, or else the usual times; less what was not observed. */
   static Intervals of(ReadOptions options, Intervals usual, Times times) {
     Intervals watch =
-        options.hasAny(OBSERVED) ? new Intervals(parse(OBSERVED, options, times)) : usual;
-    double[] gaps = parse(UNOBSERVED, options, times);
+        options.hasAny(Setting.OBSERVED)
+            ? new Intervals(parse(Setting.OBSERVED, options, times))
+            : usual;
+    double[] gaps = parse(Setting.UNOBSERVED, options, times);
     for (int i = 0; i < gaps.length; i += 2) {
       watch = watch.without(gaps[i], gaps[i + 1]);
     }
     if (watch.isEmpty()) {
       throw options.fault(
           "no time is left in which events were observed. Check %s and %s, or the file's good times.",
-          OBSERVED, UNOBSERVED);
+          Setting.OBSERVED, Setting.UNOBSERVED);
     }
     return watch;
   }

@@ -1,8 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.LineAccount;
@@ -26,7 +24,7 @@ final class RowChoice {
 
   /** Keeps the rows that meet all conditions. Those of equality on one column are alternatives. */
   static Table where(Table table, ReadOptions options) {
-    if (!options.hasAny(WHERE)) {
+    if (!options.hasAny(Setting.WHERE)) {
       return table;
     }
     var kept = new BitSet();
@@ -34,7 +32,7 @@ final class RowChoice {
     Map<Column, BitSet> alternatives = new HashMap<>();
     Table.Declared declared = table.source().declared();
     Intervals observed = declared.observed();
-    for (String text : options.values(WHERE)) {
+    for (String text : options.values(Setting.WHERE)) {
       Condition condition = Condition.parse(text, table, options);
       if (condition.comparison() == Condition.Comparison.EQUAL) {
         alternatives
@@ -57,7 +55,8 @@ final class RowChoice {
     alternatives.values().forEach(kept::and);
     if (kept.isEmpty()) {
       throw options.fault(
-          "%s: no row of %s meets all the conditions. Drop one, or widen it.", WHERE, table.name());
+          "%s: no row of %s meets all the conditions. Drop one, or widen it.",
+          Setting.WHERE, table.name());
     }
     return table
         .only(kept.stream().toArray(), LineAccount.Reason.NOT_CHOSEN)
@@ -68,7 +67,8 @@ final class RowChoice {
 
   /** A table for each value of a column, in the order in which the values first appear. */
   static Map<String, Table> by(Table table, ReadOptions options) {
-    Column column = table.find(options.say("%s", BY), options.value(BY).orElseThrow());
+    Column column =
+        table.find(options.say("%s", Setting.BY), options.value(Setting.BY).orElseThrow());
     Column.Groups groups =
         column
             .groups(MOST_GROUPS)
@@ -76,7 +76,7 @@ final class RowChoice {
                 () ->
                     options.fault(
                         "%s: column %s has more values than the limit of %s. Is it the right column?",
-                        BY, column.title(), Text.grouped(MOST_GROUPS)));
+                        Setting.BY, column.title(), Text.grouped(MOST_GROUPS)));
     List<IntStream.Builder> rows =
         Stream.generate(IntStream::builder).limit(groups.names().size()).toList();
     IntStream.range(0, table.size()).forEach(row -> rows.get(groups.ofRow()[row]).add(row));

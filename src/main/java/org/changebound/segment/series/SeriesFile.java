@@ -1,17 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.NEGATIVE;
-import static org.changebound.base.Setting.ROUND;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.SKIPPED;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WAITS;
-
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,6 +7,7 @@ import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.format.TableSource;
 import org.changebound.input.table.ReadOptions;
@@ -32,17 +21,26 @@ public final class SeriesFile {
 
   /** Refuses options that contradict each other. */
   public static void check(ReadOptions options) {
-    if (Stream.of(EVENTS, WAITS, CUMULATIVE).filter(options::hasAny).count() > 1) {
+    if (Stream.of(Setting.EVENTS, Setting.WAITS, Setting.CUMULATIVE).filter(options::hasAny).count()
+        > 1) {
       throw options.fault(
-          "%s, %s and %s contradict each other. Give one of them.", EVENTS, WAITS, CUMULATIVE);
+          "%s, %s and %s contradict each other. Give one of them.",
+          Setting.EVENTS, Setting.WAITS, Setting.CUMULATIVE);
     }
-    if (options.hasAny(EVENTS, WAITS)
-        && (options.hasAny(SCALE, EXPOSURE, LABELS, ROUND, SUM)
-            || options.has(NEGATIVE.of("missing"))
-            || options.has(SKIPPED.of("zero")))) {
+    if (options.hasAny(Setting.EVENTS, Setting.WAITS)
+        && (options.hasAny(
+                Setting.SCALE, Setting.EXPOSURE, Setting.LABELS, Setting.ROUND, Setting.SUM)
+            || options.has(Setting.NEGATIVE.of("missing"))
+            || options.has(Setting.SKIPPED.of("zero")))) {
       throw options.fault(
           "%s, %s, %s, %s, %s, %s and %s are for counts, and have no use with events. Drop them.",
-          SCALE, EXPOSURE, LABELS, ROUND, NEGATIVE, SKIPPED, SUM);
+          Setting.SCALE,
+          Setting.EXPOSURE,
+          Setting.LABELS,
+          Setting.ROUND,
+          Setting.NEGATIVE,
+          Setting.SKIPPED,
+          Setting.SUM);
     }
   }
 
@@ -98,8 +96,8 @@ public final class SeriesFile {
         options,
         () -> SeriesReader.read(group, options),
         suggested -> {
-          if (!suggested.agreesWith(options, BY)) {
-            throw options.fault("%s takes one column.", BY);
+          if (!suggested.agreesWith(options, Setting.BY)) {
+            throw options.fault("%s takes one column.", Setting.BY);
           }
           attempt(group.under(suggested), suggested);
         });
@@ -112,6 +110,6 @@ public final class SeriesFile {
 
   private static Map<String, Table> chosenGroups(Table table, ReadOptions options) {
     Table chosen = RowChoice.where(table, options);
-    return options.hasAny(BY) ? RowChoice.by(chosen, options) : Map.of("", chosen);
+    return options.hasAny(Setting.BY) ? RowChoice.by(chosen, options) : Map.of("", chosen);
   }
 }

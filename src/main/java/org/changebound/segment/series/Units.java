@@ -1,7 +1,5 @@
 package org.changebound.segment.series;
 
-import static org.changebound.base.Setting.SCALE;
-
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -9,6 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.text.Text;
@@ -33,7 +32,7 @@ final class Units {
       return Optional.of(
           options.say(
               "Column %s is in '%s', so it holds no counts, and the intervals need not hold. Give the counts themselves, or multiply them back with %s.",
-              values.title(), other.group().strip(), SCALE));
+              values.title(), other.group().strip(), Setting.SCALE));
     }
     Matcher per =
         PER_TIME.matcher(
@@ -56,7 +55,7 @@ final class Units {
                 values.title(),
                 (many == 1 ? "" : per.group(1) + " ") + unit.orElseThrow().name(),
                 Text.brief(scale),
-                SCALE.of(Text.brief(scale))));
+                Setting.SCALE.of(Text.brief(scale))));
       }
     }
     return Optional.empty();

@@ -1,7 +1,5 @@
 package org.changebound.study.spec;
 
-import static org.changebound.base.Setting.SET;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
@@ -21,6 +19,7 @@ import java.util.function.Supplier;
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
+import org.changebound.base.Setting;
 import org.changebound.base.TextFile;
 import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
@@ -95,10 +94,11 @@ public record StudyFile(Study study, EngineSettings settings) {
     String[] parts = override.split("=", 2);
     if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
       throw caller.fault(
-          "%s takes KEY=VALUE, as in %s, but got '%s'.", SET, SET.of("trials=1000"), override);
+          "%s takes KEY=VALUE, as in %s, but got '%s'.",
+          Setting.SET, Setting.SET.of("trials=1000"), override);
     }
     String key = parts[0].strip();
-    String origin = ConfigEntry.ARGUMENT + caller.spell(SET.of(key));
+    String origin = ConfigEntry.ARGUMENT + caller.spell(Setting.SET.of(key));
     String path = key.matches("(study|engine)(\\..*)?") ? key : "study." + key;
     if (path.equals("study.name") && !parts[1].strip().startsWith("\"")) {
       return ConfigValueFactory.fromAnyRef(parts[1], origin).atPath(path);

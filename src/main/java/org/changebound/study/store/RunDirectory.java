@@ -1,7 +1,5 @@
 package org.changebound.study.store;
 
-import static org.changebound.base.Setting.OUT;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -19,6 +17,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.RunException;
+import org.changebound.base.Setting;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Snapshot;
@@ -75,13 +74,13 @@ public final class RunDirectory implements AutoCloseable {
       if (difference.isPresent()) {
         throw caller.fault(
             "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new %s.",
-            path, difference.get(), OUT);
+            path, difference.get(), Setting.OUT);
       }
       Optional<String> otherCode = before.codeOfTrials().flatMap(code::differenceFrom);
       if (otherCode.isPresent()) {
         throw caller.fault(
             "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new %s.",
-            path, otherCode.get(), OUT);
+            path, otherCode.get(), Setting.OUT);
       }
       var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
       before.migrated().ifPresent(database::migrate);
@@ -186,7 +185,7 @@ public final class RunDirectory implements AutoCloseable {
 
   private static void refuseForeignFiles(Path path, List<String> outputs, Caller caller) {
     if (Files.exists(path) && !Files.isDirectory(path)) {
-      throw caller.fault("%s is a file, not a directory. Choose another %s.", path, OUT);
+      throw caller.fault("%s is a file, not a directory. Choose another %s.", path, Setting.OUT);
     }
     if (Files.exists(path.resolve(DATABASE))) {
       return;
@@ -196,7 +195,7 @@ public final class RunDirectory implements AutoCloseable {
       if (Files.exists(path.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         throw caller.fault(
             "%s belongs to no run, and would be overwritten. Move it, or choose another %s.",
-            path.resolve(name), OUT);
+            path.resolve(name), Setting.OUT);
       }
     }
   }

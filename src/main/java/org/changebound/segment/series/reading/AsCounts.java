@@ -1,16 +1,11 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.TIME_FORMAT;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.text.Text;
@@ -26,14 +21,15 @@ final class AsCounts implements Reading {
   }
 
   private static CandidateReading candidate(Column column, TableFeatures features) {
-    boolean risesAlways = !features.options.hasAny(CUMULATIVE) && features.isRunningTotal(column);
+    boolean risesAlways =
+        !features.options.hasAny(Setting.CUMULATIVE) && features.isRunningTotal(column);
     List<String> warnings = new ArrayList<>(features.roles.warnings);
     TimeOrder order = order(features, column, warnings);
     if (risesAlways) {
       warnings.add(
           features.options.say(
               "The values hardly ever fall, and were read as counts. If they are running totals, add %s; if event times, %s.",
-              CUMULATIVE, EVENTS));
+              Setting.CUMULATIVE, Setting.EVENTS));
     }
     var counts =
         new Interpretation.Counts(
@@ -47,7 +43,7 @@ final class AsCounts implements Reading {
             features.values.size() > 1 || !features.timeless
                 ? "Counts in column " + column.title()
                 : "As counts",
-            COLUMN.of(column.key()));
+            Setting.COLUMN.of(column.key()));
     boolean countsBetter = features.roles.is(column, ValueShape::scatterLikeCounts);
     boolean waitsBetter =
         column.isHeaded(Headings.ONLY_WAITS)
@@ -88,7 +84,9 @@ final class AsCounts implements Reading {
                   warnings.add(
                       features.options.say(
                           "The labels in column %s, such as '%s', look like times in a form that is not known. Rows were taken in the file's order, with none skipped; to have them read, give their %s.",
-                          labels.title(), Text.clipped(labels.sample().get(0)), TIME_FORMAT)));
+                          labels.title(),
+                          Text.clipped(labels.sample().get(0)),
+                          Setting.TIME_FORMAT)));
     }
     if (time == null) {
       return null;
@@ -99,13 +97,13 @@ final class AsCounts implements Reading {
             : IntStream.range(0, time.size())
                 .filter(row -> Double.isNaN(order.times.positions()[row]) && !values.isMissing(row))
                 .count();
-    boolean summed = features.options.hasAny(SUM);
+    boolean summed = features.options.hasAny(Setting.SUM);
     // In a sorted file, a row without a time still has its place.
     if (order == null || (untimed > 0 && order.wasSorted && order.repeats() == 0)) {
       warnings.add(
           features.options.say(
               "Some labels in column %s are missing or cannot be read as times. Rows were taken in the file's order; for times in another form, give their %s.",
-              time.title(), TIME_FORMAT));
+              time.title(), Setting.TIME_FORMAT));
       return null;
     }
     if (!summed && (features.cyclic || SkippedPeriods.arePacked(features))) {
@@ -125,7 +123,7 @@ final class AsCounts implements Reading {
       warnings.add(
           features.options.say(
               "The labels repeat in %s. Each was kept as a period of its own; to add them, use %s.",
-              Text.count(order.repeats(), "row"), SUM));
+              Text.count(order.repeats(), "row"), Setting.SUM));
     }
     return order;
   }

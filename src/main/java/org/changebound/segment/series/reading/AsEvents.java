@@ -1,13 +1,9 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
@@ -19,8 +15,8 @@ final class AsEvents implements Reading {
   @Override
   public Stream<CandidateReading> propose(TableFeatures features) {
     Column named = features.roles.named;
-    if (features.options.hasAny(WAITS)
-        || (features.options.hasAny(CUMULATIVE) && !features.eventsAreGiven)) {
+    if (features.options.hasAny(Setting.WAITS)
+        || (features.options.hasAny(Setting.CUMULATIVE) && !features.eventsAreGiven)) {
       return Stream.empty();
     }
     if (named != null) {
@@ -54,13 +50,14 @@ final class AsEvents implements Reading {
   private static CandidateReading by(Column time, String meaning) {
     return CandidateReading.of(
         new Interpretation.Events(time),
-        AmbiguousInputException.Suggestion.of(meaning, EVENTS.on(), COLUMN.of(time.key())));
+        AmbiguousInputException.Suggestion.of(
+            meaning, Setting.EVENTS.on(), Setting.COLUMN.of(time.key())));
   }
 
   private static CandidateReading eachRow(Column time) {
     return CandidateReading.of(
         new Interpretation.Events(time),
-        AmbiguousInputException.Suggestion.of("Each row as an event", EVENTS.on()));
+        AmbiguousInputException.Suggestion.of("Each row as an event", Setting.EVENTS.on()));
   }
 
   /** The likeliest column of times, and those that are just as likely. */
@@ -114,7 +111,7 @@ final class AsEvents implements Reading {
       return candidate;
     }
     return CandidateReading.suggested(
-            AmbiguousInputException.Suggestion.of("As events all the same", EVENTS.on()))
+            AmbiguousInputException.Suggestion.of("As events all the same", Setting.EVENTS.on()))
         .because(
             " has no column of counts, and its times are too evenly spaced to be those of events. "
                 + spoiled
@@ -127,7 +124,7 @@ final class AsEvents implements Reading {
                     .orElse(
                         features.options.say(
                             "Its columns are %s; name one with %s.",
-                            Column.titles(features.roles.table.columns()), COLUMN)));
+                            Column.titles(features.roles.table.columns()), Setting.COLUMN)));
   }
 
   private static CandidateReading weighed(

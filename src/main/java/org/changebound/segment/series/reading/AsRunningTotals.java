@@ -1,9 +1,7 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 
@@ -11,7 +9,7 @@ import org.changebound.input.table.Column;
 final class AsRunningTotals implements Reading {
   @Override
   public Stream<CandidateReading> propose(TableFeatures features) {
-    if (!features.allowsCounts() || features.options.hasAny(CUMULATIVE, COLUMN)) {
+    if (!features.allowsCounts() || features.options.hasAny(Setting.CUMULATIVE, Setting.COLUMN)) {
       return Stream.empty();
     }
     return features.values.stream()
@@ -24,12 +22,12 @@ final class AsRunningTotals implements Reading {
       return CandidateReading.suggested(
               AmbiguousInputException.Suggestion.of(
                   "Running totals in column " + column.title(),
-                  COLUMN.of(column.key()),
-                  CUMULATIVE.on()))
+                  Setting.COLUMN.of(column.key()),
+                  Setting.CUMULATIVE.on()))
           .because(features.severalColumns("counts"));
     }
     return CandidateReading.suggested(
-            AmbiguousInputException.Suggestion.of("As running totals", CUMULATIVE.on()))
+            AmbiguousInputException.Suggestion.of("As running totals", Setting.CUMULATIVE.on()))
         .because(
             ": the values in column %s hardly ever fall, so they look like running totals."
                 .formatted(column.title()));

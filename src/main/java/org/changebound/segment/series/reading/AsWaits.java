@@ -1,10 +1,7 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 
@@ -12,7 +9,7 @@ import org.changebound.input.table.Column;
 final class AsWaits implements Reading {
   @Override
   public Stream<CandidateReading> propose(TableFeatures features) {
-    if (features.options.hasAny(WAITS)) {
+    if (features.options.hasAny(Setting.WAITS)) {
       return features.values.stream()
           .map(
               column ->
@@ -36,7 +33,7 @@ final class AsWaits implements Reading {
 
   /** Whether a column that was to hold event times, but was not named, looks like waits. */
   static boolean contradictsEvents(Column column, TableFeatures features) {
-    return features.options.hasAny(EVENTS)
+    return features.options.hasAny(Setting.EVENTS)
         && features.roles.named == null
         && features.roles.is(column, ValueShape::crowdTowardsZero);
   }
@@ -75,7 +72,9 @@ final class AsWaits implements Reading {
       Column column, TableFeatures features, boolean named) {
     return named || features.values.size() > 1
         ? AmbiguousInputException.Suggestion.of(
-            "Waiting times in column " + column.title(), WAITS.on(), COLUMN.of(column.key()))
-        : AmbiguousInputException.Suggestion.of("As waiting times", WAITS.on());
+            "Waiting times in column " + column.title(),
+            Setting.WAITS.on(),
+            Setting.COLUMN.of(column.key()))
+        : AmbiguousInputException.Suggestion.of("As waiting times", Setting.WAITS.on());
   }
 }

@@ -1,14 +1,5 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.BACKGROUND_COLUMN;
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -56,10 +47,10 @@ public final class ColumnRoles {
 
   ColumnRoles(Table table, ReadOptions options) {
     this.table = table;
-    named = given(COLUMN, options).orElse(null);
-    labels = given(LABELS, options).orElse(null);
+    named = given(Setting.COLUMN, options).orElse(null);
+    labels = given(Setting.LABELS, options).orElse(null);
     Column exposed =
-        given(EXPOSURE, options)
+        given(Setting.EXPOSURE, options)
             .or(
                 () ->
                     table.headed("exposures?").stream()
@@ -68,12 +59,14 @@ public final class ColumnRoles {
             .orElse(null);
     if (exposed != null && exposed.equals(named)) {
       throw options.fault(
-          "%s and %s name the same column. Name two different ones.", EXPOSURE, COLUMN);
+          "%s and %s name the same column. Name two different ones.",
+          Setting.EXPOSURE, Setting.COLUMN);
     }
-    background = given(BACKGROUND_COLUMN, options).orElse(null);
+    background = given(Setting.BACKGROUND_COLUMN, options).orElse(null);
     if (background != null && Arrays.asList(named, labels, exposed).contains(background)) {
       throw options.fault(
-          "%s names a column that has another use. Name a different one.", BACKGROUND_COLUMN);
+          "%s names a column that has another use. Name a different one.",
+          Setting.BACKGROUND_COLUMN);
     }
     others = new ArrayList<>(table.columns());
     others.removeAll(Arrays.asList(named, labels, exposed, background));
@@ -99,7 +92,7 @@ public final class ColumnRoles {
     boolean declared =
         times.stream().anyMatch(column -> !column.is(Field.Role.UNKNOWN) && !column.isJoined());
     widths =
-        exposed != null || options.hasAny(EVENTS, WAITS, SCALE)
+        exposed != null || options.hasAny(Setting.EVENTS, Setting.WAITS, Setting.SCALE)
             ? null
             : findWidths(options).orElse(null);
     // Dates are taken for times in any case, and numbers would pass for counts.
@@ -109,7 +102,7 @@ public final class ColumnRoles {
       others.remove(widths.end());
     }
     if (!declared) {
-      findTimes(options.hasAny(EVENTS));
+      findTimes(options.hasAny(Setting.EVENTS));
     }
     errorBars =
         others.stream()
@@ -134,7 +127,7 @@ public final class ColumnRoles {
                 .filter(column -> others.contains(column) || times.contains(column))
                 .toList())
         .filter(found -> named != null || !List.of(found.start(), found.end()).containsAll(others))
-        .filter(found -> !found.areDated() || !options.hasAny(CUMULATIVE));
+        .filter(found -> !found.areDated() || !options.hasAny(Setting.CUMULATIVE));
   }
 
   /** Widths are an exposure only for values that grow with them, which a mean depth does not. */
@@ -152,7 +145,7 @@ public final class ColumnRoles {
                 : "The rows differ in width, from column %s to %s, but they leave gaps, overlap or lack a width. Each was given the same weight, so a change of width reads as a change. Give the widths with %s.",
             found.start().title(),
             found.end().title(),
-            EXPOSURE));
+            Setting.EXPOSURE));
     return null;
   }
 

@@ -1,11 +1,8 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.WAITS;
-
 import java.util.Comparator;
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
@@ -39,11 +36,11 @@ public final class Readings {
       throw options.fault(
           "%s has no column of %s. Its columns are %s; name one with %s.",
           table.name(),
-          options.hasAny(EVENTS)
+          options.hasAny(Setting.EVENTS)
               ? "event times"
-              : options.hasAny(WAITS) ? "waiting times" : "counts",
+              : options.hasAny(Setting.WAITS) ? "waiting times" : "counts",
           Column.titles(table.columns()),
-          COLUMN);
+          Setting.COLUMN);
     }
     CandidateReading best = ranked.get(0);
     if (best.meaning() != null

@@ -1,12 +1,8 @@
 package org.changebound.segment.series.reading;
 
-import static org.changebound.base.Setting.BY;
-import static org.changebound.base.Setting.LABELS;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WHERE;
-
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.WideToLong;
@@ -18,7 +14,9 @@ final class SeveralSeries implements Reading {
 
   @Override
   public Stream<CandidateReading> propose(TableFeatures features) {
-    if (!features.allowsCounts() || features.values.isEmpty() || features.options.hasAny(SUM)) {
+    if (!features.allowsCounts()
+        || features.values.isEmpty()
+        || features.options.hasAny(Setting.SUM)) {
       return Stream.empty();
     }
     return Stream.of(inGroups(features), atSharedTimes(features), alongRows(features))
@@ -35,13 +33,16 @@ final class SeveralSeries implements Reading {
                       .filter(name -> !name.isEmpty())
                       .findFirst()
                       .orElseThrow();
-              var apart = AmbiguousInputException.Suggestion.of("Each apart", BY.of(column.key()));
+              var apart =
+                  AmbiguousInputException.Suggestion.of("Each apart", Setting.BY.of(column.key()));
               var one =
                   AmbiguousInputException.Suggestion.of(
-                      "One of them", WHERE.of(column.key() + "=" + first));
+                      "One of them", Setting.WHERE.of(column.key() + "=" + first));
               return (features.repeats || features.cyclic
                       ? CandidateReading.suggested(
-                          apart, one, AmbiguousInputException.Suggestion.of("Their sum", SUM.on()))
+                          apart,
+                          one,
+                          AmbiguousInputException.Suggestion.of("Their sum", Setting.SUM.on()))
                       : CandidateReading.suggested(apart, one))
                   .because(
                       " holds several series: column %s has %s, such as '%s'."
@@ -66,14 +67,15 @@ final class SeveralSeries implements Reading {
         .map(
             order ->
                 CandidateReading.suggested(
-                        AmbiguousInputException.Suggestion.of("The sum at each time", SUM.on()))
+                        AmbiguousInputException.Suggestion.of(
+                            "The sum at each time", Setting.SUM.on()))
                     .because(
                         features.options.say(
                             ": %s share their time in column %s with another, so it may hold several series. Keep one with %s, or name other times with %s.",
                             Text.count(order.repeats(), "row"),
                             features.roles.times.get(0).title(),
-                            WHERE.of("COLUMN=VALUE"),
-                            LABELS))
+                            Setting.WHERE.of("COLUMN=VALUE"),
+                            Setting.LABELS))
                     .against(
                         features.irregular && !features.countsAreAsked && !features.namesCounts(),
                         features.areMarks() ? CandidateReading.CLEAR : CandidateReading.SLIGHT));
@@ -82,11 +84,11 @@ final class SeveralSeries implements Reading {
   private static Optional<CandidateReading> alongRows(TableFeatures features) {
     return features.timeless
             && features.values.size() >= FEWEST_ALONG_A_ROW
-            && !features.options.hasAny(BY)
+            && !features.options.hasAny(Setting.BY)
         ? Optional.of(
             CandidateReading.suggested(
                     AmbiguousInputException.Suggestion.of(
-                        "One series in each row", BY.of(WideToLong.ROW)))
+                        "One series in each row", Setting.BY.of(WideToLong.ROW)))
                 .against(
                     features.values.stream().anyMatch(column -> !column.heading().isEmpty()),
                     CandidateReading.CLEAR))

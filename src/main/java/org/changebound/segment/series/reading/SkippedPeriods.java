@@ -1,15 +1,12 @@
 package org.changebound.segment.series.reading;
 
 import static java.util.Objects.requireNonNull;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EXPOSURE;
-import static org.changebound.base.Setting.SKIPPED;
-import static org.changebound.base.Setting.WHERE;
 
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
@@ -44,7 +41,7 @@ final class SkippedPeriods implements Reading {
                   CandidateReading.suggested(
                           rival.suggestion,
                           AmbiguousInputException.Suggestion.of(
-                              "With the skipped periods as missing", SKIPPED.of("missing")))
+                              "With the skipped periods as missing", Setting.SKIPPED.of("missing")))
                       .because(
                           ": the labels in column %s name %s and skip %s. %s"
                               .formatted(
@@ -66,7 +63,7 @@ final class SkippedPeriods implements Reading {
     }
     var zero =
         AmbiguousInputException.Suggestion.of(
-            "With the skipped periods as zeros", SKIPPED.of("zero"));
+            "With the skipped periods as zeros", Setting.SKIPPED.of("zero"));
     double[] steps = order.steps();
     Arrays.sort(steps);
     boolean scattered = steps[steps.length / 2] > 1.5 * order.periods().orElseThrow().step();
@@ -85,7 +82,7 @@ final class SkippedPeriods implements Reading {
                         new Rival(
                             features.options.say(
                                 "Most rows have no neighbour, so they may differ in width; if so, give the widths with %s.",
-                                EXPOSURE),
+                                Setting.EXPOSURE),
                             zero))
                     : Optional.empty());
   }
@@ -97,7 +94,7 @@ final class SkippedPeriods implements Reading {
         && !features.cyclic
         && features.roles.exposure == null
         && !features.roles.adjoin()
-        && !features.options.hasAny(SKIPPED, CUMULATIVE)
+        && !features.options.hasAny(Setting.SKIPPED, Setting.CUMULATIVE)
         && !features.roles.times.get(0).is(Field.Role.CLOCK)
         && order.periods().filter(grid -> order.occupancy(grid) < 0.5).isPresent();
   }
@@ -136,7 +133,7 @@ final class SkippedPeriods implements Reading {
                 "'%s' on %s is far from the others. Correct it if it is mistyped."
                     .formatted(time.cell(row), time.table().place(row)),
                 AmbiguousInputException.Suggestion.of(
-                    "Without it", WHERE.of(time.key() + (early ? ">=" : "<=") + nearest))));
+                    "Without it", Setting.WHERE.of(time.key() + (early ? ">=" : "<=") + nearest))));
       }
     }
     return Optional.empty();

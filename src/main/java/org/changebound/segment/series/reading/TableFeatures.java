@@ -1,18 +1,10 @@
 package org.changebound.segment.series.reading;
 
 import static java.util.Objects.requireNonNull;
-import static org.changebound.base.Setting.COLUMN;
-import static org.changebound.base.Setting.CUMULATIVE;
-import static org.changebound.base.Setting.EVENTS;
-import static org.changebound.base.Setting.NEGATIVE;
-import static org.changebound.base.Setting.ROUND;
-import static org.changebound.base.Setting.SCALE;
-import static org.changebound.base.Setting.SKIPPED;
-import static org.changebound.base.Setting.SUM;
-import static org.changebound.base.Setting.WAITS;
 
 import java.util.Arrays;
 import java.util.List;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -59,16 +51,16 @@ final class TableFeatures {
     countsAreAsked =
         roles.named != null
             || roles.exposure != null
-            || options.hasAny(CUMULATIVE, SUM, SCALE, ROUND)
-            || options.has(NEGATIVE.of("missing"))
-            || options.has(SKIPPED.of("zero"));
+            || options.hasAny(Setting.CUMULATIVE, Setting.SUM, Setting.SCALE, Setting.ROUND)
+            || options.has(Setting.NEGATIVE.of("missing"))
+            || options.has(Setting.SKIPPED.of("zero"));
     eventsAreGiven =
-        !options.hasAny(WAITS)
-            && (options.hasAny(EVENTS)
+        !options.hasAny(Setting.WAITS)
+            && (options.hasAny(Setting.EVENTS)
                 || (roles.named != null && roles.named.type() == Column.Type.TIME)
                 || (roles.table.source().declared().events() && !countsAreAsked));
     timeless = roles.time().filter(time -> !roles.isRowNumber(time)).isEmpty();
-    boolean settled = eventsAreGiven || options.hasAny(WAITS);
+    boolean settled = eventsAreGiven || options.hasAny(Setting.WAITS);
     TimeOrder found =
         settled ? null : roles.time().flatMap(Column::tryTimes).map(TimeOrder::new).orElse(null);
     order = found;
@@ -98,7 +90,7 @@ final class TableFeatures {
   }
 
   boolean allowsCounts() {
-    return !eventsAreGiven && !options.hasAny(WAITS);
+    return !eventsAreGiven && !options.hasAny(Setting.WAITS);
   }
 
   boolean namesCounts() {
@@ -133,7 +125,7 @@ final class TableFeatures {
     return timeless
         && values.equals(List.of(column))
         && roles.exposure == null
-        && !options.hasAny(SCALE, CUMULATIVE);
+        && !options.hasAny(Setting.SCALE, Setting.CUMULATIVE);
   }
 
   /** Whether neither its heading nor the options speak for counts. */
@@ -146,7 +138,7 @@ final class TableFeatures {
       return false;
     }
     if (roles.is(column, shape -> shape.isSortedList() && shape.isFractional())
-        && !options.hasAny(ROUND)) {
+        && !options.hasAny(Setting.ROUND)) {
       return true;
     }
     boolean headed = column.hasWord(Headings.INSTANT) && Headings.namesTime(column);
@@ -172,7 +164,7 @@ final class TableFeatures {
   }
 
   boolean isRunningTotal(Column column) {
-    if (order == null || cyclic || (order.wasSorted && !options.hasAny(SUM))) {
+    if (order == null || cyclic || (order.wasSorted && !options.hasAny(Setting.SUM))) {
       return roles.is(column, shape -> shape.isRunningTotal(column.hasWord(Headings.TOTAL)));
     }
     TimeOrder timed = order;
@@ -181,7 +173,7 @@ final class TableFeatures {
         .map(numbers -> Arrays.stream(timed.rows).mapToDouble(row -> numbers[row]).toArray())
         .filter(
             numbers ->
-                new ValueShape(options.hasAny(SUM) ? timed.sums(numbers) : numbers)
+                new ValueShape(options.hasAny(Setting.SUM) ? timed.sums(numbers) : numbers)
                     .isRunningTotal(column.hasWord(Headings.TOTAL)))
         .isPresent();
   }
@@ -197,7 +189,7 @@ final class TableFeatures {
 
   /** What stands against any reading of a column as one series of counts or totals. */
   CandidateReading asOneSeries(CandidateReading candidate, Column column) {
-    boolean summed = options.hasAny(SUM);
+    boolean summed = options.hasAny(Setting.SUM);
     return candidate
         .against(true, likelihood(column))
         .against(!summed && (grouping != null || repeats), CandidateReading.DECISIVE)
@@ -212,6 +204,6 @@ final class TableFeatures {
         ? ""
         : options.say(
             " has several columns that could hold the %s: %s. Name one with %s.",
-            what, Column.titles(values), COLUMN);
+            what, Column.titles(values), Setting.COLUMN);
   }
 }
