@@ -47,13 +47,9 @@ public final class AtomicFile {
       } catch (IOException alsoFailed) {
         e.addSuppressed(alsoFailed);
       }
+      String fix = "Check the directory's free space and permissions, then repeat the command.";
       throw new RunException(
-          "cannot write "
-              + file
-              + ": "
-              + ErrorMessages.describe(e)
-              + ". Check the directory's free space and permissions, then repeat the command.",
-          e);
+          "cannot write %s: %s. %s".formatted(file, ErrorMessages.describe(e), fix), e);
     }
   }
 
@@ -61,13 +57,8 @@ public final class AtomicFile {
     try {
       Files.deleteIfExists(file);
     } catch (IOException e) {
-      throw new RunException(
-          "cannot remove the outdated "
-              + file
-              + ": "
-              + ErrorMessages.describe(e)
-              + ". Check the directory's permissions.",
-          e);
+      String cause = "cannot remove the outdated " + file + ": " + ErrorMessages.describe(e);
+      throw new RunException(cause + ". Check the directory's permissions.", e);
     }
   }
 

@@ -5,6 +5,7 @@ import java.io.Writer;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.changebound.base.Daemons;
 
 /**
  * Writes on a thread of its own, so that a terminal stopped by Ctrl-S, or a full pipe, holds up
@@ -21,11 +22,7 @@ public final class BackgroundWriter extends Writer {
           0,
           TimeUnit.SECONDS,
           new ArrayBlockingQueue<>(MOST_WAITING),
-          work -> {
-            var writer = new Thread(work, "changebound-terminal");
-            writer.setDaemon(true);
-            return writer;
-          },
+          Daemons.named("terminal"),
           new ThreadPoolExecutor.DiscardOldestPolicy());
 
   public BackgroundWriter(PrintWriter target) {

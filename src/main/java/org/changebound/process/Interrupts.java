@@ -54,14 +54,12 @@ public final class Interrupts {
       return;
     }
     while (!requested && !EXIT_CODE.isDone()) {
-      Thread.getAllStackTraces()
-          .forEach(
-              (thread, stack) -> {
-                if (Stream.of(stack)
-                    .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"))) {
-                  onExiting(thread, main);
-                }
-              });
+      for (var thread : Thread.getAllStackTraces().entrySet()) {
+        if (Stream.of(thread.getValue())
+            .anyMatch(frame -> frame.getClassName().equals("java.lang.Shutdown"))) {
+          onExiting(thread.getKey(), main);
+        }
+      }
       LockSupport.parkNanos(requested ? 0 : 5 * POLL_NANOS);
     }
     Duration allowed = grace;

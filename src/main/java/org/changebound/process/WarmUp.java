@@ -1,6 +1,7 @@
 package org.changebound.process;
 
 import java.util.List;
+import org.changebound.base.Daemons;
 import org.changebound.plot.Figure;
 import org.changebound.plot.PngCanvas;
 import org.changebound.study.engine.ActorSystems;
@@ -27,8 +28,7 @@ public final class WarmUp {
     if (Runtime.getRuntime().availableProcessors() == 1) {
       return;
     }
-    var thread = new Thread(work, "changebound-warm-up");
-    thread.setDaemon(true);
+    Thread thread = Daemons.named("warm-up").newThread(work);
     // Whatever fails here fails again, with its message, where it is needed.
     thread.setUncaughtExceptionHandler((failed, fault) -> {});
     thread.start();

@@ -93,13 +93,11 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
 
   /** Of a keyword that takes a dict: one key, or one key with its value. */
   private static String entry(Setting setting, String[] pair) {
-    return pair.length == 1
-        ? "%s[%s]".formatted(keyword(setting), quoted(pair[0]))
-        : "%s={%s: %s}"
-            .formatted(
-                keyword(setting),
-                quoted(pair[0]),
-                pair[1].equals("null") ? "None" : literal(pair[1]));
+    if (pair.length == 1) {
+      return keyword(setting) + "[" + quoted(pair[0]) + "]";
+    }
+    String value = pair[1].equals("null") ? "None" : literal(pair[1]);
+    return "%s={%s: %s}".formatted(keyword(setting), quoted(pair[0]), value);
   }
 
   private static String argument(Setting setting, List<String> values) {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.changebound.base.Daemons;
 import org.changebound.plan.PlanJson;
 import org.changebound.plan.PlanReport;
 import org.changebound.plan.PlanResult;
@@ -78,9 +79,7 @@ public final class PythonMain {
     WarmUp.start();
     Optional<PythonCall> only = pipe.next();
     var hungUp = new CompletableFuture<Boolean>();
-    var watcher = new Thread(() -> hungUp.complete(pipe.next().isEmpty()), "changebound-python");
-    watcher.setDaemon(true);
-    watcher.start();
+    Daemons.named("python").newThread(() -> hungUp.complete(pipe.next().isEmpty())).start();
     var unused =
         hungUp.thenRunAsync(
             () -> Runtime.getRuntime().halt(ThisProcess.INTERRUPTED),

@@ -83,17 +83,9 @@ final class PythonRun {
                       callables.stream().map(PythonCallable::name), commands.keySet().stream())
                   .toList());
       Interrupts.defer();
-      end =
-          service.work(
-              file,
-              estimators,
-              "the call of changebound.run in Python with out="
-                  + PythonCaller.quoted(service.directory(file.study()).toString()),
-              progress,
-              now ->
-                  interrupted.getAsBoolean()
-                      || raised.get() != null
-                      || now.points().stream().anyMatch(PointState::trialsFailed));
+      String out = PythonCaller.quoted(service.directory(file.study()).toString());
+      String command = "the call of changebound.run in Python with out=" + out;
+      end = service.work(file, estimators, command, progress, this::shouldStop);
     }
     checkFinished(end, service.directory(end.study()));
     Map<String, Object> fields =
@@ -167,14 +159,12 @@ final class PythonRun {
                   Text.shellWord(directory.toString())));
     }
     if (end.state() != RunState.FINISHED) {
-      throw new RunException(
-          end.failures(directory.toString()).stream()
-              .findFirst()
-              .map(failure -> failure.replace(" gave null for ", " gave None for "))
-              .orElse(
-                  interrupted.getAsBoolean()
-                      ? "the run was interrupted. The same call resumes it."
-                      : ErrorMessages.STOPPED_EARLY));
+      String stopped =
+          interrupted.getAsBoolean()
+              ? "the run was interrupted. The same call resumes it."
+              : ErrorMessages.STOPPED_EARLY;
+      String failure = end.failures(directory.toString()).stream().findFirst().orElse(stopped);
+      throw new RunException(failure.replace(" gave null for ", " gave None for "));
     }
   }
 
@@ -201,5 +191,11 @@ final class PythonRun {
         ? Optional.empty()
         : Optional.of(
             (points.size() == 1 ? "point " : "points ") + Text.few(points, String::valueOf));
+  }
+
+  private boolean shouldStop(Snapshot now) {
+    return interrupted.getAsBoolean()
+        || raised.get() != null
+        || now.points().stream().anyMatch(PointState::trialsFailed);
   }
 }

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.zip.Deflater;
@@ -34,6 +36,7 @@ import org.changebound.segment.series.SeriesFile;
 import org.changebound.service.Options;
 import org.changebound.service.SegmentService;
 import org.changebound.text.Json;
+import org.changebound.text.Report;
 import org.jspecify.annotations.Nullable;
 
 /** {@code segment} for Python, of a file or of columns that come with the call. */
@@ -66,13 +69,12 @@ final class PythonSegment {
   }
 
   private <T> T read(BiFunction<TableSource, ReadOptions, T> reader) {
-    return service.read(
+    Function<DoubleConsumer, TableSource> source =
         done ->
             file.isPresent()
                 ? TableFile.open(file.get(), done)
-                : new InMemoryColumns(call.attachment()),
-        reader,
-        call.progress(call.messages()));
+                : new InMemoryColumns(call.attachment());
+    return service.read(source, reader, call.progress(call.messages()));
   }
 
   /** A group that fails is a warning, unless all do. */
@@ -94,15 +96,11 @@ final class PythonSegment {
   }
 
   private void send(@Nullable String group, SegmentAnswer answer) {
+    String where = group == null ? "" : service.inGroup("In " + name, group) + ": ";
+    List<String> warnings = answer.warnings().stream().map(where::concat).toList();
+    Report report = SegmentReport.of(service.inGroup(name, group), answer, options.caller());
     Map<String, Object> fields =
-        PythonCall.answer(
-            SegmentJson.of(name, group, answer),
-            SegmentReport.of(service.inGroup(name, group), answer, options.caller()),
-            answer.warnings().stream()
-                .map(
-                    text ->
-                        group == null ? text : service.inGroup("In " + name, group) + ": " + text)
-                .toList());
+        PythonCall.answer(SegmentJson.of(name, group, answer), report, warnings);
     fields.put("labelTitle", answer.series().labelTitle());
     fields.put("clock", answer.series().timeline().clock());
     if (call.request().path("wantsLines").asBoolean()

@@ -33,14 +33,10 @@ public final class BoundService {
     }
     List<Bound> wanted =
         options.has(Setting.BOUNDS) ? named(options, model) : BoundRegistry.defaults(model);
+    String name = options.caller().name(Setting.CERTIFIED_BUDGET);
+    Optional<Double> given = options.number(Setting.CERTIFIED_BUDGET);
     double budget =
-        options
-            .number(Setting.CERTIFIED_BUDGET)
-            .map(
-                given ->
-                    Study.checkBudget(
-                        options.caller().name(Setting.CERTIFIED_BUDGET), given, wanted))
-            .orElse(Study.USUAL_BUDGET);
+        given.map(value -> Study.checkBudget(name, value, wanted)).orElse(Study.USUAL_BUDGET);
     Snapshot run =
         compute(Study.ofBounds(model, wanted, budget), Workers.count(options, 1), progress);
     return new Answer(BoundsJson.fields(run, 0), BoundsReport.table(run), Optional.of(run));

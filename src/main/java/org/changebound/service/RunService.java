@@ -133,15 +133,12 @@ public final class RunService {
   private void announce(
       TerminalProgress progress, Snapshot start, Path directory, @Nullable Endpoint endpoint) {
     long stored = start.trialsDone();
+    String points =
+        Text.count(start.points().size(), "point")
+            + (stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored");
+    String doing = (stored == 0 ? "Running " : "Resuming ") + start.study().name();
     progress.say(
-        "%s %s in %s: %s%s, %s."
-            .formatted(
-                stored == 0 ? "Running" : "Resuming",
-                start.study().name(),
-                directory,
-                Text.count(start.points().size(), "point"),
-                stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored",
-                Text.count(workers, "worker")));
+        "%s in %s: %s, %s.".formatted(doing, directory, points, Text.count(workers, "worker")));
     Workers.warnIfLong(progress, start.study(), start.points(), workers);
     for (String name : OfferedEstimators.commands(options).keySet()) {
       if (!start.study().estimators().contains(name)) {

@@ -1,8 +1,10 @@
 package org.changebound.service;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
 import org.changebound.segment.Segmenter;
@@ -32,30 +34,7 @@ public final class SegmentOptions {
           Setting.SKIPPED,
           List.of("missing", "zero"));
 
-  // In the order in which a suggested request repeats them.
-  private static final List<Setting> READING =
-      List.of(
-          Setting.SHEET,
-          Setting.TIME_FORMAT,
-          Setting.DATE_ORDER,
-          Setting.DECIMAL,
-          Setting.WHERE,
-          Setting.BY,
-          Setting.SUM,
-          Setting.EVENTS,
-          Setting.WAITS,
-          Setting.CUMULATIVE,
-          Setting.COLUMN,
-          Setting.LABELS,
-          Setting.EXPOSURE,
-          Setting.BACKGROUND_COLUMN,
-          Setting.SCALE,
-          Setting.ROUND,
-          Setting.NEGATIVE,
-          Setting.SKIPPED,
-          Setting.OBSERVED,
-          Setting.UNOBSERVED,
-          Setting.BIN);
+  private static final Set<Setting> READING = EnumSet.range(Setting.SHEET, Setting.BIN);
   private static final int MOST_PERIODS = 4;
 
   private SegmentOptions() {}
@@ -67,13 +46,11 @@ public final class SegmentOptions {
   public static List<Setting.Choice> withReading(
       List<Setting.Choice> request, List<Setting.Choice> reading) {
     boolean grouped = reading.stream().anyMatch(choice -> choice.setting() == Setting.BY);
+    Set<Setting> ruledOut = grouped ? Set.of(Setting.PLOT, Setting.FIT) : Set.of();
     Stream<Setting.Choice> kept =
         request.stream()
-            .filter(choice -> !READING.contains(choice.setting()))
             .filter(
-                choice ->
-                    !(grouped
-                        && (choice.setting() == Setting.PLOT || choice.setting() == Setting.FIT)));
+                each -> !READING.contains(each.setting()) && !ruledOut.contains(each.setting()));
     return Stream.concat(kept, reading.stream()).toList();
   }
 

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Numbers and words for people, the same in every locale. */
 public final class Text {
@@ -129,5 +130,10 @@ public final class Text {
       }
     }
     return row[to.length()];
+  }
+
+  /** Joined by commas. */
+  public static String listed(Stream<?> items) {
+    return items.map(String::valueOf).collect(Collectors.joining(", "));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Columns of text under a header. */
 public final class TextTable {
@@ -18,14 +19,9 @@ public final class TextTable {
   }
 
   String html() {
-    return rows.stream()
-        .skip(1)
-        .map(row -> html("td", row))
-        .collect(
-            Collectors.joining(
-                "",
-                "<table><thead>" + html("th", rows.get(0)) + "</thead><tbody>",
-                "</tbody></table>"));
+    String head = "<table><thead>" + html("th", rows.get(0)) + "</thead><tbody>";
+    Stream<String> body = rows.stream().skip(1).map(row -> html("td", row));
+    return body.collect(Collectors.joining("", head, "</tbody></table>"));
   }
 
   private static String html(String tag, List<String> row) {

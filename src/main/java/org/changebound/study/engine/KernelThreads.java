@@ -5,6 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
+import org.changebound.base.Daemons;
 import org.changebound.study.schedule.Task;
 
 /**
@@ -13,12 +14,7 @@ import org.changebound.study.schedule.Task;
  */
 public final class KernelThreads {
   private static final ExecutorService THREADS =
-      Executors.newCachedThreadPool(
-          work -> {
-            var thread = new Thread(work, "changebound-kernel");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newCachedThreadPool(Daemons.named("kernel"));
 
   private static final Map<Thread, Computation> RUNNING = new ConcurrentHashMap<>();
 

@@ -269,15 +269,11 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       NEWS.info(
           "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
     }
-    orphans.forEach(
-        orphan ->
-            writeOff(
-                new AttemptResult.Failed(
-                    orphan.id(),
-                    orphan.number(),
-                    FailureKind.LOST,
-                    "each machine that took it was lost, as when an estimator crashes its JVM",
-                    null)));
+    String cause = "each machine that took it was lost, as when an estimator crashes its JVM";
+    for (var orphan : orphans) {
+      writeOff(
+          new AttemptResult.Failed(orphan.id(), orphan.number(), FailureKind.LOST, cause, null));
+    }
     return proceed();
   }
 
@@ -358,19 +354,17 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     int point = job.point();
     PointState state = scheduler.point(point);
     ActorRef<Command> self = getContext().getSelf();
-    ActorRef<TaskResult> aggregator =
-        getContext()
-            .spawnAnonymous(
-                job.kind() == Job.Kind.TRIALS
-                    ? TrialAggregator.create(plan.study, point, state, self)
-                    : BoundAggregator.create(
-                        new BoundPlan(
-                            plan.study.model(point),
-                            plan.settings.blockSize(),
-                            plan.study.certifiedBudget()),
-                        point,
-                        state,
-                        self));
+    Study study = plan.study;
+    long block = plan.settings.blockSize();
+    Behavior<TaskResult> behavior =
+        job.kind() == Job.Kind.TRIALS
+            ? TrialAggregator.create(study, point, state, self)
+            : BoundAggregator.create(
+                new BoundPlan(study.model(point), block, study.certifiedBudget()),
+                point,
+                state,
+                self);
+    ActorRef<TaskResult> aggregator = getContext().spawnAnonymous(behavior);
     getContext().watch(aggregator);
     jobsByAggregator.put(aggregator, job);
     return aggregator;

@@ -17,6 +17,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.changebound.base.Caller;
+import org.changebound.base.Daemons;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.Setting;
 import org.changebound.study.report.Page;
@@ -45,11 +46,7 @@ public final class Dashboard implements AutoCloseable {
           10,
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
-          work -> {
-            var thread = new Thread(work, "changebound-dashboard");
-            thread.setDaemon(true);
-            return thread;
-          });
+          Daemons.named("dashboard"));
   private final Scrapes scrapes = new Scrapes();
   private @Nullable EventStreams streams;
 

@@ -49,14 +49,9 @@ record JoinConditions(
   /** Why this machine cannot meet the other conditions, if so. */
   Optional<String> objection(Estimators available) {
     try {
-      return available
-          .fingerprint(estimators)
-          .differenceFrom(code)
-          .map(
-              part ->
-                  "between this worker and the coordinator, "
-                      + part
-                      + ". Copy the coordinator's here.");
+      String objection =
+          "between this worker and the coordinator, %s. Copy the coordinator's here.";
+      return available.fingerprint(estimators).differenceFrom(code).map(objection::formatted);
     } catch (InputException missing) {
       return Optional.of(ErrorMessages.describe(missing));
     }

@@ -59,15 +59,11 @@ final class AnswerParser {
     double[] first = firstAnswers.computeIfAbsent(model, none -> estimate);
     for (int i = 0; i < estimate.length; i++) {
       if (Double.isNaN(estimate[i]) != Double.isNaN(first[i])) {
+        String given = Double.isNaN(estimate[i]) ? "null" : "a number";
+        String fix =
+            "It did not on others. Leaving out hard trials would flatter it, so estimate a parameter on every trial or on none";
         throw new EstimatorException(
-            name,
-            trial,
-            "gave "
-                + (Double.isNaN(estimate[i]) ? "null" : "a number")
-                + " for "
-                + model.parameters().get(i),
-            "It did not on others. Leaving out hard trials would flatter it, so estimate a parameter on every trial or on none",
-            null);
+            name, trial, "gave " + given + " for " + model.parameters().get(i), fix, null);
       }
     }
     if (Arrays.stream(estimate).allMatch(Double::isNaN)) {
@@ -79,14 +75,8 @@ final class AnswerParser {
   EstimatorException ended(LineProcess source, long trial) throws InterruptedException {
     String ending = source.ending();
     String said = source.lastError().strip();
-    return new EstimatorException(
-        name,
-        trial,
-        ending,
-        said.isEmpty()
-            ? fixForExit
-            : "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300)),
-        null);
+    String last = "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300));
+    return new EstimatorException(name, trial, ending, said.isEmpty() ? fixForExit : last, null);
   }
 
   private static JsonNode read(String line) {

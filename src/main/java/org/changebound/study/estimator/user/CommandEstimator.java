@@ -79,13 +79,11 @@ final class CommandEstimator implements StudyEstimator {
   }
 
   private LineProcess start(long trial) {
-    new Fingerprint(program.digest())
-        .differenceFrom(new Fingerprint(fingerprint))
-        .ifPresent(
-            part -> {
-              throw new EstimatorException(
-                  name, trial, "could not be started again", "Since the run began, " + part, null);
-            });
+    var changed = new Fingerprint(program.digest()).differenceFrom(new Fingerprint(fingerprint));
+    if (changed.isPresent()) {
+      String detail = "Since the run began, " + changed.get();
+      throw new EstimatorException(name, trial, "could not be started again", detail, null);
+    }
     try {
       var process = new LineProcess(name, program.command());
       started.add(process);
@@ -197,16 +195,13 @@ final class CommandEstimator implements StudyEstimator {
 
     private void refuseExtra(LineProcess source, long trial) throws InterruptedException {
       String extra = source.take().orElse(null);
-      throw extra == null
-          ? parser.ended(source, trial)
-          : new EstimatorException(
-              name,
-              trial,
-              "printed more lines than it was sent",
-              "One is '"
-                  + Text.clipped(extra)
-                  + "'. Print one line for each, and all else to stderr",
-              null);
+      if (extra == null) {
+        throw parser.ended(source, trial);
+      }
+      String fix =
+          "One is '%s'. Print one line for each, and all else to stderr"
+              .formatted(Text.clipped(extra));
+      throw new EstimatorException(name, trial, "printed more lines than it was sent", fix, null);
     }
 
     private LineProcess sent(LineProcess target, long first, long count) {

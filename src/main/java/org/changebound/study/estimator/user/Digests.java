@@ -91,16 +91,13 @@ final class Digests {
 
   private static void addFiles(Path root, String names, Set<String> entries) throws IOException {
     try (Stream<Path> files = Files.walk(root)) {
-      files
-          .filter(Files::isRegularFile)
-          .filter(file -> !Files.exists(file.resolveSibling("run.lock")))
-          .forEach(
-              file -> {
-                String name = root.relativize(file).toString().replace(File.separatorChar, '/');
-                if (name.matches(names) && !("/" + name).contains("/.")) {
-                  entries.add(name + " " + ofFile(file));
-                }
-              });
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        String name = root.relativize(file).toString().replace(File.separatorChar, '/');
+        boolean ofARun = Files.exists(file.resolveSibling("run.lock"));
+        if (!ofARun && name.matches(names) && !("/" + name).contains("/.")) {
+          entries.add(name + " " + ofFile(file));
+        }
+      }
     }
   }
 

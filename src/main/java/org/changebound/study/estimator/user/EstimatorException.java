@@ -17,13 +17,8 @@ public final class EstimatorException extends RuntimeException {
   EstimatorException(
       String estimator, long trial, String fault, String detail, @Nullable Throwable cause) {
     super(
-        "the estimator "
-            + estimator
-            + " "
-            + fault
-            + " on trial "
-            + trial
-            + (detail.isEmpty() ? "" : ". " + detail),
+        "the estimator %s %s on trial %s%s"
+            .formatted(estimator, fault, trial, detail.isEmpty() ? "" : ". " + detail),
         cause);
     this.trial = trial;
   }

@@ -3,6 +3,7 @@ package org.changebound.study.estimator.user;
 import java.io.File;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -93,15 +94,11 @@ final class JavaEstimator implements StudyEstimator {
                     .split(File.pathSeparator))
             .filter(entry -> !entry.isEmpty())
             .map(entry -> Path.of(entry.replaceFirst("\\*$", "")));
-    List<Path> places =
-        Stream.of(
-                jars.stream(),
-                Digests.placeOf(type).stream(),
-                type.getClassLoader() == ClassLoader.getSystemClassLoader()
-                    ? named
-                    : Stream.<Path>empty())
-            .flatMap(each -> each)
-            .toList();
+    List<Path> places = new ArrayList<>(jars);
+    Digests.placeOf(type).ifPresent(places::add);
+    if (type.getClassLoader() == ClassLoader.getSystemClassLoader()) {
+      named.forEach(places::add);
+    }
     return Map.of(
         "the code of the estimator " + name + ", with all classes and files beside it,",
         Digests.ofClassPath(places));
@@ -122,15 +119,9 @@ final class JavaEstimator implements StudyEstimator {
           thrown);
     }
     if (estimate == null || estimate.length != model.dimension()) {
-      throw new EstimatorException(
-          name,
-          trial,
-          "returned "
-              + (estimate == null ? "null" : Text.count(estimate.length, "value"))
-              + " instead of "
-              + model.dimension()
-              + " values",
-          null);
+      String given = estimate == null ? "null" : Text.count(estimate.length, "value");
+      String fault = "returned " + given + " instead of " + model.dimension() + " values";
+      throw new EstimatorException(name, trial, fault, null);
     }
     for (int i = 0; i < estimate.length; i++) {
       EstimatorException.checkRange(name, trial, model, i, estimate[i]);

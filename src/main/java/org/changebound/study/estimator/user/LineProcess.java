@@ -14,9 +14,11 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.changebound.base.Daemons;
 import org.changebound.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +28,7 @@ import org.slf4j.LoggerFactory;
  * whoever uses it can always be interrupted.
  */
 final class LineProcess {
+  private static final ThreadFactory THREADS = Daemons.named("estimator-pipe");
   private static final Logger LOG = LoggerFactory.getLogger(LineProcess.class);
   private static final int LONGEST_LINE = 1 << 14;
   private static final int QUEUED_LINES = 1024;
@@ -39,12 +42,12 @@ final class LineProcess {
 
   private final GuardedProcess guarded;
   private final Writer input;
-  private final ExecutorService writer = Executors.newSingleThreadExecutor(work -> daemon(work));
+  private final ExecutorService writer = Executors.newSingleThreadExecutor(THREADS);
   // Empty stands for the end of its output.
   private final BlockingQueue<Optional<String>> lines = new LinkedBlockingQueue<>(QUEUED_LINES);
   private final Thread reader;
   private final Thread errorReader;
-  private final Thread watcher = daemon(this::endOutputAfterExit);
+  private final Thread watcher = THREADS.newThread(this::endOutputAfterExit);
   private final AtomicLong linesRead = new AtomicLong();
   private volatile String lastError = "";
 
@@ -54,7 +57,7 @@ final class LineProcess {
         new BufferedWriter(
             new OutputStreamWriter(guarded.process.getOutputStream(), UTF_8), 1 << 15);
     reader =
-        daemon(
+        THREADS.newThread(
             () -> {
               try {
                 eachLine(
@@ -69,7 +72,7 @@ final class LineProcess {
               }
             });
     errorReader =
-        daemon(
+        THREADS.newThread(
             () -> {
               try {
                 eachLine(
@@ -194,11 +197,5 @@ final class LineProcess {
     if (line.size() > 0) {
       sink.accept(line.toString(UTF_8));
     }
-  }
-
-  private static Thread daemon(Runnable work) {
-    var thread = new Thread(work, "changebound-estimator-pipe");
-    thread.setDaemon(true);
-    return thread;
   }
 }

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A command as the user typed it. */
 record ShellCommand(String name, String command) implements Program {
@@ -22,31 +21,21 @@ record ShellCommand(String name, String command) implements Program {
   @Override
   public Map<String, String> digest() {
     Map<String, String> parts = new TreeMap<>();
-    String placeless =
-        WORD.matcher(command)
-            .replaceAll(
-                word -> {
-                  String text =
-                      Stream.of(word.group(2), word.group(3), word.group(4))
-                          .filter(Objects::nonNull)
-                          .findFirst()
-                          .orElseThrow();
-                  var file =
-                      new File(
-                          text.replaceFirst(
-                              "^(~|\\$HOME|\\$\\{HOME})(?=/)",
-                              Matcher.quoteReplacement(
-                                  Objects.requireNonNullElse(System.getenv("HOME"), "~"))));
-                  if (word.group(1) != null || !file.isFile()) {
-                    return Matcher.quoteReplacement(word.group());
-                  }
-                  parts.merge(
-                      "the file " + file.getName() + " of the estimator " + name,
-                      Digests.ofFile(file.toPath()),
-                      String::concat);
-                  return Matcher.quoteReplacement(file.getName());
-                });
-    parts.put("the command of the estimator " + name, Digests.of(placeless.strip()));
+    String home = Matcher.quoteReplacement(Objects.requireNonNullElse(System.getenv("HOME"), "~"));
+    var placeless = new StringBuilder();
+    Matcher word = WORD.matcher(command);
+    while (word.find()) {
+      String text =
+          Objects.requireNonNullElse(word.group(2), word.group(word.group(3) == null ? 4 : 3));
+      var file = new File(text.replaceFirst("^(~|\\$HOME|\\$\\{HOME})(?=/)", home));
+      if (word.group(1) == null && file.isFile()) {
+        String part = "the file " + file.getName() + " of the estimator " + name;
+        parts.merge(part, Digests.ofFile(file.toPath()), String::concat);
+        word.appendReplacement(placeless, Matcher.quoteReplacement(file.getName()));
+      }
+    }
+    word.appendTail(placeless);
+    parts.put("the command of the estimator " + name, Digests.of(placeless.toString().strip()));
     return parts;
   }
 }
