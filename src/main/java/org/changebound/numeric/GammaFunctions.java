@@ -1,5 +1,6 @@
 package org.changebound.numeric;
 
+import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.util.FastMath;
@@ -57,12 +58,9 @@ public final class GammaFunctions {
   /** The x with P(G &lt;= x) equal to the probability, for a shape from 0.5 and no extreme tail. */
   public static double quantile(double shape, double probability) {
     double reach = 5 * Math.sqrt(shape);
-    return new BrentSolver(1e-7 * reach)
-        .solve(
-            200,
-            x -> lowerTail(shape, x) - probability,
-            Math.max(0, shape - reach),
-            shape + reach + 5);
+    UnivariateFunction excess = x -> lowerTail(shape, x) - probability;
+    double least = Math.max(0, shape - reach);
+    return new BrentSolver(1e-7 * reach).solve(200, excess, least, shape + reach + 5);
   }
 
   /** P(G &gt; x), to the same accuracy. */

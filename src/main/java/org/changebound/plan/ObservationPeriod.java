@@ -59,14 +59,10 @@ record ObservationPeriod(double duration, @Nullable Double bin) {
         binned
             ? (double) (PlannedMeasurement.wholeBins(duration, width) - 1)
             : Math.rint(duration / width);
+    int kept = (int) Math.min(places, MOST_PLACES);
     return width
         * Math.sqrt(
-            FixedRates.mse(
-                before * width,
-                after * width,
-                (int) Math.min(places, MOST_PLACES),
-                MOST_STEPS,
-                Heartbeat.NONE));
+            FixedRates.mse(before * width, after * width, kept, MOST_STEPS, Heartbeat.NONE));
   }
 
   /** The RMSE of taking a bin's nearest edge for a change anywhere in it. */

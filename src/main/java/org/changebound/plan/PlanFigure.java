@@ -67,18 +67,11 @@ public final class PlanFigure {
             .mapToDouble(Sample::y)
             .summaryStatistics();
     Scale rmse = Scale.logarithmic("Least RMSE", range.getMin(), range.getMax());
+    Scale step = Scale.logarithmic("Size of the step in the rate", least, most);
+    String note = "No method does better, even if it is told both rates.";
+    List<Panel> panels = List.of(new Panel("", step, rmse, 380, series));
     return new Figure(
-        "How well a step can be timed",
-        PlanReport.heading(measurement),
-        "No method does better, even if it is told both rates.",
-        1,
-        List.of(
-            new Panel(
-                "",
-                Scale.logarithmic("Size of the step in the rate", least, most),
-                rmse,
-                380,
-                series)));
+        "How well a step can be timed", PlanReport.heading(measurement), note, 1, panels);
   }
 
   private static List<Sample> curve(PlanResult answer, double[] steps, int side) {

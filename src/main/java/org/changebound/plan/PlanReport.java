@@ -15,14 +15,10 @@ public final class PlanReport {
 
   public static String text(PlanResult answer, Caller caller) {
     PlannedMeasurement measurement = answer.measurement();
+    String unit = "\nAll times are in your unit, the one that the rates are counted in.";
+    String opening = heading(measurement) + unit + unwatched(measurement);
     List<String> paragraphs =
-        new ArrayList<>(
-            List.of(
-                heading(measurement)
-                    + "\nAll times are in your unit, the one that the rates are counted in."
-                    + unwatched(measurement),
-                floor(answer),
-                simulation(answer, caller)));
+        new ArrayList<>(List.of(opening, floor(answer), simulation(answer, caller)));
     PrecisionTarget target = answer.target();
     Double within = measurement.within();
     if (target != null && within != null) {
@@ -33,19 +29,14 @@ public final class PlanReport {
 
   static String heading(PlannedMeasurement measurement) {
     Double bin = measurement.bin();
+    String moves = measurement.after() > measurement.before() ? "rises to " : "falls to ";
     String course =
         measurement.hasChange()
-            ? "%s to %s, at any moment in"
-                .formatted(
-                    measurement.after() > measurement.before() ? "rises" : "falls",
-                    Text.exact(measurement.after()))
+            ? moves + Text.exact(measurement.after()) + ", at any moment in"
             : "does not change during";
-    return "A rate of %s %s a window of %s%s."
-        .formatted(
-            Text.exact(measurement.before()),
-            course,
-            Text.exact(measurement.duration()),
-            bin == null ? "" : ", counted in bins of " + Text.exact(bin));
+    String bins = bin == null ? "" : ", counted in bins of " + Text.exact(bin);
+    String window = " a window of " + Text.exact(measurement.duration()) + bins;
+    return "A rate of " + Text.exact(measurement.before()) + " " + course + window + ".";
   }
 
   private static String unwatched(PlannedMeasurement measurement) {

@@ -61,17 +61,12 @@ public record PowerSimulation(
             .toArray();
     ConfidenceInterval share =
         new WilsonScoreInterval().createInterval(TRIALS, errors.length, 0.95);
+    double low = errors.length == 0 ? 0 : share.getLowerBound();
+    double high = errors.length == TRIALS ? 1 : share.getUpperBound();
+    var found = new Estimate((double) errors.length / TRIALS, low, high);
+    boolean enough = measurement.hasChange() && errors.length >= LEAST_FINDS;
     return new PowerSimulation(
-        TRIALS,
-        seed,
-        bin,
-        watched,
-        lowered,
-        new Estimate(
-            (double) errors.length / TRIALS,
-            errors.length == 0 ? 0 : share.getLowerBound(),
-            errors.length == TRIALS ? 1 : share.getUpperBound()),
-        measurement.hasChange() && errors.length >= LEAST_FINDS ? quantile(errors) : null);
+        TRIALS, seed, bin, watched, lowered, found, enough ? quantile(errors) : null);
   }
 
   /** Lowers the roots of both rates alike, which keeps the step's size in standard deviations. */

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.util.FastMath;
@@ -45,23 +46,13 @@ public record PrecisionTarget(
     Supplier<@Nullable Double> factor =
         () -> own == 0 ? null : factorFor(window, within, before, measurement.after());
     var scaled = CompletableFuture.supplyAsync(factor);
-    double up =
-        distanceFor(
-            window,
-            within,
-            Double.POSITIVE_INFINITY,
-            d -> window.leastRmse(before, rateAt(before, d, 1)));
+    DoubleUnaryOperator rising = d -> window.leastRmse(before, rateAt(before, d, 1));
+    double up = distanceFor(window, within, Double.POSITIVE_INFINITY, rising);
+    DoubleUnaryOperator falling = d -> window.leastRmse(before, rateAt(before, d, -1));
     Double down =
         window.leastRmse(before, 0) > within
             ? null
-            : rateAt(
-                before,
-                distanceFor(
-                    window,
-                    within,
-                    before / 2,
-                    d -> window.leastRmse(before, rateAt(before, d, -1))),
-                -1);
+            : rateAt(before, distanceFor(window, within, before / 2, falling), -1);
     Status status =
         own == 0 ? Status.OUT_OF_REACH : leastRmse <= within ? Status.MET : Status.REACHABLE;
     return new PrecisionTarget(status, scaled.join(), rateAt(before, up, 1), down);
@@ -76,12 +67,8 @@ public record PrecisionTarget(
     double highest = 2 * own / (LEAST_ROOT_STEP * LEAST_ROOT_STEP);
     double first = Math.min(before, highest);
     double second = before > highest ? rateAt(first, own, after > before ? 1 : -1) : after;
-    return distanceFor(
-            window,
-            within,
-            Double.POSITIVE_INFINITY,
-            d -> window.leastRmse(first * d / own, second * d / own))
-        / own;
+    DoubleUnaryOperator scaled = d -> window.leastRmse(first * d / own, second * d / own);
+    return distanceFor(window, within, Double.POSITIVE_INFINITY, scaled) / own;
   }
 
   /** The rate at a Bhattacharyya distance above or below another. */
@@ -93,13 +80,9 @@ public record PrecisionTarget(
   private static double distanceFor(
       ObservationPeriod window, double within, double most, DoubleUnaryOperator rmse) {
     Map<Double, Double> known = new HashMap<>();
-    UnivariateFunction excess =
-        log ->
-            known.computeIfAbsent(
-                log,
-                at ->
-                    FastMath.log(
-                        rmse.applyAsDouble(Math.min(FastMath.exp(at), most)) / within + 1e-12));
+    UnaryOperator<Double> logRatio =
+        at -> FastMath.log(rmse.applyAsDouble(Math.min(FastMath.exp(at), most)) / within + 1e-12);
+    UnivariateFunction excess = log -> known.computeIfAbsent(log, logRatio);
     double low = FastMath.log(Math.min(ObservationPeriod.RMSE_TIMES_DISTANCE / within, most));
     double high = low;
     for (double stride = 0.1; excess.value(high) > 0; stride *= 2) {

@@ -25,12 +25,8 @@ public record Scale(
       String title, double least, double most, double leastStep, DoubleFunction<String> label) {
     double span = most > least ? most - least : Math.max(Math.abs(most), 1);
     double unit = FastMath.pow(10, Math.floor(FastMath.log10(span / 8)));
-    double round =
-        DoubleStream.of(1, 2, 5, 10)
-            .map(m -> m * unit)
-            .filter(s -> span / s <= 8)
-            .findFirst()
-            .orElse(10 * unit);
+    DoubleStream steps = DoubleStream.of(1, 2, 5, 10).map(m -> m * unit);
+    double round = steps.filter(s -> span / s <= 8).findFirst().orElse(10 * unit);
     double step = Math.max(round, leastStep);
     List<Tick> ticks =
         LongStream.rangeClosed(

@@ -29,13 +29,9 @@ public final class SvgCanvas implements Canvas {
 
   @Override
   public void line(List<Spot> path, int colour, double width, boolean dashed) {
-    svg.append(
-        "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n"
-            .formatted(
-                points(path),
-                hex(colour),
-                pixels(width),
-                dashed ? " stroke-dasharray=\"7 4\"" : ""));
+    String dashes = dashed ? " stroke-dasharray=\"7 4\"" : "";
+    String line = "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n";
+    svg.append(line.formatted(points(path), hex(colour), pixels(width), dashes));
   }
 
   @Override
@@ -47,14 +43,10 @@ public final class SvgCanvas implements Canvas {
 
   @Override
   public void dot(Spot centre, double radius, int colour, boolean hollow) {
+    String dot = "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" fill=\"%s\" stroke=\"%s\"/>\n";
+    String fill = hollow ? "#fff" : hex(colour);
     svg.append(
-        "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" fill=\"%s\" stroke=\"%s\"/>\n"
-            .formatted(
-                pixels(centre.x()),
-                pixels(centre.y()),
-                pixels(radius),
-                hollow ? "#fff" : hex(colour),
-                hex(colour)));
+        dot.formatted(pixels(centre.x()), pixels(centre.y()), pixels(radius), fill, hex(colour)));
   }
 
   @Override

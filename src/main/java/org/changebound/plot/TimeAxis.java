@@ -44,18 +44,14 @@ public final class TimeAxis {
    * If it is dated, a tick at midnight shows the date, and the title names a day that no tick does.
    */
   public static Scale between(String title, double least, double most, boolean dated) {
-    Stride stride =
-        STRIDES.stream()
-            .filter(
-                each ->
-                    (most - least) / each.seconds()
-                        < Math.min(
-                            MOST_TICKS,
-                            CHARACTERS
-                                / (Math.max(each.pattern.length(), each.seconds() < DAY ? 8 : 0)
-                                    + 3)))
-            .findFirst()
-            .orElse(STRIDES.get(STRIDES.size() - 1));
+    Stride stride = STRIDES.get(STRIDES.size() - 1);
+    for (Stride each : STRIDES) {
+      int label = Math.max(each.pattern.length(), each.seconds() < DAY ? 8 : 0) + 3;
+      if ((most - least) / each.seconds() < Math.min(MOST_TICKS, CHARACTERS / label)) {
+        stride = each;
+        break;
+      }
+    }
     DateTimeFormatter format =
         DateTimeFormatter.ofPattern(
             dated || stride.seconds() < DAY ? stride.pattern : "HH:mm", Locale.ROOT);
@@ -74,12 +70,8 @@ public final class TimeAxis {
       }
     }
     // The margin leaves room for half of a label at the very end.
-    return new Scale(
-        title + (dated && !showsDay ? ", on " + timeAt(least).toLocalDate() : ""),
-        least,
-        most + (most - least) / 50,
-        false,
-        ticks);
+    String day = dated && !showsDay ? ", on " + timeAt(least).toLocalDate() : "";
+    return new Scale(title + day, least, most + (most - least) / 50, false, ticks);
   }
 
   private static Stream<Stride> strides(ChronoUnit unit, String pattern, int... sizes) {

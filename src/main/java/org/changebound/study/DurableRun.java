@@ -10,6 +10,7 @@ import org.changebound.study.engine.Network;
 import org.changebound.study.engine.TaskRunner;
 import org.changebound.study.engine.cluster.Coordinator;
 import org.changebound.study.engine.cluster.Endpoint;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.result.RunState;
@@ -38,14 +39,8 @@ public final class DurableRun implements AutoCloseable {
     this.path = path;
     this.estimators = estimators;
     settings = file.settings();
-    directory =
-        RunDirectory.claim(
-            path,
-            file.study(),
-            estimators.fingerprint(file.study().estimators()),
-            command,
-            RunOutputs.NAMES,
-            caller);
+    Fingerprint code = estimators.fingerprint(file.study().estimators());
+    directory = RunDirectory.claim(path, file.study(), code, command, RunOutputs.NAMES, caller);
     latest = directory.stored().snapshot(true);
   }
 

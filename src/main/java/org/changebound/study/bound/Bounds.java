@@ -70,13 +70,8 @@ public record Bounds(Map<Bound, BoundValue> values) {
   /** What each bound says of its own limits, by the bound's name. */
   public Map<String, String> notes() {
     Map<String, String> notes = new LinkedHashMap<>();
-    known()
-        .forEach(
-            bound ->
-                value(bound)
-                    .map(BoundValue::note)
-                    .filter(note -> !note.isEmpty())
-                    .ifPresent(note -> notes.put(bound.name(), note)));
+    known().forEach(bound -> notes.put(bound.name(), value(bound).orElseThrow().note()));
+    notes.values().removeIf(String::isEmpty);
     return notes;
   }
 }

@@ -33,16 +33,11 @@ final class KnownRatesFloor implements Bound {
           places -> last ? 1 : (places < tau ? 2.0 : 1.0) * places / tau / tau;
       double mse = 0;
       for (RatePairs.Node node : RatePairs.of(model, change, nodes)) {
-        mse +=
-            node.weight()
-                * FixedRates.mse(
-                    node.smaller(),
-                    node.larger(),
-                    last ? tau : 2,
-                    law,
-                    tau,
-                    steps(model),
-                    heartbeat);
+        int fewest = last ? tau : 2;
+        double error =
+            FixedRates.mse(
+                node.smaller(), node.larger(), fewest, law, tau, steps(model), heartbeat);
+        mse += node.weight() * error;
       }
       return new double[] {mse < Double.MIN_NORMAL ? 0 : mse * (1 - SAFETY)};
     }

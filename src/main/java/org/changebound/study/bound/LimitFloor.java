@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
@@ -80,20 +81,15 @@ final class LimitFloor implements Bound {
             .orElse(efforts.get(efforts.size() - 1));
     List<Window> windows = windows(families, effort);
     // A lone window is cut up, so that it spreads over the workers too.
+    boolean alone = windows.size() == 1;
+    Stream<List<TotalScan>> tasks =
+        alone
+            ? TotalScan.of(windows.get(0), effort).stream().map(List::of)
+            : windows.stream().map(window -> TotalScan.of(window, effort));
+    Pending<List<double[]>> parts =
+        context.resumable(alone ? "scan" : "window", tasks.map(SumTotals::new).toList());
     Pending<List<double[]>> errors =
-        windows.size() == 1
-            ? context
-                .resumable(
-                    "scan",
-                    TotalScan.of(windows.get(0), effort).stream()
-                        .map(scan -> new SumTotals(List.of(scan)))
-                        .toList())
-                .map(scans -> List.of(TotalScan.sum(scans)))
-            : context.resumable(
-                "window",
-                windows.stream()
-                    .map(window -> new SumTotals(TotalScan.of(window, effort)))
-                    .toList());
+        alone ? parts.map(scans -> List.of(TotalScan.sum(scans))) : parts;
     return errors.map(
         found -> {
           Map<Window, double[]> byWindow =
@@ -107,12 +103,8 @@ final class LimitFloor implements Bound {
 
   /** For each change, the windows that it can be left in. */
   private static List<List<WindowFamily>> families(Model model) {
-    return Parameter.changes(model).stream()
-        .map(
-            change ->
-                model.tau() == 1
-                    ? List.<WindowFamily>of()
-                    : WindowFamily.of(model, change.ordinal()))
+    return IntStream.range(0, model.changes())
+        .mapToObj(k -> model.tau() == 1 ? List.<WindowFamily>of() : WindowFamily.of(model, k))
         .toList();
   }
 

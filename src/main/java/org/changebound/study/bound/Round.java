@@ -27,21 +27,20 @@ public record Round(int[][] bestShifts, WorkingSet members, DualityBracket brack
 
   /** Empty for the checkpoint of another bound, and before the first scan has ended. */
   public static Optional<Round> keptIn(Checkpoint kept, Model model) {
-    return kept.rows(WORKING_SET, model.changes())
-        .map(
-            members ->
-                new Round(
-                    kept.rows(BEST_SHIFTS, model.changes()).orElseThrow(),
-                    new WorkingSet(
-                        members,
-                        (int) kept.get(ROUND).orElseThrow()[0],
-                        kept.matrix(PREVIOUS, model.dimension()).orElse(new double[0][])),
-                    new DualityBracket(
-                        kept.matrix(BEST, model.dimension()).orElse(DualityBracket.OPEN.matrix()),
-                        kept.get(BEST_LOG_DET)
-                            .map(each -> each[0])
-                            .orElse(DualityBracket.OPEN.logDet()),
-                        kept.get(GAP).map(each -> each[0]).orElse(DualityBracket.OPEN.gap()))));
+    int[][] members = kept.rows(WORKING_SET, model.changes()).orElse(null);
+    if (members == null) {
+      return Optional.empty();
+    }
+    double[][] previous = kept.matrix(PREVIOUS, model.dimension()).orElse(new double[0][]);
+    var set = new WorkingSet(members, (int) kept.get(ROUND).orElseThrow()[0], previous);
+    DualityBracket open = DualityBracket.OPEN;
+    var bracket =
+        new DualityBracket(
+            kept.matrix(BEST, model.dimension()).orElse(open.matrix()),
+            kept.get(BEST_LOG_DET).map(each -> each[0]).orElse(open.logDet()),
+            kept.get(GAP).map(each -> each[0]).orElse(open.gap()));
+    return Optional.of(
+        new Round(kept.rows(BEST_SHIFTS, model.changes()).orElseThrow(), set, bracket));
   }
 
   /** Counted from 1. */

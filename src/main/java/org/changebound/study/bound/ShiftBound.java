@@ -93,26 +93,7 @@ abstract class ShiftBound implements Bound {
 
   static Pending<BoundTables> tables(BoundContext context) {
     Model model = context.model();
-    return context
-        .environment()
-        .shared(
-            BoundTables.class,
-            () -> {
-              Pending<List<ChangeTable>> changes =
-                  context.all(
-                      IntStream.range(0, model.changes())
-                          .mapToObj(k -> new TabulateChange(model, k))
-                          .toList());
-              Pending<List<NeighbourTable>> neighbours =
-                  context.all(
-                      IntStream.range(0, model.changes() - 1)
-                          .mapToObj(k -> new TabulateNeighbours(model, k))
-                          .toList());
-              return changes.then(
-                  own ->
-                      neighbours.map(
-                          between -> new BoundTables(model, Shifts.ofH(model), own, between)));
-            });
+    return context.environment().shared(BoundTables.class, () -> tabulate(context, model));
   }
 
   static Stage<BestShifts> bestShiftsInBlocks(BoundTables tables, long blockSize) {
@@ -121,5 +102,17 @@ abstract class ShiftBound implements Bound {
         space.swept() ? space.size() : 1,
         blockSize,
         (from, to) -> new FindBestShifts(tables, from, to));
+  }
+
+  private static Pending<BoundTables> tabulate(BoundContext context, Model model) {
+    int last = model.changes() - 1;
+    Pending<List<ChangeTable>> changes =
+        context.all(
+            IntStream.rangeClosed(0, last).mapToObj(k -> new TabulateChange(model, k)).toList());
+    Pending<List<NeighbourTable>> neighbours =
+        context.all(
+            IntStream.range(0, last).mapToObj(k -> new TabulateNeighbours(model, k)).toList());
+    return changes.then(
+        own -> neighbours.map(between -> new BoundTables(model, Shifts.ofH(model), own, between)));
   }
 }

@@ -46,16 +46,11 @@ public final class BoundsReport {
             .append("\n\nLower bounds on the RMSE (rates in counts a sample, changes in samples)\n")
             .append(table)
             .append("\n" + bounds.covering().map(BoundsReport::certificate).orElse(""));
-    bounds
-        .first(BoundValue.Statistical.class)
-        .filter(found -> !found.certificates().isEmpty())
-        .ifPresent(
-            found ->
-                addEstimates(
-                    report.append(bounds.covering().isPresent() ? "\n" : ""),
-                    model,
-                    bounds,
-                    found.trials()));
+    var found = bounds.first(BoundValue.Statistical.class).orElse(null);
+    if (found != null && !found.certificates().isEmpty()) {
+      report.append(bounds.covering().isPresent() ? "\n" : "");
+      addEstimates(report, model, bounds, found.trials());
+    }
     return report.append(
         remarks("Left out", run.study().leftOutAt(0))
             + remarks("Note", bounds.notes())

@@ -63,12 +63,9 @@ final class Captions {
         run.points().stream().mapToLong(point -> point.trials().trials()).summaryStatistics();
     String most =
         Text.count(trials.getMax(), "trial") + (run.points().size() > 1 ? " a point" : "");
-    String counts =
-        run.study().estimators().isEmpty()
-            ? "bounds only"
-            : trials.getMin() == trials.getMax()
-                ? most
-                : Text.grouped(trials.getMin()) + " to " + most;
+    String range =
+        trials.getMin() == trials.getMax() ? most : Text.grouped(trials.getMin()) + " to " + most;
+    String counts = run.study().estimators().isEmpty() ? "bounds only" : range;
     return run.state() == RunState.FINISHED
         ? counts
         : "PARTIAL (" + run.state().label() + "): " + counts;

@@ -2,6 +2,7 @@ package org.changebound.study.report;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,18 +24,14 @@ record FloorShortfall(int point, String parameter, @Nullable Double ratio) {
 
   static List<FloorShortfall> at(Snapshot run, int point) {
     Bounds bounds = run.points().get(point).bounds().found();
-    return run.study().parameters().stream()
-        .flatMap(
-            parameter ->
-                bounds
-                    .certificate(parameter)
-                    .filter(certificate -> !certificate.tight())
-                    .map(
-                        certificate ->
-                            new FloorShortfall(
-                                point, parameter.name(), ratio(bounds, parameter, certificate)))
-                    .stream())
-        .toList();
+    List<FloorShortfall> loose = new ArrayList<>();
+    for (Parameter parameter : run.study().parameters()) {
+      Certificate found = bounds.certificate(parameter).orElse(null);
+      if (found != null && !found.tight()) {
+        loose.add(new FloorShortfall(point, parameter.name(), ratio(bounds, parameter, found)));
+      }
+    }
+    return loose;
   }
 
   private static @Nullable Double ratio(
@@ -61,15 +58,12 @@ record FloorShortfall(int point, String parameter, @Nullable Double ratio) {
                         .formatted(
                             Text.rounded(requireNonNull(each.ratio), 4), each.place(run.study())))
             .orElse("");
-    return unknown.isEmpty()
-        ? widest
-        : widest
-            + "Too few errors were seen to tell how tight the floor is for %s%s.\n"
-                .formatted(
-                    unknown.get(0).place(run.study()),
-                    unknown.size() == 1
-                        ? ""
-                        : ", and for " + Text.count(unknown.size() - 1, "other"));
+    if (unknown.isEmpty()) {
+      return widest;
+    }
+    String more = unknown.size() == 1 ? "" : ", and for " + Text.count(unknown.size() - 1, "other");
+    return "%sToo few errors were seen to tell how tight the floor is for %s%s.\n"
+        .formatted(widest, unknown.get(0).place(run.study()), more);
   }
 
   private String place(Study study) {

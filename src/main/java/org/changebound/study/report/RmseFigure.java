@@ -6,10 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.changebound.model.Parameter;
 import org.changebound.plot.Figure;
 import org.changebound.plot.Figure.Panel;
@@ -51,14 +48,12 @@ public final class RmseFigure {
       panels.addAll(byParameter(run).subList(0, perView));
     } else {
       List<Axis> others = study.axes().subList(1, study.axes().size());
-      Map<String, List<Integer>> slices =
-          IntStream.range(0, run.points().size())
-              .boxed()
-              .collect(
-                  Collectors.groupingBy(
-                      point -> study.coordinates(point, others),
-                      LinkedHashMap::new,
-                      Collectors.toList()));
+      Map<String, List<Integer>> slices = new LinkedHashMap<>();
+      for (int point = 0; point < run.points().size(); point++) {
+        slices
+            .computeIfAbsent(study.coordinates(point, others), any -> new ArrayList<>())
+            .add(point);
+      }
       List<Parameter> changes = Parameter.changes(study.model(0));
       wanted = slices.size() * changes.size();
       for (var slice : slices.entrySet()) {
@@ -88,12 +83,8 @@ public final class RmseFigure {
     if (study.hasStatisticalBound()) {
       footnote = (footnote + "\n" + Captions.statistical(run)).strip();
     }
-    return new Figure(
-        study.name(),
-        Captions.study(study) + "; " + Captions.extent(run),
-        footnote,
-        Math.min(wanted, 2),
-        panels);
+    String subtitle = Captions.study(study) + "; " + Captions.extent(run);
+    return new Figure(study.name(), subtitle, footnote, Math.min(wanted, 2), panels);
   }
 
   /** The RMSE's panel, and that of its ratio to the floor. */
@@ -126,19 +117,15 @@ public final class RmseFigure {
 
   /** The floor and the estimators, each over the floor. */
   private static List<Placed> ratios(List<Placed> placed) {
-    return placed.stream()
-        .flatMap(
-            at -> {
-              Double floor = at.row.floor();
-              if (at.row.method().equals(ResultRow.FLOOR)) {
-                return Stream.of(new Placed(at.x, at.row, at.row.rmse()));
-              }
-              return floor == null
-                  ? Stream.empty()
-                  : Stream.of(new Placed(at.x, at.row, Math.sqrt(floor)));
-            })
-        .filter(at -> at.unit > 0 && at.row.mse() > 0)
-        .toList();
+    List<Placed> scaled = new ArrayList<>();
+    for (Placed at : placed) {
+      Double floor =
+          at.row.method().equals(ResultRow.FLOOR) ? (Double) at.row.mse() : at.row.floor();
+      if (floor != null && floor > 0 && at.row.mse() > 0) {
+        scaled.add(new Placed(at.x, at.row, Math.sqrt(floor)));
+      }
+    }
+    return scaled;
   }
 
   /** The range follows the trusted intervals, as a cautious upper limit would flatten the rest. */
@@ -152,12 +139,8 @@ public final class RmseFigure {
             .summaryStatistics();
     double least = Math.min(range.getMin(), 0.97);
     double most = Math.max(range.getMax(), 1.1);
-    return new Panel(
-        heading,
-        x,
-        most > 10 ? Scale.logarithmic(title, least, most) : Scale.linear(title, least, most),
-        height,
-        series);
+    Scale y = most > 10 ? Scale.logarithmic(title, least, most) : Scale.linear(title, least, most);
+    return new Panel(heading, x, y, height, series);
   }
 
   private static List<Panel> byParameter(Snapshot run) {
@@ -196,12 +179,8 @@ public final class RmseFigure {
                   : ESTIMATOR_COLOURS[(i - firstEstimator) % ESTIMATOR_COLOURS.length];
       Style style = i == 0 ? Style.RIBBON : i < firstEstimator ? Style.DASHED : Style.MARKED_LINE;
       if (!samples.isEmpty()) {
-        series.add(
-            new Series(
-                Captions.method(study, method),
-                colour,
-                categorical ? Style.MARKS : style,
-                samples));
+        Style drawn = categorical ? Style.MARKS : style;
+        series.add(new Series(Captions.method(study, method), colour, drawn, samples));
       }
     }
     return series;
@@ -209,14 +188,10 @@ public final class RmseFigure {
 
   private static Sample sample(double x, ResultRow row, double unit) {
     Accuracy accuracy = row.accuracy();
+    boolean unsure = row.fewErrors() || row.underFloor();
     return accuracy == null
         ? Sample.at(x, row.rmse() / unit)
-        : new Sample(
-            x,
-            row.rmse() / unit,
-            accuracy.low() / unit,
-            accuracy.high() / unit,
-            row.fewErrors() || row.underFloor());
+        : new Sample(x, row.rmse() / unit, accuracy.low() / unit, accuracy.high() / unit, unsure);
   }
 
   private static Scale errorScale(String title, List<Series> series) {

@@ -69,12 +69,8 @@ public final class ScoreReport {
         (flagged ? Captions.fewErrors(study) : "")
             + (scores.stream().anyMatch(Score::underFloor) ? Captions.UNDER_FLOOR : "")
             + BoundsReport.notes(floors);
-    return Text.printable(study.name())
-        + ": "
-        + Captions.study(study)
-        + "\n\n"
-        + table
-        + (notes.isEmpty() ? "" : "\n" + notes);
+    String heading = Text.printable(study.name()) + ": " + Captions.study(study);
+    return heading + "\n\n" + table + (notes.isEmpty() ? "" : "\n" + notes);
   }
 
   private static Entry entry(Study study, Score score) {

@@ -67,13 +67,8 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
       for (int i = 0; i < estimate.length; i++) {
         estimate[i] = values.get(i)[row];
         if (!(Math.abs(estimate[i]) < 1e60)) {
-          throw table.error(
-              row,
-              "trial "
-                  + trial
-                  + " has no usable "
-                  + parameters.get(i).name()
-                  + ". Every trial needs a finite estimate.");
+          String fault = "trial " + trial + " has no usable " + parameters.get(i).name();
+          throw table.error(row, fault + ". Every trial needs a finite estimate.");
         }
       }
       if (found.computeIfAbsent(point, none -> new HashMap<>()).put(trial, estimate) != null) {

@@ -59,16 +59,10 @@ public record ResultRow(
       }
       Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
       String name = study.estimators().get(estimator);
+      Double least = floor.map(Bounds.Floor::mse).orElse(null);
+      long trials = tally.trials();
       rows.add(
-          new ResultRow(
-              point,
-              parameter,
-              name,
-              accuracy.mse(),
-              accuracy,
-              tally.trials(),
-              null,
-              floor.map(Bounds.Floor::mse).orElse(null)));
+          new ResultRow(point, parameter, name, accuracy.mse(), accuracy, trials, null, least));
     }
     return rows;
   }

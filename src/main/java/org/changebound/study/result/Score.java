@@ -1,5 +1,6 @@
 package org.changebound.study.result;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.changebound.base.Heartbeat;
@@ -63,15 +64,11 @@ public record Score(
             Heartbeat.NONE)) {
       tally = loop.tally(0, estimates.size());
     }
-    return parameters.stream()
-        .map(
-            each ->
-                new Score(
-                    point,
-                    each,
-                    tally.trials(),
-                    tally.accuracy(plan, 0, each),
-                    bounds.floor(each).orElse(null)))
-        .toList();
+    List<Score> scores = new ArrayList<>();
+    for (Parameter each : parameters) {
+      Bounds.Floor floor = bounds.floor(each).orElse(null);
+      scores.add(new Score(point, each, tally.trials(), tally.accuracy(plan, 0, each), floor));
+    }
+    return scores;
   }
 }

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
@@ -126,14 +125,9 @@ public record Study(
   }
 
   public TrialPlan planAt(int point) {
+    long count = estimators.isEmpty() ? 0 : trials;
     return new TrialPlan(
-        scenario(point),
-        estimators,
-        MeasureRegistry.DEFAULT,
-        sampling,
-        averaging,
-        seed,
-        estimators.isEmpty() ? 0 : trials);
+        scenario(point), estimators, MeasureRegistry.DEFAULT, sampling, averaging, seed, count);
   }
 
   /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */
@@ -145,26 +139,17 @@ public record Study(
 
   /** The first way in which this study is more than a top-up of a stored one, if any. */
   public Optional<String> differenceFrom(Study stored) {
-    return Stream.of(
-            differs("seed", seed, stored.seed),
-            differs("sampling", sampling.label(), stored.sampling.label()),
-            differs("averaging", averaging.label(), stored.averaging.label()),
-            differs("estimators", estimators, stored.estimators),
-            differs("precision", precisionLabel(), stored.precisionLabel()),
-            trials < stored.trials
-                ? differs("trials", trials, stored.trials + " (it can only be raised)")
-                : Optional.<String>empty(),
-            hasStatisticalBound()
-                    && stored.hasStatisticalBound()
-                    && certifiedBudget < stored.certifiedBudget
-                ? differs(
-                    "certified-budget",
-                    Text.exact(certifiedBudget),
-                    Text.exact(stored.certifiedBudget) + " (it can only be raised)")
-                : Optional.<String>empty(),
-            missingPoint(stored))
-        .flatMap(Optional::stream)
-        .findFirst();
+    boolean budgets = hasStatisticalBound() && stored.hasStatisticalBound();
+    return differs("seed", seed, stored.seed)
+        .or(() -> differs("sampling", sampling.label(), stored.sampling.label()))
+        .or(() -> differs("averaging", averaging.label(), stored.averaging.label()))
+        .or(() -> differs("estimators", estimators, stored.estimators))
+        .or(() -> differs("precision", precisionLabel(), stored.precisionLabel()))
+        .or(() -> lowered("trials", (double) trials, (double) stored.trials))
+        .or(
+            () ->
+                lowered("certified-budget", certifiedBudget, budgets ? stored.certifiedBudget : 0))
+        .or(() -> missingPoint(stored));
   }
 
   private Optional<String> missingPoint(Study stored) {
@@ -196,5 +181,11 @@ public record Study(
     return here.equals(stored)
         ? Optional.empty()
         : Optional.of(what + " is " + here + " now, but was " + stored);
+  }
+
+  private static Optional<String> lowered(String what, double here, double stored) {
+    return here < stored
+        ? differs(what, Text.exact(here), Text.exact(stored) + " (it can only be raised)")
+        : Optional.empty();
   }
 }

@@ -22,17 +22,8 @@ final class StudyReader {
   private static final long MAX_TRIALS = 100_000_000_000_000L;
   private static final List<String> KEYS =
       List.of(
-          "name",
-          "model",
-          "sweep",
-          "estimators",
-          "bounds",
-          "certified-budget",
-          "trials",
-          "precision",
-          "sampling",
-          "averaging",
-          "seed");
+          "name model sweep estimators bounds certified-budget trials precision sampling averaging seed"
+              .split(" "));
 
   private StudyReader() {}
 
@@ -68,23 +59,11 @@ final class StudyReader {
         points,
         names,
         bounds,
-        study
-            .optional("certified-budget")
-            .map(budget -> budget(budget, bounds))
-            .orElse(Study.USUAL_BUDGET),
+        study.optional("certified-budget").map(at -> budget(at, bounds)).orElse(Study.USUAL_BUDGET),
         study.optional("trials").map(trials -> trials.whole(1, MAX_TRIALS)).orElse(DEFAULT_TRIALS),
         study.optional("precision").map(StudyReader::precision).orElse(null),
-        study
-            .optional("sampling")
-            .map(
-                setting -> choice(setting, "sampling", List.of(Sampling.values()), Sampling::label))
-            .orElse(Sampling.PLAIN),
-        study
-            .optional("averaging")
-            .map(
-                setting ->
-                    choice(setting, "averaging", List.of(Averaging.values()), Averaging::label))
-            .orElse(Averaging.PLAIN),
+        choice(study, "sampling", List.of(Sampling.values()), Sampling::label),
+        choice(study, "averaging", List.of(Averaging.values()), Averaging::label),
         study.optional("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
         definition(study, name));
   }
@@ -125,13 +104,15 @@ final class StudyReader {
     return precision;
   }
 
+  /** The first is the default. */
   private static <T> T choice(
-      ConfigEntry setting, String key, List<T> choices, Function<T, String> labeller) {
+      ConfigEntry study, String key, List<T> choices, Function<T, String> labeller) {
     List<String> labels = choices.stream().map(labeller).toList();
-    String label = setting.text();
+    String label = study.optional(key).map(ConfigEntry::text).orElse(labels.get(0));
     if (!labels.contains(label)) {
-      throw setting.error(
-          "there is no " + key + " '" + label + "'. " + Text.suggest(label, labels));
+      throw study
+          .required(key, "")
+          .error("there is no " + key + " '" + label + "'. " + Text.suggest(label, labels));
     }
     return choices.get(labels.indexOf(label));
   }

@@ -156,13 +156,10 @@ final class RunDatabase implements AutoCloseable {
       throw explain(file, e);
     } catch (IOException e) {
       requirePresent();
+      String fix =
+          "Check the directory's free space, then repeat the command. Work stored so far is safe.";
       throw new RunException(
-          "cannot replace "
-              + file
-              + ": "
-              + ErrorMessages.describe(e)
-              + ". Check the directory's free space, then repeat the command. Work stored so far is safe.",
-          e);
+          "cannot replace %s: %s. %s".formatted(file, ErrorMessages.describe(e), fix), e);
     }
   }
 
@@ -276,14 +273,9 @@ final class RunDatabase implements AutoCloseable {
           case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
               "it or its directory is read-only or full. Make it writable";
           case SQLITE_BUSY -> "another program has it locked. Close that program";
-          default -> failure.getMessage() + ". Mend that";
+          default -> failure.getMessage() + ". Fix that";
         };
-    return new RunException(
-        "cannot use "
-            + file
-            + ": "
-            + advice
-            + ", then repeat the command. Work stored so far is safe.",
-        failure);
+    String fix = advice + ", then repeat the command. Work stored so far is safe.";
+    return new RunException("cannot use " + file + ": " + fix, failure);
   }
 }

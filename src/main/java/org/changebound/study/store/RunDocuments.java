@@ -7,14 +7,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.base.Identity;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.scenario.Scenario;
@@ -64,15 +65,12 @@ final class RunDocuments {
             .filter(name -> name.startsWith("trials "))
             .anyMatch(
                 name -> read(name, TrialsRecord.class).orElseThrow().toProgress().trials() > 0);
-    return Optional.ofNullable(documents.get(CODE))
-        .filter(parts -> any)
-        .map(
-            parts ->
-                new Fingerprint(
-                    parts.properties().stream()
-                        .collect(
-                            Collectors.toMap(
-                                Map.Entry::getKey, part -> part.getValue().asText()))));
+    if (!any || !documents.containsKey(CODE)) {
+      return Optional.empty();
+    }
+    Map<String, String> parts = new TreeMap<>();
+    documents.get(CODE).forEachEntry((part, digest) -> parts.put(part, digest.asText()));
+    return Optional.of(new Fingerprint(parts));
   }
 
   static Map<String, Object> code(Fingerprint code) {
@@ -109,15 +107,13 @@ final class RunDocuments {
       }
     }
     BoundProgress progress = bounds;
-    return new PointState(
-        read("trials " + scenario.key(), TrialsRecord.class)
-            .map(TrialsRecord::toProgress)
-            .orElse(fresh.trials()),
-        bounds,
+    var trials = read("trials " + scenario.key(), TrialsRecord.class).map(TrialsRecord::toProgress);
+    List<JobFailure> failures =
         read("failures " + scenario.key(), FailureRecord[].class).stream()
             .flatMap(Arrays::stream)
             .map(failure -> failure.toFailure(progress))
-            .toList());
+            .toList();
+    return new PointState(trials.orElse(fresh.trials()), bounds, failures);
   }
 
   static Map<String, Object> header(StoredRun run) {
@@ -154,23 +150,16 @@ final class RunDocuments {
             changed.put(
                 boundKey(bound, scenario),
                 new BoundRecord(bound.version(scenario.prior().orElseThrow()), state));
-    after
-        .found()
-        .values()
-        .forEach(
-            (bound, value) -> {
-              if (Identity.isReplaced(before.found().values().get(bound), value)) {
-                put.accept(bound, BoundRecord.stateOf(value));
-              }
-            });
-    after
-        .unfinished()
-        .forEach(
-            (bound, kept) -> {
-              if (Identity.isReplaced(before.unfinished().get(bound), kept)) {
-                put.accept(bound, new BoundRecord.Unfinished(kept.vectors()));
-              }
-            });
+    for (var found : after.found().values().entrySet()) {
+      if (Identity.isReplaced(before.found().values().get(found.getKey()), found.getValue())) {
+        put.accept(found.getKey(), BoundRecord.stateOf(found.getValue()));
+      }
+    }
+    for (var kept : after.unfinished().entrySet()) {
+      if (Identity.isReplaced(before.unfinished().get(kept.getKey()), kept.getValue())) {
+        put.accept(kept.getKey(), new BoundRecord.Unfinished(kept.getValue().vectors()));
+      }
+    }
   }
 
   private <T> Optional<T> read(String name, Class<T> type) {

@@ -76,6 +76,11 @@ public record Accuracy(
         && (plan.sampling() == Sampling.PLAIN || share > ORDINARY_SHARE);
   }
 
+  /** NaN if the interval cannot be trusted. */
+  double relativeHalfWidth() {
+    return fewErrors ? Double.NaN : mse > 0 ? (high - low) / 2 / rmse() : 0;
+  }
+
   public double rmse() {
     return Math.sqrt(mse);
   }

@@ -63,14 +63,7 @@ public record Tally(long trials, List<Sums> sums) {
 
   /** About the trials that a precision takes in all; NaN while an interval cannot be trusted. */
   public double trialsFor(TrialPlan plan, double precision) {
-    double widest =
-        accuracies(plan)
-            .mapToDouble(
-                each ->
-                    each.fewErrors()
-                        ? Double.NaN
-                        : each.mse() > 0 ? (each.high() - each.low()) / 2 / each.rmse() : 0)
-            .reduce(0, Math::max);
+    double widest = accuracies(plan).mapToDouble(Accuracy::relativeHalfWidth).reduce(0, Math::max);
     return (double) trials * (widest / precision) * (widest / precision);
   }
 

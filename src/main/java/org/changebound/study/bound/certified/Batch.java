@@ -7,6 +7,7 @@ import org.changebound.model.StepPrior;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.estimator.exact.LaneSolver;
 import org.changebound.study.trial.scenario.HardChangeProposal;
+import org.changebound.study.trial.scenario.PriorSampler;
 import org.changebound.study.trial.scenario.SolvedTrials;
 
 /** Consecutive trials of the certified floor. */
@@ -54,14 +55,9 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
   }
 
   public Result run(Heartbeat heartbeat) {
+    PriorSampler source = new HardChangeProposal(model, tuning.shares()).source();
     var trials =
-        SolvedTrials.of(
-            model,
-            new HardChangeProposal(model, tuning.shares()).source(),
-            first,
-            count,
-            LaneSolver.isQuicker(model),
-            heartbeat);
+        SolvedTrials.of(model, source, first, count, LaneSolver.isQuicker(model), heartbeat);
     var sums = new BatchSums(model, tuning);
     for (long trial = first; trial < first + count; trial++) {
       heartbeat.beat();

@@ -56,13 +56,9 @@ final class CoverCheck {
       for (Parameter rate : Parameter.rates(space.model())) {
         excess[rate.index()][rate.index()] -= 1;
       }
+      String fault = "the candidate ellipsoid does not cover its own working set";
       metrics[rung] =
-          Cholesky.consuming(excess)
-              .orElseThrow(
-                  () ->
-                      new ArithmeticException(
-                          "the candidate ellipsoid does not cover its own working set"))
-              .inverse();
+          Cholesky.consuming(excess).orElseThrow(() -> new ArithmeticException(fault)).inverse();
     }
     return metrics[rung];
   }

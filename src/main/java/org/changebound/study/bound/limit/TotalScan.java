@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Heartbeat;
 
@@ -59,18 +58,17 @@ public record TotalScan(Window window, Truncation effort, int direction, int sta
 
   /** A window's errors, from the results of all its scans. */
   public static double[] sum(List<double[]> scans) {
-    return IntStream.range(0, ERRORS)
-        .mapToDouble(
-            error -> {
-              SortedMap<Long, Double> logs = new TreeMap<>();
-              for (double[] rows : scans) {
-                for (int at = 0; at < rows.length; at += ROW) {
-                  logs.put((long) rows[at], rows[at + 1 + error]);
-                }
-              }
-              return new LogCurve(logs).sum();
-            })
-        .toArray();
+    double[] sums = new double[ERRORS];
+    for (int error = 0; error < ERRORS; error++) {
+      SortedMap<Long, Double> logs = new TreeMap<>();
+      for (double[] rows : scans) {
+        for (int at = 0; at < rows.length; at += ROW) {
+          logs.put((long) rows[at], rows[at + 1 + error]);
+        }
+      }
+      sums[error] = new LogCurve(logs).sum();
+    }
+    return sums;
   }
 
   /** Nodes are 0.7 standard deviations apart in ln(total). Negative once past a total of 0. */

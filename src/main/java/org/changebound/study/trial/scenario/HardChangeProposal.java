@@ -105,16 +105,13 @@ public final class HardChangeProposal implements Proposal {
     // At a given p, the tilt multiplies the sum's inverse scale by this.
     double apart = Math.sqrt(first + pull) - Math.sqrt(second + pull);
     double lowering = 1 + h / (2 * model.beta()) * apart * apart / (first + second + 2 * pull);
-    return new Part(
-        change,
-        h,
-        pull,
-        lowering,
+    double logScale =
         Beta.logBeta(first, second)
             - Beta.logBeta(first + pull, second + pull)
-            + (first + second) * FastMath.log(lowering),
-        GammaSamplers.of(random, first + pull, 1),
-        GammaSamplers.of(random, second + pull, 1));
+            + (first + second) * FastMath.log(lowering);
+    ContinuousSampler earlier = GammaSamplers.of(random, first + pull, 1);
+    return new Part(
+        change, h, pull, lowering, logScale, earlier, GammaSamplers.of(random, second + pull, 1));
   }
 
   /** Its trials. They depend on the model and the shares alone, and are no study's. */
