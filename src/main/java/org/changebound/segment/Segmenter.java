@@ -21,6 +21,7 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RatePrior;
 import org.changebound.segment.search.PlacePosterior;
 import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.summary.FittedChanges;
 import org.changebound.segment.summary.OrderedPosterior;
 import org.changebound.segment.summary.SegmentPrior;
 import org.changebound.segment.summary.Segmentation;
@@ -85,8 +86,7 @@ public final class Segmenter {
       method =
           "The probabilities of rows and of the number of changes are exact for a flat rate; each change is summarised between its neighbours.";
     }
-    return new SegmentAnswer(
-        series,
+    var fitted =
         new SegmentAnswer.Model(
             model.prior(),
             model.noise(),
@@ -94,13 +94,12 @@ public final class Segmenter {
             model.chosen().background(),
             plain,
             model.cycles(),
-            model.rows().outliers()),
-        wanted == null ? Summary.inferred(model) : Summary.given(model, wanted, exact),
-        AlternativeModel.of(model).orElse(null),
-        null,
-        request.changes() != null,
-        method,
-        warnings);
+            model.rows().outliers());
+    FittedChanges fit =
+        wanted == null ? Summary.inferred(model) : Summary.given(model, wanted, exact);
+    AlternativeModel rival = AlternativeModel.of(model).orElse(null);
+    boolean given = request.changes() != null;
+    return new SegmentAnswer(series, fitted, fit, rival, null, given, method, warnings);
   }
 
   /**
@@ -113,23 +112,15 @@ public final class Segmenter {
     AdjustedRows rows = AdjustedRows.prepare(series, request, 1);
     Double given = request.dispersion();
     boolean measured = !request.spellsOutModel() && !series.rowsAreEvents();
+    double measure = measured && given == null ? PoissonCheck.dispersion(rows.data()) : 1;
     Noise noise =
-        new Noise.Poisson(
-            given != null
-                ? given
-                : measured
-                    ? Double.parseDouble(Text.rounded(PoissonCheck.dispersion(rows.data()), 2))
-                    : 1);
+        new Noise.Poisson(given != null ? given : Double.parseDouble(Text.rounded(measure, 2)));
     RatePrior prior = request.ratePrior(rows.data());
     GammaPrior gamma = prior.components().get(0).gamma();
     int most = limits.mostOrdered();
-    Segmentation exact =
-        OrderedPosterior.segment(
-            rows.data(),
-            new SegmentPrior(gamma.alpha(), gamma.beta(), request.tau(), noise.dispersion()),
-            request.changes() == null ? 0 : most,
-            most,
-            progress);
+    var assumed = new SegmentPrior(gamma.alpha(), gamma.beta(), request.tau(), noise.dispersion());
+    int fewest = request.changes() == null ? 0 : most;
+    Segmentation exact = OrderedPosterior.segment(rows.data(), assumed, fewest, most, progress);
     List<String> warnings = new ArrayList<>(series.warnings());
     ModelFit open = ModelFit.of(series, SegmentRequest.DEFAULTS);
     Stream.concat(

@@ -42,12 +42,10 @@ public record AlternativeModel(String kind, String description, double probabili
                         || each.fit().hasSeason() != model.chosen().hasSeason())
             .toList();
     double weight = differing.stream().mapToDouble(CandidateFit::weight).sum();
-    return differing.stream()
-        .filter(best -> weight >= WORTH_NAMING)
-        .findFirst()
-        .map(
-            best ->
-                new AlternativeModel(
-                    best.fit().setting().background().name(), describe(best), weight));
+    if (weight < WORTH_NAMING) {
+      return Optional.empty();
+    }
+    String kind = differing.get(0).fit().setting().background().name();
+    return Optional.of(new AlternativeModel(kind, describe(differing.get(0)), weight));
   }
 }

@@ -44,15 +44,11 @@ public record RateWarnings(Caller caller) {
               betterBackground(
                   ruledOut, caller.say("To let the counts choose, drop %s.", Setting.BACKGROUND)));
     } else {
-      misfit =
-          Stream.of(
-                  closeRival(
-                      model,
-                      rival ->
-                          caller.say("To see it, use %s.", Setting.BACKGROUND.of(rival.kind()))),
-                  fewRepeats(model),
-                  residuals(model))
-              .flatMap(Optional::stream);
+      Optional<String> close =
+          closeRival(
+              model,
+              rival -> caller.say("To see it, use %s.", Setting.BACKGROUND.of(rival.kind())));
+      misfit = Stream.of(close, fewRepeats(model), residuals(model)).flatMap(Optional::stream);
     }
     return Stream.concat(outliers(model.rows(), "were set aside", "").stream(), misfit);
   }
@@ -116,11 +112,9 @@ public record RateWarnings(Caller caller) {
 
   /** The short cycles' factors are taken as known, which they are not after a repeat or two. */
   private static Optional<String> fewRepeats(ModelFit model) {
+    int rows = model.rows().data().rows();
     return model.rows().cycles().stream()
-        .filter(
-            cycle ->
-                model.lastRows().length > 0
-                    && model.rows().data().rows() < ENOUGH_REPEATS * cycle.rows())
+        .filter(cycle -> model.lastRows().length > 0 && rows < ENOUGH_REPEATS * cycle.rows())
         .findFirst()
         .map(
             cycle ->
@@ -160,21 +154,20 @@ public record RateWarnings(Caller caller) {
     if (outliers.isEmpty()) {
       return Optional.empty();
     }
+    int count = outliers.cardinality();
+    String listed =
+        Text.listed(
+            outliers.stream().limit(MOST_LISTED).mapToObj(row -> rows.series().label(row + 1)));
+    String more =
+        count > MOST_LISTED
+            ? caller.say(" and more, which %s and %s list", Setting.JSON, Setting.FIT)
+            : "";
+    String last =
+        outliers.get(rows.data().rows() - 1)
+            ? " The last row is one, and may yet be the start of a change."
+            : "";
     return Optional.of(
         "Lone outliers, %s far from those around, %s: %s%s.%s%s"
-            .formatted(
-                Text.count(outliers.cardinality(), "row"),
-                fate,
-                outliers.stream()
-                    .limit(MOST_LISTED)
-                    .mapToObj(row -> rows.series().label(row + 1))
-                    .collect(Collectors.joining(", ")),
-                outliers.cardinality() > MOST_LISTED
-                    ? caller.say(" and more, which %s and %s list", Setting.JSON, Setting.FIT)
-                    : "",
-                outliers.get(rows.data().rows() - 1)
-                    ? " The last row is one, and may yet be the start of a change."
-                    : "",
-                fix));
+            .formatted(Text.count(count, "row"), fate, listed, more, last, fix));
   }
 }

@@ -2,6 +2,7 @@ package org.changebound.segment.fit;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.changebound.segment.laplace.PooledRows;
 import org.changebound.segment.series.CountSeries;
@@ -38,13 +39,10 @@ public record AdjustedRows(
             .sorted()
             .map(rows -> Period.ofRows(rows, true))
             .toList();
-    List<Period> sought =
-        Period.sought(series.timeline()).stream()
-            .filter(
-                period ->
-                    named.stream()
-                        .noneMatch(other -> Math.abs(other.rows() / period.rows() - 1) < 1e-3))
-            .toList();
+    Predicate<Period> unnamed =
+        period ->
+            named.stream().noneMatch(other -> Math.abs(other.rows() / period.rows() - 1) < 1e-3);
+    List<Period> sought = Period.sought(series.timeline()).stream().filter(unnamed).toList();
     Observations measured = series.overMeasuredBackground();
     var cycles =
         new CycleFit(
@@ -72,14 +70,9 @@ public record AdjustedRows(
     boolean swells =
         (!cycles.isEmpty() || series.measured() != null)
             && PoissonCheck.swells(data, series.data().exposure());
+    var factors = cycles.isEmpty() ? null : cycles.factors();
     return new AdjustedRows(
-        series,
-        cycles.cycles(),
-        cycles.isEmpty() ? null : cycles.factors(),
-        new BitSet(),
-        data,
-        swells,
-        List.of());
+        series, cycles.cycles(), factors, new BitSet(), data, swells, List.of());
   }
 
   private static AdjustedRows ofEvents(CountSeries series, SegmentRequest request) {

@@ -87,12 +87,9 @@ public record BackgroundChoice(
             .filter(each -> each.isPlain() && CandidateFit.logEvidence(each.fit()) > toReplacePlain)
             .findFirst()
             .orElseGet(() -> withMedianSteps(rivals));
-    return new BackgroundChoice(
-        best.isPlain() && suitsFlatSegments(rows)
-            ? new FlatSegments(flat)
-            : new OnBackground(best.fit()),
-        rivals,
-        ruledOut);
+    boolean plain = best.isPlain() && suitsFlatSegments(rows);
+    ChosenFit chosen = plain ? new FlatSegments(flat) : new OnBackground(best.fit());
+    return new BackgroundChoice(chosen, rivals, ruledOut);
   }
 
   /**

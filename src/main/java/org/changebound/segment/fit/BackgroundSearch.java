@@ -115,14 +115,12 @@ final class BackgroundSearch {
 
   private void search(LaplaceFit bare) {
     int[] bestSteps = best(fit -> true).orElse(known).steps();
+    Stream<int[]> seeds =
+        Stream.of(known.steps(), bestSteps).skip(Arrays.equals(bestSteps, known.steps()) ? 1 : 0);
+    Stream<LaplaceFit> stepped =
+        seeds.filter(steps -> steps.length > 0).map(steps -> seeded(bare, steps));
     List<LaplaceFit> starts =
-        Stream.concat(
-                Stream.of(bare),
-                (Arrays.equals(bestSteps, known.steps())
-                        ? Stream.of(bestSteps)
-                        : Stream.of(known.steps(), bestSteps))
-                    .filter(steps -> steps.length > 0)
-                    .map(steps -> seeded(bare, steps)))
+        Stream.concat(Stream.of(bare), stepped)
             .sorted(Comparator.comparingDouble(start -> -CandidateFit.logEvidence(start)))
             .toList();
     starts.forEach(start -> keep(isWorthASearch(start) ? StepSearch.from(start) : start));

@@ -58,12 +58,7 @@ public record Cycle(String name, double rows, double[] factors, boolean evolves)
   /** Such as "a weekly cycle (0.52 to 1.2)". */
   public String description() {
     var range = Arrays.stream(factors).filter(Double::isFinite).summaryStatistics();
-    return String.format(
-        Locale.ROOT,
-        "a %s cycle%s (%.2f to %.2f)",
-        name,
-        evolves ? " of changing shape" : "",
-        range.getMin(),
-        range.getMax());
+    String kind = "a " + name + " cycle" + (evolves ? " of changing shape" : "");
+    return String.format(Locale.ROOT, "%s (%.2f to %.2f)", kind, range.getMin(), range.getMax());
   }
 }

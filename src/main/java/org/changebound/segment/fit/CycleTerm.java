@@ -75,12 +75,10 @@ final class CycleTerm {
       Observations data, double[] known, double @Nullable [] level, BitSet leftOut) {
     int rows = data.rows();
     double[] exposure = new double[rows];
-    Arrays.setAll(
-        exposure,
-        row ->
-            leftOut.get(row)
-                ? 0
-                : data.exposure()[row] * known[row] * (level == null ? 1 : level[row]));
+    for (int row = 0; row < exposure.length; row++) {
+      double expected = data.exposure()[row] * known[row] * (level == null ? 1 : level[row]);
+      exposure[row] = leftOut.get(row) ? 0 : expected;
+    }
     var totals =
         new RunningTotals(
             rows, row -> leftOut.get(row) ? 0 : (double) data.counts()[row], exposure);

@@ -3,6 +3,7 @@ package org.changebound.segment.fit;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import org.changebound.input.time.Times;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.series.Observations;
@@ -28,12 +29,9 @@ record EventHours(Observations data, Timeline timeline) {
     Timeline timeline = Timeline.ofBins(times.clock(), (int) bins, edge -> start + edge * width);
     var data = new Observations(new long[timeline.rows()], new double[timeline.rows()]);
     DoubleUnaryOperator watched = times.watched();
+    IntToDoubleFunction upTo = bin -> watched.applyAsDouble(timeline.edge(bin));
     Arrays.setAll(
-        data.exposure(),
-        bin ->
-            (watched.applyAsDouble(timeline.edge(bin + 1))
-                    - watched.applyAsDouble(timeline.edge(bin)))
-                / width);
+        data.exposure(), bin -> (upTo.applyAsDouble(bin + 1) - upTo.applyAsDouble(bin)) / width);
     for (int row = 0; row < times.rows(); row++) {
       int bin = (int) Math.min(bins - 1, (times.moment(row) - start) / width);
       data.counts()[bin] += data.exposure()[bin] > 0 ? events.data().counts()[row] : 0;

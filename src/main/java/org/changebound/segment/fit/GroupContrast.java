@@ -3,6 +3,7 @@ package org.changebound.segment.fit;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -155,13 +156,8 @@ final class GroupContrast {
     IntToDoubleFunction usual = run -> expected[run] * medians[groupOfRun[run]];
     IntToDoubleFunction deviation = run -> Math.abs(residual(run, medians[groupOfRun[run]]));
     // A run that is its group's median says nothing of the spread.
-    spread =
-        ResidualScale.of(
-            Arrays.stream(sample)
-                .filter(run -> ratio.applyAsDouble(run) != medians[groupOfRun[run]])
-                .toArray(),
-            usual,
-            deviation);
+    IntPredicate offMedian = run -> ratio.applyAsDouble(run) != medians[groupOfRun[run]];
+    spread = ResidualScale.of(Arrays.stream(sample).filter(offMedian).toArray(), usual, deviation);
     for (int run = 0; run < runs; run++) {
       // Two counts more are never far, however few are expected.
       double past = deviation.applyAsDouble(run) - 2 / Math.sqrt(usual.applyAsDouble(run));

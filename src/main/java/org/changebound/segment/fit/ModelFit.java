@@ -1,6 +1,5 @@
 package org.changebound.segment.fit;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -145,13 +144,11 @@ public record ModelFit(
             .toArray();
     if (single.length > 0 && !rows.series().rowsAreEvents()) {
       IntToDoubleFunction rates = chosen().rates();
-      Arrays.stream(single)
-          .filter(
-              row ->
-                  (rates.applyAsDouble(row) - rates.applyAsDouble(row - 1))
-                          * (rates.applyAsDouble(row) - rates.applyAsDouble(row + 1))
-                      > 0)
-          .forEach(lone::set);
+      for (int row : single) {
+        double rate = rates.applyAsDouble(row);
+        lone.set(
+            row, (rate - rates.applyAsDouble(row - 1)) * (rate - rates.applyAsDouble(row + 1)) > 0);
+      }
     }
     return lone;
   }

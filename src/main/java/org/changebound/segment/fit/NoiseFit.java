@@ -97,14 +97,12 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
 
   /** A long series goes on from the changes that are known, which saves most of a search. */
   private NoiseFit refitted(RunningTotals totals, RatePrior prior, Noise other) {
-    return totals.rows() <= ALWAYS_TRY_POISSON
-        ? given(totals, prior, search.weights().prior(), other)
-        : new NoiseFit(
-            other,
-            ChangeSearch.from(
-                new MixtureEvidence(totals, prior, other),
-                search.weights().prior(),
-                search.edges().clone()));
+    ChangePrior places = search.weights().prior();
+    if (totals.rows() <= ALWAYS_TRY_POISSON) {
+      return given(totals, prior, places, other);
+    }
+    var evidence = new MixtureEvidence(totals, prior, other);
+    return new NoiseFit(other, ChangeSearch.from(evidence, places, search.edges().clone()));
   }
 
   /**

@@ -98,15 +98,11 @@ record Period(
   static Period ofRows(double rows, boolean named) {
     IntStream pooled =
         IntStream.of(12, 48, 192).filter(parts -> rows > MOST_ROWS_UNPOOLED && 2 * parts <= rows);
-    return new Period(
-        Text.brief(rows) + "-row",
-        rows,
-        row -> row + 0.5,
-        rows,
-        named,
+    List<Grouping> groupings =
         IntStream.concat(pooled, IntStream.of((int) Math.ceil(rows)))
             .mapToObj(parts -> even(rows, rows / parts, (int) Math.round(rows)))
-            .toList());
+            .toList();
+    return new Period(Text.brief(rows) + "-row", rows, row -> row + 0.5, rows, named, groupings);
   }
 
   /**

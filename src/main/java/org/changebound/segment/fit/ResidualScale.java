@@ -1,11 +1,11 @@
 package org.changebound.segment.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 
 /**
@@ -20,20 +20,15 @@ record ResidualScale(double mean, double deviation, double power) {
   /** From the runs under the median mean, and those over it. */
   static ResidualScale of(int[] runs, IntToDoubleFunction mean, IntToDoubleFunction deviation) {
     double middle = median(Arrays.stream(runs).mapToDouble(mean));
-    List<ResidualScale> halves =
-        Stream.<IntPredicate>of(
-                run -> mean.applyAsDouble(run) <= middle, run -> mean.applyAsDouble(run) >= middle)
-            .map(half -> Arrays.stream(runs).filter(half).toArray())
-            .map(
-                half ->
-                    new ResidualScale(
-                        median(Arrays.stream(half).mapToDouble(mean)),
-                        Math.max(
-                            1,
-                            SD_PER_MEDIAN_DEVIATION
-                                * median(Arrays.stream(half).mapToDouble(deviation))),
-                        0))
-            .toList();
+    List<ResidualScale> halves = new ArrayList<>();
+    for (IntPredicate side :
+        List.<IntPredicate>of(
+            run -> mean.applyAsDouble(run) <= middle, run -> mean.applyAsDouble(run) >= middle)) {
+      int[] half = Arrays.stream(runs).filter(side).toArray();
+      double sd = SD_PER_MEDIAN_DEVIATION * median(Arrays.stream(half).mapToDouble(deviation));
+      halves.add(
+          new ResidualScale(median(Arrays.stream(half).mapToDouble(mean)), Math.max(1, sd), 0));
+    }
     ResidualScale low = halves.get(0);
     ResidualScale high = halves.get(1);
     double power =

@@ -8,6 +8,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.plot.Figure;
+import org.changebound.plot.Figure.Panel;
+import org.changebound.plot.Figure.Sample;
+import org.changebound.plot.Figure.Series;
+import org.changebound.plot.Figure.Style;
 import org.changebound.plot.Scale;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.background.Backgrounds;
@@ -63,91 +67,56 @@ public final class SegmentFigure {
 
   private Figure draw(String name) {
     Observations kept = series.data().without(answer.model().outliers());
-    List<Figure.Sample> counts = means(kept, row -> (double) kept.counts()[row]);
-    List<Figure.Sample> outliers =
+    List<Sample> counts = means(kept, row -> (double) kept.counts()[row]);
+    IntToDoubleFunction seen =
+        row -> (double) series.data().counts()[row] / series.data().exposure()[row];
+    List<Sample> outliers =
         answer.model().outliers().stream()
             .limit(MAX_MARKS)
-            .mapToObj(
-                row ->
-                    Figure.Sample.at(
-                        timeline.moment(row),
-                        (double) series.data().counts()[row] / series.data().exposure()[row]))
+            .mapToObj(row -> Sample.at(timeline.moment(row), seen.applyAsDouble(row)))
             .toList();
-    List<Figure.Sample> rates = ratesWithoutCycles();
+    List<Sample> rates = ratesWithoutCycles();
     Scale y = rateScale(Stream.concat(counts.stream(), outliers.stream()).toList(), rates);
     boolean cycles = !answer.model().cycles().isEmpty();
-    List<Figure.Series> drawn =
+    List<Sample> withCycles =
+        cycles ? means(kept, row -> course.at(row).rate() * kept.exposure()[row]) : List.of();
+    String noun = series.rowsAreEvents() ? "event" : "row";
+    String dots = pooled == 1 ? "Counts" : "Mean of " + Text.count(pooled, noun);
+    List<Sample> zeros = y.logarithmic() ? atFoot(counts, y) : List.of();
+    List<Sample> lone = new ArrayList<>(outliers);
+    lone.addAll(y.logarithmic() ? atFoot(outliers, y) : List.of());
+    String fitted = (cycles ? "Fit without cycles" : "Fitted rate") + ", with 95% band";
+    List<Series> drawn =
         Stream.of(
-                new Figure.Series(
-                    "Fit with cycles",
-                    Figure.SKY,
-                    Figure.Style.THIN,
-                    cycles
-                        ? means(kept, row -> course.at(row).rate() * kept.exposure()[row])
-                        : List.of()),
-                new Figure.Series(
-                    pooled == 1
-                        ? "Counts"
-                        : "Mean of " + Text.count(pooled, series.rowsAreEvents() ? "event" : "row"),
-                    Figure.GREY,
-                    Figure.Style.DOTS,
-                    counts),
-                new Figure.Series(
-                    "0, at the axis's foot",
-                    Figure.INK,
-                    Figure.Style.DOTS,
-                    y.logarithmic() ? atFoot(counts, y) : List.of()),
-                new Figure.Series(
-                    "Outliers",
-                    Figure.PURPLE,
-                    Figure.Style.DOTS,
-                    y.logarithmic()
-                        ? Stream.concat(outliers.stream(), atFoot(outliers, y).stream()).toList()
-                        : outliers),
-                new Figure.Series(
-                    "Background, without steps", Figure.ORANGE, Figure.Style.DASHED, background()),
-                new Figure.Series(
-                    cycles ? "Fit without cycles, with 95% band" : "Fitted rate, with 95% band",
-                    Figure.BLUE,
-                    Figure.Style.LINE,
-                    rates))
+                new Series("Fit with cycles", Figure.SKY, Style.THIN, withCycles),
+                new Series(dots, Figure.GREY, Style.DOTS, counts),
+                new Series("0, at the axis's foot", Figure.INK, Style.DOTS, zeros),
+                new Series("Outliers", Figure.PURPLE, Style.DOTS, lone),
+                new Series("Background, without steps", Figure.ORANGE, Style.DASHED, background()),
+                new Series(fitted, Figure.BLUE, Style.LINE, rates))
             .filter(each -> !each.samples().isEmpty())
             .toList();
-    List<Figure.Sample> changes = changes(answer.fit().rows().changeProbability());
-    double likeliest = changes.stream().mapToDouble(Figure.Sample::y).max().orElse(0);
+    List<Sample> changes = changes(answer.fit().rows().changeProbability());
+    double likeliest = changes.stream().mapToDouble(Sample::y).max().orElse(0);
     Scale x = SeriesAxis.of(series);
     String subtitle =
         SegmentReport.headline(answer) + ", on " + answer.backgroundDescription() + ".";
-    return new Figure(
-        name,
+    // The noise of a series without changes is not blown up to look like one.
+    double top = answer.fit().changes().isEmpty() ? Math.max(0.2, likeliest) : likeliest;
+    var stems = new Series("Probability of a change", Figure.VERMILION, Style.STEMS, changes);
+    var below = new Panel("", x, Scale.linear("Probability", 0, top), 140, List.of(stems));
+    String brief =
         subtitle.length() > SUBTITLE_CHARACTERS
             ? subtitle.replaceAll(" \\([^)]*\\)| of changing shape", "")
-            : subtitle,
-        SegmentReport.model(answer)
-            + (answer.warnings().isEmpty() ? "" : " See the warnings printed with the answer."),
-        1,
-        List.of(
-            new Figure.Panel("", x, y, 300, drawn),
-            new Figure.Panel(
-                "",
-                x,
-                // The noise of a series without changes is not blown up to look like one.
-                Scale.linear(
-                    "Probability",
-                    0,
-                    answer.fit().changes().isEmpty() ? Math.max(0.2, likeliest) : likeliest),
-                140,
-                List.of(
-                    new Figure.Series(
-                        "Probability of a change",
-                        Figure.VERMILION,
-                        Figure.Style.STEMS,
-                        changes)))));
+            : subtitle;
+    String warned = answer.warnings().isEmpty() ? "" : " See the warnings printed with the answer.";
+    List<Panel> panels = List.of(new Panel("", x, y, 300, drawn), below);
+    return new Figure(name, brief, SegmentReport.model(answer) + warned, 1, panels);
   }
 
   /** Some amount for each unit of exposure, in each mark's rows. */
-  private List<Figure.Sample> means(Observations data, IntToDoubleFunction amount) {
-    List<Figure.Sample> means = new ArrayList<>();
+  private List<Sample> means(Observations data, IntToDoubleFunction amount) {
+    List<Sample> means = new ArrayList<>();
     for (int from = 0; from < rows; from += pooled) {
       int to = Math.min(from + pooled, rows);
       double exposure = Arrays.stream(data.exposure(), from, to).sum();
@@ -157,17 +126,17 @@ public final class SegmentFigure {
                 .filter(row -> data.exposure()[row] > 0)
                 .mapToDouble(amount)
                 .sum();
-        means.add(Figure.Sample.at((timeline.edge(from) + timeline.edge(to)) / 2, sum / exposure));
+        means.add(Sample.at((timeline.edge(from) + timeline.edge(to)) / 2, sum / exposure));
       }
     }
     return means;
   }
 
   /** Each segment from its first edge to its last, so that a step is upright. */
-  private List<Figure.Sample> ratesWithoutCycles() {
-    List<Figure.Sample> rates = new ArrayList<>();
+  private List<Sample> ratesWithoutCycles() {
+    List<Sample> rates = new ArrayList<>();
     for (FittedChanges.Segment segment : answer.fit().segments()) {
-      List<Figure.Sample> inner = withoutCycles(segment);
+      List<Sample> inner = withoutCycles(segment);
       if (!inner.isEmpty()) {
         rates.add(movedTo(timeline.edge(segment.firstRow() - 1), inner.get(0)));
         rates.addAll(inner);
@@ -178,9 +147,9 @@ public final class SegmentFigure {
   }
 
   /** In means over some rows each, so that a rate that wanders does not hide its steps. */
-  private List<Figure.Sample> withoutCycles(FittedChanges.Segment segment) {
+  private List<Sample> withoutCycles(FittedChanges.Segment segment) {
     int stride = hasBackground() ? (rows + CURVE_POINTS - 1) / CURVE_POINTS : rows;
-    List<Figure.Sample> means = new ArrayList<>();
+    List<Sample> means = new ArrayList<>();
     for (int from = segment.firstRow() - 1; from < segment.lastRow(); from += stride) {
       int to = Math.min(from + stride, segment.lastRow());
       double[] sums = new double[3];
@@ -192,23 +161,23 @@ public final class SegmentFigure {
         sums[2] += share * at.high();
       }
       means.add(
-          new Figure.Sample(
+          new Sample(
               (timeline.edge(from) + timeline.edge(to)) / 2, sums[0], sums[1], sums[2], false));
     }
     means.removeIf(sample -> Double.isNaN(sample.y()));
     return means;
   }
 
-  private static Figure.Sample movedTo(double x, Figure.Sample sample) {
-    return new Figure.Sample(x, sample.y(), sample.low(), sample.high(), false);
+  private static Sample movedTo(double x, Sample sample) {
+    return new Sample(x, sample.y(), sample.low(), sample.high(), false);
   }
 
   /**
    * The course that the rate would have kept: across the episodes, and without the lasting steps.
    */
-  private List<Figure.Sample> background() {
+  private List<Sample> background() {
     FittedChanges fit = answer.fit();
-    List<Figure.Sample> background = new ArrayList<>();
+    List<Sample> background = new ArrayList<>();
     double stepped = 1;
     for (int k = 0; k < fit.segments().size() && hasBackground() && !fit.changes().isEmpty(); k++) {
       FittedChanges.Segment segment = fit.segments().get(k);
@@ -221,8 +190,8 @@ public final class SegmentFigure {
               episode ->
                   episode.firstRow() <= segment.firstRow()
                       && segment.lastRow() <= episode.lastRow())) {
-        for (Figure.Sample sample : withoutCycles(segment)) {
-          background.add(Figure.Sample.at(sample.x(), sample.y() / stepped));
+        for (Sample sample : withoutCycles(segment)) {
+          background.add(Sample.at(sample.x(), sample.y() / stepped));
         }
       }
     }
@@ -234,23 +203,22 @@ public final class SegmentFigure {
     return !answer.model().background().equals(Backgrounds.FLAT) || series.measured() != null;
   }
 
-  private static List<Figure.Sample> atFoot(List<Figure.Sample> samples, Scale y) {
+  private static List<Sample> atFoot(List<Sample> samples, Scale y) {
     return samples.stream()
         .filter(sample -> sample.y() == 0)
-        .map(zero -> new Figure.Sample(zero.x(), y.least(), y.least(), y.least(), true))
+        .map(zero -> new Sample(zero.x(), y.least(), y.least(), y.least(), true))
         .toList();
   }
 
   /** Rows that share a mark add their probabilities, up to 1. */
-  private List<Figure.Sample> changes(double[] probability) {
-    List<Figure.Sample> marks = new ArrayList<>();
+  private List<Sample> changes(double[] probability) {
+    List<Sample> marks = new ArrayList<>();
     double sum = 0;
     for (int row = 1, from = 0; row <= rows; row++) {
       sum += probability[row - 1];
       if (row == rows
           || timeline.edge(row + 1) - timeline.edge(from + 1) > timeline.span() / MAX_MARKS) {
-        marks.add(
-            Figure.Sample.at((timeline.edge(from + 1) + timeline.edge(row)) / 2, Math.min(1, sum)));
+        marks.add(Sample.at((timeline.edge(from + 1) + timeline.edge(row)) / 2, Math.min(1, sum)));
         from = row;
         sum = 0;
       }
@@ -258,19 +226,18 @@ public final class SegmentFigure {
     return marks;
   }
 
-  private Scale rateScale(List<Figure.Sample> counts, List<Figure.Sample> rates) {
+  private Scale rateScale(List<Sample> counts, List<Sample> rates) {
     String title = (series.rowsAreEvents() ? "Events" : "Counts") + " per " + series.rateUnit();
     var range =
         Stream.concat(counts.stream(), rates.stream())
             .flatMapToDouble(at -> DoubleStream.of(at.low(), at.high()))
             .summaryStatistics();
-    var fitted = rates.stream().mapToDouble(Figure.Sample::y).summaryStatistics();
+    var fitted = rates.stream().mapToDouble(Sample::y).summaryStatistics();
     double leastCount =
         counts.stream()
-            .mapToDouble(Figure.Sample::y)
+            .mapToDouble(Sample::y)
             .filter(y -> y > 0)
-            .min()
-            .orElse(Double.POSITIVE_INFINITY);
+            .reduce(Double.POSITIVE_INFINITY, Math::min);
     // A smooth fit through a run of zeros falls without end, and is not followed down.
     double least = Math.min(Math.max(fitted.getMin(), leastCount / 100), leastCount);
     if (fitted.getMin() > 0

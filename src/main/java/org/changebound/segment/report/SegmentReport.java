@@ -114,18 +114,9 @@ public final class SegmentReport {
   }
 
   private static TextTable changes(CountSeries series, FittedChanges fit) {
-    var table =
-        new TextTable(
-            List.of(
-                "change",
-                "last before",
-                "first after",
-                "real",
-                "exactly here",
-                "95% interval",
-                "row",
-                "factor",
-                "95% interval"));
+    String header =
+        "change,last before,first after,real,exactly here,95% interval,row,factor,95% interval";
+    var table = new TextTable(List.of(header.split(",")));
     int number = 0;
     for (FittedChanges.Change change : fit.lastingChanges()) {
       ChangeLocation place = change.place();
@@ -174,14 +165,8 @@ public final class SegmentReport {
   private static TextTable segments(SegmentAnswer answer) {
     CountSeries series = answer.series();
     Segmentation ordered = answer.ordered();
-    List<String> header =
-        new ArrayList<>(
-            List.of(
-                "segment",
-                "from",
-                "to",
-                (answer.model().isPlain() ? "rate per " : "mean rate per ") + series.rateUnit(),
-                "95% interval"));
+    String mean = (answer.model().isPlain() ? "rate per " : "mean rate per ") + series.rateUnit();
+    List<String> header = new ArrayList<>(List.of("segment", "from", "to", mean, "95% interval"));
     if (ordered != null) {
       header.addAll(List.of("k-th rate", "95% interval"));
     }

@@ -1,5 +1,8 @@
 package org.changebound.segment.report;
 
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.plot.Scale;
@@ -35,14 +38,10 @@ final class SeriesAxis {
               : 0;
       return Scale.linear(series.labelTitle(), start, end, leastStep, Text::plain);
     }
-    return new Scale(
-        series.labelTitle(),
-        start,
-        end,
-        false,
-        tickedRows(series)
-            .mapToObj(row -> new Scale.Tick(timeline.moment(row - 1), series.label(row)))
-            .toList());
+    IntFunction<Scale.Tick> tick =
+        row -> new Scale.Tick(timeline.moment(row - 1), series.label(row));
+    List<Scale.Tick> ticks = tickedRows(series).mapToObj(tick).toList();
+    return new Scale(series.labelTitle(), start, end, false, ticks);
   }
 
   /** At round labels, where those are whole numbers. */
@@ -55,14 +54,11 @@ final class SeriesAxis {
             .filter(each -> rows / each < most)
             .findFirst()
             .orElseThrow();
-    int first =
-        IntStream.rangeClosed(1, Math.min(step, rows))
-            .filter(
-                row ->
-                    series.label(row).matches("\\d{1,9}")
-                        && Integer.parseInt(series.label(row)) % step == 0)
-            .findFirst()
-            .orElse(1);
+    IntPredicate round =
+        row ->
+            series.label(row).matches("\\d{1,9}")
+                && Integer.parseInt(series.label(row)) % step == 0;
+    int first = IntStream.rangeClosed(1, Math.min(step, rows)).filter(round).findFirst().orElse(1);
     return IntStream.iterate(first, row -> row <= rows, row -> row + step);
   }
 }

@@ -55,12 +55,9 @@ public final class ChangeSearch {
     int rows = evidence.rows();
     int width = Math.max(BLOCK, prior.shortest());
     int blocks = Math.max(1, rows / width);
-    return from(
-        evidence,
-        prior,
-        IntStream.rangeClosed(0, blocks)
-            .map(block -> block == blocks ? rows : block * width)
-            .toArray());
+    int[] edges = new int[blocks + 1];
+    Arrays.setAll(edges, block -> block == blocks ? rows : block * width);
+    return from(evidence, prior, edges);
   }
 
   public static ChangeSearch from(Evidence evidence, ChangePrior prior, int[] edges) {

@@ -58,12 +58,9 @@ public final class StepSearch<F extends StepFit<F>> {
               ? Stream.concat(
                   proposals.additions(), excess < -1 ? proposals.bursts() : Stream.empty())
               : Stream.concat(proposals.drops(), proposals.pairDrops());
-      List<StepEdit> ranked =
-          edits
-              .sorted(
-                  Comparator.comparingDouble(
-                      edit -> -edit.gain() / (edit.added().size() + edit.dropped().size())))
-              .toList();
+      ToDoubleFunction<StepEdit> lossPerStep =
+          edit -> -edit.gain() / (edit.added().size() + edit.dropped().size());
+      List<StepEdit> ranked = edits.sorted(Comparator.comparingDouble(lossPerStep)).toList();
       if (ranked.isEmpty()) {
         throw fit.prior().noRoom();
       }

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Exponentials;
@@ -35,15 +36,10 @@ public final class OrderedPosterior {
     forward =
         new PrefixRecursion(
             evidence, most, longestStep, false, done -> progress.accept(0.4 * done));
+    IntToDoubleFunction logWeight =
+        k -> forward.logMass[k][rows] + prior.logPlacement(rows, k) + k * FastMath.log(CHANGE_ODDS);
     double[] posterior =
-        normalised(
-            IntStream.rangeClosed(fewest, most)
-                .mapToDouble(
-                    k ->
-                        forward.logMass[k][rows]
-                            + prior.logPlacement(rows, k)
-                            + k * FastMath.log(CHANGE_ODDS))
-                .toArray());
+        normalised(IntStream.rangeClosed(fewest, most).mapToDouble(logWeight).toArray());
     int likeliest = 0;
     for (int i = 0; i < posterior.length; i++) {
       numberOfChanges.put(fewest + i, posterior[i]);

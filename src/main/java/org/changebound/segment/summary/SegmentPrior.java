@@ -18,9 +18,4 @@ public record SegmentPrior(double alpha, double beta, @Nullable Integer tau, dou
         ? -CombinatoricsUtils.binomialCoefficientLog(rows - 1, changes)
         : -changes * FastMath.log(tau);
   }
-
-  /** The most changes that fit. */
-  public int room(int rows) {
-    return (rows - 1) / (tau == null ? 1 : tau);
-  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.fit.ChosenFit.OnBackground;
@@ -61,13 +62,10 @@ public final class Summary {
     double[] real = summary.weighed(own, averaging);
     RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
     summary.lower(rows.changeProbability(), own, real);
+    Optional<PlacePosterior> further =
+        steps.changes() > 0 ? Optional.empty() : steps.furtherPlaces(0);
     ChangeLocation runnerUp =
-        steps.changes() > 0
-            ? null
-            : steps
-                .furtherPlaces(0)
-                .map(law -> ChangeLocation.at(law.peak.place(), law))
-                .orElse(null);
+        further.map(law -> ChangeLocation.at(law.peak.place(), law)).orElse(null);
     return summary.fit(
         summary.places,
         real,
@@ -165,16 +163,11 @@ public final class Summary {
                   .toArray()[group.last() - group.first() - 1],
               steps.within(group.first() + 1, group.last())));
     }
-    List<FittedChanges.Change> changes =
-        IntStream.range(0, real.length)
-            .mapToObj(
-                k ->
-                    new FittedChanges.Change(
-                        shown.get(k),
-                        real[k],
-                        steps.across(k, segments.get(k), segments.get(k + 1)),
-                        !passing.get(k)))
-            .toList();
+    List<FittedChanges.Change> changes = new ArrayList<>();
+    for (int k = 0; k < real.length; k++) {
+      RateRatio factor = steps.across(k, segments.get(k), segments.get(k + 1));
+      changes.add(new FittedChanges.Change(shown.get(k), real[k], factor, !passing.get(k)));
+    }
     return new FittedChanges(changes, segments, episodes, rows, steps.course(segments), runnerUp);
   }
 }

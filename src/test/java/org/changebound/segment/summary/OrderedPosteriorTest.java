@@ -43,7 +43,7 @@ class OrderedPosteriorTest {
             random.nextDouble(0.05, 2),
             tau,
             random.nextBoolean() ? 1 : 2.5);
-    int most = Math.min(4, prior.room(rows));
+    int most = Math.min(4, (rows - 1) / (prior.tau() == null ? 1 : prior.tau()));
     var data = new Observations(counts, exposure);
 
     double[] evidence = new double[most + 1];
