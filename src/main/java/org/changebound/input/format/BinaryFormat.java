@@ -42,14 +42,10 @@ record BinaryFormat(String signature, String noun, String fix, Parser parser) im
   }
 
   private InputException damaged(FileContent content, Throwable e) {
+    String state = e instanceof EOFException ? "cut short" : "cut short or damaged";
     var damaged =
         new InputException(
-            "%s is a %s that is %s. %s."
-                .formatted(
-                    content.name(),
-                    noun,
-                    e instanceof EOFException ? "cut short" : "cut short or damaged",
-                    fix));
+            "%s is a %s that is %s. %s.".formatted(content.name(), noun, state, fix));
     damaged.addSuppressed(e);
     return damaged;
   }

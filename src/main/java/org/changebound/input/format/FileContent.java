@@ -2,6 +2,7 @@ package org.changebound.input.format;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
@@ -35,14 +36,11 @@ record FileContent(InputBytes input, TextInput text, ReadOptions options) {
   /** Stops before any parsing, in text with a row on each line. Headings may have digits too. */
   void checkLines() throws IOException {
     CellKinds kinds = CellKinds.of(options);
+    Predicate<String> hasValue =
+        line -> Stream.of(line.replace("\"", "").split("[\t,;| ]")).anyMatch(kinds::isValue);
     long headers =
         text.sample().stream()
-            .takeWhile(
-                line ->
-                    !kinds.isValue(line)
-                        && Stream.of(line.split("[\t,;| ]"))
-                            .map(cell -> cell.replace("\"", ""))
-                            .noneMatch(kinds::isValue))
+            .takeWhile(line -> !kinds.isValue(line) && !hasValue.test(line))
             .limit(10)
             .filter(line -> line.chars().anyMatch(Character::isDigit))
             .count();

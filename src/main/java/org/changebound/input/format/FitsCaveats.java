@@ -42,14 +42,9 @@ final class FitsCaveats {
                 .formatted(Text.plain(dead), Math.round(100 * loss)));
       }
     }
-    double live =
-        DoubleStream.of(
-                data.number("DEADC"),
-                data.number("DTCOR"),
-                data.number("LIVETIME") / data.number("ONTIME"))
-            .filter(share -> share > 0)
-            .findFirst()
-            .orElse(1);
+    double ofTimes = data.number("LIVETIME") / data.number("ONTIME");
+    DoubleStream shares = DoubleStream.of(data.number("DEADC"), data.number("DTCOR"), ofTimes);
+    double live = shares.filter(share -> share > 0).findFirst().orElse(1);
     boolean allowedFor =
         events == null && (data.text("DEADAPP").equals("T") || data.find("exposure").isPresent());
     if (!allowedFor && data.find("deadc").isPresent()) {

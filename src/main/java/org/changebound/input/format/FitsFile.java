@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
@@ -17,6 +18,7 @@ import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.LineAccount;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.input.time.Intervals;
 import org.changebound.text.Text;
@@ -92,25 +94,19 @@ final class FitsFile {
     List<FitsExtension> candidates = usual.isEmpty() ? timed : usual;
     List<String> names = candidates.stream().map(FitsExtension::name).distinct().toList();
     if (candidates.isEmpty()) {
+      String tables = Text.few(all.stream().map(FitsExtension::name).toList());
       throw new InputException(
           "%s is a FITS file without a light curve or an event list%s: no such table has a TIME column.%s"
               .formatted(
                   content.name(),
                   wanted == null ? "" : " of that name",
-                  all.isEmpty()
-                      ? " It may be cut short."
-                      : " Its tables are "
-                          + Text.few(all.stream().map(FitsExtension::name).toList())
-                          + "."));
+                  all.isEmpty() ? " It may be cut short." : " Its tables are " + tables + "."));
     }
     if (names.size() > 1) {
       throw new AmbiguousInputException(
           "%s has several tables with times: %s.".formatted(content.name(), Text.few(names)),
           names.stream()
-              .map(
-                  name ->
-                      AmbiguousInputException.Suggestion.of(
-                          "The table '" + name + "'", Setting.SHEET.of(name)))
+              .map(name -> Suggestion.of("The table '" + name + "'", Setting.SHEET.of(name)))
               .toList());
     }
     if (candidates.size() > 1) {
@@ -142,15 +138,9 @@ final class FitsFile {
     double[] times = times();
     List<String> headings = data.headings();
     List<Field> fields = new ArrayList<>();
-    IntStream.range(0, headings.size())
-        .forEach(
-            column ->
-                fields.add(
-                    new Field(
-                        headings.get(column),
-                        data.cells(column),
-                        Field.Role.UNKNOWN,
-                        data.unit(column))));
+    for (int i = 0; i < headings.size(); i++) {
+      fields.add(new Field(headings.get(i), data.cells(i), Field.Role.UNKNOWN, data.unit(i)));
+    }
     var clock =
         new Field(
                 time < 0 ? "TIME" : headings.get(time),
@@ -192,14 +182,10 @@ final class FitsFile {
   private static Cells labelled(double[] times) {
     var shown = new MathContext(15);
     Cells exact = Cells.ofNumbers(times);
+    DoubleUnaryOperator rounded =
+        time -> Double.isFinite(time) ? new BigDecimal(time).round(shown).doubleValue() : time;
     return Cells.of(
-        times.length,
-        row ->
-            Cells.spelled(
-                Double.isFinite(times[row])
-                    ? new BigDecimal(times[row]).round(shown).doubleValue()
-                    : times[row]),
-        exact::number);
+        times.length, row -> Cells.spelled(rounded.applyAsDouble(times[row])), exact::number);
   }
 
   private static boolean areEven(double[] times) {
@@ -217,11 +203,8 @@ final class FitsFile {
     List<Intervals> lists =
         all.stream()
             .filter(table -> table.name().contains("GTI") || table.text("HDUCLAS1").equals("GTI"))
-            .filter(
-                table ->
-                    table.size() > 0
-                        && table.find("start").isPresent()
-                        && table.find("stop").isPresent())
+            .filter(table -> table.find("start").isPresent() && table.find("stop").isPresent())
+            .filter(table -> table.size() > 0)
             .map(this::intervals)
             .toList();
     if (lists.stream().anyMatch(other -> !other.sameAs(lists.get(0)))) {

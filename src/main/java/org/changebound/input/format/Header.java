@@ -63,18 +63,14 @@ record Header(
     if (cells.size() == width || (cells.size() > width && separator != ' ')) {
       return new Header(sheet, plain.subList(0, 1), cells, List.of(), cells.size());
     }
-    return above.stream()
-        .filter(sheet::isMarked)
-        .limit(1)
-        .map(
-            row ->
-                new Header(
-                    sheet, List.of(row), unmarked(sheet.cells(row), separator), List.of(), width))
-        .filter(
-            header ->
-                width > 1 && header.headings.size() == width && !sheet.hasValue(header.rows.get(0)))
-        .findFirst()
-        .orElse(new Header(sheet, List.of(), List.of(), List.of(), width));
+    for (int row : above.stream().filter(sheet::isMarked).limit(1).toList()) {
+      List<String> words = unmarked(sheet.cells(row), separator);
+      var header = new Header(sheet, List.of(row), words, List.of(), width);
+      if (width > 1 && header.headings.size() == width && !sheet.hasValue(row)) {
+        return header;
+      }
+    }
+    return new Header(sheet, List.of(), List.of(), List.of(), width);
   }
 
   private static boolean areUnits(List<String> cells) {
@@ -105,19 +101,12 @@ record Header(
                 .limit(SheetRows.MOST_CELLS)
                 .mapToObj(column -> sheet.kind(row + 1, column))
                 .allMatch(kind -> kind != CellKinds.Kind.TIME && kind != CellKinds.Kind.WORDS);
-    return row + 1 < sheet.size()
-        && sheet
-            .run(row)
-            .filter(overNumbers)
-            .filter(
-                run ->
-                    sheet.hasValue(row + 1)
-                        && sheet
-                            .run(row + 1)
-                            .filter(
-                                next -> next.from() <= run.from() + 1 && next.to() >= run.to() - 1)
-                            .isEmpty())
-            .isPresent();
+    var run = row + 1 < sheet.size() ? sheet.run(row).filter(overNumbers).orElse(null) : null;
+    if (run == null || !sheet.hasValue(row + 1)) {
+      return false;
+    }
+    var next = sheet.run(row + 1).orElse(null);
+    return next == null || next.from() > run.from() + 1 || next.to() < run.to() - 1;
   }
 
   /** pandas heads unnamed columns 0, 1, 2, beside its index. */

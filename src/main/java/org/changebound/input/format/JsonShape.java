@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -19,6 +20,7 @@ import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
 
@@ -80,29 +82,20 @@ final class JsonShape {
       LineAccount scheduler,
       List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
-    boolean headed =
-        rows > 2
-            && fields.size() > 1
-            && fields.stream()
-                .allMatch(
-                    field ->
-                        field.heading().isEmpty()
-                            && kinds.of(field.cells().text(0)) == CellKinds.Kind.WORDS);
+    Predicate<Field> opensWithWords =
+        field ->
+            field.heading().isEmpty() && kinds.of(field.cells().text(0)) == CellKinds.Kind.WORDS;
+    boolean headed = rows > 2 && fields.size() > 1 && fields.stream().allMatch(opensWithWords);
     if (!headed) {
       return new Table(
           content.source(warnings), fields, IntStream.rangeClosed(1, rows).toArray(), scheduler);
     }
     scheduler.addHeadings(1);
+    UnaryOperator<Field> byFirstRow =
+        field -> new Field(field.cells().text(0), field.cells().picked(rows - 1, row -> row + 1));
+    int[] lines = IntStream.rangeClosed(2, rows).toArray();
     return new Table(
-        content.source(warnings),
-        fields.stream()
-            .map(
-                field ->
-                    new Field(
-                        field.cells().text(0), field.cells().picked(rows - 1, row -> row + 1)))
-            .toList(),
-        IntStream.rangeClosed(2, rows).toArray(),
-        scheduler);
+        content.source(warnings), fields.stream().map(byFirstRow).toList(), lines, scheduler);
   }
 
   private JsonRows rowsOf(JsonOutline series) {
@@ -144,13 +137,8 @@ final class JsonShape {
     String wanted = content.options().value(Setting.SHEET).orElse(null);
     int longest = all.values().stream().mapToInt(JsonOutline::size).max().orElse(0);
     Map<String, JsonOutline> chosen = new LinkedHashMap<>(all);
-    chosen
-        .entrySet()
-        .removeIf(
-            each ->
-                wanted == null
-                    ? 2 * each.getValue().size() < longest
-                    : !each.getKey().equals(wanted));
+    chosen.keySet().removeIf(path -> wanted != null && !path.equals(wanted));
+    chosen.values().removeIf(each -> wanted == null && 2 * each.size() < longest);
     if (chosen.isEmpty()) {
       throw new InputException(
           "%s is JSON, but holds no array%s with items. Write the counts as one array, such as [4, 5, null, 1]."
@@ -186,7 +174,7 @@ final class JsonShape {
           chosen.keySet().stream()
               .map(
                   path ->
-                      AmbiguousInputException.Suggestion.of(
+                      Suggestion.of(
                           "The array '" + Text.clipped(path) + "'", Setting.SHEET.of(path)))
               .toList());
     }

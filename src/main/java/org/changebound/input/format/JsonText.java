@@ -69,18 +69,16 @@ final class JsonText implements Format {
       }
       return shape.table();
     } catch (JsonProcessingException e) {
+      var at = e.getLocation();
+      String fault =
+          plain(e.getOriginalMessage()) + (at == null ? "" : " at column " + at.getColumnNr());
+      String cause =
+          isCutShort(e)
+              ? "it is cut short. Fetch it again."
+              : fault + ". It should look like [4, 5, null, 1].";
       throw new InputException(
           "%s:%s: not a JSON array of counts: %s"
-              .formatted(
-                  content.name(),
-                  e.getLocation() == null ? 1 : e.getLocation().getLineNr(),
-                  isCutShort(e)
-                      ? "it is cut short. Fetch it again."
-                      : plain(e.getOriginalMessage())
-                          + (e.getLocation() == null
-                              ? ""
-                              : " at column " + e.getLocation().getColumnNr())
-                          + ". It should look like [4, 5, null, 1]."));
+              .formatted(content.name(), at == null ? 1 : at.getLineNr(), cause));
     }
   }
 

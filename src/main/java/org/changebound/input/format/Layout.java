@@ -9,6 +9,7 @@ import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
 
@@ -42,14 +43,9 @@ final class Layout {
     List<String> warnings = sheet.warnings();
     for (Stretch other : tables) {
       if (!other.equals(chosen)) {
-        sheet
-            .scheduler()
-            .leaveOut(
-                other.weight < 1 && other.from == 0
-                    ? LineAccount.Reason.TITLE
-                    : LineAccount.Reason.OTHER_TABLE,
-                other.to - other.from,
-                layout.rows.line(other.from));
+        boolean title = other.weight < 1 && other.from == 0;
+        var reason = title ? LineAccount.Reason.TITLE : LineAccount.Reason.OTHER_TABLE;
+        sheet.scheduler().leaveOut(reason, other.to - other.from, layout.rows.line(other.from));
       }
     }
     if (tables.stream().filter(table -> table.weight >= 1).count() > 1
@@ -152,17 +148,13 @@ final class Layout {
     if (ranked.size() == 1 || ranked.get(0).weight >= CLEARLY_LONGER * ranked.get(1).weight) {
       return ranked.get(0);
     }
+    List<Suggestion> each = new ArrayList<>();
+    for (var table : ranked.subList(0, Math.min(10, ranked.size()))) {
+      String from = "The table from " + sheet.scheduler().noun() + " " + rows.line(table.from);
+      each.add(Suggestion.of(from, Setting.SHEET.of(prefix + (tables.indexOf(table) + 1))));
+    }
+    String count = Text.count(tables.size(), "table");
     throw new AmbiguousInputException(
-        "%s holds %s, one under the other."
-            .formatted(content.name(), Text.count(tables.size(), "table")),
-        ranked.stream()
-            .limit(10)
-            .map(
-                table ->
-                    AmbiguousInputException.Suggestion.of(
-                        "The table from %s %s"
-                            .formatted(sheet.scheduler().noun(), rows.line(table.from)),
-                        Setting.SHEET.of(prefix + (tables.indexOf(table) + 1))))
-            .toList());
+        content.name() + " holds " + count + ", one under the other.", each);
   }
 }

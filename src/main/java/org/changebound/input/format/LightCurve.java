@@ -11,9 +11,9 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.input.table.Cells;
@@ -64,19 +64,17 @@ record LightCurve(
               ? 1 / FitsExtension.ratio(requireNonNullElse(per.group(1), per.group(2)), "s")
               : 1;
       int[] bands = bands(column);
+      ToDoubleFunction<double[]> sum =
+          cell ->
+              bands.length == 0
+                  ? Arrays.stream(cell).sum()
+                  : Arrays.stream(bands)
+                      .filter(i -> i < cell.length)
+                      .mapToDouble(i -> cell[i])
+                      .sum();
       double[] numbers =
           data.numbers(
-              column,
-              cell ->
-                  factor
-                      * (cell.length == 1
-                          ? cell[0]
-                          : bands.length == 0
-                              ? Arrays.stream(cell).sum()
-                              : Arrays.stream(bands)
-                                  .filter(band -> band < cell.length)
-                                  .mapToDouble(band -> cell[band])
-                                  .sum()));
+              column, cell -> factor * (cell.length == 1 ? cell[0] : sum.applyAsDouble(cell)));
       flagged.stream().forEach(row -> numbers[row] = Double.NaN);
       fields.set(column, fields.get(column).with(Cells.ofNumbers(numbers)).as(Field.Role.VALUES));
     }
@@ -102,14 +100,9 @@ record LightCurve(
 
   private BitSet flagged() {
     var rows = new BitSet();
-    data.find("quality")
-        .ifPresent(
-            column -> {
-              double[] quality = data.means(column);
-              IntStream.range(0, quality.length)
-                  .filter(row -> quality[row] > 0 || quality[row] < 0)
-                  .forEach(rows::set);
-            });
+    double[] quality =
+        data.find("quality").stream().mapToObj(data::means).findAny().orElse(new double[0]);
+    IntStream.range(0, quality.length).filter(row -> Math.abs(quality[row]) > 0).forEach(rows::set);
     if (rows.cardinality() == data.size()) {
       warnings.add("QUALITY flags every bin, and was not used.");
       rows.clear();
@@ -132,36 +125,26 @@ record LightCurve(
     List<Integer> kept = new ArrayList<>();
     if (IntStream.range(0, count)
         .allMatch(band -> high.applyAsDouble(band) > low.applyAsDouble(band))) {
-      IntStream.range(0, count)
-          .boxed()
-          .sorted(
-              Comparator.comparingDouble(
-                  band -> low.applyAsDouble(band) - high.applyAsDouble(band)))
-          .forEachOrdered(
-              band -> {
-                if (kept.stream()
-                    .noneMatch(
-                        other ->
-                            low.applyAsDouble(band) < high.applyAsDouble(other)
-                                && low.applyAsDouble(other) < high.applyAsDouble(band))) {
-                  kept.add(band);
-                }
-              });
+      Comparator<Integer> widestFirst =
+          Comparator.comparingDouble(band -> low.applyAsDouble(band) - high.applyAsDouble(band));
+      for (int band : IntStream.range(0, count).boxed().sorted(widestFirst).toList()) {
+        double from = low.applyAsDouble(band);
+        double to = high.applyAsDouble(band);
+        if (kept.stream()
+            .noneMatch(i -> from < high.applyAsDouble(i) && low.applyAsDouble(i) < to)) {
+          kept.add(band);
+        }
+      }
     } else if (count > 2) {
       IntStream.of(0, count - 1).filter(band -> isTotal(vectors, band)).limit(1).forEach(kept::add);
     }
     if (kept.isEmpty() || kept.size() == count) {
       return new int[0];
     }
+    String read = Text.listed(kept.stream().sorted().map(band -> band + 1));
     warnings.add(
         "The %s bands of %s overlap, so only these were read, lest a count be added twice: %s."
-            .formatted(
-                count,
-                data.headings().get(column),
-                kept.stream()
-                    .sorted()
-                    .map(band -> Integer.toString(band + 1))
-                    .collect(Collectors.joining(", "))));
+            .formatted(count, data.headings().get(column), read));
     return kept.stream().mapToInt(Integer::intValue).toArray();
   }
 

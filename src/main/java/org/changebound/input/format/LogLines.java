@@ -87,12 +87,9 @@ final class LogLines implements Format {
     }
     List<String> labels =
         content.text().sample().stream()
-            .flatMap(
-                line ->
-                    TIME_LABEL
-                        .matcher(line)
-                        .results()
-                        .filter(label -> finder.find().apply(line).isPresent()))
+            .filter(
+                line -> TIME_LABEL.matcher(line).find() && finder.find().apply(line).isPresent())
+            .flatMap(line -> TIME_LABEL.matcher(line).results())
             .map(label -> label.group(1))
             .distinct()
             .toList();
@@ -113,15 +110,16 @@ final class LogLines implements Format {
   private static List<Field> fields(Grid grid, ReadOptions options) {
     int rows = grid.rows();
     // A word that looks like a zone, and follows every stamp, is one.
+    List<String> words =
+        IntStream.range(0, rows)
+            .mapToObj(row -> word(grid.text(row, 1), 0))
+            .distinct()
+            .limit(3)
+            .toList();
     boolean zoned =
         !options.hasAny(Setting.TIME_FORMAT)
-            && IntStream.range(0, rows)
-                .allMatch(row -> TimestampParts.couldBeZone(word(grid.text(row, 1), 0)))
-            && IntStream.range(0, rows)
-                    .mapToObj(row -> word(grid.text(row, 1), 0))
-                    .distinct()
-                    .count()
-                <= 2;
+            && words.size() <= 2
+            && words.stream().allMatch(TimestampParts::couldBeZone);
     IntFunction<String> text = row -> zoned ? word(grid.text(row, 1), 1) : grid.text(row, 1);
     Cells times =
         zoned

@@ -6,6 +6,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,18 +50,12 @@ record Separator(char mark, double fit) {
     if (declared.matches()) {
       return new Separator(declared.group(1).charAt(0), Format.CERTAIN / 2);
     }
+    Function<MatchResult, String> masked =
+        quoted -> kinds.isValue(quoted.group().replace('"', ' ').strip()) ? QUOTED_VALUE : "q";
     List<String> lines =
         sample.stream()
             .filter(line -> !TextInput.isCommand(line) || !line.contains(" ") || line.contains(","))
-            .map(
-                line ->
-                    QUOTED
-                        .matcher(line)
-                        .replaceAll(
-                            quoted ->
-                                kinds.isValue(quoted.group().replace('"', ' ').strip())
-                                    ? QUOTED_VALUE
-                                    : "q"))
+            .map(line -> QUOTED.matcher(line).replaceAll(masked))
             .toList();
     return Stream.concat(
             MARKS
@@ -126,16 +123,11 @@ record Separator(char mark, double fit) {
         && (isOneColumnOfNumbers(lines, data, ',') || isOneColumnOfNumbers(lines, data, ' '))) {
       return AS_ONE_NUMBER;
     }
+    Predicate<String> unmarked = line -> line.chars().noneMatch(each -> MARKS.indexOf(each) >= 0);
+    ToDoubleFunction<String> weight =
+        line -> isOneTime(line, kinds) ? AS_ONE_TIME : unmarked.test(line) ? 1 : 0;
     return Math.max(
-        MERELY_PRESENT / 4,
-        data.stream()
-                .mapToDouble(
-                    line ->
-                        isOneTime(line, kinds)
-                            ? AS_ONE_TIME
-                            : line.chars().noneMatch(each -> MARKS.indexOf(each) >= 0) ? 1 : 0)
-                .sum()
-            / Math.max(1, lines.size()));
+        MERELY_PRESENT / 4, data.stream().mapToDouble(weight).sum() / Math.max(1, lines.size()));
   }
 
   /** A time with spaces or commas of its own, and not a label such as "Jan" beside its count. */

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.LineAccount;
+import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
 
@@ -38,17 +39,10 @@ final class TableBlock {
     if (endsInCell && end == to && isCutShort(first, end)) {
       sheet.scheduler().leaveOut(LineAccount.Reason.CUT_SHORT, rows.line(--end));
     }
-    Header header =
-        Header.above(
-            rows,
-            from,
-            first,
-            TypicalRow.usualWidth(
-                IntStream.range(first, end)
-                    .filter(row -> rows.width(row) > 0 && !rows.isMarked(row))
-                    .map(rows::width)
-                    .toArray()),
-            source.separator());
+    IntStream plain =
+        IntStream.range(first, end).filter(row -> rows.width(row) > 0 && !rows.isMarked(row));
+    int usualWidth = TypicalRow.usualWidth(plain.map(rows::width).toArray());
+    Header header = Header.above(rows, from, first, usualWidth, source.separator());
     for (int row = from; row < first; row++) {
       if (header.rows().contains(row)) {
         sheet.scheduler().addHeadings(1);
@@ -249,15 +243,13 @@ final class TableBlock {
                     row ->
                         rows.cell(row, width - 1).length() > rows.cell(last, width - 1).length());
     if (narrow || brief) {
+      String sign =
+          narrow
+              ? "which lacks cells and was left out."
+              : "whose last cell is shorter than those above.";
       source
           .warnings()
-          .add(
-              "The file may be cut short: it ends in line %s, %s"
-                  .formatted(
-                      rows.line(last),
-                      narrow
-                          ? "which lacks cells and was left out."
-                          : "whose last cell is shorter than those above."));
+          .add("The file may be cut short: it ends in line " + rows.line(last) + ", " + sign);
     }
     return narrow;
   }
@@ -279,13 +271,9 @@ final class TableBlock {
   private void noteRowsOutOfUse(int first) {
     int[] marked =
         IntStream.range(first, to)
-            .filter(
-                row ->
-                    usual.labelsAreValues()
-                        && !rows.startsWithDigit(row)
-                        && rows.isMarked(row)
-                        && usual.looksLikeData(row)
-                        && rows.cell(row, 0).matches("\\W+\\d[^\\p{L}]*(T.*)?"))
+            .filter(row -> usual.labelsAreValues() && !rows.startsWithDigit(row))
+            .filter(row -> rows.isMarked(row) && usual.looksLikeData(row))
+            .filter(row -> rows.cell(row, 0).matches("\\W+\\d[^\\p{L}]*(T.*)?"))
             .toArray();
     if (marked.length > 0) {
       source
@@ -301,21 +289,16 @@ final class TableBlock {
     int width = header.width();
     for (int row : data) {
       if (rows.width(row) > width) {
-        throw source
-            .options()
-            .fault(
-                "%s, line %s: it has %s cells, but the table has %s. %s",
-                source.name(),
-                rows.line(row),
-                rows.width(row),
-                Text.count(width, "column"),
-                source.separator() == ' '
-                    ? source
-                        .options()
-                        .say(
-                            "Quote any cell that holds a space; or, for a log, give its %s.",
-                            Setting.TIME_FORMAT)
-                    : "Quote any cell that holds the separator, such as \"1,234\".");
+        ReadOptions options = source.options();
+        String fix =
+            source.separator() == ' '
+                ? options.say(
+                    "Quote any cell that holds a space; or, for a log, give its %s.",
+                    Setting.TIME_FORMAT)
+                : "Quote any cell that holds the separator, such as \"1,234\".";
+        throw options.fault(
+            "%s, line %s: it has %s cells, but the table has %s. %s",
+            source.name(), rows.line(row), rows.width(row), Text.count(width, "column"), fix);
       }
     }
     long marked = usual.labelsAreValues() ? 0 : Arrays.stream(data).filter(rows::isMarked).count();

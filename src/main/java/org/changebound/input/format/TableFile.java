@@ -110,14 +110,10 @@ public final class TableFile implements TableSource {
   }
 
   private static InputException unreadable(String name, Exception failure) {
+    Throwable cause =
+        failure instanceof UncheckedIOException ? requireNonNull(failure.getCause()) : failure;
     return new InputException(
-        "cannot read %s: %s. Check the path."
-            .formatted(
-                name,
-                ErrorMessages.describe(
-                    failure instanceof UncheckedIOException
-                        ? requireNonNull(failure.getCause())
-                        : failure)));
+        "cannot read %s: %s. Check the path.".formatted(name, ErrorMessages.describe(cause)));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.changebound.input.format;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -16,9 +17,9 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.NumberStyle;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.time.TimeFormat;
 import org.changebound.input.time.Times;
 import org.changebound.input.time.TimestampParts;
@@ -105,24 +106,17 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
       return List.of(scored(by(given), WHERE_EXPECTED, null, content));
     }
     List<TimestampFinder> finders = new ArrayList<>();
-    finders.add(
-        scored(
-            line -> place(LEADING.matcher(line), Matcher::lookingAt),
-            WHERE_EXPECTED,
-            null,
-            content));
+    Function<String, Optional<Place>> leading =
+        line -> place(LEADING.matcher(line), Matcher::lookingAt);
+    finders.add(scored(leading, WHERE_EXPECTED, null, content));
     finders.add(
         scored(line -> place(ANYWHERE.matcher(line), Matcher::find), ELSEWHERE, null, content));
     if (finders.get(0).fit < GUESSES.get(0).getValue()
         && content.text().sample().stream().filter(TWO_WORDS.asPredicate()).count() > 2) {
-      GUESSES.forEach(
-          guess ->
-              finders.add(
-                  scored(
-                      by(TimeFormat.of(guess.getKey(), options)),
-                      guess.getValue(),
-                      guess.getKey(),
-                      content)));
+      for (Map.Entry<String, Double> guess : GUESSES) {
+        String format = guess.getKey();
+        finders.add(scored(by(TimeFormat.of(format, options)), guess.getValue(), format, content));
+      }
     }
     return finders.stream().sorted(Comparator.comparingDouble(finder -> -finder.fit)).toList();
   }
@@ -138,11 +132,9 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
         format
             .find(line)
             .map(
-                found ->
+                at ->
                     new Place(
-                        found.start(),
-                        found.end(),
-                        found.end() + (line.startsWith("]", found.end()) ? 1 : 0)));
+                        at.start(), at.end(), at.end() + (line.startsWith("]", at.end()) ? 1 : 0)));
   }
 
   /** The share of lines with a stamp. A stamp with only numbers after it is a table's. */
@@ -186,12 +178,8 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
                 weight * stamps.size() / lines,
                 content.options().hasAny(Setting.TIME_FORMAT) ? AS_TOLD : 0)
             : 0;
-    return new TimestampFinder(
-        find,
-        !content.options().hasAny(Setting.EVENTS) && areReadings(stamps, texts)
-            ? IGNORES_COUNTS * fit
-            : fit,
-        guess);
+    boolean readings = !content.options().hasAny(Setting.EVENTS) && areReadings(stamps, texts);
+    return new TimestampFinder(find, readings ? IGNORES_COUNTS * fit : fit, guess);
   }
 
   private static boolean isWorded(String before, String after) {
@@ -245,18 +233,15 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
   }
 
   /** Empty if there is nothing to confirm. */
-  Optional<AmbiguousInputException.Suggestion> suggestion(List<String> sample) {
-    return sample.stream()
-        .flatMap(
-            line -> find.apply(line).map(place -> line.substring(place.start, place.end)).stream())
-        .findFirst()
-        .flatMap(
-            example ->
-                Optional.ofNullable(guess)
-                    .map(
-                        format ->
-                            AmbiguousInputException.Suggestion.of(
-                                "With stamps such as '" + example + "' as " + format,
-                                Setting.TIME_FORMAT.of(format))));
+  Optional<Suggestion> suggestion(List<String> sample) {
+    for (String line : guess == null ? List.<String>of() : sample) {
+      Place place = find.apply(line).orElse(null);
+      if (place != null) {
+        String meaning =
+            "With stamps such as '" + line.substring(place.start, place.end) + "' as " + guess;
+        return Optional.of(Suggestion.of(meaning, Setting.TIME_FORMAT.of(requireNonNull(guess))));
+      }
+    }
+    return Optional.empty();
   }
 }

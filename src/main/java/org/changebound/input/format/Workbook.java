@@ -30,6 +30,7 @@ import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;
 
@@ -202,7 +203,7 @@ final class Workbook {
               .sorted(Comparator.comparingInt(sheet -> -sheet.getValue().grid().rows()))
               .map(
                   sheet ->
-                      AmbiguousInputException.Suggestion.of(
+                      Suggestion.of(
                           "The sheet '" + sheet.getKey() + "'", Setting.SHEET.of(sheet.getKey())))
               .toList());
     }

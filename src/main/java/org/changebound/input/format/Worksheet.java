@@ -127,13 +127,8 @@ final class Worksheet {
     if (time.isPresent()) {
       sheet.grid().put(column, time.get());
     } else {
-      sheet
-          .grid()
-          .put(
-              column,
-              value.length() > 16 && number % 1 != 0
-                  ? new BigDecimal(number).round(SHOWN).doubleValue()
-                  : number);
+      boolean noisy = value.length() > 16 && number % 1 != 0;
+      sheet.grid().put(column, noisy ? new BigDecimal(number).round(SHOWN).doubleValue() : number);
     }
   }
 

@@ -111,13 +111,11 @@ public final class Column {
 
   /** What names it in an option: its heading, or its number if that would not do. */
   public String key() {
-    return heading().isEmpty()
-            || table.columns().stream()
-                    .filter(other -> other.heading().equalsIgnoreCase(heading()))
-                    .count()
-                > 1
-        ? Integer.toString(number)
-        : heading();
+    long alike =
+        table.columns().stream()
+            .filter(other -> other.heading().equalsIgnoreCase(heading()))
+            .count();
+    return heading().isEmpty() || alike > 1 ? Integer.toString(number) : heading();
   }
 
   /** How a message names it. */

@@ -4,7 +4,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.changebound.text.Text;
 
 /**
@@ -94,24 +93,16 @@ public final class LineAccount {
 
   /** Says what was left out; empty if nothing was. */
   public Optional<String> sentence() {
+    String reasons = Text.listed(leftOut.values().stream().map(this::describe));
+    String count = Text.grouped((long) total() - data - headings);
     return leftOut.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "Left out %s of %s: %s."
-                .formatted(
-                    Text.grouped((long) total() - data - headings),
-                    Text.count(total(), noun),
-                    leftOut.values().stream()
-                        .map(this::describe)
-                        .collect(Collectors.joining(", "))));
+            "Left out %s of %s: %s.".formatted(count, Text.count(total(), noun), reasons));
   }
 
   private String describe(Entry entry) {
-    return "%s (%s%s %s)"
-        .formatted(
-            entry.reason.words,
-            entry.lines == 1 ? "" : Text.grouped(entry.lines) + ", from ",
-            noun,
-            entry.first);
+    String many = entry.lines == 1 ? "" : Text.grouped(entry.lines) + ", from ";
+    return "%s (%s%s %s)".formatted(entry.reason.words, many, noun, entry.first);
   }
 }

@@ -45,12 +45,8 @@ public final class NumberStyle {
     this.whole = whole;
     table = column.table();
     unit = column.type() == Column.Type.QUANTITY ? column.unit() : "";
-    decimalMark =
-        table
-            .options()
-            .value(Setting.DECIMAL)
-            .map(mark -> mark.equals("comma") ? ',' : '.')
-            .orElseGet(this::detect);
+    Optional<String> given = table.options().value(Setting.DECIMAL);
+    decimalMark = given.map(mark -> mark.equals("comma") ? ',' : '.').orElseGet(this::detect);
   }
 
   boolean suits(boolean wholeValues) {
@@ -60,13 +56,7 @@ public final class NumberStyle {
   private static Pattern style(String decimal, String group) {
     String grouped = "[1-9]\\d{0,2}(?:" + group + "\\d{2,3})*" + group + "\\d{3}";
     return Pattern.compile(
-        "[-+−]?(?:(?:\\d+|"
-            + grouped
-            + ")(?:"
-            + decimal
-            + "\\d*)?|"
-            + decimal
-            + "\\d+)(?:[eE][-+]?\\d+)?");
+        "[-+−]?(?:(?:\\d+|%s)(?:%s\\d*)?|%2$s\\d+)(?:[eE][-+]?\\d+)?".formatted(grouped, decimal));
   }
 
   public static boolean isMissing(String cell) {
@@ -179,10 +169,8 @@ public final class NumberStyle {
     throw new AmbiguousInputException(
         table.at(row, "'" + cell + "' may have decimals or thousands."),
         List.of(
-            AmbiguousInputException.Suggestion.of(
-                "With a decimal point", Setting.DECIMAL.of("point")),
-            AmbiguousInputException.Suggestion.of(
-                "With a decimal comma", Setting.DECIMAL.of("comma"))));
+            Suggestion.of("With a decimal point", Setting.DECIMAL.of("point")),
+            Suggestion.of("With a decimal comma", Setting.DECIMAL.of("comma"))));
   }
 
   List<String> notes() {
@@ -203,16 +191,13 @@ public final class NumberStyle {
         numbers[row] = value(cell, row);
       }
     }
+    String missing =
+        "missing. Only small counts are hidden so, which leaves the rates near them too high.";
     hidden.forEach(
         (cell, rows) ->
             notes.add(
                 "'%s' stands in %s, and was taken as %s"
-                    .formatted(
-                        cell,
-                        Text.count(rows, "row"),
-                        isZero(cell)
-                            ? "0."
-                            : "missing. Only small counts are hidden so, which leaves the rates near them too high.")));
+                    .formatted(cell, Text.count(rows, "row"), isZero(cell) ? "0." : missing)));
     if (!unit.isEmpty()) {
       notes.add(
           "The cells of column %s have the unit '%s', which was dropped."
@@ -246,16 +231,14 @@ public final class NumberStyle {
       return "column %s has a formula without a stored value, as when a program wrote the workbook. Open it in a spreadsheet and save it."
           .formatted(column.title());
     }
-    return "'%s' in column %s %s"
-        .formatted(
-            Text.clipped(cell),
-            column.title(),
-            Quantity.parse(cell)
-                .map(
-                    quantity ->
-                        "has the unit '%s', which is not understood, or not that of the other cells. Write plain numbers, in one unit."
-                            .formatted(quantity.unit()))
-                .orElse("is not a number. Correct it, or write NA if it is missing."));
+    String fault =
+        Quantity.parse(cell)
+            .map(Quantity::unit)
+            .map(
+                "has the unit '%s', which is not understood, or not that of the other cells. Write plain numbers, in one unit."
+                    ::formatted)
+            .orElse("is not a number. Correct it, or write NA if it is missing.");
+    return "'%s' in column %s %s".formatted(Text.clipped(cell), column.title(), fault);
   }
 
   private double parse(String cell, int row) {
@@ -266,13 +249,8 @@ public final class NumberStyle {
       throw table.error(row, noNumber(cell));
     }
     if (!(decimalMark == '.' ? POINT : COMMA).matcher(cell).matches()) {
-      throw table.error(
-          row,
-          "'"
-              + cell
-              + "' does not use '"
-              + decimalMark
-              + "' as its decimal mark, as the rest of its column does. Write them all one way.");
+      String fault = "'%s' does not use '%s' as its decimal mark, as the rest of its column does.";
+      throw table.error(row, fault.formatted(cell, decimalMark) + " Write them all one way.");
     }
     var plain = new StringBuilder(cell.length());
     for (int i = 0; i < cell.length(); i++) {

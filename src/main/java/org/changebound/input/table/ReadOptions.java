@@ -60,11 +60,6 @@ public record ReadOptions(List<Setting.Choice> choices, Caller caller) {
     return new ReadOptions(all, caller);
   }
 
-  public ReadOptions without(Setting setting) {
-    return new ReadOptions(
-        choices.stream().filter(choice -> choice.setting() != setting).toList(), caller);
-  }
-
   public String say(String template, Object... arguments) {
     return caller.say(template, arguments);
   }

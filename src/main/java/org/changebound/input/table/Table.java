@@ -147,17 +147,14 @@ public final class Table {
 
   /** The same, or a stop that starts with who asked. */
   public Column find(String asker, String wanted) {
-    return lookUp(wanted)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "%s: %s has %s column '%s'. Its columns are %s."
-                        .formatted(
-                            asker,
-                            name(),
-                            named(wanted).isEmpty() ? "no" : "more than one",
-                            wanted,
-                            Column.titles(columns()))));
+    Optional<Column> found = lookUp(wanted);
+    if (found.isEmpty()) {
+      String many = named(wanted).isEmpty() ? "no" : "more than one";
+      throw new InputException(
+          "%s: %s has %s column '%s'. Its columns are %s."
+              .formatted(asker, name(), many, wanted, Column.titles(columns())));
+    }
+    return found.get();
   }
 
   private List<Column> named(String wanted) {
@@ -171,13 +168,10 @@ public final class Table {
     if (rows.length == size()) {
       return this;
     }
-    var kept =
-        new Table(
-            source,
-            width,
-            i -> field(i).with(field(i).cells().picked(rows.length, row -> rows[row])),
-            Arrays.stream(rows).map(row -> lines[row]).toArray(),
-            scheduler);
+    IntFunction<Field> picked =
+        i -> field(i).with(field(i).cells().picked(rows.length, row -> rows[row]));
+    int[] keptLines = Arrays.stream(rows).map(row -> lines[row]).toArray();
+    var kept = new Table(source, width, picked, keptLines, scheduler);
     int first = 0;
     while (first < rows.length && rows[first] == first) {
       first++;

@@ -91,13 +91,9 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
       return Optional.empty();
     }
     String word = prefix.replaceAll("\\W|_", "").toLowerCase(Locale.ROOT);
-    return Optional.of(
-        new TimeHeadings(
-            from,
-            numbers,
-            years ? "year" : word.length() > 2 ? word : "time",
-            prefix,
-            !dated && word.length() < 3 && !word.equals("t")));
+    String title = years ? "year" : word.length() > 2 ? word : "time";
+    boolean vague = !dated && word.length() < 3 && !word.equals("t");
+    return Optional.of(new TimeHeadings(from, numbers, title, prefix, vague));
   }
 
   public int length() {

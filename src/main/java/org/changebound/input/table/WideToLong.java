@@ -172,15 +172,11 @@ public final class WideToLong {
   /** Whether the user names a row as the column of counts, as if the table stood upright. */
   private boolean namesRow() {
     Cells names = table.field(0).cells();
+    String wanted = options.value(Setting.COLUMN).orElse(null);
     return from == 1
         && table.size() < table.width()
-        && options
-            .value(Setting.COLUMN)
-            .filter(
-                name ->
-                    IntStream.range(0, names.size())
-                        .anyMatch(row -> names.text(row).equalsIgnoreCase(name)))
-            .isPresent();
+        && IntStream.range(0, names.size())
+            .anyMatch(row -> names.text(row).equalsIgnoreCase(wanted));
   }
 
   private boolean namesColumn() {
@@ -259,13 +255,11 @@ public final class WideToLong {
     boolean numbered = run == null || (months && TimestampParts.monthOf(time(0)) + length > 13);
     String noun =
         run == null || numbered ? "column" : isHours(run) && hasTimesDown() ? "hour" : run.noun();
+    IntFunction<String> spelled =
+        i -> months ? Integer.toString(TimestampParts.monthOf(time(i))) : time(i);
     List<String> times =
         IntStream.range(0, length)
-            .mapToObj(
-                i ->
-                    numbered
-                        ? Integer.toString(i + 1)
-                        : months ? Integer.toString(TimestampParts.monthOf(time(i))) : time(i))
+            .mapToObj(numbered ? i -> Integer.toString(i + 1) : spelled)
             .toList();
     fields.add(
         new Field(noun, Cells.ofText(size, i -> times.get(i % length))).as(Field.Role.TIMES));

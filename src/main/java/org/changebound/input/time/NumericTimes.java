@@ -3,6 +3,7 @@ package org.changebound.input.time;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.changebound.base.InputException;
 import org.changebound.input.table.Column;
@@ -96,13 +97,10 @@ public final class NumericTimes {
     }
     TimeFormat format = TimeFormat.of(packing.format, column.table().options());
     try {
+      UnaryOperator<String> padded =
+          cell -> "0".repeat(Math.max(0, packing.digits - cell.length())) + cell;
       return Optional.of(
-          TimeReader.read(
-              column,
-              row ->
-                  format.parse(
-                      "0".repeat(Math.max(0, packing.digits - column.cell(row).length()))
-                          + column.cell(row))));
+          TimeReader.read(column, row -> format.parse(padded.apply(column.cell(row)))));
     } catch (InputException otherNumbers) {
       return Optional.empty();
     }
@@ -118,13 +116,9 @@ public final class NumericTimes {
           && range.getMax() <= LAST_UNIX * scale
           && (!namesUnit || column.hasWord(unit + "|unix|epoch"))) {
         double second = scale;
+        double[] seconds = Arrays.stream(values).map(value -> value / second).toArray();
         return new Times(
-            Arrays.stream(values).map(value -> value / second).toArray(),
-            Times.Spelling.UNIX,
-            scale,
-            Offsets.fixed(Double.NaN),
-            null,
-            List.of());
+            seconds, Times.Spelling.UNIX, scale, Offsets.fixed(Double.NaN), null, List.of());
       }
       scale *= 1000;
     }

@@ -29,28 +29,17 @@ public record SplitTime(List<Column> parts, Column joined) {
   }
 
   private static Optional<SplitTime> fromYear(Table table) {
-    return part(table, "(iso |epi |mmwr )?(year|yr|yyyy)|jahr")
-        .filter(year -> year.cell(0).matches("\\d{4}(\\.0)?"))
-        .map(column -> of(List.of(column), row -> whole(column, row, 4)))
-        .flatMap(
-            year ->
-                part(table, "month|mon|mo|mm|monat")
-                    .map(month -> year.then("-", month, 2))
-                    .map(
-                        month ->
-                            part(table, "day|dy|dd|tag")
-                                .map(day -> month.then("-", day, 2))
-                                .orElse(month))
-                    .or(
-                        () ->
-                            part(
-                                    table,
-                                    "(iso ?|epi ?|mmwr |calendar )?(week|wk)( (no|num|number))?|kw|woche")
-                                .map(week -> year.then("-W", week, 2)))
-                    .or(
-                        () ->
-                            part(table, "quarter|qtr")
-                                .map(quarter -> year.then("-Q", quarter, 1))));
+    Column digits = part(table, "(iso |epi |mmwr )?(year|yr|yyyy)|jahr").orElse(null);
+    if (digits == null || !digits.cell(0).matches("\\d{4}(\\.0)?")) {
+      return Optional.empty();
+    }
+    SplitTime year = of(List.of(digits), row -> whole(digits, row, 4));
+    String weeks = "(iso ?|epi ?|mmwr |calendar )?(week|wk)((no|num|number))?|kw|woche";
+    return part(table, "month|mon|mo|mm|monat")
+        .map(month -> year.then("-", month, 2))
+        .map(ym -> part(table, "day|dy|dd|tag").map(day -> ym.then("-", day, 2)).orElse(ym))
+        .or(() -> part(table, weeks).map(week -> year.then("-W", week, 2)))
+        .or(() -> part(table, "quarter|qtr").map(quarter -> year.then("-Q", quarter, 1)));
   }
 
   private static Optional<SplitTime> fromDate(Table table) {
@@ -79,19 +68,14 @@ public record SplitTime(List<Column> parts, Column joined) {
     if (clock.isPresent()) {
       return with(clock.get(), row -> " " + clock.get().cell(row));
     }
-    return part(table, CLOCK_HEADINGS[0])
-        .map(hour -> then(" ", hour, 2))
-        .map(
-            hour ->
-                part(table, CLOCK_HEADINGS[1])
-                    .map(minute -> hour.then(":", minute, 2))
-                    .map(
-                        minute ->
-                            part(table, CLOCK_HEADINGS[2])
-                                .map(second -> minute.then(":", second, 2))
-                                .orElse(minute))
-                    .orElseGet(() -> of(hour.parts, row -> hour.joined.cell(row) + ":00")))
-        .orElse(this);
+    SplitTime hour = part(table, CLOCK_HEADINGS[0]).map(cells -> then(" ", cells, 2)).orElse(null);
+    if (hour == null) {
+      return this;
+    }
+    return part(table, CLOCK_HEADINGS[1])
+        .map(minute -> hour.then(":", minute, 2))
+        .map(hm -> part(table, CLOCK_HEADINGS[2]).map(second -> hm.then(":", second, 2)).orElse(hm))
+        .orElseGet(() -> of(hour.parts, row -> hour.joined.cell(row) + ":00"));
   }
 
   private SplitTime then(String mark, Column part, int digits) {
@@ -107,20 +91,10 @@ public record SplitTime(List<Column> parts, Column joined) {
   private static SplitTime of(List<Column> parts, IntFunction<String> cell) {
     Column first = parts.get(0);
     String heading = parts.stream().map(Column::key).collect(Collectors.joining(" + "));
-    return new SplitTime(
-        parts,
-        new Column(
-            first.table(),
-            first.number(),
-            new Field(
-                    heading,
-                    Cells.ofText(
-                        first.size(),
-                        row ->
-                            parts.stream().anyMatch(part -> part.isMissing(row))
-                                ? ""
-                                : cell.apply(row)))
-                .as(Field.Role.JOINED)));
+    IntFunction<String> text =
+        row -> parts.stream().anyMatch(part -> part.isMissing(row)) ? "" : cell.apply(row);
+    Field joined = new Field(heading, Cells.ofText(first.size(), text)).as(Field.Role.JOINED);
+    return new SplitTime(parts, new Column(first.table(), first.number(), joined));
   }
 
   private static Optional<Column> part(Table table, String headings) {

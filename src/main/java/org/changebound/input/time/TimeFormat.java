@@ -90,11 +90,8 @@ public final class TimeFormat {
       }
       last =
           Stream.of(Part.values())
-              .filter(
-                  part ->
-                      !letter.isEmpty()
-                          && part.letters.contains(letter)
-                          && !groups.containsKey(part))
+              .filter(part -> !letter.isEmpty() && part.letters.contains(letter))
+              .filter(part -> !groups.containsKey(part))
               .findFirst()
               .orElseThrow(
                   () ->
@@ -212,16 +209,11 @@ public final class TimeFormat {
     }
     String half = text(match, Part.HALF_DAY);
     int hour = number(match, Part.HOUR, -1);
-    double clock =
-        hour < 0
-            ? Double.NaN
-            : 3600.0
-                    * (half.isEmpty() || hour > 12
-                        ? hour
-                        : hour % 12 + (half.equalsIgnoreCase("pm") ? 12 : 0))
-                + 60.0 * number(match, Part.MINUTE, 0)
-                + number(match, Part.SECOND, 0)
-                + fraction;
+    double ofDay =
+        half.isEmpty() || hour > 12 ? hour : hour % 12 + (half.equalsIgnoreCase("pm") ? 12 : 0);
+    double whole =
+        3600.0 * ofDay + 60.0 * number(match, Part.MINUTE, 0) + number(match, Part.SECOND, 0);
+    double clock = hour < 0 ? Double.NaN : whole + fraction;
     String offset = text(match, Part.ZONE_OFFSET);
     return date(match)
         .map(date -> date.at(clock, offset.isEmpty() ? text(match, Part.ZONE_NAME) : offset));
@@ -230,13 +222,11 @@ public final class TimeFormat {
   private Optional<TimestampParts> date(Matcher match) {
     int shortYear = number(match, Part.SHORT_YEAR, -1);
     int year = number(match, Part.YEAR, shortYear < 0 ? -1 : TimeReader.fullYear(shortYear));
-    int month =
-        number(
-            match,
-            Part.MONTH,
-            groups.containsKey(Part.MONTH_NAME)
-                ? TimestampParts.monthOf(text(match, Part.MONTH_NAME))
-                : 1);
+    int byName =
+        groups.containsKey(Part.MONTH_NAME)
+            ? TimestampParts.monthOf(text(match, Part.MONTH_NAME))
+            : 1;
+    int month = number(match, Part.MONTH, byName);
     int day = number(match, Part.DAY, -1);
     int ordinal = number(match, Part.DAY_OF_YEAR, -1);
     if (groups.containsKey(Part.WEEK)) {

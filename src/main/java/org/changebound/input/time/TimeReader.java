@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.Suggestion;
 
 /** Interprets a whole column of times: the order of day and month, the century, and midnights. */
 public final class TimeReader {
@@ -90,17 +91,11 @@ public final class TimeReader {
       return times(stamps.checked(withoutYears()), byDay);
     }
     IntUnaryOperator century = centuries(TimeReader::year);
-    return times(
-        stamps.checked(
-            stamps.seconds(
-                stamp ->
-                    dayOf(
-                        century.applyAsInt(year(stamp)),
-                        stamp.month() > 0
-                            ? stamp.month()
-                            : stamp.mark() == 'Q' ? 3 * lesser(stamp) - 2 : lesser(stamp),
-                        1))),
-        Times.Spelling.MONTH);
+    ToIntFunction<TimestampParts> month =
+        at -> at.month() > 0 ? at.month() : at.mark() == 'Q' ? 3 * lesser(at) - 2 : lesser(at);
+    double[] seconds =
+        stamps.seconds(stamp -> dayOf(century.applyAsInt(year(stamp)), month.applyAsInt(stamp), 1));
+    return times(stamps.checked(seconds), Times.Spelling.MONTH);
   }
 
   private Times times(double[] positions, Times.Spelling spelling) {
@@ -152,13 +147,8 @@ public final class TimeReader {
 
   /** The valid orders that leave the times in order; of those, the one with far the fewest gaps. */
   private double[] chooseOrder() {
-    Order given =
-        column
-            .table()
-            .options()
-            .value(Setting.DATE_ORDER)
-            .map(order -> Order.valueOf(order.toUpperCase(Locale.ROOT)))
-            .orElse(null);
+    Optional<String> named = column.table().options().value(Setting.DATE_ORDER);
+    Order given = named.map(order -> Order.valueOf(order.toUpperCase(Locale.ROOT))).orElse(null);
     if (given != null || present().allMatch(stamp -> stamp.widths()[0] == 4 || stamp.month() > 0)) {
       return stamps.checked(dates(Objects.requireNonNullElse(given, Order.DMY)));
     }
@@ -193,8 +183,8 @@ public final class TimeReader {
         "%s: the dates in column %s, such as '%s', can be read as day/month or as month/day."
             .formatted(column.table().name(), column.title(), column.cell(stamps.firstRow())),
         List.of(
-            AmbiguousInputException.Suggestion.of("Day first", Setting.DATE_ORDER.of("dmy")),
-            AmbiguousInputException.Suggestion.of("Month first", Setting.DATE_ORDER.of("mdy"))));
+            Suggestion.of("Day first", Setting.DATE_ORDER.of("dmy")),
+            Suggestion.of("Month first", Setting.DATE_ORDER.of("mdy"))));
   }
 
   /** A month's name and a year of four digits speak for themselves, whatever the order. */

@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.ReadOptions;
 import org.changebound.text.Text;
 
 /** A column's cells, taken apart as times. Rows of one date share its object, to save memory. */
@@ -136,14 +137,11 @@ final class TimestampColumn {
     float first = offsets[firstRow()];
     double usual = Float.isNaN(first) ? 0 : first;
     double[] seconds = new double[dateOf.length];
-    Arrays.setAll(
-        seconds,
-        row ->
-            dateOf[row] < 0
-                ? Double.NaN
-                : days[dateOf[row]] * Times.DAY
-                    + clocks[row]
-                    - (Float.isNaN(offsets[row]) ? usual : offsets[row]));
+    for (int row = 0; row < seconds.length; row++) {
+      double offset = Float.isNaN(offsets[row]) ? usual : offsets[row];
+      seconds[row] =
+          dateOf[row] < 0 ? Double.NaN : days[dateOf[row]] * Times.DAY + clocks[row] - offset;
+    }
     return seconds;
   }
 
@@ -169,15 +167,11 @@ final class TimestampColumn {
   }
 
   private InputException unreadable(int row) {
-    return column
-        .table()
-        .error(
-            row,
-            column
-                .table()
-                .options()
-                .say(
-                    "'%s' in column %s is not a time that can be read beside the others. Write them all as 2024-01-31 or 2024-01-31T13:45:00, or give their %s.",
-                    Text.clipped(column.cell(row)), column.title(), Setting.TIME_FORMAT));
+    ReadOptions options = column.table().options();
+    String message =
+        options.say(
+            "'%s' in column %s is not a time that can be read beside the others. Write them all as 2024-01-31 or 2024-01-31T13:45:00, or give their %s.",
+            Text.clipped(column.cell(row)), column.title(), Setting.TIME_FORMAT);
+    return column.table().error(row, message);
   }
 }

@@ -2,12 +2,14 @@ package org.changebound.input.time;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.time.Month;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * One date or time, taken apart but not yet interpreted: which number is the day, and in which
@@ -32,19 +34,7 @@ public record TimestampParts(
     double offset,
     String zone) {
   private static final List<String> MONTHS =
-      List.of(
-          "january",
-          "february",
-          "march",
-          "april",
-          "may",
-          "june",
-          "july",
-          "august",
-          "september",
-          "october",
-          "november",
-          "december");
+      Stream.of(Month.values()).map(month -> month.name().toLowerCase(Locale.ROOT)).toList();
 
   /** A pattern for the names of zones that are known. */
   public static final String ZONE_NAMES = ZoneNames.PATTERN;
@@ -95,15 +85,8 @@ public record TimestampParts(
 
   /** From the year down, or nothing for a bare time of day. */
   static TimestampParts ofDate(char mark, int... numbers) {
-    return new TimestampParts(
-        numbers,
-        Arrays.copyOf(new int[] {4, 2, 2}, numbers.length),
-        0,
-        0,
-        mark,
-        Double.NaN,
-        Double.NaN,
-        "");
+    int[] digits = Arrays.copyOf(new int[] {4, 2, 2}, numbers.length);
+    return new TimestampParts(numbers, digits, 0, 0, mark, Double.NaN, Double.NaN, "");
   }
 
   static TimestampParts ofDayWithoutYear(int month, int day) {
@@ -119,15 +102,8 @@ public record TimestampParts(
     int minutes =
         60 * Integer.parseInt(where, 1, 3, 10)
             + (where.length() > 3 ? Integer.parseInt(where.substring(where.length() - 2)) : 0);
-    return new TimestampParts(
-        numbers,
-        widths,
-        month,
-        monthAt,
-        mark,
-        seconds,
-        (where.startsWith("-") ? -60.0 : 60.0) * minutes,
-        "");
+    double ahead = (where.startsWith("-") ? -60.0 : 60.0) * minutes;
+    return new TimestampParts(numbers, widths, month, monthAt, mark, seconds, ahead, "");
   }
 
   /** The number that a month's name or its first letters stand for, or 0. */

@@ -45,18 +45,13 @@ final class TimestampScanner {
         return Optional.empty();
       }
     }
-    return isComplete()
-        ? Optional.of(
-            new TimestampParts(
-                Arrays.copyOf(numbers, count),
-                Arrays.copyOf(widths, count),
-                month,
-                monthAt,
-                mark,
-                clock,
-                offset,
-                zone))
-        : Optional.empty();
+    if (!isComplete()) {
+      return Optional.empty();
+    }
+    int[] found = Arrays.copyOf(numbers, count);
+    int[] digits = Arrays.copyOf(widths, count);
+    return Optional.of(
+        new TimestampParts(found, digits, month, monthAt, mark, clock, offset, zone));
   }
 
   private boolean isComplete() {

@@ -93,13 +93,11 @@ final class ZoneNames {
               List.of());
         }
         hours = usualOffset(name) / 3600;
-        warnings.add(
-            "The %s. The times were taken on one clock%s."
-                .formatted(
-                    ambiguity,
-                    hours.isNaN()
-                        ? ", without summer time"
-                        : ", as " + ZoneOffset.ofTotalSeconds((int) (3600 * hours))));
+        String clock =
+            hours.isNaN()
+                ? "without summer time"
+                : "as " + ZoneOffset.ofTotalSeconds((int) (3600 * hours));
+        warnings.add("The %s. The times were taken on one clock, %s.".formatted(ambiguity, clock));
       }
       offsets.put(name, 3600 * hours);
     }

@@ -56,13 +56,11 @@ record BinWidth(Times times, double width, boolean months) {
             ? 0
             : months ? number * Math.rint(12 * unit.seconds / Times.YEAR) : number * unit.seconds;
     if (unit == null || (months && width != Math.rint(width))) {
-      throw options.fault(
-          "%s must be %s, but is '%s'.",
-          Setting.BIN,
+      String wanted =
           times.isCalendar()
               ? "a time such as 30s, 15m, 1h, 1d, 1w, 1mo or 1y"
-              : "a width above 0, in the file's own unit",
-          text);
+              : "a width above 0, in the file's own unit";
+      throw options.fault("%s must be %s, but is '%s'.", Setting.BIN, wanted, text);
     }
     return new BinWidth(times, width, months);
   }
@@ -70,15 +68,11 @@ record BinWidth(Times times, double width, boolean months) {
   /** Such as "day" or "5 minutes". */
   static String name(TimeOrder.Grid grid) {
     double seconds = grid.seconds();
-    Unit unit =
-        UNITS.stream()
-            .filter(
-                each ->
-                    seconds / each.seconds > 0.995
-                        && Math.abs(seconds / each.seconds - Math.rint(seconds / each.seconds))
-                            < 0.005)
-            .reduce((finer, coarser) -> coarser)
-            .orElse(null);
+    Unit unit = null;
+    for (Unit each : UNITS) {
+      double many = seconds / each.seconds;
+      unit = many > 0.995 && Math.abs(many - Math.rint(many)) < 0.005 ? each : unit;
+    }
     if (unit == null) {
       return Text.brief(seconds) + " seconds";
     }

@@ -120,18 +120,13 @@ record Condition(Column column, Comparison comparison, String value) {
 
   /** What an order comparison keeps. */
   Range range(ReadOptions options) {
+    String fix =
+        column.type() == Column.Type.TIME
+            ? "Write the time as 2024-01-31 or 2024-01-31T13:45."
+            : "Both must be numbers, or both times; words take = and != only.";
+    String fault = "%s cannot compare column %s with '%s'. %s";
     Range named =
-        named()
-            .orElseThrow(
-                () ->
-                    options.fault(
-                        "%s cannot compare column %s with '%s'. %s",
-                        Setting.WHERE,
-                        column.title(),
-                        value,
-                        column.type() == Column.Type.TIME
-                            ? "Write the time as 2024-01-31 or 2024-01-31T13:45."
-                            : "Both must be numbers, or both times; words take = and != only."));
+        named().orElseThrow(() -> options.fault(fault, Setting.WHERE, column.title(), value, fix));
     return switch (comparison) {
       case BELOW -> new Range(Double.NEGATIVE_INFINITY, named.from);
       case AT_MOST -> new Range(Double.NEGATIVE_INFINITY, named.to);

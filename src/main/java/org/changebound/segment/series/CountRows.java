@@ -130,30 +130,21 @@ final class CountRows {
 
   private String describe(Observations data) {
     TimeOrder order = meaning.order();
+    String by = options.hasAny(Setting.SUM) ? ", summed by column " : ", by column ";
+    String bin = options.value(Setting.BIN).orElse(null);
     return (options.hasAny(Setting.CUMULATIVE) ? "running totals" : "counts")
-        + " in column "
-        + meaning.values().title()
+        + (" in column " + meaning.values().title())
         + (values.origin.isEmpty() ? "" : ", " + values.origin)
-        + roles
-            .labels()
-            .map(
-                column ->
-                    (options.hasAny(Setting.SUM) ? ", summed by column " : ", by column ")
-                        + column.title())
-            .orElse("")
+        + roles.labels().map(column -> by + column.title()).orElse("")
         + (roles.exposure == null ? "" : ", with the exposure in column " + roles.exposure.title())
         + (roles.background == null
             ? ""
             : ", over the background in column " + roles.background.title())
-        + ": "
-        + Text.count(data.rows(), "row")
+        + (": " + Text.count(data.rows(), "row"))
         + (data.missingRows() == 0 ? "" : " (" + Text.grouped(data.missingRows()) + " missing)")
         + " from %s to %s".formatted(rows.labels().apply(0), rows.labels().apply(data.rows() - 1))
         + (order == null || order.wasSorted ? "" : ", put in time order")
-        + options
-            .value(Setting.BIN)
-            .map(bin -> ", merged in bins of " + bin + (BinWidth.isRows(bin) ? " rows" : ""))
-            .orElse("");
+        + (bin == null ? "" : ", merged in bins of " + bin + (BinWidth.isRows(bin) ? " rows" : ""));
   }
 
   private void addUp(TimeOrder order) {
@@ -185,18 +176,15 @@ final class CountRows {
     } else if (!exposuresAdd && !options.has(Setting.SKIPPED.of("zero"))) {
       notePartialSums(order);
     }
+    String advice =
+        "The sum includes the group '%s', which may be a total itself. Choose groups with %s.";
     roles.others.stream()
         .filter(column -> column.type() == Column.Type.TEXT)
         .flatMap(column -> column.groups(RowChoice.MOST_GROUPS).stream())
         .flatMap(groups -> groups.names().stream())
         .filter(group -> group.matches("(?i)total|all|overall|world|national"))
         .findFirst()
-        .ifPresent(
-            group ->
-                warnings.add(
-                    options.say(
-                        "The sum includes the group '%s', which may be a total itself. Choose groups with %s.",
-                        group, Setting.WHERE)));
+        .ifPresent(group -> warnings.add(options.say(advice, group, Setting.WHERE)));
   }
 
   private void refuseUnlikeWidths(TimeOrder order) {

@@ -126,15 +126,11 @@ public record CountSeries(
             .filter(row -> row == 0 || bin.applyAsLong(row) != bin.applyAsLong(row - 1))
             .toArray();
     IntUnaryOperator end = i -> i + 1 < firsts.length ? firsts[i + 1] : data.rows();
-    var merged =
-        new Observations(
-            IntStream.range(0, firsts.length)
-                .mapToLong(i -> Arrays.stream(data.counts(), firsts[i], end.applyAsInt(i)).sum())
-                .toArray(),
-            IntStream.range(0, firsts.length)
-                .mapToDouble(
-                    i -> Arrays.stream(data.exposure(), firsts[i], end.applyAsInt(i)).sum())
-                .toArray());
+    var merged = new Observations(new long[firsts.length], new double[firsts.length]);
+    for (int i = 0; i < firsts.length; i++) {
+      merged.counts()[i] = Arrays.stream(data.counts(), firsts[i], end.applyAsInt(i)).sum();
+      merged.exposure()[i] = Arrays.stream(data.exposure(), firsts[i], end.applyAsInt(i)).sum();
+    }
     return new CountSeries(
         reading,
         labelTitle,

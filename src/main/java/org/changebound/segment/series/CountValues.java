@@ -11,6 +11,7 @@ import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.segment.series.reading.ColumnRoles;
 import org.changebound.text.Text;
@@ -110,11 +111,8 @@ final class CountValues {
       exposure[row] = keepsUnit ? own : own / usual;
     }
     origin =
-        "turned into counts by the error bars in "
-            + bars.title()
-            + " (a factor of "
-            + Text.rounded(usual, 3)
-            + ")";
+        "turned into counts by the error bars in %s (a factor of %s)"
+            .formatted(bars.title(), Text.rounded(usual, 3));
   }
 
   private void dropUnwatched(boolean zeroMeansUnwatched) {
@@ -142,8 +140,7 @@ final class CountValues {
           "the count %s is negative (%s in all). Correct it, or write NA if it marks a missing value."
               .formatted(column.cell(negative[0]), Text.count(negative.length, "row")),
           List.of(
-              AmbiguousInputException.Suggestion.of(
-                  "With negative counts as missing", Setting.NEGATIVE.of("missing"))));
+              Suggestion.of("With negative counts as missing", Setting.NEGATIVE.of("missing"))));
     }
     Arrays.stream(negative).forEach(row -> counts[row] = Double.NaN);
     warnings.add(
@@ -174,37 +171,31 @@ final class CountValues {
   }
 
   private AmbiguousInputException notWhole(int row, boolean computed) {
-    List<AmbiguousInputException.Suggestion> suggestions =
-        new ArrayList<>(
-            List.of(AmbiguousInputException.Suggestion.of("Rounded", Setting.ROUND.on())));
+    List<Suggestion> suggestions =
+        new ArrayList<>(List.of(Suggestion.of("Rounded", Setting.ROUND.on())));
     if (computed) {
-      return ambiguity(
-          row,
-          "%s %s is %s, not a whole count. %s"
-              .formatted(
-                  column.cell(row),
-                  origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin,
-                  Text.rounded(counts[row], 6),
-                  origin.isEmpty()
-                      ? "Check the scale."
-                      : "The rates may be corrected for background or dead time."),
-          suggestions);
+      String made = origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin;
+      String fix =
+          origin.isEmpty()
+              ? "Check the scale."
+              : "The rates may be corrected for background or dead time.";
+      String count = Text.rounded(counts[row], 6);
+      String cause =
+          "%s %s is %s, not a whole count. %s".formatted(column.cell(row), made, count, fix);
+      return ambiguity(row, cause, suggestions);
     }
     commonUnit()
         .ifPresent(
             unit ->
                 suggestions.add(
                     0,
-                    AmbiguousInputException.Suggestion.of(
+                    Suggestion.of(
                         "As multiples of " + Text.rounded(unit, 3),
                         Setting.SCALE.of(Text.brief(1 / unit)),
                         Setting.ROUND.on())));
     if (column.table().columns().size() == 1) {
-      suggestions.add(
-          AmbiguousInputException.Suggestion.of(
-              "As event times", Setting.EVENTS.on(), Setting.COLUMN.of(1)));
-      suggestions.add(
-          AmbiguousInputException.Suggestion.of("As waiting times", Setting.WAITS.on()));
+      suggestions.add(Suggestion.of("As event times", Setting.EVENTS.on(), Setting.COLUMN.of(1)));
+      suggestions.add(Suggestion.of("As waiting times", Setting.WAITS.on()));
     }
     return ambiguity(
         row,
@@ -240,8 +231,7 @@ final class CountValues {
         : OptionalDouble.empty();
   }
 
-  private AmbiguousInputException ambiguity(
-      int row, String cause, List<AmbiguousInputException.Suggestion> suggestions) {
+  private AmbiguousInputException ambiguity(int row, String cause, List<Suggestion> suggestions) {
     return new AmbiguousInputException(column.table().at(row, cause), suggestions);
   }
 }

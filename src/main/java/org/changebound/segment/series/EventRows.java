@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleToLongFunction;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
@@ -89,15 +90,10 @@ final class EventRows {
               + " outside the observed times.");
     }
     int[] timed = Arrays.stream(order.rows).sorted().toArray();
-    scheduler =
-        table
-            .only(timed, LineAccount.Reason.NO_TIME)
-            .only(
-                IntStream.range(0, timed.length)
-                    .filter(i -> watch.holds(times.positions()[timed[i]] + half))
-                    .toArray(),
-                LineAccount.Reason.UNOBSERVED)
-            .scheduler();
+    IntPredicate observed = i -> watch.holds(times.positions()[timed[i]] + half);
+    int[] seen = IntStream.range(0, timed.length).filter(observed).toArray();
+    Table withTimes = table.only(timed, LineAccount.Reason.NO_TIME);
+    scheduler = withTimes.only(seen, LineAccount.Reason.UNOBSERVED).scheduler();
     if (events.length < 2) {
       throw new InputException(
           table.name()
@@ -117,13 +113,9 @@ final class EventRows {
     double[] times = waits.numbers(false).clone();
     for (int row = 0; row < times.length; row++) {
       if (!(times[row] >= 0)) {
-        throw waits
-            .table()
-            .error(
-                row,
-                "the wait '"
-                    + waits.cell(row)
-                    + "' is missing or negative, so no later time is known. Correct it, or split the file there.");
+        String fault =
+            "the wait '" + waits.cell(row) + "' is missing or negative, so no later time is known.";
+        throw waits.table().error(row, fault + " Correct it, or split the file there.");
       }
       times[row] += row == 0 ? 0 : times[row - 1];
     }
@@ -253,22 +245,14 @@ final class EventRows {
                 : cell == firsts.length
                     ? watch.elapsed(watch.end())
                     : (elapsed[firsts[cell] - 1] + elapsed[firsts[cell]]) / 2;
-    var data =
-        new Observations(
-            IntStream.range(0, firsts.length)
-                .mapToLong(
-                    cell ->
-                        (cell + 1 < firsts.length ? firsts[cell + 1] : events.length)
-                            - firsts[cell])
-                .toArray(),
-            IntStream.range(0, firsts.length)
-                .mapToDouble(
-                    cell ->
-                        Math.max(
-                                edge.applyAsDouble(cell + 1) - edge.applyAsDouble(cell),
-                                Math.ulp(elapsed[firsts[cell]]))
-                            / unit.seconds())
-                .toArray());
+    long[] counts = new long[firsts.length];
+    double[] exposure = new double[firsts.length];
+    for (int cell = 0; cell < firsts.length; cell++) {
+      counts[cell] = (cell + 1 < firsts.length ? firsts[cell + 1] : events.length) - firsts[cell];
+      double width = edge.applyAsDouble(cell + 1) - edge.applyAsDouble(cell);
+      exposure[cell] = Math.max(width, Math.ulp(elapsed[firsts[cell]])) / unit.seconds();
+    }
+    var data = new Observations(counts, exposure);
     int[] rows = Arrays.stream(firsts).map(first -> order.rows[events[first]]).toArray();
     // The series must not hold on to this object, and through it to the whole table.
     IntFunction<String> labels = spelled;
@@ -339,30 +323,23 @@ final class EventRows {
     Arrays.stream(events)
         .forEach(
             place -> counts[(int) Math.max(0, binOf.applyAsLong(order.sorted[place]) - first)]++);
-    double[] exposure =
-        IntStream.range(0, counts.length)
-            .mapToDouble(
-                bin -> {
-                  double start = width.startOf(first + bin) + phase;
-                  double end = width.startOf(first + bin + 1) + phase;
-                  double watched = watch.elapsed(end) - watch.elapsed(start);
-                  if (guessed
-                      && coarse.isEmpty()
-                      && counts.length > 2
-                      && (bin == 0 || bin == counts.length - 1)) {
-                    watched =
-                        isUsualSilence(bin == 0, bin == 0 ? start : end, width.length())
-                            ? end - start
-                            : watched;
-                  }
-                  // Rounding in the edges must not make equal bins unequal.
-                  boolean whole = Math.abs(watched / width.length() - 1) < 1e-6;
-                  return (whole
-                          ? width.length()
-                          : Math.max(watched, counts[bin] > 0 ? 1e-3 * width.length() : 0))
-                      / unit.seconds();
-                })
-            .toArray();
+    double[] exposure = new double[counts.length];
+    for (int bin = 0; bin < counts.length; bin++) {
+      double start = width.startOf(first + bin) + phase;
+      double end = width.startOf(first + bin + 1) + phase;
+      double watched = watch.elapsed(end) - watch.elapsed(start);
+      boolean outer = counts.length > 2 && (bin == 0 || bin == counts.length - 1);
+      if (guessed
+          && coarse.isEmpty()
+          && outer
+          && isUsualSilence(bin == 0, bin == 0 ? start : end, width.length())) {
+        watched = end - start;
+      }
+      // Rounding in the edges must not make equal bins unequal.
+      boolean whole = Math.abs(watched / width.length() - 1) < 1e-6;
+      double least = counts[bin] > 0 ? 1e-3 * width.length() : 0;
+      exposure[bin] = (whole ? width.length() : Math.max(watched, least)) / unit.seconds();
+    }
     if (counts.length == 1) {
       warnings.add(
           "All events fall in one bin, so no change can show. Use narrower bins, or none.");

@@ -100,13 +100,10 @@ final class Gaps {
 
   private String label(int row) {
     int last = SortedArrays.lastAtMost(places, row);
-    return places[last] == row
-        ? rows.labels().apply(last)
-        : order.spellTick(
-            ticks[last]
-                + (ticks[last + 1] - ticks[last])
-                    * (double) (row - places[last])
-                    / (double) (places[last + 1] - places[last]),
-            grid);
+    if (places[last] == row) {
+      return rows.labels().apply(last);
+    }
+    double rise = (ticks[last + 1] - ticks[last]) * (double) (row - places[last]);
+    return order.spellTick(ticks[last] + rise / (double) (places[last + 1] - places[last]), grid);
   }
 }

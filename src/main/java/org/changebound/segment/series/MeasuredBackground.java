@@ -26,13 +26,8 @@ final class MeasuredBackground {
       if (Double.isNaN(counts[row])) {
         values[row] = 0;
       } else if (!(values[row] >= 0 && values[row] < 1e30)) {
-        throw column
-            .table()
-            .error(
-                row,
-                "the background '"
-                    + column.cell(row)
-                    + "' is missing or negative. Correct it, or write NA for the count.");
+        String fault = "the background '" + column.cell(row) + "' is missing or negative.";
+        throw column.table().error(row, fault + " Correct it, or write NA for the count.");
       }
     }
     return values;

@@ -1,8 +1,7 @@
 package org.changebound.segment.series;
 
-import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.time.Intervals;
@@ -31,25 +30,21 @@ final class ObservationWindows {
   }
 
   private static double[] parse(Setting setting, ReadOptions options, Times times) {
-    return options.values(setting).stream()
-        .flatMapToDouble(
-            interval -> {
-              double[] ends =
-                  Stream.of(interval.split("\\.\\.", -1))
-                      .mapToDouble(end -> times.parse(end.strip()).orElse(Double.NaN))
-                      .toArray();
-              if (ends.length != 2 || !(ends[0] < ends[1])) {
-                throw new InputException(
-                    "%s takes FROM..TO with FROM before TO, as in %s, but got '%s'."
-                        .formatted(
-                            options.say("%s", setting),
-                            times.spelling() == Times.Spelling.CLOCK
-                                ? "08:00..09:30"
-                                : times.isCalendar() ? "2024-01-31..2024-02-02T12:00" : "100..160",
-                            interval));
-              }
-              return Arrays.stream(ends);
-            })
-        .toArray();
+    DoubleStream.Builder all = DoubleStream.builder();
+    for (String interval : options.values(setting)) {
+      double[] ends =
+          Stream.of(interval.split("\\.\\.", -1))
+              .mapToDouble(end -> times.parse(end.strip()).orElse(Double.NaN))
+              .toArray();
+      if (ends.length != 2 || !(ends[0] < ends[1])) {
+        String dated = times.isCalendar() ? "2024-01-31..2024-02-02T12:00" : "100..160";
+        String example = times.spelling() == Times.Spelling.CLOCK ? "08:00..09:30" : dated;
+        throw options.fault(
+            "%s takes FROM..TO with FROM before TO, as in %s, but got '%s'.",
+            setting, example, interval);
+      }
+      all.add(ends[0]).add(ends[1]);
+    }
+    return all.build().toArray();
   }
 }

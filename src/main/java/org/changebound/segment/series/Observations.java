@@ -48,12 +48,8 @@ public record Observations(long[] counts, double[] exposure) {
       return this;
     }
     var rest = new Observations(counts.clone(), exposure.clone());
-    rows.stream()
-        .forEach(
-            row -> {
-              rest.counts[row] = 0;
-              rest.exposure[row] = 0;
-            });
+    rows.stream().forEach(row -> rest.counts[row] = 0);
+    rows.stream().forEach(row -> rest.exposure[row] = 0);
     return rest;
   }
 

@@ -69,14 +69,12 @@ final class RowChoice {
   static Map<String, Table> by(Table table, ReadOptions options) {
     Column column =
         table.find(options.say("%s", Setting.BY), options.value(Setting.BY).orElseThrow());
+    String fault = "%s: column %s has more values than the limit of %s. Is it the right column?";
     Column.Groups groups =
         column
             .groups(MOST_GROUPS)
             .orElseThrow(
-                () ->
-                    options.fault(
-                        "%s: column %s has more values than the limit of %s. Is it the right column?",
-                        Setting.BY, column.title(), Text.grouped(MOST_GROUPS)));
+                () -> options.fault(fault, Setting.BY, column.title(), Text.grouped(MOST_GROUPS)));
     List<IntStream.Builder> rows =
         Stream.generate(IntStream::builder).limit(groups.names().size()).toList();
     IntStream.range(0, table.size()).forEach(row -> rows.get(groups.ofRow()[row]).add(row));

@@ -58,14 +58,6 @@ public final class SeriesFile {
         suggested -> attempt(table(source, suggested), suggested));
   }
 
-  /** Each series is made when it is asked for, and fails on its own. */
-  public static Map<String, Supplier<CountSeries>> readGroups(
-      Path path, ReadOptions options, DoubleConsumer progress) {
-    try (TableFile file = TableFile.open(path, progress)) {
-      return readGroups(file, options);
-    }
-  }
-
   public static Map<String, Supplier<CountSeries>> readGroups(
       TableSource source, ReadOptions options) {
     Map<String, Supplier<CountSeries>> groups = new LinkedHashMap<>();

@@ -12,6 +12,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.table.Suggestion;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,11 +48,11 @@ final class Suggestions {
   private String describe(AmbiguousInputException ambiguity, ReadOptions options) {
     var text = new StringBuilder(ambiguity.cause());
     List<List<Setting.Choice>> shown = new ArrayList<>();
-    List<AmbiguousInputException.Suggestion> suggestions = ambiguity.suggestions();
+    List<Suggestion> suggestions = ambiguity.suggestions();
     for (int i = 0;
         i < Math.min(suggestions.size(), MOST_TRIED) && shown.size() < MOST_SHOWN;
         i++) {
-      AmbiguousInputException.Suggestion suggestion = suggestions.get(i);
+      Suggestion suggestion = suggestions.get(i);
       attempts = 0;
       Working working = complete(suggestion, options, MOST_FURTHER_AMBIGUITIES).orElse(null);
       if (working != null && shown.stream().noneMatch(working.options.choices()::containsAll)) {
@@ -67,7 +68,7 @@ final class Suggestions {
   }
 
   private Optional<Working> complete(
-      AmbiguousInputException.Suggestion suggestion, ReadOptions before, int ambiguitiesLeft) {
+      Suggestion suggestion, ReadOptions before, int ambiguitiesLeft) {
     ReadOptions options = before.with(suggestion.choices());
     if (ambiguitiesLeft < 0 || ++attempts > MOST_ATTEMPTS) {
       return Optional.empty();
@@ -79,25 +80,20 @@ final class Suggestions {
       firstFault = requireNonNullElse(firstFault, ErrorMessages.describe(fault));
       return Optional.empty();
     } catch (AmbiguousInputException further) {
-      return further.suggestions().stream()
-          .filter(
-              next ->
-                  next.choices().stream().noneMatch(choice -> undoes(choice, suggestion, options)))
-          .flatMap(
-              next ->
-                  complete(next, options, ambiguitiesLeft - 1)
-                      .map(
-                          rest ->
-                              new Working(
-                                  suggestion.meaning() + "; " + lowered(rest.meaning),
-                                  rest.options))
-                      .stream())
-          .findFirst();
+      for (Suggestion next : further.suggestions()) {
+        if (next.choices().stream().noneMatch(choice -> undoes(choice, suggestion, options))) {
+          Working rest = complete(next, options, ambiguitiesLeft - 1).orElse(null);
+          if (rest != null) {
+            String meaning = suggestion.meaning() + "; " + lowered(rest.meaning);
+            return Optional.of(new Working(meaning, rest.options));
+          }
+        }
+      }
+      return Optional.empty();
     }
   }
 
-  private static boolean undoes(
-      Setting.Choice choice, AmbiguousInputException.Suggestion suggestion, ReadOptions options) {
+  private static boolean undoes(Setting.Choice choice, Suggestion suggestion, ReadOptions options) {
     return !options.with(List.of(choice)).choices().containsAll(suggestion.choices());
   }
 

@@ -47,12 +47,9 @@ public record Timeline(
   }
 
   public static Timeline ofBins(Clock clock, int rows, IntToDoubleFunction edges) {
-    return new Timeline(
-        clock,
-        rows,
-        edges,
-        row -> (edges.applyAsDouble(row) + edges.applyAsDouble(row + 1)) / 2,
-        moment -> moment);
+    IntToDoubleFunction middles =
+        row -> (edges.applyAsDouble(row) + edges.applyAsDouble(row + 1)) / 2;
+    return new Timeline(clock, rows, edges, middles, moment -> moment);
   }
 
   /** Rows that start at these times. The last is as wide as the one before it. */

@@ -6,8 +6,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.Suggestion;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -31,15 +31,10 @@ final class AsCounts implements Reading {
               "The values hardly ever fall, and were read as counts. If they are running totals, add %s; if event times, %s.",
               Setting.CUMULATIVE, Setting.EVENTS));
     }
-    var counts =
-        new Interpretation.Counts(
-            column,
-            features.roles,
-            order,
-            features.grouping == null ? null : features.grouping.column(),
-            warnings);
+    Column group = features.grouping == null ? null : features.grouping.column();
+    var counts = new Interpretation.Counts(column, features.roles, order, group, warnings);
     var suggestion =
-        AmbiguousInputException.Suggestion.of(
+        Suggestion.of(
             features.values.size() > 1 || !features.timeless
                 ? "Counts in column " + column.title()
                 : "As counts",
@@ -75,18 +70,13 @@ final class AsCounts implements Reading {
     Column time = features.roles.time().orElse(null);
     TimeOrder order = features.order;
     if (time == null || features.timeless) {
-      features
-          .roles
-          .labels()
-          .filter(AsCounts::looksLikeTimes)
-          .ifPresent(
-              labels ->
-                  warnings.add(
-                      features.options.say(
-                          "The labels in column %s, such as '%s', look like times in a form that is not known. Rows were taken in the file's order, with none skipped; to have them read, give their %s.",
-                          labels.title(),
-                          Text.clipped(labels.sample().get(0)),
-                          Setting.TIME_FORMAT)));
+      Column labels = features.roles.labels().orElse(null);
+      if (labels != null && looksLikeTimes(labels)) {
+        warnings.add(
+            features.options.say(
+                "The labels in column %s, such as '%s', look like times in a form that is not known. Rows were taken in the file's order, with none skipped; to have them read, give their %s.",
+                labels.title(), Text.clipped(labels.sample().get(0)), Setting.TIME_FORMAT));
+      }
     }
     if (time == null) {
       return null;

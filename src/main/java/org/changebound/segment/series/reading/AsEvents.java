@@ -2,11 +2,12 @@ package org.changebound.segment.series.reading;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
+import org.changebound.input.table.Suggestion;
 
 /** Each row is one event, and a column holds its time. */
 final class AsEvents implements Reading {
@@ -33,31 +34,26 @@ final class AsEvents implements Reading {
       return Stream.empty();
     }
     List<Column> rivals = rivals(features.roles);
-    return rivals.stream()
-        .map(
-            time ->
-                weighed(
-                    rivals.size() == 1
-                        ? eachRow(time)
-                        : by(time, "Events by " + time.title())
-                            .because(
-                                " has several columns that could hold the event times: %s."
-                                    .formatted(Column.titles(rivals))),
-                    time,
-                    features));
+    String several =
+        " has several columns that could hold the event times: " + Column.titles(rivals) + ".";
+    Function<Column, CandidateReading> reading =
+        time ->
+            rivals.size() == 1
+                ? eachRow(time)
+                : by(time, "Events by " + time.title()).because(several);
+    return rivals.stream().map(time -> weighed(reading.apply(time), time, features));
   }
 
   private static CandidateReading by(Column time, String meaning) {
     return CandidateReading.of(
         new Interpretation.Events(time),
-        AmbiguousInputException.Suggestion.of(
-            meaning, Setting.EVENTS.on(), Setting.COLUMN.of(time.key())));
+        Suggestion.of(meaning, Setting.EVENTS.on(), Setting.COLUMN.of(time.key())));
   }
 
   private static CandidateReading eachRow(Column time) {
     return CandidateReading.of(
         new Interpretation.Events(time),
-        AmbiguousInputException.Suggestion.of("Each row as an event", Setting.EVENTS.on()));
+        Suggestion.of("Each row as an event", Setting.EVENTS.on()));
   }
 
   /** The likeliest column of times, and those that are just as likely. */
@@ -110,8 +106,7 @@ final class AsEvents implements Reading {
     if (filled < 1 && spoiled.isEmpty()) {
       return candidate;
     }
-    return CandidateReading.suggested(
-            AmbiguousInputException.Suggestion.of("As events all the same", Setting.EVENTS.on()))
+    return CandidateReading.suggested(Suggestion.of("As events all the same", Setting.EVENTS.on()))
         .because(
             " has no column of counts, and its times are too evenly spaced to be those of events. "
                 + spoiled

@@ -2,8 +2,8 @@ package org.changebound.segment.series.reading;
 
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.Suggestion;
 
 /** A column holds the wait from each event to the next. */
 final class AsWaits implements Reading {
@@ -41,16 +41,12 @@ final class AsWaits implements Reading {
   private static Stream<CandidateReading> unasked(Column column, TableFeatures features) {
     if (features.isNamedForWaits(column)) {
       boolean likeCounts = features.roles.is(column, ValueShape::scatterLikeCounts);
-      return Stream.of(
-          of(column, features)
-              .against(
-                  likeCounts,
-                  column.isHeaded(Headings.ONLY_WAITS)
-                      ? CandidateReading.SLIGHT
-                      : CandidateReading.CLEAR)
-              .because(
-                  ": the heading %s speaks of waits, but the numbers could be counts."
-                      .formatted(column.title())));
+      double weight =
+          column.isHeaded(Headings.ONLY_WAITS) ? CandidateReading.SLIGHT : CandidateReading.CLEAR;
+      String cause =
+          ": the heading %s speaks of waits, but the numbers could be counts."
+              .formatted(column.title());
+      return Stream.of(of(column, features).against(likeCounts, weight).because(cause));
     }
     if (!features.scattersLikeWaits(column) || features.holdsEventTimes(column)) {
       return Stream.empty();
@@ -68,13 +64,12 @@ final class AsWaits implements Reading {
         new Interpretation.Waits(column), suggestion(column, features, false));
   }
 
-  private static AmbiguousInputException.Suggestion suggestion(
-      Column column, TableFeatures features, boolean named) {
+  private static Suggestion suggestion(Column column, TableFeatures features, boolean named) {
     return named || features.values.size() > 1
-        ? AmbiguousInputException.Suggestion.of(
+        ? Suggestion.of(
             "Waiting times in column " + column.title(),
             Setting.WAITS.on(),
             Setting.COLUMN.of(column.key()))
-        : AmbiguousInputException.Suggestion.of("As waiting times", Setting.WAITS.on());
+        : Suggestion.of("As waiting times", Setting.WAITS.on());
   }
 }

@@ -1,7 +1,7 @@
 package org.changebound.segment.series.reading;
 
 import java.util.List;
-import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.Suggestion;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,10 +13,7 @@ import org.jspecify.annotations.Nullable;
  *     empty
  */
 record CandidateReading(
-    @Nullable Interpretation meaning,
-    List<AmbiguousInputException.Suggestion> suggestions,
-    String cause,
-    double score) {
+    @Nullable Interpretation meaning, List<Suggestion> suggestions, String cause, double score) {
   /** Puts a reading behind an equal one, but leaves the call close. */
   static final double SLIGHT = 0.6;
 
@@ -26,12 +23,11 @@ record CandidateReading(
   /** Is not even offered, unless nothing is better. */
   static final double DECISIVE = 0.01;
 
-  static CandidateReading of(
-      Interpretation meaning, AmbiguousInputException.Suggestion suggestion) {
+  static CandidateReading of(Interpretation meaning, Suggestion suggestion) {
     return new CandidateReading(meaning, List.of(suggestion), "", 1);
   }
 
-  static CandidateReading suggested(AmbiguousInputException.Suggestion... suggestions) {
+  static CandidateReading suggested(Suggestion... suggestions) {
     return new CandidateReading(null, List.of(suggestions), "", 1);
   }
 

@@ -49,14 +49,8 @@ public final class ColumnRoles {
     this.table = table;
     named = given(Setting.COLUMN, options).orElse(null);
     labels = given(Setting.LABELS, options).orElse(null);
-    Column exposed =
-        given(Setting.EXPOSURE, options)
-            .or(
-                () ->
-                    table.headed("exposures?").stream()
-                        .filter(column -> !column.equals(named))
-                        .findFirst())
-            .orElse(null);
+    Stream<Column> headed = table.headed("exposures?").stream().filter(each -> !each.equals(named));
+    Column exposed = given(Setting.EXPOSURE, options).or(headed::findFirst).orElse(null);
     if (exposed != null && exposed.equals(named)) {
       throw options.fault(
           "%s and %s name the same column. Name two different ones.",
@@ -80,13 +74,11 @@ public final class ColumnRoles {
         && labels.type() != Column.Type.QUANTITY) {
       times.add(labels);
     }
-    SplitTime.find(table)
-        .filter(split -> others.containsAll(split.parts()))
-        .ifPresent(
-            split -> {
-              times.add(split.joined());
-              others.removeAll(split.parts());
-            });
+    SplitTime split = SplitTime.find(table).orElse(null);
+    if (split != null && others.containsAll(split.parts())) {
+      times.add(split.joined());
+      others.removeAll(split.parts());
+    }
     takeTimes(column -> column.is(Field.Role.FORMATTED));
     takeTimes(column -> column.is(Field.Role.TIMES) || column.is(Field.Role.CLOCK));
     boolean declared =
@@ -106,11 +98,8 @@ public final class ColumnRoles {
     }
     errorBars =
         others.stream()
-            .filter(
-                column ->
-                    column.type() == Column.Type.NUMBER
-                        && Headings.namesErrorBar(column)
-                        && !column.isHeaded("dt|xax e"))
+            .filter(column -> column.type() == Column.Type.NUMBER)
+            .filter(column -> Headings.namesErrorBar(column) && !column.isHeaded("dt|xax e"))
             .findFirst()
             .orElse(null);
     findValues();
@@ -186,20 +175,9 @@ public final class ColumnRoles {
   public Optional<Column> labels() {
     Optional<Column> text =
         others.stream()
-            .filter(
-                column ->
-                    (column.type() == Column.Type.TEXT || column.type() == Column.Type.QUANTITY)
-                        && !values.contains(column)
-                        && !column.is(Field.Role.NAMES))
-            .filter(
-                column ->
-                    Headings.namesTime(column)
-                        || 2
-                                * IntStream.range(0, Math.min(1000, column.size()))
-                                    .mapToObj(column::cell)
-                                    .distinct()
-                                    .count()
-                            > Math.min(1000, column.size()))
+            .filter(each -> each.type() == Column.Type.TEXT || each.type() == Column.Type.QUANTITY)
+            .filter(each -> !values.contains(each) && !each.is(Field.Role.NAMES))
+            .filter(each -> Headings.namesTime(each) || isMostlyDistinct(each))
             .findFirst();
     return Optional.ofNullable(labels)
         .or(() -> time().filter(column -> text.isEmpty() || !isRowNumber(column)))
@@ -249,13 +227,9 @@ public final class ColumnRoles {
     boolean hasTime = !times.isEmpty() || !spelled.isEmpty();
     // The last column of numbers is kept for the counts, unless something else is the series.
     int kept = named != null || events ? 0 : 1;
-    List<Column> headed =
-        take(
-            numeric,
-            hasTime || others.stream().anyMatch(column -> column.type() == Column.Type.QUANTITY)
-                ? 0
-                : kept,
-            column -> Headings.namesTime(column) || holdsDates(column));
+    boolean quantities = others.stream().anyMatch(each -> each.type() == Column.Type.QUANTITY);
+    Predicate<Column> isTime = column -> Headings.namesTime(column) || holdsDates(column);
+    List<Column> headed = take(numeric, hasTime || quantities ? 0 : kept, isTime);
     List<Column> numbering =
         take(
             numeric,
@@ -264,22 +238,21 @@ public final class ColumnRoles {
                 column.isHeaded("index|id|row|no|unnamed 0")
                     || (!column.hasWord(Headings.COUNT) && isRowNumber(column)));
     // Counts can rise throughout too, so past the first column only even steps mark a time.
+    Predicate<Column> mayLabel =
+        column ->
+            !hasTime
+                && headed.isEmpty()
+                && column.number() == 1 + numbering.size()
+                && !column.hasWord(Headings.TOTAL);
+    Predicate<Column> isOrdered =
+        column ->
+            is(column, at -> at.isEvenlySpaced() || (mayLabel.test(column) && at.isMonotone()));
     List<Column> ordered =
         take(
             numeric,
             kept,
             column ->
-                !column.isHeaded("counts?")
-                    && startsInOrder(column)
-                    && is(
-                        column,
-                        shape ->
-                            shape.isEvenlySpaced()
-                                || (!hasTime
-                                    && headed.isEmpty()
-                                    && column.number() == 1 + numbering.size()
-                                    && shape.isMonotone()
-                                    && !column.hasWord(Headings.TOTAL))));
+                !column.isHeaded("counts?") && startsInOrder(column) && isOrdered.test(column));
     Comparator<Column> instantsFirst =
         Comparator.comparing(column -> !column.hasWord(Headings.INSTANT));
     Stream.of(spelled, headed.stream().sorted(instantsFirst).toList(), ordered, numbering)
@@ -334,5 +307,10 @@ public final class ColumnRoles {
     if (values.size() > 1 && values.stream().anyMatch(test)) {
       values.removeIf(test.negate());
     }
+  }
+
+  private static boolean isMostlyDistinct(Column column) {
+    int size = Math.min(1000, column.size());
+    return 2 * IntStream.range(0, size).mapToObj(column::cell).distinct().count() > size;
   }
 }

@@ -46,18 +46,15 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
     if (!shared && !named && !mayRestart) {
       return Optional.empty();
     }
-    return column
-        .groups(Math.min(MOST_GROUPS, column.size() / 2))
-        .filter(groups -> groups.names().size() > 1)
-        .flatMap(
-            groups -> {
-              boolean panel = shared && fillsPanel(groups, requireNonNull(order));
-              return panel
-                      || (named && (shared || column.hasWord(Headings.GROUP)))
-                      || (mayRestart && restarts(groups, roles))
-                  ? Optional.of(new Grouping(column, groups.names(), panel))
-                  : Optional.empty();
-            });
+    var groups = column.groups(Math.min(MOST_GROUPS, column.size() / 2)).orElse(null);
+    if (groups == null || groups.names().size() < 2) {
+      return Optional.empty();
+    }
+    boolean panel = shared && fillsPanel(groups, requireNonNull(order));
+    boolean headed = named && (shared || column.hasWord(Headings.GROUP));
+    return panel || headed || (mayRestart && restarts(groups, roles))
+        ? Optional.of(new Grouping(column, groups.names(), panel))
+        : Optional.empty();
   }
 
   private static boolean fillsPanel(Column.Groups groups, TimeOrder order) {

@@ -33,14 +33,11 @@ public final class Readings {
             .sorted(Comparator.comparingDouble(candidate -> -candidate.score()))
             .toList();
     if (ranked.isEmpty()) {
+      String other = options.hasAny(Setting.WAITS) ? "waiting times" : "counts";
+      String wanted = options.hasAny(Setting.EVENTS) ? "event times" : other;
       throw options.fault(
           "%s has no column of %s. Its columns are %s; name one with %s.",
-          table.name(),
-          options.hasAny(Setting.EVENTS)
-              ? "event times"
-              : options.hasAny(Setting.WAITS) ? "waiting times" : "counts",
-          Column.titles(table.columns()),
-          Setting.COLUMN);
+          table.name(), wanted, Column.titles(table.columns()), Setting.COLUMN);
     }
     CandidateReading best = ranked.get(0);
     if (best.meaning() != null

@@ -3,8 +3,8 @@ package org.changebound.segment.series.reading;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.WideToLong;
 import org.changebound.text.Text;
 
@@ -24,74 +24,58 @@ final class SeveralSeries implements Reading {
   }
 
   private static Optional<CandidateReading> inGroups(TableFeatures features) {
-    return Optional.ofNullable(features.grouping)
-        .map(
-            grouping -> {
-              Column column = grouping.column();
-              String first =
-                  grouping.names().stream()
-                      .filter(name -> !name.isEmpty())
-                      .findFirst()
-                      .orElseThrow();
-              var apart =
-                  AmbiguousInputException.Suggestion.of("Each apart", Setting.BY.of(column.key()));
-              var one =
-                  AmbiguousInputException.Suggestion.of(
-                      "One of them", Setting.WHERE.of(column.key() + "=" + first));
-              return (features.repeats || features.cyclic
-                      ? CandidateReading.suggested(
-                          apart,
-                          one,
-                          AmbiguousInputException.Suggestion.of("Their sum", Setting.SUM.on()))
-                      : CandidateReading.suggested(apart, one))
-                  .because(
-                      " holds several series: column %s has %s, such as '%s'."
-                          .formatted(
-                              column.title(),
-                              Text.count(grouping.names().size(), "value"),
-                              Text.clipped(first)))
-                  // A list of cases has places too, but not each of them at each time.
-                  .against(!grouping.isPanel() && features.areMarks(), CandidateReading.CLEAR)
-                  .against(
-                      !grouping.isPanel() && features.irregular && !features.namesCounts(),
-                      CandidateReading.SLIGHT)
-                  .against(
-                      !grouping.isPanel() && features.irregular && features.hasMark(),
-                      CandidateReading.SLIGHT * CandidateReading.SLIGHT);
-            });
+    Grouping grouping = features.grouping;
+    if (grouping == null) {
+      return Optional.empty();
+    }
+    Column column = grouping.column();
+    String first =
+        grouping.names().stream().filter(name -> !name.isEmpty()).findFirst().orElseThrow();
+    var apart = Suggestion.of("Each apart", Setting.BY.of(column.key()));
+    var one = Suggestion.of("One of them", Setting.WHERE.of(column.key() + "=" + first));
+    var sum = Suggestion.of("Their sum", Setting.SUM.on());
+    var reading =
+        features.repeats || features.cyclic
+            ? CandidateReading.suggested(apart, one, sum)
+            : CandidateReading.suggested(apart, one);
+    String count = Text.count(grouping.names().size(), "value");
+    String cause = " holds several series: column %s has %s, such as '%s'.";
+    // A list of cases has places too, but not each of them at each time.
+    boolean likeCases = !grouping.isPanel() && features.irregular;
+    double slight = CandidateReading.SLIGHT;
+    return Optional.of(
+        reading
+            .because(cause.formatted(column.title(), count, Text.clipped(first)))
+            .against(!grouping.isPanel() && features.areMarks(), CandidateReading.CLEAR)
+            .against(likeCases && !features.namesCounts(), slight)
+            .against(likeCases && features.hasMark(), slight * slight));
   }
 
   private static Optional<CandidateReading> atSharedTimes(TableFeatures features) {
-    return Optional.ofNullable(features.order)
-        .filter(order -> features.repeats && features.grouping == null)
-        .map(
-            order ->
-                CandidateReading.suggested(
-                        AmbiguousInputException.Suggestion.of(
-                            "The sum at each time", Setting.SUM.on()))
-                    .because(
-                        features.options.say(
-                            ": %s share their time in column %s with another, so it may hold several series. Keep one with %s, or name other times with %s.",
-                            Text.count(order.repeats(), "row"),
-                            features.roles.times.get(0).title(),
-                            Setting.WHERE.of("COLUMN=VALUE"),
-                            Setting.LABELS))
-                    .against(
-                        features.irregular && !features.countsAreAsked && !features.namesCounts(),
-                        features.areMarks() ? CandidateReading.CLEAR : CandidateReading.SLIGHT));
+    if (features.order == null || !features.repeats || features.grouping != null) {
+      return Optional.empty();
+    }
+    String cause =
+        features.options.say(
+            ": %s share their time in column %s with another, so it may hold several series. Keep one with %s, or name other times with %s.",
+            Text.count(features.order.repeats(), "row"),
+            features.roles.times.get(0).title(),
+            Setting.WHERE.of("COLUMN=VALUE"),
+            Setting.LABELS);
+    boolean likeEvents = features.irregular && !features.countsAreAsked && !features.namesCounts();
+    double weight = features.areMarks() ? CandidateReading.CLEAR : CandidateReading.SLIGHT;
+    var sum = Suggestion.of("The sum at each time", Setting.SUM.on());
+    return Optional.of(CandidateReading.suggested(sum).because(cause).against(likeEvents, weight));
   }
 
   private static Optional<CandidateReading> alongRows(TableFeatures features) {
-    return features.timeless
-            && features.values.size() >= FEWEST_ALONG_A_ROW
-            && !features.options.hasAny(Setting.BY)
-        ? Optional.of(
-            CandidateReading.suggested(
-                    AmbiguousInputException.Suggestion.of(
-                        "One series in each row", Setting.BY.of(WideToLong.ROW)))
-                .against(
-                    features.values.stream().anyMatch(column -> !column.heading().isEmpty()),
-                    CandidateReading.CLEAR))
-        : Optional.empty();
+    if (!features.timeless
+        || features.values.size() < FEWEST_ALONG_A_ROW
+        || features.options.hasAny(Setting.BY)) {
+      return Optional.empty();
+    }
+    var byRow = Suggestion.of("One series in each row", Setting.BY.of(WideToLong.ROW));
+    boolean headed = features.values.stream().anyMatch(column -> !column.heading().isEmpty());
+    return Optional.of(CandidateReading.suggested(byRow).against(headed, CandidateReading.CLEAR));
   }
 }

@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
+import org.changebound.input.table.Suggestion;
 import org.changebound.text.Text;
 
 /**
@@ -22,7 +22,7 @@ final class SkippedPeriods implements Reading {
   private static final int MOST_STRAYS = 2;
 
   /** What else could explain the gaps, and how to read the file then. */
-  record Rival(String cause, AmbiguousInputException.Suggestion suggestion) {}
+  record Rival(String cause, Suggestion suggestion) {}
 
   @Override
   public Stream<CandidateReading> propose(TableFeatures features) {
@@ -30,27 +30,21 @@ final class SkippedPeriods implements Reading {
       return Stream.empty();
     }
     Column column = features.values.get(0);
-    return ambiguity(features, column).stream()
-        .map(
-            rival -> {
-              TimeOrder order = requireNonNull(features.order);
-              long skipped =
-                  Math.round(order.distinct() / order.occupancy(order.periods().orElseThrow()))
-                      - order.distinct();
-              return features.asOneSeries(
-                  CandidateReading.suggested(
-                          rival.suggestion,
-                          AmbiguousInputException.Suggestion.of(
-                              "With the skipped periods as missing", Setting.SKIPPED.of("missing")))
-                      .because(
-                          ": the labels in column %s name %s and skip %s. %s"
-                              .formatted(
-                                  features.roles.times.get(0).title(),
-                                  Text.count(order.distinct(), "period"),
-                                  Text.grouped(skipped),
-                                  rival.cause)),
-                  column);
-            });
+    Rival rival = ambiguity(features, column).orElse(null);
+    if (rival == null) {
+      return Stream.empty();
+    }
+    TimeOrder order = requireNonNull(features.order);
+    long periods = Math.round(order.distinct() / order.occupancy(order.periods().orElseThrow()));
+    String named = Text.count(order.distinct(), "period");
+    String skipped = Text.grouped(periods - order.distinct());
+    String cause =
+        ": the labels in column %s name %s and skip %s. %s"
+            .formatted(features.roles.times.get(0).title(), named, skipped, rival.cause);
+    var missing =
+        Suggestion.of("With the skipped periods as missing", Setting.SKIPPED.of("missing"));
+    var reading = CandidateReading.suggested(rival.suggestion, missing).because(cause);
+    return Stream.of(features.asOneSeries(reading, column));
   }
 
   static Optional<Rival> ambiguity(TableFeatures features, Column values) {
@@ -61,30 +55,20 @@ final class SkippedPeriods implements Reading {
         || arePacked(features)) {
       return Optional.empty();
     }
-    var zero =
-        AmbiguousInputException.Suggestion.of(
-            "With the skipped periods as zeros", Setting.SKIPPED.of("zero"));
+    var zero = Suggestion.of("With the skipped periods as zeros", Setting.SKIPPED.of("zero"));
     double[] steps = order.steps();
     Arrays.sort(steps);
     boolean scattered = steps[steps.length / 2] > 1.5 * order.periods().orElseThrow().step();
-    return stray(order, features.roles.times.get(0))
-        .or(
-            () ->
-                features.roles.is(values, ValueShape::lacksZeros)
-                    ? Optional.of(
-                        new Rival(
-                            "No count is 0, so periods without an event may have no row.", zero))
-                    : Optional.empty())
-        .or(
-            () ->
-                scattered
-                    ? Optional.of(
-                        new Rival(
-                            features.options.say(
-                                "Most rows have no neighbour, so they may differ in width; if so, give the widths with %s.",
-                                Setting.EXPOSURE),
-                            zero))
-                    : Optional.empty());
+    Optional<Rival> stray = stray(order, features.roles.times.get(0));
+    if (stray.isEmpty() && features.roles.is(values, ValueShape::lacksZeros)) {
+      return Optional.of(
+          new Rival("No count is 0, so periods without an event may have no row.", zero));
+    }
+    String uneven =
+        features.options.say(
+            "Most rows have no neighbour, so they may differ in width; if so, give the widths with %s.",
+            Setting.EXPOSURE);
+    return stray.isEmpty() && scattered ? Optional.of(new Rival(uneven, zero)) : stray;
   }
 
   private static boolean mostlySkips(TableFeatures features) {
@@ -132,7 +116,7 @@ final class SkippedPeriods implements Reading {
             new Rival(
                 "'%s' on %s is far from the others. Correct it if it is mistyped."
                     .formatted(time.cell(row), time.table().place(row)),
-                AmbiguousInputException.Suggestion.of(
+                Suggestion.of(
                     "Without it", Setting.WHERE.of(time.key() + (early ? ">=" : "<=") + nearest))));
       }
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
@@ -105,17 +106,14 @@ final class TableFeatures {
 
   /** Whether the numbers beside the times only describe events, as an energy or an id does. */
   boolean areMarks() {
+    Predicate<Column> isMark =
+        column ->
+            column.hasWord(Headings.MARK)
+                || column.type() == Column.Type.QUANTITY
+                || roles.is(column, at -> at.isConstant() || (!gridded && at.isFractional()));
     return !countsAreAsked
         && !namesCounts()
-        && (values.stream()
-                .allMatch(
-                    column ->
-                        column.hasWord(Headings.MARK)
-                            || column.type() == Column.Type.QUANTITY
-                            || roles.is(
-                                column,
-                                shape -> shape.isConstant() || (!gridded && shape.isFractional())))
-            || (!gridded && hasMark()));
+        && (values.stream().allMatch(isMark) || (!gridded && hasMark()));
   }
 
   /**

@@ -92,14 +92,10 @@ record Widths(
                 .orElseGet(() -> new TimeOrder.Grid(Math.max(1, edges.tick()), false))
             : null;
     double unit = period == null ? 1 : period.seconds();
-    return Optional.of(
-        new Widths(
-            start,
-            end,
-            end.key() + " - " + start.key() + (edges.included ? " + 1" : ""),
-            Arrays.stream(widths).map(width -> width / unit).toArray(),
-            period,
-            adjoin && range.getCount() == widths.length && range.getMin() > 0));
+    String formula = end.key() + " - " + start.key() + (edges.included ? " + 1" : "");
+    double[] scaled = Arrays.stream(widths).map(width -> width / unit).toArray();
+    boolean known = adjoin && range.getCount() == widths.length && range.getMin() > 0;
+    return Optional.of(new Widths(start, end, formula, scaled, period, known));
   }
 
   boolean areDated() {
