@@ -71,7 +71,7 @@ final class DelimitedText implements Format {
       in.mark(1 << 16);
       String line = boundedLine(in);
       if (line != null && Separator.isDeclaration(line)) {
-        sheet.scheduler().leaveOut(LineAccount.Reason.COMMENT, read + 1);
+        sheet.account().leaveOut(LineAccount.Reason.COMMENT, read + 1);
       } else if (line != null && (line.isBlank() || TextInput.isMarked(line.strip()))) {
         if (mark != ' ' && CLOSES_ITS_QUOTES.matcher(line).matches()) {
           readRecords(new BufferedReader(new StringReader(line)), read, mark, sheet, content);

@@ -34,7 +34,7 @@ final class JsonShape {
   private final FileContent content;
   // By identity, since equal outlines can stand in different places.
   private final IdentityHashMap<JsonOutline, JsonRows.Step> readers = new IdentityHashMap<>();
-  private final LineAccount scheduler = new LineAccount("item");
+  private final LineAccount account = new LineAccount("item");
   private final List<String> warnings = new ArrayList<>();
   private Supplier<List<Field>> fields = List::of;
 
@@ -71,7 +71,7 @@ final class JsonShape {
           content.name()
               + " is JSON whose index and data differ in length, or that has a key twice. Write it again.");
     }
-    return table(content, read, rows, scheduler, warnings);
+    return table(content, read, rows, account, warnings);
   }
 
   /** An array of arrays may start with one of headings. */
@@ -79,7 +79,7 @@ final class JsonShape {
       FileContent content,
       List<Field> fields,
       int rows,
-      LineAccount scheduler,
+      LineAccount account,
       List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
     Predicate<Field> opensWithWords =
@@ -88,14 +88,14 @@ final class JsonShape {
     boolean headed = rows > 2 && fields.size() > 1 && fields.stream().allMatch(opensWithWords);
     if (!headed) {
       return new Table(
-          content.source(warnings), fields, IntStream.rangeClosed(1, rows).toArray(), scheduler);
+          content.source(warnings), fields, IntStream.rangeClosed(1, rows).toArray(), account);
     }
-    scheduler.addHeadings(1);
+    account.addHeadings(1);
     UnaryOperator<Field> byFirstRow =
         field -> new Field(field.cells().text(0), field.cells().picked(rows - 1, row -> row + 1));
     int[] lines = IntStream.rangeClosed(2, rows).toArray();
     return new Table(
-        content.source(warnings), fields.stream().map(byFirstRow).toList(), lines, scheduler);
+        content.source(warnings), fields.stream().map(byFirstRow).toList(), lines, account);
   }
 
   private JsonRows rowsOf(JsonOutline series) {
@@ -146,7 +146,7 @@ final class JsonShape {
     }
     all.forEach(
         (path, other) ->
-            scheduler.leaveOut(
+            account.leaveOut(
                 LineAccount.Reason.OTHER_TABLE, chosen.containsKey(path) ? 0 : other.size(), 1));
     var first = chosen.entrySet().iterator().next();
     boolean scalars =

@@ -45,7 +45,7 @@ final class Layout {
       if (!other.equals(chosen)) {
         boolean title = other.weight < 1 && other.from == 0;
         var reason = title ? LineAccount.Reason.TITLE : LineAccount.Reason.OTHER_TABLE;
-        sheet.scheduler().leaveOut(reason, other.to - other.from, layout.rows.line(other.from));
+        sheet.account().leaveOut(reason, other.to - other.from, layout.rows.line(other.from));
       }
     }
     if (tables.stream().filter(table -> table.weight >= 1).count() > 1
@@ -150,7 +150,7 @@ final class Layout {
     }
     List<Suggestion> each = new ArrayList<>();
     for (var table : ranked.subList(0, Math.min(10, ranked.size()))) {
-      String from = "The table from " + sheet.scheduler().noun() + " " + rows.line(table.from);
+      String from = "The table from " + sheet.account().noun() + " " + rows.line(table.from);
       each.add(Suggestion.of(from, Setting.SHEET.of(prefix + (tables.indexOf(table) + 1))));
     }
     String count = Text.count(tables.size(), "table");

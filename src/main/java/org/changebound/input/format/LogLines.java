@@ -54,7 +54,7 @@ final class LogLines implements Format {
       content.checkLines();
     }
     var grid = new Grid();
-    var scheduler = new LineAccount("line");
+    var account = new LineAccount("line");
     boolean stampsLead =
         content.text().sample().stream()
             .flatMap(line -> finder.find().apply(line).stream())
@@ -68,7 +68,7 @@ final class LogLines implements Format {
             marked && stampsLead ? null : finder.find().apply(line).orElse(null);
         if (place == null) {
           unstamped += line.isBlank() || marked ? 0 : 1;
-          scheduler.leaveOut(
+          account.leaveOut(
               line.isBlank()
                   ? LineAccount.Reason.BLANK
                   : marked ? LineAccount.Reason.COMMENT : LineAccount.Reason.NO_TIME,
@@ -103,7 +103,7 @@ final class LogLines implements Format {
             content.source(warnings),
             fields(grid, options),
             IntStream.range(0, grid.rows()).map(grid::line).toArray(),
-            scheduler)
+            account)
         .declaring(Table.Declared.EVENTS);
   }
 

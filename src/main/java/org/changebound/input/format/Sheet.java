@@ -11,7 +11,7 @@ import org.changebound.input.table.LineAccount;
  *
  * @param afterBlank the grid's rows that follow a blank line
  */
-record Sheet(Grid grid, BitSet afterBlank, LineAccount scheduler, List<String> warnings) {
+record Sheet(Grid grid, BitSet afterBlank, LineAccount account, List<String> warnings) {
   Sheet(String noun) {
     this(new Grid(), new BitSet(), new LineAccount(noun), new ArrayList<>());
   }
@@ -19,7 +19,7 @@ record Sheet(Grid grid, BitSet afterBlank, LineAccount scheduler, List<String> w
   void skipBlank(int first, int lines) {
     if (lines > 0) {
       afterBlank.set(grid.rows());
-      scheduler.leaveOut(LineAccount.Reason.BLANK, lines, first);
+      account.leaveOut(LineAccount.Reason.BLANK, lines, first);
     }
   }
 }

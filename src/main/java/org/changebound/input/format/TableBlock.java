@@ -37,7 +37,7 @@ final class TableBlock {
     int first = firstOfData();
     int end = endOfData(first);
     if (endsInCell && end == to && isCutShort(first, end)) {
-      sheet.scheduler().leaveOut(LineAccount.Reason.CUT_SHORT, rows.line(--end));
+      sheet.account().leaveOut(LineAccount.Reason.CUT_SHORT, rows.line(--end));
     }
     IntStream plain =
         IntStream.range(first, end).filter(row -> rows.width(row) > 0 && !rows.isMarked(row));
@@ -45,10 +45,10 @@ final class TableBlock {
     Header header = Header.above(rows, from, first, usualWidth, source.separator());
     for (int row = from; row < first; row++) {
       if (header.rows().contains(row)) {
-        sheet.scheduler().addHeadings(1);
+        sheet.account().addHeadings(1);
       } else {
         sheet
-            .scheduler()
+            .account()
             .leaveOut(asideFromData(row).orElse(LineAccount.Reason.TITLE), rows.line(row));
       }
     }
@@ -60,7 +60,7 @@ final class TableBlock {
         width,
         column -> header.field(column, rows.column(column).picked(data.length, row -> data[row])),
         Arrays.stream(data).map(rows::line).toArray(),
-        sheet.scheduler());
+        sheet.account());
   }
 
   private Optional<LineAccount.Reason> asideFromData(int row) {
@@ -172,7 +172,7 @@ final class TableBlock {
       if (reason.isEmpty()) {
         break;
       }
-      sheet.scheduler().leaveOut(reason.get(), rows.line(row));
+      sheet.account().leaveOut(reason.get(), rows.line(row));
       footer = asideFromData(row).isEmpty() ? row : footer;
     }
     if (footer >= 0) {
@@ -264,7 +264,7 @@ final class TableBlock {
     } else if (reason.isEmpty() && usual.labelsAreValues() && !bare && usual.isSummary(row)) {
       reason = Optional.of(LineAccount.Reason.TOTALS);
     }
-    reason.ifPresent(why -> sheet.scheduler().leaveOut(why, rows.line(row)));
+    reason.ifPresent(why -> sheet.account().leaveOut(why, rows.line(row)));
     return reason.isEmpty();
   }
 

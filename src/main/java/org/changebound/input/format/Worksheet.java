@@ -179,6 +179,6 @@ final class Worksheet {
       open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
     }
-    return new Sheet(grid, sheet.afterBlank(), sheet.scheduler(), sheet.warnings());
+    return new Sheet(grid, sheet.afterBlank(), sheet.account(), sheet.warnings());
   }
 }

@@ -44,23 +44,23 @@ public final class Table {
   private final int width;
   private final IntFunction<Field> fields;
   private final int[] lines;
-  private final LineAccount scheduler;
+  private final LineAccount account;
   private @Nullable List<Column> columns;
 
   /**
    * Fields are made when they are asked for, as a series along a row can have a million.
    *
    * @param lines the line of each row; rows that share one follow each other
-   * @param scheduler of the lines that are not among these
+   * @param account of the lines that are not among these
    */
   public Table(
-      Source source, int width, IntFunction<Field> fields, int[] lines, LineAccount scheduler) {
+      Source source, int width, IntFunction<Field> fields, int[] lines, LineAccount account) {
     this(
         source,
         width,
         fields,
         lines,
-        scheduler,
+        account,
         (int)
             IntStream.range(0, lines.length)
                 .filter(row -> row == 0 || lines[row] != lines[row - 1])
@@ -72,17 +72,17 @@ public final class Table {
       int width,
       IntFunction<Field> fields,
       int[] lines,
-      LineAccount scheduler,
+      LineAccount account,
       int linesOfData) {
     this.source = source;
     this.width = width;
     this.fields = fields;
     this.lines = lines;
-    this.scheduler = scheduler.withData(linesOfData);
+    this.account = account.withData(linesOfData);
   }
 
-  public Table(Source source, List<Field> fields, int[] lines, LineAccount scheduler) {
-    this(source, fields.size(), fields::get, lines, scheduler);
+  public Table(Source source, List<Field> fields, int[] lines, LineAccount account) {
+    this(source, fields.size(), fields::get, lines, account);
   }
 
   public Source source() {
@@ -93,8 +93,8 @@ public final class Table {
     return source.options;
   }
 
-  public LineAccount scheduler() {
-    return scheduler;
+  public LineAccount account() {
+    return account;
   }
 
   public String name() {
@@ -171,12 +171,12 @@ public final class Table {
     IntFunction<Field> picked =
         i -> field(i).with(field(i).cells().picked(rows.length, row -> rows[row]));
     int[] keptLines = Arrays.stream(rows).map(row -> lines[row]).toArray();
-    var kept = new Table(source, width, picked, keptLines, scheduler);
+    var kept = new Table(source, width, picked, keptLines, account);
     int first = 0;
     while (first < rows.length && rows[first] == first) {
       first++;
     }
-    kept.scheduler.leaveOut(reason, scheduler.data() - kept.scheduler.data(), lines[first]);
+    kept.account.leaveOut(reason, account.data() - kept.account.data(), lines[first]);
     return kept;
   }
 
@@ -194,12 +194,12 @@ public final class Table {
   }
 
   private Table from(Source other) {
-    return new Table(other, width, fields, lines, scheduler, scheduler.data());
+    return new Table(other, width, fields, lines, account, account.data());
   }
 
   /** The same data in another shape. */
   Table rearranged(List<Field> others, int[] linesOfRows) {
-    return new Table(source, others.size(), others::get, linesOfRows, scheduler, scheduler.data());
+    return new Table(source, others.size(), others::get, linesOfRows, account, account.data());
   }
 
   public Table with(List<Field> others) {
@@ -208,7 +208,7 @@ public final class Table {
 
   /** Such as "line 12". */
   public String place(int row) {
-    return scheduler.noun() + " " + lines[row];
+    return account.noun() + " " + lines[row];
   }
 
   /** A message that starts with the row's place. */

@@ -152,16 +152,16 @@ public final class SegmentJson {
                 series.label(runnerUp.lastRow()),
                 series.label(runnerUp.lastRow() + 1),
                 runnerUp.probability()),
-        series.scheduler() == null ? null : entry(series.scheduler()));
+        series.account() == null ? null : entry(series.account()));
   }
 
-  private static LinesEntry entry(LineAccount scheduler) {
+  private static LinesEntry entry(LineAccount account) {
     return new LinesEntry(
-        scheduler.noun(),
-        scheduler.total(),
-        scheduler.data(),
-        scheduler.headings(),
-        scheduler.leftOut().stream()
+        account.noun(),
+        account.total(),
+        account.data(),
+        account.headings(),
+        account.leftOut().stream()
             .map(
                 each ->
                     new LeftOutEntry(

@@ -117,7 +117,7 @@ final class CountRows {
             false,
             options.value(Setting.SCALE).map(Double::valueOf).orElse(1.0),
             warnings,
-            timed.scheduler())
+            timed.account())
         .merged(options.value(Setting.BIN).map(this::bins).orElse(null));
   }
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param rowsAreEvents whether each row is one event, or one time's events, and no bin
  * @param scale what the file's values were multiplied by
  * @param warnings what the user should attend to in the reading
- * @param scheduler what became of each line; null if there was no file
+ * @param account what became of each line; null if there was no file
  */
 public record CountSeries(
     String reading,
@@ -38,7 +38,7 @@ public record CountSeries(
     boolean rowsAreEvents,
     double scale,
     List<String> warnings,
-    @Nullable LineAccount scheduler) {
+    @Nullable LineAccount account) {
   // Past this, rounding in n ln n would show in the third digit of a probability.
   private static final double MAX_TOTAL_COUNT = 1e12;
 
@@ -108,7 +108,7 @@ public record CountSeries(
 
   /** Says which of the file's lines were left out; empty if none was. */
   public Optional<String> leftOut() {
-    return Optional.ofNullable(scheduler).flatMap(LineAccount::sentence);
+    return Optional.ofNullable(account).flatMap(LineAccount::sentence);
   }
 
   /** The label of a row, counted from 1. */
@@ -142,6 +142,6 @@ public record CountSeries(
         false,
         scale,
         warnings,
-        scheduler);
+        account);
   }
 }

@@ -40,7 +40,7 @@ final class EventRows {
   private final IntFunction<String> spelled;
   private final List<String> warnings;
   private final Intervals watch;
-  private final LineAccount scheduler;
+  private final LineAccount account;
   // The watched events, as places in the order.
   private final int[] events;
   private final Optional<TimeOrder.Grid> coarse;
@@ -93,7 +93,7 @@ final class EventRows {
     IntPredicate observed = i -> watch.holds(times.positions()[timed[i]] + half);
     int[] seen = IntStream.range(0, timed.length).filter(observed).toArray();
     Table withTimes = table.only(timed, LineAccount.Reason.NO_TIME);
-    scheduler = withTimes.only(seen, LineAccount.Reason.UNOBSERVED).scheduler();
+    account = withTimes.only(seen, LineAccount.Reason.UNOBSERVED).account();
     if (events.length < 2) {
       throw new InputException(
           table.name()
@@ -268,7 +268,7 @@ final class EventRows {
         true,
         1,
         warnings,
-        scheduler);
+        account);
   }
 
   private Timeline timeline(IntToDoubleFunction times, int cells) {
@@ -358,6 +358,6 @@ final class EventRows {
         false,
         1,
         warnings,
-        scheduler);
+        account);
   }
 }

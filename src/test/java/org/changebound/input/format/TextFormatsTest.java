@@ -54,14 +54,14 @@ class TextFormatsTest {
       """)
   void everyLineIsDataAHeadingOrLeftOutForAReason(String lines, int data, String leftOut) {
     String text = lines.replace('/', '\n');
-    LineAccount scheduler = table(text).scheduler();
-    assertThat(scheduler.data()).isEqualTo(data);
+    LineAccount account = table(text).account();
+    assertThat(account.data()).isEqualTo(data);
     assertThat(
-            scheduler.leftOut().stream()
+            account.leftOut().stream()
                 .map(entry -> entry.reason() + " " + entry.lines() + " at " + entry.first())
                 .collect(Collectors.joining(", ")))
         .isEqualTo(leftOut);
-    assertThat(scheduler.total()).isEqualTo(text.lines().count());
+    assertThat(account.total()).isEqualTo(text.lines().count());
   }
 
   @Property(tries = 60, seed = "1")

@@ -102,7 +102,7 @@ class RoundTripTest {
       throw new AssertionError(file + " with " + spelling, stop);
     }
     if (file.lines() > 0) {
-      assertThat(series.scheduler().total())
+      assertThat(series.account().total())
           .as("lines of %s with %s", file, spelling)
           .isEqualTo(file.lines());
     }

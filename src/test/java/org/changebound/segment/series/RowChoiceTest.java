@@ -35,7 +35,7 @@ class RowChoiceTest {
         Reads.options(
             Stream.of(conditions.split(";")).map(WHERE::of).toArray(Setting.Choice[]::new));
     Table table = RowChoice.where(Reads.inFile(TABLE.getBytes(UTF_8), TableFile::plain), options);
-    assertThat(table.scheduler().total()).isEqualTo(6);
+    assertThat(table.account().total()).isEqualTo(6);
     return IntStream.range(0, table.size())
         .mapToObj(table.columns().get(0)::cell)
         .collect(Collectors.joining());
