@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The marginal likelihood of any run of rows under a {@link RatePrior}, up to a factor that is the
- * same for every segmentation. For Poisson counts each part is {@link GammaPrior#logEvidence}. For
- * negative binomial ones, rate / size has the conjugate beta-prime law of shapes alpha and beta *
- * size, which tends to that Gamma prior as the size grows.
+ * same for every segmentation. For Poisson counts each part is the Gamma-Poisson marginal
+ * likelihood. For negative binomial ones, rate / size has the conjugate beta-prime law of shapes
+ * alpha and beta * size, which tends to that Gamma prior as the size grows.
  */
 public final class MixtureEvidence implements Evidence {
   private static final int MAX_TABLE = 1 << 15;

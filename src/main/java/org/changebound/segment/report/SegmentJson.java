@@ -99,7 +99,7 @@ public final class SegmentJson {
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String group,
       String error) {}
 
-  /** The answer, for {@link Json} to print. */
+  /** The answer, to be printed as JSON. */
   public static Object of(String file, @Nullable String group, SegmentAnswer answer) {
     CountSeries series = answer.series();
     FittedChanges fit = answer.fit();

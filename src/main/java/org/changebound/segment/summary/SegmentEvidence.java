@@ -63,7 +63,7 @@ final class SegmentEvidence {
     return shape(start, end) / inverseScale(start, end);
   }
 
-  /** {@link GammaPrior#logEvidence}, from tables. */
+  /** The log of the Gamma-Poisson marginal likelihood, from tables. */
   double logMass(int start, int end) {
     long count = counts[end] - counts[start];
     double shape = shape(start, end);
