@@ -31,7 +31,7 @@ record BinaryFormat(String signature, String noun, String fix, Parser parser) im
     } catch (InputException | AmbiguousInputException understood) {
       throw understood;
     } catch (OutOfMemoryError e) {
-      // In a small file, only a corrupted length can ask for so much.
+      // A small file needs this much memory only if one of its length fields is corrupt.
       if (content.input().size() > Runtime.getRuntime().maxMemory() / SMALL_BESIDE_HEAP) {
         throw e;
       }

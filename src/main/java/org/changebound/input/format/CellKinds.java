@@ -12,7 +12,7 @@ record CellKinds(@Nullable TimeFormat format) {
   enum Kind {
     MISSING,
     NUMBER,
-    /** A number with a unit, which a title may be too. */
+    /** A number with a unit, such as "18 req/m". A title such as "100 rows" looks the same. */
     QUANTITY,
     TIME,
     WORDS

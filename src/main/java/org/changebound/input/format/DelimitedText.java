@@ -183,7 +183,7 @@ final class DelimitedText implements Format {
     }
   }
 
-  /** Two stray quotes make one valid cell of all that lies between them. */
+  /** Whether a cell has swallowed rows: two stray quotes make one cell of all between them. */
   private static boolean hidesRows(CSVRecord record, char mark) {
     return record.stream()
         .flatMap(cell -> cell == null ? Stream.empty() : cell.lines().skip(1))

@@ -11,7 +11,7 @@ import org.changebound.text.Text;
 
 /** A file as the formats see it: its bytes, its first lines, and what the user said of it. */
 record FileContent(InputBytes input, TextInput text, ReadOptions options) {
-  // Titles and headings are not rows.
+  // Lines allowed past the limit on rows, for titles and headings.
   private static final int SLACK = 1000;
 
   String name() {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Names the keywords that change what a table's counts mean, and that are not allowed for. */
 final class FitsCaveats {
-  // A smaller loss is below what the rates of most files are known to.
+  // A smaller loss to dead time gets no warning: most files' rates are less precise than that.
   private static final double NOTABLE_LOSS = 0.01;
   private static final int EVENTS_PER_RATE = 100;
   // The longest of n waits is about ln n times their mean, and this much more once in 160,000
@@ -74,7 +74,7 @@ final class FitsCaveats {
     return warnings;
   }
 
-  /** Of events without good times, which are also what is left of a file that is cut after them. */
+  /** Warns of a long gap in events without good-time intervals: the file may be cut short. */
   static Optional<String> ofSilence(double[] events, ReadOptions options) {
     double[] sorted = Arrays.stream(events).filter(Double::isFinite).sorted().toArray();
     int last = sorted.length - 1;

@@ -121,7 +121,7 @@ record FitsExtension(TableHDU<?> hdu) {
                   : marker.doubleValue() == value)) {
             return Double.NaN;
           }
-          // A double has too few digits to add this offset.
+          // Unsigned 64-bit values have the offset 2^63, which a double cannot add exactly.
           return zero == UNSIGNED_ZERO && raw instanceof Long whole && whole < 0 && scale == 1
               ? (double) (whole - Long.MIN_VALUE)
               : zero + scale * value;

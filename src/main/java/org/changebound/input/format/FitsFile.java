@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a FITS event list or light curve, by the timing conventions of OGIP/93-003. */
 final class FitsFile {
-  // The library logs each flaw of a header to stderr. Held here, or the setting would be collected.
+  // The library logs each flaw of a header to stderr, so it is silenced. Java forgets a logger's
+  // level unless a reference to it is kept.
   private static final java.util.logging.Logger LIBRARY_LOG =
       java.util.logging.Logger.getLogger("nom.tam");
 
@@ -178,7 +179,7 @@ final class FitsFile {
         .toArray();
   }
 
-  /** A sum's last digits are rounding errors, and stay out of its label. */
+  /** Times are sums with rounding errors in their last digits, so their labels are rounded. */
   private static Cells labelled(double[] times) {
     var shown = new MathContext(15);
     Cells exact = Cells.ofNumbers(times);

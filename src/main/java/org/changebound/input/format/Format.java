@@ -11,7 +11,7 @@ interface Format {
   /** Of the time that reading takes; the rest goes to the meaning of the columns. */
   double SHARE_OF_PARSING = 0.7;
 
-  /** From 0. A table of which every sampled line is understood has about 1. */
+  /** How well this format explains the file: 0 for not at all, 1 if every sampled line fits. */
   double fit(FileContent content);
 
   Table read(FileContent content) throws IOException;

@@ -109,7 +109,7 @@ record Header(
     return next == null || next.from() > run.from() + 1 || next.to() < run.to() - 1;
   }
 
-  /** pandas heads unnamed columns 0, 1, 2, beside its index. */
+  /** Whether the row is pandas' headings for unnamed columns: 0, 1, 2 beside its index. */
   static boolean numbersColumns(SheetRows sheet, int row) {
     return sheet.cell(row, 0).matches("(?i)|.*(date|time|index|day|week|month|year).*")
         && IntStream.range(1, sheet.width(row))

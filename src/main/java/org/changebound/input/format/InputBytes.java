@@ -53,7 +53,7 @@ final class InputBytes implements Closeable {
     }
   }
 
-  /** The subject is what a refusal says is too large. */
+  /** The subject names the input in the error for one that is too large. */
   static InputBytes of(InputStream in, String name, String subject, DoubleConsumer progress)
       throws IOException {
     byte[] head = in.readNBytes(IN_MEMORY);

@@ -108,7 +108,7 @@ final class JsonRows {
   }
 
   static void putScalar(JsonParser parser, Grid grid, int column) throws IOException {
-    // 17.0 keeps its spelling, for a label.
+    // A number such as 17.0 keeps its spelling, as it may be a label.
     if (parser.currentToken() == JsonToken.VALUE_NUMBER_FLOAT
         && parser.getDoubleValue() % 1 != 0
         && Double.isFinite(parser.getDoubleValue())) {

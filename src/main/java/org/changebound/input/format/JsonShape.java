@@ -62,7 +62,7 @@ final class JsonShape {
     return readers;
   }
 
-  /** Once the readers have run. */
+  /** The table that was read. Call this only after the readers have run. */
   Table table() {
     List<Field> read = fields.get();
     int rows = read.isEmpty() ? 0 : read.get(0).cells().size();
@@ -258,7 +258,7 @@ final class JsonShape {
     return rowOfKey.computeIfAbsent(key, added -> append(index, key));
   }
 
-  /** The values have one more cell than they have places, which is empty. */
+  /** Puts values at their rows. The cell after the last value is empty, and fills missing rows. */
   private static Cells aligned(Cells values, int[] places, int rows) {
     int[] source = new int[rows];
     Arrays.fill(source, places.length);

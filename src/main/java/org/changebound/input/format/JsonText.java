@@ -13,7 +13,7 @@ import org.changebound.input.table.Table;
 
 /** JSON or JSON Lines. {@link JsonShape} says where in a document the table is. */
 final class JsonText implements Format {
-  // Above any table that could be made of its commas.
+  // The fit of valid JSON: higher than any fit as a table split at its commas.
   private static final double PARSES = 2;
   private static final int TOKENS_TRIED = 50;
 
@@ -24,7 +24,7 @@ final class JsonText implements Format {
             JsonReadFeature.ALLOW_TRAILING_COMMA,
             JsonReadFeature.ALLOW_JAVA_COMMENTS,
             JsonReadFeature.ALLOW_YAML_COMMENTS)
-        // pandas makes a key of each row's index, and a million of them are not worth a table.
+        // Jackson interns every key. pandas writes a key for each row, and a million would be slow.
         .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
         .build();
   }
@@ -82,7 +82,7 @@ final class JsonText implements Format {
     }
   }
 
-  /** The parser's words, without those for programmers. */
+  /** The parser's error message, without the parts that are meant for programmers. */
   private static String plain(String message) {
     return message.replaceFirst("(?s)\\s*[(:`].*", "");
   }
@@ -101,7 +101,7 @@ final class JsonText implements Format {
         content, rows.fields(List.of()), rows.size(), new LineAccount("item"), List.of());
   }
 
-  /** A parser that stands at the first token. Every mark of a comment becomes the one it knows. */
+  /** A parser at the first token. Each comment mark is first turned into the one that it knows. */
   private static JsonParser open(FileContent content, double from, double to) throws IOException {
     JsonParser parser =
         factory()

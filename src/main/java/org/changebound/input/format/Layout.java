@@ -30,7 +30,7 @@ final class Layout {
   }
 
   /**
-   * The chosen table, with every other line in its ledger.
+   * The chosen table, with every other line in its account.
    *
    * @param prefix what stands before a table's number in the option that names it
    * @param endsInCell whether the file ends without a line break or a separator

@@ -20,7 +20,7 @@ enum NumberFormat {
   ELAPSED;
 
   private static final long MILLIS_PER_DAY = 1000L * Times.DAY;
-  // Times alone are not summed over more than some years.
+  // A serial number past this is a date, since no duration in a sheet runs to so many days.
   private static final int FIRST_LIKELY_DAY = 3650;
   private static final int LAST_DAY = 2_958_465;
   // Excel counts a 29 February 1900 that never was.

@@ -26,17 +26,17 @@ record Separator(char mark, double fit) {
   static final char NONE = '\0';
 
   private static final String MARKS = "\t;|, ";
-  // Stands for a quoted value. Unlike a number, it makes no longer one with a comma.
+  // Replaces a quoted value. A number in its place could join its neighbour, as in 1,234.
   private static final String QUOTED_VALUE = "10:00";
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\\w])\"?");
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
-  // Nearly any line can be split at its spaces, so doing so proves less.
+  // The weight of a split at spaces. Nearly any line can be split so, which proves little.
   private static final double BY_SPACES = 0.7;
   private static final double WITH_HEADER = 1.3;
-  // Dates with commas, and numbers in groups of three, explain a mark better than columns do.
+  // The fit of lines that are each one date or number with commas. It beats splitting them.
   private static final double AS_ONE_TIME = 1.05;
   private static final double AS_ONE_NUMBER = 1.5;
-  // Decides between marks where no cell is a value.
+  // The fit of a separator that merely occurs. It decides only where no cell is a value.
   private static final double MERELY_PRESENT = 0.01;
   private static final int LONGEST_NUMBER = 100;
 

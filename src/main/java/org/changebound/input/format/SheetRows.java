@@ -9,7 +9,7 @@ import org.changebound.input.table.Cells;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.TimeHeadings;
 
-/** What a sheet's rows look like, each on its own. Empty columns on the left are not seen. */
+/** Classifies each of a sheet's rows by its own cells. Empty columns on the left are ignored. */
 final class SheetRows {
   // Enough cells to tell a row's kind by.
   static final int MOST_CELLS = 50;
@@ -19,7 +19,7 @@ final class SheetRows {
   private final Grid grid;
   private final CellKinds kinds;
   private final int margin;
-  // Only where no cell is a plain value can "100 rows" be one.
+  // A cell such as "100 rows" counts as a value only in a sheet that has few plain values.
   private final boolean quantitiesCount;
 
   SheetRows(Grid grid, CellKinds kinds) {

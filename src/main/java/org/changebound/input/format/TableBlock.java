@@ -67,7 +67,7 @@ final class TableBlock {
     if ((rows.width(row) == 0 && !bare) || (rows.isRule(row) && !bare)) {
       return Optional.of(LineAccount.Reason.BLANK);
     }
-    // Under labels that are numbers or times, a mark puts a row of data out of use on purpose.
+    // Where labels are numbers or times, a comment mark before a data row excludes it on purpose.
     boolean comment =
         rows.isMarked(row)
             && (usual.labelsAreValues()

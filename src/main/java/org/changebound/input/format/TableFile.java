@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A user's file, whose format is told by its content and never by its name. */
 public final class TableFile implements TableSource {
 
-  // Only a file with their signature loads the libraries of the binary formats.
+  // The lambdas delay loading a binary format's library until a file has its signature.
   private static final List<Format> FORMATS =
       List.of(
           new DelimitedText(),

@@ -28,7 +28,7 @@ final class TextInput {
 
   private final InputBytes input;
   private final @Nullable Charset wide;
-  // Text that went through Windows twice ends its lines with two returns and a line feed.
+  // Text that was converted to Windows line ends twice has CR CR LF; the extra CR is dropped.
   private final boolean dropsReturns;
   private final List<String> sample;
   private @Nullable Survey survey;

@@ -67,14 +67,14 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
   private static final Pattern CELL_CLOSES = Pattern.compile("\"?(?:[,;|\t]|$)");
   private static final Pattern LOG_OPENS = Pattern.compile("(?:\\[|: +|>\\d? ?)$");
   private static final int LONGEST_ROW = 200;
-  // Against a table that is split at the same lines' spaces, or at the commas of their stamps.
+  // The fit must beat that of a table split at the same lines' spaces, or at their commas.
   private static final double WHERE_EXPECTED = 1.1;
-  // However few lines have a stamp in the user's own format, only a regular table does better.
+  // The least fit for the user's own time format: only a regular table can then beat it.
   private static final double AS_TOLD = 0.75;
   private static final double ELSEWHERE = 0.3;
   private static final double IGNORES_COUNTS = 0.3;
 
-  /** Stamps that are too like plain numbers to be taken unasked, with the fit that each earns. */
+  /** Formats that could be plain numbers, each with its fit. The user must confirm them. */
   private static final List<Map.Entry<String, Double>> GUESSES =
       List.of(
           Map.entry("%Y%m%d %H%M%S", 0.75),
@@ -192,9 +192,7 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
         || !NUMBERS_LAST.matcher(after.startsWith(" ") ? after.stripLeading() : after).matches();
   }
 
-  /**
-   * Events come at random. Lines that come by the clock, each with another number, are readings.
-   */
+  /** Whether lines are evenly spaced, each with another number: measurements, and not events. */
   private static boolean areReadings(List<String> stamps, List<String> texts) {
     List<MatchResult> clocks =
         stamps.stream().flatMap(stamp -> CLOCK.matcher(stamp).results().limit(1)).toList();

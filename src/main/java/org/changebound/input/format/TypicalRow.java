@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What a table's rows of data are like, for a row in doubt to be compared with. */
+/** What a table's data rows look like, so that an unclear row can be compared with them. */
 final class TypicalRow {
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)((?:grand |sub)?(?:total|sum|summe|gesamt|mean|average)s?)\\b(.{0,20})");
@@ -91,7 +91,7 @@ final class TypicalRow {
                 column -> rows.isValue(usual.get(column)) && rows.isValue(rows.kind(row, column)));
   }
 
-  /** Among names, "Total outage" may be one. */
+  /** Whether a row is a total. Where labels are names, "Total outage" may be an ordinary one. */
   boolean isSummary(int row) {
     Matcher summary = SUMMARY.matcher(rows.cell(row, 0));
     return summary.matches()

@@ -151,10 +151,7 @@ final class Worksheet {
     }
   }
 
-  /**
-   * With what only the whole sheet tells: merged cells, which hold for all their rows, and false
-   * zeros.
-   */
+  /** Fills in merged cells, and blanks the zeros that stand for formulas never calculated. */
   private Sheet filled() {
     Grid from = sheet.grid();
     var grid = new Grid();

@@ -2,7 +2,7 @@ package org.changebound.input.table;
 
 import java.util.List;
 
-/** A file can be read in more than one way. Says why, and offers each way, the likeliest first. */
+/** A file can be read in several ways. Says why, and suggests each way, the likeliest first. */
 public final class AmbiguousInputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

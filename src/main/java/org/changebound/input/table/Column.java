@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Column {
   private static final int SAMPLE = 1000;
   private static final int LONG = 100_000;
-  // Those of the code, and so a few dozen.
+  // Compiled patterns for headings. All are constants in our code, so there are few.
   private static final Map<String, Pattern> PATTERNS = new ConcurrentHashMap<>();
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
@@ -131,7 +131,7 @@ public final class Column {
     return cells.text(row);
   }
 
-  /** The cells, copied if that lets go of a long file's other columns. */
+  /** The cells as labels. They are copied if that frees the other columns of a long file. */
   public IntFunction<String> labels() {
     if (size() < LONG || is(Field.Role.CLOCK)) {
       return cells::text;
@@ -241,7 +241,7 @@ public final class Column {
     return times;
   }
 
-  /** The times of the cells that can be read, for a look at the rest. Only a doubt is thrown. */
+  /** The times of those cells that can be read. It throws only if they are ambiguous. */
   public Optional<Times> tryTimes() {
     Predicate<String> readable =
         type() == Type.NUMBER ? NumberStyle::looksNumeric : cell -> stamp(cell).isPresent();

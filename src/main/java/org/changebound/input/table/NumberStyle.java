@@ -34,7 +34,7 @@ public final class NumberStyle {
   private final Column column;
   private final boolean whole;
   private final String unit;
-  // Whether the mark would be the same if the values did, or did not, have to be whole.
+  // Whether the cells prove the decimal mark, without assuming that the values are whole.
   private boolean evident = true;
   private final char decimalMark;
   private final List<String> notes = new ArrayList<>();
@@ -134,7 +134,7 @@ public final class NumberStyle {
     return undecided < 0 ? '.' : settle(undecided, onlyZeros && !hasPlain);
   }
 
-  /** Every mark in the column is followed by three digits, as in 1.234 or 1,234. */
+  /** Chooses the decimal mark where every mark is followed by three digits, as in 1.234. */
   private char settle(int row, boolean paddedWithZeros) {
     evident = false;
     String cell = digits(row);

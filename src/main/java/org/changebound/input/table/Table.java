@@ -10,7 +10,7 @@ import org.changebound.base.Setting;
 import org.changebound.input.time.Intervals;
 import org.jspecify.annotations.Nullable;
 
-/** A file's data, as typed columns of equal length, with the ledger of its lines. */
+/** A file's data, as typed columns of equal length, with an account of all its lines. */
 public final class Table {
   public static final int MAX_ROWS = 5_000_000;
 
@@ -145,7 +145,7 @@ public final class Table {
         : Optional.empty();
   }
 
-  /** The same, or a stop that starts with who asked. */
+  /** The same, but throws an error that starts with the option which named the column. */
   public Column find(String asker, String wanted) {
     Optional<Column> found = lookUp(wanted);
     if (found.isEmpty()) {
@@ -163,7 +163,7 @@ public final class Table {
         .toList();
   }
 
-  /** The same columns with only some rows, which rise. The ledger gets the rest. */
+  /** The same columns with only the given rows, ascending. The rest are counted as left out. */
   public Table only(int[] rows, LineAccount.Reason reason) {
     if (rows.length == size()) {
       return this;

@@ -24,7 +24,7 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
   private static final Pattern PREFIX =
       Pattern.compile(
           "(?i)(?:x|t|d|w|y|day|week|wk|month|year|yr|hour|h|bin|frame|time|period)[ _.]?(?=\\d)");
-  // Fewer could be in order by chance.
+  // The fewest headings that are taken for dates: fewer could be in order by chance.
   private static final int FEWEST_DATES = 3;
   private static final int FEWEST_NUMBERS = 5;
   private static final int MOST_BEFORE = 20;

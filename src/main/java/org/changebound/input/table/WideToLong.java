@@ -229,7 +229,7 @@ public final class WideToLong {
     return table.rearranged(fields, lines);
   }
 
-  /** Each cell of a series becomes a row, with the series' names, its time and its value. */
+  /** Melts the table: each value becomes a row, with its series' names and its time. */
   private Table melted() {
     int length = to - from;
     if ((long) length * table.size() > 10L * Table.MAX_ROWS) {

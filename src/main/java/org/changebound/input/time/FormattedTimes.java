@@ -29,7 +29,7 @@ public final class FormattedTimes {
     List<Column> found =
         whole.isEmpty() ? matching(table, cell -> format.find(cell).isPresent()) : whole;
     if (!found.isEmpty()) {
-      // Counts can match a format of digits by chance, so only the named or first such column does.
+      // Counts can match a format of digits by chance, so only one column is taken for times.
       Column first =
           Stream.of(Setting.LABELS, Setting.COLUMN)
               .flatMap(setting -> options.value(setting).flatMap(table::lookUp).stream())

@@ -18,9 +18,10 @@ public final class NumericTimes {
       List.of(
           "s|secs?|seconds?", "ms|msec|millis\\w*", "[uµμ]s|usec|micros\\w*", "ns|nsec|nanos\\w*");
   private static final String OWN_CLOCK = "met|ticks?|samples?|frames?|cycles?|elapsed|uptime|ps";
-  // Minutes that wrap at 60 and not at 100 close the gaps by a factor of 1.67, and days by more.
+  // A reading as packed times must leave this many times fewer gaps than one as plain numbers.
+  // Minutes that wrap at 60, and not at 100, give a factor of 1.67.
   private static final double CLEARLY_FEWER_GAPS = 1.3;
-  // Random events have 1.44, their mean wait over their median.
+  // The most span for the usual step. Random events have 1.44: their mean wait over the median.
   private static final double MOST_GAPS = 1.8;
   private static final int FEWEST_TO_TELL = 12;
 
@@ -53,7 +54,7 @@ public final class NumericTimes {
 
   private NumericTimes() {}
 
-  /** The reading that invents the fewest gaps. */
+  /** Reads the numbers in the way that implies the fewest skipped periods. */
   public static Times read(Column column) {
     double[] values = column.numbers(false);
     if (column.is(Field.Role.CLOCK)) {

@@ -17,7 +17,7 @@ final class Rollover {
         : unwrapped(seconds, Times.DAY, table);
   }
 
-  /** Where the times run one way, a jump back of over half the cycle starts the next cycle. */
+  /** Unwraps times of day, or of year: a jump back of over half the cycle starts the next one. */
   static double[] unwrapped(double[] seconds, double cycle, Table table) {
     int[] moves = Spacing.moves(seconds);
     int direction = moves[0] >= moves[1] ? 1 : -1;
@@ -32,7 +32,7 @@ final class Rollover {
         cycles = 0;
         last = seconds[row];
       } else if (!Double.isNaN(seconds[row])) {
-        // A line that was written a moment late can also step back across the turn.
+        // A log line that was written a moment late can also step back across midnight.
         double step = direction * (seconds[row] - last);
         cycles += step < -cycle / 2 ? direction : step > 0.99 * cycle ? -direction : 0;
         unwrapped[row] += cycles * cycle;

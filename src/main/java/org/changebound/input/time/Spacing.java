@@ -24,7 +24,7 @@ public final class Spacing {
     return moves[0] == 0 || moves[1] == 0;
   }
 
-  /** The span of the distinct times over what it would be with every step the usual one. */
+  /** How gappy the times are: their span, over the span if every step were the usual one. */
   static double gaps(double[] seconds) {
     double[] steps = steps(seconds);
     return steps.length == 0

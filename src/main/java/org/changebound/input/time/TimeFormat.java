@@ -38,7 +38,7 @@ public final class TimeFormat {
           "%m/%d/%y");
   private static final String OFFSET = "Z\\b|[-+]\\d\\d(?::?\\d\\d)?";
 
-  /** A part of a time, with its directives and how it is written. A ~ is a zero that may lack. */
+  /** A part of a time, with its directives and its pattern, where ~ is an optional leading 0. */
   private enum Part {
     YEAR("YG", "\\d{4}"),
     SHORT_YEAR("yg", "\\d\\d"),
@@ -127,7 +127,7 @@ public final class TimeFormat {
     return "(" + part.form.replace("~", padded ? "0" : "0?") + ")";
   }
 
-  /** What follows a time of day changes it, whether or not the pattern names that. */
+  /** A pattern for a fraction, am/pm or zone after the time, which count even if not named. */
   private String unnamedEnd(Part last) {
     return (last == Part.MINUTE || groups.containsKey(Part.FRACTION)
             ? ""

@@ -253,7 +253,7 @@ public final class TimeReader {
         stamps.warnings);
   }
 
-  /** "Mar 12" is a day, as in system logs, unless the month changes more often than the number. */
+  /** Whether "Mar 12" is a day, as in syslog. It is a year if the month changes more often. */
   private boolean namesDaysWithoutYears() {
     return present().allMatch(stamp -> stamp.numbers()[0] >= 1 && stamp.numbers()[0] <= 31)
         && (first.hasClock()
@@ -271,7 +271,7 @@ public final class TimeReader {
         column.table());
   }
 
-  /** As for the times of a single day, which are the same series in either order. */
+  /** Whether two readings differ only by a shift, as within one day, and so give one series. */
   private static boolean differByConstant(double[] first, double[] second) {
     var shifts =
         IntStream.range(0, first.length)

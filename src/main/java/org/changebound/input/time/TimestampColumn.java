@@ -77,7 +77,7 @@ final class TimestampColumn {
             (name, offset) ->
                 requireNonNull(zones.get(name)).stream()
                     .forEach(row -> offsets[row] = offset.floatValue()));
-    // One row a day keeps to the clock on the wall, though a day may have 23 hours.
+    // Daily rows are placed by local time, since summer time makes some days 23 or 25 hours.
     int first = firstRow();
     if (dates.size() > 1 && present().allMatch(row -> clocks[row] == clocks[first])) {
       Arrays.fill(offsets, offsets[first]);

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
 
-/** What the names of time zones stand for. A name with several meanings is told by its company. */
+/** The offsets of time zones' names. An ambiguous name is settled by the file's other names. */
 final class ZoneNames {
   // In hours ahead of UTC.
   private static final Map<String, Double> PLAIN =

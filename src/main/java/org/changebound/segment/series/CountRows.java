@@ -27,7 +27,7 @@ final class CountRows {
   private final CountValues values;
   private final List<String> warnings = new ArrayList<>();
   private SeriesRows rows;
-  // Those whose rise cannot be told from their running totals.
+  // The rows whose count cannot be found from their running totals.
   private int[] unknownRises = {};
   private TimeOrder.@Nullable Grid grid;
 
@@ -153,7 +153,7 @@ final class CountRows {
             IntStream.range(0, rows.size())
                 .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
                 .toArray());
-    // Populations add up, but the time that several groups share does not.
+    // Whether groups' exposures are summed: populations add up, but a shared time does not.
     boolean exposuresAdd = roles.exposure != null && !roles.exposureIsWidth();
     if (roles.exposureIsWidth()) {
       refuseUnlikeWidths(order);

@@ -218,7 +218,7 @@ final class CountValues {
             .mapToDouble(i -> levels[i] - levels[i - 1])
             .min()
             .orElse(Double.NaN);
-    // Each larger level pins the unit down further.
+    // Each larger value, as a multiple of the unit, makes the estimate of the unit more precise.
     for (int i = 1; i < levels.length; i++) {
       double multiple = levels[i] / unit;
       if (Math.abs(multiple - Math.rint(multiple)) > 0.2 || multiple > 1e4) {

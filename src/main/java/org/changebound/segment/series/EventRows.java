@@ -77,7 +77,7 @@ final class EventRows {
     watch =
         ObservationWindows.of(
             options, requireNonNullElse(declared, new Intervals(guessedEnds())), times);
-    // A coarse time stands for a whole period, which is watched if its middle is.
+    // A coarse time stands for a whole period, which counts as observed if its middle is.
     double half = coarse.map(grid -> grid.seconds() / 2).orElse(0.0);
     events =
         IntStream.range(0, order.sorted.length)
@@ -305,7 +305,7 @@ final class EventRows {
     return Math.abs(edge - outermost) < 1.25 * longest;
   }
 
-  /** Bins whose edges lie the phase after the width's own. */
+  /** Counts the events in bins, whose edges are shifted by the phase. */
   private CountSeries binned(String span, BinWidth width, double phase, BinWidth.Unit unit) {
     double inset = coarse.map(grid -> grid.monthly() ? 0 : grid.step() / 2).orElse(0.0);
     DoubleToLongFunction binOf = position -> width.binOf(position + inset - phase);

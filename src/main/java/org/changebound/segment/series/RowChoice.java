@@ -41,7 +41,7 @@ final class RowChoice {
         continue;
       }
       kept.and(condition.rows(options));
-      // Or the time that was cut away would read as a silence.
+      // The window of observation shrinks too, or the time cut away would read as no events.
       if (observed != null
           && condition.column().is(Field.Role.CLOCK)
           && condition.comparison() != Condition.Comparison.OTHER) {

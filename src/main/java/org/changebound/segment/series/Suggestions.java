@@ -16,14 +16,14 @@ import org.changebound.input.table.Suggestion;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a doubt into a stop. Each offer is tried first, and completed if it meets a further doubt,
- * so that only requests that work are shown.
+ * Turns an ambiguous input into an error that suggests options. Each suggestion is tried first, and
+ * completed if it meets a further ambiguity, so that only those that work are shown.
  */
 final class Suggestions {
   private static final int MOST_SHOWN = 4;
   private static final int MOST_TRIED = 8;
   private static final int MOST_FURTHER_AMBIGUITIES = 3;
-  // For each offer, which bounds the time that a long file can take.
+  // The readings tried for each suggestion, which bounds the time that a long file can take.
   private static final int MOST_ATTEMPTS = 6;
 
   private final Consumer<ReadOptions> attempt;
@@ -36,7 +36,7 @@ final class Suggestions {
     this.attempt = attempt;
   }
 
-  /** Reads with the options. A doubt on the way becomes a stop, after trials of its offers. */
+  /** Reads with the options. An ambiguity becomes an error, with the suggestions that work. */
   static <T> T settle(ReadOptions options, Supplier<T> read, Consumer<ReadOptions> attempt) {
     try {
       return read.get();

@@ -90,8 +90,8 @@ final class AsEvents implements Reading {
   }
 
   /**
-   * Events that filled much of a grid would often share a time. So such rows are periods, whose
-   * counts may be among the words.
+   * Events that filled much of a grid would often share a time. These do not, so the rows are
+   * periods, and their counts may be in a column that was read as text.
    */
   private static CandidateReading withoutCounts(
       CandidateReading candidate, double filled, TableFeatures features) {
@@ -137,7 +137,7 @@ final class AsEvents implements Reading {
           ? withoutCounts(candidate, filled, features)
           : candidate;
     }
-    // Sizes such as "12 kB" on scattered days are as likely marks as counts.
+    // On scattered days, a size such as "12 kB" may as well describe an event as be a count.
     boolean sized =
         filled < 0.9
             && features.values.stream().allMatch(column -> column.type() == Column.Type.QUANTITY);

@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
  */
 record CandidateReading(
     @Nullable Interpretation meaning, List<Suggestion> suggestions, String cause, double score) {
-  /** Puts a reading behind an equal one, but leaves the call close. */
+  /** Ranks a reading below an equal one, but not so far that the other is taken unasked. */
   static final double SLIGHT = 0.6;
 
-  /** Loses the call, but is still offered in a stop. */
+  /** Makes a reading lose, but it is still suggested in an error. */
   static final double CLEAR = 0.15;
 
-  /** Is not even offered, unless nothing is better. */
+  /** Keeps a reading from even being suggested, unless nothing is better. */
   static final double DECISIVE = 0.01;
 
   static CandidateReading of(Interpretation meaning, Suggestion suggestion) {

@@ -87,7 +87,7 @@ public final class ColumnRoles {
         exposed != null || options.hasAny(Setting.EVENTS, Setting.WAITS, Setting.SCALE)
             ? null
             : findWidths(options).orElse(null);
-    // Dates are taken for times in any case, and numbers would pass for counts.
+    // Matters only for numbers, which could be mistaken for counts; dates never are.
     boolean edgesAreNumbers = widths != null && widths.areKnown() && !widths.areDated();
     if (widths != null && edgesAreNumbers) {
       takeTimes(widths.start()::equals);
@@ -138,7 +138,7 @@ public final class ColumnRoles {
     return null;
   }
 
-  /** A duration grows with the width too. */
+  /** Whether a column describes each row as an event; a duration also grows with the width. */
   private boolean describesEvents(Column column) {
     return named == null && column.hasWord(Headings.MARK) && !column.hasWord(Headings.COUNT);
   }

@@ -25,7 +25,7 @@ final class Headings {
   static final String GROUP =
       "region|country|state|province|county|location|site|station|group|series|host|instance|sensor|city|district|chr|chrom|chromosome";
 
-  /** What an event can have beside its time. */
+  /** Marks: attributes of an event beside its time, such as an energy or a magnitude. */
   static final String MARK =
       "id|pid|tid|uid|channel|chan|pi|pha|energy|mag|magnitude|depth|lat|latitude|lon|long|longitude|status|code|port|zone|offset|ra|dec|age|detector|amplitude|size|bytes|duration";
 

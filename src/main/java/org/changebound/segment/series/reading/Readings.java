@@ -8,7 +8,7 @@ import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 
-/** Takes the reading that explains a table best. A close call is a stop that offers each. */
+/** Takes the reading that explains a table best. A close call is an error that suggests each. */
 public final class Readings {
   private static final List<Reading> ALL =
       List.of(

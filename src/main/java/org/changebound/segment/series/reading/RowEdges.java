@@ -55,7 +55,7 @@ final class RowEdges {
               : Optional.<Times>empty())
           .or(() -> column.tryNumbers().map(Times::plain));
     } catch (AmbiguousInputException ambiguous) {
-      // If these are the rows' times, the doubt comes up again where they are read.
+      // If these are the rows' times, the ambiguity is reported when they are read as such.
       return Optional.empty();
     }
   }

@@ -40,7 +40,7 @@ final class SeveralSeries implements Reading {
             : CandidateReading.suggested(apart, one);
     String count = Text.count(grouping.names().size(), "value");
     String cause = " holds several series: column %s has %s, such as '%s'.";
-    // A list of cases has places too, but not each of them at each time.
+    // A list of cases also has a column of places, but not every place at every time.
     boolean likeCases = !grouping.isPanel() && features.irregular;
     double slight = CandidateReading.SLIGHT;
     return Optional.of(

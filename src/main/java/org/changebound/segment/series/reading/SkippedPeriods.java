@@ -103,7 +103,7 @@ final class SkippedPeriods implements Reading {
         && Arrays.stream(afterGaps).allMatch(label -> label % 100 == 0 || label % 100 == 1);
   }
 
-  /** A mistyped label lies further from the rest than they reach. */
+  /** Looks for a mistyped label: one that lies further from the rest than they span. */
   private static Optional<Rival> stray(TimeOrder order, Column time) {
     double[] at = order.sorted;
     int last = at.length - 1;

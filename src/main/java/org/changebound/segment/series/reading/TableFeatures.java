@@ -10,11 +10,11 @@ import org.changebound.input.table.Column;
 import org.changebound.input.table.ReadOptions;
 import org.jspecify.annotations.Nullable;
 
-/** What the readings go by, each found once. */
+/** The features of a table by which the readings are scored, each computed once. */
 final class TableFeatures {
   // A few rows can share a time, as in the hour that summer time repeats.
   static final int REPEATS_ONE_IN = 20;
-  // Events that were timed as coarsely as a fuller grid would often share a time.
+  // Past this share of occupied periods, events would often share a time.
   private static final double FULL_GRID = 0.15;
 
   final ColumnRoles roles;
@@ -185,7 +185,7 @@ final class TableFeatures {
         * (roles.is(column, ValueShape::isFractional) ? 0.65 : 1);
   }
 
-  /** What stands against any reading of a column as one series of counts or totals. */
+  /** Lowers the score of a reading as one series of counts, for each sign against that. */
   CandidateReading asOneSeries(CandidateReading candidate, Column column) {
     boolean summed = options.hasAny(Setting.SUM);
     return candidate

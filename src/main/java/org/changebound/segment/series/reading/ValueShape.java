@@ -83,8 +83,8 @@ final class ValueShape {
   }
 
   /**
-   * Whether the values are as above, and too large for their scatter to be that of counts. Small
-   * counts scatter so by themselves, and are left out of the test.
+   * Whether the values scatter like exponential waits, and are too large for counts to do so. Small
+   * counts scatter that much by themselves, and are left out of the test.
    */
   boolean areWaits() {
     return scatterLikeWaits(LARGE) && sorted()[Math.min(values.length, SAMPLE) / 2] >= LARGE;
