@@ -103,8 +103,8 @@ public final class Segmenter {
   }
 
   /**
-   * The answer is for the model that was spelled out. A fit without flags says what that leaves
-   * out.
+   * The exact posterior of the model that the user fixed. A second, unconstrained fit supplies the
+   * warnings about what that model leaves out.
    */
   private static SegmentAnswer ordered(
       CountSeries series, SegmentRequest request, RequestLimits limits, DoubleConsumer progress) {

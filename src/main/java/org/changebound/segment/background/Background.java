@@ -11,12 +11,12 @@ public interface Background {
   String description();
 
   /**
-   * What it pays in log evidence for its constants, which are tuned and not integrated out. The
-   * costs were set on the accuracy suites, at about 2 for each constant.
+   * The penalty in log evidence for its hyperparameters, which are optimised and not integrated
+   * out. The penalties were set on the accuracy suites, at about 2 for each.
    */
   double cost();
 
-  /** What is tuned to a series of so many rows. */
+  /** Its hyperparameters, with ranges that suit a series of so many rows. */
   List<Hyperparameter> constants(int rows);
 
   /** Its law, given a value for each of its constants. */

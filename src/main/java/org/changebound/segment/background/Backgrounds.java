@@ -17,7 +17,7 @@ public final class Backgrounds {
 
   private Backgrounds() {}
 
-  /** One that does all that the given one does, and can also move within a few rows. */
+  /** The background that includes the given one, and adds short-range AR(1) variation. */
   public static Background wandering(Background background) {
     return background.equals(FLAT) || background.equals(WANDER) ? WANDER : BOTH;
   }

@@ -32,7 +32,7 @@ final class Smooth implements Background {
   @Override
   public Dynamics dynamics(double[] constants, int rows) {
     double bend = 3 * FastMath.exp(3 * constants[0]);
-    // The first slope is about as free as those that follow.
+    // The prior variance of the first slope is about that of the later ones.
     return new Trend()
         .dynamics(constants, rows)
         .plus(new Dynamics(bend * rows / 10, bend, 0, 0, 1));

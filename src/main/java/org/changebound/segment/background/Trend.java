@@ -4,7 +4,7 @@ import java.util.List;
 
 /** A rate that grows or decays by the same factor in each unit of time. */
 final class Trend implements Background {
-  // Of the log rate over the whole series.
+  // The prior standard deviation of the log rate's rise over the whole series.
   private static final double USUAL_RISE = 1.5;
 
   @Override

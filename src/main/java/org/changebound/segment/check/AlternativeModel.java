@@ -14,7 +14,7 @@ import org.changebound.text.Text;
  * @param probability of all that differ so, together
  */
 public record AlternativeModel(String kind, String description, double probability) {
-  // A lesser one is not worth a reader's time.
+  // An alternative with a lower probability than this is not mentioned.
   private static final double WORTH_NAMING = 0.05;
 
   public static Optional<AlternativeModel> of(ModelFit model) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Says how the counts differ from Poisson ones, and whether the answer allows for it. */
 public record NoiseWarnings(Caller caller) {
-  /** Of an answer whose noise was fitted, or was given as a dispersion. */
+  /** The warnings for an answer whose noise was fitted, or was given as a dispersion. */
   public Stream<String> of(ModelFit model) {
     boolean given = model.scatter().kind() == LocalDispersion.Kind.GIVEN;
     return Stream.concat(
@@ -21,7 +21,7 @@ public record NoiseWarnings(Caller caller) {
   }
 
   /**
-   * Of an answer that did not use the fitted noise.
+   * The warnings for an answer that ignores the fitted noise.
    *
    * @param dispersion what it used; null if the user gave that, and so needs no advice
    */

@@ -20,8 +20,8 @@ import org.changebound.text.Text;
 
 /** Says where the rate may not be what the answer takes it for. */
 public record RateWarnings(Caller caller) {
-  // The weight of the rivals at which a change that they lack falls under 50% real. One in eight
-  // series of faint flat steps passes it.
+  // Warn once other backgrounds have this weight, as a change that they lack is then under 50%
+  // real. One in eight series of faint flat steps passes it.
   private static final double AS_LIKELY = 0.55;
   private static final int ENOUGH_REPEATS = 3;
   private static final int MOST_LISTED = 5;
@@ -54,7 +54,7 @@ public record RateWarnings(Caller caller) {
   }
 
   /**
-   * Of the exact posterior, which has flat segments and every row.
+   * The warnings for the exact posterior, which assumes flat segments and keeps every row.
    *
    * @param open the fit without any flag
    * @param used the rows as the posterior took them
@@ -123,7 +123,7 @@ public record RateWarnings(Caller caller) {
   }
 
   private Optional<String> residuals(ModelFit model) {
-    // One event a row leaves no scatter between rows to check.
+    // Where each row is one event, there is no scatter between rows to check.
     if (model.rows().series().rowsAreEvents()
         || model.scatter().kind() == LocalDispersion.Kind.OVERLAPPING) {
       return Optional.empty();

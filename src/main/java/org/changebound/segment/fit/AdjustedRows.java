@@ -29,7 +29,7 @@ public record AdjustedRows(
     boolean noiseSwells,
     List<Cycle> leftIn) {
 
-  /** The factor is that of every count. */
+  /** Takes out cycles and outliers. The factor is the common divisor of all counts. */
   public static AdjustedRows prepare(CountSeries series, SegmentRequest request, double factor) {
     if (series.rowsAreEvents()) {
       return ofEvents(series, request);
@@ -105,7 +105,7 @@ public record AdjustedRows(
     return measured == null ? 1 : measured[row];
   }
 
-  /** What a negative binomial's size is in proportion to. */
+  /** Each row's exposure for the negative binomial's size, which is proportional to it. */
   public double[] sizeExposure() {
     return (noiseSwells ? series.data() : data).exposure();
   }
@@ -115,9 +115,7 @@ public record AdjustedRows(
     return new PooledRows(data, sizeExposure(), series.timeline(), edges);
   }
 
-  /**
-   * The exact posterior takes every row. One lone row may be a burst, if a segment may be so short.
-   */
+  /** Finds none for the exact posterior. A single one is kept if it could be a one-row burst. */
   BitSet findOutliers(double factor, SegmentRequest request) {
     return request.ordersChanges()
         ? new BitSet()

@@ -17,7 +17,7 @@ import org.changebound.segment.series.Observations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The background that a series is best described on, and its rivals.
+ * The background that describes a series best, and the competing fits.
  *
  * @param rivals every explanation that the request allows, the chosen one among them
  * @param ruledOut the best of all explanations, if the request forbids it and it is clearly better
@@ -30,7 +30,8 @@ public record BackgroundChoice(
   // A longer series is pooled into about this many cells to choose its background.
   private static final int MOST_UNPOOLED = 5000;
   private static final int POOLED_CELLS = 1500;
-  // Cells end at the flat steps. With fewer to each, a background could follow those for nothing.
+  // Pooled cells for each flat step. Cells end at those steps, so with fewer, a background could
+  // imitate the steps at no cost.
   private static final int CELLS_PER_STEP = 8;
   // Up to this known factor, no row's standard deviation is misjudged by more than a fifth.
   private static final double MILD_FACTOR = 1.45;
@@ -92,9 +93,7 @@ public record BackgroundChoice(
     return new BackgroundChoice(chosen, rivals, ruledOut);
   }
 
-  /**
-   * The heaviest of those with the median number of steps, so that most weight is behind each step.
-   */
+  /** The likeliest fit with the median number of steps, so that most fits support each step. */
   private static CandidateFit withMedianSteps(List<CandidateFit> rivals) {
     double below = 0;
     int median = 0;
@@ -107,16 +106,14 @@ public record BackgroundChoice(
     return rivals.stream().filter(each -> each.steps() == steps).findFirst().orElseThrow();
   }
 
-  /**
-   * The evidence of a flat segment takes the variance over the mean as the same in all its rows.
-   */
+  /** Flat segments assume one variance-to-mean ratio in a segment, which strong cycles break. */
   private static boolean suitsFlatSegments(AdjustedRows rows) {
     return !rows.noiseSwells()
         || IntStream.range(0, rows.data().rows())
             .allMatch(row -> rows.cycleAt(row) * rows.measuredAt(row) < MILD_FACTOR);
   }
 
-  /** Pooled cells blur the steps, and hide a rate that wanders inside them. */
+  /** Refits without pooling, as pooled cells blur the steps and hide variation inside them. */
   private BackgroundChoice rowByRow(
       AdjustedRows rows,
       PooledRows pooled,

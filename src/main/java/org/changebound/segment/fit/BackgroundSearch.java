@@ -30,7 +30,7 @@ final class BackgroundSearch {
   // Past so many steps a search is dear, and is run only if the background adds something to them.
   private static final int MANY_STEPS = 25;
   private static final double ADDS_SOMETHING = 2;
-  // Leads of a season in log evidence, with its cost paid.
+  // Leads in log evidence of a fit with a season over one without, after the season's penalty.
   private static final double SEASON_CERTAIN = 15;
   private static final double SEASON_HOPELESS = -3;
   private static final int TUNING_ROUNDS = 3;
@@ -65,7 +65,7 @@ final class BackgroundSearch {
     if (!seasonal.hasSeason() && areStepsEnough(plain)) {
       return;
     }
-    // Most often a season is far ahead on a trend and on a drift alike, or behind on both.
+    // A season usually wins clearly on both a trend and a drift, or loses on both.
     DoubleSummaryStatistics leads =
         Stream.of(Backgrounds.TREND, Backgrounds.DRIFT)
             .filter(background -> seasonal.hasSeason())
@@ -79,7 +79,7 @@ final class BackgroundSearch {
     if (leads.getCount() == 0 || !(leads.getMin() > SEASON_CERTAIN)) {
       each(plain, Backgrounds.ALL);
     }
-    // A background must not win by steps that only its own search came upon.
+    // Tries the best steps on the plain model too, so that no background wins by a better search.
     int[] steps = best(fit -> true).orElse(known).steps();
     if (!Arrays.equals(steps, known.steps())) {
       keep(known.with(steps).retuned());
@@ -92,7 +92,7 @@ final class BackgroundSearch {
     backgrounds.forEach(background -> search(bare(model, background)));
   }
 
-  /** Whether many known steps leave nothing to a background, which spares most of a long search. */
+  /** Whether the many known steps already explain the series, so the long search is skipped. */
   private boolean areStepsEnough(LaplaceModel plain) {
     return known.steps().length > MANY_STEPS
         && allowed.test(known)
@@ -138,7 +138,7 @@ final class BackgroundSearch {
         && fit.logWeight() + fit.setting().background().cost() < known.logWeight() + ADDS_SOMETHING;
   }
 
-  /** The best of its own sort: of those that may be the answer, if it may. */
+  /** How far a fit is behind the best; for a fit that the request allows, the best allowed. */
   private double behind(LaplaceFit fit) {
     return best(allowed.test(fit) ? allowed : other -> true)
             .map(CandidateFit::logEvidence)
@@ -153,8 +153,7 @@ final class BackgroundSearch {
   private LaplaceFit tuned(LaplaceFit start) {
     LaplaceFit fit = start;
     double gain = Double.POSITIVE_INFINITY;
-    // Each round gains less than the one before, so a fit that is further behind than that stays
-    // so.
+    // Each round gains less than the last, so a fit further behind than one gain cannot catch up.
     for (int round = 0;
         round < TUNING_ROUNDS && gain > SETTLED && behind(fit) < gain + BARE_REACH;
         round++) {

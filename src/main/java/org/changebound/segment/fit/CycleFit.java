@@ -23,12 +23,11 @@ final class CycleFit {
   private static final double SUGGESTIVE_CHANCE = 0.05;
   // With very many groups, unequal noise alone passes the F test, but not at such a ratio.
   private static final double EVOLVING_RATIO = 1.5;
-  // The repeats over which a cycle is taken to keep its shape: at first, and once it is seen not
-  // to.
+  // The repeats over which a cycle's shape is held fixed: at first, and once it is seen to vary.
   private static final int USUALLY_ALIKE = 12;
   private static final int STILL_ALIKE = 4;
   private static final int ROUNDS = 3;
-  // Over more repeats, a step leaks too little into the factors to matter.
+  // With more repeats than this, a step biases the cycle's factors too little to matter.
   private static final int MOST_LEAKY_REPEATS = 30;
 
   private final List<Period> periods;
@@ -108,8 +107,8 @@ final class CycleFit {
   }
 
   /**
-   * Over a few repeats, fine groups copy a step itself into every one. Without them a sharp pattern
-   * is missed. Whichever is wrong needs more steps.
+   * With few repeats, fine groups would copy a step into every period, while coarse ones would miss
+   * a sharp pattern. The wrong choice shows by needing more steps.
    */
   private SteppedLevel level(Observations data, CycleTerm longest) {
     Season parts =
@@ -157,7 +156,7 @@ final class CycleFit {
             .takeWhile(other -> !other.equals(term))
             .noneMatch(other -> other.kept && other.period.equals(term.period));
     double allowed = isKept(term.period) ? FINER_CHANCE : isEmpty() ? FIRST_CHANCE : FURTHER_CHANCE;
-    // A level that follows the noise leaves too little of it, and any pattern would then pass.
+    // A flexible level absorbs noise, and the F test would then pass any pattern.
     boolean testable = level == null || level.rigid() || isKept(term.period);
     term.suggestive = anova.chance() < SUGGESTIVE_CHANCE;
     term.kept |=

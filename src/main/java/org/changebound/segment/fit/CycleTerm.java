@@ -13,7 +13,7 @@ final class CycleTerm {
   final Period.Grouping grouping;
   boolean kept;
 
-  /** Whether it came near enough to being kept that a step may be hiding it. */
+  /** Whether it nearly passed its F test, so that a step may be masking it. */
   boolean suggestive;
 
   // Of each row; filled when it is first tried.

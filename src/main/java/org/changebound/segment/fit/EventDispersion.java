@@ -7,7 +7,7 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.series.Observations;
 
 /**
- * Whether events come in clusters, or more evenly than by chance. It compares the room around
+ * Whether events are clustered, or more regular than Poisson ones. It compares the waits around
  * nearby events, as the local variation of Shinomoto et al. (2003) does, so changes of rate do not
  * count.
  */
@@ -20,7 +20,7 @@ final class EventDispersion {
   // Counts in long bins must vary this many times more than Poisson ones, or less, for it to
   // matter.
   private static final double MATTERS = 1.4;
-  // Bins hold this many clusters, and there are this many of them.
+  // The clusters in each bin, and the number of bins.
   private static final int CLUSTERS_PER_BIN = 3;
   private static final int FEWEST_CLUSTERS = 12;
   private static final int FEWEST_BINS = 12;
@@ -36,7 +36,7 @@ final class EventDispersion {
       return poisson;
     }
     double[] room = events.exposure();
-    // Rows two apart share no wait.
+    // Compares rows two apart, as neighbouring rows share a wait and so are correlated.
     double variation =
         IntStream.range(0, terms)
             .mapToDouble(row -> (room[row] - room[row + 2]) / (room[row] + room[row + 2]))
@@ -71,9 +71,7 @@ final class EventDispersion {
     return new NeighbourPairs(binned(events, cluster), 1).terms().average().orElse(1);
   }
 
-  /**
-   * In a large cluster most waits are like their neighbours, and only the silences give it away.
-   */
+  /** In a large cluster most waits resemble their neighbours; only the long gaps reveal it. */
   private static boolean areMostlyAbsent(Observations bins) {
     long[] counts = bins.counts();
     long onsets =

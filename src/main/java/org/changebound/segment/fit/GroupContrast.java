@@ -90,7 +90,7 @@ final class GroupContrast {
 
   /** The F ratio of the groups, and its chance if they do not differ. */
   record Anova(double ratio, double chance) {
-    /** James and Stein's, so that fine groups do not copy the noise. */
+    /** The James-Stein shrinkage factor, which keeps fine groups from fitting the noise. */
     double shrinkage() {
       return Math.max(0, 1 - 1 / ratio);
     }
@@ -129,7 +129,7 @@ final class GroupContrast {
       return new Anova(0, 1);
     }
     double ratio = between / free / Math.max(within / rest, LEAST_VARIANCE);
-    // Runs that wander together are worth fewer (Box, 1954).
+    // Autocorrelated runs count as fewer independent ones (Box, 1954).
     double correlation = products > 0 ? Math.min(MOST_CORRELATION, products / within) : 0;
     double worth = (1 - correlation) / (1 + correlation);
     return new Anova(
@@ -159,7 +159,7 @@ final class GroupContrast {
     IntPredicate offMedian = run -> ratio.applyAsDouble(run) != medians[groupOfRun[run]];
     spread = ResidualScale.of(Arrays.stream(sample).filter(offMedian).toArray(), usual, deviation);
     for (int run = 0; run < runs; run++) {
-      // Two counts more are never far, however few are expected.
+      // An excess of two counts is never an outlier, however few are expected.
       double past = deviation.applyAsDouble(run) - 2 / Math.sqrt(usual.applyAsDouble(run));
       if (past > FAR && past > FAR * spread.at(usual.applyAsDouble(run))) {
         far.set(run);

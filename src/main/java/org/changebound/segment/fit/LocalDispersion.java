@@ -14,9 +14,9 @@ import org.changebound.segment.series.Observations;
  */
 public record LocalDispersion(Kind kind, Noise noise) {
   public enum Kind {
-    /** Poisson, or more. */
+    /** Poisson or overdispersed; the fit decides which. */
     OPEN,
-    /** Events that show nothing else. */
+    /** Event times that look like those of a Poisson process. */
     POISSON,
     /** As the user said. */
     GIVEN,
@@ -30,7 +30,7 @@ public record LocalDispersion(Kind kind, Noise noise) {
 
   // In standard errors; a Poisson series passes it about once in 30,000.
   private static final double CLEAR = 4;
-  // A variance over the mean from here to 1 hides too little to be worth a model.
+  // A variance-to-mean ratio between this and 1 is treated as Poisson.
   private static final double STEADY_UNDER = 0.7;
   // Rounding to whole counts leaves about this much, even of a rate that never varies.
   private static final double LEAST_DISPERSION = 0.02;
@@ -38,7 +38,7 @@ public record LocalDispersion(Kind kind, Noise noise) {
   private static final double LARGEST_TERM = 20;
   // In a rolling window, rows two apart differ twice as much as neighbours; in counts, as much.
   private static final double OVERLAP_RATIO = 1.35;
-  // The rows of 2 or more that Poisson counts would have had, for 0/1 counts to be outcomes.
+  // 0/1 counts are taken as binomial if Poisson ones would have had this many rows of 2 or more.
   private static final double MISSED_PAIRS = 9;
 
   static LocalDispersion given(double dispersion) {
@@ -61,8 +61,7 @@ public record LocalDispersion(Kind kind, Noise noise) {
     double scatter = meanTerm(pairs, factor);
     // For the logarithm, whose spread does not depend on how small the scatter is.
     double error = Math.sqrt(3.0 / pairs.size());
-    // Where hardly any neighbours differ, the counts are made up, and their noise is anyone's
-    // guess.
+    // Where hardly any neighbours differ, the counts are synthetic, and their noise is unknown.
     if (!(scatter < STEADY_UNDER && -FastMath.log(scatter) > CLEAR * error)
         || pairs.terms().filter(term -> term > 1e-9).count() * 8 < pairs.size()) {
       return open;

@@ -36,7 +36,7 @@ public record ModelFit(
     long factor = PoissonCheck.commonFactor(series.data());
     AdjustedRows rows = AdjustedRows.prepare(series, request, (double) factor);
     ModelFit fit = flat(rows, factor, request).withBackground(request);
-    // Beside a fitted rate, single rows stand out that their neighbours alone did not show.
+    // Against the fitted rate, single rows may stand out that did not against their neighbours.
     BitSet lone = fit.loneRows();
     return lone.isEmpty() || lone.cardinality() + rows.outliers().cardinality() < 2
         ? fit
@@ -126,7 +126,7 @@ public record ModelFit(
   private Noise knownNoise() {
     double least = scatter.noise().dispersion();
     double constant = flat.noise().dispersion();
-    // A constant excess holds on any background, but what flat segments fail to follow inflates it.
+    // A constant dispersion holds on any background, but the misfit of flat segments inflates it.
     return constant > least && !rows.noiseSwells()
         ? new Noise.Poisson(
             Math.max(least, Math.min(constant, PoissonCheck.dispersion(rows.data()))))

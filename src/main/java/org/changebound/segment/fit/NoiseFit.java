@@ -28,8 +28,8 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
   // What overdispersion must gain in log likelihood before it is believed.
   private static final double LEAST_GAIN = 3.5;
   private static final int MOST_ROUNDS = 4;
-  // Past this many rows, a clear excess is not put to a Poisson fit, which could find a change in
-  // every few rows.
+  // In a longer series, clear overdispersion skips the Poisson fit, which would be slow: it could
+  // find a change in every few rows.
   private static final int ALWAYS_TRY_POISSON = 20_000;
 
   /** A kind of row, which many rows share. */
@@ -105,9 +105,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
     return new NoiseFit(other, ChangeSearch.from(evidence, places, search.edges().clone()));
   }
 
-  /**
-   * The same variance over the mean at every rate, if that clearly fits better than a growing one.
-   */
+  /** Quasi-Poisson noise, if that clearly fits better than a negative binomial. */
   private Optional<Noise> constantExcess(Observations data, RunningTotals totals) {
     var asGrowing = new DoubleSummaryStatistics();
     var asConstant = new DoubleSummaryStatistics();

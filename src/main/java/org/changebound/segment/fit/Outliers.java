@@ -19,8 +19,8 @@ final class Outliers {
   private static final int WIDE_SIDE = 15;
   // The chance that a series without outliers is given one.
   private static final double FALSE_OUTLIER = 0.003;
-  // A zero is odd if its chance is under this. Odd zeros are faults once they come in so many runs,
-  // and so many times more often than their chances say.
+  // A zero is improbable if its chance is under this. Improbable zeros are outliers once they come
+  // in so many runs, and so many times more often than expected.
   private static final double ODD_ZERO = 0.05;
   private static final int FEWEST_RUNS = 3;
   private static final double TOO_OFTEN = 8;
@@ -110,12 +110,12 @@ final class Outliers {
     };
   }
 
-  /** Judges each row by the calm ones around it. */
+  /** Tests each row against its neighbours, leaving out those that may be outliers themselves. */
   private BitSet lone(Observations data, Observations calm) {
     var surprise = new Surprise(calm);
     var totals = new RunningTotals(calm);
     int rows = data.rows();
-    // A normal tail is about a twelfth of exp(-z^2 / 2) out there.
+    // That far out, a normal tail probability is about exp(-z^2 / 2) / 12.
     double least = FastMath.log(rows / FALSE_OUTLIER / 12);
     var lone = new BitSet();
     for (int row = 0; row < rows; row++) {

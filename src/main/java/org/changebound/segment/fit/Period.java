@@ -72,7 +72,7 @@ record Period(
     if (weeks && width > 0 && width < 1.1 * Times.DAY) {
       ofWeek.add(even(WEEK, Times.DAY, week));
     } else if (!ofDay.isEmpty() && timeline.span() > 0.95 * WEEK) {
-      // One week already has five working days to hold against two others.
+      // Even one week has five working days to compare with the two of the weekend.
       ofWeek.add(byWeekend(even(Times.DAY, Times.DAY, week)));
       if (timeline.span() > 1.95 * WEEK) {
         ofWeek.add(even(WEEK, Times.DAY, week));

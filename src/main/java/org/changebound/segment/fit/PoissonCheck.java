@@ -38,8 +38,8 @@ public final class PoissonCheck {
   }
 
   /**
-   * Whether the excess of variance is larger where known factors raise the rate, as for one
-   * negative binomial size, and not the same throughout, as for counts that come in batches.
+   * Whether the variance-to-mean ratio rises with the known factors, as for a negative binomial of
+   * one size, or is constant, as for counts that come in batches.
    *
    * @param given the exposure without those factors
    */
@@ -55,7 +55,7 @@ public final class PoissonCheck {
             rows.stream().mapToDouble(row -> data.exposure()[row]).sum()
                 / rows.stream().mapToDouble(row -> given[row]).sum();
     double range = factor.applyAsDouble(high) / factor.applyAsDouble(low);
-    // Halfway between the two laws, on the log scale.
+    // The threshold lies halfway between those two cases, on the log scale.
     return dispersion(data.without(low)) - 1
         > Math.sqrt(range) * (dispersion(data.without(high)) - 1);
   }

@@ -6,18 +6,18 @@ import org.changebound.numeric.GammaFunctions;
 import org.changebound.segment.model.Noise;
 
 /**
- * The likelihood of each cell's count, given its height: the logarithm of its rate over the mean
- * rate, or for binomial counts that of their odds. The lift is exp(height). Terms in the counts
- * alone are left out.
+ * The likelihood of each cell's count, given its linear predictor eta: the logarithm of its rate
+ * over the mean rate, or for binomial counts that of their odds. Terms in the counts alone are left
+ * out.
  */
 final class CountLikelihood {
   private final PooledRows cells;
   private final Noise noise;
   private final double share;
-  // The mean count, or the odds, at a height of 0: for a unit of exposure, or for any.
+  // The mean count of a unit of exposure at eta = 0; for binomial counts, the odds there.
   private final double base;
 
-  /** The part of a negative binomial's log likelihood that is free of the heights. */
+  /** The part of a negative binomial's log likelihood that does not depend on eta. */
   final double logOfSize;
 
   CountLikelihood(PooledRows cells, Noise noise) {
@@ -28,9 +28,7 @@ final class CountLikelihood {
     logOfSize = noise instanceof Noise.NegativeBinomial ? logOfSize() : 0;
   }
 
-  /**
-   * Fills each cell's slope and curvature of the log likelihood, with the curvature's sign turned.
-   */
+  /** Fills each cell's score and observed information: the derivatives of its log likelihood. */
   void linearise(double[] exps, double[] slopes, double[] weights) {
     for (int cell = 0; cell < cells.size; cell++) {
       double count = share * cells.counts[cell];
@@ -76,10 +74,7 @@ final class CountLikelihood {
         : lifted / share;
   }
 
-  /**
-   * Heights that follow the counts, each pooled with its neighbours, for Newton's method to start
-   * at.
-   */
+  /** A start for Newton's method: each cell's log rate, pooled with its neighbours. */
   double[] roughPredictor() {
     double[] predictor = new double[cells.size];
     for (int cell = 0; cell < cells.size && !(noise instanceof Noise.Binomial); cell++) {

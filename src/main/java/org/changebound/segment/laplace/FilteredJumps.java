@@ -5,7 +5,7 @@ import org.changebound.segment.background.Dynamics;
 import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Jumps;
 
-/** What the counts say of further jumps, from a filter that has run at a fit's heights. */
+/** The score and information of further jumps, from a filter that has run at a fit's mode. */
 record FilteredJumps(LaplaceFit fit, KalmanFilter filter, JumpInformation gathered)
     implements Jumps {
   // The cells on each side of a place that tell how noisy it is there.
@@ -45,7 +45,9 @@ record FilteredJumps(LaplaceFit fit, KalmanFilter filter, JumpInformation gather
         - shift * (filter.slopes[cell] - shift * weight(cell) / 2);
   }
 
-  /** Each row that a jump is moved by costs half its square over that row's variance. */
+  /**
+   * Moving a jump by one row costs half its square, over that row's variance, in log likelihood.
+   */
   @Override
   public double logPlaces(int place, double jump, int room) {
     int from = Math.max(0, place - NEAR);

@@ -5,8 +5,9 @@ import java.util.function.DoubleFunction;
 import org.changebound.segment.background.Hyperparameter;
 
 /**
- * Raises a fit's weight by one constant at a time: strides while it rises, and then the top of a
- * parabola. Brent's method would take three times as many fits, for digits that change no answer.
+ * Maximises a fit's log weight over one hyperparameter at a time: fixed steps while it rises, and
+ * then the vertex of a parabola. Brent's method would take three times as many fits, for digits
+ * that change no answer.
  */
 final class HyperparameterSearch {
   private static final double STRIDE = 0.5;
@@ -47,7 +48,7 @@ final class HyperparameterSearch {
     return fit.model.assumed.fitsSize() ? withBestExcess(fit) : fit;
   }
 
-  /** Poisson noise costs less than any other, so it is tried apart. */
+  /** Tunes the overdispersion. Poisson noise pays no penalty, so it is tried separately. */
   private static LaplaceFit withBestExcess(LaplaceFit fit) {
     Hyperparameter limits = LaplaceModel.EXCESS;
     var tuning = new HyperparameterSearch(limits, fit.setting()::withExcess);

@@ -16,7 +16,7 @@ final class JumpInformation {
   private final double[] withLevel;
   private final double[] withSlope;
   private final double[] withWander;
-  // What each curve takes from a jump's score, place after place; whitened where it is wanted.
+  // What each seasonal curve removes from a jump's score, by place; whitened at wanted places.
   private final double[] taken;
   private final double[] scratch;
 
@@ -34,7 +34,7 @@ final class JumpInformation {
    * Runs the pass.
    *
    * @param places where the information is wanted
-   * @param variances if not null, gets the posterior variance of each cell's height
+   * @param variances if not null, gets the posterior variance of each cell's linear predictor
    */
   void gather(IntStream places, double @Nullable [] variances) {
     double n00 = 0;

@@ -7,10 +7,11 @@ import org.changebound.numeric.Matrices;
 import org.changebound.segment.background.Dynamics;
 
 /**
- * One Newton step for the heights of all cells, in time linear in their number: a Kalman filter and
- * smoother on the quadratic form of the likelihood (Durbin and Koopman, 2012, chapters 4 and 10).
- * The three states are the level (0), its slope (1) and the wander (2), and a cell sees 0 plus 2. A
- * season's curves are filtered beside the counts, as in their section 6.2.
+ * One Newton step for the linear predictor of all cells, in time linear in their number: a Kalman
+ * filter and smoother on the quadratic form of the likelihood (Durbin and Koopman, 2012, chapters 4
+ * and 10). The three states are the level (0), its slope (1) and the AR(1) term (2), and a cell's
+ * predictor is state 0 plus state 2. A season's curves are filtered beside the counts, as in their
+ * section 6.2.
  *
  * <p>Nothing is divided by a cell's weight, so a missing cell is one of weight 0.
  */
@@ -23,12 +24,12 @@ final class KalmanFilter {
   // The likelihood's quadratic form, which the caller fills.
   final double[] slopes;
   final double[] weights;
-  // For each cell: the states' covariance with its height, and one over its innovation's variance.
+  // For each cell: the states' covariance with its predictor, and its innovation's precision.
   final double[] covariance0;
   final double[] covariance1;
   final double[] covariance2;
   final double[] precision;
-  // The share of the wander that reaches the next cell.
+  // The AR(1) coefficient from each cell to the next.
   final double[] kept;
   // What the earlier cells do not predict of each curve, cell after cell.
   final double[] curveInnovations;
@@ -65,8 +66,8 @@ final class KalmanFilter {
   }
 
   /**
-   * The forward pass, about the given heights. Returns the logarithm of the determinant by which
-   * the counts narrow the prior.
+   * The forward pass, linearised at the given predictor. Returns the log determinant of the prior's
+   * covariance over the posterior's.
    */
   double filter(
       Dynamics dynamics, int[] steps, double jumpVariance, double seasonScale, double[] predictor) {
@@ -166,8 +167,8 @@ final class KalmanFilter {
   }
 
   /**
-   * The backward pass, which fills the next heights and the scores. Returns the heights' squared
-   * distance from 0 under their prior.
+   * The backward pass, which fills the next predictor and the scores. Returns the predictor's
+   * squared Mahalanobis distance from 0 under its prior.
    */
   double smooth(double[] next) {
     double r0 = 0;

@@ -10,9 +10,9 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.StepFit;
 import org.jspecify.annotations.Nullable;
 
-/** One setting and one set of steps of a {@link LaplaceModel}, at their likeliest heights. */
+/** The posterior mode of a {@link LaplaceModel}, for given hyperparameters and steps. */
 public final class LaplaceFit implements StepFit<LaplaceFit> {
-  // Newton's steps are cut short, and more so once they seem to swing to and fro.
+  // Newton's steps are limited in length, and more tightly once they seem to oscillate.
   private static final double LONGEST_STEP = 1.5;
   private static final double CAUTIOUS_STEP = 0.4;
   private static final int BOLD_ITERATIONS = 15;
@@ -31,9 +31,7 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
   private final double logEvidence;
   private final double logWeight;
 
-  /**
-   * If Newton's method does not settle, the fit has no weight, and keeps the heights of its start.
-   */
+  /** If Newton's method does not converge, the fit has no weight, and keeps its starting values. */
   LaplaceFit(LaplaceModel model, TunedBackground setting, int[] steps, LinearPredictor start) {
     this.model = model;
     this.setting = setting;
@@ -143,7 +141,7 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
     return new FilteredJumps(this, filter, information);
   }
 
-  /** Fills the next heights, and returns what the prior takes from their log likelihood. */
+  /** Fills the next predictor, and returns the prior's penalty on its log likelihood. */
   private double newtonStep(KalmanFilter filter, LinearPredictor from, double[] next) {
     law.linearise(from.exps(), filter.slopes, filter.weights);
     double logDeterminant =

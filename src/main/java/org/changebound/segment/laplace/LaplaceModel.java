@@ -12,12 +12,11 @@ import org.changebound.segment.model.Noise;
 
 /**
  * Counts whose log rate is a background, a season and some steps. Their evidence is Laplace's
- * approximation about the likeliest heights. It is good to a few hundredths where each free part of
+ * approximation about the posterior mode. It is good to a few hundredths where each free part of
  * the rate has some tens of counts, and is low by up to about 0.1 for each that has none.
  */
 public final class LaplaceModel {
-  // The logarithms of the season's scale, and of the variance that the noise adds to a mean's
-  // worth.
+  // The logarithms of the season's scale, and of the mean rate over the negative binomial's size.
   static final Hyperparameter SEASON = new Hyperparameter(-1.5, -6, 1.5);
   static final Hyperparameter EXCESS = new Hyperparameter(-1.5, -5, 30);
   // What a season, and a negative binomial's size, must gain in log evidence.
@@ -35,7 +34,7 @@ public final class LaplaceModel {
   final PooledRows cells;
   final Season season;
   final Assumptions assumed;
-  // Shared by all fits but those that are scanned, which keep their own.
+  // One filter is shared by all fits, except those being scanned, which keep their own.
   final KalmanFilter filter;
   final JumpInformation information;
 

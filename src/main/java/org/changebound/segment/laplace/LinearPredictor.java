@@ -2,9 +2,9 @@ package org.changebound.segment.laplace;
 
 import org.apache.commons.math3.util.FastMath;
 
-/** The height of each cell, and its lift: exp(height), which the next fit starts from. */
+/** Each cell's linear predictor, and its exponential, from which the next fit starts. */
 record LinearPredictor(double[] logs, double[] exps) {
-  // Only the height of a missing cell, which nothing holds, can stray so far.
+  // Only a missing cell's predictor, which no count constrains, can grow this large.
   private static final double HIGHEST = 200;
 
   static LinearPredictor of(double[] logs) {

@@ -25,11 +25,11 @@ public final class PooledRows {
   final int size;
   final double[] counts;
   final double[] exposure;
-  // What a negative binomial's size is in proportion to.
+  // Each cell's exposure for the negative binomial's size, which is proportional to it.
   final double[] sizeExposure;
   // From each cell to the next, in mean rows.
   final double[] gaps;
-  // How many times freer than usual the slope is to bend there.
+  // For each cell, a factor on the variance of the slope's random walk.
   final double[] bendiness;
   final double meanRate;
 

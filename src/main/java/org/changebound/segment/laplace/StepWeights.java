@@ -11,7 +11,7 @@ import org.changebound.segment.model.StepFit;
  * have.
  */
 final class StepWeights {
-  // The share of bursts that end where they began.
+  // The prior share of bursts after which the rate returns to its earlier level.
   private static final double RETURNS = 0.8;
 
   private StepWeights() {}
@@ -41,7 +41,7 @@ final class StepWeights {
         variance = jump.varianceGiven(earlier, net);
         sizes[k - 1] = Math.max(sizes[k - 1], Math.abs(net.mean()));
         rooms[k] = Math.min(rooms[k], 4 * length);
-        // A step that has closed one burst opens no other.
+        // A step that ends one burst cannot also start the next.
         double share =
             closed ? 0 : RETURNS * prior.burstChance(length) / (hazard + prior.burstChance(length));
         double ratio = returnOverFree(net, jump.mean());

@@ -3,7 +3,7 @@ package org.changebound.segment.laplace;
 import org.changebound.segment.background.Background;
 
 /**
- * A background with a value for each tuned constant, as a logarithm.
+ * A background with a value for each hyperparameter, on the log scale.
  *
  * @param constants the background's own
  * @param season the scale of the season's coefficients

@@ -17,8 +17,8 @@ public record ChangePrior(int rows, int shortest) {
   // The prior odds of each further change. They set the false alarms on flat series, at about 1%.
   private static final double ODDS = 0.42;
   private static final double ONE_ROW_CHANCE = 0.06;
-  // Past about this many changes the hazard levels off, so that a series has under one false change
-  // however many true ones it has.
+  // Past about this many changes the hazard levels off, so that a series is expected to have under
+  // one false change, however many true ones it has.
   private static final double SATURATION = 22;
   // Beside many changes there are fainter ones, whose weight a best fit leaves out. This much is
   // allowed for each change past two; it was set on the accuracy suites.
@@ -33,7 +33,7 @@ public record ChangePrior(int rows, int shortest) {
 
   /** The further chance that a segment between two changes ends at this length. */
   public double burstChance(int length) {
-    // In a short series every segment is short, and none is a burst.
+    // In a short series every segment is short, so none counts as a burst.
     return length > LONGEST_BURST
         ? 0
         : ONE_ROW_CHANCE / (length * Math.sqrt(length)) * Math.min(1, rows / (60.0 * length));
@@ -44,9 +44,7 @@ public record ChangePrior(int rows, int shortest) {
     return Math.min(LONGEST_BURST, rows / 10);
   }
 
-  /**
-   * The ends of so short a segment have a chance of their own, and raise the hazard of no others.
-   */
+  /** Whether a segment is so short that its ends count as a burst, and not towards the hazard. */
   public boolean isClearBurst(int length) {
     return length <= Math.min(CLEAR_BURST, rows / 50);
   }
@@ -76,8 +74,9 @@ public record ChangePrior(int rows, int shortest) {
 
   /**
    * What to add to {@link #logOdds} to compare fits with very different numbers of changes. The
-   * hazard is a good threshold for one more, but as a prior it would charge 100 true changes 190,
-   * and hand them to a background. This puts a law that falls as (k + 1)^-1.5 in its place.
+   * hazard is a good threshold for one more change, but as a prior it would penalise 100 true
+   * changes by 190 in log odds, and a background would win. This puts a prior that falls as (k +
+   * 1)^-1.5 in its place.
    */
   public double logAllowance(int[] lastRows) {
     int lone = lone(lastRows);
@@ -88,7 +87,7 @@ public record ChangePrior(int rows, int shortest) {
         + FAINTER_ONES * Math.max(0, lone - 2);
   }
 
-  /** The stop for a number of changes that was asked for, and that a search cannot fit in. */
+  /** The error for a requested number of changes that the series has no room for. */
   public InputException noRoom() {
     return new InputException(
         "the changes that were found leave no room for so many more. Ask for fewer changes, or allow shorter segments.");

@@ -28,7 +28,7 @@ public interface Jumps {
   /** The information that a place shares with each of the places first to last, which hold it. */
   double[] sharedInformation(int place, int first, int last);
 
-  /** What a cell's own count knows of its log rate: the curvature of its log likelihood. */
+  /** A cell's observed information on its log rate: minus the curvature of its log likelihood. */
   double weight(int cell);
 
   /** What the quadratic leaves out of a cell's log likelihood, if its log rate moves so far. */
@@ -58,9 +58,9 @@ public interface Jumps {
     return new Estimate(mean, Math.max(1e-14, variance));
   }
 
-  /** The share of its prior variance that is left to the jump at one of the fit's own steps. */
+  /** The posterior variance of the jump at one of the fit's own steps, over its prior variance. */
   default double shareLeft(int step) {
-    // Rounding can take all that a very strong step leaves.
+    // For a very strong step, rounding can make that ratio 0 or less.
     return Math.max(1 - prior().widest() * information(step), 1e-14);
   }
 }

@@ -10,7 +10,7 @@ import org.changebound.numeric.GammaFunctions;
  */
 final class OutcomeEvidence implements Evidence {
   private static final double[] WEIGHTS = {0.4, 0.3, 0.3};
-  // How many of the rarer outcome each of the first laws is worth.
+  // The strength of each of the first two Beta priors, as a count of the rarer outcome.
   private static final double[] SHAPES = {1, 8};
 
   private final RunningTotals totals;

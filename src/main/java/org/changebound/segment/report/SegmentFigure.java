@@ -51,7 +51,7 @@ public final class SegmentFigure {
         Math.max(
             (rows + MAX_MARKS - 1) / MAX_MARKS,
             series.rowsAreEvents() ? Math.min(EVENTS_PER_MARK, 1 + rows / 40) : 1);
-    // A mark that holds most of a cycle takes whole ones, or the marks would beat against it.
+    // A plotted point that spans most of a cycle is widened to whole cycles, to avoid aliasing.
     int period =
         answer.model().cycles().stream()
             .filter(cycle -> least > 1 && cycle.rows() < 4.0 * least)
@@ -114,7 +114,7 @@ public final class SegmentFigure {
     return new Figure(name, brief, SegmentReport.model(answer) + warned, 1, panels);
   }
 
-  /** Some amount for each unit of exposure, in each mark's rows. */
+  /** For each plotted point, the sum of some amount over its rows, divided by their exposure. */
   private List<Sample> means(Observations data, IntToDoubleFunction amount) {
     List<Sample> means = new ArrayList<>();
     for (int from = 0; from < rows; from += pooled) {

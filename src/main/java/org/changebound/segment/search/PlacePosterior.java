@@ -37,7 +37,7 @@ public final class PlacePosterior {
    * @param logTotal the Bayes factors' sum over all places
    */
   public record Peak(int place, double logFactor, double logTotal) {
-    /** The number of places that are in effect as good as this one. */
+    /** The effective number of places: the total Bayes factor over that of the peak. */
     double logWidth() {
       return logTotal - logFactor;
     }
@@ -52,7 +52,7 @@ public final class PlacePosterior {
   private final int right;
   private final boolean exact;
 
-  /** The guess only saves time. */
+  /** The guess at the peak only saves time; the result does not depend on it. */
   private PlacePosterior(
       IntToDoubleFunction logFactor, int first, int last, int guess, boolean exact) {
     this.logFactor = logFactor;

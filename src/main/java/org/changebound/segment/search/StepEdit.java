@@ -21,7 +21,7 @@ record StepEdit(List<Integer> dropped, List<Integer> added, int from, int to, do
     return new StepEdit(List.of(from), List.of(to), Math.min(from, to), Math.max(from, to), gain);
   }
 
-  /** What it does, whatever it was thought to gain. */
+  /** The steps that it adds and drops, without its predicted gain, so that repeats are seen. */
   List<List<Integer>> deed() {
     return List.of(dropped, added);
   }

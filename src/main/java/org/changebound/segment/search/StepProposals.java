@@ -9,9 +9,9 @@ import org.changebound.segment.model.ChangePrior;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.StepFit;
 
-/** The edits that a scan thinks well of. Only a fit tells if one is good. */
+/** The edits that a scan predicts to gain most. Only a refit tells whether one does. */
 record StepProposals(StepScan scan) {
-  // A burst is weighed only past this many squared standard errors; under it none could pay.
+  // A burst is considered only past this squared z-score; a fainter one could not gain.
   private static final double FAINTEST_BURST = 9;
   // The quadratic form misjudges a large burst's size, so these multiples of it are tried.
   private static final double[] BURST_SIZES = {0.1, 0.25, 0.5, 1, 2};
@@ -76,7 +76,7 @@ record StepProposals(StepScan scan) {
     return segments().boxed().flatMap(i -> addition(edge(i), edge(i + 1)).stream());
   }
 
-  /** The best burst that starts at each place, where there is one worth a thought. */
+  /** The best burst that starts at each place, where one is strong enough to consider. */
   Stream<StepEdit> bursts() {
     return segments()
         .boxed()

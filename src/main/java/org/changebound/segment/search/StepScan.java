@@ -63,7 +63,8 @@ public final class StepScan {
           int cell = direction < 0 ? place : place - 1;
           misfit += jumps.misfit(cell, -direction * jump);
           weight += jumps.weight(cell);
-          // The cells that are passed move by this share of the jump, and a misfit is about cubic.
+          // The cells that the step passes shift by this share of the jump; the quadratic's error
+          // is cubic.
           double moved =
               share(jumps.information(place) + jumps.information(own) - 2 * common, weight);
           log += misfit * moved * moved * moved;

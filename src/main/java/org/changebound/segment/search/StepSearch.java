@@ -20,15 +20,15 @@ public final class StepSearch<F extends StepFit<F>> {
   // A smaller gain in log weight is within the error of a fit, or not worth another round.
   private static final double LEAST_GAIN = 0.02;
   private static final double WORTH_A_ROUND = 0.3;
-  // Proposals are foretold no better than this, so one that seems to lose so much is still tried.
+  // Predicted gains can be off by this much, so an edit predicted to lose less is still tried.
   private static final double SLACK = 2;
   private static final int MOST_TRIED_ALONE = 4;
-  // A step may pay only once the background has stiffened, or go only once it has loosened. So an
-  // edit that loses up to this much is retuned before it is judged.
+  // An edit may gain only once the background's smoothness is tuned again. So one that loses up to
+  // this much is retuned before it is judged.
   private static final double RETUNED_WITHIN = 7;
-  // Past these log odds, a step's are not worth fits of their own.
+  // Past these log odds, a step is certain enough that no fit without it is made.
   private static final double CERTAIN = 25;
-  // The cells times the steps, past which one step does not move the constants.
+  // Past this many cells times steps, one step hardly moves the hyperparameters.
   private static final double MOST_RETUNED = 1e5;
 
   private final Set<List<List<Integer>>> failed = new HashSet<>();
@@ -148,7 +148,7 @@ public final class StepSearch<F extends StepFit<F>> {
     return fit.logWeight() > before + WORTH_A_ROUND || tryRetuned(drops) || tryRetuned(additions);
   }
 
-  /** The good edits together, or the better half of them, and so on; then the best few alone. */
+  /** Tries the edits all at once, then the better half, and so on; then the best few alone. */
   private boolean tryAll(Stream<StepEdit> proposed) {
     List<StepEdit> edits =
         proposed

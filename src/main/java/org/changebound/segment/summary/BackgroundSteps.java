@@ -30,7 +30,7 @@ final class BackgroundSteps implements Steps {
   /** The fit has a cell for each row, and its steps are at the peaks of their places. */
   BackgroundSteps(AdjustedRows rows, LaplaceFit peaked) {
     this.rows = rows;
-    // One scan at a time, as a long series has room for few.
+    // Holds one scan at a time, since the scans of a long series take much memory.
     realities = Arrays.stream(StepSearch.logOdds(peaked)).map(RowPosterior::chance).toArray();
     fit = StepSearch.centred(peaked);
     scan = new StepScan(fit);
@@ -74,7 +74,7 @@ final class BackgroundSteps implements Steps {
     return Optional.empty();
   }
 
-  /** A segment has no one rate here, and the mean over its own rows does not depend on others. */
+  /** None: on a background, a segment's mean rate is reported given its own rows. */
   @Override
   public double doubt(int fixedEnd, int movingEnd, PlacePosterior places) {
     return 0;

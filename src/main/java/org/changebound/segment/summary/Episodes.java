@@ -10,7 +10,7 @@ import org.changebound.segment.model.Jumps;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.series.Timeline;
 
-/** Groups the changes that take a rate away from its course and soon bring it back. */
+/** Groups changes into episodes: short dips or bursts, after which the rate returns. */
 final class Episodes {
   // An episode takes at most this share of the time between the changes around it, so a rate that
   // is switched to and fro has none.
@@ -26,8 +26,9 @@ final class Episodes {
   private static final int FEW_ROWS = 12;
   // A bright pulse is cut into about so many steps at most.
   private static final int MOST_CHANGES = 24;
-  // The rate is back if it is within so many standard errors, or within this share of the way that
-  // it went and at most about 15%. Either way it must have come back more than half of that way.
+  // The rate has returned if its level after differs from that before by at most so many standard
+  // errors, or by at most this share of the episode's depth and about 15%. In both cases the
+  // difference must also be under half of that depth.
   private static final double ERRORS = 3;
   private static final double NEAR_SHARE = 0.2;
   private static final double NEAR = 0.14;

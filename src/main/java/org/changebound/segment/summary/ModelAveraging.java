@@ -8,10 +8,7 @@ import org.changebound.segment.fit.BackgroundChoice;
 import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.search.StepScan;
 
-/**
- * Weighs a change across all the explanations of a series, since another background may not need
- * it.
- */
+/** Bayesian model averaging of a change's probability, as another background may not need it. */
 final class ModelAveraging {
   // A rival's step this many rows outside a change's interval is still the same step.
   private static final int MARGIN = 2;
@@ -28,7 +25,7 @@ final class ModelAveraging {
             .toList();
   }
 
-  /** The probability of a change, given what it is under the chosen background. */
+  /** The averaged probability of a change, from its probability under the chosen background. */
   double real(ChangeLocation place, double own) {
     double lost = 0;
     for (Rival rival : rivals) {
@@ -36,7 +33,7 @@ final class ModelAveraging {
       int last = place.high() + MARGIN;
       int latest = SortedArrays.lastAtMost(rival.lastRows, last);
       if (latest < 0 || rival.lastRows[latest] < first) {
-        // Where its cells are too wide to tell, a rival has no say.
+        // A fit whose pooled cells are too wide to show this step does not count against it.
         double its =
             RowPosterior.chance(
                 rival.scan.logOddsOfStep(first, last).orElse(Double.POSITIVE_INFINITY));
@@ -46,7 +43,7 @@ final class ModelAveraging {
     return own - lost;
   }
 
-  /** The law of the number of changes, with each rival's own number at its weight. */
+  /** The posterior of the number of changes, with each other fit's own number at its weight. */
   SortedMap<Integer, Double> numbers(SortedMap<Integer, Double> own, int found) {
     SortedMap<Integer, Double> law = new TreeMap<>();
     List<Rival> differing =

@@ -25,8 +25,8 @@ record SegmentRates(RunningTotals totals, Noise noise) {
   }
 
   /**
-   * How far the rate of a segment moves, in mean square, with the place of the change at one end. A
-   * place that takes most of its time away makes it another segment, and does not count.
+   * The variance of a segment's rate that the uncertain place of the change at one end causes.
+   * Places that would remove most of the segment are left out.
    *
    * @param fixed the segment's other end
    */
@@ -61,14 +61,14 @@ record SegmentRates(RunningTotals totals, Noise noise) {
     return new RateRatio(value, value * FastMath.exp(-down), value * FastMath.exp(up));
   }
 
-  /** Jeffreys' interval, widened for the noise and for the doubt. */
+  /** Jeffreys' interval, widened for overdispersion and for the uncertain ends. */
   private FittedChanges.Segment of(
       int start, int end, double count, double exposure, double doubt) {
     if (exposure == 0) {
       return new FittedChanges.Segment(start + 1, end, Double.NaN, Double.NaN, Double.NaN);
     }
     double rate = count / exposure;
-    // Binomial counts near their ceiling are known by their few failures.
+    // For binomial counts near their ceiling, the interval is computed on the few failures.
     boolean byFailures = 2 * rate > noise.ceiling();
     double rare = byFailures ? Math.max(0, noise.ceiling() * exposure - count) : count;
     double excess = noise.excessAt(rare / exposure) + doubt * exposure * exposure / (rare + 0.5);

@@ -15,7 +15,7 @@ interface Steps {
 
   SegmentRates rates();
 
-  /** The probability of each change, with the background taken as the true one. */
+  /** The probability that each change is real, if the chosen background is the true one. */
   double[] realities();
 
   /** Where change k lies between its neighbours. */

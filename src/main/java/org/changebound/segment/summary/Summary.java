@@ -33,7 +33,7 @@ public final class Summary {
     series = rows.series();
     int[] edges = steps.edges();
     double[] doubt = new double[steps.changes() + 1];
-    // One at a time, as a long series can have more changes than their places have room for.
+    // One at a time, as the posteriors of all places may not fit in memory together.
     for (int k = 0; k < steps.changes(); k++) {
       PlacePosterior law = steps.places(k);
       places.add(ChangeLocation.at(edges[k + 1], law));
@@ -131,7 +131,7 @@ public final class Summary {
         .toArray();
   }
 
-  /** The rows that are nearest to a change lose the share of their probability that it has lost. */
+  /** Scales each row's probability of a change by what averaging left of the nearest change's. */
   private void lower(double[] byRow, double[] own, double[] real) {
     int[] edges = steps.edges();
     for (int k = 0; k < own.length; k++) {
@@ -157,7 +157,7 @@ public final class Summary {
           new FittedChanges.Episode(
               edges[group.first() + 1] + 1,
               edges[group.last() + 1],
-              // It is there if any two of its changes are.
+              // An episode is real if any two of its changes are: the second highest probability.
               Arrays.stream(real, group.first(), group.last() + 1)
                   .sorted()
                   .toArray()[group.last() - group.first() - 1],
