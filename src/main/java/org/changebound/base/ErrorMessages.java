@@ -22,7 +22,7 @@ public final class ErrorMessages {
 
   private ErrorMessages() {}
 
-  /** It names no Java class, unless our own message for the user does. */
+  /** A failure in words for the user. It names no Java class, unless our own message does. */
   public static String describe(Throwable failure) {
     if (failure instanceof OutOfMemoryError) {
       return OUT_OF_MEMORY;

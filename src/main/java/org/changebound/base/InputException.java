@@ -1,6 +1,6 @@
 package org.changebound.base;
 
-/** The caller's input is wrong. The message names the cause and the mend. */
+/** The caller's input is wrong. The message names the cause and how to fix it. */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -2,7 +2,7 @@ package org.changebound.base;
 
 import org.jspecify.annotations.Nullable;
 
-/** Valid work could not be finished or stored. The message names the cause and the mend. */
+/** Valid work could not be finished or stored. The message names the cause and the fix. */
 public final class RunException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

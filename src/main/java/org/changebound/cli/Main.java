@@ -60,7 +60,7 @@ public final class Main {
           ScoreCommand.class,
           WorkerCommand.class,
           KeysCommand.class);
-  // These speak of the others.
+  // These commands describe the others, and so need all of them set up.
   private static final List<Class<?>> ABOUT_COMMANDS =
       List.of(CompletionCommand.class, CommandLine.HelpCommand.class);
 

@@ -80,7 +80,7 @@ final class RunCommand extends Subcommand {
               .map(Text::shellWord)
               .collect(Collectors.joining(" ", "changebound ", ""));
       Snapshot end;
-      // The terminal is waited for only once all is stored and written.
+      // Closing this waits for the terminal, so that comes only after all is stored and written.
       try (var messages = new BackgroundWriter(spec.commandLine().getErr())) {
         Interrupts.defer();
         try (var progress =

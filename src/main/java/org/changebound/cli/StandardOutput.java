@@ -9,7 +9,7 @@ import java.nio.channels.Pipe;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Stdout, which tells a reader that has had enough, as head does, from a real fault. */
+/** Standard output, which tells a closed pipe, as after "| head", from a real write error. */
 final class StandardOutput extends FilterOutputStream {
   private volatile @Nullable IOException fault;
 
@@ -27,7 +27,10 @@ final class StandardOutput extends FilterOutputStream {
     }
   }
 
-  /** Java gives only the system's words, in the user's language. A pipe of our own shows them. */
+  /**
+   * Whether the error was a broken pipe. Java gives only the system's localised message, so we
+   * break a pipe of our own and compare the two.
+   */
   boolean readerHasLeft() {
     IOException seen = fault;
     if (seen == null) {

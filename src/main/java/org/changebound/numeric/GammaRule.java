@@ -27,7 +27,7 @@ public final class GammaRule {
           break;
         }
         if (direction < 0 && value < Math.min(least, 1e-8)) {
-          // A small shape's tail is long, but geometric.
+          // For a small shape the lower tail is long, but its terms form a geometric series.
           nodes.add(new double[] {value, weight / -FastMath.expm1(-shape * step)});
           break;
         }

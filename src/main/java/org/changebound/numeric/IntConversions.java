@@ -7,8 +7,8 @@ public final class IntConversions {
   private IntConversions() {}
 
   /**
-   * The same as a cast, for a count under 2^52. A cast's instruction waits for whatever its
-   * register held before, which can chain a loop's turns together and double its time.
+   * Converts a count under 2^52, as a cast does. On x86 a cast waits for its target register's old
+   * value, which can serialise a loop's iterations and double its time.
    */
   public static double asDouble(long count) {
     return Double.longBitsToDouble(BITS_OF_2_TO_52 | count) - 0x1p52;

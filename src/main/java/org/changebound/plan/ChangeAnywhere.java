@@ -18,7 +18,7 @@ import org.changebound.study.bound.limit.FixedRates;
 final class ChangeAnywhere {
   // The RMSE's standard error is then under 0.4%.
   private static final int TRIALS = 100_000;
-  // The likelihood ratio is a martingale, so this is also its chance of coming back.
+  // A walk stops at this likelihood ratio. As a martingale, it recovers with at most that chance.
   private static final double FADED = 1e-6;
   // From here the count of one bin decides, and the error is its variance over the squared step.
   private static final double FAR_APART = 1e5;

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A time that is watched, with a change equally likely at any of its places. */
 record ObservationPeriod(double duration, @Nullable Double bin) {
-  // In a long window, the least RMSE times the Bhattacharyya distance is from 0.5 to 0.55.
+  // RMSE times the Bhattacharyya distance, which is from 0.5 to 0.55 in a long window.
   static final double RMSE_TIMES_DISTANCE = 0.53;
 
-  // From an error of about so many bins, they add under 2% to its square.
+  // Once the RMSE spans about this many bins, binning adds under 2% to the mean square error.
   private static final double WIDE_SPREAD = 2.5;
-  // Bins are too fine to matter once the error's recursion fades over this many of them.
+  // Bins are as good as continuous time once the error's recursion spans this many of them.
   private static final int FINE_STEPS = 200;
   private static final double FADED = 14;
   private static final int MOST_STEPS = 600;
@@ -28,7 +28,7 @@ record ObservationPeriod(double duration, @Nullable Double bin) {
         Math.min(
             (double) bins / Math.sqrt(12),
             RMSE_TIMES_DISTANCE / FixedRates.distance(before * bin, after * bin));
-    // The two ways are blended where they meet, so that a search for a rate finds no jump.
+    // The simulated and the approximate error are blended, so that a root search meets no jump.
     double simulated = Math.max(0, Math.min(1, WIDE_SPREAD + 1 - spread));
     double mse = 0;
     if (simulated > 0) {
@@ -41,8 +41,8 @@ record ObservationPeriod(double duration, @Nullable Double bin) {
   }
 
   /**
-   * In squared bins, for an error of many. Bins then blur the evidence as if the place were
-   * rounded, which adds 1/12 to the error without them; less, as that nears a guess's.
+   * The mean square error in squared bins, where it spans many bins. Binning then acts like
+   * rounding the place, which adds 1/12; less, as the error nears that of a blind guess.
    */
   private static double wideMse(double before, double after, double bins) {
     double unbinned = new ObservationPeriod(bins, null).edgeRmse(before, after);

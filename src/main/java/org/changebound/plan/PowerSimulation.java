@@ -35,7 +35,7 @@ public record PowerSimulation(
   private static final int LEAST_ROWS = 120;
   private static final int MOST_ROWS = 400;
   private static final double ROWS_PER_RMSE = 6;
-  // With fewer, not even the largest error bounds the quantile at 97.5%.
+  // With fewer finds, the 95% quantile of their errors has no upper confidence limit.
   private static final int LEAST_FINDS = 72;
   // Just under segment's limit.
   private static final double MOST_COUNTS = 0.999e12;
@@ -69,7 +69,9 @@ public record PowerSimulation(
         TRIALS, seed, bin, watched, lowered, found, enough ? quantile(errors) : null);
   }
 
-  /** Lowers the roots of both rates alike, which keeps the step's size in standard deviations. */
+  /**
+   * Lowers both rates' square roots equally, which keeps the step's size in standard deviations.
+   */
   private static PlannedMeasurement atMost(double rate, PlannedMeasurement measurement) {
     double drop = Math.sqrt(Math.max(measurement.before(), measurement.after())) - Math.sqrt(rate);
     double before = Math.max(Math.sqrt(measurement.before()) - drop, 0);
@@ -78,9 +80,7 @@ public record PowerSimulation(
         before * before, after * after, measurement.duration(), measurement.bin(), null);
   }
 
-  /**
-   * The user's bins if they are few. Otherwise, the widest that are still fine beside the error.
-   */
+  /** The user's bins if they are few; otherwise the widest that are small beside the RMSE. */
   private static double rowWidth(PlannedMeasurement measurement, double leastRmse) {
     double fine = Math.min(leastRmse / ROWS_PER_RMSE, measurement.duration() / LEAST_ROWS);
     Double bin = measurement.bin();

@@ -28,7 +28,7 @@ public final class SegmentService {
   private final SegmentRequest request;
   private final ReadOptions reading;
 
-  /** Checks the options. Their caller must speak of this source. */
+  /** Checks the options. Their caller must be one that names this source in its suggestions. */
   public SegmentService(Options options) {
     this.options = options;
     request = SegmentOptions.model(options);

@@ -12,9 +12,9 @@ import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.text.Text;
 
 /**
- * A lower confidence limit on the simulated mean posterior variance, which is the least achievable
- * error. Of a rate's, {@link KnownChangesFloor} gives one part exactly, and only the rest is
- * simulated.
+ * A lower confidence limit on the simulated mean posterior variance, which is the minimum mean
+ * square error (MMSE). Of a rate's MMSE, {@link KnownChangesFloor} gives one part exactly, and only
+ * the rest is simulated.
  */
 final class CertifiedFloor implements Bound {
   // The usual budget is what so many trials should cost, within a range of core-seconds.
@@ -22,9 +22,9 @@ final class CertifiedFloor implements Bound {
   private static final double USUAL_TRIALS = 200_000;
   private static final double LEAST_SECONDS = 2;
   private static final double MOST_SECONDS = 40;
-  // Up to three changes in 80 samples, a model gets the least however slow its trials are.
+  // Up to three changes in 80 samples, a model gets the least budget, however slow its trials.
   private static final double TERMS_OF_A_SMALL_MODEL = 2104;
-  // With fewer, it would rarely pass the other floors.
+  // With fewer trials, this floor would rarely be higher than the others.
   private static final double FEWEST_TRIALS = 500;
 
   record Simulate(Batch batch) implements BoundTask<Batch.Result> {

@@ -6,7 +6,9 @@ import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.model.StepPrior;
 
-/** The least error on each rate if the changes were given: E[alpha / (beta (beta + length))]. */
+/**
+ * A genie-aided bound on each rate: its MMSE, E[alpha / (beta (beta + length))], given the changes.
+ */
 final class KnownChangesFloor implements Bound {
   record Average(Model model) implements BoundTask<double[]> {
     @Override

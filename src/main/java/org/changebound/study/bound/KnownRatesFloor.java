@@ -9,16 +9,16 @@ import org.changebound.study.bound.limit.FixedRates;
 import org.changebound.study.bound.limit.RatePairs;
 
 /**
- * The least achievable error of each change when the rates and the other changes are told. It takes
- * over from {@link LimitFloor} where the two rates' priors hardly overlap.
+ * A genie-aided bound on each change: its MMSE when the rates and the other changes are given. It
+ * takes over from {@link LimitFloor} where the two rates' priors hardly overlap.
  */
 final class KnownRatesFloor implements Bound {
-  /** Taken off for the mean over the priors, whose error the tests hold under it. */
+  /** A safety margin for the quadrature over the priors; the tests keep its error below this. */
   static final double SAFETY = 0.01;
 
   private static final int NODES = 12;
 
-  // The steps of a walk, for all of a model's changes together and for each at least.
+  // The most steps of the random walks: for all of a model's changes, and the least for each.
   private static final int BUDGET = 480;
   private static final int FEWEST_STEPS = 48;
   private static final int MOST_STEPS = 160;
@@ -28,7 +28,7 @@ final class KnownRatesFloor implements Bound {
     public double[] run(Heartbeat heartbeat) {
       int tau = model.tau();
       boolean last = change + 1 == model.changes();
-      // Between two told changes, each number of places under tau comes about in two ways.
+      // Between two given changes, each number of open places under tau arises in two ways.
       IntToDoubleFunction law =
           places -> last ? 1 : (places < tau ? 2.0 : 1.0) * places / tau / tau;
       double mse = 0;

@@ -20,8 +20,8 @@ import org.changebound.study.bound.limit.WindowFamily;
 import org.changebound.text.Text;
 
 /**
- * The least achievable error of each change when the other changes are told, and of the rates on
- * either side of it. For one change that is the error of the posterior mean itself.
+ * A genie-aided bound: the MMSE of each change, and of the rates on either side of it, when the
+ * other changes are given. For one change that is the error of the posterior mean itself.
  */
 final class LimitFloor implements Bound {
   // Multiplications for one model: about four seconds of one core.
@@ -29,7 +29,8 @@ final class LimitFloor implements Bound {
   private static final double SECONDS_PER_MULTIPLICATION = 2.5e-10;
 
   /**
-   * Taken off for the ladder of u, and for the other rules, whose errors the tests hold under it.
+   * A safety margin for the quadrature in u and the other rules; the tests keep their error below
+   * it.
    */
   static final double SAFETY = 0.004;
 
@@ -50,7 +51,7 @@ final class LimitFloor implements Bound {
 
   private final List<Truncation> efforts;
 
-  /** Takes the first of the efforts that the budget allows, or else the last. */
+  /** Uses the first of the truncations that the budget allows, or else the last. */
   LimitFloor(List<Truncation> efforts) {
     this.efforts = efforts;
   }
@@ -101,7 +102,7 @@ final class LimitFloor implements Bound {
         });
   }
 
-  /** For each change, the windows that it can be left in. */
+  /** For each change, the windows that the other changes can leave for it. */
   private static List<List<WindowFamily>> families(Model model) {
     return IntStream.range(0, model.changes())
         .mapToObj(k -> model.tau() == 1 ? List.<WindowFamily>of() : WindowFamily.of(model, k))

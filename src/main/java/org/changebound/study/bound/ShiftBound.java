@@ -17,7 +17,7 @@ import org.changebound.text.Text;
 
 /** A bound made of the paper's R(h). These share their conditions and their integrals. */
 abstract class ShiftBound implements Bound {
-  // The three-rate grid's memory grows as tau.
+  // With more than one change; the three-rate grid's memory grows in proportion to tau.
   private static final int MAX_TAU_WITH_NEIGHBOURS = 5000;
 
   record TabulateChange(Model model, int change) implements BoundTask<ChangeTable> {

@@ -14,8 +14,7 @@ import org.changebound.study.schedule.TaskResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One task on a kernel thread: its signs of life, its cancellation, and its place among the
- * workers.
+ * One task on a kernel thread: its heartbeats, its cancellation, and its slot among the workers.
  */
 final class Computation implements Heartbeat {
   record Timed(TaskResult result, Duration took) {}
@@ -76,14 +75,14 @@ final class Computation implements Heartbeat {
     estimator = name;
   }
 
-  /** Whether there was a beat since the last call. Waiting for a place is no fault of the task. */
+  /** Whether there was a heartbeat since the last call. Waiting for a free slot counts as one. */
   boolean takeProgress() {
     boolean seen = progressed || !holdsPlace.get();
     progressed = false;
     return seen;
   }
 
-  /** A fault of the estimator that is being asked, or else of the task. */
+  /** The failure to report: that of the estimator being waited for, or else of the task. */
   RuntimeException blame(String fault) {
     String name = estimator;
     return name == null

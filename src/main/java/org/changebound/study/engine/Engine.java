@@ -24,9 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A study running on an actor system of its own. */
 public final class Engine implements AutoCloseable {
-  /**
-   * The logger for what the user should hear at once: remote workers' comings, and long silences.
-   */
+  /** The logger for what the user should see at once: workers that join or leave, and stalls. */
   public static final String CLUSTER_NEWS = "org.changebound.cluster";
 
   private static final Duration STOP_WAIT = Duration.ofMillis(500);

@@ -41,15 +41,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Hands the ledger's tasks to free workers, routes their results to the aggregators, and replaces
- * whatever fails. It holds all recorded progress, so any other actor can be started again from it.
+ * Hands the scheduler's tasks to free workers, routes their results to the aggregators, and
+ * replaces whatever fails. It holds all recorded progress, so any other actor can be started again
+ * from it.
  */
 public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
   private static final Logger NEWS = LoggerFactory.getLogger(Engine.CLUSTER_NEWS);
   private static final Duration TICK = Duration.ofMillis(250);
   private static final String LOCAL = "local";
-  // A hang has had all the patience there is, so it is tried only once more.
+  // A task counts as hung only after the longest wait, so it is tried just once more.
   private static final int MOST_HANGS = 2;
 
   /** What a run is to do. The observer gets snapshots; the last one is not RUNNING. */
@@ -297,7 +298,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     scheduler.rewind(job);
   }
 
-  /** What is given up when an aggregator keeps crashing: as little as the crashes allow. */
+  /** What is given up when an aggregator keeps crashing: only the work that crashed it. */
   private JobFailure failureOfCrashes(Job job, Terminated last, int count) {
     String cause = TaskCrash.causeOf(last);
     PointState state = scheduler.point(job.point());

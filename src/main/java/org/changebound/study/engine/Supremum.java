@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * machine, and has a task's deadline and retries.
  */
 final class Supremum {
-  /** What its aggregator dies of when this actor has died. */
+  /** The exception with which the aggregator fails when this actor has crashed. */
   static final class Crash extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -14,9 +14,7 @@ import java.util.function.Consumer;
 import org.changebound.study.estimator.user.EstimatorException;
 import org.changebound.study.schedule.FailureKind;
 
-/**
- * The supervisor's hand on one machine: spawns a worker for each assignment and reports its fate.
- */
+/** The supervisor's agent on one machine: spawns a worker for each task and reports its end. */
 public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
 
   public sealed interface Command permits Assign, Cancel, Reported {}
@@ -83,7 +81,8 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
     Assignment lost = workers.remove(signal.getRef());
     if (lost != null) {
       Throwable thrown = TaskCrash.thrownIn(signal);
-      // An Error, such as a lack of memory, and a cancellation come from outside the task.
+      // Whether a retry would fail too. An Error or a cancellation comes from outside, so it may
+      // not.
       boolean repeatable =
           lost.task().hasOnlyOurCode()
               && thrown instanceof RuntimeException

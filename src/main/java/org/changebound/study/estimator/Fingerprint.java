@@ -44,7 +44,8 @@ public record Fingerprint(Map<String, String> parts) {
     return new TreeMap<>(other.parts)
         .entrySet().stream()
             .filter(part -> !part.getValue().equals(parts.get(part.getKey())))
-            // A part that is gone is only a sign that the command which named it has changed.
+            // Parts that still exist go first: a missing one only shows that its command has
+            // changed.
             .min(Comparator.comparing(part -> !parts.containsKey(part.getKey())))
             .map(
                 part ->

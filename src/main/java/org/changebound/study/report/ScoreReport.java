@@ -39,7 +39,7 @@ public final class ScoreReport {
         Map.of("scores", scores.stream().map(score -> entry(study, score)).toList()));
   }
 
-  /** The floors are the run that computed them, for its notes. */
+  /** The snapshot is of the run that computed the floors, and supplies their notes. */
   public static String table(Study study, List<Score> scores, Snapshot floors) {
     List<String> header = new ArrayList<>(study.axes().stream().map(Axis::key).toList());
     header.addAll(

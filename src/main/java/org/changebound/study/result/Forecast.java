@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 public record Forecast(
     double secondsLeft, double[] pointSecondsLeft, double[] pointTrialsPerSecond) {
 
-  // Work whose cost is a guess, good to a factor of three, may be this share of the rest.
+  // A forecast is given only if work of guessed cost is at most this share of what is left.
   private static final double MOST_GUESSED = 0.25;
 
   public static Forecast of(Snapshot run) {
@@ -75,9 +75,7 @@ public record Forecast(
         .toArray();
   }
 
-  /**
-   * Where a precision may stop a point at a time that cannot be told yet: the most, or the least.
-   */
+  /** The trials still to run. If a precision may stop the point early, the most or the least. */
   private static double trialsLeft(Snapshot run, int point, boolean most) {
     PointState state = run.points().get(point);
     double done = (double) state.trials().trials();
@@ -93,7 +91,7 @@ public record Forecast(
     return Math.max(wanted - done, 0);
   }
 
-  /** When a statistical bound will be tight is not known. */
+  /** Infinite for a statistical bound, as it is not known when that will be tight enough. */
   private static double boundSeconds(Snapshot run, int point) {
     return run.points().get(point).boundsToDo().stream()
         .mapToDouble(

@@ -85,8 +85,9 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   }
 
   /**
-   * A point may reach its precision before its floors have arrived. They only rise, so taking that
-   * stop back when one refutes it ends at the batch where the final floors would have.
+   * A point may reach its precision before its floors have arrived. If a floor then lies above an
+   * interval, the stop is undone. Floors only rise, so the point ends at the same batch as if they
+   * had all been known.
    */
   public PointState withoutRefutedStop(Study study, int point) {
     StoppingRule rule = trials.precise() ? stoppingRule(study, point) : null;

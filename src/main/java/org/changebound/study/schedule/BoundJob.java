@@ -44,7 +44,7 @@ public final class BoundJob {
       BiConsumer<Bound, BoundFailure> failures) {
     progress = stored.bounds();
     var environment = new Environment(plan, orders, supremum);
-    // By name, so that covering offers its first scan before single orders one.
+    // Sorted by name, so that covering shares its first scan before single orders its own.
     for (Bound bound : stored.boundsToDo()) {
       var context =
           new BoundContext(

@@ -2,8 +2,5 @@ package org.changebound.study.schedule;
 
 import org.changebound.model.Model;
 
-/**
- * The terms of one point's bounds, as {@link org.changebound.study.bound.BoundContext.Environment}
- * explains them.
- */
+/** What one point's bounds are computed for; see {@code BoundContext.Environment}. */
 public record BoundPlan(Model model, long blockSize, double budget) {}

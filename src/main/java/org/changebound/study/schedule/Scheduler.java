@@ -19,7 +19,7 @@ import org.changebound.study.spec.Study;
 import org.changebound.study.trial.TrialProgress;
 
 /**
- * The book of a run's pending, running and finished work. It holds no threads, clocks or actors.
+ * Keeps track of a run's pending, running and finished work. It has no threads or actors.
  *
  * <p>Points take turns, so all of them sharpen together and an interrupted run has a whole figure.
  */
@@ -58,7 +58,7 @@ public final class Scheduler {
     }
   }
 
-  /** A ticket with how often it has had the setback that it has just had. */
+  /** A task whose attempt has failed, with the number of times that it has failed in this way. */
   public record FailedAttempt(Ticket ticket, int times) {}
 
   private final Study study;
@@ -135,8 +135,9 @@ public final class Scheduler {
   }
 
   /**
-   * The next task to hand out: a repeat first, then mostly bounds, as they are short. An overdue
-   * task may only be slow, so it is doubled last of all, by a worker that has nothing else to do.
+   * The next task to hand out: a retry first, then mostly bounds, as they are short. An overdue
+   * task may only be slow, so it is duplicated last of all, on a worker that has nothing else to
+   * do.
    */
   public Optional<Ticket> next(int workers) {
     lastWorkers = Math.max(workers, 1);
@@ -199,7 +200,7 @@ public final class Scheduler {
     return open.containsKey(id);
   }
 
-  /** Closes a ticket. Empty for a late or repeated result, which must not count. */
+  /** Marks a task as done. Empty for a late or repeated result, which must not count. */
   public Optional<Ticket> close(long id, Duration took) {
     Ticket ticket = Optional.ofNullable(open.remove(id)).map(found -> found.latest).orElse(null);
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
@@ -210,7 +211,7 @@ public final class Scheduler {
     return Optional.ofNullable(ticket);
   }
 
-  /** Writes an attempt off. Empty if it was already written off or is not needed. */
+  /** Records that an attempt has failed. Empty if that is known already, or no longer matters. */
   public Optional<FailedAttempt> writeOff(long id, int attempt, FailureKind kind) {
     OpenTicket ticket = open.get(id);
     if (ticket == null || !ticket.ended.add(attempt)) {
@@ -232,7 +233,7 @@ public final class Scheduler {
     return Optional.of(ticket.latest);
   }
 
-  /** Puts a ticket back in line. */
+  /** Queues a task for another attempt. */
   public void repeat(long id) {
     again.add(id);
   }

@@ -14,7 +14,7 @@ final class TrialCursor {
   // Keeps a task's result near half a megabyte.
   private static final int MAX_SUMS_PER_TASK = 65_536;
   private static final int MAX_GROWTH = 16;
-  // A shorter task is mostly its setting up.
+  // A shorter task is mostly overhead, so its time says little about the cost of a trial.
   private static final double TELLING_SECONDS = 0.02;
 
   private final TrialPlan plan;
@@ -59,7 +59,7 @@ final class TrialCursor {
     return task;
   }
 
-  /** A task that ran before the JIT had warmed up sizes the next one, but tells no cost. */
+  /** Learns from a task's time. Before the JIT is warm, it only sizes the next task. */
   void timed(Task.Trials task, Duration took, Duration aim, boolean warm) {
     double seconds = Math.max(took.toNanos(), 1) / 1e9;
     double measured = seconds / (double) task.count();

@@ -1,4 +1,4 @@
-/** What is to do next: tasks, tickets and their ledger. Internal. */
+/** What is to do next: the tasks and their scheduler. Internal. */
 @NullMarked
 package org.changebound.study.schedule;
 

@@ -32,7 +32,7 @@ record BoundRecord(int version, State state) {
   sealed interface State {
     BoundProgress addTo(BoundProgress progress, Bound bound);
 
-    /** As a study with this budget finds it. */
+    /** The state for a study with this budget: under another budget, the bound is unfinished. */
     default State under(double studysBudget) {
       return this;
     }

@@ -18,7 +18,7 @@ import org.changebound.text.Text;
 final class DirectoryLock implements AutoCloseable {
   static final String FILE_NAME = "run.lock";
 
-  // Two bytes of the file: one for being the live run, one for writing the outputs.
+  // The offsets of two locked bytes: one is held by the live run, one by a writer of outputs.
   private static final int RUN = 0;
   private static final int OUTPUTS = 1;
   // A status command holds the run's byte for an instant.

@@ -181,8 +181,8 @@ final class RunDatabase implements AutoCloseable {
   }
 
   /**
-   * Changes a copy and renames it, which leaves the other program with the older file. It goes on
-   * so, as that program would take a journal of the new file for a crashed one of its own.
+   * Changes a copy and renames it, which leaves the other program with the older file. Later writes
+   * do the same, as that program would mistake our journal for that of a crash of its own.
    */
   private void replace(List<String> statements, Map<String, ?> documents)
       throws IOException, SQLException {

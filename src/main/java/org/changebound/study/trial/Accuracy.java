@@ -20,7 +20,7 @@ public record Accuracy(
     double mse, @Nullable Double standardError, double low, double high, boolean fewErrors) {
   private static final double Z_95 = 1.959963984540054;
 
-  /** The least (sum e^2)^2 / sum e^4, which counts the trials that carry the error. */
+  /** The least effective number of errors, (sum e^2)^2 / sum e^4, for an interval to be trusted. */
   public static final double TRUSTED_ERRORS = 40;
 
   private static final double ORDINARY_SHARE = 0.1;
@@ -61,9 +61,9 @@ public record Accuracy(
   }
 
   /**
-   * With posterior averaging, every ordinary series adds its slight doubt about a change, and the
-   * spread looks small. But the sum is the squared error to be expected in all trials together. If
-   * that is a few samples, a rare series that leaves the change open may add as much again.
+   * With posterior averaging, every ordinary series adds a small posterior variance, so the spread
+   * looks small. But the sum is the squared error to be expected in all trials together. If that is
+   * only a few samples, one rare series with an unclear change may add as much again.
    *
    * @param share of the trials that carry the error. A small one shows that importance sampling has
    *     found such series, whose weights make the sum small.

@@ -24,7 +24,7 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
   private static final double SECONDS_PER_SLOW_TERM = 9e-9;
   private static final double LARGE_COUNT = 10_000;
 
-  /** The credits are for the proposal's shares. */
+  /** The credits say how much each part of the proposal contributed; see {@link ProposalTuning}. */
   public record Result(VarianceSums tally, double[] credits) {}
 
   /** The price of one trial, which depends on the model alone. */

@@ -6,7 +6,8 @@ import org.changebound.study.trial.scenario.Trial;
 
 /** Adds up one batch's trials. */
 final class BatchSums {
-  // Crediting a trial draws it again, so only one in about so many is credited, for all of them.
+  // Finding a trial's part of the proposal means drawing it again, so that is done for one trial in
+  // about so many, with the weight of them all.
   private static final double TRIALS_PER_CREDIT = 8;
 
   private final ProposalTuning tuning;

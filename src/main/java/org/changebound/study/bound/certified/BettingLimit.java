@@ -14,7 +14,7 @@ import org.apache.commons.math3.util.FastMath;
  * -1 (Fan, Grama and Liu, 2015). Waudby-Smith and Ramdas (2024) survey such bounds.
  */
 final class BettingLimit {
-  // With a standard deviation c times the mean, they reach down far enough for n c^2 = 4e11.
+  // The bets tried. The smallest suits n c^2 = 4e11, for a coefficient of variation c.
   private static final double[] STAKES =
       IntStream.range(0, 32).mapToDouble(j -> 0.5 * FastMath.pow(2, -j / 2.0)).toArray();
   private static final double[] PSI =

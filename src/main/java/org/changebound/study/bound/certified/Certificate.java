@@ -13,7 +13,7 @@ public record Certificate(
   public static final double DELTA = 1e-9;
   static final double TIGHT_GAP = 0.01;
 
-  /** If not, the estimate of 0 says nothing, and has no standard error. */
+  /** False if no error was seen: the estimate of 0 then says nothing, and has no standard error. */
   public boolean hasSeenErrors() {
     return estimate > 0 || !fewErrors;
   }

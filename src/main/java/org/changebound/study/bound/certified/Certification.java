@@ -43,7 +43,7 @@ public final class Certification {
     kept.put("squares", tally.whole().squares());
     kept.put("capped sums", tally.capped().sums());
     kept.put("capped squares", tally.capped().squares());
-    // Their price, and the least budget that reaches them.
+    // The format has two entries: the trials' price, and the least budget that reaches them.
     kept.put("seconds", new double[] {secondsFor(tally.trials()), secondsFor(tally.trials())});
     kept.put("shares", epoch.tuning().shares());
     kept.put("caps", epoch.tuning().caps());
@@ -92,7 +92,7 @@ public final class Certification {
     return new Batch(model, epoch.tuning(), tally.trials(), epoch.batchSize());
   }
 
-  /** A guess at the batches of this wave that are still wanted. No result depends on it. */
+  /** A guess at the batches of this epoch that are still wanted. No result depends on it. */
   public long batchesWanted(double budget) {
     double trials = Double.POSITIVE_INFINITY;
     if (tally.trials() > 0) {
@@ -110,7 +110,7 @@ public final class Certification {
   public void add(Batch.Result batch) {
 
     tally = tally.plus(batch.tally());
-    // A limit holds at all times at once, so the highest so far holds too.
+    // A confidence sequence holds at all times at once, so its highest limit so far holds too.
     limits =
         IntStream.range(0, limits.length)
             .mapToDouble(i -> Math.max(limits[i], tally.lowerLimit(i, Certificate.DELTA)))

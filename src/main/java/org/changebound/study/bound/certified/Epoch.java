@@ -10,7 +10,7 @@ import org.changebound.numeric.Matrices;
  */
 record Epoch(ProposalTuning tuning, long batchSize, long batchesLeft, double[] credits) {
   private static final double BATCH_SECONDS = 0.25;
-  // So that there are early waves to learn from.
+  // So that there are early epochs to learn from.
   private static final double FIRST_BATCH_SECONDS = 0.01;
 
   static Epoch first(Model model) {

@@ -6,8 +6,8 @@ import org.changebound.model.Parameter;
 import org.changebound.study.trial.scenario.HardChangeProposal;
 
 /**
- * How a wave's trials are drawn and counted. It is learnt from earlier waves alone, so it decides
- * how tight the floor is, and never whether it holds.
+ * How an epoch's trials are drawn and counted. It is learnt from earlier epochs alone, so it
+ * decides how tight the floor is, and never whether it holds.
  *
  * @param shares of the proposal
  * @param caps for each parameter, the most that one trial adds to its capped sum
@@ -15,14 +15,14 @@ import org.changebound.study.trial.scenario.HardChangeProposal;
  *     all parameters, that is 1 for a typical trial
  */
 public record ProposalTuning(double[] shares, double[] caps, double[] urgency) {
-  // Of the even shares, this much is always kept, which bounds every weight by 20.
+  // A defensive mixture: this much of the even shares is kept, which bounds every weight by 20.
   private static final double DEFENCE = 0.1;
-  // New shares count for as much as the old ones once a wave has so many trials for each.
+  // New shares count for as much as the old ones once an epoch has so many trials for each.
   private static final double TRIALS_PER_SHARE = 30;
   // A value past about this times the mean times the root of the trials lowers the limit, as it
   // adds more to the spread than to the mean.
   private static final double CAP_FACTOR = 2;
-  // A parameter's claim on the trials is its squared relative spread, up to these.
+  // Trials go to parameters by their squared coefficient of variation, capped at these values.
   private static final double MOST_CLAIM = 50;
   private static final double MOST_CLAIM_IF_TINY = 5;
   // A change that is misplaced less than once in a thousand series.
@@ -35,9 +35,9 @@ public record ProposalTuning(double[] shares, double[] caps, double[] urgency) {
   }
 
   /**
-   * The tuning after a wave.
+   * The tuning after an epoch.
    *
-   * @param credits what each share earned in that wave
+   * @param credits what each share earned in that epoch
    * @param exact the part of each parameter's error that is not simulated
    */
   ProposalTuning next(Model model, double[] exact, VarianceSums all, double[] credits) {

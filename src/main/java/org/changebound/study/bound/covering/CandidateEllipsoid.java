@@ -31,8 +31,8 @@ public record CandidateEllipsoid(
   // Enlarging a solution by this much lets a scan tell a true violation from rounding.
   private static final double MARGIN = 5e-10;
 
-  // A scan's worst violations mostly stick out in one and the same direction. Each member holds the
-  // ellipsoid out in a direction of its own, so their neighbours make the better additions.
+  // A scan's worst violations mostly lie in one direction. Each member constrains the ellipsoid in
+  // a direction of its own, so the members' neighbours make better additions.
   private static final int NEIGHBOURS_PER_PARAMETER = 3;
   private static final int ADDED_PER_PARAMETER = 4;
 
@@ -85,7 +85,7 @@ public record CandidateEllipsoid(
         matrix);
   }
 
-  /** The member that holds the ellipsoid out most comes first. */
+  /** The members by their dual weight, the most binding constraint first. */
   Stream<int[]> membersByWeight() {
     return byWeight(weights).stream().map(member -> workingSet.positions()[member]);
   }

@@ -19,7 +19,7 @@ import org.changebound.study.bound.shift.ShiftedBound;
  * K instead of 2K + 1.
  */
 final class CoverCheck {
-  // To fail rung l is to stick out of B enlarged by 1e-9 * 2^(l/8). Rung 0 is B itself.
+  // A vector fails rung l if its R(h) is not under B times 1 + 1e-9 * 2^(l/8). Rung 0 is B itself.
   private static final int RUNGS = 384;
   private static final int RUNGS_UNDER_A_TENTH = 212;
   private static final int MAX_CLIMBS = 12;
@@ -27,7 +27,7 @@ final class CoverCheck {
 
   private final ShiftSpace space;
   private final ShiftedBound bound;
-  // Most vectors pass rung 0. Asked about no other, this one reuses most of its last answer.
+  // Most vectors pass rung 0, so it has its own R(h), which can reuse its last factorisation.
   private final ShiftedBound onRungZero;
   private final CoordinateAscent climber;
   private final double[][] candidate;
@@ -107,7 +107,7 @@ final class CoverCheck {
     return Optional.ofNullable(worst).map(this::climbFromViolation);
   }
 
-  /** As {@link #climb}, in the very direction in which the vector sticks out most. */
+  /** As {@link #climb}, starting in the direction in which the vector's R(h) most exceeds B. */
   private int[] climbFromViolation(int[] positions) {
     for (int climbs = 0; climbs < MAX_CLIMBS; climbs++) {
       double[][] metric = metric(Math.min(level(positions, 0) + 1, RUNGS - 1));
@@ -120,8 +120,8 @@ final class CoverCheck {
   }
 
   /**
-   * From a seeded start, takes turns between the vector that sticks out most in a direction and the
-   * direction in which that vector sticks out most.
+   * Alternating maximisation from a seeded start: the vector that most exceeds B in a direction,
+   * then the direction in which that vector most exceeds B.
    */
   int[] climb(long seed, Heartbeat heartbeat) {
     var random = new SplitMix64(seed);

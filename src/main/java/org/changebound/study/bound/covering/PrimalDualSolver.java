@@ -24,7 +24,7 @@ final class PrimalDualSolver {
   // A step goes at most this share of the way to the boundary.
   private static final double REACH = 0.95;
   private static final double SHORTENING = 0.9;
-  // A step aims at this share of the present mu: at first, and at least.
+  // The centring parameter, the share of mu that a step aims at: its first and its least value.
   private static final double FIRST_CENTRING = 0.5;
   private static final double LEAST_CENTRING = 0.2;
 

@@ -12,7 +12,7 @@ public record ShiftEllipse(int[] h, double[][] matrix) {
   private static final int ACTIVE = 6;
   private static final int SPREAD = 6;
 
-  /** The R(h) that hold B* out most, and a spread of others. */
+  /** The R(h) that constrain B* most, and a spread of others. */
   public static List<ShiftEllipse> inside(BoundTables tables, CandidateEllipsoid covering) {
     var bound = new ShiftedBound(tables);
     Stream<int[]> active = covering.membersByWeight().limit(ACTIVE);

@@ -7,8 +7,9 @@ import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
 
 /**
- * For one total count, the running counts that are followed at each place, with the likelihood of a
- * change there over that of a flat series. Series that leave the corridor are left out.
+ * For one total count, the corridor of running counts that is followed at each place, with the
+ * likelihood of a change there over that of a flat series. Series that leave the corridor are left
+ * out.
  */
 final class CountBand {
   // Every stride-th count stands for its neighbours. The stride stays under this many standard
@@ -36,7 +37,7 @@ final class CountBand {
   final long total;
   final double rate;
   final Section[] sections;
-  // The ladder of u: the logarithm of its first rung, and their number.
+  // The quadrature's nodes in u: the logarithm of the first, and their number.
   final double logLeastU;
   final int rungs;
   // The logarithm of the probability of the likeliest cell.

@@ -9,10 +9,12 @@ import org.changebound.base.Heartbeat;
  * of the integral of exp(-u) Left(u, a-1) Right(u, m-a), over m. See docs/method.md.
  */
 public final class FixedRates {
-  /** Taken off for the ladder of u, for the stride, and for the walks that count as over. */
+  /**
+   * A safety margin for the quadrature in u, for the stride, and for the walks that are cut off.
+   */
   public static final double SAFETY = LaplaceQuadrature.ERROR + 2e-4;
 
-  // A walk's part in the error falls as exp(-distance) for each sample.
+  // A walk's contribution falls as exp(-Bhattacharyya distance) with each sample, down to this.
   private static final double FADED = 14;
   private static final double LEAST_RATE = 1e-200;
 
@@ -25,9 +27,9 @@ public final class FixedRates {
   }
 
   /**
-   * The mean error over a law of the number of places, from fewest to most. Where the walks would
-   * take more than the given steps, the estimator is told the place modulo a whole number, which
-   * merges that many samples into one and can only lower the error.
+   * The mean error over a distribution of the number of places, from fewest to most. Where the
+   * walks would take more than the given steps, a genie gives the estimator the place modulo a
+   * whole number, which merges that many samples into one and can only lower the error.
    */
   public static double mse(
       double before,

@@ -18,7 +18,7 @@ final class LaplaceQuadrature {
   private static final double DEAD = 40;
   private static final double SERIES_BELOW = 1e-4;
 
-  /** u times the likelihood on each live rung, and exp of minus that. */
+  /** For each node (rung) that still counts: u times the likelihood, and exp of minus that. */
   final double[] y;
 
   final double[] decay;

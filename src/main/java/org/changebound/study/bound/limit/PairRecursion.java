@@ -27,7 +27,7 @@ final class PairRecursion {
   private static final int BEFORE = 5;
   private static final int AFTER = 8;
 
-  // Priors this far apart leave nothing in the corridor that is worth a recursion.
+  // With priors this far apart, the corridor's series have a negligible error, and are skipped.
   private static final double OUT_OF_REACH = -90;
 
   private final CountBand corridor;

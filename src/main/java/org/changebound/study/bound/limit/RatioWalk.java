@@ -14,8 +14,8 @@ final class RatioWalk {
   static final int RUNGS = 17;
   static final double LOG_LEAST_U = -15;
 
-  // A walk above this ln l is dropped. One under its negative is over, and keeps its value: its
-  // chance of ever mattering again is under 1e-5.
+  // A walk whose ln l rises above this is dropped. One that falls below minus this is frozen at its
+  // value: its chance of ever mattering again is under 1e-5.
   private static final double EDGE = 17;
   private static final double REACH = 6;
 
@@ -52,7 +52,7 @@ final class RatioWalk {
     walk(heartbeat);
   }
 
-  /** Past the steps that were followed, only the walks that are over count. */
+  /** Past the steps that were followed, only the frozen walks count. */
   double[] sumsAfter(int steps) {
     return steps < sums.length ? sums[steps] : finished;
   }

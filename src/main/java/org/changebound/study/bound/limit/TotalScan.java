@@ -9,8 +9,9 @@ import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Heartbeat;
 
 /**
- * Runs the recursion at every other node among a window's total counts, away from the hardest one,
- * until the terms fade. The four scans of a window can run side by side.
+ * Runs the recursion at every other node among a window's total counts, outwards from the total
+ * with the largest error, until the terms are negligible. The four scans of a window can run side
+ * by side.
  *
  * @param direction 1 for larger totals, and -1 for smaller ones
  * @param start the first node's distance from the hardest total, in nodes

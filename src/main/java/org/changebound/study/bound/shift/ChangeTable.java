@@ -65,7 +65,7 @@ public record ChangeTable(
   }
 
   private static ShareQuadrature preciseRule(Model model, int change) {
-    // Deep enough for P12's tails too, which fall more slowly by exp(|s|/2).
+    // The depth covers P12's tails too, which fall more slowly, by a factor of exp(|s|/2).
     return new ShareQuadrature(model, change, 16, 48);
   }
 }

@@ -149,7 +149,7 @@ public final class ShiftedBound {
    */
   public double[] nearestDirection(double[][] m) {
     double[] weights = new double[changes];
-    // Uneven, so that a symmetric model has no eigenvector at right angles to it.
+    // The start is uneven, so that it is orthogonal to no eigenvector of a symmetric model.
     Arrays.setAll(weights, k -> 1.0 + k);
     Cholesky factor = Cholesky.ofFactor(slack);
     for (int step = 0; step < INVERSE_ITERATIONS; step++) {

@@ -18,7 +18,7 @@ public final class Coordinator implements Network {
 
   private static final Duration DISMISSAL_WAIT = Duration.ofSeconds(5);
 
-  // Workers that were started with a short or finished run need this long to join and be sent home.
+  // Workers that were started beside a short run need this long to join and be dismissed.
   private static final Duration LEAST_STAY = Duration.ofSeconds(8);
 
   private final Endpoint endpoint;

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 final class ChainSolver implements ExactSolver {
   private final Chain chain;
   private final LikelySteps steps;
-  // For each segment and start, the weight of all that follows. Times steps.arriving, it is the
-  // posterior probability of that start.
+  // For each segment and start, the backward weight. Times the forward one, it is the posterior
+  // probability of that start.
   private final double[][] backward;
   private final double[] mean;
   private final double[] variance;

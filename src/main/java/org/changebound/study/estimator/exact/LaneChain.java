@@ -133,7 +133,7 @@ final class LaneChain {
     for (int index = 0; index < row.length; index++) {
       int end = endOf(k, start, index);
       int length = lengthOf(k, start, index);
-      // The weights begin as the spreads, and the scores as the peaks.
+      // The weights are filled with SegmentTerms.spread, and the scores with SegmentTerms.peak.
       counts.fetch(terms, start, end, length, scores[index], row[index]);
       double logExposure = segments.logExposure[length];
       if (terms.alpha < 1) {

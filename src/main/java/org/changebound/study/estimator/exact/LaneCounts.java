@@ -17,8 +17,8 @@ final class LaneCounts {
   private final StirlingLanes stirling;
   private int size;
   private long largestSum;
-  // Of the row in hand: whether the tables hold it all, or else the lanes still short of the
-  // series.
+  // For the current row: whether the tables hold all its counts; if not, the lanes whose count is
+  // still too small for Stirling's series.
   private boolean tabulated;
   private final int[] smallLanes;
   private int smallCount;
@@ -82,7 +82,7 @@ final class LaneCounts {
     }
   }
 
-  /** Without a branch, as none could be predicted. */
+  /** Keeps the lanes with a small count. It has no branch, as that could not be predicted. */
   private void keepSmall(double[] ends, double[] starts) {
     int kept = 0;
     for (int i = 0; i < smallCount; i++) {

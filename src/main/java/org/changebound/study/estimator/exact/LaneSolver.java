@@ -5,10 +5,10 @@ import org.changebound.model.Model;
 import org.changebound.numeric.Lanes;
 import org.jspecify.annotations.Nullable;
 
-/** Solves many series of a small model side by side, and then answers for one at a time. */
+/** Solves many series at once, one in each SIMD lane, and then answers for one at a time. */
 public final class LaneSolver implements Posterior {
-  // More lanes fall out of the cache, and fewer leave too much of each loop to scalar code.
-  // With a multiple of 8, that part is the same wherever the arrays lie.
+  // More lanes fall out of the cache, and fewer leave too much of each loop to scalar code. With a
+  // multiple of 8, that scalar part does not depend on the arrays' alignment.
   private static final int MOST_LANES = 192;
   private static final int LEAST_LANES = 64;
   // 12 MiB.

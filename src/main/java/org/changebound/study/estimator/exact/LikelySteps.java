@@ -17,7 +17,7 @@ final class LikelySteps {
   private static final double NEGLIGIBLE = 25;
   private static final double LOG_TWO = 0.6931471805599453;
 
-  // For each segment and start, the weight of all that comes before; each segment's sum to 1.
+  // For each segment and start, the forward weight, normalised to sum to 1 in each segment.
   final double[][] forward;
   // Rows like the chain's. Each begins with its likely steps' ends and weights, which take the
   // scores' place.
@@ -71,7 +71,7 @@ final class LikelySteps {
     return chain.keepsRows || counts[k][start] == 0 ? counts[k][start] : list(k, start);
   }
 
-  /** The posterior is at least the MAP's part, which the widest segments exceed by only so much. */
+  /** Bounds how much the later segments could raise a step's weight, relative to the MAP's. */
   private void setAllowances() {
     double sum = NEGLIGIBLE;
     for (int k = chain.changes; k >= 0; k--) {

@@ -58,7 +58,7 @@ final class OneChangeSolver implements ExactSolver {
   private double ceiling;
   private boolean hasCovariance;
 
-  /** An alpha under 1 at high counts is left to the others, whose roundings stored runs have. */
+  /** With an alpha under 1 and high counts, stored runs have the last digits of another solver. */
   static boolean suits(Model model) {
     return model.changes() == 1
         && (Collections.min(model.alpha()) >= 1
@@ -87,7 +87,7 @@ final class OneChangeSolver implements ExactSolver {
     scores = new double[tau + 1];
   }
 
-  /** The most by which an empty segment without a peak parts score and weight further. */
+  /** How much an empty segment with alpha under 1 can widen the gap of MAP score and weight. */
   private double emptyExcess(SegmentTerms terms) {
     return terms.hasNoPeak(0) ? terms.logGamma.at(0) + (1 - terms.alpha) * logExposure[length] : 0;
   }

@@ -11,7 +11,7 @@ public interface Posterior {
   double[][] posteriorCovariance();
 
   /**
-   * The part of each posterior variance that doubt about the changes causes: all of a change's, and
+   * The part of each posterior variance that is due to the unknown places: all of a change's, and
    * for a rate the variance of its mean given the changes. It costs far less than the covariance.
    */
   double[] placementVariance();

@@ -20,7 +20,7 @@ final class SegmentTerms {
   // The score but for ln b, and the same less ln Gamma(a).
   final CountTable peak;
   final CountTable excess;
-  // The width times b. From the series' start, StirlingLanes gives the same bits.
+  // The width times b. From {@code Stirling.FROM} on, StirlingLanes gives the same bits.
   final CountTable spread;
 
   final double alpha;
@@ -28,7 +28,7 @@ final class SegmentTerms {
   // By length, as far as they have been asked for.
   private final CountTable emptyWidth;
 
-  /** The tables stop at the given length, but not before the series begins. */
+  /** The tables have the given number of entries, but at least {@link Stirling#FROM}. */
   SegmentTerms(double alpha, long entries, double[] inverseExposure) {
     this.alpha = alpha;
     this.inverseExposure = inverseExposure;

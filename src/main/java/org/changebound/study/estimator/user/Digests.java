@@ -72,7 +72,8 @@ final class Digests {
             .toList()) {
       try {
         if (Files.isDirectory(place)) {
-          // The working directory also holds whatever else the user is doing.
+          // Adds the files that match, but no run's output: a directory may hold the user's other
+          // work.
           addFiles(
               place,
               Path.of("").toAbsolutePath().startsWith(place) ? ".*\\.(class|jar|properties)" : ".*",

@@ -41,7 +41,7 @@ final class GuardedProcess {
   private final Process guard;
 
   GuardedProcess(String command) throws IOException {
-    // In the name, so that a run inside a command keeps the outer run's mark beside its own.
+    // The mark is the variable's name, so that a nested run keeps the outer run's mark too.
     String mark = "CHANGEBOUND_" + UUID.randomUUID().toString().replace('-', '_');
     ProcessBuilder builder = shell(GATE, command);
     builder.environment().put(mark, "1");

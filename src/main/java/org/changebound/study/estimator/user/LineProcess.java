@@ -188,7 +188,7 @@ final class LineProcess {
             }
           }
         }
-        // Waking for every line would cost the process more than a quick estimate does.
+        // Pauses to read many lines at once: waking for each would cost more than a quick estimate.
         LockSupport.parkNanos(read > 0 && read < chunk.length ? GATHERING_NANOS : 0);
       }
     } catch (IOException closed) {

@@ -15,7 +15,7 @@ import org.changebound.text.Json;
  *
  * @param parcel that line
  * @param parts the digests of its code, which only Python can take
- * @param onFault is told of an exception or a wrong answer, which no retry would mend
+ * @param onFault is told of an exception or a wrong answer, which no retry would fix
  */
 public record PythonCallable(
     String name,
@@ -25,7 +25,7 @@ public record PythonCallable(
     BiConsumer<Model, Fault> onFault)
     implements Program {
 
-  /** What it did on a trial, such as "raised KeyError", with a traceback or a mend. */
+  /** What it did on a trial, such as "raised KeyError", with a traceback or a fix. */
   public record Fault(String estimator, long trial, String what, String detail) {}
 
   @Override

@@ -1,4 +1,4 @@
-/** Users' own estimators: Java classes, and commands in any language. Internal. */
+/** Users' own estimators: Java classes, commands and Python callables. Internal. */
 @NullMarked
 package org.changebound.study.estimator.user;
 

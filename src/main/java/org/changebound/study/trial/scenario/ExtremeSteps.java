@@ -3,8 +3,8 @@ package org.changebound.study.trial.scenario;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * On the toss of a coin each, makes the steps on either side of a change very short or very long.
- * The largest errors come when a segment is so short that it is missed.
+ * Makes each step beside a change very short or very long, with the probability 1/2. The largest
+ * errors come when a segment is so short that it is missed.
  */
 record ExtremeSteps(int tau, UniformRandomProvider random) {
   void redraw(int change, int[] steps) {

@@ -114,12 +114,14 @@ public final class HardChangeProposal implements Proposal {
         change, h, pull, lowering, logScale, earlier, GammaSamplers.of(random, second + pull, 1));
   }
 
-  /** Its trials. They depend on the model and the shares alone, and are no study's. */
+  /**
+   * The sampler of this proposal. It depends on the model and the shares, and on no study's seed.
+   */
   public PriorSampler source() {
     return source;
   }
 
-  /** Divides an amount among the shares, by each one's chance of having given the last draw. */
+  /** Divides an amount among the parts, by their posterior chances of having made the last draw. */
   public void credit(double amount, double[] credits) {
     for (int i = 0; i < credits.length; i++) {
       credits[i] += amount * (densities[i] * source.weight());

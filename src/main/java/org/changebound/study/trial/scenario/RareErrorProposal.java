@@ -30,7 +30,7 @@ final class RareErrorProposal implements Proposal {
   private record Rung(
       double pull, double logScale, ContinuousSampler first, ContinuousSampler second) {}
 
-  /** The lowering is the logarithmic mean of the two shapes, over their mean. */
+  /** The lowering is the factor on S: the two shapes' logarithmic mean over their mean. */
   private record Pair(double shape, double lowering, Rung[] ladder) {}
 
   private final UniformRandomProvider random;

@@ -25,6 +25,6 @@ public interface Scenario {
     return Optional.empty();
   }
 
-  /** Unless it is to be solving, {@link Trial#posterior} is never called. */
+  /** Opens the trials of a range. Unless solving is true, nobody asks for their posterior. */
   Trials open(TrialRange range, boolean solving, Heartbeat heartbeat);
 }
