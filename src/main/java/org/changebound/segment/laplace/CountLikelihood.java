@@ -68,10 +68,10 @@ final class CountLikelihood {
 
   /** For each unit of exposure, known factors and all. */
   double rate(double eta) {
-    double lifted = base * FastMath.exp(eta);
+    double scaled = base * FastMath.exp(eta);
     return noise instanceof Noise.Binomial
-        ? noise.ceiling() * lifted / (1 + lifted)
-        : lifted / share;
+        ? noise.ceiling() * scaled / (1 + scaled)
+        : scaled / share;
   }
 
   /** A start for Newton's method: each cell's log rate, pooled with its neighbours. */

@@ -24,14 +24,15 @@ final class BackgroundSteps implements Steps {
   private final StepScan scan;
   private final FittedCurve curve;
   private final SegmentRates rates;
-  private final double[] realities;
+  private final double[] probabilitiesReal;
   private final int[] edges;
 
   /** The fit has a cell for each row, and its steps are at the peaks of their places. */
   BackgroundSteps(AdjustedRows rows, LaplaceFit peaked) {
     this.rows = rows;
     // Holds one scan at a time, since the scans of a long series take much memory.
-    realities = Arrays.stream(StepSearch.logOdds(peaked)).map(RowPosterior::chance).toArray();
+    probabilitiesReal =
+        Arrays.stream(StepSearch.logOdds(peaked)).map(RowPosterior::chance).toArray();
     fit = StepSearch.centred(peaked);
     scan = new StepScan(fit);
     curve = fit.curve();
@@ -50,8 +51,8 @@ final class BackgroundSteps implements Steps {
   }
 
   @Override
-  public double[] realities() {
-    return realities;
+  public double[] probabilitiesReal() {
+    return probabilitiesReal;
   }
 
   @Override
@@ -76,7 +77,7 @@ final class BackgroundSteps implements Steps {
 
   /** None: on a background, a segment's mean rate is reported given its own rows. */
   @Override
-  public double doubt(int fixedEnd, int movingEnd, PlacePosterior places) {
+  public double placeVariance(int fixedEnd, int movingEnd, PlacePosterior places) {
     return 0;
   }
 

@@ -40,7 +40,7 @@ final class FlatSteps implements Steps {
   }
 
   @Override
-  public double[] realities() {
+  public double[] probabilitiesReal() {
     return IntStream.rangeClosed(1, changes())
         .mapToDouble(i -> RowPosterior.chance(search.logOdds(i)))
         .toArray();
@@ -74,8 +74,8 @@ final class FlatSteps implements Steps {
   }
 
   @Override
-  public double doubt(int fixedEnd, int movingEnd, PlacePosterior places) {
-    return rates.doubt(fixedEnd, movingEnd, places);
+  public double placeVariance(int fixedEnd, int movingEnd, PlacePosterior places) {
+    return rates.placeVariance(fixedEnd, movingEnd, places);
   }
 
   @Override

@@ -10,8 +10,8 @@ import org.changebound.segment.search.PlacePosterior;
 record SegmentRates(RunningTotals totals, Noise noise) {
 
   /** The rows (start, end], with the variance that their ends' places add to the rate. */
-  FittedChanges.Segment segment(int start, int end, double doubt) {
-    return of(start, end, totals.count(start, end), totals.exposure(start, end), doubt);
+  FittedChanges.Segment segment(int start, int end, double placeVariance) {
+    return of(start, end, totals.count(start, end), totals.exposure(start, end), placeVariance);
   }
 
   /** Two segments taken as one. */
@@ -30,7 +30,7 @@ record SegmentRates(RunningTotals totals, Noise noise) {
    *
    * @param fixed the segment's other end
    */
-  double doubt(int fixed, int moving, PlacePosterior places) {
+  double placeVariance(int fixed, int moving, PlacePosterior places) {
     double own = totals.rate(Math.min(fixed, moving), Math.max(fixed, moving));
     double half = Math.abs(totals.exposure(fixed, moving)) / 2;
     return places.mean(
@@ -63,7 +63,7 @@ record SegmentRates(RunningTotals totals, Noise noise) {
 
   /** Jeffreys' interval, widened for overdispersion and for the uncertain ends. */
   private FittedChanges.Segment of(
-      int start, int end, double count, double exposure, double doubt) {
+      int start, int end, double count, double exposure, double placeVariance) {
     if (exposure == 0) {
       return new FittedChanges.Segment(start + 1, end, Double.NaN, Double.NaN, Double.NaN);
     }
@@ -71,7 +71,8 @@ record SegmentRates(RunningTotals totals, Noise noise) {
     // For binomial counts near their ceiling, the interval is computed on the few failures.
     boolean byFailures = 2 * rate > noise.ceiling();
     double rare = byFailures ? Math.max(0, noise.ceiling() * exposure - count) : count;
-    double excess = noise.excessAt(rare / exposure) + doubt * exposure * exposure / (rare + 0.5);
+    double excess =
+        noise.excessAt(rare / exposure) + placeVariance * exposure * exposure / (rare + 0.5);
     double shape = rare / excess + 0.5;
     double low =
         Math.min(rare, GammaFunctions.quantile(shape, ChangeLocation.TAIL) * excess) / exposure;

@@ -16,7 +16,7 @@ interface Steps {
   SegmentRates rates();
 
   /** The probability that each change is real, if the chosen background is the true one. */
-  double[] realities();
+  double[] probabilitiesReal();
 
   /** Where change k lies between its neighbours. */
   PlacePosterior places(int k);
@@ -31,7 +31,7 @@ interface Steps {
   Optional<RowPosterior> exactRows();
 
   /** The variance that the place of the change at one end adds to the rate of a segment. */
-  double doubt(int fixedEnd, int movingEnd, PlacePosterior places);
+  double placeVariance(int fixedEnd, int movingEnd, PlacePosterior places);
 
   /** The logarithm of a later segment's level over an earlier one's. */
   Jumps.Estimate logRatio(int earlier, int later);

@@ -32,17 +32,17 @@ public final class Summary {
     this.steps = steps;
     series = rows.series();
     int[] edges = steps.edges();
-    double[] doubt = new double[steps.changes() + 1];
+    double[] placeVariance = new double[steps.changes() + 1];
     // One at a time, as the posteriors of all places may not fit in memory together.
     for (int k = 0; k < steps.changes(); k++) {
       PlacePosterior law = steps.places(k);
       places.add(ChangeLocation.at(edges[k + 1], law));
-      doubt[k] += steps.doubt(edges[k], edges[k + 1], law);
-      doubt[k + 1] += steps.doubt(edges[k + 2], edges[k + 1], law);
+      placeVariance[k] += steps.placeVariance(edges[k], edges[k + 1], law);
+      placeVariance[k + 1] += steps.placeVariance(edges[k + 2], edges[k + 1], law);
     }
     segments =
-        IntStream.range(0, doubt.length)
-            .mapToObj(k -> steps.rates().segment(edges[k], edges[k + 1], doubt[k]))
+        IntStream.range(0, placeVariance.length)
+            .mapToObj(k -> steps.rates().segment(edges[k], edges[k + 1], placeVariance[k]))
             .toList();
   }
 
@@ -58,7 +58,7 @@ public final class Summary {
                 new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()),
                 model.rows());
     Steps steps = summary.steps;
-    double[] own = steps.realities();
+    double[] own = steps.probabilitiesReal();
     double[] real = summary.weighed(own, averaging);
     RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
     summary.lower(rows.changeProbability(), own, real);
@@ -89,7 +89,7 @@ public final class Summary {
     var summary = new Summary(steps, model.rows());
     return summary.fit(
         summary.places,
-        summary.weighed(steps.realities(), new ModelAveraging(model.choice())),
+        summary.weighed(steps.probabilitiesReal(), new ModelAveraging(model.choice())),
         RowPosterior.given(steps),
         null);
   }
@@ -111,7 +111,7 @@ public final class Summary {
     return new Summary(steps, rows)
         .fit(
             exact.changes(),
-            steps.realities(),
+            steps.probabilitiesReal(),
             new RowPosterior(exact.changeProbability(), exact.numberOfChanges(), true),
             null);
   }
@@ -120,7 +120,7 @@ public final class Summary {
   private static Summary withoutUnlikely(
       LaplaceFit fit, AdjustedRows rows, ModelAveraging averaging) {
     var all = new Summary(new BackgroundSteps(rows, fit), rows);
-    double[] real = all.weighed(all.steps.realities(), averaging);
+    double[] real = all.weighed(all.steps.probabilitiesReal(), averaging);
     LaplaceFit fewer = StepSearch.keeping(fit, k -> real[k] > 0.5);
     return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows);
   }

@@ -49,11 +49,11 @@ final class LimitFloor implements Bound {
     }
   }
 
-  private final List<Truncation> efforts;
+  private final List<Truncation> truncations;
 
   /** Uses the first of the truncations that the budget allows, or else the last. */
-  LimitFloor(List<Truncation> efforts) {
-    this.efforts = efforts;
+  LimitFloor(List<Truncation> truncations) {
+    this.truncations = truncations;
   }
 
   @Override
@@ -75,18 +75,18 @@ final class LimitFloor implements Bound {
   @Override
   public Pending<BoundValue> compute(BoundContext context) {
     List<List<WindowFamily>> families = families(context.model());
-    Truncation effort =
-        efforts.stream()
+    Truncation truncation =
+        truncations.stream()
             .filter(each -> cost(families, each) <= BUDGET)
             .findFirst()
-            .orElse(efforts.get(efforts.size() - 1));
-    List<Window> windows = windows(families, effort);
+            .orElse(truncations.get(truncations.size() - 1));
+    List<Window> windows = windows(families, truncation);
     // A lone window is cut up, so that it spreads over the workers too.
     boolean alone = windows.size() == 1;
     Stream<List<TotalScan>> tasks =
         alone
-            ? TotalScan.of(windows.get(0), effort).stream().map(List::of)
-            : windows.stream().map(window -> TotalScan.of(window, effort));
+            ? TotalScan.of(windows.get(0), truncation).stream().map(List::of)
+            : windows.stream().map(window -> TotalScan.of(window, truncation));
     Pending<List<double[]>> parts =
         context.resumable(alone ? "scan" : "window", tasks.map(SumTotals::new).toList());
     Pending<List<double[]>> errors =
@@ -98,7 +98,8 @@ final class LimitFloor implements Bound {
                   .boxed()
                   .collect(Collectors.toMap(windows::get, found::get));
           return new BoundValue.Diagonal(
-              mse(context.model(), families, effort, byWindow), note(context.model(), effort));
+              mse(context.model(), families, truncation, byWindow),
+              note(context.model(), truncation));
         });
   }
 
@@ -109,22 +110,22 @@ final class LimitFloor implements Bound {
         .toList();
   }
 
-  private static List<Window> windows(List<List<WindowFamily>> families, Truncation effort) {
+  private static List<Window> windows(List<List<WindowFamily>> families, Truncation truncation) {
     return families.stream()
         .flatMap(List::stream)
-        .flatMap(family -> family.nodes(effort))
+        .flatMap(family -> family.nodes(truncation))
         .distinct()
         .toList();
   }
 
-  private static double cost(List<List<WindowFamily>> families, Truncation effort) {
-    return windows(families, effort).stream().mapToDouble(effort::cost).sum();
+  private static double cost(List<List<WindowFamily>> families, Truncation truncation) {
+    return windows(families, truncation).stream().mapToDouble(truncation::cost).sum();
   }
 
   private static double[] mse(
       Model model,
       List<List<WindowFamily>> families,
-      Truncation effort,
+      Truncation truncation,
       Map<Window, double[]> errors) {
     double[] known = KnownChangesFloor.mse(model);
     double[] mse = Arrays.copyOf(known, model.dimension());
@@ -137,7 +138,7 @@ final class LimitFloor implements Bound {
                       .mapToDouble(
                           family ->
                               family.mean(
-                                  effort, window -> requireNonNull(errors.get(window))[error]))
+                                  truncation, window -> requireNonNull(errors.get(window))[error]))
                       .sum();
       double own = mean.applyAsDouble(0);
       mse[change.index()] = own < Double.MIN_NORMAL ? 0 : own;
@@ -150,12 +151,13 @@ final class LimitFloor implements Bound {
     return mse;
   }
 
-  private static String note(Model model, Truncation effort) {
+  private static String note(Model model, Truncation truncation) {
     List<String> cuts = new ArrayList<>();
-    if (effort.corridor() < Truncation.LADDER.get(0).corridor()) {
-      cuts.add("narrows its corridor to " + Text.exact(effort.corridor()) + " standard deviations");
+    if (truncation.corridor() < Truncation.LADDER.get(0).corridor()) {
+      cuts.add(
+          "narrows its corridor to " + Text.exact(truncation.corridor()) + " standard deviations");
     }
-    if (model.tau() > effort.places()) {
+    if (model.tau() > truncation.places()) {
       cuts.add("weighs only some of the " + Text.grouped(model.tau()) + " places");
     }
     return cuts.isEmpty()

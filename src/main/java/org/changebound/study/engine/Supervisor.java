@@ -173,7 +173,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private void writeOff(AttemptResult.Failed failed) {
     scheduler
         .writeOff(failed.id(), failed.attempt(), failed.kind())
-        .ifPresent(setBack -> retryOrFail(setBack.ticket(), setBack.times(), failed));
+        .ifPresent(attempt -> retryOrFail(attempt.ticket(), attempt.times(), failed));
   }
 
   private void retryOrFail(Ticket ticket, int attempts, AttemptResult.Failed failed) {

@@ -29,12 +29,12 @@ public record Forecast(
     }
     double[] cost = secondsPerTrial(run);
     double[] work = new double[count];
-    double doubtful = 0;
+    double guessed = 0;
     for (int point = 0; point < count; point++) {
       work[point] = trialsLeft(run, point, true) * cost[point];
       boolean timed = !Double.isNaN(run.activity().secondsPerTrial()[point]);
-      doubtful += boundSeconds(run, point);
-      doubtful += timed ? work[point] - trialsLeft(run, point, false) * cost[point] : work[point];
+      guessed += boundSeconds(run, point);
+      guessed += timed ? work[point] - trialsLeft(run, point, false) * cost[point] : work[point];
     }
     // Points share the workers equally, so each ends once all have had as much time as it needs.
     List<Integer> active =
@@ -45,7 +45,7 @@ public record Forecast(
             .toList();
     active.forEach(point -> rates[point] = workers / cost[point] / active.size());
     double total = Arrays.stream(work).sum();
-    if (!(total > 0 && doubtful <= MOST_GUESSED * total)) {
+    if (!(total > 0 && guessed <= MOST_GUESSED * total)) {
       return new Forecast(Double.NaN, left, rates);
     }
     Arrays.fill(left, 0);

@@ -144,11 +144,11 @@ class LimitTest {
   void everyCheaperEffortIsLowerAndSaysSo() {
     Model model = Model.of(130, List.of(3.0, 5.0), 4);
     double better = Double.POSITIVE_INFINITY;
-    for (Truncation effort : Truncation.LADDER) {
+    for (Truncation truncation : Truncation.LADDER) {
       BoundValue value =
           Studies.finish(
                   model,
-                  BoundProgress.none(List.of(new LimitFloor(List.of(effort)))),
+                  BoundProgress.none(List.of(new LimitFloor(List.of(truncation)))),
                   1,
                   (task, progress) -> {})
               .found()
@@ -158,7 +158,7 @@ class LimitTest {
               .next();
       assertThat(value.note().contains("narrows its corridor")).isEqualTo(Double.isFinite(better));
       assertThat(value.note().contains("only some of the 129 places"))
-          .isEqualTo(effort.places() < 129);
+          .isEqualTo(truncation.places() < 129);
       double mse = value.mse(Parameter.change(model, 0)).orElseThrow();
       assertThat(mse).isLessThan(better).isGreaterThan(Double.isFinite(better) ? 0.9 * better : 0);
       better = mse;

@@ -30,7 +30,7 @@ final class PairRecursion {
   // With priors this far apart, the corridor's series have a negligible error, and are skipped.
   private static final double OUT_OF_REACH = -90;
 
-  private final CountBand corridor;
+  private final Corridor corridor;
   private final double stepReach;
   private final LaplaceQuadrature ladder;
   private final double centreBefore;
@@ -39,9 +39,9 @@ final class PairRecursion {
   private double[][] previous;
   private double[][] current;
 
-  private PairRecursion(CountBand corridor, Truncation effort) {
+  private PairRecursion(Corridor corridor, Truncation truncation) {
     this.corridor = corridor;
-    stepReach = effort.stepReach(corridor.window);
+    stepReach = truncation.stepReach(corridor.window);
     ladder = new LaplaceQuadrature(corridor.rungs);
     int middle = corridor.places.at()[corridor.sections.length / 2];
     centreBefore = corridor.rateBefore(middle, corridor.rate * middle);
@@ -58,14 +58,14 @@ final class PairRecursion {
 
   /** The logarithms of the errors of the change, and of the rates beyond those with it known. */
   static double[] logErrors(
-      Window window, PlacePrior places, long total, Truncation effort, Heartbeat heartbeat) {
-    var corridor = new CountBand(window, places, total, effort);
+      Window window, PlacePrior places, long total, Truncation truncation, Heartbeat heartbeat) {
+    var corridor = new Corridor(window, places, total, truncation);
     if (corridor.likeliest < OUT_OF_REACH) {
       return DoubleStream.generate(() -> Double.NEGATIVE_INFINITY)
           .limit(TotalScan.ERRORS)
           .toArray();
     }
-    var recursion = new PairRecursion(corridor, effort);
+    var recursion = new PairRecursion(corridor, truncation);
     recursion.begin();
     for (int place = 1; place < places.at().length; place++) {
       heartbeat.beat();
@@ -75,7 +75,7 @@ final class PairRecursion {
   }
 
   private void begin() {
-    CountBand.Section section = corridor.sections[0];
+    Corridor.Section section = corridor.sections[0];
     double mean = corridor.rate * corridor.places.gapBefore(0);
     for (int cell = 0; cell < section.logRatio().length; cell++) {
       double mass = (double) section.stride() * poisson(section.count(cell), mean);
@@ -91,8 +91,8 @@ final class PairRecursion {
     double[][] spare = previous;
     previous = current;
     current = spare;
-    CountBand.Section from = corridor.sections[place - 1];
-    CountBand.Section to = corridor.sections[place];
+    Corridor.Section from = corridor.sections[place - 1];
+    Corridor.Section to = corridor.sections[place];
     double mean = corridor.rate * corridor.places.gapBefore(place);
     long least = (long) Math.ceil(Math.max(0, mean - stepReach * Math.sqrt(mean)));
     long most = (long) (mean + stepReach * (Math.sqrt(mean) + stepReach / 4));
@@ -160,7 +160,7 @@ final class PairRecursion {
 
   private double[] end() {
     int place = corridor.sections.length - 1;
-    CountBand.Section section = corridor.sections[place];
+    Corridor.Section section = corridor.sections[place];
     double mean = corridor.rate * (corridor.window.length() - corridor.places.at()[place]);
     int[] pairs = {CHANGE + 2, BEFORE + 2, AFTER + 2};
     double[] errors = new double[pairs.length];

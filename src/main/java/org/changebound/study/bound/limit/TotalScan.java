@@ -16,7 +16,7 @@ import org.changebound.base.Heartbeat;
  * @param direction 1 for larger totals, and -1 for smaller ones
  * @param start the first node's distance from the hardest total, in nodes
  */
-public record TotalScan(Window window, Truncation effort, int direction, int start) {
+public record TotalScan(Window window, Truncation truncation, int direction, int start) {
   /** The change, and the rates before and after it. */
   public static final int ERRORS = 3;
 
@@ -24,26 +24,26 @@ public record TotalScan(Window window, Truncation effort, int direction, int sta
   private static final int MOST_NODES = 10;
   private static final double FADED = 5;
 
-  public static List<TotalScan> of(Window window, Truncation effort) {
+  public static List<TotalScan> of(Window window, Truncation truncation) {
     return List.of(
-        new TotalScan(window, effort, 1, 0),
-        new TotalScan(window, effort, 1, 1),
-        new TotalScan(window, effort, -1, 1),
-        new TotalScan(window, effort, -1, 2));
+        new TotalScan(window, truncation, 1, 0),
+        new TotalScan(window, truncation, 1, 1),
+        new TotalScan(window, truncation, -1, 1),
+        new TotalScan(window, truncation, -1, 2));
   }
 
   /** For each node in turn, its total and the logarithms of its errors. */
   public double[] run(Heartbeat heartbeat) {
-    PlacePrior places = PlacePrior.of(window, effort.places());
+    PlacePrior places = PlacePrior.of(window, truncation.places());
     DoubleStream.Builder rows = DoubleStream.builder();
     double[] peaks = new double[ERRORS];
     Arrays.fill(peaks, Double.NEGATIVE_INFINITY);
     long total = move(window.hardestTotal(), start);
     // Under small shapes the terms grow all the way down to a total of 0.
-    double most = MOST_NODES * effort.refinement() * (direction < 0 && shapes() < 3 ? 3 : 1);
+    double most = MOST_NODES * truncation.refinement() * (direction < 0 && shapes() < 3 ? 3 : 1);
     boolean faded = false;
     for (int node = 0; total >= 0 && !faded && node < most; node++, total = move(total, 2)) {
-      double[] logs = PairRecursion.logErrors(window, places, total, effort, heartbeat);
+      double[] logs = PairRecursion.logErrors(window, places, total, truncation, heartbeat);
       rows.add((double) total);
       faded = node > 0;
       for (int i = 0; i < ERRORS; i++) {
@@ -78,7 +78,7 @@ public record TotalScan(Window window, Truncation effort, int direction, int sta
     for (int node = 0; node < nodes && total >= 0; node++) {
       double size = (double) total + 1;
       double spread = Math.sqrt(1 / shapes() + 1 / size);
-      double spacing = Math.min(0.6, 0.7 * spread) / effort.refinement();
+      double spacing = Math.min(0.6, 0.7 * spread) / truncation.refinement();
       total +=
           direction * Math.max(1, (long) (size * Math.abs(FastMath.expm1(direction * spacing))));
     }

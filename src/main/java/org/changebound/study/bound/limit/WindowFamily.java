@@ -53,14 +53,14 @@ public record WindowFamily(double[] probability, IntFunction<Window> window) {
   }
 
   /** The windows to compute. */
-  public Stream<Window> nodes(Truncation effort) {
-    return sizes(effort).mapToObj(window);
+  public Stream<Window> nodes(Truncation truncation) {
+    return sizes(truncation).mapToObj(window);
   }
 
   /** The family's share of the mean of an error that is known at the nodes. */
-  public double mean(Truncation effort, ToDoubleFunction<Window> error) {
+  public double mean(Truncation truncation, ToDoubleFunction<Window> error) {
     SortedMap<Long, Double> logs = new TreeMap<>();
-    sizes(effort)
+    sizes(truncation)
         .forEach(
             size -> logs.put((long) size, FastMath.log(error.applyAsDouble(window.apply(size)))));
     var curve = new LogCurve(logs);
@@ -74,7 +74,7 @@ public record WindowFamily(double[] probability, IntFunction<Window> window) {
   }
 
   /** Sizes at either end that hold under a thousandth of the family are left out. */
-  private IntStream sizes(Truncation effort) {
+  private IntStream sizes(Truncation truncation) {
     double[] below = probability.clone();
     for (int size = 1; size < below.length; size++) {
       below[size] += below[size - 1];
@@ -87,6 +87,6 @@ public record WindowFamily(double[] probability, IntFunction<Window> window) {
         : IntStream.iterate(
             most,
             size -> size >= least,
-            size -> size == least ? -1 : Math.max(least, (int) (size / effort.windowRatio())));
+            size -> size == least ? -1 : Math.max(least, (int) (size / truncation.windowRatio())));
   }
 }

@@ -11,7 +11,7 @@ import org.changebound.numeric.GammaFunctions;
  * likelihood of a change there over that of a flat series. Series that leave the corridor are left
  * out.
  */
-final class CountBand {
+final class Corridor {
   // Every stride-th count stands for its neighbours. The stride stays under this many standard
   // deviations of a step, and where it can, under the count that multiplies the likelihood by e^2.
   private static final double WIDEST_STRIDE = 0.75;
@@ -43,14 +43,14 @@ final class CountBand {
   // The logarithm of the probability of the likeliest cell.
   final double likeliest;
 
-  CountBand(Window window, PlacePrior places, long total, Truncation effort) {
+  Corridor(Window window, PlacePrior places, long total, Truncation truncation) {
     this.window = window;
     this.places = places;
     this.total = total;
     rate = Math.max((double) total, 0.5) / window.length();
     sections =
         IntStream.range(0, places.at().length)
-            .mapToObj(place -> section(place, effort))
+            .mapToObj(place -> section(place, truncation))
             .toArray(Section[]::new);
 
     double[][] logMass =
@@ -83,14 +83,14 @@ final class CountBand {
     return window.after().posteriorMean((double) total - count, window.length() - at);
   }
 
-  private Section section(int place, Truncation effort) {
+  private Section section(int place, Truncation truncation) {
     int at = places.at()[place];
     double share = (double) at / window.length();
     double centre = (double) total * share;
     double spread = Math.sqrt(centre * (1 - share));
     // The second term is for the skew of small counts: z^2 / 6, by Cornish and Fisher.
-    double reach = effort.reach(window) * (spread + effort.reach(window) / 6);
-    long stride = stride(place, centre, spread, effort);
+    double reach = truncation.reach(window) * (spread + truncation.reach(window) / 6);
+    long stride = stride(place, centre, spread, truncation);
     long first = (long) Math.ceil(Math.max(0, centre - reach) / (double) stride);
     long last = (long) (Math.min((double) total, centre + reach) / (double) stride);
     double logPrior = FastMath.log(places.probability()[place]);
@@ -105,7 +105,7 @@ final class CountBand {
     return new Section(first, stride, logRatio);
   }
 
-  private long stride(int place, double centre, double spread, Truncation effort) {
+  private long stride(int place, double centre, double spread, Truncation truncation) {
     int at = places.at()[place];
     int gapAfter =
         place + 1 < places.at().length ? places.gapBefore(place + 1) : window.length() - at;
@@ -116,7 +116,7 @@ final class CountBand {
       slope = Math.max(slope, Math.abs(FastMath.log(rateBefore(at, count) / rateAfter(at, count))));
     }
     double widest = Math.min(WIDEST_STRIDE * step, Math.max(NARROWEST_STRIDE * step, 2 / slope));
-    return Math.max(1, (long) (widest / effort.refinement()));
+    return Math.max(1, (long) (widest / truncation.refinement()));
   }
 
   /** The probability of each cell with a change there. */
