@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.changebound.base.Setting;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Model.OptionSpec.Builder;
 
 /**
  * How the command line offers a setting. Its values stay text, which the services check.
  *
  * @param label stands for the value in the help; empty for a switch
  */
-record Flag(Setting setting, String label, String description, UnaryOperator<Builder> extra) {
+record Flag(
+    Setting setting, String label, String description, UnaryOperator<OptionSpec.Builder> extra) {
   static final Flag BUDGET =
       of(
           Setting.CERTIFIED_BUDGET,
@@ -43,7 +43,7 @@ record Flag(Setting setting, String label, String description, UnaryOperator<Bui
     return repeatable().with(option -> option.splitRegex(","));
   }
 
-  Flag with(UnaryOperator<Builder> more) {
+  Flag with(UnaryOperator<OptionSpec.Builder> more) {
     return new Flag(setting, label, description, option -> more.apply(extra.apply(option)));
   }
 
@@ -56,7 +56,7 @@ record Flag(Setting setting, String label, String description, UnaryOperator<Bui
   }
 
   OptionSpec spec() {
-    Builder option =
+    OptionSpec.Builder option =
         OptionSpec.builder("--" + setting.key()).description(description).type(valueType());
     return extra
         .apply(label.isEmpty() ? option : option.paramLabel(label))

@@ -72,7 +72,7 @@ class SegmenterTest {
             new MixtureEvidence(
                 new RunningTotals(data),
                 RatePrior.spanning(data),
-                random.nextBoolean() ? Noise.POISSON : Noise.of(1, 4)),
+                random.nextBoolean() ? new Noise.Poisson(1) : Noise.of(1, 4)),
             new ChangePrior(rows, shortest),
             1);
     List<int[]> all =
@@ -137,7 +137,7 @@ class SegmenterTest {
                 .mapToDouble(
                     part -> part.weight() * Math.exp(Placements.logEvidence(part.gamma(), 16, 3.5)))
                 .sum());
-    assertThat(new MixtureEvidence(totals, prior, Noise.POISSON).logMass(0, 3))
+    assertThat(new MixtureEvidence(totals, prior, new Noise.Poisson(1)).logMass(0, 3))
         .isCloseTo(poisson, within(1e-10));
     // A negative binomial of great size is Poisson, but for a factor of the size for each count.
     assertThat(

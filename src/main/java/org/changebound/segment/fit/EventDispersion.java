@@ -30,7 +30,7 @@ final class EventDispersion {
   private EventDispersion() {}
 
   static LocalDispersion of(Observations events) {
-    var poisson = new LocalDispersion(LocalDispersion.Kind.POISSON, Noise.POISSON);
+    var poisson = new LocalDispersion(LocalDispersion.Kind.POISSON, new Noise.Poisson(1));
     int terms = events.rows() - 2;
     if (terms < FEWEST_EVENTS) {
       return poisson;

@@ -41,7 +41,7 @@ record SteppedLevel(double[] rates, int steps, boolean rigid) {
             cells,
             pattern,
             new LaplaceModel.Assumptions(
-                Noise.POISSON, true, new ChangePrior(rows, 1), JumpPrior.SPANNING));
+                new Noise.Poisson(1), true, new ChangePrior(rows, 1), JumpPrior.SPANNING));
     double size = new NeighbourPairs(data.times(factors), 1).negativeBinomialSize(1);
     LaplaceFit fit =
         Stream.of(Backgrounds.FLAT, Backgrounds.TREND, Backgrounds.SMOOTH)

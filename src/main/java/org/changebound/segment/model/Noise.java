@@ -5,7 +5,6 @@ package org.changebound.segment.model;
  * quasi-likelihood: each row counts for that much less.
  */
 public sealed interface Noise {
-  Noise POISSON = new Poisson(1);
 
   record Poisson(@Override double dispersion) implements Noise {}
 

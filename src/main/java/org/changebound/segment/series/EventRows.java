@@ -248,7 +248,8 @@ final class EventRows {
     long[] counts = new long[firsts.length];
     double[] exposure = new double[firsts.length];
     for (int cell = 0; cell < firsts.length; cell++) {
-      counts[cell] = (cell + 1 < firsts.length ? firsts[cell + 1] : events.length) - firsts[cell];
+      long end = cell + 1 < firsts.length ? firsts[cell + 1] : events.length;
+      counts[cell] = end - firsts[cell];
       double width = edge.applyAsDouble(cell + 1) - edge.applyAsDouble(cell);
       exposure[cell] = Math.max(width, Math.ulp(elapsed[firsts[cell]])) / unit.seconds();
     }

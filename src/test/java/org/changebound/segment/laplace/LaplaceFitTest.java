@@ -46,9 +46,9 @@ class LaplaceFitTest {
         .flatMap(
             background ->
                 Stream.of(
-                    Arguments.of(background, Noise.POISSON, NONE, new int[0]),
-                    Arguments.of(background, Noise.POISSON, NONE, new int[] {2}),
-                    Arguments.of(background, Noise.POISSON, 0.5, new int[] {1}),
+                    Arguments.of(background, new Noise.Poisson(1), NONE, new int[0]),
+                    Arguments.of(background, new Noise.Poisson(1), NONE, new int[] {2}),
+                    Arguments.of(background, new Noise.Poisson(1), 0.5, new int[] {1}),
                     Arguments.of(background, new Noise.Binomial(100), NONE, new int[] {2})));
   }
 
@@ -68,7 +68,7 @@ class LaplaceFitTest {
     var data = new Observations(new long[] {9, 0, 0}, new double[] {1, 1, 1});
     double[] edges = {0, 1, 2, 3};
     LaplaceFit fit =
-        fit(Backgrounds.FLAT, data, edges, Season.NONE, Noise.POISSON, NONE, new int[] {1});
+        fit(Backgrounds.FLAT, data, edges, Season.NONE, new Noise.Poisson(1), NONE, new int[] {1});
     assertThat(fit.logEvidence())
         .isCloseTo(quadrature(fit, data, covariance(fit, edges)), within(0.1));
   }
@@ -93,7 +93,7 @@ class LaplaceFitTest {
             data.without(missing),
             edges,
             Season.harmonics(11, 3, moment -> moment),
-            Noise.POISSON,
+            new Noise.Poisson(1),
             0,
             new int[] {4, 9});
     // Each further fit is one more Newton step.
@@ -138,7 +138,7 @@ class LaplaceFitTest {
                 CountSeries.of(counts).data(),
                 edges,
                 Season.NONE,
-                Noise.POISSON,
+                new Noise.Poisson(1),
                 0,
                 new int[0])
             .retuned()

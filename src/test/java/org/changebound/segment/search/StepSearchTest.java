@@ -33,7 +33,10 @@ class StepSearchTest {
     var cells = new PooledRows(series.data(), series.data().exposure(), series.timeline(), null);
     var assumed =
         new LaplaceModel.Assumptions(
-            Noise.POISSON, true, new ChangePrior(counts.length, shortest), JumpPrior.SPANNING);
+            new Noise.Poisson(1),
+            true,
+            new ChangePrior(counts.length, shortest),
+            JumpPrior.SPANNING);
     return new LaplaceModel(cells, Season.NONE, assumed)
         .start(background, Double.POSITIVE_INFINITY, steps);
   }
