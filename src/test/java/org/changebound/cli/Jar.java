@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import org.changebound.study.store.RunDirectory;
 
 /** Starts the packaged jar as real processes, and ends those that it started. */
-final class Jar implements AutoCloseable {
+public final class Jar implements AutoCloseable {
   static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   static final Path FILE = Path.of("target/changebound.jar").toAbsolutePath();
   // Many short-lived JVMs share a few cores, and C2 would only compete with them.
@@ -75,7 +75,7 @@ final class Jar implements AutoCloseable {
     }
   }
 
-  static long storedTrials(Path directory) {
+  public static long storedTrials(Path directory) {
     return Files.exists(directory.resolve("run.db"))
         ? RunDirectory.read(directory).snapshot(false).trialsDone()
         : 0;
@@ -157,7 +157,7 @@ final class Jar implements AutoCloseable {
   }
 
   /** Waits until every process whose id is a line of the file has ended. */
-  static void awaitEnd(Path ids) throws Exception {
+  public static void awaitEnd(Path ids) throws Exception {
     List<String> lines = Files.readAllLines(ids);
     assertThat(lines).isNotEmpty();
     for (String id : lines) {

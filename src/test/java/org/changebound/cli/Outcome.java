@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.changebound.text.Json;
 
 /** What a command printed and returned. */
-record Outcome(int code, String out, String err) {
+public record Outcome(int code, String out, String err) {
 
   /** One argument, spaces and all. */
-  record Word(String text) {
+  public record Word(String text) {
     @Override
     public String toString() {
       return text;
@@ -22,7 +22,7 @@ record Outcome(int code, String out, String err) {
   }
 
   /** Runs a command in this JVM. Strings are split at spaces; all else is kept whole. */
-  static Outcome of(Object... arguments) {
+  public static Outcome of(Object... arguments) {
     var out = new StringWriter();
     var err = new StringWriter();
     int code =
@@ -41,17 +41,17 @@ record Outcome(int code, String out, String err) {
         .toList();
   }
 
-  Outcome succeeded() {
+  public Outcome succeeded() {
     assertThat(code).as(err).isZero();
     return this;
   }
 
-  void failed(int expectedCode, String... messages) {
+  public void failed(int expectedCode, String... messages) {
     assertThat(code).as(err).isEqualTo(expectedCode);
     assertThat(err).contains(messages).doesNotContain("\tat ");
   }
 
-  JsonNode json() throws IOException {
+  public JsonNode json() throws IOException {
     return Json.MAPPER.readTree(succeeded().out);
   }
 }

@@ -8,14 +8,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Follows the replay command in a failure's message. */
-final class Replays {
+public final class Replays {
   private static final Pattern REPLAY =
       Pattern.compile(
           "on trial (\\d+)\\b.* To replay it: changebound simulate .* (--point \\d+ --trial \\1)\n");
 
   private Replays() {}
 
-  static int firstCount(Outcome failure, Path directory) {
+  public static int firstCount(Outcome failure, Path directory) {
     Matcher replay = REPLAY.matcher(failure.err());
     assertThat(replay.find()).as(failure.err()).isTrue();
     List<List<String>> rows =

@@ -17,6 +17,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.changebound.Changebound;
 import org.changebound.Reference;
 import org.changebound.base.InputException;
+import org.changebound.segment.SegmentModelTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.changebound.Changebound;
+import org.changebound.cli.Outcome;
 import org.changebound.model.Model;
 import org.changebound.text.Json;
 import org.changebound.text.Text;

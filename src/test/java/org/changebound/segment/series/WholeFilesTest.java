@@ -1,12 +1,12 @@
-package org.changebound.cli;
+package org.changebound.segment.series;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.changebound.cli.UsersFilesTest.INPUTS;
-import static org.changebound.cli.UsersFilesTest.rates;
-import static org.changebound.cli.UsersFilesTest.segment;
+import static org.changebound.segment.series.UsersFilesTest.INPUTS;
+import static org.changebound.segment.series.UsersFilesTest.rates;
+import static org.changebound.segment.series.UsersFilesTest.segment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.changebound.Changebound;
 import org.changebound.base.InputException;
+import org.changebound.cli.Outcome;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -11,10 +11,9 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.cli.Outcome;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.bound.Bound;
-import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.text.Json;
 import org.changebound.text.Text;

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.segment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.changebound.segment.Draws;
+import org.changebound.cli.Outcome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * One synthetic file for each thing that flat Poisson segments get wrong, and the model's flags.
  */
-class SegmentModelTest {
+public class SegmentModelTest {
   private static final Path INPUTS = Path.of("src/test/resources/inputs");
 
   @TempDir Path folder;
@@ -33,7 +33,7 @@ class SegmentModelTest {
     return array.valueStream().map(entry -> entry.get(field).asInt()).toList();
   }
 
-  static List<JsonNode> lasting(JsonNode answer) {
+  public static List<JsonNode> lasting(JsonNode answer) {
     return answer
         .get("changes")
         .valueStream()

@@ -1,6 +1,6 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
-import static org.changebound.cli.RangeModels.logUniform;
+import static org.changebound.study.bound.RangeModels.logUniform;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.base.InputException;
+import org.changebound.cli.Outcome;
 import org.changebound.plan.PlannedMeasurement;
 import org.changebound.text.Json;
 

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.estimator.user;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +8,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.changebound.cli.Jar;
+import org.changebound.cli.Outcome;
+import org.changebound.cli.Replays;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;

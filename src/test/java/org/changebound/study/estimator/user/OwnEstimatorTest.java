@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.estimator.user;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.Studies;
 import org.changebound.base.Caller;
+import org.changebound.cli.Outcome;
+import org.changebound.cli.Replays;
 import org.changebound.estimate.Estimator;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;

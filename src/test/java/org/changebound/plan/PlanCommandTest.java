@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +13,7 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.Changebound;
 import org.changebound.Reference;
+import org.changebound.cli.Outcome;
 import org.changebound.text.Text;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

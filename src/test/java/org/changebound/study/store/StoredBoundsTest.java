@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.zip.CRC32;
+import org.changebound.cli.Outcome;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;

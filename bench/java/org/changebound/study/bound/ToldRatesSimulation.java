@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.rng.UniformRandomProvider;

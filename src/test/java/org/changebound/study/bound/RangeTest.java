@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

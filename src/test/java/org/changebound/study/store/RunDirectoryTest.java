@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.changebound.Changebound;
+import org.changebound.cli.Outcome;
 import org.changebound.process.Logging;
 import org.changebound.text.Text;
 import org.junit.jupiter.api.Test;

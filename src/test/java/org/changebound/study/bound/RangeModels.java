@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import java.util.Collections;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.bound;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package org.changebound.cli;
+package org.changebound.study.trial;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,14 +8,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.changebound.Changebound;
+import org.changebound.cli.Outcome;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** An interval that lies under its floor is wrong, and every output says so. */
-class UnderFloorTest {
+public class UnderFloorTest {
   /** Its trials see no count, and the rare series with one carry 1% of lambda2's error. */
-  static final String MISSES_RARE_COUNTS =
+  public static final String MISSES_RARE_COUNTS =
       "study { model { length = 40, tau = 2, alpha = [0.01, 0.01], beta = 4000 },"
           + " averaging = posterior, bounds = [known-changes], trials = 500 }";
 
