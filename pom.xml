@@ -29,6 +29,8 @@
     <build.folder>${project.basedir}/target</build.folder>
     <browser.required>false</browser.required>
     <python.required>false</python.required>
+    <!-- As in the launcher, C2 is kept for the inner loops. -->
+    <test.jvm>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</test.jvm>
     <!-- Records carry primitive arrays for speed. ArchitectureTest checks that none is compared by equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:RemoveUnusedImports:ERROR -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
   </properties>
@@ -236,8 +238,11 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <!-- As in the launcher, C2 is kept for the inner loops. -->
-          <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</argLine>
+          <argLine>${test.jvm}</argLine>
+          <excludes>
+            <exclude>**/*SlowTest.java</exclude>
+            <exclude>**/*$*</exclude>
+          </excludes>
         </configuration>
       </plugin>
       <plugin>
@@ -436,9 +441,13 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <configuration>
-              <!-- These tests mostly wait for other processes, so three classes run at once. -->
+              <includes>
+                <include>**/*IT.java</include>
+                <include>**/*SlowTest.java</include>
+              </includes>
+              <!-- Many of these wait for other processes, so three classes run at once. -->
               <forkCount>3</forkCount>
-              <argLine>-XX:TieredStopAtLevel=1</argLine>
+              <argLine>${test.jvm}</argLine>
               <systemPropertyVariables>
                 <browser.required>${browser.required}</browser.required>
                 <python.required>${python.required}</python.required>

@@ -17,7 +17,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.changebound.Changebound;
 import org.changebound.Reference;
 import org.changebound.base.InputException;
-import org.changebound.segment.SegmentModelTest;
+import org.changebound.segment.SegmentModelSlowTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,13 +68,13 @@ class SegmentCommandTest {
 
   @Test
   void publicSeriesWithABackgroundHaveFewLastingChanges() throws IOException {
-    assertThat(SegmentModelTest.lasting(segmentPublic("bicycles-daily.csv", "--json")))
+    assertThat(SegmentModelSlowTest.lasting(segmentPublic("bicycles-daily.csv", "--json")))
         .hasSizeLessThanOrEqualTo(3)
         .anyMatch(
             change ->
                 change.get("nextLabel").asText().startsWith("2020-03")
                     && change.get("factor").asDouble() < 0.7);
-    assertThat(SegmentModelTest.lasting(segmentPublic("deaths-weekly.csv", "--json")))
+    assertThat(SegmentModelSlowTest.lasting(segmentPublic("deaths-weekly.csv", "--json")))
         .hasSizeLessThanOrEqualTo(3);
     JsonNode burst = segmentPublic("burst-on-background.csv", "--json");
     assertThat(burst.get("changes"))

@@ -28,7 +28,7 @@ import org.changebound.study.schedule.TaskResult.BoundPartDone;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 
-/** The protocol. {@link EngineFaultsTest} crashes the solve, and the actor itself. */
+/** The protocol. {@link EngineFaultsSlowTest} crashes the solve, and the actor itself. */
 class SupremumTest {
   private static final Model MODEL = new Model(40, 12, List.of(4.0, 9.0, 5.0), 1);
   private static final BoundTables TABLES = BoundTables.compute(MODEL, Shifts.ofH(MODEL));

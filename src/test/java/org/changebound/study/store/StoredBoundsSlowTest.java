@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Bounds top up as trials do, in directories of every format. Never regenerate the frozen ones. */
-class StoredBoundsTest {
+class StoredBoundsSlowTest {
   private static final Path KILLED = Path.of("src/test/resources/format-1");
   private static final Path FINISHED = KILLED.resolve("finished");
   private static final String FIRST_BOUNDS =

@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that were misread or refused. Each stands for a kind, and comes with its right answer. */
-class WholeFilesTest {
+class WholeFilesSlowTest {
   private static List<Integer> lastRows(JsonNode answer) {
     return answer.get("changes").valueStream().map(each -> each.get("lastRow").asInt()).toList();
   }
@@ -118,13 +118,13 @@ class WholeFilesTest {
   @Test
   void groupsAreSegmentedApart() throws IOException {
     assertThat(each(segment("traces_in_rows.txt", "--by row")))
-        .map(WholeFilesTest::lastRows)
+        .map(WholeFilesSlowTest::lastRows)
         .containsExactly(List.of(20), List.of(30), List.of(40));
     assertThat(each(segment("dates_across.csv", "--by region")))
-        .map(WholeFilesTest::lastRows)
+        .map(WholeFilesSlowTest::lastRows)
         .containsExactly(List.of(15), List.of(), List.of());
     assertThat(each(segment("pd_mi_region.xlsx", "--by region")))
-        .map(WholeFilesTest::lastRows)
+        .map(WholeFilesSlowTest::lastRows)
         .containsExactly(List.of(), List.of(60));
     assertThat(each(segment("coverage.bedgraph", "--column 4 --by 1")))
         .hasSize(2)

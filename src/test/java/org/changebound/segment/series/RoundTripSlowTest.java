@@ -25,7 +25,7 @@ import org.changebound.base.InputException;
 import org.changebound.input.format.Written;
 
 /** A drawn series comes back the same from every format, layout, spelling of times and zone. */
-class RoundTripTest {
+class RoundTripSlowTest {
   private static final int ROUNDS = 1;
   private static final List<ZoneId> ZONES =
       Stream.of(

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A quick slice of bench/range: six to eight changes, with a short tau. */
-class RangeTest {
+class RangeSlowTest {
   @TempDir Path folder;
 
   @ParameterizedTest

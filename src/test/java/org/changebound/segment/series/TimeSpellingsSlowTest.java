@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** One series, written in every spelling and order, gets one answer. */
-class TimeSpellingsTest {
+class TimeSpellingsSlowTest {
   private static final List<String> DAYS =
       List.of(
           "uuuu-MM-dd",

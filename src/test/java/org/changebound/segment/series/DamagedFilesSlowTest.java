@@ -23,14 +23,14 @@ import org.changebound.input.format.Written;
 import org.junit.jupiter.api.Test;
 
 /** A file that is cut or corrupted gets an answer or a clean stop, and never hangs. */
-class DamagedFilesTest {
+class DamagedFilesSlowTest {
   // Only against a hang: one file takes some milliseconds.
   private static final Duration LIMIT = Duration.ofSeconds(30);
   private static final int DAMAGES = Integer.getInteger("damages", 4);
   private static final byte[] TROUBLE = "\"\n\r\t,;|:.-+eE09 #<%[]{}\\\0".getBytes(UTF_8);
 
   private static List<Saved> files(SplittableRandom random) {
-    long[] counts = RoundTripTest.counts(random);
+    long[] counts = RoundTripSlowTest.counts(random);
     LocalDateTime start = LocalDate.of(2024, 1, 1).plusDays(random.nextInt(999)).atStartOfDay();
     List<String> days =
         IntStream.range(0, counts.length)

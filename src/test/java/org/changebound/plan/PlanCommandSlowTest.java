@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class PlanCommandTest {
+class PlanCommandSlowTest {
   private static final String USUAL = "--rates 10,15 --duration 60";
 
   static List<JsonNode> fixedRates() {

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class LocalDispersionTest {
+class LocalDispersionSlowTest {
   private static long[] binomial(long seed, int trials, IntToDoubleFunction chance) {
     var random = new SplittableRandom(seed);
     return IntStream.range(0, 600)

@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * One synthetic file for each thing that flat Poisson segments get wrong, and the model's flags.
  */
-public class SegmentModelTest {
+public class SegmentModelSlowTest {
   private static final Path INPUTS = Path.of("src/test/resources/inputs");
 
   @TempDir Path folder;

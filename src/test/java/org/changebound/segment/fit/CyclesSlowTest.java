@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CyclesTest {
+class CyclesSlowTest {
   private static double daily(double hour) {
     return 1 + 0.8 * Math.sin(2 * Math.PI * hour / 24);
   }
@@ -42,11 +42,11 @@ class CyclesTest {
         .isEqualTo(days < 21);
     assertThat(answer.model().cycles().get(0).factors())
         .containsExactly(
-            IntStream.range(0, 24).mapToDouble(CyclesTest::daily).toArray(), within(0.1));
+            IntStream.range(0, 24).mapToDouble(CyclesSlowTest::daily).toArray(), within(0.1));
     double[] week = answer.model().cycles().get(1).factors();
     assertThat(IntStream.range(0, 7).mapToDouble(day -> week[day * week.length / 7]).toArray())
         .containsExactly(
-            IntStream.range(0, 7).mapToDouble(CyclesTest::weekly).toArray(), within(0.05));
+            IntStream.range(0, 7).mapToDouble(CyclesSlowTest::weekly).toArray(), within(0.05));
   }
 
   @Test

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class ReferenceBoundsTest {
+class ReferenceBoundsSlowTest {
   static List<JsonNode> models() {
     return Reference.cases(Reference.file("bounds"));
   }

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The certified floor, as users meet it. */
-class CertifiedCommandsTest {
+class CertifiedCommandsSlowTest {
   private static final String TWO_CHANGES = "bound --length 12 --alpha 3,6,3 --beta 1";
   private static final String STUDY =
       "examples/small.conf --set model.changes=2 --set model.length=12 --set model.beta=1 --set sweep.snr-db=[-5,0] --set trials=50";

@@ -41,7 +41,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Whatever is done to its actors, a run gives the bytes of an undisturbed one. */
-class EngineFaultsTest {
+class EngineFaultsSlowTest {
   private static final String STUDY =
       "model { length = 30, alpha = 3, beta = 1 }, sweep.snr-db = [0, 5], trials = 30000";
 
@@ -56,7 +56,7 @@ class EngineFaultsTest {
 
   @BeforeAll
   static void runUndisturbed() {
-    undisturbed = ResultsCsv.of(run(1, EngineFaultsTest::healthy));
+    undisturbed = ResultsCsv.of(run(1, EngineFaultsSlowTest::healthy));
   }
 
   @ParameterizedTest
@@ -64,7 +64,7 @@ class EngineFaultsTest {
   void workersAndBlocksChangeNothing(int workers, int blockSize) {
     assertThat(
             ResultsCsv.of(
-                run(workers, EngineFaultsTest::healthy, "engine.block-size=" + blockSize)))
+                run(workers, EngineFaultsSlowTest::healthy, "engine.block-size=" + blockSize)))
         .isEqualTo(undisturbed);
   }
 

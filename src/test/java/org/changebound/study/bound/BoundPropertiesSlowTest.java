@@ -24,7 +24,7 @@ import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.scenario.Sampling;
 import org.junit.jupiter.api.Test;
 
-class BoundPropertiesTest {
+class BoundPropertiesSlowTest {
   @Property(tries = 30, seed = "1")
   void eachBoundIsPositiveDefiniteAndUnderTheCoveringAndTheJoint(@ForAll long seed) {
     Model model = Studies.randomModel(seed, 3, 7, 2.01, 60);

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class CertifiedFloorTest {
+class CertifiedFloorSlowTest {
   private static final Bound CERTIFIED = BoundRegistry.parse("certified");
   private static final Model MODEL = new Model(40, 12, List.of(4.0, 9.0, 5.0), 1);
 

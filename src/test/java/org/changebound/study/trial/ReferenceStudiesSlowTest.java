@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** With about 100 comparisons at 4 standard errors, correct code would fail for one seed in 150. */
-class ReferenceStudiesTest {
+class ReferenceStudiesSlowTest {
   static Stream<Arguments> studies() {
     List<JsonNode> all = Reference.cases(Reference.file("studies"));
     // Plain sampling cannot see the errors at 15 and 20 dB.

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each probability and interval, against how often it comes true on seeded series. */
-class CalibrationTest {
+class CalibrationSlowTest {
   private static final int ROWS = 160;
 
   /** A series with one step, or with none and a factor of 1. */
@@ -170,8 +170,10 @@ class CalibrationTest {
                         && factor < trial.find().orElseThrow().factor().high()))
         .as("factors")
         .isBetween(0.91, 0.99);
-    assertThat(share(trials, CalibrationTest::holdsFirstRate)).as("rates").isBetween(0.91, 0.99);
-    assertThat(share(trials, CalibrationTest::holdsBand)).as("bands").isBetween(0.9, 0.99);
+    assertThat(share(trials, CalibrationSlowTest::holdsFirstRate))
+        .as("rates")
+        .isBetween(0.91, 0.99);
+    assertThat(share(trials, CalibrationSlowTest::holdsBand)).as("bands").isBetween(0.9, 0.99);
   }
 
   @Test

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CommandEstimatorTest {
+class CommandEstimatorSlowTest {
   private static final String STUDY =
       "examples/small.conf --no-dashboard --set trials=200 --set sweep.snr-db=[0,3] --set bounds=[known-changes] --set engine.back-off=1ms --set engine.attempts=2";
 
