@@ -82,6 +82,7 @@ final class SpeedMap {
   private static double seconds(Model model, long trials) throws Exception {
     var plan =
         Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
-    return Timing.seconds(() -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS, Heartbeat.NONE));
+    return Timing.seconds(
+        () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS::named, Heartbeat.NONE));
   }
 }

@@ -28,7 +28,7 @@ public sealed interface Task {
     @Override
     public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
       return new TaskResult.Tallies(
-          first, TrialLoop.run(plan, first, count, estimators, heartbeat));
+          first, TrialLoop.run(plan, first, count, estimators::named, heartbeat));
     }
 
     @Override

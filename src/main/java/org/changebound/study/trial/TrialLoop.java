@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.StudyEstimator;
-import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.Measure;
 import org.changebound.study.trial.measure.MeasureRegistry;
@@ -56,11 +56,15 @@ public final class TrialLoop implements AutoCloseable {
    * very same bits.
    */
   public static List<Tally> run(
-      TrialPlan plan, long first, long count, Estimators estimators, Heartbeat heartbeat) {
+      TrialPlan plan,
+      long first,
+      long count,
+      Function<String, StudyEstimator> estimators,
+      Heartbeat heartbeat) {
     try (var loop =
         new TrialLoop(
             plan.range(first, count),
-            plan.estimators().stream().map(estimators::named).toList(),
+            plan.estimators().stream().map(estimators).toList(),
             plan.measures().stream().map(MeasureRegistry::named).toList(),
             plan.averaging(),
             heartbeat)) {
