@@ -29,8 +29,8 @@
     <build.folder>${project.basedir}/target</build.folder>
     <browser.required>false</browser.required>
     <python.required>false</python.required>
-    <!-- As in the launcher, C2 is kept for the inner loops. -->
-    <test.jvm>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</test.jvm>
+    <!-- C2 is kept for the hottest loops: compiling the rest would take longer than running it. -->
+    <test.jvm>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=30000 -XX:Tier4CompileThreshold=600000 -XX:Tier4BackEdgeThreshold=2000000</test.jvm>
     <!-- Records carry primitive arrays for speed. ArchitectureTest checks that none is compared by equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:RemoveUnusedImports:ERROR -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
   </properties>

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class OwnEstimatorTest {
+class OwnEstimatorSlowTest {
   private static final String STUDY =
       "examples/small.conf --set trials=200 --set sweep.snr-db=[0,3] --set bounds=[known-changes]";
 
@@ -115,7 +115,7 @@ class OwnEstimatorTest {
     "Hangs, hangs"
   })
   void anyWayOfFailingNamesTheEstimatorAndTheGuiltyTrial(String type, String fault) {
-    String name = OwnEstimatorTest.class.getName() + "$" + type;
+    String name = OwnEstimatorSlowTest.class.getName() + "$" + type;
     Outcome outcome =
         Outcome.of(
             "run",

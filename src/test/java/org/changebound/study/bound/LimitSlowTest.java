@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class LimitTest {
+class LimitSlowTest {
   static Stream<Arguments> references() {
     JsonNode file = Reference.file("limits");
     return Stream.of("enumerated", "limit", "knownRates")

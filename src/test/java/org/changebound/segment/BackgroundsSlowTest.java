@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whole answers on each kind of background. */
-class BackgroundsTest {
+class BackgroundsSlowTest {
   static Stream<Arguments> courses() {
     return Stream.of(
         Arguments.of("trend", (IntToDoubleFunction) row -> 50 * Math.exp(row / 200.0)),

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SegmenterTest {
+class SegmenterSlowTest {
   /** Draws the row's count, given a generator. */
   private interface Source {
     double rate(int row, SplittableRandom random);

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-class SegmentCommandTest {
+class SegmentCommandSlowTest {
   // The public series are not ours to ship, so their tests run only where they have been put.
   private static final String PUBLIC_DATA = System.getProperty("public.data", "");
 
