@@ -23,18 +23,25 @@ public record Batch(Model model, ProposalTuning tuning, long first, long count) 
   // A term is slow if a shape is under 1, a count is large, or the model is too large for lanes.
   private static final double SECONDS_PER_SLOW_TERM = 9e-9;
   private static final double LARGE_COUNT = 10_000;
+  // Without lanes, most terms of long segments are skipped, which makes up for much of that.
+  private static final double SECONDS_PER_SKIPPABLE_TERM = 6e-9;
+  private static final int LONG_TAU = 100;
 
   /** The credits say how much each part of the proposal contributed; see {@link ProposalTuning}. */
   public record Result(VarianceSums tally, double[] credits) {}
 
   /** The price of one trial, which depends on the model alone. */
   public static double trialSeconds(Model model) {
+    boolean tooLarge = model.changes() > 1 && !LaneSolver.isQuicker(model);
     boolean slow =
-        Collections.min(model.alpha()) < 1
-            || model.tau() * Collections.max(model.alpha()) / model.beta() > LARGE_COUNT
-            || (model.changes() > 1 && !LaneSolver.isQuicker(model));
-    return drawingSeconds(model)
-        + (slow ? SECONDS_PER_SLOW_TERM : SECONDS_PER_TERM) * (double) ExactSolver.termCount(model);
+        tooLarge
+            || Collections.min(model.alpha()) < 1
+            || model.tau() * Collections.max(model.alpha()) / model.beta() > LARGE_COUNT;
+    double perTerm = slow ? SECONDS_PER_SLOW_TERM : SECONDS_PER_TERM;
+    if (tooLarge && model.tau() > LONG_TAU) {
+      perTerm = SECONDS_PER_SKIPPABLE_TERM;
+    }
+    return drawingSeconds(model) + perTerm * (double) ExactSolver.termCount(model);
   }
 
   private static double drawingSeconds(Model model) {
