@@ -81,6 +81,8 @@ public final class BoundService {
             Setting.H, other);
       }
     }
+    // No worker is needed, but a value that is no number is still refused.
+    options.text(Setting.WORKERS).ifPresent(text -> options.wholeOf(Setting.WORKERS, text));
     int[] h =
         options.items(Setting.H).stream()
             .mapToInt(shift -> integer(options, Setting.H, shift))
