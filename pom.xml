@@ -29,8 +29,6 @@
     <build.folder>${project.basedir}/target</build.folder>
     <browser.required>false</browser.required>
     <python.required>false</python.required>
-    <!-- C2 is kept for the hottest loops: compiling the rest would take longer than running it. -->
-    <test.jvm>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=300000 -XX:Tier4MinInvocationThreshold=30000 -XX:Tier4CompileThreshold=600000 -XX:Tier4BackEdgeThreshold=2000000</test.jvm>
     <!-- Records carry primitive arrays for speed. ArchitectureTest checks that none is compared by equals. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:RemoveUnusedImports:ERROR -XepExcludedPaths:.*/generated-test-sources/.*</errorprone>
   </properties>
@@ -238,7 +236,8 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${test.jvm}</argLine>
+          <!-- These tests are too short for C2 to pay. -->
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <excludes>
             <exclude>**/*SlowTest.java</exclude>
             <exclude>**/*$*</exclude>
@@ -447,7 +446,8 @@
               </includes>
               <!-- Many of these wait for other processes, so three classes run at once. -->
               <forkCount>3</forkCount>
-              <argLine>${test.jvm}</argLine>
+              <!-- As in the launcher, C2 is kept for the inner loops. -->
+              <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</argLine>
               <systemPropertyVariables>
                 <browser.required>${browser.required}</browser.required>
                 <python.required>${python.required}</python.required>

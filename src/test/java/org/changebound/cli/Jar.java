@@ -22,7 +22,8 @@ public final class Jar implements AutoCloseable {
   static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   static final Path FILE = Path.of("target/changebound.jar").toAbsolutePath();
   // Many short-lived JVMs share a few cores, and C2 would only compete with them.
-  static final List<String> LIGHT = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+  static final List<String> LIGHT =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn32m");
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Path folder;
