@@ -136,6 +136,7 @@ public final class Jar implements AutoCloseable {
     var builder =
         new ProcessBuilder("bash", "-eo", "pipefail", "-c", script).directory(directory.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().put("JAVA_OPTS", LIGHT.get(0));
     return launch(builder).finish();
   }
 
