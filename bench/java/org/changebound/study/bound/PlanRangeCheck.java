@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.cli.Outcome;
 import org.changebound.plan.PlannedMeasurement;
@@ -127,11 +128,12 @@ final class PlanRangeCheck {
     try {
       scaled =
           new PlannedMeasurement(
-              factor * measurement.before(),
-              factor * measurement.after(),
-              measurement.duration(),
-              measurement.bin(),
-              null);
+                  factor * measurement.before(),
+                  factor * measurement.after(),
+                  measurement.duration(),
+                  measurement.bin(),
+                  null)
+              .checked(Caller.FLAGS);
     } catch (InputException pastALimit) {
       return;
     }
