@@ -16,8 +16,8 @@ import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.study.trial.scenario.Trials;
 
 /**
- * The one Monte-Carlo loop: draw, estimate, measure. With the exact estimators, a trial allocates
- * nothing.
+ * The one loop that measures estimators: draw, estimate, measure. With the exact estimators, a
+ * trial allocates nothing.
  */
 public final class TrialLoop implements AutoCloseable {
   private final Scenario scenario;

@@ -5,7 +5,8 @@ import org.changebound.study.trial.scenario.Trial;
 
 /**
  * What is measured of an estimate, as a mean over trials. To add one, implement this and list it in
- * {@link MeasureRegistry}; its sums are then merged, sent and stored with the others.
+ * {@link MeasureRegistry}; a trial plan can then name it. A study takes only {@link
+ * MeasureRegistry#DEFAULT}.
  */
 public interface Measure {
   String name();
