@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.changebound.study.config.ConfigEntry;
 
 /** How the work is done; application.conf explains each. None of them changes a result. */
 public record EngineSettings(

@@ -21,6 +21,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.Setting;
 import org.changebound.base.TextFile;
+import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
 

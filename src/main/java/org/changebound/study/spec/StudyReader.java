@@ -10,6 +10,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.measure.Averaging;

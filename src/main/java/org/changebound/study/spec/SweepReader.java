@@ -23,6 +23,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.model.Model;
 import org.changebound.model.ModelLimits;
+import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;

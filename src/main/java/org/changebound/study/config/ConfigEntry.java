@@ -1,4 +1,4 @@
-package org.changebound.study.spec;
+package org.changebound.study.config;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,33 +21,33 @@ import org.changebound.base.InputException;
 import org.changebound.text.Text;
 
 /** A value of a study file that knows where it was written, so that its errors can say so. */
-record ConfigEntry(String key, ConfigValue value) {
+public record ConfigEntry(String key, ConfigValue value) {
 
   // Starts the name of an origin that is no file, and so has no lines.
-  static final String ARGUMENT = "<argument> ";
+  public static final String ARGUMENT = "<argument> ";
 
-  InputException error(String message) {
+  public InputException error(String message) {
     return new InputException(key, place(value.origin()) + ": " + message);
   }
 
   /** "file:line", or the argument that gave the value. */
-  static String place(ConfigOrigin origin) {
+  public static String place(ConfigOrigin origin) {
     String first = origin.description().replaceFirst("^merge of ", "").split(": \\d+", 2)[0];
     return first.startsWith(ARGUMENT) || origin.lineNumber() < 0
         ? first.replace(ARGUMENT, "")
         : first + ":" + origin.lineNumber();
   }
 
-  boolean isList() {
+  public boolean isList() {
     return value instanceof ConfigList;
   }
 
-  boolean isBlock() {
+  public boolean isBlock() {
     return value instanceof ConfigObject;
   }
 
   /** Checks that this is a block with no keys but the given ones. */
-  ConfigEntry block(List<String> keys) {
+  public ConfigEntry block(List<String> keys) {
     if (!(value instanceof ConfigObject block)) {
       throw wrongType("a block in braces");
     }
@@ -61,25 +61,25 @@ record ConfigEntry(String key, ConfigValue value) {
   }
 
   /** A key set to null counts as absent, which lets an override remove one. */
-  Optional<ConfigEntry> optional(String child) {
+  public Optional<ConfigEntry> optional(String child) {
     return Optional.ofNullable(value instanceof ConfigObject block ? block.get(child) : null)
         .filter(found -> found.valueType() != ConfigValueType.NULL)
         .map(found -> new ConfigEntry(child, found));
   }
 
-  ConfigEntry required(String child, String example) {
+  public ConfigEntry required(String child, String example) {
     return optional(child)
         .orElseThrow(() -> error(key + " lacks '" + child + "'. Add it, as in: " + example));
   }
 
   /** The items of a list; a lone value counts as a list of one. */
-  List<ConfigEntry> items() {
+  public List<ConfigEntry> items() {
     return value instanceof ConfigList list
         ? list.stream().map(item -> new ConfigEntry(key, item)).toList()
         : List.of(this);
   }
 
-  String text() {
+  public String text() {
     if (isList() || isBlock() || value.valueType() == ConfigValueType.NULL) {
       throw wrongType("a word");
     }
@@ -87,7 +87,7 @@ record ConfigEntry(String key, ConfigValue value) {
   }
 
   /** The number as written, so that 0.1 steps add up exactly. */
-  BigDecimal decimal() {
+  public BigDecimal decimal() {
     try {
       var number = new BigDecimal(String.valueOf(value.unwrapped()).strip());
       if (Math.abs(number.scale()) < 400 && Double.isFinite(number.doubleValue())) {
@@ -99,11 +99,11 @@ record ConfigEntry(String key, ConfigValue value) {
     throw wrongType("a finite number");
   }
 
-  double number() {
+  public double number() {
     return decimal().doubleValue();
   }
 
-  long whole(long least, long most) {
+  public long whole(long least, long most) {
     BigDecimal number = decimal();
     if (number.stripTrailingZeros().scale() > 0) {
       throw wrongType("a whole number");
@@ -115,7 +115,7 @@ record ConfigEntry(String key, ConfigValue value) {
     return number.longValueExact();
   }
 
-  Duration duration() {
+  public Duration duration() {
     try {
       Duration duration = value.atKey("value").getDuration("value");
       if (duration.toMillis() >= 1 && duration.toDays() < 7) {
@@ -128,7 +128,7 @@ record ConfigEntry(String key, ConfigValue value) {
   }
 
   /** This setting as one line of a study file. */
-  String hocon() {
+  public String hocon() {
     if (value instanceof ConfigObject block) {
       return new TreeSet<>(block.keySet())
           .stream()
