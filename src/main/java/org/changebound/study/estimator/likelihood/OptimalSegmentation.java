@@ -1,0 +1,91 @@
+package org.changebound.study.estimator.likelihood;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.base.Heartbeat;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Exact searches by dynamic programming over {@link SegmentStarts}. Each gives the last sample
+ * before each change, and ties go to the earliest.
+ */
+public final class OptimalSegmentation {
+  /**
+   * A change with those that follow it. Good segmentations share their tails, so these take far
+   * less room than a table of K by T.
+   */
+  private record Change(int at, @Nullable Change next) {}
+
+  private OptimalSegmentation() {}
+
+  /**
+   * The least -2 ln likelihood + penalty * changes, over segments of at least the given length. A
+   * shorter series has no change.
+   */
+  public static int[] penalised(int[] counts, double penalty, int shortest) {
+    var costs = new SegmentCosts(counts);
+    var starts = new SegmentStarts(costs);
+    double[] before = new double[counts.length + 1];
+    int[] bestStart = new int[counts.length + 1];
+    for (int end = shortest; end <= counts.length; end++) {
+      int start = end - shortest;
+      if (start == 0 || start >= shortest) {
+        starts.add(start, before[start]);
+      }
+      bestStart[end] = starts.bestFor(end);
+      before[end] = starts.leastCost() + penalty / 2;
+    }
+    return IntStream.iterate(bestStart[counts.length], at -> at > 0, at -> bestStart[at])
+        .map(at -> counts.length - at)
+        .toArray();
+  }
+
+  /** The greatest likelihood with so many changes, which must be fewer than the samples. */
+  public static int[] withChanges(int[] counts, int changes, Heartbeat heartbeat) {
+    if (changes == 0) {
+      return new int[0];
+    }
+    var costs = new SegmentCosts(counts);
+    int length = counts.length;
+    double[] least = new double[length];
+    @Nullable Change[] best = new Change[length];
+    Arrays.setAll(least, end -> end == 0 ? 0 : costs.cost(0, end));
+    for (int k = 1; k < changes; k++) {
+      heartbeat.beat();
+      double[] fewer = least.clone();
+      @Nullable Change[] tails = best.clone();
+      var starts = new SegmentStarts(costs);
+      Change last = null;
+      for (int end = k + 1; end <= length - (changes - k); end++) {
+        starts.add(end - 1, fewer[end - 1]);
+        int start = starts.bestFor(end);
+        last = last != null && last.at == start ? last : new Change(start, tails[start]);
+        best[end] = last;
+        least[end] = starts.leastCost();
+      }
+    }
+    int first = lastStart(costs, least, changes);
+    return Stream.iterate(new Change(first, best[first]), Objects::nonNull, Change::next)
+        .mapToInt(change -> length - change.at)
+        .toArray();
+  }
+
+  /**
+   * The last segment has one end only, so nothing is gained by pruning its starts. Overwrites the
+   * costs.
+   */
+  private static int lastStart(SegmentCosts costs, double[] totals, int earliest) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int start = earliest; start < costs.length; start++) {
+      totals[start] += costs.cost(start, costs.length);
+      least = Math.min(least, totals[start]);
+    }
+    int start = costs.length - 1;
+    while (totals[start] > least + costs.tolerance(least)) {
+      start--;
+    }
+    return start;
+  }
+}
