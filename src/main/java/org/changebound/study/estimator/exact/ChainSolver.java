@@ -77,6 +77,13 @@ final class ChainSolver implements ExactSolver {
     return weight * chain.rate(chain.changes, start, chain.length);
   }
 
+  PlaceLaw lawOfStart(int segment) {
+    double[] probabilities = new double[segment * (chain.tau - 1) + 1];
+    Arrays.setAll(
+        probabilities, i -> steps.forward[segment][segment + i] * backward[segment][segment + i]);
+    return new PlaceLaw(probabilities);
+  }
+
   @Override
   public double[] map() {
     return chain.map;
