@@ -7,23 +7,14 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.AtomicFile;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.series.CountSeries;
+import org.changebound.text.Csv;
 import org.changebound.text.Text;
 
 /** The rows of a fit, with their labels, for a spreadsheet. */
 public final class FitCsv {
-  // A spreadsheet runs a cell that starts like a formula, unless it is a plain number.
-  private static final Pattern FORMULA =
-      Pattern.compile("(?s)(?![-+]?[\\d.,]+([eE][-+]?\\d+)?$)[=+\\-@\t].*");
-
-  private static final CSVFormat QUOTED =
-      CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL).get();
-
   private FitCsv() {}
 
   public static void write(Path file, SegmentAnswer answer) {
@@ -45,7 +36,7 @@ public final class FitCsv {
               }
             }
             last = numbers;
-            writeLine(text, cells, cell(series.label(row)));
+            writeLine(text, cells, Csv.cell(series.label(row)));
           }
           text.flush();
         });
@@ -58,11 +49,5 @@ public final class FitCsv {
       text.append(',').append(cells[i]);
     }
     text.append('\n');
-  }
-
-  private static String cell(String label) {
-    String text = FORMULA.matcher(label).matches() ? "'" + label : label;
-    // Some spreadsheets split at semicolons too.
-    return text.isEmpty() ? "" : (text.contains(";") ? QUOTED : CSVFormat.RFC4180).format(text);
   }
 }
