@@ -14,10 +14,13 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
 import org.changebound.base.Daemons;
 import org.changebound.text.Text;
 import org.slf4j.Logger;
@@ -30,8 +33,10 @@ import org.slf4j.LoggerFactory;
 final class LineProcess {
   private static final ThreadFactory THREADS = Daemons.named("estimator-pipe");
   private static final Logger LOG = LoggerFactory.getLogger(LineProcess.class);
-  private static final int LONGEST_LINE = 1 << 14;
-  private static final int QUEUED_LINES = 1024;
+  private static final int USUAL_LONGEST_LINE = 1 << 14;
+  // The lines that wait to be taken hold about so many characters, or there is just one.
+  private static final int QUEUED_CHARACTERS = 1 << 20;
+  private static final int CHARGE_PER_LINE = 256;
   private static final long GATHERING_NANOS = 500_000;
   private static final long QUIET_MILLIS = 500;
 
@@ -40,16 +45,25 @@ final class LineProcess {
     void writeTo(Writer out) throws IOException;
   }
 
+  /** An empty text stands for the end of the output. */
+  private record Line(Optional<String> text, long arrivalNanos) {
+    int charge() {
+      return Math.min(QUEUED_CHARACTERS, CHARGE_PER_LINE + text.map(String::length).orElse(0));
+    }
+  }
+
   private final GuardedProcess guarded;
   private final Writer input;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(THREADS);
-  // Empty stands for the end of its output.
-  private final BlockingQueue<Optional<String>> lines = new LinkedBlockingQueue<>(QUEUED_LINES);
+  private final BlockingQueue<Line> lines = new LinkedBlockingQueue<>();
+  private final Semaphore room = new Semaphore(QUEUED_CHARACTERS);
   private final Thread reader;
   private final Thread errorReader;
   private final Thread watcher = THREADS.newThread(this::endOutputAfterExit);
   private final AtomicLong linesRead = new AtomicLong();
   private volatile String lastError = "";
+  private final AtomicInteger longestLine = new AtomicInteger(USUAL_LONGEST_LINE);
+  private long lastArrivalNanos;
 
   LineProcess(String name, String command) throws IOException {
     guarded = new GuardedProcess(command);
@@ -62,11 +76,12 @@ final class LineProcess {
               try {
                 eachLine(
                     guarded.process.getInputStream(),
+                    longestLine::get,
                     line -> {
-                      lines.put(Optional.of(line));
+                      enqueue(Optional.of(line));
                       linesRead.incrementAndGet();
                     });
-                lines.put(Optional.empty());
+                enqueue(Optional.empty());
               } catch (InterruptedException killed) {
                 Thread.currentThread().interrupt();
               }
@@ -77,6 +92,7 @@ final class LineProcess {
               try {
                 eachLine(
                     guarded.process.getErrorStream(),
+                    () -> USUAL_LONGEST_LINE,
                     line -> {
                       LOG.info("{} says: {}", name, Text.printable(line));
                       // R ends each error with a line that says nothing more.
@@ -98,17 +114,28 @@ final class LineProcess {
       guarded.process.waitFor();
       for (boolean quiet = false; !quiet; ) {
         long seen = linesRead.get();
-        boolean hadRoom = lines.remainingCapacity() > 0;
+        boolean hadRoom = !room.hasQueuedThreads();
         reader.join(QUIET_MILLIS);
         if (!reader.isAlive()) {
           return;
         }
-        quiet = hadRoom && linesRead.get() == seen;
+        quiet = hadRoom && !room.hasQueuedThreads() && linesRead.get() == seen;
       }
-      lines.put(Optional.empty());
+      enqueue(Optional.empty());
     } catch (InterruptedException killed) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  private void enqueue(Optional<String> text) throws InterruptedException {
+    var line = new Line(text, System.nanoTime());
+    room.acquire(line.charge());
+    lines.add(line);
+  }
+
+  /** From now on, lines may be longer than usual by up to so many characters. */
+  void allowLonger(int characters) {
+    longestLine.accumulateAndGet(USUAL_LONGEST_LINE + characters, Math::max);
   }
 
   /** Returns at once. */
@@ -141,7 +168,15 @@ final class LineProcess {
 
   /** The next line, or empty at the end of its output. */
   Optional<String> take() throws InterruptedException {
-    return lines.take();
+    Line line = lines.take();
+    room.release(line.charge());
+    lastArrivalNanos = line.arrivalNanos;
+    return line.text;
+  }
+
+  /** When the line that was last taken came in, by {@link System#nanoTime}. */
+  long lastArrivalNanos() {
+    return lastArrivalNanos;
   }
 
   /** Once its output has ended, how it ended, as a clause. */
@@ -173,7 +208,8 @@ final class LineProcess {
   }
 
   /** An endless line is cut into pieces, so that it cannot fill the memory. */
-  private static void eachLine(InputStream stream, LineSink sink) throws InterruptedException {
+  private static void eachLine(InputStream stream, IntSupplier longest, LineSink sink)
+      throws InterruptedException {
     byte[] chunk = new byte[1 << 13];
     var line = new ByteArrayOutputStream();
     try (stream) {
@@ -182,7 +218,7 @@ final class LineProcess {
           if (at == read || chunk[at] == '\n') {
             line.write(chunk, start, at - start);
             start = at + 1;
-            if (at < read || line.size() > LONGEST_LINE) {
+            if (at < read || line.size() > longest.getAsInt()) {
               sink.accept(line.toString(UTF_8));
               line.reset();
             }
