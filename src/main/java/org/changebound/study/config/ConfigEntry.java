@@ -9,14 +9,19 @@ import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.text.Text;
 
@@ -25,6 +30,8 @@ public record ConfigEntry(String key, ConfigValue value) {
 
   // Starts the name of an origin that is no file, and so has no lines.
   public static final String ARGUMENT = "<argument> ";
+
+  private static final int LONGEST_LABEL = 80;
 
   public InputException error(String message) {
     return new InputException(key, place(value.origin()) + ": " + message);
@@ -60,6 +67,67 @@ public record ConfigEntry(String key, ConfigValue value) {
     return this;
   }
 
+  /** The keys of a block that are not set to null, in alphabetical order. */
+  public List<String> keys() {
+    if (!(value instanceof ConfigObject block)) {
+      throw wrongType("a block in braces");
+    }
+    return block.keySet().stream().sorted().filter(child -> optional(child).isPresent()).toList();
+  }
+
+  /** This block with an entry set in it. */
+  public ConfigEntry with(ConfigEntry child) {
+    return new ConfigEntry(key, ((ConfigObject) value).withValue(child.key, child.value));
+  }
+
+  public ConfigEntry without(String child) {
+    return new ConfigEntry(key, ((ConfigObject) value).withoutKey(child));
+  }
+
+  /** This list, or this lone value, with more words after it. */
+  public ConfigEntry followedBy(List<String> words) {
+    return holding(
+        key,
+        Stream.concat(
+                items().stream().map(ConfigEntry::value),
+                words.stream().map(word -> holding(key, word).value))
+            .toList());
+  }
+
+  /** The same value, which messages call by another name. */
+  public ConfigEntry called(String name) {
+    return new ConfigEntry(name, value);
+  }
+
+  /** A plain value, as if it were written here under another key. */
+  public ConfigEntry holding(String name, Object plain) {
+    return new ConfigEntry(name, ConfigValueFactory.fromAnyRef(plain).withOrigin(value.origin()));
+  }
+
+  /** A block as JSON's plain values, with all keys in alphabetical order. */
+  public Map<String, Object> plainValues() {
+    Map<String, Object> values = new TreeMap<>();
+    keys().forEach(child -> values.put(child, required(child, child).plainValue()));
+    return values;
+  }
+
+  public Object plainValue() {
+    if (isBlock()) {
+      return plainValues();
+    }
+    if (isList()) {
+      return items().stream().map(ConfigEntry::plainValue).toList();
+    }
+    if (value.valueType() == ConfigValueType.NULL
+        || (value.unwrapped() instanceof Double number && !Double.isFinite(number))) {
+      throw wrongType("a finite number, a text, true or false");
+    }
+    // A range's 2.0 must be the same option as a list's 2.
+    return value.unwrapped() instanceof Double number && Text.exact(number).matches("-?\\d+")
+        ? (Object) number.longValue()
+        : value.unwrapped();
+  }
+
   /** A key set to null counts as absent, which lets an override remove one. */
   public Optional<ConfigEntry> optional(String child) {
     return Optional.ofNullable(value instanceof ConfigObject block ? block.get(child) : null)
@@ -86,6 +154,34 @@ public record ConfigEntry(String key, ConfigValue value) {
     return String.valueOf(value.unwrapped()).strip();
   }
 
+  /** What a word stands for. A fault that the parser finds gets this entry's place. */
+  public <T> T parsed(Function<String, T> parser) {
+    String word = text();
+    try {
+      return parser.apply(word);
+    } catch (InputException e) {
+      throw error(ErrorMessages.describe(e));
+    }
+  }
+
+  /** A user's name for something, which tables and figures must be able to hold. */
+  public String label() {
+    String label = text();
+    if (label.isEmpty()
+        || label.length() > LONGEST_LABEL
+        || label.chars().anyMatch(Character::isISOControl)) {
+      throw wrongType("one line of 1 to " + LONGEST_LABEL + " characters");
+    }
+    return label;
+  }
+
+  public boolean flag() {
+    if (!text().matches("true|false")) {
+      throw wrongType("true or false");
+    }
+    return text().equals("true");
+  }
+
   /** The number as written, so that 0.1 steps add up exactly. */
   public BigDecimal decimal() {
     try {
@@ -101,6 +197,13 @@ public record ConfigEntry(String key, ConfigValue value) {
 
   public double number() {
     return decimal().doubleValue();
+  }
+
+  public double number(double least, double most) {
+    if (number() < least || number() > most) {
+      throw wrongType("from " + Text.brief(least) + " to " + Text.brief(most));
+    }
+    return number();
   }
 
   public long whole(long least, long most) {
@@ -127,21 +230,34 @@ public record ConfigEntry(String key, ConfigValue value) {
     throw wrongType("at least 1ms and under 7 days");
   }
 
-  /** This setting as one line of a study file. */
+  /** This setting as a study file has it, so that it reads back to the same values. */
   public String hocon() {
-    if (value instanceof ConfigObject block) {
-      return new TreeSet<>(block.keySet())
-          .stream()
-              .flatMap(child -> optional(child).stream())
-              .map(ConfigEntry::hocon)
-              .collect(Collectors.joining(", ", key + " { ", " }"));
+    return word(key) + (isBlock() ? " " : " = ") + written();
+  }
+
+  private String written() {
+    if (isBlock()) {
+      return keys().stream()
+          .map(child -> required(child, child).hocon())
+          .collect(Collectors.joining(", ", "{ ", " }"));
     }
-    Stream<String> words =
-        items().stream()
-            .map(ConfigEntry::text)
-            .map(word -> word.matches("[\\w.-]+") ? word : ConfigUtil.quoteString(word));
-    String joined = words.collect(Collectors.joining(", "));
-    return key + " = " + (isList() ? "[" + joined + "]" : joined);
+    if (isList()) {
+      Stream<String> items = items().stream().map(ConfigEntry::written);
+      return items().stream().anyMatch(ConfigEntry::isBlock)
+          ? items.collect(Collectors.joining("\n  ", "[\n  ", "\n]"))
+          : items.collect(Collectors.joining(", ", "[", "]"));
+    }
+    String text = String.valueOf(value.unwrapped());
+    return value.valueType() == ConfigValueType.STRING
+            && !text.matches("([A-Za-z]\\w*\\.)+[A-Za-z]\\w*")
+        ? word(text)
+        : text;
+  }
+
+  private static String word(String text) {
+    return text.matches("(?!true|false|null|include)[A-Za-z][\\w-]*")
+        ? text
+        : ConfigUtil.quoteString(text);
   }
 
   private InputException wrongType(String expected) {
