@@ -12,6 +12,7 @@ import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.Sampling;
 
 /** The time for a term far from the paper's model, on one thread, in tasks of a worker's size. */
@@ -83,6 +84,11 @@ final class SpeedMap {
     var plan =
         Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
     return Timing.seconds(
-        () -> TrialLoop.run(plan, 0, trials, Studies.ESTIMATORS::named, Heartbeat.NONE));
+        () ->
+            TrialLoop.run(
+                plan,
+                plan.range(0, trials, Generators.NONE),
+                Studies.ESTIMATORS::of,
+                Heartbeat.NONE));
   }
 }

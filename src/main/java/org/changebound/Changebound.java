@@ -328,6 +328,7 @@ public final class Changebound {
   /**
    * Runs a study file on every core, as {@code changebound run} does: it resumes what the directory
    * holds, and writes the same files there. Estimators are looked up by this thread's class loader.
+   * It returns the rows of results.csv, so none for scenarios; their results are in measures.csv.
    */
   public static List<Result> run(Path studyFile, Path directory) {
     Estimators estimators = Estimators.onClassPath();

@@ -17,7 +17,11 @@ import org.changebound.study.bound.BoundValue;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.CoveringRounds;
 import org.changebound.study.engine.SupremumDriver;
+import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.estimator.user.Program;
+import org.changebound.study.estimator.user.ShellCommand;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
 import org.changebound.study.schedule.BoundJob;
@@ -27,11 +31,12 @@ import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
+import org.changebound.study.trial.MeasureSums;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.MeasureRegistry;
+import org.changebound.study.trial.measure.MeasureChoice;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.text.Json;
@@ -48,6 +53,12 @@ public final class Studies {
   public static StudyFile file(String body, String... overrides) {
     return StudyFile.parse(
         "study {\n" + body + "\n}", "test.conf", List.of(overrides), ESTIMATORS, Caller.FLAGS);
+  }
+
+  /** With one command offered as an estimator. */
+  public static Estimators offering(String name, String command) {
+    return new Estimators(
+        List.of(), List.of(new ShellCommand(Program.Role.ESTIMATOR, name, command)), Caller.FLAGS);
   }
 
   public static Bounds bounds(Model model) {
@@ -76,7 +87,9 @@ public final class Studies {
         new BoundJob(
             plan,
             new PointState(
-                new TrialProgress(new Tally(0, List.of()), null, false), stored, List.of()),
+                new TrialProgress(new Tally(0, List.of(), MeasureSums.empty()), null, false),
+                stored,
+                List.of()),
             orders::add,
             rounds -> supremum.set(new SupremumDriver(rounds, orders::add, reports::add)),
             (bound, failure) -> {
@@ -130,8 +143,10 @@ public final class Studies {
       long trials) {
     return new TrialPlan(
         new PriorScenario(model),
-        estimators,
-        MeasureRegistry.DEFAULT,
+        estimators.stream()
+            .map(name -> EstimatorSpec.plain(name, EstimatorRegistry.find(name).isPresent(), true))
+            .toList(),
+        MeasureChoice.NONE,
         sampling,
         averaging,
         seed,

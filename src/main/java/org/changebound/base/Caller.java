@@ -22,6 +22,11 @@ public interface Caller {
     return reading.stream().map(this::spell).collect(Collectors.joining(" "));
   }
 
+  /** Whether an estimator that the caller offers is run even if the study does not list it. */
+  default boolean runsAllOffered() {
+    return false;
+  }
+
   /** The setting itself, as the subject of a sentence. */
   default String name(Setting setting) {
     return spell(setting.on());

@@ -8,6 +8,9 @@ public interface Heartbeat {
   /** Called many times a second. Throws to cancel the computation. */
   void beat();
 
-  /** Until the next beat, the computation waits for a user's estimator, which may never return. */
-  default void asking(String estimator, long trial) {}
+  /**
+   * Until the next beat, the computation waits for a user's code, such as "the estimator mine",
+   * which may never return.
+   */
+  default void asking(String subject, long trial) {}
 }

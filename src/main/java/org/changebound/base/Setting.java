@@ -53,6 +53,7 @@ public enum Setting {
   WORKERS,
   JAR,
   ESTIMATOR,
+  GENERATOR,
   PORT,
   NO_DASHBOARD,
   LISTEN,

@@ -1,6 +1,7 @@
 package org.changebound.plan;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.LongSampler;
@@ -29,8 +30,8 @@ record BinnedChange(double before, double after, double bin, long bins, int draw
   }
 
   @Override
-  public int dimension() {
-    return 3;
+  public Optional<Shape> shape() {
+    return Optional.of(new Shape(drawn, 1));
   }
 
   @Override

@@ -1,34 +1,30 @@
 package org.changebound.plan;
 
-import java.util.Arrays;
-import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.Measure;
-import org.changebound.study.trial.measure.Sums;
-import org.changebound.study.trial.scenario.Scenario;
-import org.changebound.study.trial.scenario.Trial;
+import org.changebound.study.trial.measure.Comparison;
+import org.changebound.study.trial.measure.SeriesMeasure;
+import org.changebound.study.trial.measure.Unit;
 
-/**
- * The distance from the last true change to the nearest reported one; infinite if there is none.
- */
-final class NearestChange implements Measure {
+/** The distance from the true change to the nearest reported one, over the trials with an alarm. */
+final class NearestChange implements SeriesMeasure {
   @Override
   public String name() {
     return "nearest";
   }
 
   @Override
-  public Sums empty(Scenario scenario) {
-    return new Sums(new double[1], new double[0]);
+  public String title() {
+    return "Distance to the nearest change (samples)";
   }
 
   @Override
-  public void add(Trial trial, double[] estimate, Averaging averaging, Sums sums) {
-    double change = trial.truth()[trial.truth().length - 1];
-    sums.values()[0] +=
-        trial.weight()
-            * Arrays.stream(estimate, estimate.length / 2 + 1, estimate.length)
-                .map(found -> Math.abs(found - change))
-                .min()
-                .orElse(Double.POSITIVE_INFINITY);
+  public Unit unit() {
+    return Unit.SAMPLES;
+  }
+
+  @Override
+  public double value(Comparison trial) {
+    return trial.reportedPlaces().length == 0
+        ? Double.NaN
+        : Comparison.distance(trial.truePlaces()[0], trial.reportedPlaces());
   }
 }

@@ -6,11 +6,15 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
 import org.changebound.base.Heartbeat;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.MeasureChoice;
+import org.changebound.study.trial.measure.WeightedMean;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
-import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,15 +98,30 @@ public record PowerSimulation(
 
   /** In bins. A quantile needs each trial's own value, so each is tallied alone. */
   private static double error(Scenario scenario, long seed, int trial) {
-    var range = new TrialRange(scenario, seed, Sampling.PLAIN, trial, 1);
+    var estimator = new SegmentEstimator();
+    var measure = new NearestChange();
+    var plan =
+        new TrialPlan(
+            scenario,
+            List.of(EstimatorSpec.plain(estimator.name(), true, false)),
+            MeasureChoice.NONE,
+            Sampling.PLAIN,
+            Averaging.PLAIN,
+            seed,
+            TRIALS);
     try (var loop =
         new TrialLoop(
-            range,
-            List.of(new SegmentEstimator()),
-            List.of(new NearestChange()),
-            Averaging.PLAIN,
+            plan,
+            plan.range(trial, 1, Generators.NONE),
+            spec -> estimator,
+            List.of(measure),
             Heartbeat.NONE)) {
-      return loop.tally(trial, 1).sums().get(0).values()[0];
+      return loop.tally(trial, 1)
+          .means()
+          .of(measure.name(), 0)
+          .mean(0)
+          .map(WeightedMean::value)
+          .orElse(Double.NaN);
     }
   }
 

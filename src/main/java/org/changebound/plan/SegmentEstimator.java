@@ -1,9 +1,10 @@
 package org.changebound.plan;
 
-import java.util.Arrays;
 import org.changebound.base.Heartbeat;
 import org.changebound.segment.Segmenter;
 import org.changebound.segment.series.CountSeries;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.trial.scenario.TrialRange;
 
@@ -11,17 +12,12 @@ import org.changebound.study.trial.scenario.TrialRange;
 final class SegmentEstimator implements StudyEstimator {
   @Override
   public String name() {
-    return "segment";
+    return "flat segments";
   }
 
   @Override
-  public Session open(TrialRange range, Heartbeat heartbeat) {
-    return (number, trial) -> {
-      int[] changes = Segmenter.changesOf(CountSeries.of(trial.longCounts()));
-      double[] estimate = new double[2 * changes.length + 1];
-      Arrays.setAll(
-          estimate, i -> i <= changes.length ? Double.NaN : changes[i - changes.length - 1]);
-      return estimate;
-    };
+  public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
+    return (number, trial) ->
+        Estimate.ofChanges(Segmenter.changesOf(CountSeries.of(trial.longCounts())));
   }
 }

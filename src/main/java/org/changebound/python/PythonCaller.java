@@ -37,6 +37,11 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
           Setting.SHEET);
 
   @Override
+  public boolean runsAllOffered() {
+    return true;
+  }
+
+  @Override
   public String name(Setting setting) {
     return "`" + keyword(setting) + "`";
   }
@@ -51,7 +56,7 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
           : setting == Setting.FIT ? "to_pandas('rows')" : name(setting);
     }
     return switch (setting) {
-      case SET, ESTIMATOR -> entry(setting, value.split("=", 2));
+      case SET, ESTIMATOR, GENERATOR -> entry(setting, value.split("=", 2));
       case RATES -> "rates=(" + value.replace(",", ", ") + ")";
       default -> argument(setting, List.of(value));
     };
@@ -88,7 +93,8 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
   }
 
   private static String keyword(Setting setting) {
-    return setting == Setting.ESTIMATOR ? "estimators" : setting.key().replace('-', '_');
+    boolean plural = setting == Setting.ESTIMATOR || setting == Setting.GENERATOR;
+    return setting.key().replace('-', '_') + (plural ? "s" : "");
   }
 
   /** Of a keyword that takes a dict: one key, or one key with its value. */

@@ -13,30 +13,30 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.changebound.base.ErrorMessages;
-import org.changebound.base.InputException;
 import org.changebound.base.RunException;
-import org.changebound.model.Model;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Interrupts;
 import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
 import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.report.ResultsJson;
 import org.changebound.study.report.RmseFigure;
 import org.changebound.study.report.RunTable;
+import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
-import org.changebound.text.Json;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +54,7 @@ final class PythonRun {
     }
   }
 
-  private record Raised(Model model, PythonCallable.Fault fault) {}
+  private record Raised(Scenario scenario, PythonCallable.Fault fault) {}
 
   private final PythonCall call;
   private final BooleanSupplier interrupted;
@@ -69,19 +69,14 @@ final class PythonRun {
 
   void run() {
     var service = new RunService(options);
-    Map<String, String> commands = OfferedEstimators.commands(options);
+
     List<PythonCallable> callables =
         call.request().path("callables").valueStream().map(this::callable).toList();
     Snapshot end;
     try (var estimators = OfferedEstimators.open(options, callables);
         var messages = new BackgroundWriter(call.messages());
         TerminalProgress progress = call.progress(new PrintWriter(messages))) {
-      StudyFile file =
-          studyWith(
-              estimators,
-              Stream.concat(
-                      callables.stream().map(PythonCallable::name), commands.keySet().stream())
-                  .toList());
+      StudyFile file = study(estimators);
       Interrupts.defer();
       String out = PythonCaller.quoted(service.directory(file.study()).toString());
       String command = "the call of changebound.run in Python with out=" + out;
@@ -102,36 +97,16 @@ final class PythonRun {
     Map<String, String> parts = new LinkedHashMap<>();
     offer.path("parts").forEachEntry((part, digest) -> parts.put(part, digest.asText()));
     return new PythonCallable(
+        Program.Role.ESTIMATOR,
         name,
         offer.path("command").asText(),
         offer.path("parcel").asText(),
         parts,
-        (model, fault) -> raised.compareAndSet(null, new Raised(model, fault)));
+        (scenario, fault) -> raised.compareAndSet(null, new Raised(scenario, fault)));
   }
 
-  /** The call's own estimators are run even if the study does not list them. */
-  private StudyFile studyWith(Estimators estimators, List<String> own) {
-    if (own.isEmpty()) {
-      return study(estimators);
-    }
-    List<String> listed;
-    try {
-      // With the usual bounds, a study that lists nothing else is not refused as empty.
-      listed = study(estimators, "bounds=null", "certified-budget=null").study().estimators();
-    } catch (InputException fault) {
-      // Throws the same fault without naming our own overrides as its place.
-      study(estimators);
-      throw fault;
-    }
-    return study(
-        estimators,
-        "estimators="
-            + Json.compact(Stream.concat(listed.stream(), own.stream()).distinct().toList()));
-  }
-
-  private StudyFile study(Estimators estimators, String... last) {
-    List<String> overrides = new ArrayList<>(RunService.overrides(options));
-    overrides.addAll(List.of(last));
+  private StudyFile study(Estimators estimators) {
+    List<String> overrides = RunService.overrides(options);
     return call.request().has("study")
         ? StudyFile.parseArgument(
             call.text("study"), "`study`", overrides, estimators, options.caller())
@@ -144,19 +119,19 @@ final class PythonRun {
     if (first != null) {
       int point =
           IntStream.range(0, end.points().size())
-              .filter(each -> study.model(each).equals(first.model))
+              .filter(each -> study.scenario(each).equals(first.scenario))
               .findFirst()
               .orElseThrow();
       throw new EstimatorFault(
-          "the estimator %s %s on trial %s of point %s%s.\n\n%s\n\nTo see that series: changebound simulate %s --point %4$s --trial %3$s"
+          "%s %s on trial %s of %s.\n\n%s\n\nTo see that series: changebound %s"
               .formatted(
-                  first.fault.estimator(),
+                  first.fault.subject(),
                   first.fault.what(),
                   first.fault.trial(),
-                  point,
-                  study.axes().isEmpty() ? "" : " (" + study.coordinates(point, study.axes()) + ")",
+                  study.describe(point),
                   first.fault.detail().strip(),
-                  Text.shellWord(directory.toString())));
+                  JobFailure.simulateCommand(
+                      study, point, first.fault.trial(), directory.toString())));
     }
     if (end.state() != RunState.FINISHED) {
       String stopped =
@@ -180,6 +155,7 @@ final class PythonRun {
             "Some intervals of the %s lie under their floors, and so are too low; they have the flag under-floor. Trust the floor, or run more trials."
                 ::formatted)
         .ifPresent(warnings::add);
+    warnings.addAll(ImpossibleAnswers.warnings(end));
     return warnings;
   }
 

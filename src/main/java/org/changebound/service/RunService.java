@@ -99,7 +99,7 @@ public final class RunService {
       Logging.toDirectory(directory, progress::say);
       Logger log = LoggerFactory.getLogger(RunService.class);
       log.info("version {}: {}", Resources.version(), command);
-      announce(progress, run.snapshot(), directory, endpoint);
+      announce(progress, run.snapshot(), estimators, directory, endpoint);
       Dashboard dashboard = named == null ? usual : named;
       run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
       if (dashboard != null) {
@@ -131,7 +131,11 @@ public final class RunService {
   }
 
   private void announce(
-      TerminalProgress progress, Snapshot start, Path directory, @Nullable Endpoint endpoint) {
+      TerminalProgress progress,
+      Snapshot start,
+      Estimators estimators,
+      Path directory,
+      @Nullable Endpoint endpoint) {
     long stored = start.trialsDone();
     String points =
         Text.count(start.points().size(), "point")
@@ -140,8 +144,8 @@ public final class RunService {
     progress.say(
         "%s in %s: %s, %s.".formatted(doing, directory, points, Text.count(workers, "worker")));
     Workers.warnIfLong(progress, start.study(), start.points(), workers);
-    for (String name : OfferedEstimators.commands(options).keySet()) {
-      if (!start.study().estimators().contains(name)) {
+    for (String name : estimators.offered()) {
+      if (start.study().estimators().stream().noneMatch(spec -> spec.name().equals(name))) {
         progress.say(
             caller.say(
                 "The study does not list the estimator %s, so it is not run. Add it with %s.",

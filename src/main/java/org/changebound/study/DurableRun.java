@@ -39,7 +39,7 @@ public final class DurableRun implements AutoCloseable {
     this.path = path;
     this.estimators = estimators;
     settings = file.settings();
-    Fingerprint code = estimators.fingerprint(file.study().estimators());
+    Fingerprint code = estimators.fingerprint(file.study().estimators(), file.study().generators());
     directory = RunDirectory.claim(path, file.study(), code, command, RunOutputs.NAMES, caller);
     latest = directory.stored().snapshot(true);
   }

@@ -6,12 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.engine.TaskRunner;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.RunState;
@@ -21,23 +26,28 @@ import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.MeasureSums;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialLoop;
+import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.Measure;
-import org.changebound.study.trial.measure.Sums;
+import org.changebound.study.trial.measure.Comparison;
+import org.changebound.study.trial.measure.MeasureChoice;
+import org.changebound.study.trial.measure.MeasureRegistry;
+import org.changebound.study.trial.measure.SeriesMeasure;
+import org.changebound.study.trial.measure.Unit;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
-import org.changebound.study.trial.scenario.Trial;
 import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.study.trial.scenario.Trials;
-import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 
 /** A scenario, an estimator and a measure that the engine has never heard of, one class each. */
 class SeamsTest {
   private static final int LENGTH = 20;
   private static final int CHANGE = 12;
+  private static final EstimatorSpec FIRST = EstimatorSpec.plain("first", false, false);
 
   /** No counts up to the change, and then Poisson ones. */
   record SilenceEnds(double rate) implements Scenario {
@@ -47,8 +57,8 @@ class SeamsTest {
     }
 
     @Override
-    public int dimension() {
-      return 3;
+    public Optional<Shape> shape() {
+      return Optional.of(new Shape(LENGTH, 1));
     }
 
     @Override
@@ -88,14 +98,14 @@ class SeamsTest {
     }
 
     @Override
-    public Session open(TrialRange range, Heartbeat heartbeat) {
+    public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
       return (number, trial) -> {
         int first =
             IntStream.range(0, LENGTH)
                 .filter(t -> trial.counts()[t] > 0)
                 .findFirst()
                 .orElse(LENGTH);
-        return new double[] {Double.NaN, Double.NaN, first};
+        return Estimate.ofChanges(new int[] {first});
       };
     }
   }
@@ -108,59 +118,59 @@ class SeamsTest {
     }
 
     @Override
-    public Session open(TrialRange range, Heartbeat heartbeat) {
-      return (number, trial) -> new double[] {Double.NaN};
+    public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
+      return (number, trial) -> Estimate.ofChanges(new int[0]);
     }
   }
 
-  record Alarms() implements Measure {
+  /** Whether it reports the true changes and no other. */
+  record Exact() implements SeriesMeasure {
     @Override
     public String name() {
-      return "alarms";
+      return "exact";
     }
 
     @Override
-    public Sums empty(Scenario scenario) {
-      return new Sums(new double[1], new double[0]);
+    public String title() {
+      return name();
     }
 
     @Override
-    public void add(Trial trial, double[] estimate, Averaging averaging, Sums sums) {
-      sums.values()[0] += estimate.length > 1 ? trial.weight() : 0;
-    }
-  }
-
-  record Hits() implements Measure {
-    @Override
-    public String name() {
-      return "hits";
+    public Unit unit() {
+      return Unit.SHARE;
     }
 
     @Override
-    public Sums empty(Scenario scenario) {
-      return new Sums(new double[1], new double[0]);
-    }
-
-    @Override
-    public void add(Trial trial, double[] estimate, Averaging averaging, Sums sums) {
-      sums.values()[0] += estimate[estimate.length - 1] == trial.truth()[2] ? trial.weight() : 0;
+    public double value(Comparison trial) {
+      return Arrays.equals(trial.reportedPlaces(), trial.truePlaces()) ? 1 : 0;
     }
   }
 
   @Test
   void eachMeasureHasItsSumsForEachEstimatorWhateverItsNumberOfChanges() {
-    var range = new TrialRange(new SilenceEnds(1), 1, Sampling.PLAIN, 0, 20_000);
+    var plan =
+        new TrialPlan(
+            new SilenceEnds(1),
+            List.of(FIRST, EstimatorSpec.plain("nothing", false, false)),
+            MeasureChoice.NONE,
+            Sampling.PLAIN,
+            Averaging.PLAIN,
+            1,
+            20_000);
     try (var loop =
         new TrialLoop(
-            range,
-            List.of(new FirstCount(), new Nothing()),
-            List.of(new Alarms(), new Hits()),
-            Averaging.PLAIN,
+            plan,
+            plan.range(0, 20_000, Generators.NONE),
+            spec -> spec.equals(FIRST) ? new FirstCount() : new Nothing(),
+            List.of(MeasureRegistry.named("alarms"), new Exact()),
             Heartbeat.NONE)) {
+      MeasureSums sums = loop.tally(0, 20_000).means();
       double[] shares =
-          loop.tally(0, 20_000).sums().stream()
-              .mapToDouble(sums -> sums.values()[0] / 20_000)
+          Stream.of("alarms", "exact")
+              .flatMap(name -> Stream.of(sums.of(name, 0), sums.of(name, 1)))
+              .mapToDouble(each -> each.mean(0).orElseThrow().value())
               .toArray();
+
       assertThat(shares).containsExactly(new double[] {1, 0, 1 - Math.exp(-1), 0}, within(0.012));
     }
   }
@@ -171,19 +181,20 @@ class SeamsTest {
     // The error is geometric, but for a chance of exp(-16) that it is cut at the end.
     double miss = Math.exp(-2);
     assertThat(one.trials()).isEqualTo(40_000);
-    assertThat(one.errorMatrix(0)[2][2])
+    assertThat(one.means().of("rmse", 0).mean(0).orElseThrow().value())
         .isCloseTo(miss * (1 + miss) / (1 - miss) / (1 - miss), within(0.015));
-    assertThat(Json.compact(runOn(3))).isEqualTo(Json.compact(one));
+    assertThat(runOn(3).means().of("rmse", 0).sums()).isEqualTo(one.means().of("rmse", 0).sums());
   }
 
   private static Tally runOn(int workers) {
-    var point = new Point(new SilenceEnds(2), null);
+    var point = new Point(new SilenceEnds(2), "silence", Map.of());
     var study =
         new Study(
             "seams",
             List.of(),
             List.of(point),
-            List.of("first"),
+            List.of(FIRST),
+            new MeasureChoice(List.of("rmse"), 0),
             List.of(),
             1,
             40_000,
@@ -199,9 +210,8 @@ class SeamsTest {
               trials.first(),
               TrialLoop.run(
                   trials.plan(),
-                  trials.first(),
-                  trials.count(),
-                  name -> new FirstCount(),
+                  trials.plan().range(trials.first(), trials.count(), Generators.NONE),
+                  spec -> new FirstCount(),
                   heartbeat));
         };
     try (var engine =

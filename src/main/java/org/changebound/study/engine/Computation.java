@@ -25,7 +25,7 @@ final class Computation implements Heartbeat {
   private @Nullable Thread thread;
   private volatile boolean progressed;
   private volatile boolean cancelled;
-  private volatile @Nullable String estimator;
+  private volatile @Nullable String awaited;
   private volatile long trial;
 
   Computation(Semaphore places) {
@@ -63,8 +63,8 @@ final class Computation implements Heartbeat {
     if (!progressed) {
       progressed = true;
     }
-    if (estimator != null) {
-      estimator = null;
+    if (awaited != null) {
+      awaited = null;
     }
   }
 
@@ -72,7 +72,7 @@ final class Computation implements Heartbeat {
   public void asking(String name, long number) {
     progressed = true;
     trial = number;
-    estimator = name;
+    awaited = name;
   }
 
   /** Whether there was a heartbeat since the last call. Waiting for a free slot counts as one. */
@@ -82,12 +82,12 @@ final class Computation implements Heartbeat {
     return seen;
   }
 
-  /** The failure to report: that of the estimator being waited for, or else of the task. */
+  /** The failure to report: that of the user's code being waited for, or else of the task. */
   RuntimeException blame(String fault) {
-    String name = estimator;
+    String name = awaited;
     return name == null
         ? new RunException("it " + fault)
-        : new EstimatorException(name, trial, fault, null);
+        : new EstimatorException(name, trial, fault);
   }
 
   /** Asks it to stop, and gives it up if it has not in time. */

@@ -9,7 +9,7 @@ public final class EstimatorRegistry {
   public static final String MAP = "map";
   public static final String POSTERIOR_MEAN = "posterior-mean";
 
-  /** A study's default. Their cost is known, and no user's estimator can take their names. */
+  /** The default beside a model. No user's estimator can take their names. */
   public static final List<String> EXACT = List.of(MAP, POSTERIOR_MEAN);
 
   public static final List<StudyEstimator> ALL =

@@ -20,10 +20,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param parts a digest or a version, by a name for the part
  */
 public record Fingerprint(Map<String, String> parts) {
-  private static final String GENERATOR = "the version of Commons RNG";
+  private static final String RNG = "the version of Commons RNG";
 
   /** Commons RNG does not promise the same samples from one release to the next. */
-  public static Map<String, String> ofGenerator() {
+  public static Map<String, String> ofCommonsRng() {
     Set<String> versions = new TreeSet<>();
     for (String module : List.of("core", "sampling")) {
       try (InputStream in =
@@ -36,7 +36,7 @@ public record Fingerprint(Map<String, String> parts) {
         throw new UncheckedIOException(e);
       }
     }
-    return Map.of(GENERATOR, String.join(" and ", versions));
+    return Map.of(RNG, String.join(" and ", versions));
   }
 
   /** The first of the other's parts that is not the same here, as a clause. */
@@ -50,8 +50,8 @@ public record Fingerprint(Map<String, String> parts) {
             .map(
                 part ->
                     part.getKey()
-                        + (part.getKey().equals(GENERATOR)
-                            ? " is " + parts.get(GENERATOR) + " and not " + part.getValue()
+                        + (part.getKey().equals(RNG)
+                            ? " is " + parts.get(RNG) + " and not " + part.getValue()
                             : " differs"));
   }
 }

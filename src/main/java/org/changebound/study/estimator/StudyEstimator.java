@@ -2,25 +2,44 @@ package org.changebound.study.estimator;
 
 import java.util.Map;
 import org.changebound.base.Heartbeat;
+import org.changebound.study.config.ConfigEntry;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
 import org.changebound.study.trial.scenario.TrialRange;
+import org.changebound.text.Text;
 
 /**
  * An estimator as the trial loop sees it, ours or a user's; many workers may use it at once. To add
  * a built-in one, implement this and list it in {@link EstimatorRegistry}.
  */
 public interface StudyEstimator {
+
   /** One worker's use of the estimator for one range of trials. */
   interface Session extends AutoCloseable {
     /**
-     * The estimate for the next trial. For M changes, it has M + 1 rates and then the last sample
-     * before each change, with NaN for what is not estimated. It must not look at the trial's
-     * truth.
+     * The estimate for the next trial. Of the trial's truth it may read the number of changes, if
+     * it is told that, and nothing else.
      */
-    double[] estimate(long number, Trial trial);
+    Estimate estimate(long number, Trial trial);
+
+    /**
+     * The time that the last estimate took, given how long the caller waited for it; NaN if that is
+     * not known.
+     */
+    default double seconds(double waited) {
+      return waited;
+    }
 
     @Override
     default void close() {}
+  }
+
+  /** Whether an estimator learns the true number of changes. */
+  enum Told {
+    ALWAYS,
+    NEVER,
+    /** Beside a model, and elsewhere with {@code told-count = true}. */
+    ON_REQUEST
   }
 
   /** As a study lists it. */
@@ -31,13 +50,29 @@ public interface StudyEstimator {
     return name();
   }
 
-  default boolean needsPosterior() {
+  default Told told() {
+    return Told.NEVER;
+  }
+
+  /**
+   * Whether a trial takes about as long as its scenario's steps say. It sets the batch size, so it
+   * can never change.
+   */
+  default boolean keepsPace() {
     return false;
   }
 
-  Session open(TrialRange range, Heartbeat heartbeat);
+  /** Refuses, before any work, a block of options or a scenario that it cannot take. */
+  default void check(ConfigEntry options, Scenario scenario) {
+    if (!options.keys().isEmpty()) {
+      throw options.error(
+          "%s takes no options. Remove %s.".formatted(name(), Text.few(options.keys())));
+    }
+  }
 
-  /** A digest of each part of a user's code, by a name for that part. */
+  Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat);
+
+  /** A digest or a version of each part of its code that may change, by a name for that part. */
   default Map<String, String> fingerprint() {
     return Map.of();
   }

@@ -9,9 +9,9 @@ import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.result.JobFailure;
-import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Point;
@@ -38,6 +38,11 @@ final class Captions {
 
   /** What all of a study's points have in common. */
   static String study(Study study) {
+    if (!study.hasModel()) {
+      return Text.count(study.points().stream().map(Point::name).distinct().count(), "scenario")
+          + ", seed "
+          + study.seed();
+    }
     Model first = study.model(0);
     List<String> parts = new ArrayList<>();
     shared(study, model -> "T = " + model.length()).ifPresent(parts::add);
@@ -85,16 +90,17 @@ final class Captions {
         : "";
   }
 
-  static String method(Study study, String method) {
-    return switch (method) {
-      case ResultRow.FLOOR ->
-          study.hasStatisticalBound() ? "Best floor (statistical)" : "Best proven floor";
-      default ->
-          BoundRegistry.find(method)
-              .map(Bound::title)
-              .or(() -> EstimatorRegistry.find(method).map(StudyEstimator::title))
-              .orElse(method);
-    };
+  /** The title of the best floor, or of a bound. */
+  static String bound(Study study, String name) {
+    return BoundRegistry.find(name)
+        .map(Bound::title)
+        .orElse(study.hasStatisticalBound() ? "Best floor (statistical)" : "Best proven floor");
+  }
+
+  static String estimator(EstimatorSpec spec) {
+    return spec.builtIn() && spec.title().equals(spec.name())
+        ? EstimatorRegistry.find(spec.name()).map(StudyEstimator::title).orElse(spec.name())
+        : spec.title();
   }
 
   static String status(Snapshot run, int point) {

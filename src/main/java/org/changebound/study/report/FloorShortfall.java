@@ -67,8 +67,6 @@ record FloorShortfall(int point, String parameter, @Nullable Double ratio) {
   }
 
   private String place(Study study) {
-    return study.axes().isEmpty()
-        ? parameter
-        : parameter + " at " + study.coordinates(point, study.axes());
+    return study.axes().isEmpty() ? parameter : parameter + " at " + study.place(point);
   }
 }

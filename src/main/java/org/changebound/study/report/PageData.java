@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.changebound.base.Resources;
-import org.changebound.model.Model;
+import org.changebound.model.Parameter;
 import org.changebound.study.bound.BoundValue;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.Round;
@@ -82,8 +82,7 @@ public final class PageData {
   public static String study(Study study, String command) {
     List<BoundView> bounds =
         Stream.concat(
-                Stream.of(
-                    new BoundView(ResultRow.FLOOR, Captions.method(study, ResultRow.FLOOR), false)),
+                Stream.of(new BoundView(Study.FLOOR, Captions.bound(study, Study.FLOOR), false)),
                 study.bounds().stream()
                     .map(bound -> new BoundView(bound.name(), bound.title(), bound.isFloor())))
             .toList();
@@ -91,10 +90,10 @@ public final class PageData {
         new Header(
             study.name(),
             Captions.study(study),
-            study.model(0).parameters(),
+            study.parameters().stream().map(Parameter::name).toList(),
             study.axes().stream().map(axis -> new Named(axis.key(), axis.title())).toList(),
             study.estimators().stream()
-                .map(name -> new Named(name, Captions.method(study, name)))
+                .map(spec -> new Named(spec.title(), Captions.estimator(spec)))
                 .toList(),
             bounds,
             study.hasStatisticalBound() ? Captions.STATISTICAL : "",
@@ -133,18 +132,17 @@ public final class PageData {
   }
 
   private static Optional<RoundView> supremum(Snapshot run, int point) {
-    Model model = run.study().model(point);
     PointState state = run.points().get(point);
     return state.boundsToDo().stream()
         .map(state.bounds().unfinished()::get)
-        .flatMap(kept -> Round.keptIn(kept, model).stream())
+        .flatMap(kept -> Round.keptIn(kept, run.study().model(point)).stream())
         .findAny()
         .map(
             round ->
                 new RoundView(
                     round.number(),
                     Double.isFinite(round.bracket().gap()) ? round.bracket().gap() : null,
-                    ShiftSpace.of(model).exhaustive()));
+                    ShiftSpace.of(run.study().model(point)).exhaustive()));
   }
 
   /** A point's R(h) curves and ellipses, once its bounds are done. */

@@ -3,6 +3,7 @@ package org.changebound.study.report;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
@@ -14,14 +15,13 @@ import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Point;
+import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
+import org.changebound.text.Csv;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
-/**
- * results.csv. No cell can hold a comma, a quote or a formula: a method is a Java class's name at
- * most.
- */
+/** results.csv, which has rows only for a study of a model. */
 public final class ResultsCsv {
   private static final String HEADER =
       "point,snr_db,length,tau,beta,parameter,method,mse,mse_std_error,rmse,rmse_low,rmse_high,trials,"
@@ -30,8 +30,13 @@ public final class ResultsCsv {
   private ResultsCsv() {}
 
   public static String of(Snapshot run) {
+    return of(run, Csv::cell);
+  }
+
+  /** The function makes a cell of a method's name, which is the only text of a user's here. */
+  public static String of(Snapshot run, UnaryOperator<String> cell) {
     var text = new StringBuilder(HEADER);
-    for (int point = 0; point < run.points().size(); point++) {
+    for (int point = 0; point < run.points().size() && run.study().hasModel(); point++) {
       Model model = run.study().model(point);
       String cells = pointCells(run, point);
       String alphas = model.alpha().stream().map(Text::exact).collect(Collectors.joining(" "));
@@ -41,7 +46,10 @@ public final class ResultsCsv {
       for (Parameter parameter : run.study().parameters()) {
         String start = cells + "," + parameter.name() + ",";
         for (ResultRow row : ResultRow.of(run, point, parameter)) {
-          text.append(start).append(rowCells(run, row, alphas));
+          text.append(start)
+              .append(cell.apply(row.method()))
+              .append(',')
+              .append(rowCells(run, row, alphas));
         }
         for (Bound bound : failed) {
           if (bound.parameters(model).contains(parameter)) {
@@ -69,7 +77,6 @@ public final class ResultsCsv {
     Accuracy accuracy = row.accuracy();
     return String.join(
         ",",
-        row.method(),
         number(row.mse()),
         accuracy == null ? "" : number(accuracy.standardError()),
         number(row.rmse()),
@@ -95,7 +102,7 @@ public final class ResultsCsv {
     boolean whole =
         row.accuracy() != null
             ? state.trials().finishes(run.study().planAt(row.point()))
-            : !row.method().equals(ResultRow.FLOOR)
+            : !row.method().equals(Study.FLOOR)
                 || state.bounds().unfinished().keySet().stream().noneMatch(Bound::isFloor);
     return whole ? "complete" : "partial";
   }

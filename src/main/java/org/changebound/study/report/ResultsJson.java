@@ -82,7 +82,7 @@ public final class ResultsJson {
     Tally tally = state.trials().total();
     Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
     for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
-      estimators.put(study.estimators().get(i), entry(run, point, i));
+      estimators.put(study.estimators().get(i).title(), entry(run, point, i));
     }
     Model model = study.model(point);
     return new PointEntry(
@@ -99,7 +99,7 @@ public final class ResultsJson {
   }
 
   private static EstimatorEntry entry(Snapshot run, int point, int estimator) {
-    String name = run.study().estimators().get(estimator);
+    String name = run.study().estimators().get(estimator).title();
     Model model = run.study().model(point);
     Map<Parameter, ResultRow> rows =
         run.study().parameters().stream()

@@ -100,7 +100,7 @@ public final class RmseFigure {
             .toList();
     var range = points.stream().mapToDouble(x).summaryStatistics();
     Scale scale =
-        axis != Axis.SNR_DB && range.getMax() >= 50 * range.getMin()
+        !axis.equals(Axis.SNR_DB) && range.getMax() >= 50 * range.getMin()
             ? Scale.logarithmic(axis.title(), range.getMin(), range.getMax())
             : Scale.linear(axis.title(), range.getMin(), range.getMax());
     String title = "RMSE of " + parameter.name() + " (samples)";
@@ -119,8 +119,7 @@ public final class RmseFigure {
   private static List<Placed> ratios(List<Placed> placed) {
     List<Placed> scaled = new ArrayList<>();
     for (Placed at : placed) {
-      Double floor =
-          at.row.method().equals(ResultRow.FLOOR) ? (Double) at.row.mse() : at.row.floor();
+      Double floor = at.row.method().equals(Study.FLOOR) ? (Double) at.row.mse() : at.row.floor();
       if (floor != null && floor > 0 && at.row.mse() > 0) {
         scaled.add(new Placed(at.x, at.row, Math.sqrt(floor)));
       }
@@ -155,12 +154,12 @@ public final class RmseFigure {
   }
 
   private static List<Series> series(Study study, List<Placed> placed, boolean categorical) {
-    List<String> methods = new ArrayList<>(List.of(ResultRow.FLOOR));
+    List<String> methods = new ArrayList<>(List.of(Study.FLOOR));
     BoundRegistry.ALL.stream()
         .filter(bound -> !bound.isFloor())
         .forEach(bound -> methods.add(bound.name()));
     int firstEstimator = methods.size();
-    methods.addAll(study.estimators());
+    study.estimators().forEach(spec -> methods.add(spec.title()));
     List<Series> series = new ArrayList<>();
     for (int i = 0; i < methods.size(); i++) {
       String method = methods.get(i);
@@ -172,18 +171,22 @@ public final class RmseFigure {
               .map(at -> sample(at.x + shift, at.row, at.unit))
               .toList();
       int colour =
-          i == 0
-              ? Figure.GREEN
-              : i < firstEstimator
-                  ? Figure.INK
-                  : ESTIMATOR_COLOURS[(i - firstEstimator) % ESTIMATOR_COLOURS.length];
+          i == 0 ? Figure.GREEN : i < firstEstimator ? Figure.INK : colourOf(i - firstEstimator);
       Style style = i == 0 ? Style.RIBBON : i < firstEstimator ? Style.DASHED : Style.MARKED_LINE;
       if (!samples.isEmpty()) {
         Style drawn = categorical ? Style.MARKS : style;
-        series.add(new Series(Captions.method(study, method), colour, drawn, samples));
+        String label =
+            i < firstEstimator
+                ? Captions.bound(study, method)
+                : Captions.estimator(study.estimators().get(i - firstEstimator));
+        series.add(new Series(label, colour, drawn, samples));
       }
     }
     return series;
+  }
+
+  static int colourOf(int estimator) {
+    return ESTIMATOR_COLOURS[estimator % ESTIMATOR_COLOURS.length];
   }
 
   private static Sample sample(double x, ResultRow row, double unit) {

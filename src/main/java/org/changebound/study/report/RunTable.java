@@ -11,6 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
+import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.result.ImpossibleAnswers;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Axis;
@@ -22,7 +24,10 @@ import org.changebound.text.Text;
 import org.changebound.text.TextTable;
 import org.jspecify.annotations.Nullable;
 
-/** A run's results for people: each change along the sweep, or every parameter of one point. */
+/**
+ * A run's results for people. A model's RMSEs come first: each change along the sweep, or every
+ * parameter of one point.
+ */
 public final class RunTable {
   private final Snapshot run;
   private final Study study;
@@ -50,7 +55,18 @@ public final class RunTable {
         .append(Captions.study(study))
         .append("\n");
     text.append(Captions.extent(run)).append("\n");
+    if (study.hasModel()) {
+      appendErrors(text);
+    }
+    ImpossibleAnswers.warnings(run).forEach(warning -> text.append(warning + "\n"));
+    return text;
+  }
 
+  private String status(int point) {
+    return run.isFinished(point) ? "" : Captions.statusInWords(run, point);
+  }
+
+  private void appendErrors(Report text) {
     if (run.points().size() == 1) {
       TextTable table = table(List.of("parameter"));
       for (Parameter parameter : study.parameters()) {
@@ -63,15 +79,12 @@ public final class RunTable {
         for (int point = 0; point < run.points().size(); point++) {
           Point at = study.points().get(point);
           table.add(
-              row(
-                  study.axes().stream().map(axis -> Text.exact(axis.valueAt(at))).toList(),
-                  point,
-                  parameter));
+              row(study.axes().stream().map(axis -> axis.textAt(at)).toList(), point, parameter));
         }
         text.append("\nRMSE of ").append(parameter.name()).append(", in samples\n").append(table);
       }
     }
-    return text.append("\n").append(notes());
+    text.append("\n").append(notes());
   }
 
   private TextTable table(List<String> leading) {
@@ -80,8 +93,8 @@ public final class RunTable {
       header.addAll(List.of("floor", "from"));
     }
     beside.forEach(bound -> header.add(bound.heading()));
-    for (String estimator : study.estimators()) {
-      header.addAll(hasFloor ? List.of(estimator, "/floor") : List.of(estimator));
+    for (EstimatorSpec estimator : study.estimators()) {
+      header.addAll(hasFloor ? List.of(estimator.title(), "/floor") : List.of(estimator.title()));
     }
     if (!study.estimators().isEmpty()) {
       header.add("trials");
@@ -96,13 +109,13 @@ public final class RunTable {
             .collect(Collectors.toMap(ResultRow::method, row -> row));
     List<String> cells = new ArrayList<>(leading);
     if (hasFloor) {
-      ResultRow floor = results.get(ResultRow.FLOOR);
+      ResultRow floor = results.get(Study.FLOOR);
       cells.add(cell(floor));
       cells.add(floor == null ? "-" : requireNonNull(floor.source()).name());
     }
     beside.forEach(bound -> cells.add(cell(results.get(bound.name()))));
-    for (String estimator : study.estimators()) {
-      ResultRow result = results.get(estimator);
+    for (EstimatorSpec estimator : study.estimators()) {
+      ResultRow result = results.get(estimator.title());
       cells.add(cell(result));
       Double ratio = result == null || result.mse() == 0 ? null : result.overFloor();
       if (hasFloor) {
@@ -112,7 +125,7 @@ public final class RunTable {
     if (!study.estimators().isEmpty()) {
       cells.add(Text.grouped(run.points().get(point).trials().trials()));
     }
-    cells.add(run.isFinished(point) ? "" : Captions.statusInWords(run, point));
+    cells.add(status(point));
     return cells;
   }
 

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.text.Text;
 
 /** A study's trials as CSV: the model, the true parameters and the counts, one trial a row. */
@@ -28,7 +29,8 @@ public final class SimulationCsv {
     text.append('\n');
     for (int point : points) {
       Model model = study.model(point);
-      var source = study.planAt(point).range(from, to - from).open(false, Heartbeat.NONE);
+      var source =
+          study.planAt(point).range(from, to - from, Generators.NONE).open(false, Heartbeat.NONE);
       String prior =
           Stream.concat(
                   Stream.of((double) model.length(), (double) model.tau(), model.beta()),

@@ -34,25 +34,40 @@ public record JobFailure(
 
   /** The whole message, with the command that replays the task. */
   public String explain(Study study, int point, String directory) {
-    Model model = study.model(point);
-    String replay =
-        trial == null
-            ? "bound --length %s --tau %s --alpha %s --beta %s --bounds %s%s"
-                .formatted(
-                    model.length(),
-                    model.tau(),
-                    model.alpha().stream().map(Text::exact).collect(Collectors.joining(",")),
-                    Text.exact(model.beta()),
-                    boundNames(","),
-                    bounds.stream().anyMatch(Bound::isStatistical)
-                        ? " --certified-budget " + Text.exact(study.certifiedBudget())
-                        : "")
-            : "simulate %s --point %s --trial %s"
-                .formatted(Text.shellWord(directory), point, trial);
-    String where =
-        study.axes().isEmpty() ? "" : " (" + study.coordinates(point, study.axes()) + ")";
-    return "point %s%s%s %s. To replay it: changebound %s"
-        .formatted(point, where, trial == null ? ": " + boundNames(", ") : "", reason(), replay);
+    return "%s%s %s. To replay it: changebound %s"
+        .formatted(
+            study.describe(point),
+            trial == null ? ": " + boundNames(", ") : "",
+            reason(),
+            trial == null
+                ? boundCommand(study, study.model(point))
+                : simulateCommand(study, point, trial, directory));
+  }
+
+  /**
+   * The arguments that print one trial's series. A generator's command is not stored, so the user
+   * must fill it in.
+   */
+  public static String simulateCommand(Study study, int point, long trial, String directory) {
+    return "simulate %s --point %s --trial %s".formatted(Text.shellWord(directory), point, trial)
+        + study
+            .scenario(point)
+            .usersGenerator()
+            .map(name -> " --generator " + name + "=COMMAND")
+            .orElse("");
+  }
+
+  private String boundCommand(Study study, Model model) {
+    return "bound --length %s --tau %s --alpha %s --beta %s --bounds %s%s"
+        .formatted(
+            model.length(),
+            model.tau(),
+            model.alpha().stream().map(Text::exact).collect(Collectors.joining(",")),
+            Text.exact(model.beta()),
+            boundNames(","),
+            bounds.stream().anyMatch(Bound::isStatistical)
+                ? " --certified-budget " + Text.exact(study.certifiedBudget())
+                : "");
   }
 
   private String boundNames(String separator) {

@@ -81,7 +81,9 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
     Double precision = study.precision();
     return precision == null
         ? null
-        : new StoppingRule(precision, bounds.found().floors(study.model(point)));
+        : new StoppingRule(
+            precision,
+            study.scenario(point).prior().map(bounds.found()::floors).orElse(new double[0]));
   }
 
   /**

@@ -29,7 +29,6 @@ public record ResultRow(
     long trials,
     @Nullable Bound source,
     @Nullable Double floor) {
-  public static final String FLOOR = "floor";
 
   /** The rows of one parameter at one point: the floor, each bound, each estimator. */
   public static List<ResultRow> of(Snapshot run, int point, Parameter parameter) {
@@ -41,7 +40,8 @@ public record ResultRow(
     floor.ifPresent(
         best ->
             rows.add(
-                new ResultRow(point, parameter, FLOOR, best.mse(), null, 0, best.source(), null)));
+                new ResultRow(
+                    point, parameter, Study.FLOOR, best.mse(), null, 0, best.source(), null)));
     for (Bound bound : bounds.known()) {
       bounds
           .mse(bound, parameter)
@@ -58,7 +58,7 @@ public record ResultRow(
         continue;
       }
       Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
-      String name = study.estimators().get(estimator);
+      String name = study.estimators().get(estimator).title();
       Double least = floor.map(Bounds.Floor::mse).orElse(null);
       long trials = tally.trials();
       rows.add(

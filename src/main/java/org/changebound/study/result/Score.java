@@ -6,13 +6,15 @@ import java.util.List;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bounds;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
-import org.changebound.study.trial.measure.SquaredError;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +30,14 @@ public record Score(
     }
 
     @Override
-    public Session open(TrialRange range, Heartbeat heartbeat) {
-      double[] estimate = new double[range.scenario().dimension()];
+    public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
+      double[] estimate = new double[range.scenario().prior().orElseThrow().dimension()];
       Arrays.fill(estimate, Double.NaN);
       return (number, trial) -> {
         for (int i = 0; i < parameters.size(); i++) {
           estimate[parameters.get(i).index()] = byTrial.get((int) number)[i];
         }
-        return estimate;
+        return new Estimate(estimate, null);
       };
     }
   }
@@ -52,15 +54,15 @@ public record Score(
    */
   public static List<Score> of(
       Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
-    TrialPlan plan = study.planAt(point);
+    TrialPlan plan = study.measuring(EstimatorSpec.plain("given", false, false)).planAt(point);
     var given = new GivenEstimates(parameters, estimates);
     Tally tally;
     try (var loop =
         new TrialLoop(
-            plan.range(0, estimates.size()),
-            List.of(given),
-            List.of(new SquaredError()),
-            plan.averaging(),
+            plan,
+            plan.range(0, estimates.size(), Generators.NONE),
+            spec -> given,
+            List.of(),
             Heartbeat.NONE)) {
       tally = loop.tally(0, estimates.size());
     }

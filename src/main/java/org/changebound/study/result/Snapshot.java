@@ -66,8 +66,7 @@ public record Snapshot(Study study, RunState state, List<PointState> points, Act
   public void requireNoFailedBound() {
     List<String> messages = new ArrayList<>();
     for (int point = 0; point < points.size(); point++) {
-      String where =
-          study.axes().isEmpty() ? "" : "at " + study.coordinates(point, study.axes()) + ", ";
+      String where = study.axes().isEmpty() ? "" : "at " + study.place(point) + ", ";
       points
           .get(point)
           .failedBounds()

@@ -28,7 +28,8 @@ public sealed interface Task {
     @Override
     public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
       return new TaskResult.Tallies(
-          first, TrialLoop.run(plan, first, count, estimators::named, heartbeat));
+          first,
+          TrialLoop.run(plan, plan.range(first, count, estimators), estimators::of, heartbeat));
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.measure.MeanSums;
 
 /**
  * Cuts one point's remaining trials into tasks, sized from how long the last ones took. A task is
@@ -37,10 +38,11 @@ final class TrialCursor {
 
   /** The next task: at most the given share of what is left, so that the end is shared out too. */
   Task.Trials next(double share, boolean mayStopEarly) {
-    int sums =
+    long sums =
         plan.emptyTally().sums().stream()
-            .mapToInt(each -> each.values().length + each.squares().length)
-            .sum();
+                .mapToInt(each -> each.values().length + each.squares().length)
+                .sum()
+            + (plan.means() + 1) * MeanSums.SUMS_PER_MEAN;
     int batch = plan.batchSize();
     long left = plan.trials() - next;
     long tallies = Math.max(1, MAX_SUMS_PER_TASK / sums);
@@ -48,7 +50,7 @@ final class TrialCursor {
     size =
         Math.max(
             mayStopEarly ? Math.min(size, (double) merged / 4) : size,
-            plan.hasOnlyOurs() ? batch : 1);
+            plan.keepsPace() ? batch : 1);
     long count =
         next % batch == 0 && size >= batch
             ? batch * Math.min(tallies, (long) size / batch)

@@ -1,36 +1,35 @@
 package org.changebound.study.spec;
 
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import org.changebound.text.Text;
 
-/** What a study can sweep. */
-public enum Axis {
-  SNR_DB("snr-db", "SNR (dB)"),
-  LENGTH("length", "Length T (samples)"),
-  TAU("tau", "Longest step τ (samples)"),
-  BETA("beta", "Prior inverse scale β (samples)");
+/** A key that a study sweeps. */
+public record Axis(String key) {
+  public static final Axis SNR_DB = new Axis("snr-db");
+  static final Axis LENGTH = new Axis("length");
+  static final Axis TAU = new Axis("tau");
+  static final Axis BETA = new Axis("beta");
+  static final List<Axis> OF_A_MODEL = List.of(SNR_DB, LENGTH, TAU, BETA);
 
-  private final String key;
-  private final String title;
-
-  Axis(String key, String title) {
-    this.key = key;
-    this.title = title;
-  }
-
-  public String key() {
-    return key;
-  }
-
+  /** For a model's sweep. */
   public String title() {
-    return title;
+    return switch (key) {
+      case "snr-db" -> "SNR (dB)";
+      case "length" -> "Length T (samples)";
+      case "tau" -> "Longest step τ (samples)";
+      case "beta" -> "Prior inverse scale β (samples)";
+      default -> key;
+    };
   }
 
+  /** NaN unless the point has a number here. */
   public double valueAt(Point point) {
-    return switch (this) {
-      case SNR_DB -> requireNonNull(point.snrDb());
-      case LENGTH -> point.model().length();
-      case TAU -> point.model().tau();
-      case BETA -> point.model().beta();
-    };
+    return point.swept().get(key) instanceof Double value ? value : Double.NaN;
+  }
+
+  /** Empty if the key does not apply to the point. */
+  public String textAt(Point point) {
+    Object value = point.swept().getOrDefault(key, "");
+    return value instanceof Double number ? Text.exact(number) : value.toString();
   }
 }

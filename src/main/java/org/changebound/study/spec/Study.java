@@ -5,14 +5,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
+import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.measure.MeasureRegistry;
+import org.changebound.study.trial.measure.MeasureChoice;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
@@ -32,7 +36,8 @@ public record Study(
     String name,
     List<Axis> axes,
     List<Point> points,
-    List<String> estimators,
+    List<EstimatorSpec> estimators,
+    MeasureChoice measures,
     List<Bound> bounds,
     double certifiedBudget,
     long trials,
@@ -42,13 +47,22 @@ public record Study(
     long seed,
     String definition) {
   public static final double USUAL_BUDGET = 1;
+
+  /** The method of the best floor's rows. */
+  public static final String FLOOR = "floor";
+
+  static final String BEST_IF_TAKEN = "best possible";
+  private static final String BEST = "best";
   private static final double LEAST_BUDGET = 0.001;
   private static final double MOST_BUDGET = 1e6;
 
   /** A study of one model's bounds, with no trials. */
   public static Study ofBounds(Model model, List<Bound> bounds, double certifiedBudget) {
     return ofBounds(
-        List.of(), List.of(new Point(new PriorScenario(model), null)), bounds, certifiedBudget);
+        List.of(),
+        List.of(new Point(new PriorScenario(model), "", Map.of())),
+        bounds,
+        certifiedBudget);
   }
 
   /** This study's floors at some of its points, with no trials. */
@@ -67,6 +81,7 @@ public record Study(
         axes,
         points,
         List.of(),
+        MeasureChoice.NONE,
         bounds,
         certifiedBudget,
         0,
@@ -93,6 +108,49 @@ public record Study(
     return budget;
   }
 
+  /** Whether results.csv has a method of this name already. */
+  public static boolean isTakenByABound(String name) {
+    return name.equals(FLOOR) || BoundRegistry.find(name).isPresent();
+  }
+
+  /** The same study, measuring one estimator in place of its own. */
+  public Study measuring(EstimatorSpec only) {
+    return new Study(
+        name,
+        axes,
+        points,
+        List.of(only),
+        measures,
+        bounds,
+        certifiedBudget,
+        trials,
+        precision,
+        sampling,
+        averaging,
+        seed,
+        definition);
+  }
+
+  /** Otherwise it has scenarios. */
+  public boolean hasModel() {
+    return scenario(0).prior().isPresent();
+  }
+
+  /** The names of the users' generators that it needs. */
+  public List<String> generators() {
+    return points.stream()
+        .flatMap(point -> point.scenario().usersGenerator().stream())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * What the best possible is called among the methods. A user's estimator keeps the short name.
+   */
+  public String bestName() {
+    return estimators.stream().anyMatch(spec -> spec.label().equals(BEST)) ? BEST_IF_TAKEN : BEST;
+  }
+
   public Scenario scenario(int point) {
     return points.get(point).scenario();
   }
@@ -102,9 +160,9 @@ public record Study(
     return points.get(point).model();
   }
 
-  /** The same at every point, as K is never swept. */
+  /** The same at every point, as K is never swept. Scenarios have none. */
   public List<Parameter> parameters() {
-    return Parameter.all(model(0));
+    return scenario(0).prior().map(Parameter::all).orElse(List.of());
   }
 
   public boolean hasStatisticalBound() {
@@ -126,15 +184,31 @@ public record Study(
 
   public TrialPlan planAt(int point) {
     long count = estimators.isEmpty() ? 0 : trials;
-    return new TrialPlan(
-        scenario(point), estimators, MeasureRegistry.DEFAULT, sampling, averaging, seed, count);
+    return new TrialPlan(scenario(point), estimators, measures, sampling, averaging, seed, count);
   }
 
-  /** Such as "snr-db 10, tau 20"; empty if nothing is swept. */
+  /**
+   * Such as "snr-db 10, tau 20", or "step, scale 2"; empty for a model if none of these axes is
+   * swept.
+   */
   public String coordinates(int point, List<Axis> shown) {
-    return shown.stream()
-        .map(axis -> axis.key() + " " + Text.exact(axis.valueAt(points.get(point))))
+    Point at = points.get(point);
+    return Stream.concat(
+            Stream.of(at.name()).filter(given -> !given.isEmpty()),
+            shown.stream()
+                .filter(axis -> at.swept().containsKey(axis.key()))
+                .map(axis -> axis.key() + " " + axis.textAt(at)))
         .collect(Collectors.joining(", "));
+  }
+
+  /** All that tells a point from the others. */
+  public String place(int point) {
+    return coordinates(point, axes);
+  }
+
+  /** Such as "point 3 (snr-db 10)". */
+  public String describe(int point) {
+    return "point " + point + (place(point).isEmpty() ? "" : " (" + place(point) + ")");
   }
 
   /** The first way in which this study is more than a top-up of a stored one, if any. */
@@ -143,7 +217,15 @@ public record Study(
     return differs("seed", seed, stored.seed)
         .or(() -> differs("sampling", sampling.label(), stored.sampling.label()))
         .or(() -> differs("averaging", averaging.label(), stored.averaging.label()))
-        .or(() -> differs("estimators", estimators, stored.estimators))
+        .or(() -> differs("the kind of study", kind(), stored.kind()))
+        .or(() -> differs("estimators", identities(), stored.identities()))
+        .or(
+            () ->
+                differs(
+                    "measures",
+                    new TreeSet<>(measures.names()),
+                    new TreeSet<>(stored.measures.names())))
+        .or(() -> differs("margin", measures.margin(), stored.measures.margin()))
         .or(() -> differs("precision", precisionLabel(), stored.precisionLabel()))
         .or(() -> lowered("trials", (double) trials, (double) stored.trials))
         .or(
@@ -153,14 +235,18 @@ public record Study(
   }
 
   private Optional<String> missingPoint(Study stored) {
-    Set<Scenario> scenarios = points.stream().map(Point::scenario).collect(Collectors.toSet());
+    Set<String> keys =
+        points.stream().map(point -> point.scenario().key()).collect(Collectors.toSet());
     for (int point = 0; point < stored.points.size(); point++) {
-      if (!scenarios.contains(stored.scenario(point))) {
-        boolean sharesAPoint =
-            stored.points.stream().anyMatch(old -> scenarios.contains(old.scenario()));
-        if (sharesAPoint) {
+      if (!keys.contains(stored.scenario(point).key())) {
+        if (!hasModel()) {
           return Optional.of(
-              "the sweep lacks the stored point " + stored.coordinates(point, stored.axes));
+              "the stored point '" + stored.place(point) + "' is gone, or has other values now");
+        }
+        boolean sharesAPoint =
+            stored.points.stream().anyMatch(old -> keys.contains(old.scenario().key()));
+        if (sharesAPoint) {
+          return Optional.of("the sweep lacks the stored point " + stored.place(point));
         }
         Model here = model(0);
         Model there = stored.model(point);
@@ -171,6 +257,14 @@ public record Study(
       }
     }
     return Optional.empty();
+  }
+
+  private String kind() {
+    return hasModel() ? "a model's" : "one of scenarios";
+  }
+
+  private List<String> identities() {
+    return estimators.stream().map(EstimatorSpec::identity).toList();
   }
 
   private String precisionLabel() {

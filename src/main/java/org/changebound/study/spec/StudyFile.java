@@ -87,7 +87,13 @@ public record StudyFile(Study study, EngineSettings settings) {
         root.required("study", "study { model { length = 80, alpha = [3, 6], beta = 0.2 } }");
     String defaultName = fileName.replaceFirst("^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", "");
     return new StudyFile(
-        StudyReader.read(study, defaultName, estimators, caller),
+        StudyReader.read(
+            caller.runsAllOffered() && !estimators.offered().isEmpty()
+                ? EstimatorsReader.including(study.block(StudyReader.KEYS), estimators.offered())
+                : study,
+            defaultName,
+            estimators,
+            caller),
         EngineSettings.read(root.optional("engine")));
   }
 

@@ -5,38 +5,93 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.config.ConfigEntry;
-import org.changebound.study.estimator.EstimatorRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.MeasureChoice;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Text;
 
 /** Checks a study block and turns it into a {@link Study}. */
 final class StudyReader {
   private static final long DEFAULT_TRIALS = 100_000;
   private static final long MAX_TRIALS = 100_000_000_000_000L;
-  private static final List<String> KEYS =
+  private static final long MAX_MEANS = 200_000;
+  static final List<String> KEYS =
       List.of(
-          "name model sweep estimators bounds certified-budget trials precision sampling averaging seed"
+          "name model sweep estimators measures margin bounds certified-budget trials precision sampling averaging seed"
               .split(" "));
 
   private StudyReader() {}
 
+  /** What differs between the two kinds of study. */
+  private record Layout(
+      List<Axis> axes, List<Point> points, List<Bound> bounds, List<String> usualMeasures) {}
+
   static Study read(ConfigEntry study, String defaultName, Estimators estimators, Caller caller) {
     study.block(KEYS);
+    Layout layout = ofModel(study, caller);
+    List<EstimatorSpec> specs = EstimatorsReader.read(study, estimators, layout.points);
+    MeasureChoice measures = measures(study, layout.usualMeasures);
+    if (specs.isEmpty() && !measures.names().isEmpty()) {
+      throw study.error(
+          "the study has no estimator to measure. List one, as in: estimators = [pelt]");
+    }
+    if (specs.isEmpty() && layout.bounds.isEmpty()) {
+      throw study.error("the study has no estimators and no bounds. List at least one of either.");
+    }
+    String name = study.optional("name").map(ConfigEntry::text).orElse(defaultName);
+    var read =
+        new Study(
+            name,
+            layout.axes,
+            layout.points,
+            specs,
+            measures,
+            layout.bounds,
+            study
+                .optional("certified-budget")
+                .map(at -> budget(at, layout.bounds))
+                .orElse(Study.USUAL_BUDGET),
+            study
+                .optional("trials")
+                .map(trials -> trials.whole(1, MAX_TRIALS))
+                .orElse(DEFAULT_TRIALS),
+            study.optional("precision").map(StudyReader::precision).orElse(null),
+            choice(study, "sampling", List.of(Sampling.values()), Sampling::label),
+            choice(study, "averaging", List.of(Averaging.values()), Averaging::label),
+            study
+                .optional("seed")
+                .map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE))
+                .orElse(1L),
+            definition(study, name));
+    long means =
+        IntStream.range(0, layout.points.size())
+            .mapToLong(point -> read.planAt(point).means())
+            .sum();
+    if (!measures.names().isEmpty() && means > MAX_MEANS) {
+      throw study
+          .optional("measures")
+          .orElse(study)
+          .error(
+              "the study has %s values to measure, past the limit of %s. Split it, or name only measures of the whole series, as in: measures = [right-count, f1, hausdorff]"
+                  .formatted(Text.grouped(means), Text.grouped(MAX_MEANS)));
+    }
+    return read;
+  }
+
+  private static Layout ofModel(ConfigEntry study, Caller caller) {
     var sweep = new SweepReader(study, caller);
     List<Point> points = sweep.points();
-    List<String> names =
-        study
-            .optional("estimators")
-            .map(list -> distinct(list, name -> estimators.named(name).name()))
-            .orElse(EstimatorRegistry.EXACT);
     Optional<List<Bound>> named =
         study.optional("bounds").map(list -> distinct(list, BoundRegistry::parse));
     for (Bound bound : named.orElse(List.of())) {
@@ -50,37 +105,27 @@ final class StudyReader {
         named
             .map(BoundRegistry::inOrder)
             .orElseGet(() -> BoundRegistry.defaults(points.get(0).model()));
-    if (names.isEmpty() && bounds.isEmpty()) {
-      throw study.error("the study has no estimators and no bounds. List at least one of either.");
-    }
-    String name = study.optional("name").map(ConfigEntry::text).orElse(defaultName);
-    return new Study(
-        name,
-        sweep.axes(),
-        points,
-        names,
-        bounds,
-        study.optional("certified-budget").map(at -> budget(at, bounds)).orElse(Study.USUAL_BUDGET),
-        study.optional("trials").map(trials -> trials.whole(1, MAX_TRIALS)).orElse(DEFAULT_TRIALS),
-        study.optional("precision").map(StudyReader::precision).orElse(null),
-        choice(study, "sampling", List.of(Sampling.values()), Sampling::label),
-        choice(study, "averaging", List.of(Averaging.values()), Averaging::label),
-        study.optional("seed").map(seed -> seed.whole(Long.MIN_VALUE, Long.MAX_VALUE)).orElse(1L),
-        definition(study, name));
+    return new Layout(sweep.axes(), points, bounds, List.of());
+  }
+
+  private static MeasureChoice measures(ConfigEntry study, List<String> usual) {
+    Optional<ConfigEntry> named = study.optional("measures");
+    named.ifPresent(SweepValues::listed);
+    return new MeasureChoice(
+        named.map(list -> distinct(list, name -> MeasureRegistry.named(name).name())).orElse(usual),
+        study
+            .optional("margin")
+            .map(margin -> (int) margin.whole(0, Scenario.MAX_LENGTH))
+            .orElse(MeasureChoice.NONE.margin()));
   }
 
   private static <T> List<T> distinct(ConfigEntry list, Function<String, T> parser) {
     List<T> values = new ArrayList<>();
     for (ConfigEntry item : list.items()) {
-      String text = item.text();
-      T value;
-      try {
-        value = parser.apply(text);
-      } catch (InputException e) {
-        throw item.error(ErrorMessages.describe(e));
-      }
+      T value = item.parsed(parser);
       if (values.contains(value)) {
-        throw item.error("'" + text + "' is listed twice in " + list.key() + ". Remove one.");
+        throw item.error(
+            "'" + item.text() + "' is listed twice in " + list.key() + ". Remove one.");
       }
       values.add(value);
     }
@@ -124,7 +169,9 @@ final class StudyReader {
     for (String key : KEYS.subList(1, KEYS.size())) {
       study
           .optional(key)
-          .ifPresent(setting -> text.append("  ").append(setting.hocon()).append('\n'));
+          .ifPresent(
+              setting ->
+                  text.append("  ").append(setting.hocon().replace("\n", "\n  ")).append('\n'));
     }
     return text.append("}\n").toString();
   }

@@ -1,20 +1,17 @@
 package org.changebound.study.spec;
 
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Caller;
@@ -30,13 +27,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Spells out the points of a study from its model and sweep blocks. */
 final class SweepReader {
-  private static final int MAX_POINTS = 10_000;
 
   private final Caller caller;
   private final ConfigEntry study;
   private final ConfigEntry model;
   private final Optional<ConfigEntry> sweep;
-  private final Map<Axis, List<Double>> values = new EnumMap<>(Axis.class);
+  private final Map<Axis, List<ConfigEntry>> values = new LinkedHashMap<>();
 
   SweepReader(ConfigEntry study, Caller caller) {
     this.caller = caller;
@@ -45,10 +41,12 @@ final class SweepReader {
         study
             .required("model", "model { length = 80, alpha = [3, 6], beta = 0.2 }")
             .block(List.of("length", "tau", "alpha", "beta", "changes"));
-    List<String> keys = Arrays.stream(Axis.values()).map(Axis::key).toList();
+    List<String> keys = Axis.OF_A_MODEL.stream().map(Axis::key).toList();
     sweep = study.optional("sweep").map(block -> block.block(keys));
-    for (Axis axis : Axis.values()) {
-      swept(axis.key()).ifPresent(setting -> values.put(axis, valuesOf(axis, setting)));
+    for (Axis axis : Axis.OF_A_MODEL) {
+      swept(axis.key())
+          .ifPresent(
+              setting -> values.put(axis, SweepValues.of(setting, value -> numberOn(axis, value))));
     }
   }
 
@@ -61,26 +59,25 @@ final class SweepReader {
   }
 
   List<Point> points() {
-    double count = values.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
-    if (count > MAX_POINTS) {
-      throw tooMany(sweep.orElseThrow());
+    List<List<ConfigEntry>> axes = axes().stream().map(values::get).toList();
+    if (SweepValues.gridSize(axes) > SweepValues.MAX_POINTS) {
+      throw SweepValues.tooMany(sweep.orElseThrow());
     }
     List<Point> points = new ArrayList<>();
     Set<Model> seen = new HashSet<>();
-    List<Axis> axes = axes();
-    for (int index = 0; index < count; index++) {
-      Map<Axis, Double> at = new EnumMap<>(Axis.class);
-      int rest = index;
-      for (Axis axis : axes) {
-        List<Double> along = requireNonNull(values.get(axis));
-        at.put(axis, along.get(rest % along.size()));
-        rest /= along.size();
+    for (List<ConfigEntry> chosen : SweepValues.grid(axes)) {
+      Map<Axis, Double> at = new HashMap<>();
+      Map<String, Object> swept = new TreeMap<>();
+      for (ConfigEntry value : chosen) {
+        var axis = new Axis(value.key());
+        at.put(axis, numberOn(axis, value).doubleValue());
+        swept.put(axis.key(), value.number());
       }
       Model built = modelAt(at);
       if (!seen.add(built)) {
         throw sweep.orElseThrow().error("the sweep holds the same point twice. Remove the repeat.");
       }
-      points.add(new Point(new PriorScenario(built), at.get(Axis.SNR_DB)));
+      points.add(new Point(new PriorScenario(built), "", swept));
     }
     return List.copyOf(points);
   }
@@ -161,37 +158,9 @@ final class SweepReader {
     return (int) setting.whole(1, Model.MAX_LENGTH);
   }
 
-  private static List<Double> valuesOf(Axis axis, ConfigEntry setting) {
-    Function<ConfigEntry, BigDecimal> reader =
-        axis == Axis.LENGTH || axis == Axis.TAU
-            ? value -> BigDecimal.valueOf(size(value))
-            : ConfigEntry::decimal;
-    if (!setting.isBlock()) {
-      if (setting.items().isEmpty()) {
-        throw setting.error(axis.key() + " is an empty list. Give it a value, or remove it.");
-      }
-      return setting.items().stream().map(reader).map(BigDecimal::doubleValue).toList();
-    }
-    setting.block(List.of("from", "to", "step"));
-    BigDecimal from = reader.apply(setting.required("from", "from = -20"));
-    BigDecimal span = reader.apply(setting.required("to", "to = 15")).subtract(from);
-    BigDecimal step = setting.optional("step").map(reader).orElse(BigDecimal.ONE);
-    if (step.signum() == 0 || span.signum() == -step.signum()) {
-      throw setting.error(axis.key() + " never gets from 'from' to 'to' by this step. Check them.");
-    }
-    double steps = span.divideToIntegralValue(step).doubleValue();
-    if (steps >= MAX_POINTS) {
-      throw tooMany(setting);
-    }
-    return IntStream.rangeClosed(0, (int) steps)
-        .mapToObj(i -> from.add(step.multiply(BigDecimal.valueOf(i))).doubleValue())
-        .toList();
-  }
-
-  private static InputException tooMany(ConfigEntry setting) {
-    return setting.error(
-        "the sweep has more than the limit of "
-            + Text.grouped(MAX_POINTS)
-            + " points. Use larger steps.");
+  private static BigDecimal numberOn(Axis axis, ConfigEntry value) {
+    return axis.equals(Axis.LENGTH) || axis.equals(Axis.TAU)
+        ? BigDecimal.valueOf(size(value))
+        : value.decimal();
   }
 }

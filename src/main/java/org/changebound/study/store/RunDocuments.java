@@ -1,6 +1,7 @@
 package org.changebound.study.store;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -19,6 +20,7 @@ import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.study.trial.scenario.Scenarios;
 import org.changebound.text.Json;
 
 /**
@@ -31,6 +33,12 @@ final class RunDocuments {
   private static final String PORT = "dashboard port";
 
   private static final String CODE = "code";
+
+  private static final ObjectMapper MAPPER = Json.MAPPER.copy();
+
+  static {
+    MAPPER.registerSubtypes(Scenarios.types());
+  }
 
   private final Path file;
   private final Map<String, JsonNode> documents;
@@ -164,8 +172,7 @@ final class RunDocuments {
 
   private <T> Optional<T> read(String name, Class<T> type) {
     try {
-      return Optional.ofNullable(documents.get(name))
-          .map(json -> Json.MAPPER.convertValue(json, type));
+      return Optional.ofNullable(documents.get(name)).map(json -> MAPPER.convertValue(json, type));
     } catch (IllegalArgumentException e) {
       throw unreadable();
     }

@@ -3,19 +3,19 @@ package org.changebound.study.store;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.spec.Axis;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.scenario.PriorScenario;
+import org.changebound.study.trial.measure.MeasureChoice;
 import org.changebound.study.trial.scenario.Sampling;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A study as it is stored. Like every record here, it is part of the format: see {@link
+ * A study as it is stored. Like every record here or in it, it is part of the format: see {@link
  * Migrations}.
  *
  * @param averaging absent for plain
@@ -23,8 +23,9 @@ import org.jspecify.annotations.Nullable;
 record StudyRecord(
     String name,
     List<String> axes,
-    List<PointRecord> points,
-    List<String> estimators,
+    List<Point> points,
+    List<EstimatorSpec> estimators,
+    MeasureChoice measures,
     List<String> bounds,
     double certifiedBudget,
     long trials,
@@ -33,15 +34,14 @@ record StudyRecord(
     @Nullable String averaging,
     long seed,
     String definition) {
-  record PointRecord(
-      int length, int tau, List<Double> alpha, double beta, @Nullable Double snrDb) {}
 
   static StudyRecord of(Study study) {
     return new StudyRecord(
         study.name(),
         study.axes().stream().map(Axis::key).toList(),
-        study.points().stream().map(StudyRecord::recordOf).toList(),
+        study.points(),
         study.estimators(),
+        study.measures(),
         study.bounds().stream().map(Bound::name).toList(),
         study.certifiedBudget(),
         study.trials(),
@@ -56,15 +56,10 @@ record StudyRecord(
   Study toStudy() {
     return new Study(
         name,
-        axes.stream().map(key -> labelled(Axis.values(), Axis::key, key)).toList(),
-        points.stream()
-            .map(
-                at ->
-                    new Point(
-                        new PriorScenario(new Model(at.length, at.tau, at.alpha, at.beta)),
-                        at.snrDb))
-            .toList(),
+        axes.stream().map(Axis::new).toList(),
+        points,
         estimators,
+        measures,
         bounds.stream().flatMap(bound -> BoundRegistry.find(bound).stream()).toList(),
         certifiedBudget,
         trials,
@@ -75,11 +70,6 @@ record StudyRecord(
             : labelled(Averaging.values(), Averaging::label, averaging),
         seed,
         definition);
-  }
-
-  private static PointRecord recordOf(Point point) {
-    Model model = point.model();
-    return new PointRecord(model.length(), model.tau(), model.alpha(), model.beta(), point.snrDb());
   }
 
   private static <T> T labelled(T[] values, Function<T, String> label, String wanted) {

@@ -6,6 +6,8 @@ import java.util.List;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
+import org.changebound.study.trial.measure.Comparison;
+import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.TrialRange;
@@ -16,18 +18,25 @@ class EstimatorRegistryTest {
   @Test
   void eachBuiltInEstimatorIsFoundByItsNameAndPlacesAClearChange() {
     var model = new Model(30, 29, List.of(10.0, 1000.0), 1);
-    var range = new TrialRange(new PriorScenario(model), 1, Sampling.PLAIN, 0, 20);
+    var range = new TrialRange(new PriorScenario(model), 1, Sampling.PLAIN, 0, 20, Generators.NONE);
     assertThat(EstimatorRegistry.ALL)
         .extracting(StudyEstimator::name)
         .doesNotHaveDuplicates()
-        .containsAll(EstimatorRegistry.EXACT);
+        .contains("map", "posterior-mean");
     for (StudyEstimator estimator : EstimatorRegistry.ALL) {
       assertThat(Studies.ESTIMATORS.named(estimator.name())).isSameAs(estimator);
-      Trials trials = range.open(estimator.needsPosterior(), Heartbeat.NONE);
-      try (var session = estimator.open(range, Heartbeat.NONE)) {
+      Trials trials = range.open(true, Heartbeat.NONE);
+      try (var session =
+          estimator.open(
+              EstimatorSpec.plain(estimator.name(), true, true), range, Heartbeat.NONE)) {
         for (int trial = 0; trial < range.count(); trial++) {
           trials.draw(trial);
-          assertThat(session.estimate(trial, trials)[2]).isEqualTo(trials.truth()[2]);
+          Estimate estimate = session.estimate(trial, trials);
+          assertThat(Comparison.of(trial, trials, estimate, 0).reportedPlaces())
+              .as(estimator.name())
+              .contains(trials.truth()[2]);
+          assertThat(estimate.changes() == 1 || estimator.told() == StudyEstimator.Told.NEVER)
+              .isTrue();
         }
       }
     }

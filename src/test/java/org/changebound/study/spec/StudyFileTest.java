@@ -15,7 +15,6 @@ import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
-import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.scenario.PriorScenario;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,7 +85,7 @@ class StudyFileTest {
     Study study = Studies.file(MODEL).study();
     assertThat(study.points())
         .containsExactly(
-            new Point(new PriorScenario(new Model(80, 79, List.of(3.0, 6.0), 0.2)), null));
+            new Point(new PriorScenario(new Model(80, 79, List.of(3.0, 6.0), 0.2)), "", Map.of()));
     assertThat(study.trials()).isEqualTo(100_000);
     assertThat(study.name()).isEqualTo("test");
   }
@@ -157,11 +156,7 @@ class StudyFileTest {
                   .map(
                       file ->
                           StudyFile.read(
-                              file,
-                              List.of(),
-                              new Estimators(
-                                  List.of(), Map.of("blocks", "true"), List.of(), Caller.FLAGS),
-                              Caller.FLAGS)))
+                              file, List.of(), Studies.offering("blocks", "true"), Caller.FLAGS)))
           .hasSize(5);
     }
     Study example =

@@ -85,7 +85,7 @@ class RunDirectoryTest {
       quoteCharacter = '`',
       textBlock =
           """
-      PRAGMA user_version = 4                                  | Use a newer changebound
+      PRAGMA user_version = 5                                  | Use a newer changebound
       UPDATE documents SET json = replace(json, '4096', '4097') | is damaged
       DROP TABLE documents                                     | is damaged
       """)

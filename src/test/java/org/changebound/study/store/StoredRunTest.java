@@ -115,7 +115,7 @@ class StoredRunTest {
     Path file =
         Files.copy(Path.of("src/test/resources", frozen, "run.db"), folder.resolve("run.db"));
     StoredRun before = RunDirectory.read(folder);
-    Fingerprint code = Studies.ESTIMATORS.fingerprint(before.study().estimators());
+    Fingerprint code = Studies.ESTIMATORS.fingerprint(before.study().estimators(), List.of());
     claim(before.study(), code).close();
     try (var database = RunDatabase.open(file)) {
       assertThat(database.read().version()).isEqualTo(Migrations.CURRENT_VERSION);

@@ -17,7 +17,6 @@ import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.SquaredError;
-import org.changebound.study.trial.scenario.PriorScenario;
 import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Trial;
 import org.changebound.text.Json;
@@ -33,12 +32,12 @@ class StatisticsTest {
 
   @Test
   void sumsGiveTheMatrixAndTheStandardError() {
-    var measure = new SquaredError();
-    var sums = measure.empty(new PriorScenario(EASY));
+
+    var sums = SquaredError.empty(EASY);
     var trial = new KnownTrial(new int[0], new double[] {0, 0, 10});
-    measure.add(trial, new double[] {1, 2, 13}, Averaging.PLAIN, sums);
-    measure.add(trial, new double[] {-1, 0, 11}, Averaging.PLAIN, sums);
-    var tally = new Tally(2, List.of(sums));
+    SquaredError.add(trial, new double[] {1, 2, 13}, Averaging.PLAIN, sums);
+    SquaredError.add(trial, new double[] {-1, 0, 11}, Averaging.PLAIN, sums);
+    var tally = new Tally(2, List.of(sums), MeasureSums.empty());
     assertThat(tally.errorMatrix(0))
         .isDeepEqualTo(new double[][] {{1, 1, 1}, {1, 2, 3}, {1, 3, 5}});
     assertThat(tally.accuracy(plan(EASY, 2), 0, Parameter.change(EASY, 0)).standardError())

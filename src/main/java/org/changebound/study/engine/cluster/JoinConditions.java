@@ -14,6 +14,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 import org.changebound.base.Resources;
 import org.changebound.base.RunException;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.spec.EngineSettings;
@@ -23,16 +24,21 @@ import org.changebound.text.Text;
 /**
  * What a remote worker must match for its results to be the coordinator's own.
  *
- * @param estimators only their names; a command never crosses the network
+ * @param estimators like the generators, only by name; a command never crosses the network
  */
 record JoinConditions(
-    String build, List<String> estimators, Fingerprint code, long linkTimeoutMillis) {
+    String build,
+    List<EstimatorSpec> estimators,
+    List<String> generators,
+    Fingerprint code,
+    long linkTimeoutMillis) {
 
   static JoinConditions of(Study study, EngineSettings settings, Estimators estimators) {
     return new JoinConditions(
         thisBuild(),
         study.estimators(),
-        estimators.fingerprint(study.estimators()),
+        study.generators(),
+        estimators.fingerprint(study.estimators(), study.generators()),
         settings.linkTimeout().toMillis());
   }
 
@@ -51,7 +57,10 @@ record JoinConditions(
     try {
       String objection =
           "between this worker and the coordinator, %s. Copy the coordinator's here.";
-      return available.fingerprint(estimators).differenceFrom(code).map(objection::formatted);
+      return available
+          .fingerprint(estimators, generators)
+          .differenceFrom(code)
+          .map(objection::formatted);
     } catch (InputException missing) {
       return Optional.of(ErrorMessages.describe(missing));
     }

@@ -42,7 +42,7 @@ public final class Link {
         List.of(WireMessage.class, AttemptResult.class, Task.class, TaskResult.class)) {
       CBOR.registerSubtypes(family.getPermittedSubclasses());
     }
-    CBOR.registerSubtypes(Scenarios.KINDS);
+    CBOR.registerSubtypes(Scenarios.types());
   }
 
   private final ActorRef<Frame> self;

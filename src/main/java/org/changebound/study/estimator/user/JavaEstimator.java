@@ -1,44 +1,65 @@
 package org.changebound.study.estimator.user;
 
+import com.fasterxml.jackson.core.type.TypeReference;
 import java.io.File;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
+import org.changebound.estimate.ChangeDetector;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
+import org.changebound.study.config.ConfigEntry;
+import org.changebound.study.estimator.BadAnswerException;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
 import org.changebound.study.trial.scenario.TrialRange;
+import org.changebound.study.trial.scenario.TrialSeeds;
+import org.changebound.text.Json;
 import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /** A user's class. Instances are kept between tasks, as making one may be slow. */
 final class JavaEstimator implements StudyEstimator {
   private final String name;
-  private final Class<? extends Estimator> type;
+  private final Class<?> type;
   private final List<Path> jars;
-  private final Queue<Estimator> idle = new ConcurrentLinkedQueue<>();
+  private final Queue<Object> idle = new ConcurrentLinkedQueue<>();
 
   /** Empty if there is no such class; throws if there is, and it cannot be used. */
   static Optional<StudyEstimator> find(
       String name, ClassLoader loader, List<Path> jars, Caller caller) {
     try {
       Class<?> found = Class.forName(name, false, loader);
-      if (!Estimator.class.isAssignableFrom(found)) {
+      if (!Estimator.class.isAssignableFrom(found)
+          && !ChangeDetector.class.isAssignableFrom(found)) {
         throw new InputException(
-            "the class " + name + " must implement " + Estimator.class.getName() + ".");
+            "the class "
+                + name
+                + " must implement "
+                + Estimator.class.getName()
+                + " or "
+                + ChangeDetector.class.getName()
+                + ".");
       }
-      return Optional.of(new JavaEstimator(name, found.asSubclass(Estimator.class), jars));
+      return Optional.of(new JavaEstimator(name, found, jars));
     } catch (ClassNotFoundException e) {
       return Optional.empty();
     } catch (LinkageError e) {
@@ -48,7 +69,7 @@ final class JavaEstimator implements StudyEstimator {
     }
   }
 
-  private JavaEstimator(String name, Class<? extends Estimator> type, List<Path> jars) {
+  private JavaEstimator(String name, Class<?> type, List<Path> jars) {
     this.name = name;
     this.type = type;
     this.jars = jars;
@@ -61,17 +82,60 @@ final class JavaEstimator implements StudyEstimator {
   }
 
   @Override
-  public Session open(TrialRange range, Heartbeat heartbeat) {
-    heartbeat.asking(name, range.first());
-    Estimator instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
+  public Told told() {
+    return Told.ON_REQUEST;
+  }
+
+  @Override
+  public void check(ConfigEntry options, Scenario scenario) {
+    if (!ChangeDetector.class.isAssignableFrom(type)
+        && (scenario.prior().isEmpty() || !options.keys().isEmpty())) {
+      throw options.error(
+          "%s is an Estimator, which needs a model and takes no options. Implement %s in its place."
+              .formatted(name, ChangeDetector.class.getName()));
+    }
+  }
+
+  @Override
+  public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
+    String subject = spec.subject();
+    heartbeat.asking(subject, range.first());
+    Object instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
+    TrialSeeds seeds = range.estimatorSeeds();
+    // A copy, since the class could change a list among them.
+    Map<String, Object> options =
+        Collections.unmodifiableMap(
+            Json.MAPPER.convertValue(spec.options(), new TypeReference<Map<String, Object>>() {}));
     return new Session() {
       private boolean sound = true;
 
       @Override
-      public double[] estimate(long number, Trial trial) {
-        heartbeat.asking(name, number);
+      public Estimate estimate(long number, Trial trial) {
+        heartbeat.asking(subject, number);
         sound = false;
-        double[] estimate = ask(instance, number, trial.counts().clone(), range.model());
+        int[] counts = trial.counts().clone();
+        Estimate estimate;
+        if (instance instanceof ChangeDetector detector) {
+          var context =
+              new ChangeDetector.Context(
+                  seeds.of(number),
+                  options,
+                  spec.toldCount() ? OptionalInt.of(trial.changes()) : OptionalInt.empty());
+          estimate =
+              checked(
+                  ask(subject, number, () -> detector.detect(counts, context)),
+                  subject,
+                  number,
+                  counts.length);
+        } else {
+          Model model = range.scenario().prior().orElseThrow();
+          estimate =
+              checked(
+                  ask(subject, number, () -> ((Estimator) instance).estimate(counts, model)),
+                  subject,
+                  number,
+                  model);
+        }
         sound = true;
         return estimate;
       }
@@ -104,32 +168,49 @@ final class JavaEstimator implements StudyEstimator {
         Digests.ofClassPath(places));
   }
 
-  private double[] ask(Estimator instance, long trial, int[] counts, Model model) {
-    double[] estimate;
+  private static <T> @Nullable T ask(String subject, long trial, Supplier<T> call) {
     try {
-      estimate = instance.estimate(counts, model);
+      return call.get();
     } catch (Throwable thrown) {
       // Other JVM languages throw checked exceptions freely.
       boolean memory = thrown instanceof OutOfMemoryError;
       throw new EstimatorException(
-          name,
+          subject,
           trial,
           memory ? "ran out of memory" : "threw " + thrown,
           memory ? "Give Java more (JAVA_OPTS=-Xmx4g) or use fewer workers" : "",
           thrown);
     }
-    if (estimate == null || estimate.length != model.dimension()) {
-      String given = estimate == null ? "null" : Text.count(estimate.length, "value");
-      String fault = "returned " + given + " instead of " + model.dimension() + " values";
-      throw new EstimatorException(name, trial, fault, null);
-    }
-    for (int i = 0; i < estimate.length; i++) {
-      EstimatorException.checkRange(name, trial, model, i, estimate[i]);
-    }
-    return estimate;
   }
 
-  private Estimator create() {
+  private static Estimate checked(
+      double @Nullable [] estimate, String subject, long trial, Model model) {
+    if (estimate == null || estimate.length != model.dimension()) {
+      String given = estimate == null ? "null" : Text.count(estimate.length, "value");
+      throw new EstimatorException(
+          subject, trial, "returned " + given + " instead of " + model.dimension() + " values");
+    }
+    for (int i = 0; i < estimate.length; i++) {
+      EstimatorException.checkRange(subject, trial, model, i, estimate[i]);
+    }
+    return new Estimate(estimate, null);
+  }
+
+  private static Estimate checked(
+      ChangeDetector.@Nullable Detection found, String subject, long trial, int length) {
+    if (found == null || found.changes() == null) {
+      throw new EstimatorException(
+          subject, trial, "returned null", "For no change, return Detection.of()", null);
+    }
+    try {
+      return Estimate.checked(
+          Arrays.stream(found.changes()).asDoubleStream().toArray(), found.rates(), length);
+    } catch (BadAnswerException bad) {
+      throw new EstimatorException(subject, trial, bad);
+    }
+  }
+
+  private Object create() {
     try {
       return type.getConstructor().newInstance();
     } catch (InvocationTargetException e) {

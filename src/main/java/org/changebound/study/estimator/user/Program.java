@@ -1,13 +1,27 @@
 package org.changebound.study.estimator.user;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.changebound.model.Model;
+import org.changebound.study.trial.scenario.Scenario;
 
-/** What runs in the processes of a {@link CommandEstimator}. */
+/** What runs in the processes of a {@link ProcessPool}. */
 public sealed interface Program permits ShellCommand, PythonCallable {
-  /** The estimator's name. */
+
+  enum Role {
+    ESTIMATOR,
+    GENERATOR
+  }
+
+  Role role();
+
+  /** As a study lists it. */
   String name();
+
+  /** Such as "the estimator mine". */
+  default String subject() {
+    return "the " + role().name().toLowerCase(Locale.ROOT) + " " + name();
+  }
 
   /** For /bin/sh. */
   String command();
@@ -23,6 +37,6 @@ public sealed interface Program permits ShellCommand, PythonCallable {
   /** What to do about a process that has ended without a word. */
   String fixForExit();
 
-  /** Throws if a line reports a fault in place of an estimate. */
-  default void checkAnswer(String line, Model model, long trial) {}
+  /** Throws if a line reports a fault in place of an answer. */
+  default void checkAnswer(String line, Scenario scenario, String subject, long trial) {}
 }

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import org.changebound.model.Model;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 
 /**
@@ -18,20 +18,21 @@ import org.changebound.text.Json;
  * @param onFault is told of an exception or a wrong answer, which no retry would fix
  */
 public record PythonCallable(
+    Role role,
     String name,
     String command,
     String parcel,
     Map<String, String> parts,
-    BiConsumer<Model, Fault> onFault)
+    BiConsumer<Scenario, Fault> onFault)
     implements Program {
 
   /** What it did on a trial, such as "raised KeyError", with a traceback or a fix. */
-  public record Fault(String estimator, long trial, String what, String detail) {}
+  public record Fault(String subject, long trial, String what, String detail) {}
 
   @Override
   public Map<String, String> digest() {
     Map<String, String> named = new TreeMap<>();
-    parts.forEach((part, digest) -> named.put(part + " of the estimator " + name, digest));
+    parts.forEach((part, digest) -> named.put(part + " of " + subject(), digest));
     return named;
   }
 
@@ -46,16 +47,16 @@ public record PythonCallable(
   }
 
   @Override
-  public void checkAnswer(String line, Model model, long trial) {
-    if (!line.startsWith("{")) {
+  public void checkAnswer(String line, Scenario scenario, String subject, long trial) {
+    if (!line.startsWith("{\"fault\"")) {
       return;
     }
     try {
       JsonNode report = Json.MAPPER.readTree(line);
       var fault =
-          new Fault(name, trial, report.path("fault").asText(), report.path("detail").asText());
-      onFault.accept(model, fault);
-      throw new EstimatorException(name, trial, fault.what, fault.detail.strip(), null);
+          new Fault(subject, trial, report.path("fault").asText(), report.path("detail").asText());
+      onFault.accept(scenario, fault);
+      throw new EstimatorException(subject, trial, fault.what, fault.detail.strip(), null);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A command as the user typed it. */
-record ShellCommand(String name, String command) implements Program {
+public record ShellCommand(Role role, String name, String command) implements Program {
   private static final Pattern WORD =
       Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
 
@@ -29,13 +29,13 @@ record ShellCommand(String name, String command) implements Program {
           Objects.requireNonNullElse(word.group(2), word.group(word.group(3) == null ? 4 : 3));
       var file = new File(text.replaceFirst("^(~|\\$HOME|\\$\\{HOME})(?=/)", home));
       if (word.group(1) == null && file.isFile()) {
-        String part = "the file " + file.getName() + " of the estimator " + name;
+        String part = "the file " + file.getName() + " of " + subject();
         parts.merge(part, Digests.ofFile(file.toPath()), String::concat);
         word.appendReplacement(placeless, Matcher.quoteReplacement(file.getName()));
       }
     }
     word.appendTail(placeless);
-    parts.put("the command of the estimator " + name, Digests.of(placeless.toString().strip()));
+    parts.put("the command of " + subject(), Digests.of(placeless.toString().strip()));
     return parts;
   }
 }

@@ -1,23 +1,32 @@
 package org.changebound.study.trial.measure;
 
 import org.changebound.study.trial.scenario.Scenario;
-import org.changebound.study.trial.scenario.Trial;
 
 /**
- * What is measured of an estimate, as a mean over trials. To add one, implement this and list it in
- * {@link MeasureRegistry}; a trial plan can then name it. A study takes only {@link
- * MeasureRegistry#DEFAULT}.
+ * What is measured of an estimate, as one or more means over trials. To add one, implement this,
+ * {@link SeriesMeasure} or {@link ChangeMeasure}, and list it in {@link MeasureRegistry}.
  */
 public interface Measure {
+
+  /** As a study lists it. Its sums are stored under this. */
   String name();
 
-  /** The sums over no trials. */
-  Sums empty(Scenario scenario);
+  /** For an axis, with its unit. */
+  String title();
 
-  default boolean needsPosterior(Averaging averaging) {
-    return false;
+  Unit unit();
+
+  /** The number of its means, for so many true changes. */
+  int size(int changes);
+
+  /** What tells one of its means from the others; empty if it has only one. */
+  String parameter(int index);
+
+  /** The value that the best method is nearest to; NaN if no value is better than another. */
+  default double ideal(int index, Scenario scenario) {
+    return unit().ideal();
   }
 
-  /** Adds one trial's values times its weight, and the squares of those products, in place. */
-  void add(Trial trial, double[] estimate, Averaging averaging, Sums sums);
+  /** One trial's value; NaN leaves the trial out of that mean. */
+  double value(Comparison trial, int index);
 }

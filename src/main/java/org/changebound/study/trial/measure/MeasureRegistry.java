@@ -1,17 +1,28 @@
 package org.changebound.study.trial.measure;
 
 import java.util.List;
+import org.changebound.base.InputException;
+import org.changebound.text.Text;
 
-/** Every measure that a study's trials can take. */
+/**
+ * Every measure that a study can name. Tables, figures, result files and the page follow this list.
+ */
 public final class MeasureRegistry {
-  private static final List<Measure> ALL = List.of(new SquaredError());
+  public static final Measure RMSE = new RootSquareError();
 
-  /** What every study takes. It comes first among a study's measures. */
-  public static final List<String> DEFAULT = List.of(SquaredError.NAME);
+  public static final List<Measure> ALL = List.of(new Alarms(), RMSE);
 
   private MeasureRegistry() {}
 
   public static Measure named(String name) {
-    return ALL.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+    for (Measure measure : ALL) {
+      if (measure.name().equals(name)) {
+        return measure;
+      }
+    }
+    throw new InputException(
+        "there is no measure '%s'. %s"
+            .formatted(
+                Text.clipped(name), Text.suggest(name, ALL.stream().map(Measure::name).toList())));
   }
 }

@@ -1,35 +1,25 @@
 package org.changebound.study.trial.measure;
 
+import org.changebound.model.Model;
 import org.changebound.study.estimator.exact.Posterior;
-import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
 
 /**
- * The error matrix e e^T, for an estimate of the true number of changes. Its values are the lower
- * triangle row by row, and its squares are those of the diagonal. They are NaN for a parameter that
- * is not estimated.
+ * The error matrix e e^T that is compared with a model's bounds, for an estimate of the true number
+ * of changes. Its values are the lower triangle row by row, and its squares are those of the
+ * diagonal. They are NaN for a parameter that is not estimated.
  */
-public final class SquaredError implements Measure {
-  static final String NAME = "mse";
+public final class SquaredError {
+  private SquaredError() {}
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Sums empty(Scenario scenario) {
-    int dimension = scenario.dimension();
+  /** The sums over no trials. */
+  public static Sums empty(Model model) {
+    int dimension = model.dimension();
     return new Sums(new double[dimension * (dimension + 1) / 2], new double[dimension]);
   }
 
-  @Override
-  public boolean needsPosterior(Averaging averaging) {
-    return averaging == Averaging.POSTERIOR;
-  }
-
-  @Override
-  public void add(Trial trial, double[] estimate, Averaging averaging, Sums sums) {
+  /** Adds one trial's products times its weight, and the squares of the diagonal's, in place. */
+  public static void add(Trial trial, double[] estimate, Averaging averaging, Sums sums) {
     if (averaging == Averaging.POSTERIOR) {
       addExpected(estimate, trial.posterior(), trial.weight(), sums.values(), sums.squares());
     } else {

@@ -4,7 +4,7 @@ import java.util.stream.IntStream;
 import org.changebound.numeric.Matrices;
 
 /**
- * One measure's sums for one estimator over some trials. They merge by addition.
+ * One estimator's sums of {@link SquaredError} over some trials. They merge by addition.
  *
  * @param values each a sum of one weighted value, whose mean is reported
  * @param squares the sums of squares of those values that are to have a standard error

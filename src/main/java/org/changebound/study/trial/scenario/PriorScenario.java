@@ -1,14 +1,17 @@
 package org.changebound.study.trial.scenario;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.estimator.exact.LaneSolver;
+import org.changebound.study.estimator.exact.PlaceSolver;
 import org.changebound.text.Text;
 
 /** The paper's scenario: rates and changes from a model's prior, and Poisson counts. */
+@JsonTypeName("model")
 public record PriorScenario(Model model) implements Scenario {
   @Override
   public String key() {
@@ -17,8 +20,8 @@ public record PriorScenario(Model model) implements Scenario {
   }
 
   @Override
-  public int dimension() {
-    return model.dimension();
+  public Optional<Shape> shape() {
+    return Optional.of(new Shape(model.length(), model.changes()));
   }
 
   @Override
@@ -29,6 +32,16 @@ public record PriorScenario(Model model) implements Scenario {
   @Override
   public Optional<Model> prior() {
     return Optional.of(model);
+  }
+
+  @Override
+  public Optional<String> whyNoBest() {
+    return Optional.empty();
+  }
+
+  @Override
+  public PlaceSolver placeSolver(long expectedSeries, Heartbeat heartbeat) {
+    return PlaceSolver.of(model, expectedSeries, heartbeat);
   }
 
   @Override

@@ -67,6 +67,7 @@ public sealed interface SolvedTrials extends Trials {
     private long from;
     private long to;
     private int lane;
+    private long drawn;
 
     private SideBySide(PriorSampler source, LaneSolver solver, long end) {
       this.source = source;
@@ -82,7 +83,8 @@ public sealed interface SolvedTrials extends Trials {
         from = trial;
         to = Math.min(end, trial + solver.lanes());
         for (int each = 0; each < to - from; each++) {
-          source.draw(from + each);
+          drawn = from + each;
+          source.draw(drawn);
           solver.load(each, source.counts());
           System.arraycopy(source.truth(), 0, truths[each], 0, truths[each].length);
           weights[each] = source.weight();
@@ -96,7 +98,10 @@ public sealed interface SolvedTrials extends Trials {
     /** Drawn again, as keeping a long series for every lane would take much memory. */
     @Override
     public int[] counts() {
-      source.draw(from + lane);
+      if (drawn != from + lane) {
+        drawn = from + lane;
+        source.draw(drawn);
+      }
       return source.counts();
     }
 

@@ -3,7 +3,9 @@ package org.changebound.study.trial.scenario;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 import org.changebound.model.Model;
 
-/** A generator that restarts, without allocating, at the stream keyed by (seed, model, trial). */
+/**
+ * A generator that restarts, without allocating, at the stream keyed by (seed, scenario, trial).
+ */
 final class TrialStream extends XoRoShiRo128PlusPlus {
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
 
@@ -12,6 +14,10 @@ final class TrialStream extends XoRoShiRo128PlusPlus {
 
   TrialStream(long seed, Model model) {
     this(seed, keyOf(model));
+  }
+
+  TrialStream(long seed, String key) {
+    this(seed, key.chars().asLongStream().reduce(0, TrialStream::absorb));
   }
 
   private TrialStream(long seed, long key) {

@@ -41,7 +41,7 @@ class CommandEstimatorSlowTest {
     JsonNode line = Json.MAPPER.readTree(Files.readAllLines(seen).get(0));
     assertThat(line.properties())
         .extracting(Map.Entry::getKey)
-        .containsExactly("counts", "length", "tau", "alpha", "beta");
+        .containsExactly("counts", "length", "tau", "alpha", "beta", "changes", "options", "seed");
     assertThat(Outcome.of("simulate", folder.resolve("run"), "--trial 0").succeeded().out())
         .contains(line.get("counts").toString().replaceAll("[\\[\\]]", ""));
   }

@@ -8,7 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.changebound.base.Caller;
+import org.changebound.Studies;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.Fingerprint;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,8 +58,11 @@ class FingerprintTest {
   }
 
   private static Fingerprint of(String command) {
-    return new Estimators(List.of(), Map.of("mine", command), List.of(), Caller.FLAGS)
-        .fingerprint(List.of("map", "mine"));
+    return Studies.offering("mine", command)
+        .fingerprint(
+            List.of(
+                EstimatorSpec.plain("map", true, true), EstimatorSpec.plain("mine", false, true)),
+            List.of());
   }
 
   private Path write(String name, String content) throws IOException {

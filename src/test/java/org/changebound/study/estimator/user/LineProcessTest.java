@@ -3,14 +3,25 @@ package org.changebound.study.estimator.user;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
+import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.trial.scenario.Generators;
+import org.changebound.study.trial.scenario.PriorScenario;
+import org.changebound.study.trial.scenario.Sampling;
+import org.changebound.study.trial.scenario.TrialRange;
+import org.changebound.study.trial.scenario.Trials;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -20,7 +31,9 @@ class LineProcessTest {
 
   @AfterEach
   void end() {
-    process.kill();
+    if (process != null) {
+      process.kill();
+    }
   }
 
   @Test
@@ -36,9 +49,9 @@ class LineProcessTest {
   /** It has written more than the queue holds, and nobody reads until well after its exit. */
   @Test
   void aChildThatHoldsTheOutputNeitherHidesTheEndNorCostsALine() throws Exception {
-    process = new LineProcess("mine", "sleep 600 & seq 3000; echo why >&2; sleep 0.1; exit 3");
+    process = new LineProcess("mine", "sleep 600 & seq 6000; echo why >&2; sleep 0.1; exit 3");
     Thread.sleep(1200);
-    assertThat(allLines()).hasSize(3000).endsWith("3000");
+    assertThat(allLines()).hasSize(6000).endsWith("6000");
     assertThat(process.ending()).isEqualTo("exited with code 3");
     assertThat(process.lastError()).isEqualTo("why");
   }
@@ -60,13 +73,23 @@ class LineProcessTest {
         "[1, 1e999, 3] | returned Infinity for lambda2",
         "[1, null, 3] | gave null for lambda2"
       })
-  void aLineThatIsNoEstimateIsNamed(String line, String message) throws Exception {
-    process = new LineProcess("mine", "cat");
-    var parser = new AnswerParser(new ShellCommand("mine", "true"));
+  void aLineThatIsNoEstimateIsNamed(String line, String message, @TempDir Path folder)
+      throws Exception {
     Model model = Model.of(9, List.of(3.0, 6.0), 1);
-    assertThat(parser.parse(" [1.5, 2e0, 3]\r", process, 0, model)).containsExactly(1.5, 2, 3);
-    assertThatThrownBy(() -> parser.parse(line, process, 7, model))
-        .hasMessageContainingAll(message, "trial 7");
+    Path answers = Files.writeString(folder.resolve("answers"), " [1.5, 2e0, 3]\r\n" + line + "\n");
+    var range = new TrialRange(new PriorScenario(model), 1, Sampling.PLAIN, 6, 2, Generators.NONE);
+    try (var offered =
+            Studies.offering(
+                "mine", "while read -r x; do read -r y <&3; echo \"$y\"; done 3<" + answers);
+        var session =
+            offered
+                .named("mine")
+                .open(EstimatorSpec.plain("mine", false, true), range, Heartbeat.NONE)) {
+      Trials trials = range.open(false, Heartbeat.NONE);
+      assertThat(session.estimate(6, trials).parameters()).containsExactly(1.5, 2, 3);
+      assertThatThrownBy(() -> session.estimate(7, trials))
+          .hasMessageContainingAll(message, "trial 7");
+    }
   }
 
   private List<String> allLines() throws InterruptedException {

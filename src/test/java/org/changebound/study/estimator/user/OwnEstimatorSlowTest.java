@@ -152,7 +152,7 @@ class OwnEstimatorSlowTest {
     Outcome.of(
             "run examples/small.conf --no-dashboard --set bounds=[] --set trials=10 --out", folder)
         .succeeded();
-    Fingerprint ours = Studies.ESTIMATORS.fingerprint(List.of());
+    Fingerprint ours = Studies.ESTIMATORS.fingerprint(List.of(), List.of());
     assertThat(ours.parts().values()).singleElement().asString().matches("\\d+\\.\\d+");
     var other = new Fingerprint(Map.of(ours.parts().keySet().iterator().next(), "9.9"));
     assertThatThrownBy(() -> RunDirectory.claim(folder, study, other, "", List.of(), Caller.FLAGS))

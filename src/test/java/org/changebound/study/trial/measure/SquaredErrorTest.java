@@ -7,8 +7,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.changebound.Studies;
-import org.changebound.study.trial.scenario.PriorScenario;
-import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.model.Model;
 import org.changebound.study.trial.scenario.Trial;
 
 class SquaredErrorTest {
@@ -18,10 +17,10 @@ class SquaredErrorTest {
   @Property(seed = "1", tries = 100)
   void itsSumsAreThoseOfTheDefinitionHoweverTheTrialsAreSplit(@ForAll long seed) {
     var random = new SplittableRandom(seed);
-    Scenario scenario = new PriorScenario(Studies.randomModel(seed, 6, 5, 1, 10));
-    int size = scenario.dimension();
-    Measure measure = MeasureRegistry.named("mse");
-    Sums[] parts = {measure.empty(scenario), measure.empty(scenario)};
+    Model model = Studies.randomModel(seed, 6, 5, 1, 10);
+    int size = model.dimension();
+
+    Sums[] parts = {SquaredError.empty(model), SquaredError.empty(model)};
     int i = random.nextInt(size);
     int j = random.nextInt(size);
     double product = 0;
@@ -30,7 +29,7 @@ class SquaredErrorTest {
       double[] truth = random.doubles(size).toArray();
       double[] estimate = random.doubles(size).toArray();
       double weight = random.nextDouble(2);
-      measure.add(
+      SquaredError.add(
           new Weighted(new int[0], truth, weight),
           estimate,
           Averaging.PLAIN,

@@ -1,0 +1,263 @@
+package org.changebound.study.estimator.user;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.changebound.base.ErrorMessages;
+import org.changebound.base.Heartbeat;
+import org.changebound.study.estimator.BadAnswerException;
+import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.trial.scenario.TrialRange;
+import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The processes of a user's program, which reads one line for each trial and prints one in answer.
+ * Each worker keeps one process, and sends it many lines without waiting for the answers.
+ */
+final class ProcessPool {
+  private static final Duration FIRST_WAIT = Duration.ofSeconds(2);
+  // An answer this soon after the end of the input was held back until then.
+  private static final Duration HELD_BACK = Duration.ofSeconds(1);
+  private static final Duration LAST_WORD = Duration.ofMillis(300);
+  // Room for a change or a count, and for a rate with all its digits.
+  static final int CHARACTERS_PER_SAMPLE = 48;
+
+  /**
+   * The lines that can be sent now: from a trial up to, but not including, the end.
+   *
+   * @param length of the longest series among them, which limits an answer's size
+   */
+  record Requests(long end, int length, LineWriter writer) {}
+
+  /** Is called on another thread. */
+  interface LineWriter {
+    void write(long trial, Writer out) throws IOException;
+  }
+
+  private final Program program;
+  private final Map<String, String> fingerprint;
+  private final Queue<LineProcess> idle = new ConcurrentLinkedQueue<>();
+  private final Set<LineProcess> started = ConcurrentHashMap.newKeySet();
+  // What the first answers have shown: whether it flushes each line.
+  private volatile @Nullable Boolean flushes;
+
+  ProcessPool(Program program) {
+    this.program = program;
+    fingerprint = program.digest();
+    flushes = program.prologue().isPresent() ? true : null;
+  }
+
+  Map<String, String> fingerprint() {
+    return fingerprint;
+  }
+
+  void stop() {
+    long deadline = System.nanoTime() + LAST_WORD.toNanos();
+    idle.forEach(LineProcess::endInput);
+    try {
+      for (LineProcess process : idle) {
+        process.awaitExit(deadline);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    started.forEach(this::kill);
+  }
+
+  private void kill(LineProcess process) {
+    started.remove(process);
+    process.kill();
+  }
+
+  /** One worker's use of a process, for one range of trials in their order. */
+  final class Exchange implements AutoCloseable {
+    private final String subject;
+    private final TrialRange range;
+    private final Heartbeat heartbeat;
+    private @Nullable LineProcess process;
+    private long sent;
+    private long answered;
+    // Since when the process could work on the next answer; empty while it may still be starting.
+    private OptionalLong freeSince = OptionalLong.of(0);
+    private double seconds = Double.NaN;
+
+    Exchange(String subject, TrialRange range, Heartbeat heartbeat) {
+      this.subject = subject;
+      this.range = range;
+      this.heartbeat = heartbeat;
+      sent = range.first();
+      answered = range.first();
+    }
+
+    /**
+     * Reads the answer for the next trial. If its line has not been sent yet, the supplier is asked
+     * for more.
+     */
+    <T> T answer(long trial, Supplier<Requests> more, Function<String, T> reader) {
+      heartbeat.asking(subject, trial);
+      try {
+        if (sent <= trial) {
+          send(more.get(), reader);
+        }
+        LineProcess source = requireNonNull(process);
+        T answer = read(source, trial, reader);
+        long arrival = source.lastArrivalNanos();
+        seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 : Double.NaN;
+        freeSince = OptionalLong.of(arrival);
+        // An extra line would shift every later answer to the wrong trial.
+        if (trial + 1 == sent && source.answersWithin(Duration.ZERO)) {
+          refuseExtra(source, trial);
+        }
+        answered++;
+        return answer;
+      } catch (InterruptedException e) {
+        throw new CancellationException();
+      }
+    }
+
+    /** The time from the answer before to the last one, without a new process's start. */
+    double seconds() {
+      return seconds;
+    }
+
+    @Override
+    public void close() {
+      if (process != null && answered == range.end()) {
+        idle.add(process);
+      } else if (process != null) {
+        kill(process);
+      }
+    }
+
+    private <T> T read(LineProcess source, long trial, Function<String, T> reader)
+        throws InterruptedException {
+      String line = source.take().orElse(null);
+      if (line == null) {
+        throw ended(source, trial);
+      }
+      program.checkAnswer(line, range.scenario(), subject, trial);
+      try {
+        return reader.apply(line);
+      } catch (BadAnswerException bad) {
+        throw new EstimatorException(subject, trial, bad);
+      }
+    }
+
+    private void send(Requests requests, Function<String, ?> reader) throws InterruptedException {
+      freeSince = OptionalLong.of(System.nanoTime());
+      if (process == null && flushes == null) {
+        probe(requests, reader);
+        sent++;
+      } else if (process == null) {
+        if (Boolean.FALSE.equals(flushes)) {
+          throw holdsBack();
+        }
+        LineProcess next = Objects.requireNonNullElseGet(idle.poll(), this::start);
+        process = next;
+        if (next.answersWithin(Duration.ZERO)) {
+          refuseExtra(next, sent);
+        }
+      }
+      write(requests, sent, requests.end);
+      sent = requests.end;
+    }
+
+    private void write(Requests requests, long from, long to) {
+      LineProcess target = requireNonNull(process);
+      target.allowLonger(CHARACTERS_PER_SAMPLE * requests.length);
+      target.send(
+          out -> {
+            for (long trial = from; trial < to; trial++) {
+              requests.writer.write(trial, out);
+            }
+          });
+    }
+
+    private LineProcess start() {
+      freeSince = OptionalLong.empty();
+      var changed = new Fingerprint(program.digest()).differenceFrom(new Fingerprint(fingerprint));
+      if (changed.isPresent()) {
+        String detail = "Since the run began, " + changed.get();
+        throw new EstimatorException(subject, sent, "could not be started again", detail, null);
+      }
+      try {
+        var next = new LineProcess(program.name(), program.command());
+        started.add(next);
+        program.prologue().ifPresent(line -> next.send(out -> out.append(line).append('\n')));
+        return next;
+      } catch (IOException e) {
+        throw new EstimatorException(
+            subject, sent, "could not be started", ErrorMessages.describe(e), e);
+      }
+    }
+
+    /**
+     * Tells a slow command from one that does not flush. If no answer comes, its input is ended.
+     * One that answers just then, twice over, was holding back; another gets longer the next time.
+     */
+    private void probe(Requests requests, Function<String, ?> reader) throws InterruptedException {
+      Duration wait = FIRST_WAIT;
+      for (int heldBack = 0; heldBack < 2; ) {
+        LineProcess next = start();
+        process = next;
+        long asked = System.nanoTime();
+        write(requests, sent, sent + 1);
+        if (next.answersWithin(wait)) {
+          flushes = true;
+          return;
+        }
+        next.endInput();
+        heldBack += next.answersWithin(HELD_BACK) ? 1 : 0;
+        var unused = read(next, sent, reader);
+        kill(next);
+        wait = Duration.ofNanos((System.nanoTime() - asked) * 3 / 2).plus(HELD_BACK);
+        heartbeat.beat();
+        heartbeat.asking(subject, sent);
+      }
+      flushes = false;
+      throw holdsBack();
+    }
+
+    private EstimatorException holdsBack() {
+      return new EstimatorException(
+          subject,
+          range.first(),
+          "does not flush: it held its answer back until its input ended",
+          "Read one line at a time, and flush after each answer, as with print(..., flush=True) in Python or flush(stdout()) in R",
+          null);
+    }
+
+    private void refuseExtra(LineProcess source, long trial) throws InterruptedException {
+      String extra = source.take().orElse(null);
+      if (extra == null) {
+        throw ended(source, trial);
+      }
+      String fix =
+          "One is '%s'. Print one line for each, and all else to stderr"
+              .formatted(Text.clipped(extra));
+      throw new EstimatorException(
+          subject, trial, "printed more lines than it was sent", fix, null);
+    }
+
+    private EstimatorException ended(LineProcess source, long trial) throws InterruptedException {
+      String ending = source.ending();
+      String said = source.lastError().strip();
+      String last = "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300));
+      return new EstimatorException(
+          subject, trial, ending, said.isEmpty() ? program.fixForExit() : last, null);
+    }
+  }
+}
