@@ -30,6 +30,13 @@ record Flag(
               "Offers a shell command as an estimator, for a study to list under 'estimators'. Repeatable.")
           .repeatable();
 
+  static final Flag GENERATORS =
+      of(
+              Setting.GENERATOR,
+              "NAME=COMMAND",
+              "Offers a shell command that draws series, for a scenario to name as its 'generator'. Repeatable.")
+          .repeatable();
+
   static Flag of(Setting setting, String label, String description) {
     return new Flag(setting, label, description, option -> option);
   }

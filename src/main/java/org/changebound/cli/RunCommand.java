@@ -51,6 +51,7 @@ final class RunCommand extends Subcommand {
         Flag.CORES,
         Flag.JARS,
         Flag.COMMANDS,
+        Flag.GENERATORS,
         Flag.of(
             Setting.PORT,
             "P",

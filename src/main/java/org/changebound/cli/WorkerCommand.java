@@ -28,6 +28,7 @@ final class WorkerCommand extends Subcommand {
         Flag.CORES,
         Flag.JARS,
         Flag.COMMANDS,
+        Flag.GENERATORS,
         Flag.of(
             Setting.PATIENCE,
             "SECONDS",

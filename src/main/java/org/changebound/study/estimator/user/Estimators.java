@@ -87,7 +87,12 @@ public final class Estimators implements Generators, AutoCloseable {
 
   @Override
   public Trials open(GeneratedScenario scenario, TrialRange range, Heartbeat heartbeat) {
-    return Generators.NONE.open(scenario, range, heartbeat);
+    String name = scenario.generator();
+    return new GeneratedTrials(
+        generator(name).new Exchange("the generator " + name, range, heartbeat),
+        scenario,
+        range,
+        heartbeat);
   }
 
   public Fingerprint fingerprint(List<EstimatorSpec> chosen, List<String> chosenGenerators) {
