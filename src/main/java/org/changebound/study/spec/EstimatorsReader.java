@@ -26,7 +26,9 @@ final class EstimatorsReader {
 
   /** What a study runs if it lists nothing. */
   static List<String> defaults(ConfigEntry study) {
-    return EstimatorRegistry.EXACT;
+    return study.optional("scenarios").isPresent()
+        ? EstimatorRegistry.BASELINES
+        : EstimatorRegistry.EXACT;
   }
 
   static List<EstimatorSpec> read(ConfigEntry study, Estimators offered, List<Point> points) {

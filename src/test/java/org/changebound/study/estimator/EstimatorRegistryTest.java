@@ -22,7 +22,7 @@ class EstimatorRegistryTest {
     assertThat(EstimatorRegistry.ALL)
         .extracting(StudyEstimator::name)
         .doesNotHaveDuplicates()
-        .contains("map", "posterior-mean");
+        .contains("map", "posterior-mean", "likelihood", "pelt", "segment");
     for (StudyEstimator estimator : EstimatorRegistry.ALL) {
       assertThat(Studies.ESTIMATORS.named(estimator.name())).isSameAs(estimator);
       Trials trials = range.open(true, Heartbeat.NONE);
