@@ -9,8 +9,27 @@ import org.changebound.text.Text;
  */
 public final class MeasureRegistry {
   public static final Measure RMSE = new RootSquareError();
+  public static final Measure SIGNAL_MSE = new SignalError();
+  public static final Measure FAILURES = new Failures();
 
-  public static final List<Measure> ALL = List.of(new Alarms(), RMSE);
+  public static final List<Measure> ALL =
+      List.of(
+          new Alarms(),
+          new CountError(),
+          new RightCount(),
+          new CountShare(),
+          new Hits(),
+          new F1Score(),
+          new Hausdorff(),
+          SIGNAL_MSE,
+          new Bias(),
+          new AbsoluteError(),
+          RMSE,
+          FAILURES);
+
+  /** The default of a study with scenarios. */
+  public static final List<String> FOR_SCENARIOS =
+      List.of("alarms", "right-count", "f1", "hausdorff", "signal-mse", "hits", "mae", "rmse");
 
   private MeasureRegistry() {}
 
