@@ -5,10 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
+import org.changebound.base.Setting;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.config.ConfigEntry;
@@ -28,7 +30,7 @@ final class StudyReader {
   private static final long MAX_MEANS = 200_000;
   static final List<String> KEYS =
       List.of(
-          "name model sweep estimators measures margin bounds certified-budget trials precision sampling averaging seed"
+          "name model scenarios sweep estimators measures margin bounds certified-budget trials precision sampling averaging seed"
               .split(" "));
 
   private StudyReader() {}
@@ -39,7 +41,10 @@ final class StudyReader {
 
   static Study read(ConfigEntry study, String defaultName, Estimators estimators, Caller caller) {
     study.block(KEYS);
-    Layout layout = ofModel(study, caller);
+    Layout layout =
+        study.optional("scenarios").isPresent()
+            ? ofScenarios(study, caller)
+            : ofModel(study, caller);
     List<EstimatorSpec> specs = EstimatorsReader.read(study, estimators, layout.points);
     MeasureChoice measures = measures(study, layout.usualMeasures);
     if (specs.isEmpty() && !measures.names().isEmpty()) {
@@ -106,6 +111,50 @@ final class StudyReader {
             .map(BoundRegistry::inOrder)
             .orElseGet(() -> BoundRegistry.defaults(points.get(0).model()));
     return new Layout(sweep.axes(), points, bounds, List.of());
+  }
+
+  private static Layout ofScenarios(ConfigEntry study, Caller caller) {
+    if (study.optional("model").isPresent()) {
+      throw study
+          .required("scenarios", "")
+          .error(
+              caller.say(
+                  "a study has a model or scenarios, and not both. Remove one, as with %s.",
+                  Setting.SET.of("model=null")));
+    }
+    String floors =
+        "For the best possible errors, give a scenario tau in place of at; for the bounds, write a model in place of scenarios.";
+    refuseWithScenarios(study, "bounds", entry -> !entry.items().isEmpty(), floors);
+    refuseWithScenarios(study, "certified-budget", entry -> true, floors);
+    for (String key : List.of("sampling", "averaging")) {
+      refuseWithScenarios(
+          study,
+          key,
+          entry -> !entry.text().equals("plain"),
+          "For narrower intervals, raise trials.");
+    }
+    var scenarios = new ScenariosReader(study);
+    List<Point> points = scenarios.points();
+    // A generator need not give its rates.
+    boolean generated =
+        points.stream().anyMatch(point -> point.scenario().usersGenerator().isPresent());
+    List<String> usual =
+        MeasureRegistry.FOR_SCENARIOS.stream()
+            .filter(name -> !(generated && name.equals(MeasureRegistry.SIGNAL_MSE.name())))
+            .toList();
+    return new Layout(scenarios.axes(), points, List.of(), usual);
+  }
+
+  private static void refuseWithScenarios(
+      ConfigEntry study, String key, Predicate<ConfigEntry> needsAModel, String instead) {
+    Optional<ConfigEntry> entry = study.optional(key).filter(needsAModel);
+    if (entry.isPresent()) {
+      throw entry
+          .get()
+          .error(
+              "%s needs the prior of a model, which scenarios lack. Remove it. %s"
+                  .formatted(entry.get().hocon(), instead));
+    }
   }
 
   private static MeasureChoice measures(ConfigEntry study, List<String> usual) {

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Spells out the points of a study from its model and sweep blocks. */
 final class SweepReader {
+  private static final List<String> SCENARIO_KEYS =
+      List.of("rates", "at", "size", "scale", "generator");
 
   private final Caller caller;
   private final ConfigEntry study;
@@ -38,11 +40,14 @@ final class SweepReader {
     this.caller = caller;
     this.study = study;
     model =
-        study
-            .required("model", "model { length = 80, alpha = [3, 6], beta = 0.2 }")
+        withNoKeyOfAScenario(
+                study.required(
+                    "model",
+                    "model { length = 80, alpha = [3, 6], beta = 0.2 }; or add scenarios, as in: "
+                        + ScenariosReader.EXAMPLE))
             .block(List.of("length", "tau", "alpha", "beta", "changes"));
     List<String> keys = Axis.OF_A_MODEL.stream().map(Axis::key).toList();
-    sweep = study.optional("sweep").map(block -> block.block(keys));
+    sweep = study.optional("sweep").map(block -> withNoKeyOfAScenario(block).block(keys));
     for (Axis axis : Axis.OF_A_MODEL) {
       swept(axis.key())
           .ifPresent(
@@ -80,6 +85,19 @@ final class SweepReader {
       points.add(new Point(new PriorScenario(built), "", swept));
     }
     return List.copyOf(points);
+  }
+
+  private static ConfigEntry withNoKeyOfAScenario(ConfigEntry block) {
+    for (String key : SCENARIO_KEYS) {
+      if (block.optional(key).isPresent()) {
+        throw block
+            .required(key, key)
+            .error(
+                "'%s' belongs to a scenario: a model draws its rates and places from a prior, and has Poisson counts. In place of model, write: %s"
+                    .formatted(key, ScenariosReader.EXAMPLE));
+      }
+    }
+    return block;
   }
 
   /** Adds to a model's error the place of the setting that caused it. */

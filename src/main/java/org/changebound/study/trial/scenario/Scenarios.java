@@ -22,7 +22,14 @@ public final class Scenarios {
       Function<ConfigEntry, Scenario> reader) {}
 
   public static final List<Kind> KINDS =
-      List.of(new Kind(GeneratedScenario.class, "generator", key -> true, GeneratedScenario::read));
+      List.of(
+          new Kind(GeneratedScenario.class, "generator", key -> true, GeneratedScenario::read),
+          new Kind(
+              RandomPlacesScenario.class,
+              "tau",
+              GivenRates.SWEPT::contains,
+              RandomPlacesScenario::read),
+          new Kind(FixedScenario.class, "rates", GivenRates.SWEPT::contains, FixedScenario::read));
 
   private Scenarios() {}
 
