@@ -1,5 +1,10 @@
 package org.changebound.study.report;
 
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_EMPTY;
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_NULL;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,17 +15,24 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
+import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
 
-/** results.json: what results.csv has, with the full matrices. */
+/**
+ * results.json: what results.csv has, with the full matrices; and what measures.csv has, where that
+ * is more.
+ */
 public final class ResultsJson {
   private ResultsJson() {}
 
@@ -33,19 +45,26 @@ public final class ResultsJson {
       long seed,
       String study,
       List<String> parameters,
-      List<PointEntry> points) {}
+      List<PointEntry> points,
+      @JsonInclude(NON_NULL) @Nullable Integer margin,
+      @JsonInclude(NON_NULL) @Nullable List<MeasureEntry> measures,
+      @JsonInclude(NON_EMPTY) List<String> warnings) {}
 
   private record PointEntry(
       int point,
       @Nullable Double snrDb,
-      ModelEntry model,
+      @Nullable ModelEntry model,
+      @JsonInclude(NON_NULL) @Nullable ScenarioEntry scenario,
       String status,
-      Map<String, @Nullable Object> bounds,
+      @Nullable Map<String, @Nullable Object> bounds,
       long trials,
       Map<String, EstimatorEntry> estimators,
       List<FailureEntry> failures) {}
 
   private record ModelEntry(int length, int tau, List<Double> alpha, double beta) {}
+
+  private record ScenarioEntry(
+      String name, Map<String, Object> swept, Map<String, Object> values) {}
 
   private record FailureEntry(String task, String cause, int attempts, @Nullable Long trial) {}
 
@@ -63,6 +82,7 @@ public final class ResultsJson {
 
   public static String of(Snapshot run) {
     Study study = run.study();
+    boolean measured = MeasuredPoint.areShown(run);
     return Json.pretty(
         new Document(
             study.name(),
@@ -72,8 +92,13 @@ public final class ResultsJson {
             study.averaging().label(),
             study.seed(),
             study.definition(),
-            study.model(0).parameters(),
-            IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList()));
+            study.parameters().stream().map(Parameter::name).toList(),
+            IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList(),
+            measured ? study.measures().margin() : null,
+            measured
+                ? MeasuredPoint.all(run).flatMap(point -> MeasureEntry.of(point).stream()).toList()
+                : null,
+            ImpossibleAnswers.warnings(run)));
   }
 
   private static PointEntry entry(Snapshot run, int point) {
@@ -81,21 +106,37 @@ public final class ResultsJson {
     PointState state = run.points().get(point);
     Tally tally = state.trials().total();
     Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
-    for (int i = 0; i < study.estimators().size() && tally.trials() > 0; i++) {
-      estimators.put(study.estimators().get(i).title(), entry(run, point, i));
+    for (int i = 0; i < study.estimators().size(); i++) {
+      if (tally.hasErrorMatrix(i)) {
+        estimators.put(study.estimators().get(i).title(), entry(run, point, i));
+      }
     }
-    Model model = study.model(point);
+    Point at = study.points().get(point);
     return new PointEntry(
         point,
-        study.points().get(point).snrDb(),
-        new ModelEntry(model.length(), model.tau(), model.alpha(), model.beta()),
+        at.snrDb(),
+        at.scenario()
+            .prior()
+            .map(model -> new ModelEntry(model.length(), model.tau(), model.alpha(), model.beta()))
+            .orElse(null),
+        study.hasModel() ? null : new ScenarioEntry(at.name(), at.swept(), valuesOf(at.scenario())),
         Captions.status(run, point),
-        BoundsJson.fields(run, point),
+        study.hasModel() ? BoundsJson.fields(run, point) : null,
         tally.trials(),
         estimators,
         state.failures().stream()
             .map(each -> new FailureEntry(each.task(), each.cause(), each.attempts(), each.trial()))
             .toList());
+  }
+
+  /** The record's components, with those of its rates among them as in a study file. */
+  private static Map<String, Object> valuesOf(Scenario scenario) {
+    Map<String, Object> values = new LinkedHashMap<>();
+    JsonNode tree = Json.MAPPER.valueToTree(scenario);
+    tree.path("series").forEachEntry(values::put);
+    tree.forEachEntry(values::put);
+    values.keySet().removeAll(List.of("@type", "series"));
+    return values;
   }
 
   private static EstimatorEntry entry(Snapshot run, int point, int estimator) {

@@ -9,15 +9,18 @@ import org.changebound.plot.Figure;
 import org.changebound.plot.PngCanvas;
 import org.changebound.plot.SvgCanvas;
 import org.changebound.study.result.Snapshot;
+import org.changebound.text.Csv;
 
 /** Writes a run's result files, the ones that matter most first. */
 public final class RunOutputs {
   private static final String CSV = "results.csv";
   private static final String JSON = "results.json";
+  private static final String MEASURES = "measures.csv";
+  private static final String TIMINGS = "timings.csv";
   private static final String SVG = "figure.svg";
   private static final String PNG = "figure.png";
   private static final String REPORT = "report.html";
-  public static final List<String> NAMES = List.of(CSV, JSON, SVG, PNG, REPORT);
+  public static final List<String> NAMES = List.of(CSV, JSON, MEASURES, TIMINGS, SVG, PNG, REPORT);
 
   private RunOutputs() {}
 
@@ -29,6 +32,8 @@ public final class RunOutputs {
         CompletableFuture.supplyAsync(() -> PngCanvas.render(figure));
     AtomicFile.write(directory.resolve(CSV), ResultsCsv.of(run));
     AtomicFile.write(directory.resolve(JSON), ResultsJson.of(run));
+    AtomicFile.write(directory.resolve(MEASURES), MeasuresCsv.measures(run, Csv::cell));
+    AtomicFile.write(directory.resolve(TIMINGS), MeasuresCsv.timings(run, Csv::cell));
     AtomicFile.write(directory.resolve(SVG), SvgCanvas.render(figure));
     AtomicFile.write(directory.resolve(REPORT), Page.report(run, command, directory.toString()));
     // An older picture must not pass for one of these results.

@@ -1,0 +1,134 @@
+package org.changebound.study.result;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.MeasuredValue;
+import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.measure.ChangeMeasure;
+import org.changebound.study.trial.measure.Measure;
+import org.changebound.study.trial.measure.MeasureRegistry;
+import org.changebound.study.trial.scenario.Scenario;
+
+/**
+ * The measures of one point. Methods are counted as columns: the estimators, and then the best
+ * possible.
+ */
+public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, MeasuredValue> byKey) {
+
+  public record Key(int column, Measure measure, int index) {}
+
+  public static MeasuredPoint of(Study study, int point, Tally tally) {
+    Map<Key, MeasuredValue> byKey = new LinkedHashMap<>();
+    MeasuredValue.all(study.planAt(point), tally)
+        .forEach(each -> byKey.put(new Key(each.column(), each.measure(), each.index()), each));
+    return new MeasuredPoint(study, point, tally, byKey);
+  }
+
+  public static MeasuredPoint of(Snapshot run, int point) {
+    PointState state = run.points().get(point);
+    MeasuredPoint measured = of(run.study(), point, state.trials().total());
+    // The trial that failed is not among those counted, so a share of 0 would be false.
+    measured
+        .byKey
+        .keySet()
+        .removeIf(key -> state.trialsFailed() && key.measure.equals(MeasureRegistry.FAILURES));
+    return measured;
+  }
+
+  public static Stream<MeasuredPoint> all(Snapshot run) {
+    return IntStream.range(0, run.points().size()).mapToObj(point -> of(run, point));
+  }
+
+  /** Whether a study's tables need more than the RMSEs of results.csv. */
+  public static boolean areShown(Study study, Stream<Tally> tallies) {
+    return !study.measures().names().isEmpty()
+        || tallies.anyMatch(
+            tally ->
+                IntStream.range(0, study.estimators().size())
+                    .anyMatch(column -> tally.means().miscounted(column) > 0));
+  }
+
+  public static boolean areShown(Snapshot run) {
+    return areShown(run.study(), run.points().stream().map(state -> state.trials().total()));
+  }
+
+  public int bestColumn() {
+    return study.estimators().size();
+  }
+
+  /** The name in a file, beside which its options stand. */
+  public String method(int column) {
+    return column == bestColumn() ? study.bestName() : study.estimators().get(column).label();
+  }
+
+  public Map<String, Object> options(int column) {
+    return column == bestColumn() ? Map.of() : study.estimators().get(column).options();
+  }
+
+  /** By method, and then by measure. */
+  public Collection<MeasuredValue> values() {
+    return byKey.values();
+  }
+
+  public Optional<MeasuredValue> find(int column, Measure measure, int index) {
+    return Optional.ofNullable(byKey.get(new Key(column, measure, index)));
+  }
+
+  /** The true number of changes; for a generator, the most that were measured. */
+  public int changes() {
+    return study
+        .scenario(point)
+        .shape()
+        .map(Scenario.Shape::changes)
+        .orElseGet(
+            () ->
+                byKey.keySet().stream()
+                    .filter(key -> key.measure instanceof ChangeMeasure)
+                    .mapToInt(key -> key.index + 1)
+                    .max()
+                    .orElse(0));
+  }
+
+  /** Whether it leaves some trials out, and so cannot be compared with one that does not. */
+  public boolean isConditional(MeasuredValue value) {
+    return value.found().trials() < tally.trials();
+  }
+
+  /** An estimator's value over the best possible; empty unless it rests on all trials. */
+  public Optional<Double> overBest(MeasuredValue value) {
+    return find(bestColumn(), value.measure(), value.index())
+        .map(best -> best.found().value())
+        .filter(best -> best > 0 && value.column() != bestColumn() && !isConditional(value))
+        .map(best -> value.found().value() / best);
+  }
+
+  /** The values of all estimators for the same mean, without the best possible. */
+  public List<MeasuredValue> rivals(MeasuredValue value) {
+    return IntStream.range(0, bestColumn())
+        .boxed()
+        .flatMap(column -> find(column, value.measure(), value.index()).stream())
+        .toList();
+  }
+
+  /**
+   * Whether it is among several of whom none is nearer to the ideal. Values over all trials go
+   * before the rest.
+   */
+  public boolean leads(MeasuredValue value, List<MeasuredValue> field) {
+    double ideal = value.measure().ideal(value.index(), study.scenario(point));
+    Comparator<MeasuredValue> order =
+        Comparator.comparing(this::isConditional)
+            .thenComparingDouble(each -> Math.abs(each.found().value() - ideal));
+    return !Double.isNaN(ideal)
+        && field.size() > 1
+        && field.contains(value)
+        && field.stream().allMatch(rival -> order.compare(value, rival) <= 0);
+  }
+}
