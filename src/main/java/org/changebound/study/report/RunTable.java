@@ -13,6 +13,7 @@ import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Axis;
@@ -57,6 +58,9 @@ public final class RunTable {
     text.append(Captions.extent(run)).append("\n");
     if (study.hasModel()) {
       appendErrors(text);
+    }
+    if (MeasuredPoint.areShown(run)) {
+      MeasuresText.append(text, study, MeasuredPoint.all(run), this::status);
     }
     ImpossibleAnswers.warnings(run).forEach(warning -> text.append(warning + "\n"));
     return text;
