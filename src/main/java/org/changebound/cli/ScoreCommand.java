@@ -7,9 +7,12 @@ import org.changebound.base.Setting;
 import org.changebound.service.BoundService;
 import org.changebound.service.Options;
 import org.changebound.service.Workers;
-import org.changebound.study.bound.Bounds;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.ScoreReport;
+import org.changebound.study.result.Activity;
 import org.changebound.study.result.EstimateTable;
+import org.changebound.study.result.MeasuredPoint;
+import org.changebound.study.result.PointState;
 import org.changebound.study.result.Score;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
@@ -18,7 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     name = "score",
-    description = "Measure your estimates for simulated series against the floors.",
+    description = "Measure your estimates for simulated series, beside the floors.",
     footer = "  changebound score examples/small.conf estimates.csv")
 final class ScoreCommand extends Subcommand {
   @Parameters(
@@ -26,7 +29,7 @@ final class ScoreCommand extends Subcommand {
       paramLabel = "[STUDY] ESTIMATES",
       hideParamSyntax = true,
       description =
-          "The study, as given to simulate; then a CSV file (- for standard input) with the columns point, trial and any of lambda1.., t1...")
+          "The study, as given to simulate; then a CSV file (- for standard input) with the columns point, trial and either changes, with a list in each cell, or any of lambda1.., t1...")
   List<Path> files = new ArrayList<>();
 
   @Override
@@ -38,24 +41,30 @@ final class ScoreCommand extends Subcommand {
   public Integer call() {
     Options options = options();
     int workers = Workers.count(options, 1);
-    Study study = TrialOptions.study(files.size() == 2 ? files.get(0) : null, options);
+    Study study =
+        TrialOptions.study(files.size() == 2 ? files.get(0) : null, options).measuring(Score.GIVEN);
     List<Integer> points = TrialOptions.points(study, options);
     Path file = files.get(files.size() - 1);
-    EstimateTable estimates = EstimateTable.read(file, study.parameters(), points, study.trials());
-
-    Snapshot found = BoundService.compute(study.floorsAt(points), workers, progress());
+    EstimateTable estimates = EstimateTable.read(file, study, points);
+    List<MeasuredPoint> measured;
+    try (Estimators offered = TrialOptions.generators(options, study, points)) {
+      measured =
+          points.stream().map(point -> Score.measure(study, point, estimates, offered)).toList();
+    }
+    Study floors = study.floorsAt(points);
+    Snapshot found =
+        study.hasModel()
+            ? BoundService.compute(floors, workers, progress())
+            : Snapshot.atRest(floors, PointState.allFresh(floors), Activity.NONE);
     List<Score> scores = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
-      Bounds bounds = found.points().get(i).bounds().found();
-      scores.addAll(
-          Score.of(
-              study, points.get(i), bounds, estimates.parameters(), estimates.byPoint().get(i)));
+      scores.addAll(Score.of(measured.get(i), found.points().get(i).bounds().found()));
     }
     out()
         .print(
             options.has(Setting.JSON)
-                ? ScoreReport.json(study, scores)
-                : ScoreReport.table(study, scores, found));
+                ? ScoreReport.json(study, scores, measured)
+                : ScoreReport.text(study, scores, measured, found));
     out().flush();
     found.requireNoFailedBound();
     return 0;

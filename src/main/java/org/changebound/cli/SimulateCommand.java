@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.changebound.base.Setting;
 import org.changebound.service.Options;
+import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.SimulationCsv;
 import org.changebound.study.spec.Study;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,10 @@ final class SimulateCommand extends Subcommand {
                     options.within(Setting.TRIAL, options.wholeOf(Setting.TRIAL, text), 0, 1e15));
     Study study = TrialOptions.study(source, options);
     long end = trial.map(only -> only + 1).orElse(study.trials());
-    SimulationCsv.write(study, TrialOptions.points(study, options), trial.orElse(0L), end, out());
+    List<Integer> points = TrialOptions.points(study, options);
+    try (Estimators offered = TrialOptions.generators(options, study, points)) {
+      SimulationCsv.write(study, points, trial.orElse(0L), end, offered, out());
+    }
     return 0;
   }
 }

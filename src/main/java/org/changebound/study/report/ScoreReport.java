@@ -1,16 +1,22 @@
 package org.changebound.study.report;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.changebound.study.bound.Bounds;
+import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.Score;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Axis;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.Tally;
 import org.changebound.text.Json;
+import org.changebound.text.Report;
 import org.changebound.text.Text;
 import org.changebound.text.TextTable;
 import org.jspecify.annotations.Nullable;
@@ -34,13 +40,36 @@ public final class ScoreReport {
       @Nullable String floorSource,
       boolean underFloor) {}
 
-  public static String json(Study study, List<Score> scores) {
-    return Json.pretty(
-        Map.of("scores", scores.stream().map(score -> entry(study, score)).toList()));
+  public static String json(Study study, List<Score> scores, List<MeasuredPoint> points) {
+    List<Tally> tallies = points.stream().map(MeasuredPoint::tally).toList();
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("scores", scores.stream().map(score -> entry(study, score)).toList());
+    if (MeasuredPoint.areShown(study, tallies.stream())) {
+      fields.put(
+          "measures", points.stream().flatMap(point -> MeasureEntry.of(point).stream()).toList());
+    }
+    Optional.of(ImpossibleAnswers.warnings(study, tallies))
+        .filter(any -> !any.isEmpty())
+        .ifPresent(any -> fields.put("warnings", any));
+    return Json.pretty(fields);
   }
 
   /** The snapshot is of the run that computed the floors, and supplies their notes. */
-  public static String table(Study study, List<Score> scores, Snapshot floors) {
+  public static Report text(
+      Study study, List<Score> scores, List<MeasuredPoint> points, Snapshot floors) {
+    List<Tally> tallies = points.stream().map(MeasuredPoint::tally).toList();
+    Report text = Report.of(study.name() + ": " + Captions.study(study) + "\n");
+    if (!scores.isEmpty()) {
+      text.append("\n" + table(study, scores, floors));
+    }
+    if (MeasuredPoint.areShown(study, tallies.stream())) {
+      MeasuresText.append(text, study, points.stream(), point -> "");
+    }
+    ImpossibleAnswers.warnings(study, tallies).forEach(warning -> text.append(warning + "\n"));
+    return text;
+  }
+
+  private static String table(Study study, List<Score> scores, Snapshot floors) {
     List<String> header = new ArrayList<>(study.axes().stream().map(Axis::key).toList());
     header.addAll(
         List.of(
@@ -50,9 +79,7 @@ public final class ScoreReport {
       Entry entry = entry(study, score);
       Double floor = entry.floorRmse;
       List<String> cells = new ArrayList<>();
-      study
-          .axes()
-          .forEach(axis -> cells.add(Text.exact(axis.valueAt(study.points().get(score.point())))));
+      study.axes().forEach(axis -> cells.add(axis.textAt(study.points().get(score.point()))));
       cells.add(entry.parameter);
       cells.add(floor == null ? "-" : Text.rounded(floor, 3));
       cells.add(Objects.requireNonNullElse(entry.floorSource, "-"));
@@ -69,8 +96,7 @@ public final class ScoreReport {
         (flagged ? Captions.fewErrors(study) : "")
             + (scores.stream().anyMatch(Score::underFloor) ? Captions.UNDER_FLOOR : "")
             + BoundsReport.notes(floors);
-    String heading = Text.printable(study.name()) + ": " + Captions.study(study);
-    return heading + "\n\n" + table + (notes.isEmpty() ? "" : "\n" + notes);
+    return table + (notes.isEmpty() ? "" : "\n" + notes);
   }
 
   private static Entry entry(Study study, Score score) {

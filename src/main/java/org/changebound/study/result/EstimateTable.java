@@ -1,86 +1,129 @@
 package org.changebound.study.result;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
+import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Table;
-import org.changebound.model.Parameter;
+import org.changebound.study.estimator.BadAnswerException;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.spec.Study;
+import org.changebound.study.trial.scenario.Trial;
+import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.text.Text;
 
 /**
- * A user's estimates for a study's trials, read from a table with the columns point, trial and one
- * for each parameter that was estimated.
- *
- * @param parameters the parameters that the file has
- * @param byPoint for each wanted point in turn, the estimates of trial 0, 1, 2 and so on
+ * A user's estimates for a study's trials, read from a table with the columns point and trial, and
+ * those of {@link EstimateColumns}.
  */
-public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byPoint) {
+public final class EstimateTable {
+  private record Entry(int row, EstimateColumns.Row estimate) {}
 
-  /** Each of the points must have each trial from 0 to trials - 1 exactly once. */
-  public static EstimateTable read(
-      Path file, List<Parameter> known, List<Integer> points, long trials) {
+  private final Table table;
+  // The entries of trial 0, 1, 2 and so on.
+  private final Map<Integer, List<Entry>> byPoint = new HashMap<>();
+
+  /** Each of the points must have each of the study's trials exactly once. */
+  public static EstimateTable read(Path file, Study study, List<Integer> points) {
     try {
-      return of(TableFile.plain(file), known, points, trials);
+      return new EstimateTable(TableFile.plain(file), study, points);
     } catch (AmbiguousInputException ambiguity) {
       throw new InputException(
           ambiguity.cause() + " Save the estimates alone, as CSV with decimal points.");
     }
   }
 
-  private static EstimateTable of(
-      Table table, List<Parameter> known, List<Integer> points, long trials) {
+  private EstimateTable(Table table, Study study, List<Integer> points) {
+    this.table = table;
     String name = table.name();
-    List<String> parameterNames = known.stream().map(Parameter::name).toList();
-    List<Parameter> parameters =
-        known.stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
-    if (parameters.isEmpty()
-        || table.headed("trial").isEmpty()
-        || (points.size() > 1 && table.headed("point").isEmpty())) {
-      throw new InputException(
-          "%s needs a header with %s, and at least one of %s."
-              .formatted(
-                  name,
-                  points.size() > 1 ? "point, trial" : "trial",
-                  String.join(", ", parameterNames)));
-    }
-    Function<String, double[]> column =
-        heading -> table.find(name, heading).numbers(!parameterNames.contains(heading));
-    double[] pointColumn = table.headed("point").isEmpty() ? null : column.apply("point");
-    double[] trialColumn = column.apply("trial");
-    List<double[]> values = parameters.stream().map(Parameter::name).map(column).toList();
-
-    Map<Long, Map<Long, double[]>> found = new HashMap<>();
+    boolean numbered =
+        !table.headed("trial").isEmpty()
+            && (points.size() == 1 || !table.headed("point").isEmpty());
+    IntFunction<EstimateColumns.Row> rows =
+        (numbered
+                ? EstimateColumns.of(table, study)
+                : Optional.<IntFunction<EstimateColumns.Row>>empty())
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "%s needs a header with %s, and %s."
+                            .formatted(
+                                name,
+                                points.size() > 1 ? "point, trial" : "trial",
+                                EstimateColumns.wanted(study))));
+    double[] pointColumn =
+        table.headed("point").isEmpty() ? null : table.find(name, "point").numbers(true);
+    double[] trialColumn = table.find(name, "trial").numbers(true);
+    Map<Long, Map<Long, Entry>> found = new HashMap<>();
     for (int row = 0; row < table.size(); row++) {
       long point =
           pointColumn == null
               ? points.get(0)
               : index(
                   table, row, "point", pointColumn, points.get(0), points.get(points.size() - 1));
-      long trial = index(table, row, "trial", trialColumn, 0, trials - 1);
-      double[] estimate = new double[values.size()];
-      for (int i = 0; i < estimate.length; i++) {
-        estimate[i] = values.get(i)[row];
-        if (!(Math.abs(estimate[i]) < 1e60)) {
-          String fault = "trial " + trial + " has no usable " + parameters.get(i).name();
-          throw table.error(row, fault + ". Every trial needs a finite estimate.");
-        }
-      }
-      if (found.computeIfAbsent(point, none -> new HashMap<>()).put(trial, estimate) != null) {
+      long trial = index(table, row, "trial", trialColumn, 0, study.trials() - 1);
+      int at = row;
+      var entry = new Entry(row, locating(row, trial, () -> rows.apply(at)));
+      if (found.computeIfAbsent(point, none -> new HashMap<>()).put(trial, entry) != null) {
         throw table.error(
             row, "trial " + trial + " of point " + point + " is repeated. Keep one row for it.");
       }
     }
-    return new EstimateTable(
-        parameters,
-        points.stream()
-            .map(point -> inOrder(name, point, found.getOrDefault((long) point, Map.of()), trials))
-            .toList());
+    points.forEach(
+        point ->
+            byPoint.put(
+                point,
+                inOrder(name, point, found.getOrDefault((long) point, Map.of()), study.trials())));
+  }
+
+  /** The estimator that gives one point's rows as its answers. */
+  StudyEstimator at(int point) {
+    List<Entry> entries = requireNonNull(byPoint.get(point));
+    return new StudyEstimator() {
+      @Override
+      public String name() {
+        return table.name();
+      }
+
+      @Override
+      public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
+        return new Session() {
+          @Override
+          public Estimate estimate(long number, Trial trial) {
+            Entry entry = entries.get((int) number);
+            return locating(
+                entry.row, number, () -> entry.estimate.forLength(trial.counts().length));
+          }
+
+          @Override
+          public double seconds(double waited) {
+            return Double.NaN;
+          }
+        };
+      }
+    };
+  }
+
+  private <T> T locating(int row, long trial, Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (BadAnswerException bad) {
+      throw table.error(
+          row,
+          "trial %s has %s. %s.".formatted(trial, bad.given().replaceFirst(",$", ""), bad.fix()));
+    }
   }
 
   private static long index(
@@ -95,8 +138,8 @@ public record EstimateTable(List<Parameter> parameters, List<List<double[]>> byP
     return (long) value;
   }
 
-  private static List<double[]> inOrder(
-      String name, int point, Map<Long, double[]> byTrial, long trials) {
+  private static List<Entry> inOrder(
+      String name, int point, Map<Long, Entry> byTrial, long trials) {
     if (byTrial.size() < trials) {
       long first =
           LongStream.range(0, trials)

@@ -1,46 +1,24 @@
 package org.changebound.study.result;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bounds;
-import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
-import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.scenario.Generators;
-import org.changebound.study.trial.scenario.TrialRange;
 import org.jspecify.annotations.Nullable;
 
 /** The error of estimates made elsewhere, on one parameter at one point, beside its floor. */
 public record Score(
     int point, Parameter parameter, long trials, Accuracy accuracy, Bounds.@Nullable Floor floor) {
 
-  private record GivenEstimates(List<Parameter> parameters, List<double[]> byTrial)
-      implements StudyEstimator {
-    @Override
-    public String name() {
-      return "given";
-    }
-
-    @Override
-    public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
-      double[] estimate = new double[range.scenario().prior().orElseThrow().dimension()];
-      Arrays.fill(estimate, Double.NaN);
-      return (number, trial) -> {
-        for (int i = 0; i < parameters.size(); i++) {
-          estimate[parameters.get(i).index()] = byTrial.get((int) number)[i];
-        }
-        return new Estimate(estimate, null);
-      };
-    }
-  }
+  /** The method of the estimates in a file. */
+  public static final EstimatorSpec GIVEN = EstimatorSpec.plain("yours", false, false);
 
   /** Whether the interval lies clearly under the floor, and so is wrong. */
   public boolean underFloor() {
@@ -48,29 +26,37 @@ public record Score(
   }
 
   /**
-   * Scores one point.
-   *
-   * @param estimates for each trial in order, a value for each of the given parameters
+   * Draws a point's trials again, and measures a file's estimates on them. The study's one
+   * estimator must be {@link #GIVEN}.
    */
-  public static List<Score> of(
-      Study study, int point, Bounds bounds, List<Parameter> parameters, List<double[]> estimates) {
-    TrialPlan plan = study.measuring(EstimatorSpec.plain("given", false, false)).planAt(point);
-    var given = new GivenEstimates(parameters, estimates);
-    Tally tally;
+  public static MeasuredPoint measure(
+      Study study, int point, EstimateTable estimates, Generators generators) {
+    TrialPlan plan = study.planAt(point);
     try (var loop =
         new TrialLoop(
             plan,
-            plan.range(0, estimates.size(), Generators.NONE),
-            spec -> given,
-            List.of(),
+            plan.range(0, plan.trials(), generators),
+            spec -> estimates.at(point),
+            plan.summedMeasures(),
             Heartbeat.NONE)) {
-      tally = loop.tally(0, estimates.size());
+      return MeasuredPoint.of(study, point, loop.tally(0, (int) plan.trials()));
     }
-    List<Score> scores = new ArrayList<>();
-    for (Parameter each : parameters) {
-      Bounds.Floor floor = bounds.floor(each).orElse(null);
-      scores.add(new Score(point, each, tally.trials(), tally.accuracy(plan, 0, each), floor));
-    }
-    return scores;
+  }
+
+  /** One for each parameter of a model that has an estimate on every trial. */
+  public static List<Score> of(MeasuredPoint point, Bounds bounds) {
+    Tally tally = point.tally();
+    TrialPlan plan = point.study().planAt(point.point());
+    return point.study().parameters().stream()
+        .filter(each -> tally.estimates(0, each))
+        .map(
+            each ->
+                new Score(
+                    point.point(),
+                    each,
+                    tally.trials(),
+                    tally.accuracy(plan, 0, each),
+                    bounds.floor(each).orElse(null)))
+        .toList();
   }
 }

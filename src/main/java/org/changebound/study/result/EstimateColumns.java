@@ -1,0 +1,142 @@
+package org.changebound.study.result;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.changebound.input.table.Column;
+import org.changebound.input.table.Table;
+import org.changebound.model.Parameter;
+import org.changebound.study.estimator.BadAnswerException;
+import org.changebound.study.estimator.Estimate;
+import org.changebound.study.spec.Study;
+import org.changebound.text.Text;
+
+/** The columns of a table that hold a user's estimates, and how a row of them is read. */
+final class EstimateColumns {
+  private static final String CHANGES = "changes";
+  private static final String RATES = "rates";
+
+  /** One row's estimate, once the length of its series is known. */
+  interface Row {
+    Estimate forLength(int length);
+  }
+
+  private EstimateColumns() {}
+
+  /** Reads each row by its number; empty if the table has no estimates. */
+  static Optional<IntFunction<Row>> of(Table table, Study study) {
+    List<Parameter> named =
+        study.parameters().stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
+    // Beside its counts, the parameters of a file from simulate are the truth.
+    boolean simulated = !table.headed("x1").isEmpty();
+    if (!table.headed(CHANGES).isEmpty() && (named.isEmpty() || simulated)) {
+      return Optional.of(lists(table));
+    }
+    if (study.hasModel()) {
+      return named.isEmpty()
+          ? Optional.empty()
+          : Optional.of(parameters(table, named, study.parameters().size()));
+    }
+    return table.headed("t1").isEmpty() || simulated
+        ? Optional.empty()
+        : Optional.of(numbered(table));
+  }
+
+  /** What a header needs beside the point and the trial. */
+  static String wanted(Study study) {
+    return (study.hasModel()
+            ? "at least one of "
+                + Text.listed(study.parameters().stream().map(Parameter::name))
+                + "; or "
+            : "")
+        + "a column changes, with a list such as 48 71 in each cell";
+  }
+
+  /** Beside a model: some of its parameters, each on every trial. */
+  private static IntFunction<Row> parameters(Table table, List<Parameter> named, int dimension) {
+    List<double[]> columns =
+        named.stream().map(each -> table.find(table.name(), each.name()).numbers(false)).toList();
+    return row -> {
+      double[] estimate = new double[dimension];
+      Arrays.fill(estimate, Double.NaN);
+      for (int i = 0; i < named.size(); i++) {
+        estimate[named.get(i).index()] = columns.get(i)[row];
+        if (!(Math.abs(columns.get(i)[row]) < Estimate.LARGEST)) {
+          throw new BadAnswerException(
+              "no usable " + named.get(i).name(), "Every trial needs a finite estimate");
+        }
+      }
+      return length -> new Estimate(estimate, null);
+    };
+  }
+
+  /**
+   * The columns t1, t2 and so on, with any of lambda1, lambda2. A row with fewer changes leaves the
+   * rest empty.
+   */
+  private static IntFunction<Row> numbered(Table table) {
+    List<double[]> changes = columnsOf(table, "t");
+    List<double[]> rates = columnsOf(table, "lambda");
+    return row ->
+        length ->
+            Estimate.checked(
+                filled(changes, row), rates.isEmpty() ? null : filled(rates, row), length);
+  }
+
+  private static List<double[]> columnsOf(Table table, String stem) {
+    return table.headed(stem + "\\d{1,6}").stream()
+        .sorted(
+            Comparator.comparingInt(
+                column -> Integer.parseInt(column.heading().replaceAll("\\D", ""))))
+        .map(column -> column.numbers(false))
+        .toList();
+  }
+
+  private static double[] filled(List<double[]> columns, int row) {
+    return columns.stream()
+        .mapToDouble(column -> column[row])
+        .filter(value -> !Double.isNaN(value))
+        .toArray();
+  }
+
+  private static IntFunction<Row> lists(Table table) {
+    Column changes = table.find(table.name(), CHANGES);
+    Column rates = table.headed(RATES).isEmpty() ? null : table.find(table.name(), RATES);
+    return row -> {
+      double[] places = list(changes, row);
+      double[] fitted = rates == null ? null : list(rates, row);
+      return length -> Estimate.checked(places, fitted, length);
+    };
+  }
+
+  /** As people, Python, NumPy or R write one. */
+  private static double[] list(Column column, int row) {
+    String cell = column.cell(row).strip();
+    String items = cell.replaceFirst("^(c?\\(|\\[)(.*)[)\\]]$", "$2").strip();
+    try {
+      // A comma between digits could be a decimal mark, unless commas part the cells or brackets
+      // enclose the list.
+      if (column.table().source().separator() == ','
+          || !items.equals(cell)
+          || !items.matches(".*\\d,\\d.*")) {
+        return Stream.of(items.split("[\\s,;]+"))
+            .filter(item -> !item.isEmpty())
+            .mapToDouble(item -> new BigDecimal(item).doubleValue())
+            .toArray();
+      }
+    } catch (NumberFormatException notANumber) {
+      throw unreadable(column, cell);
+    }
+    throw unreadable(column, cell);
+  }
+
+  private static BadAnswerException unreadable(Column column, String cell) {
+    return new BadAnswerException(
+        "'%s' as its %s".formatted(Text.clipped(cell), column.heading()),
+        "Write numbers with decimal points and with spaces between them, as in 48 71, and nothing for none");
+  }
+}
