@@ -24,9 +24,9 @@ import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.study.report.MeasuresFigure;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.report.ResultsJson;
-import org.changebound.study.report.RmseFigure;
 import org.changebound.study.report.RunTable;
 import org.changebound.study.result.ImpossibleAnswers;
 import org.changebound.study.result.JobFailure;
@@ -87,7 +87,7 @@ final class PythonRun {
         PythonCall.answer(
             new RawValue(ResultsJson.of(end).replace('\n', ' ')), RunTable.of(end), warnings(end));
     fields.put("csv", ResultsCsv.of(end));
-    fields.put("figure", RmseFigure.of(end));
+    fields.put("figure", MeasuresFigure.of(end));
     call.send(fields, PythonCall.NOTHING);
   }
 

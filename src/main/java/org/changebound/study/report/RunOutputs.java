@@ -26,7 +26,7 @@ public final class RunOutputs {
 
   /** Returns a warning if the PNG could not be drawn. */
   public static Optional<String> write(Path directory, Snapshot run, String command) {
-    Figure figure = RmseFigure.of(run);
+    Figure figure = MeasuresFigure.of(run);
     // Drawn beside the rest, because an interrupted run has only two seconds.
     CompletableFuture<Optional<byte[]>> png =
         CompletableFuture.supplyAsync(() -> PngCanvas.render(figure));
