@@ -13,6 +13,8 @@ const handlers = {
     if (!same) introduce(study);
   },
   point(point) {
+    // The keys are users' labels, so none may find a built-in member such as "constructor".
+    point.values.forEach((byMethod) => Object.setPrototypeOf(byMethod, null));
     run.points[point.point] = point;
   },
   shifts(shifts) {
@@ -29,6 +31,8 @@ function placeOf(point, from = 0) {
   return run.study.axes.map((axis, i) => `${axis.key} ${rounded(run.study.coordinates[point][i], 6)}`).slice(from).join(", ");
 }
 
+const hasModel = () => run.study.parameters.length > 0;
+
 function introduce(study) {
   document.title = `${study.name} · changebound`;
   setText("name", study.name);
@@ -36,6 +40,13 @@ function introduce(study) {
   setText("definition", study.definition);
   setText("footer", `changebound ${study.version}. The bound is that of Bacharach, El Korso, Renaux and Tourneret (ICASSP 2017), corrected.`);
 
+  view.page = 0;
+  document.body.classList.toggle("scenarios", !hasModel());
+  introduceMeasures(study.measures);
+  if (hasModel()) introduceModel(study);
+}
+
+function introduceModel(study) {
   const slices = new Map();
   study.coordinates.forEach((_, point) => {
     const place = placeOf(point, 1);
@@ -43,7 +54,6 @@ function introduce(study) {
     slices.get(place).push(point);
   });
   view.slices = [...slices.values()].map((points) => points.sort((a, b) => study.coordinates[a][0] - study.coordinates[b][0]));
-  view.page = 0;
   const firstChange = study.parameters.indexOf("t1");
   setOptions("slice", [...slices.keys()], 0);
   byId("slice-label").hidden = slices.size < 2;
@@ -75,12 +85,14 @@ function render() {
   if (!run.progress) return;
   const parameter = chosen("parameter");
   renderProgress(run.progress.run);
+  renderMeasures(run, view.page);
+  fillPoints(run, parameter, view.page);
+  if (!hasModel()) return;
   renderRmse(parameter);
   fillRounds(run.points, placeOf);
   renderShifts(parameter);
   const name = run.study.parameters[parameter];
   setText("points-note", `RMSE of ${name} in ${unitOf(name)}; ± is the half-width of the 95% interval. ${run.study.floorNote}`.trim());
-  fillPoints(run, parameter, view.page);
 }
 
 function renderState() {
@@ -113,6 +125,9 @@ function renderProgress(status) {
   setText("workers", going ? grouped(status.nodes.reduce((sum, node) => sum + node.workers, 0)) : "–");
   setText("retries", `${counted(status.retries, "retry", "retries")}, ${counted(status.failures.length, "failure")}`);
   setText("extent", run.progress.extent);
+  setText("measures-extent", run.progress.extent);
+  setText("warnings", run.progress.warnings.join(" "));
+  byId("warnings").hidden = run.progress.warnings.length === 0;
   byId("failures-card").hidden = status.failures.length === 0;
   if (byId("failures").childElementCount !== status.failures.length) {
     byId("failures").replaceChildren(...status.failures.map((failure) => element("li", failure)));
@@ -131,7 +146,7 @@ function renderRmse(parameter) {
   if (ratios) {
     const keys = ["floor", ...study.estimators.map(({ key }) => key)];
     const divided = (column) => keys.map((key) => [key, overFloor(column[key], column.floor)]).filter(([, value]) => value);
-    view.columns = view.columns.map((column) => Object.fromEntries(divided(column)));
+    view.columns = view.columns.map((column) => Object.setPrototypeOf(Object.fromEntries(divided(column)), null));
   }
   const quantity = swept ? `RMSE of ${name}` : "RMSE";
   for (const style of view.styles) {

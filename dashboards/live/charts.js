@@ -3,6 +3,7 @@
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const logOrGap = (value) => (value > 0 ? Math.log10(value) : null);
 const plots = new Map();
+const ESTIMATOR_COLOURS = ["vermilion", "blue", "purple", "orange", "sky"];
 
 /** Shows data in a chart, which is built anew only when its layout, size or theme has changed. */
 function draw(id, layout, options, data) {
@@ -74,7 +75,6 @@ function paddedRange(plot, least, most) {
 
 /** Each method's look. Estimators are solid with marks and bounds are not, so colour is never the only cue. */
 function seriesStyles(study) {
-  const estimatorColours = ["vermilion", "blue", "purple", "orange", "sky"];
   const minorColours = ["quiet", "purple", "orange", "sky", "blue", "vermilion", "green"];
   const minor = study.bounds.filter((bound) => bound.minor);
   const look = (bound) => {
@@ -83,7 +83,7 @@ function seriesStyles(study) {
   };
   return [
     ...study.bounds.map((bound) => ({ ...bound, ...look(bound) })),
-    ...study.estimators.map((method, i) => ({ ...method, colour: estimatorColours[i % 5], measured: true, shown: true })),
+    ...study.estimators.map((method, i) => ({ ...method, colour: ESTIMATOR_COLOURS[i % ESTIMATOR_COLOURS.length], measured: true, shown: true })),
   ];
 }
 

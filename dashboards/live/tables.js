@@ -37,29 +37,36 @@ function progressBar(point) {
   return bar;
 }
 
+/** What the table of points says of each, before its progress. */
+function pointColumns(study, parameter) {
+  if (study.parameters.length === 0) return [{ title: "Scenario", text: (point) => study.places[point.point] }];
+  const ofValues = (title, text) => ({ title, text: (point) => text(point.values[parameter]) });
+  return [
+    ...study.axes.map(({ title }, i) => ({ title, text: (point) => rounded(study.coordinates[point.point][i], 6) })),
+    ...study.bounds.filter((bound) => !bound.minor).map(({ key, title }) => ofValues(title, (values) => valueText(values[key]))),
+    ...study.estimators.flatMap(({ key, title }) => [
+      ofValues(title, (values) => valueText(values[key])),
+      ofValues("Over floor", (values) => overFloor(values[key], values.floor)?.rmse.toPrecision(3) ?? "–"),
+    ]),
+    ofValues("Floor from", (values) => values.floor?.source ?? "–"),
+  ];
+}
+
 function fillPoints({ study, points, progress }, parameter, page) {
   const running = progress.run.state === "running" && progress.run.nodes.length > 0;
-  const columns = [
-    ...study.bounds.filter((bound) => !bound.minor).map(({ key, title }) => ({ title, text: (values) => valueText(values[key]) })),
-    ...study.estimators.flatMap(({ key, title }) => [
-      { title, text: (values) => valueText(values[key]) },
-      { title: "Over floor", text: (values) => overFloor(values[key], values.floor)?.rmse.toPrecision(3) ?? "–" },
-    ]),
-  ];
+  const columns = pointColumns(study, parameter);
   const pace = (point) => [
     progress.trialsPerSecond[point] ? compact(progress.trialsPerSecond[point]) : "–",
     progress.secondsLeft[point] ? duration(progress.secondsLeft[point]) : "–",
   ];
   const rows = points.slice(page * ROWS_PER_PAGE, (page + 1) * ROWS_PER_PAGE).map((point) => [
     String(point.point),
-    ...study.coordinates[point.point].map((value) => rounded(value, 6)),
-    ...columns.map(({ text }) => text(point.values[parameter])),
-    point.values[parameter].floor?.source ?? "–",
+    ...columns.map(({ text }) => text(point)),
     grouped(point.trials),
     running && point.status === "partial" ? progressBar(point) : point.statusInWords,
     ...(running ? pace(point.point) : []),
   ]);
-  const headings = ["Point", ...[...study.axes, ...columns].map(({ title }) => title), "Floor from", "Trials", "Progress"];
+  const headings = ["Point", ...columns.map(({ title }) => title), "Trials", "Progress"];
   fillTable("points", running ? [...headings, "Trials/s", "Left"] : headings, rows);
 
   const pages = Math.ceil(points.length / ROWS_PER_PAGE);

@@ -31,12 +31,14 @@ final class EventStreams {
   private static final Duration INTERVAL = Duration.ofMillis(500);
 
   private final MonitoredRun watched;
+  private final PageData data;
   private final CountDownLatch ended = new CountDownLatch(1);
   // When each client's thread last finished a message.
   private final Map<Thread, Long> clients = new ConcurrentHashMap<>();
 
   EventStreams(MonitoredRun watched) {
     this.watched = watched;
+    data = new PageData(watched.snapshots().get().study());
   }
 
   /** Streams to one client, on the calling thread, until the run ends or the client leaves. */
@@ -46,7 +48,7 @@ final class EventStreams {
       var out = new BufferedWriter(new OutputStreamWriter(body, UTF_8));
       Snapshot run = watched.snapshots().get();
       out.write("retry: 1000\n\n");
-      send(out, "study", PageData.study(run.study(), watched.command()));
+      send(out, "study", data.study(watched.command()));
       List<PointState> sent = List.of();
       for (boolean last = false; ; last = ended.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
         run = watched.snapshots().get();
@@ -92,7 +94,7 @@ final class EventStreams {
     for (int point = 0; point < run.points().size(); point++) {
       PointState now = run.points().get(point);
       if (sent.isEmpty() || Identity.isReplaced(sent.get(point), now)) {
-        send(out, "point", PageData.point(run, point));
+        send(out, "point", data.point(run, point));
         if (sent.isEmpty() || !sent.get(point).bounds().done()) {
           Optional<String> shifts = PageData.shifts(run, point);
           if (shifts.isPresent()) {

@@ -10,7 +10,7 @@ import org.changebound.study.result.Snapshot;
 public final class Page {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final List<String> SCRIPTS =
-      List.of("format", "charts", "ellipses", "tables", "app");
+      List.of("format", "charts", "ellipses", "tables", "measures", "app");
 
   private Page() {}
 
@@ -21,10 +21,11 @@ public final class Page {
 
   /** The same page with one run's messages inside it. */
   static String report(Snapshot run, String command, String directory) {
+    var data = new PageData(run.study());
     var events = new StringJoiner(",\n", "[", "]");
-    events.add("[\"study\"," + PageData.study(run.study(), command) + "]");
+    events.add("[\"study\"," + data.study(command) + "]");
     for (int point = 0; point < run.points().size(); point++) {
-      events.add("[\"point\"," + PageData.point(run, point) + "]");
+      events.add("[\"point\"," + data.point(run, point) + "]");
       PageData.shifts(run, point).ifPresent(json -> events.add("[\"shifts\"," + json + "]"));
     }
     events.add("[\"progress\"," + PageData.progress(run, directory) + "]");

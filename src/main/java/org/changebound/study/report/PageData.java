@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Resources;
 import org.changebound.model.Parameter;
@@ -15,6 +16,7 @@ import org.changebound.study.bound.covering.ShiftEllipse;
 import org.changebound.study.bound.shift.ShiftProfile;
 import org.changebound.study.bound.shift.ShiftSpace;
 import org.changebound.study.result.Forecast;
+import org.changebound.study.result.ImpossibleAnswers;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
@@ -25,7 +27,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The messages that the page draws: streamed to it live, or written into report.html. */
 public final class PageData {
-  private PageData() {}
+  private final Study study;
+  private final MeasureViews measures;
+
+  public PageData(Study study) {
+    this.study = study;
+    measures = new MeasureViews(study);
+  }
 
   private record Header(
       String name,
@@ -36,6 +44,8 @@ public final class PageData {
       List<BoundView> bounds,
       String floorNote,
       List<double[]> coordinates,
+      List<String> places,
+      MeasureViews.Header measures,
       String sampling,
       String definition,
       String command,
@@ -64,7 +74,8 @@ public final class PageData {
       Map<String, String> notes,
       List<FloorShortfall> slack,
       @Nullable RoundView supremum,
-      List<Map<String, Value>> values) {}
+      List<Map<String, Value>> values,
+      MeasureViews.@Nullable AtPoint measures) {}
 
   /** Where an unfinished B* stands. */
   private record RoundView(int round, @Nullable Double gap, boolean exhaustive) {}
@@ -77,9 +88,13 @@ public final class PageData {
       List<ShiftEllipse> ellipses) {}
 
   private record Progress(
-      RunStatus run, String extent, long[] secondsLeft, long[] trialsPerSecond) {}
+      RunStatus run,
+      String extent,
+      List<String> warnings,
+      long[] secondsLeft,
+      long[] trialsPerSecond) {}
 
-  public static String study(Study study, String command) {
+  public String study(String command) {
     List<BoundView> bounds =
         Stream.concat(
                 Stream.of(new BoundView(Study.FLOOR, Captions.bound(study, Study.FLOOR), false)),
@@ -102,13 +117,15 @@ public final class PageData {
                     point ->
                         study.axes().stream().mapToDouble(axis -> axis.valueAt(point)).toArray())
                 .toList(),
+            IntStream.range(0, study.points().size()).mapToObj(study::place).toList(),
+            measures.header(),
             study.sampling().label(),
             study.definition(),
             command,
             Resources.version()));
   }
 
-  public static String point(Snapshot run, int point) {
+  public String point(Snapshot run, int point) {
     List<Map<String, Value>> values =
         run.study().parameters().stream()
             .map(
@@ -128,7 +145,8 @@ public final class PageData {
             run.points().get(point).bounds().found().notes(),
             FloorShortfall.at(run, point),
             supremum(run, point).orElse(null),
-            values));
+            values,
+            measures.at(run, point)));
   }
 
   private static Optional<RoundView> supremum(Snapshot run, int point) {
@@ -172,6 +190,7 @@ public final class PageData {
         new Progress(
             RunStatus.of(run, directory),
             Captions.extent(run),
+            ImpossibleAnswers.warnings(run),
             Arrays.stream(forecast.pointSecondsLeft())
                 .map(Math::ceil)
                 .mapToLong(Math::round)

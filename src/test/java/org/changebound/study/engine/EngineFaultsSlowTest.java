@@ -286,7 +286,7 @@ class EngineFaultsSlowTest {
     String why = "failed in the covering ellipsoid, round 1: an internal error";
     assertThat(RunTable.of(end).toString()).contains("covering failed\n", "covering " + why);
     assertThat(BoundsReport.table(end).toString()).contains("ziv-zakai", "covering " + why);
-    assertThat(PageData.point(end, 0)).contains("covering failed");
+    assertThat(new PageData(end.study()).point(end, 0)).contains("covering failed");
     JsonNode bounds = Json.MAPPER.readTree(ResultsJson.of(end)).at("/points/0/bounds");
     assertThat(bounds.at("/failed/covering").asText()).startsWith(why);
     assertThat(bounds.get("joint").isNull()).isFalse();
