@@ -8,7 +8,7 @@ done by a Java program in this package, which needs Java 17 or newer.
 from ._bounds import Bounds, ShiftBound, bound
 from ._errors import ChangeboundWarning, RunError
 from ._plan import Plan, plan
-from ._result import Model, Result
+from ._result import Context, Model, Result
 from ._run import run
 from ._segment import segment
 from ._segmentation import Segmentation
@@ -16,6 +16,7 @@ from ._segmentation import Segmentation
 __all__ = [
     "Bounds",
     "ChangeboundWarning",
+    "Context",
     "Model",
     "Plan",
     "Result",

@@ -23,16 +23,16 @@ _START = (
 )
 
 
-def offer(name: str, estimator: Callable[..., object]) -> dict[str, object]:
-    """The fields of PythonCallable.java."""
-    _check_signature(name, estimator)
-    needed("cloudpickle", "A callable estimator")
+def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, object]:
+    """The fields of PythonCallable.java, for an estimator or a generator."""
+    _check_signature(role, name, function)
+    needed("cloudpickle", f"A callable {role}")
     try:
-        pickled = _dumps(estimator)
-        code = Fingerprint().add(estimator)
+        pickled = _dumps(function)
+        code = Fingerprint().add(function)
     except Exception as fault:
         raise ValueError(
-            f"`estimators`: {name!r} cannot be sent to the workers: {fault}. Make that "
+            f"`{role}s`: {name!r} cannot be sent to the workers: {fault}. Make that "
             "object inside the function, or define both in a module that it imports."
         ) from fault
     imported = [
@@ -47,21 +47,23 @@ def offer(name: str, estimator: Callable[..., object]) -> dict[str, object]:
     }
     path = [os.path.abspath(entry) for entry in sys.path]
     return {
+        "role": role.upper(),
         "name": name,
         "command": shlex.join(["exec", sys.executable, "-c", _START, *path]),
-        "parcel": base64.b64encode(pickle.dumps((pickled, imported, cells))).decode(),
+        "parcel": base64.b64encode(pickle.dumps((role, pickled, imported, cells))).decode(),
         "parts": code.parts,
     }
 
 
-def _check_signature(name: str, estimator: Callable[..., object]) -> None:
+def _check_signature(role: str, name: str, function: Callable[..., object]) -> None:
+    arguments = ("counts", "model") if role == "estimator" else ("seed", "options")
     try:
-        inspect.signature(estimator, follow_wrapped=False).bind("counts", "model")
+        inspect.signature(function, follow_wrapped=False).bind(*arguments)
     except ValueError:
         pass  # A compiled function need not tell its arguments.
     except TypeError as fault:
         raise ValueError(
-            f"`estimators`: {name!r} must take two arguments, counts and model: {fault}."
+            f"`{role}s`: {name!r} must take two arguments, {' and '.join(arguments)}: {fault}."
         ) from None
 
 

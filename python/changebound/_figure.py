@@ -20,6 +20,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "DOTS": {"linestyle": "", "marker": "o", "markersize": 2.5},
     "MARKS": {"linestyle": "", "marker": "o", "markersize": 7},
 }
+# Marks what belongs in the legend.
+_KEYED = "series"
 _EPOCH = datetime.datetime(1970, 1, 1)
 
 
@@ -45,8 +47,17 @@ def draw(figure: Mapping[str, Any], clock: str = "") -> "tuple[Axes, ...]":
         _draw_panel(axes, panel, clock)
     for axes in every[len(panels):]:
         axes.remove()
-    if every[0].get_legend_handles_labels()[0]:
-        every[0].legend(fontsize="small")
+    # The labels are given by hand, since matplotlib hides one that starts with "_".
+    keys = {
+        str(line.get_label()): line
+        for axes in every[: len(panels)]
+        for line in [*axes.lines, *axes.collections]
+        if line.get_gid() == _KEYED
+    }
+    if keys:
+        legend = every[0].legend(keys.values(), ["-"] * len(keys), fontsize="small")
+        for text, label in zip(legend.get_texts(), keys):
+            text.set_text(label)
     if clock:
         every[0].set_xlabel("")
     return tuple(every[: len(panels)])
@@ -67,9 +78,9 @@ def _draw_panel(axes: "Axes", panel: Mapping[str, Any], clock: str) -> None:
             low = [max(end, up["least"]) if end < top else end for end, top in zip(low, high)]
         label = _literal(series["label"])
         if series["style"] == "STEMS":
-            axes.vlines(x, 0, y, color=colour, label=label)
+            axes.vlines(x, 0, y, color=colour, label=label, gid=_KEYED)
             continue
-        axes.plot(x, y, color=colour, label=label, **_STYLES[series["style"]])
+        axes.plot(x, y, color=colour, label=label, gid=_KEYED, **_STYLES[series["style"]])
         if low != high and series["style"] in ("MARKS", "MARKED_LINE"):
             axes.vlines(x, low, high, color=colour)
         if low != high and series["style"] != "MARKS":

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _figure
 from ._answer import Answer, Gappy, Numbers
@@ -14,17 +14,50 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-_WORDS = "parameter", "method", "alpha", "source", "flag", "status"
+# The columns of each table that hold text, even where it looks like a number.
+_WORDS = {
+    "results": ("parameter", "method", "alpha", "source", "flag", "status"),
+    "measures": ("scenario", "method", "options", "measure", "parameter", "versus"),
+    "timings": ("scenario", "method", "options"),
+}
+
+
+@dataclass(frozen=True)
+class Context:
+    """What an estimator is told on a scenario. changes is None without told-count."""
+
+    length: int
+    seed: int
+    options: Mapping[str, Any]
+    changes: int | None
 
 
 @dataclass(frozen=True)
 class Model:
-    """length samples. Rate k is Gamma(alpha[k], beta), and changes are 1 to tau apart."""
+    """length samples. Rate k is Gamma(alpha[k], beta), and changes are 1 to tau apart.
+
+    The one that an estimator gets also has a seed and options. They are no fields, so
+    that it stays equal to the prior, and can be the key of a cache.
+    """
 
     length: int
     tau: int
     alpha: Numbers
     beta: float
+
+    @property
+    def changes(self) -> int:
+        return len(self.alpha) - 1
+
+    if TYPE_CHECKING:
+
+        @property
+        def seed(self) -> int:
+            """For a randomised method; the same whenever this trial is run."""
+
+        @property
+        def options(self) -> Mapping[str, Any]:
+            """The estimator's other keys in the study."""
 
 
 @dataclass(frozen=True)
@@ -51,20 +84,47 @@ class Failure:
 
 
 @dataclass(frozen=True)
+class Scenario:
+    name: str
+    swept: Mapping[str, Any]
+    values: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A row of measures.csv."""
+
+    point: int
+    method: str
+    options: Mapping[str, Any]
+    measure: str
+    parameter: str
+    value: float
+    std_error: float | None
+    low: float | None
+    high: float | None
+    trials: int
+    over_best: float | None
+
+
+@dataclass(frozen=True)
 class Point:
+    """It has a model with its bounds, or else a scenario."""
+
     point: int
     snr_db: float | None
-    model: Model
+    model: Model | None
     status: str
-    bounds: Bounds
+    bounds: Bounds | None
     trials: int
     estimators: Mapping[str, Errors]
     failures: tuple[Failure, ...]
+    scenario: Scenario | None = None
 
 
 @dataclass(frozen=True, repr=False)
 class Result(Answer):
-    """One point for each model of the sweep."""
+    """One point for each model or scenario, at each value of the sweep."""
 
     name: str
     state: str
@@ -75,17 +135,27 @@ class Result(Answer):
     study: str
     parameters: tuple[str, ...]
     points: tuple[Point, ...]
+    margin: int | None = None
+    measures: tuple[Measure, ...] = ()
+    warnings: tuple[str, ...] = ()
 
-    def to_pandas(self) -> "DataFrame":
-        """results.csv: one row for each point, parameter and method."""
+    def to_pandas(self, table: str | None = None) -> "DataFrame":
+        """One of the CSV files: results, measures or timings.
+
+        The default is results for a study of a model, and measures for one of scenarios.
+        """
+        if table is None:
+            table = "results" if self.parameters else "measures"
+        if table not in _WORDS:
+            raise ValueError(f"There is no table {table!r}. Choose from: {', '.join(_WORDS)}.")
         return needed("pandas", "to_pandas()").read_csv(
-            io.StringIO(self._extras["csv"]),
-            dtype={"trials": "Int64", **dict.fromkeys(_WORDS, "str")},
+            io.StringIO(self._extras["tables"][table]),
+            dtype={"trials": "Int64", **dict.fromkeys(_WORDS[table], "str")},
             keep_default_na=False,
             na_values=[""],
             float_precision="round_trip",
         )
 
     def plot(self) -> "tuple[Axes, ...]":
-        """Draws each change's error along the sweep, and its ratio to the floor."""
+        """Draws the run's figure: a model's errors and floors, and the measures."""
         return _figure.draw(self._extras["figure"])

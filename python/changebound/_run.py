@@ -11,10 +11,12 @@ from . import _jvm
 from ._answer import answer, warn
 from ._callables import offer
 from ._errors import RunError
-from ._result import Model, Result
+from ._result import Result
 from ._settings import Choice, PathLike, absolute, is_several, settings
 
-Estimator = Callable[[list[int], Model], Iterable[float | None]]
+# The second argument is a Model or a Context, as the study has a model or scenarios.
+Estimator = Callable[[list[int], Any], Iterable[float | None] | Mapping[str, Any]]
+Generator = Callable[[int, dict[str, Any]], Mapping[str, Any]]
 
 # For the JVM to close its files, once it has answered.
 _LAST_SECONDS = 5
@@ -25,6 +27,7 @@ def run(
     *,
     out: PathLike | None = None,
     estimators: Mapping[str, Estimator | str] | None = None,
+    generators: Mapping[str, Generator | str] | None = None,
     set: Mapping[str, Any] | None = None,
     workers: int | None = None,
     certified_budget: float | None = None,
@@ -39,35 +42,43 @@ def run(
     study       A study file, or its keys as a dict; by default, the paper's study.
     out         The run directory; by default, runs/ and the study's name.
     estimators  Your own, by name; they are added to the study's. Each is a shell
-                command, or a callable that takes a list of counts and the Model, and
-                returns lambda1..lambda(K+1), t1..tK, with None for any that it omits.
+                command, or a callable that takes a list of counts and the Model or the
+                Context. It returns {"changes": [...]}, where "rates" may follow. Beside
+                a model it may return lambda1..lambda(K+1), t1..tK, with None for any
+                that it omits.
+    generators  Your own, by name, for scenarios to use. Each is a shell command, or a
+                callable that takes a seed and a dict of options, and returns
+                {"counts": [...], "changes": [...]}, where "rates" may follow.
     set         Changes keys of the study, as in {"trials": 1000, "model.beta": 0.1}.
 
     The other options are the flags of `changebound run --help`. Ctrl-C stops the run,
     and the same call resumes it.
     """
     options = dict(locals())
-    for own in "study", "estimators", "set":
+    for own in "study", "estimators", "generators", "set":
         del options[own]
-    commands, callables = _split(_mapping("estimators", estimators))
-    if callables and listen is not None:
-        raise ValueError(
-            "`listen` has no use with a callable in `estimators`, which runs on this "
-            "machine alone. Give that estimator as a shell command."
-        )
+    commands: list[Choice] = []
+    callables = []
+    for role, given in ("estimator", estimators), ("generator", generators):
+        for name, each in _mapping(f"{role}s", given).items():
+            if isinstance(each, str):
+                commands.append((role.upper(), f"{name}={each}"))
+            else:
+                _check_callable(role, name, each, listen)
+                callables.append(offer(role, str(name), each))
     overrides = [
-        ("SET", f"{_key(key)}={_hocon('set', value)}")
+        ("SET", f"{_path(key)}={_hocon('set', value, _path(key))}")
         for key, value in _mapping("set", set).items()
     ]
     request = {
         "call": "run",
         "settings": settings(options) + overrides + commands,
-        "callables": [offer(name, each) for name, each in callables.items()],
+        "callables": callables,
         **_source(study),
     }
     reply = _run_to_end(request)
     warn(reply["warnings"])
-    return answer(Result, reply, csv=reply["csv"], figure=reply["figure"])
+    return answer(Result, reply, tables=reply["tables"], figure=reply["figure"])
 
 
 def _run_to_end(request: Mapping[str, object]) -> dict[str, Any]:
@@ -93,24 +104,22 @@ def _run_to_end(request: Mapping[str, object]) -> dict[str, Any]:
 
 def _mapping(keyword: str, value: object) -> Mapping[str, Any]:
     if value is not None and not isinstance(value, Mapping):
-        example = "mine=my_function" if keyword == "estimators" else "trials=1000"
+        example = "trials=1000" if keyword == "set" else "mine=my_function"
         raise ValueError(f"`{keyword}` must be a dict, as in dict({example}).")
     return value or {}
 
 
-def _split(estimators: Mapping[str, Any]) -> tuple[list[Choice], dict[str, Estimator]]:
-    commands, callables = [], {}
-    for name, estimator in estimators.items():
-        if isinstance(estimator, str):
-            commands.append(("ESTIMATOR", f"{name}={estimator}"))
-        elif callable(estimator):
-            callables[str(name)] = estimator
-        else:
-            raise ValueError(
-                f"`estimators`: {name!r} must be a callable or a shell command, "
-                f"and not {type(estimator).__name__}."
-            )
-    return commands, callables
+def _check_callable(role: str, name: object, given: object, listen: str | None) -> None:
+    if not callable(given):
+        raise ValueError(
+            f"`{role}s`: {name!r} must be a callable or a shell command, "
+            f"and not {type(given).__name__}."
+        )
+    if listen is not None:
+        raise ValueError(
+            f"`listen` has no use with a callable in `{role}s`, which runs on this "
+            f"machine alone. Give that {role} as a shell command."
+        )
 
 
 def _source(study: object) -> dict[str, str]:
@@ -127,26 +136,43 @@ def _source(study: object) -> dict[str, str]:
     return {"study": _hocon("study", whole)}
 
 
-def _key(key: object) -> str:
-    """The keys snr-db and from cannot be Python's keyword arguments."""
-    return str(key).rstrip("_").replace("_", "-")
+def _key(key: object, within: str) -> str:
+    """The keys snr-db and from cannot be Python's keyword arguments.
+
+    The options of a user's estimator or generator keep their spelling.
+    """
+    parents = within.split(".")
+    own = {"estimators", "scenarios"}.intersection(parents) or (
+        parents[-1] == "sweep" and str(key).rstrip("_") != "snr_db"
+    )
+    return str(key) if own else str(key).rstrip("_").replace("_", "-")
 
 
-def _hocon(keyword: str, value: object) -> str:
+def _path(key: object) -> str:
+    """Such as sweep.snr-db."""
+    parts: list[str] = []
+    for part in str(key).split("."):
+        parts.append(_key(part, ".".join(parts)))
+    return ".".join(parts)
+
+
+def _hocon(keyword: str, value: object, path: str = "") -> str:
     """As JSON, in which nothing can be taken for a substitution."""
 
-    def plain(item: Any) -> object:
+    def plain(item: Any, within: str) -> object:
         if isinstance(item, Mapping):
-            return {_key(key): plain(each) for key, each in item.items()}
+            spelled = {_key(key, within): each for key, each in item.items()}
+            return {key: plain(each, f"{within}.{key}") for key, each in spelled.items()}
         if is_several(item):
-            return [plain(each) for each in item]
+            return [plain(each, within) for each in item]
         if item is None or isinstance(item, (str, bool)):
             return item
         if isinstance(item, numbers.Integral):
             return int(item)
         if isinstance(item, numbers.Real):
             return float(item)
-        hint = " Pass a callable in `estimators`." if callable(item) else ""
+        home = "generators" if within.endswith(".generator") else "estimators"
+        hint = f" Pass a callable in `{home}`." if callable(item) else ""
         raise ValueError(f"`{keyword}` holds {item!r}, which is no number or text.{hint}")
 
-    return json.dumps(plain(value))
+    return json.dumps(plain(value, path))

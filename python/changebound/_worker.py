@@ -1,9 +1,10 @@
-"""Serves a callable as a command estimator. Its first line of input is the callable.
+"""Serves a callable as a command estimator or generator. Its first line of input is the callable.
 
-A fault is answered with an object in place of an estimate; see PythonCallable.java.
+A fault is reported in place of an answer; see PythonCallable.java.
 """
 
 import base64
+import copy
 import importlib
 import json
 import linecache
@@ -12,11 +13,11 @@ import pickle
 import reprlib
 import sys
 import traceback
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from typing import Any
 
 from ._fingerprint import Fingerprint
-from ._result import Model
+from ._result import Context, Model
 
 # Java cuts longer lines, and JSON may take six bytes for a character.
 _MOST_CHARACTERS = 14_000
@@ -37,18 +38,11 @@ def main() -> None:
         os.environ.setdefault(variable, "1")  # Each core has a worker already.
     doing = "could not be loaded"
     try:
-        estimator = _load(lines.readline())
+        role, function = _load(lines.readline())
         doing = "raised"
-        known, model = b"", None
-        for line in lines:
-            # The counts come first, and the rest is the same for a whole task.
-            counts, _, prior = line.partition(b"], ")
-            if model is None or prior != known:
-                fields = json.loads(b"{" + prior)
-                fields["alpha"] = tuple(fields["alpha"])
-                known, model = prior, Model(**fields)
-            estimate = estimator(json.loads(counts.partition(b": ")[2] + b"]"), model)
-            answers.write(_line(estimate, 2 * len(model.alpha) - 1))
+        serve = _estimates if role == "estimator" else _series
+        for answer in serve(function, lines):
+            answers.write(answer)
     except _Fault as fault:
         answers.write(_report(*fault.args))
     except BaseException as raised:
@@ -58,14 +52,64 @@ def main() -> None:
         answers.write(_report(what, trace))
 
 
-def _load(line: bytes) -> Callable[..., Any]:
-    pickled, imported, cells = pickle.loads(base64.b64decode(line))
+def _estimates(estimator: Callable[..., Any], lines: Iterable[bytes]) -> Iterator[bytes]:
+    known, fields = b"", {}
+    for line in lines:
+        # The counts come first and the seed last, and what is between seldom changes.
+        counts, _, rest = line.partition(b"], ")
+        between, _, seed = rest.rpartition(b', "seed": ')
+        if between != known:
+            known, fields = between, json.loads(b"{" + between + b"}")
+        told = _told(fields, int(seed[:-2]))
+        answer = estimator(json.loads(counts.partition(b": ")[2] + b"]"), told)
+        if isinstance(told, Model) and not isinstance(answer, Mapping):
+            yield _line(answer, 2 * len(told.alpha) - 1)
+        else:
+            yield _object_line(answer, '{"changes": [48, 71]}')
+
+
+def _told(fields: Mapping[str, Any], seed: int) -> Model | Context:
+    # A copy, so that an estimator that pops an option finds it again on the next trial.
+    options = copy.deepcopy(fields["options"]) if fields["options"] else {}
+    if "alpha" not in fields:
+        return Context(fields["length"], seed, options, fields.get("changes"))
+    model = Model(fields["length"], fields["tau"], tuple(fields["alpha"]), fields["beta"])
+    vars(model).update(seed=seed, options=options)
+    return model
+
+
+def _series(generator: Callable[..., Any], lines: Iterable[bytes]) -> Iterator[bytes]:
+    for line in lines:
+        request = json.loads(line)
+        series = generator(request["seed"], request["options"])
+        yield _object_line(series, '{"counts": [3, 1, 9, 8], "changes": [2]}')
+
+
+def _object_line(answer: object, example: str) -> bytes:
+    """Java checks what it holds."""
+    try:
+        if isinstance(answer, Mapping):
+            return json.dumps(dict(answer), default=_plain).encode() + b"\n"
+    except (TypeError, ValueError):
+        pass
+    raise _Fault(
+        f"returned {reprlib.repr(answer)}",
+        f'It must return a dict of lists of numbers, such as {example}; "rates" may follow.',
+    )
+
+
+def _plain(value: Any) -> object:
+    """NumPy's and pandas' arrays and numbers, and any other iterable."""
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
+def _load(line: bytes) -> tuple[str, Callable[..., Any]]:
+    role, pickled, imported, cells = pickle.loads(base64.b64decode(line))
     for file, source in cells.items():
         linecache.cache[file] = sum(map(len, source)), None, source, file
     for module, name, digest, value in imported:
         _agree(module, name, digest, value)
-    estimator: Callable[..., Any] = pickle.loads(pickled)
-    return estimator
+    return role, pickle.loads(pickled)
 
 
 def _agree(module_name: str, name: str, digest: str, value: bytes | None) -> None:
@@ -87,7 +131,7 @@ def _agree(module_name: str, name: str, digest: str, value: bytes | None) -> Non
 def _line(estimate: Any, size: int) -> bytes:
     try:
         # Each of these can be iterated, but not over its numbers in order.
-        if isinstance(estimate, (str, bytes, Mapping, Set)) or getattr(estimate, "ndim", 1) != 1:
+        if isinstance(estimate, (str, bytes, Set)) or getattr(estimate, "ndim", 1) != 1:
             raise TypeError
         values = [None if each is None else float(each) for each in estimate]
     except (TypeError, ValueError):
@@ -99,7 +143,7 @@ def _line(estimate: Any, size: int) -> bytes:
     raise _Fault(
         f"returned {reprlib.repr(estimate)}",
         f"It must return {size} finite numbers, for {', '.join(names)}, "
-        "with None for any that it never estimates.",
+        'with None for any that it never estimates; or {"changes": [...]} for any number of them.',
     )
 
 

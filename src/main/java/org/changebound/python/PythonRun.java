@@ -24,6 +24,7 @@ import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.study.report.MeasuresCsv;
 import org.changebound.study.report.MeasuresFigure;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.report.ResultsJson;
@@ -37,6 +38,7 @@ import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.text.Csv;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -86,7 +88,15 @@ final class PythonRun {
     Map<String, Object> fields =
         PythonCall.answer(
             new RawValue(ResultsJson.of(end).replace('\n', ' ')), RunTable.of(end), warnings(end));
-    fields.put("csv", ResultsCsv.of(end));
+    fields.put(
+        "tables",
+        Map.of(
+            "results",
+            ResultsCsv.of(end, Csv::quoted),
+            "measures",
+            MeasuresCsv.measures(end, Csv::quoted),
+            "timings",
+            MeasuresCsv.timings(end, Csv::quoted)));
     fields.put("figure", MeasuresFigure.of(end));
     call.send(fields, PythonCall.NOTHING);
   }
@@ -97,7 +107,7 @@ final class PythonRun {
     Map<String, String> parts = new LinkedHashMap<>();
     offer.path("parts").forEachEntry((part, digest) -> parts.put(part, digest.asText()));
     return new PythonCallable(
-        Program.Role.ESTIMATOR,
+        Program.Role.valueOf(offer.path("role").asText()),
         name,
         offer.path("command").asText(),
         offer.path("parcel").asText(),
