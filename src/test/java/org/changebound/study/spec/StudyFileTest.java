@@ -157,7 +157,7 @@ class StudyFileTest {
                       file ->
                           StudyFile.read(
                               file, List.of(), Studies.offering("blocks", "true"), Caller.FLAGS)))
-          .hasSize(5);
+          .hasSize(7);
     }
     Study example =
         StudyFile.read(Path.of("examples/paper.conf"), List.of(), Studies.ESTIMATORS, Caller.FLAGS)
