@@ -91,7 +91,7 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     study.axes().forEach(axis -> headings.add(axis.key()));
     headings.addAll(byChange ? List.of("change", "method") : List.of("method"));
     columns.forEach(column -> headings.add(column.heading));
-    headings.addAll(timed ? List.of("a call", "trials") : List.of());
+    headings.addAll(timed ? List.of("time/call", "trials") : List.of());
     return headings;
   }
 
@@ -147,8 +147,8 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     if (column.overBest) {
       return point.overBest(value).map(ratio -> Text.rounded(ratio, 3)).orElse("-");
     }
-    // Rounded down, so that a value that leaves out any trial never reads as 100%.
-    long percent = 100 * value.found().trials() / point.tally().trials();
+    // A value that leaves out any trial must never read as 100%.
+    long percent = Math.min(99, Math.round(100 * point.shareCounted(value)));
     String share = point.isConditional(value) ? " (" + (percent == 0 ? "<1" : percent) + "%)" : "";
     List<MeasuredValue> rivals = point.rivals(value);
     return mark(point, value, rivals)

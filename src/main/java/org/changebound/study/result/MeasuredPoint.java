@@ -101,6 +101,12 @@ public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, Measur
     return value.found().trials() < tally.trials();
   }
 
+  /** The chance that a trial counts for a value which leaves some out. */
+  public double shareCounted(MeasuredValue value) {
+    return tally.means().of(value.measure().name(), value.column()).weight(value.index())
+        / (double) tally.trials();
+  }
+
   /** An estimator's value over the best possible; empty unless it rests on all trials. */
   public Optional<Double> overBest(MeasuredValue value) {
     return find(bestColumn(), value.measure(), value.index())

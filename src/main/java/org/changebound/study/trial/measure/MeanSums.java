@@ -71,12 +71,17 @@ public final class MeanSums {
     return index < size() ? (long) sums[index * SUMS_PER_MEAN] : 0;
   }
 
+  /** The sum of their weights. */
+  public double weight(int index) {
+    return index < size() ? sum(index, 1, 0) : 0;
+  }
+
   /** Empty if no trial with a weight has counted for it. */
   public Optional<WeightedMean> mean(int index) {
-    if (trials(index) == 0 || sum(index, 1, 0) == 0) {
+    if (weight(index) == 0) {
       return Optional.empty();
     }
-    double weight = sum(index, 1, 0);
+    double weight = weight(index);
     double mean = sum(index, 1, 1) / weight;
     double squares = about(index, 2, mean);
     // What rounding leaves of a constant is no spread.
