@@ -71,6 +71,10 @@ public final class MeasuresFigure {
         .anyMatch(Sample::hollow)) {
       footnote += "Hollow marks take only the trials with the right number of changes. ";
     }
+    if (MeasureLayout.quantities(study, 2).size() > MeasureLayout.quantities(study, 1).size()
+        && points.stream().anyMatch(point -> point.changes() > 1)) {
+      footnote += "\nOf several changes, only the first is drawn; measures.csv has all.";
+    }
     if (panels.size() > MAX_PANELS) {
       footnote += "\nThe first " + MAX_PANELS + " panels of measures; report.html has them all.";
       panels.remove(MAX_PANELS);

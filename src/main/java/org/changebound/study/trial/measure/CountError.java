@@ -9,7 +9,7 @@ final class CountError implements SeriesMeasure {
 
   @Override
   public String title() {
-    return "Changes too many";
+    return "Changes reported less true";
   }
 
   @Override

@@ -16,7 +16,7 @@ final class CountShare implements Measure {
 
   @Override
   public String title() {
-    return "Share with this miscount";
+    return "Share with this count error";
   }
 
   @Override
