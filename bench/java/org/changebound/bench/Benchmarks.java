@@ -32,6 +32,7 @@ public final class Benchmarks {
           HighSnrGap.run();
         });
     sections.put("coverage", Coverage::run);
+    sections.put("measures", () -> MeasureCoverage.run(2026));
     sections.put(
         "kernels", () -> org.openjdk.jmh.Main.main(new String[] {Kernels.class.getName()}));
     List<String> chosen =

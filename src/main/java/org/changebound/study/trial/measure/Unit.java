@@ -22,7 +22,7 @@ public enum Unit {
   /** The mean as it is reported, for series of about this length. */
   public Measurement measurement(WeightedMean mean, double length) {
     WeightedMean.Interval ends =
-        this == SHARE ? mean.shareInterval() : mean.interval(largestStep(length));
+        this == SHARE ? mean.shareInterval() : mean.interval(largestStep(length), tail());
     boolean unknown = mean.trials() < 2 && this != SHARE;
     double low = unknown ? Double.NaN : clipped(ends.low());
     double high = unknown ? Double.NaN : clipped(ends.high());
@@ -66,6 +66,18 @@ public enum Unit {
       case SHARE, SCORE -> Math.max(0, Math.min(1, value));
       case SIGNED_CHANGES, SIGNED_SAMPLES -> value;
       case SAMPLES, SQUARED_SAMPLES, SQUARED_RATE -> Math.max(0, value);
+    };
+  }
+
+  /**
+   * A misplaced change can be far off, and its square more so. These factors were set by
+   * simulation.
+   */
+  private double tail() {
+    return switch (this) {
+      case SHARE, SCORE, SIGNED_CHANGES, SQUARED_RATE -> 1;
+      case SAMPLES, SIGNED_SAMPLES -> 1.5;
+      case SQUARED_SAMPLES -> 3;
     };
   }
 

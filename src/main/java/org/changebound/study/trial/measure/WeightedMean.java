@@ -45,8 +45,10 @@ public record WeightedMean(
    *
    * @param largestStep how far an unusual value could lie from the rest; used only if all were the
    *     same
+   * @param tail by how much the skew is raised, for values whose largest are often missing from a
+   *     sample
    */
-  public Interval interval(double largestStep) {
+  public Interval interval(double largestStep, double tail) {
     if (variance == 0) {
       double reach = largestStep * Math.min(1, UNSEEN_EVENTS / effectiveTrials);
       return new Interval(value - reach, value + reach);
@@ -57,7 +59,8 @@ public record WeightedMean(
     double quantile = studentQuantile(Math.min(n - 1, 2 / (1 / few - 1 / n)));
     double largestSkew = Math.sqrt(variance);
     double shift =
-        quantile
+        tail
+            * quantile
             * quantile
             / 2
             * (Double.isNaN(skew) ? 0 : Math.max(-largestSkew, Math.min(largestSkew, skew)));
