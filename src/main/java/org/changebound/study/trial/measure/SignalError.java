@@ -2,8 +2,8 @@ package org.changebound.study.trial.measure;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.changebound.base.RunException;
 import org.changebound.study.estimator.Estimate;
+import org.changebound.study.estimator.user.EstimatorException;
 
 /**
  * The mean over samples of (fitted rate - true rate)^2. Without rates, each segment's mean count is
@@ -31,9 +31,12 @@ final class SignalError implements SeriesMeasure {
     double[] truth = trial.trial().signal();
     if (truth == null) {
       if (Double.isNaN(trial.trial().truth()[0])) {
-        throw new RunException(
-            "the generator gave no \"rates\" on trial %s, and signal-mse needs them. Give one for each sample, or drop that measure"
-                .formatted(trial.number()));
+        throw new EstimatorException(
+            "the generator",
+            trial.number(),
+            "gave no \"rates\"",
+            "signal-mse needs them. Give one for each sample, or drop that measure",
+            null);
       }
       truth =
           perSample(trial.trial().truth(), ends(trial.truePlaces(), counts.length), counts.length);
