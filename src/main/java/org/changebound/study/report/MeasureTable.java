@@ -183,7 +183,7 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     double own = reach(value.found());
     double usual = reaches.length == 0 ? own : reaches[(reaches.length - 1) / 2];
     double step = value.found().standardError() > 0 ? Math.min(usual / 3, own) : usual / 3;
-    return Math.max(0, -(int) Math.floor(FastMath.log10(step)));
+    return Math.max(step < 10 ? 1 : 0, -(int) Math.floor(FastMath.log10(step)));
   }
 
   private static double reach(Measurement found) {

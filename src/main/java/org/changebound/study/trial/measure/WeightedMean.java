@@ -20,6 +20,8 @@ public record WeightedMean(
   // An event that was never seen is expected at most so often, at the 97.5% level: -ln 0.025.
   private static final double UNSEEN_EVENTS = 3.689;
 
+  private static final double FEW_CARRIERS = 8;
+
   public record Interval(double low, double high) {}
 
   /** NaN for a single trial. */
@@ -45,8 +47,8 @@ public record WeightedMean(
    *
    * @param largestStep how far an unusual value could lie from the rest; used only if all were the
    *     same
-   * @param tail by how much the skew is raised, for values whose largest are often missing from a
-   *     sample
+   * @param tail the factor on the skew while few trials carry the variance, since the largest
+   *     values are then often missing
    */
   public Interval interval(double largestStep, double tail) {
     if (variance == 0) {
@@ -59,7 +61,7 @@ public record WeightedMean(
     double quantile = studentQuantile(Math.min(n - 1, 2 / (1 / few - 1 / n)));
     double largestSkew = Math.sqrt(variance);
     double shift =
-        tail
+        (1 + (tail - 1) * Math.min(1, FEW_CARRIERS / few))
             * quantile
             * quantile
             / 2
