@@ -11,7 +11,11 @@ import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
 import org.changebound.cli.Outcome;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.text.Json;
@@ -56,6 +60,24 @@ class StoredBoundsSlowTest {
     assertHasColumnsOf(directory, frozen.resolve("partial.csv"));
     run(frozen, directory, "--workers 2");
     assertHasColumnsOf(directory, frozen.resolve("finished.csv"), "covering");
+  }
+
+  /** It was interrupted, and has every kind of scenario and every measure. */
+  @Test
+  void aDirectoryOfScenariosOpensAndResumesToItsRecordedMeasures() throws IOException {
+    Path frozen = KILLED.resolveSibling("format-4");
+    Path directory = copyOf(frozen);
+    Outcome.of("report", directory).succeeded();
+    assertHasMeasuresOf(directory, frozen.resolve("partial.csv"));
+    Outcome.of(
+            "run",
+            frozen.resolve("study.conf"),
+            "--no-dashboard --out",
+            directory,
+            "--generator",
+            new Outcome.Word("own=python3 " + frozen.resolve("generator.py")))
+        .succeeded();
+    assertHasMeasuresOf(directory, frozen.resolve("finished.csv"));
   }
 
   @Test
@@ -154,6 +176,24 @@ class StoredBoundsSlowTest {
                 }
               }
             });
+  }
+
+  private static void assertHasMeasuresOf(Path directory, Path recorded) throws IOException {
+    List<String> lines = Files.readAllLines(recorded);
+    try (var rows =
+        CSVParser.parse(
+            directory.resolve("measures.csv"),
+            UTF_8,
+            CSVFormat.RFC4180.builder().setHeader().get())) {
+      assertThat(
+              rows.stream()
+                  .map(
+                      row ->
+                          Stream.of(lines.get(0).split(","))
+                              .map(row::get)
+                              .collect(Collectors.joining(","))))
+          .isEqualTo(lines.subList(1, lines.size()));
+    }
   }
 
   private static void run(Path frozen, Path directory, String flags) {
