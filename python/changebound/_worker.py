@@ -46,7 +46,9 @@ def main() -> None:
     except _Fault as fault:
         answers.write(_report(*fault.args))
     except BaseException as raised:
-        frames = raised.__traceback__ and raised.__traceback__.tb_next
+        frames = raised.__traceback__
+        while frames and frames.tb_next and frames.tb_frame.f_globals is globals():
+            frames = frames.tb_next
         trace = "".join(traceback.format_exception(type(raised), raised, frames))
         what = f"raised {type(raised).__name__}" if doing == "raised" else doing
         answers.write(_report(what, trace))

@@ -11,7 +11,10 @@ from helpers import output
 from changebound._callables import offer
 from changebound._fingerprint import Fingerprint
 
-LINE = '{"counts": [4,7,1], "length": 3, "tau": 2, "alpha": [3.0,6.0], "beta": 0.2}\n'
+LINE = (
+    '{"counts": [4,7,1], "length": 3, "tau": 2, "alpha": [3.0,6.0], "beta": 0.2, '
+    '"changes": 1, "options": {}, "seed": 5}\n'
+)
 
 # Each has one {} that its answers depend on.
 SOURCES = [
@@ -46,7 +49,8 @@ DIGESTS = """
     for source in sys.argv[2:]:
         scope = {"__name__": "__main__"}
         exec(compile("\\n" * len(sys.argv[1]) + source, sys.argv[1], "exec"), scope)
-        print(json.dumps([offer("f", scope["f"])["parts"] for _ in range(2)], sort_keys=True))
+        parts = [offer("estimator", "f", scope["f"])["parts"] for _ in range(2)]
+        print(json.dumps(parts, sort_keys=True))
     """
 
 
@@ -63,7 +67,7 @@ def test_only_a_change_of_code_or_values_changes_the_fingerprint(python):
 
 
 def answer(estimator):
-    made = offer("f", estimator)
+    made = offer("estimator", "f", estimator)
     done = subprocess.run(
         made["command"], shell=True, input=made["parcel"] + "\n" + LINE, text=True,
         stdout=subprocess.PIPE,

@@ -55,5 +55,5 @@ def test_bad_input_names_the_keyword_and_no_flag(call, message):
 @pytest.mark.parametrize("function", [cb.segment, cb.plan, cb.bound, cb.run])
 def test_the_keywords_are_the_flags(function):
     listed = re.findall(r"^ {6}--([a-z-]+)", command(function.__name__, "--help"), re.MULTILINE)
-    flags = {flag.replace("-", "_").replace("estimator", "estimators") for flag in listed}
+    flags = {re.sub("(estimator|generator)", r"\1s", flag.replace("-", "_")) for flag in listed}
     assert set(inspect.signature(function).parameters) - {"data", "study"} == flags - {"json"}
