@@ -124,6 +124,42 @@ class BrowserIT extends WithProcesses {
   }
 
   @Test
+  void aStudyOfScenariosIsWatchedAndItsLabelsStayText() throws Exception {
+    Path study =
+        Files.writeString(
+            folder.resolve("labels.conf"),
+            """
+            study {
+              scenarios = [{ name = "%1$s", length = 30, rates = [2, 6], tau = 29 }, { name = none, length = 30, rates = 2 }]
+              estimators = [pelt, { name = "%2$s", label = "%1$s", why = ["<img src=x>", constructor] }]
+              trials = 3000
+            }"""
+                .formatted(NAME, HeldEstimator.Detector.class.getName()));
+    Jar.Running run =
+        jar.start("run", study, "--jar target/test-classes --port 0 --out", directory);
+    browser.get(run.says("http://\\S+/", 1));
+    Jar.await("a measure", () -> text("measures-card").contains("best †"));
+    assertThat(text("state")).isEqualTo("Running");
+    assertThat(text("measure-table-0")).contains(NAME + " (why=\"<img src=x>\")", "hausdorff");
+    assertThat(browser.findElement(By.id("rmse-chart")).isDisplayed()).isFalse();
+    assertThat(text("measure-legend")).doesNotContain("best");
+    browser.findElement(By.xpath("//select[@id='quantity']/option[.='rmse t1']")).click();
+    assertThat(text("measure-legend")).contains("best †", NAME);
+
+    Files.delete(jar.hold());
+    String printed = run.finish().succeeded().out();
+    awaitState("Finished");
+    browser.get(folder.resolve("run/report.html").toUri().toString());
+    awaitState("Finished");
+    assertThat(browser.findElements(By.className("leads")))
+        .isNotEmpty()
+        .allMatch(cell -> printed.contains(cell.getText()));
+    assertThat(text("points")).contains(NAME, "3,000");
+    assertThat(browser.findElements(By.tagName("img"))).isEmpty();
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  @Test
   void thePageTellsAKillFromAnInterruptAndFollowsAResume() throws Exception {
     watch("--port 0").kill();
     awaitState("Out of reach");

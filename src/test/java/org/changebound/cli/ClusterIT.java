@@ -14,6 +14,9 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -83,6 +86,45 @@ class ClusterIT extends WithProcesses {
     assertThat(directory.resolve("results.csv"))
         .content()
         .contains("t2,covering,", "t2,certified,");
+  }
+
+  @Test
+  void scenariosAndAGeneratorRunRemotelyAndThroughAKillToTheSameBytes() throws Exception {
+    Path file =
+        Files.writeString(
+            folder.resolve("scenarios.conf"),
+            """
+            study {
+              scenarios = [
+                { length = 30, rates = [2, 6], at = 9, size = 4 }, { length = 30, rates = [2, 6], tau = 29 }
+                { generator = bursts, width = 5, unused = { a = [1.5, 5000000000] } }
+              ]
+              estimators = [likelihood, { name = pelt, penalty = [5, 9.5] }, "%s"]
+              trials = 900
+            }
+            engine.checkpoint = 200ms"""
+                .formatted(HeldEstimator.Detector.class.getName()));
+    Object[] code = {
+      "--jar target/test-classes --generator",
+      new Outcome.Word("bursts=python3 examples/generator.py")
+    };
+    Function<String, Object[]> with =
+        flags -> Stream.concat(Stream.of(flags), Stream.of(code)).toArray();
+    String run = "run %s --no-dashboard --out %s".formatted(file, directory);
+    Files.createFile(jar.hold());
+    Jar.Running coordinator = jar.start(with.apply(run + " --workers 0 --listen " + address));
+    Jar.Running worker = jar.start(with.apply("worker --workers 2 --join " + address));
+    awaitProgress();
+    coordinator.kill();
+    Files.delete(jar.hold());
+    jar.start(with.apply(run + " --workers 0 --listen " + address)).finish().succeeded();
+    worker.finish().succeeded();
+
+    Outcome.of(with.apply(run + "-local")).succeeded();
+    for (String name : List.of("measures.csv", "results.json")) {
+      assertThat(directory.resolve(name))
+          .hasSameBinaryContentAs(Path.of(directory + "-local", name));
+    }
   }
 
   @Test

@@ -152,7 +152,7 @@ class PackageIT extends WithProcesses {
           .allMatch(
               name ->
                   name.matches(
-                      "org/changebound/.*|META-INF/(MANIFEST.MF|maven/.*|changebound/.*)"));
+                      "org/changebound/.*|META-INF/(MANIFEST.MF|maven/.*|changebound/.*|services/org.changebound.*)"));
     }
   }
 

@@ -125,6 +125,32 @@ class SurvivalIT extends WithProcesses {
         .isEqualTo(3);
   }
 
+  @Test
+  void aMillionSamplesFitInHalfAGigabyte() throws Exception {
+    Path study =
+        Files.writeString(
+            folder.resolve("long.conf"),
+            "study { scenarios = [{ length = 1000000, rates = [2, 3], tau = 999999 }], estimators = [likelihood, pelt], margin = 200, trials = 2 }");
+
+    Outcome run =
+        jar.startWith(
+                List.of("-Xmx512m", "-XX:+UseSerialGC"),
+                Jar.FILE,
+                "run --workers 2 --no-dashboard --json",
+                study,
+                "--out",
+                directory)
+            .finish();
+
+    assertThat(
+            run.json()
+                .get("measures")
+                .valueStream()
+                .filter(row -> row.get("measure").asText().equals("hits")))
+        .hasSize(3)
+        .allMatch(row -> row.get("value").asDouble() > 0.999);
+  }
+
   private Jar.Running startHeld() throws Exception {
     Files.createFile(jar.hold());
     Jar.Running run = jar.start(HELD, "--out", directory);
