@@ -34,7 +34,7 @@ public record SplitTime(List<Column> parts, Column joined) {
       return Optional.empty();
     }
     SplitTime year = of(List.of(digits), row -> whole(digits, row, 4));
-    String weeks = "(iso ?|epi ?|mmwr |calendar )?(week|wk)((no|num|number))?|kw|woche";
+    String weeks = "(iso ?|epi ?|mmwr |calendar )?(week|wk)( (no|num|number))?|kw|woche";
     return part(table, "month|mon|mo|mm|monat")
         .map(month -> year.then("-", month, 2))
         .map(ym -> part(table, "day|dy|dd|tag").map(day -> ym.then("-", day, 2)).orElse(ym))

@@ -94,6 +94,14 @@ class SeriesReaderTest {
     assertThat(data.exposure()).containsExactly(1, 0, 1, 1);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"week", "Week No", "wk_num", "ISO week number", "epiweek", "KW"})
+  void aColumnOfWeeksJoinsTheYear(String heading) {
+    CountSeries series = read("year," + heading + ",n\n2023,51,4\n2024,1,0\n2024,2,6");
+    assertThat(series.data().counts()).containsExactly(4, 0, 0, 6);
+    assertThat(series.label(3)).isEqualTo("2024-W01");
+  }
+
   @Test
   void aSkippedPeriodGetsALabel() {
     assertThat(read("d,n\n2024-02-28,4\n2024-03-01,0\n2024-03-02,6").label(2))
