@@ -21,6 +21,7 @@ public final class Benchmarks {
     sections.put("scaling", MonteCarlo::scaling);
     sections.put("cliffs", MonteCarlo::cliffs);
     sections.put("map", SpeedMap::run);
+    sections.put("pelt", PeltScaling::run);
     sections.put("commands", Commands::run);
     sections.put("covering", CoveringTimes::run);
     sections.put("overheads", Overheads::run);
