@@ -160,6 +160,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-suite</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.7</version>
@@ -442,10 +447,11 @@
             <configuration>
               <includes>
                 <include>**/*IT.java</include>
-                <include>**/*SlowTest.java</include>
+                <include>**/*Suite.java</include>
               </includes>
-              <!-- Many of these wait for other processes, so three classes run at once. -->
-              <forkCount>3</forkCount>
+              <!-- The two suites come first. Two more JVMs run the rest, which often wait for other processes. -->
+              <runOrder>alphabetical</runOrder>
+              <forkCount>4</forkCount>
               <!-- As in the launcher, C2 is kept for the inner loops. -->
               <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</argLine>
               <systemPropertyVariables>
