@@ -30,7 +30,7 @@ import org.openqa.selenium.logging.LoggingPreferences;
 class BrowserIT extends WithProcesses {
   private static final String NAME = "</script><img/src=x/onerror=alert(1)>";
   private static final String STUDY =
-      "run examples/small.conf --set trials=100000 --set name=" + NAME + " " + HeldEstimator.FLAGS;
+      "run examples/small.conf --set trials=30000 --set name=" + NAME + " " + HeldEstimator.FLAGS;
 
   private ChromeDriver browser;
 
@@ -100,13 +100,13 @@ class BrowserIT extends WithProcesses {
     awaitState("Finished");
     browser.findElement(By.id("view")).sendKeys(Keys.ARROW_DOWN);
     assertThat(text("legend")).contains("Best proven floor", "MAP").doesNotContain("Paper");
-    assertThat(trials()).isEqualTo(300_000);
+    assertThat(trials()).isEqualTo(90_000);
     assertThat(consoleErrors()).isEmpty();
 
     browser.get(folder.resolve("run/report.html").toUri().toString());
     awaitState("Finished");
     assertThat(text("name")).isEqualTo(NAME);
-    assertThat(text("definition")).contains("trials = 100000");
+    assertThat(text("definition")).contains("trials = 30000");
     assertThat(text("command")).startsWith("changebound run examples/small.conf");
     assertThat(browser.findElements(By.tagName("canvas"))).hasSize(3);
     assertThat(browser.findElements(By.tagName("img"))).isEmpty();

@@ -15,15 +15,23 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.changebound.study.store.RunDirectory;
 
 /** Starts the packaged jar as real processes, and ends those that it started. */
 public final class Jar implements AutoCloseable {
   static final Path JAVA = Path.of(System.getProperty("java.home"), "bin", "java");
   static final Path FILE = Path.of("target/changebound.jar").toAbsolutePath();
-  // Many short-lived JVMs share a few cores, and C2 would only compete with them.
+  // Many short-lived JVMs share a few cores. C2, deep inlining and verifying the libraries would
+  // cost each more than its work.
   static final List<String> LIGHT =
-      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmn32m");
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:C1MaxInlineSize=15",
+          "-XX:+UseSerialGC",
+          "-Xmn32m",
+          "-XX:+UnlockDiagnosticVMOptions",
+          "-XX:-BytecodeVerificationRemote");
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Path folder;
@@ -92,6 +100,12 @@ public final class Jar implements AutoCloseable {
     return startWith(LIGHT, FILE, arguments);
   }
 
+  /** With one JVM option more than usual. */
+  Running startAdding(String javaOption, Object... arguments) throws IOException {
+    return startWith(
+        Stream.concat(LIGHT.stream(), Stream.of(javaOption)).toList(), FILE, arguments);
+  }
+
   Running startWith(List<String> javaOptions, Path jar, Object... arguments) throws IOException {
     List<String> command = new ArrayList<>(List.of(JAVA.toString()));
     command.add("-D" + HeldEstimator.PROPERTY + "=" + hold());
@@ -136,7 +150,7 @@ public final class Jar implements AutoCloseable {
     var builder =
         new ProcessBuilder("bash", "-eo", "pipefail", "-c", script).directory(directory.toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().put("JAVA_OPTS", LIGHT.get(0));
+    builder.environment().put("JAVA_OPTS", String.join(" ", LIGHT));
     return launch(builder).finish();
   }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.junit.jupiter.api.Test;
@@ -135,6 +134,7 @@ class MishapsIT extends WithProcesses {
                     new Outcome.Word(script),
                     "bash",
                     Jar.JAVA,
+                    String.join(" ", Jar.LIGHT),
                     "-Dhold=" + jar.hold(),
                     "-jar",
                     Jar.FILE,
@@ -185,10 +185,8 @@ class MishapsIT extends WithProcesses {
     Outcome.of(STUDY, "--set trials=10 --out", directory).succeeded();
     Files.writeString(directory.resolve("figure.png"), "older");
     Outcome outcome =
-        jar.startWith(
-                List.of(
-                    "-Dsun.awt.fontconfig=" + Files.writeString(folder.resolve("fonts"), "none")),
-                Jar.FILE,
+        jar.startAdding(
+                "-Dsun.awt.fontconfig=" + Files.writeString(folder.resolve("fonts"), "none"),
                 STUDY,
                 "--set trials=20 --out",
                 directory)

@@ -58,7 +58,8 @@ class PackageIT extends WithProcesses {
   void bothExampleEstimatorsRunFromTheArchiveAndAgree() throws Exception {
     assumeTrue(shell("command -v python3").code() == 0, "needs python3");
     shell(
-            "tar xzf '%s' --strip-components=1"
+            // An empty record spares it the recording of classes, which LauncherIT runs.
+            "tar xzf '%s' --strip-components=1 && touch lib/changebound.jar.jsa"
                 .formatted(
                     Path.of("target/changebound-" + Resources.version() + ".tar.gz")
                         .toAbsolutePath()))
@@ -135,7 +136,7 @@ class PackageIT extends WithProcesses {
   @Test
   void aPlainCsvLoadsNoLibraryOfAnotherFormat() throws Exception {
     assertThat(
-            jar.startWith(List.of("-verbose:class"), Jar.FILE, "segment examples/counts.csv")
+            jar.startAdding("-verbose:class", "segment examples/counts.csv")
                 .finish()
                 .succeeded()
                 .out())

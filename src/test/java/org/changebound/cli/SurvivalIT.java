@@ -115,10 +115,10 @@ class SurvivalIT extends WithProcesses {
   @Test
   void runningOutOfMemoryIsExplained() throws Exception {
     String flags =
-        "--jar target/test-classes --set engine.attempts=1 --set estimators=[\""
+        "--jar target/test-classes --set engine.attempts=1 --set bounds=[joint] --set estimators=[\""
             + Hoards.class.getName()
             + "\"]";
-    jar.startWith(List.of("-Xmx128m"), Jar.FILE, STUDY, flags, "--out", directory)
+    jar.startAdding("-Xmx128m", STUDY, flags, "--out", directory)
         .finish()
         .failed(1, "out of memory", "-Xmx");
     assertThat(Outcome.of("status --json", directory).json().get("boundsDone").asInt())

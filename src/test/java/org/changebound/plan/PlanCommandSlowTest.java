@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.NullSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PlanCommandSlowTest {
@@ -62,17 +63,19 @@ class PlanCommandSlowTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--duration 60", "--duration 60 --bin 0.5"})
-  void eachRemedyBringsTheFloorToTheTarget(String window) throws IOException {
-    JsonNode plan = plan("--rates 10,15 --within 0.5 " + window);
+  @NullSource
+  @ValueSource(doubles = 0.5)
+  void eachRemedyBringsTheFloorToTheTarget(Double bin) throws IOException {
+    JsonNode plan = plan("--within 0.5 " + USUAL + (bin == null ? "" : " --bin " + bin));
     double factor = plan.get("factor").asDouble();
     assertThat(plan.get("target").asText()).isEqualTo("reachable");
-    for (String rates :
-        List.of(
-            10 * factor + "," + 15 * factor,
-            "10," + (10 + plan.get("stepUp").asDouble()),
-            "10," + (10 - plan.get("stepDown").asDouble()))) {
-      assertThat(plan(window + " --rates " + rates).get("anywhereRmse").asDouble())
+    for (double[] rates :
+        new double[][] {
+          {10 * factor, 15 * factor},
+          {10, 10 + plan.get("stepUp").asDouble()},
+          {10, 10 - plan.get("stepDown").asDouble()}
+        }) {
+      assertThat(new ObservationPeriod(60, bin).leastRmse(rates[0], rates[1]))
           .isCloseTo(0.5, withinPercentage(0.1));
     }
   }

@@ -17,6 +17,8 @@ final class Enumeration {
     List<int[]> placements = Placements.all(model.length(), model.changes(), model.tau());
     double[] mse = new double[model.dimension()];
     int[] counts = new int[model.length()];
+    double[][][] logEvidence = logEvidenceTables(model, cap);
+    List<Parameter> changes = Parameter.changes(model);
     for (int digit = 0; digit < counts.length; ) {
       double logFactorials =
           Arrays.stream(counts).mapToDouble(CombinatoricsUtils::factorialLog).sum();
@@ -27,12 +29,14 @@ final class Enumeration {
         double log = -logFactorials;
         double[] values = new double[mse.length];
         for (int k = 0; k <= model.changes(); k++) {
-          int count = Arrays.stream(counts, edges[k], edges[k + 1]).sum();
-          log += Placements.logEvidence(GammaPrior.of(model, k), count, edges[k + 1] - edges[k]);
+          int count = 0;
+          for (int t = edges[k]; t < edges[k + 1]; t++) {
+            count += counts[t];
+          }
+          log += logEvidence[k][edges[k + 1] - edges[k]][count];
           values[k] = (model.alpha().get(k) + count) / (model.beta() + edges[k + 1] - edges[k]);
         }
-        Parameter.changes(model)
-            .forEach(change -> values[change.index()] = edges[change.ordinal() + 1]);
+        changes.forEach(change -> values[change.index()] = edges[change.ordinal() + 1]);
         double p = Math.exp(log) / placements.size();
         mass += p;
         for (int i = 0; i < mse.length; i++) {
@@ -48,5 +52,18 @@ final class Enumeration {
       }
     }
     return mse;
+  }
+
+  /** By segment, length and count. */
+  private static double[][][] logEvidenceTables(Model model, int cap) {
+    var tables = new double[model.changes() + 1][model.length() + 1][cap * model.length() + 1];
+    for (int k = 0; k < tables.length; k++) {
+      for (int length = 1; length <= model.length(); length++) {
+        for (int count = 0; count <= cap * length; count++) {
+          tables[k][length][count] = Placements.logEvidence(GammaPrior.of(model, k), count, length);
+        }
+      }
+    }
+    return tables;
   }
 }
