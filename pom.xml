@@ -449,9 +449,9 @@
                 <include>**/*IT.java</include>
                 <include>**/*Suite.java</include>
               </includes>
-              <!-- The two suites come first. Two more JVMs run the rest, which often wait for other processes. -->
+              <!-- The two suites come first. Three classes run at once, as many wait for other processes. -->
               <runOrder>alphabetical</runOrder>
-              <forkCount>4</forkCount>
+              <forkCount>3</forkCount>
               <!-- As in the launcher, C2 is kept for the inner loops. -->
               <argLine>-XX:+UseSerialGC -XX:Tier4InvocationThreshold=50000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</argLine>
               <systemPropertyVariables>

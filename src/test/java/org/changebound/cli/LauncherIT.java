@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The README's commands, in a checkout that has never been built. */
@@ -19,6 +21,7 @@ class LauncherIT {
   @TempDir Path folder;
 
   @Test
+  @Timeout(value = 5, unit = TimeUnit.MINUTES)
   void theLauncherBuildsOnceRunsTheReadmeAndNamesAFailedBuild() throws Exception {
     Path checkout = Files.createDirectory(folder.resolve("a checkout"));
     List<MatchResult> readme =
