@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * V and P against a simulation of their definitions, which uses nothing but the joint density. With
  * about 300 entries at 4.5 standard errors, a correct bound would fail for one seed in 500.
  */
-class DefinitionTest {
+class DefinitionSlowTest {
   private static final Model MODEL = new Model(22, 5, List.of(30.0, 33.0, 29.0, 34.0), 20);
   private static final int SIZE = 7;
   private static final int DRAWS = 400_000;

@@ -11,7 +11,7 @@ import org.changebound.model.Model;
 import org.changebound.study.trial.scenario.HardChangeProposal;
 import org.junit.jupiter.api.Test;
 
-class ProposalTuningTest {
+class ProposalTuningSlowTest {
   @Test
   void theSharesLeaveThePriorOnlyWhereErrorsAreRare() {
     double[] common = simulated(Model.of(20, List.of(3.0, 3.0, 3.0), 5)).vectors().get("shares");
