@@ -3,6 +3,7 @@ package org.changebound.study.report;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,13 +62,16 @@ record MeasureLayout(
           points.sort(Comparator.comparingDouble(place));
           slices.add(new Slice(title, points, points.stream().map(place::applyAsDouble).toList()));
         });
-    var range = Arrays.stream(places).summaryStatistics();
-    boolean logarithmic =
-        !axis.equals(Axis.SNR_DB)
-            && range.getMin() > 0
-            && range.getMax() >= LOGARITHMIC_RATIO * range.getMin();
+    boolean logarithmic = isLogarithmic(axis, Arrays.stream(places).summaryStatistics());
     return new MeasureLayout(
         study.hasModel() ? axis.title() : axis.key(), logarithmic, slices, List.of());
+  }
+
+  /** Decibels are logarithms already. */
+  static boolean isLogarithmic(Axis axis, DoubleSummaryStatistics range) {
+    return !axis.equals(Axis.SNR_DB)
+        && range.getMin() > 0
+        && range.getMax() >= LOGARITHMIC_RATIO * range.getMin();
   }
 
   /** The means that can be charted, with at most so many changes. */

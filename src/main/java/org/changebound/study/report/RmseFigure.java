@@ -100,7 +100,7 @@ public final class RmseFigure {
             .toList();
     var range = points.stream().mapToDouble(x).summaryStatistics();
     Scale scale =
-        !axis.equals(Axis.SNR_DB) && range.getMax() >= 50 * range.getMin()
+        MeasureLayout.isLogarithmic(axis, range)
             ? Scale.logarithmic(axis.title(), range.getMin(), range.getMax())
             : Scale.linear(axis.title(), range.getMin(), range.getMax());
     String title = "RMSE of " + parameter.name() + " (samples)";

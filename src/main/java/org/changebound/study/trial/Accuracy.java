@@ -6,6 +6,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.WeightedMean;
 import org.changebound.study.trial.scenario.Sampling;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Accuracy(
     double mse, @Nullable Double standardError, double low, double high, boolean fewErrors) {
-  private static final double Z_95 = 1.959963984540054;
 
   /** The least effective number of errors, (sum e^2)^2 / sum e^4, for an interval to be trusted. */
   public static final double TRUSTED_ERRORS = 40;
@@ -44,7 +44,7 @@ public record Accuracy(
     boolean few = carriers < TRUSTED_ERRORS || expectsFewErrors(plan, parameter, sum, carriers / n);
     // Symmetric in the logarithm, which follows the skew of a mean of squares.
     double relative = variance == 0 ? 0 : Math.sqrt(variance) / mse;
-    double factor = FastMath.exp(Z_95 * relative / 2);
+    double factor = FastMath.exp(WeightedMean.Z_95 * relative / 2);
     double rmse = Math.sqrt(mse);
     double high = rmse * factor;
     if (few) {

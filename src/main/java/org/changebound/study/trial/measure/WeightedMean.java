@@ -16,7 +16,9 @@ public record WeightedMean(
     double variance,
     double skew,
     double carriers) {
-  private static final double Z_95 = 1.959963984540054;
+  /** The normal quantile of a two-sided 95% interval. */
+  public static final double Z_95 = 1.959963984540054;
+
   // An event that was never seen is expected at most so often, at the 97.5% level: -ln 0.025.
   private static final double UNSEEN_EVENTS = 3.689;
 
