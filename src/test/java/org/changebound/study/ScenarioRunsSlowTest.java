@@ -21,9 +21,12 @@ import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
 import org.changebound.cli.Outcome;
 import org.changebound.estimate.ChangeDetector;
+import org.changebound.plot.Figure;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.likelihood.OptimalSegmentation;
+import org.changebound.study.report.MeasuresFigure;
+import org.changebound.study.store.RunDirectory;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Comparison;
 import org.changebound.study.trial.scenario.Generators;
@@ -117,6 +120,37 @@ public class ScenarioRunsSlowTest {
         .contains(Text.markup(LABEL))
         .doesNotContain("<b>");
     assertThat(table).contains(LABEL + " (changes=2)", "mine †", "best †", "/best");
+  }
+
+  @Test
+  void theFigureDrawsTheValuesAndIntervalsOfTheFile() throws IOException {
+    Path study =
+        study(
+            "scenarios = [{ length = 30, rates = [2, 4], tau = 29 }], sweep.scale = [1, 3], estimators = [likelihood], measures = [mae], trials = 200");
+    run(study, "run", "--workers 1").succeeded();
+
+    Figure figure = MeasuresFigure.of(RunDirectory.read(folder.resolve("run")).snapshot(false));
+    List<List<Object>> drawn = new ArrayList<>();
+    for (Figure.Series series : figure.panels().get(0).series()) {
+      String method =
+          series.label().equals("Best possible") ? "best" : series.label().replace(" †", "");
+      series
+          .samples()
+          .forEach(at -> drawn.add(List.of(method, at.x(), at.y(), at.low(), at.high())));
+    }
+    assertThat(drawn)
+        .hasSize(4)
+        .containsExactlyInAnyOrderElementsOf(
+            rows("run/measures.csv").stream()
+                .map(
+                    row ->
+                        List.<Object>of(
+                            row.get("method"),
+                            number(row, "scale"),
+                            number(row, "value"),
+                            number(row, "low"),
+                            number(row, "high")))
+                .toList());
   }
 
   @Test
