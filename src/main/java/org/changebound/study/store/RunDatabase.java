@@ -77,6 +77,8 @@ final class RunDatabase implements AutoCloseable {
     } catch (SQLException e) {
       throw explain(file, e);
     }
+    // SQLite would take the journal of a deleted database for this one's, and play it back.
+    Files.deleteIfExists(file.resolveSibling(file.getFileName() + "-journal"));
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
   }
 

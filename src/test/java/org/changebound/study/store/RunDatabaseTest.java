@@ -46,6 +46,24 @@ class RunDatabaseTest {
   }
 
   @Test
+  void theJournalOfADeletedDatabaseIsNotPlayedIntoTheNextOne() throws Exception {
+    Path journal = file.resolveSibling(file.getFileName() + "-journal");
+    byte[] leftOver;
+    try (var crashing = DriverManager.getConnection("jdbc:sqlite:" + file.toUri());
+        var sql = crashing.createStatement()) {
+      // Without syncing, the journal is valid from its first page on, as after a crash.
+      sql.execute("PRAGMA synchronous = OFF");
+      sql.execute("BEGIN");
+      sql.execute("DELETE FROM documents");
+      leftOver = Files.readAllBytes(journal);
+    }
+    Files.delete(file);
+    Files.write(journal, leftOver);
+    RunDatabase.create(file, Map.of("second", 2));
+    assertThat(documents()).hasToString("{second=2}");
+  }
+
+  @Test
   void aWriteThatFailsHalfWayStoresNothing() throws IOException {
     try (var database = RunDatabase.open(file)) {
       // The second cannot be written as JSON.
