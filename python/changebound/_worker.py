@@ -4,7 +4,9 @@ A fault is reported in place of an answer; see PythonCallable.java.
 """
 
 import base64
+import contextlib
 import copy
+import functools
 import importlib
 import json
 import linecache
@@ -13,7 +15,7 @@ import pickle
 import reprlib
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Mapping, Set
 from typing import Any
 
 from ._fingerprint import Fingerprint
@@ -36,38 +38,39 @@ def main() -> None:
     sys.stdout = sys.stderr
     for variable in _THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")  # Each core has a worker already.
-    doing = "could not be loaded"
     try:
         role, function = _load(lines.readline())
-        doing = "raised"
-        serve = _estimates if role == "estimator" else _series
-        for answer in serve(function, lines):
-            answers.write(answer)
-    except _Fault as fault:
-        answers.write(_report(*fault.args))
     except BaseException as raised:
-        frames = raised.__traceback__
-        while frames and frames.tb_next and frames.tb_frame.f_globals is globals():
-            frames = frames.tb_next
-        trace = "".join(traceback.format_exception(type(raised), raised, frames))
-        what = f"raised {type(raised).__name__}" if doing == "raised" else doing
-        answers.write(_report(what, trace))
-
-
-def _estimates(estimator: Callable[..., Any], lines: Iterable[bytes]) -> Iterator[bytes]:
-    known, fields = b"", {}
+        answers.write(_report(raised, loaded=False))
+        return
+    serve = _Estimator(function) if role == "estimator" else functools.partial(_series, function)
     for line in lines:
+        try:
+            answer = serve(line)
+        except BaseException as raised:
+            answer = _report(raised, loaded=True)
+        answers.write(answer)
+
+
+class _Estimator:
+    """Turns a line with a series into a line with its estimate."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._known = b""
+        self._fields: Mapping[str, Any] = {}
+
+    def __call__(self, line: bytes) -> bytes:
         # The counts come first and the seed last, and what is between seldom changes.
         counts, _, rest = line.partition(b"], ")
         between, _, seed = rest.rpartition(b', "seed": ')
-        if between != known:
-            known, fields = between, json.loads(b"{" + between + b"}")
-        told = _told(fields, int(seed[:-2]))
-        answer = estimator(json.loads(counts.partition(b": ")[2] + b"]"), told)
+        if between != self._known:
+            self._known, self._fields = between, json.loads(b"{" + between + b"}")
+        told = _told(self._fields, int(seed[:-2]))
+        answer = self._function(json.loads(counts.partition(b": ")[2] + b"]"), told)
         if isinstance(told, Model) and not isinstance(answer, Mapping):
-            yield _line(answer, 2 * len(told.alpha) - 1)
-        else:
-            yield _object_line(answer, '{"changes": [48, 71]}')
+            return _line(answer, 2 * len(told.alpha) - 1)
+        return _object_line(answer, '{"changes": [48, 71]}')
 
 
 def _told(fields: Mapping[str, Any], seed: int) -> Model | Context:
@@ -80,11 +83,10 @@ def _told(fields: Mapping[str, Any], seed: int) -> Model | Context:
     return model
 
 
-def _series(generator: Callable[..., Any], lines: Iterable[bytes]) -> Iterator[bytes]:
-    for line in lines:
-        request = json.loads(line)
-        series = generator(request["seed"], request["options"])
-        yield _object_line(series, '{"counts": [3, 1, 9, 8], "changes": [2]}')
+def _series(generator: Callable[..., Any], line: bytes) -> bytes:
+    request = json.loads(line)
+    series = generator(request["seed"], request["options"])
+    return _object_line(series, '{"counts": [3, 1, 9, 8], "changes": [2]}')
 
 
 def _object_line(answer: object, example: str) -> bytes:
@@ -149,8 +151,22 @@ def _line(estimate: Any, size: int) -> bytes:
     )
 
 
-def _report(fault: str, detail: str) -> bytes:
-    while len(line := json.dumps({"fault": fault, "detail": detail})) > _MOST_CHARACTERS:
+def _report(raised: BaseException, loaded: bool) -> bytes:
+    """The reason is what a count of failed trials lists it as."""
+    if isinstance(raised, _Fault):
+        fault, detail = raised.args
+        reason = fault
+    else:
+        frames = raised.__traceback__
+        while frames and frames.tb_next and frames.tb_frame.f_globals is globals():
+            frames = frames.tb_next
+        detail = "".join(traceback.format_exception(type(raised), raised, frames))
+        fault = f"raised {type(raised).__name__}" if loaded else "could not be loaded"
+        reason = fault
+        with contextlib.suppress(Exception):
+            reason += f": {raised}" if str(raised) else ""
+    report = {"fault": fault, "detail": detail, "reason": reason[:200], "loaded": loaded}
+    while len(line := json.dumps(report)) > _MOST_CHARACTERS:
         third = len(detail) // 3
-        detail = detail[:third] + "\n...\n" + detail[-third:]
+        report["detail"] = detail = detail[:third] + "\n...\n" + detail[-third:]
     return line.encode() + b"\n"

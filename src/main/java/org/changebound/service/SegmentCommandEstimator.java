@@ -78,6 +78,7 @@ public final class SegmentCommandEstimator implements StudyEstimator {
                 .toArray());
       } catch (InputException refused) {
         throw new EstimatorException(
+            EstimatorException.Kind.NO_ESTIMATE,
             spec.subject(),
             number,
             "refused the series",

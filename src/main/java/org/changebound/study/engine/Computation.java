@@ -87,7 +87,7 @@ final class Computation implements Heartbeat {
     String name = awaited;
     return name == null
         ? new RunException("it " + fault)
-        : new EstimatorException(name, trial, fault);
+        : new EstimatorException(EstimatorException.Kind.UNUSABLE, name, trial, fault);
   }
 
   /** Asks it to stop, and gives it up if it has not in time. */

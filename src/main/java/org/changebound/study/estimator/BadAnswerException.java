@@ -4,7 +4,7 @@ package org.changebound.study.estimator;
  * What a user's code or file gave for one trial cannot be used. The caller knows whose it is, and
  * for which trial.
  */
-public final class BadAnswerException extends RuntimeException {
+public class BadAnswerException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final String given;

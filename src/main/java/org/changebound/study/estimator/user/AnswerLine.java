@@ -24,6 +24,24 @@ final class AnswerLine {
   private static final String FAILED = "failed";
   private static final int LONGEST_REASON = 300;
 
+  /** The program has said that it has no answer; the message is its reason. */
+  static final class GaveUp extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    GaveUp(String reason) {
+      super(reason);
+    }
+  }
+
+  /** The line may be no answer at all, and then the program's later lines cannot be trusted. */
+  static final class Unreadable extends BadAnswerException {
+    private static final long serialVersionUID = 1L;
+
+    Unreadable(String given, String form) {
+      super(given, form);
+    }
+  }
+
   private final Map<String, double[]> lists = new HashMap<>();
   private final String form;
 
@@ -52,7 +70,7 @@ final class AnswerLine {
   }
 
   static BadAnswerException unreadable(String line, String form) {
-    return new BadAnswerException("'" + Text.clipped(line.strip()) + "'", form);
+    return new Unreadable("'" + Text.clipped(line.strip()) + "'", form);
   }
 
   double @Nullable [] optional(String key) {
@@ -62,7 +80,7 @@ final class AnswerLine {
   double[] required(String key) {
     double[] list = lists.get(key);
     if (list == null) {
-      throw new BadAnswerException("no \"" + key + "\"", form);
+      throw new Unreadable("no \"" + key + "\"", form);
     }
     return list;
   }
@@ -70,11 +88,10 @@ final class AnswerLine {
   private void read(JsonParser in, String key, List<String> keys) throws IOException {
     if (key.equals(FAILED)) {
       String why = in.currentToken().isScalarValue() ? in.getText().strip() : "";
-      throw new BadAnswerException(
-          "up", "Its reason: " + why.substring(0, Math.min(why.length(), LONGEST_REASON)));
+      throw new GaveUp(why.substring(0, Math.min(why.length(), LONGEST_REASON)));
     }
     if (!keys.contains(key)) {
-      throw new BadAnswerException("the unknown key \"" + Text.clipped(key) + "\"", form);
+      throw new Unreadable("the unknown key \"" + Text.clipped(key) + "\"", form);
     }
     DoubleStream.Builder numbers = DoubleStream.builder();
     boolean isList = in.isExpectedStartArrayToken();

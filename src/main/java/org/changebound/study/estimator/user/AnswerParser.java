@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.changebound.model.Model;
-import org.changebound.study.estimator.BadAnswerException;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.scenario.Scenario;
@@ -41,7 +40,7 @@ final class AnswerParser {
       estimate = new Estimate(parameters(line, spec.subject(), trial, model), null);
     }
     if (model != null && estimate.changes() == model.changes()) {
-      requireSameGaps(estimate.parameters(), new Use(spec, model));
+      requireSameGaps(estimate.parameters(), new Use(spec, model), trial);
     }
     return estimate;
   }
@@ -52,6 +51,7 @@ final class AnswerParser {
         || array.size() != model.dimension()
         || !array.valueStream().allMatch(value -> value.isNumber() || value.isNull())) {
       throw new EstimatorException(
+          EstimatorException.Kind.OUT_OF_STEP,
           subject,
           trial,
           "printed '" + Text.clipped(line.strip()) + "'",
@@ -66,19 +66,24 @@ final class AnswerParser {
           subject, trial, model, i, array.get(i).isNull() ? 0 : estimate[i]);
     }
     if (Arrays.stream(estimate).allMatch(Double::isNaN)) {
-      throw new EstimatorException(subject, trial, "gave null for every parameter");
+      throw new EstimatorException(
+          EstimatorException.Kind.NO_ESTIMATE, subject, trial, "gave null for every parameter");
     }
     return estimate;
   }
 
-  private void requireSameGaps(double[] estimate, Use use) {
+  private void requireSameGaps(double[] estimate, Use use, long trial) {
     double[] first = firstAnswers.computeIfAbsent(use, none -> estimate);
     for (int i = 0; i < estimate.length; i++) {
       if (Double.isNaN(estimate[i]) != Double.isNaN(first[i])) {
-        throw new BadAnswerException(
-            (Double.isNaN(estimate[i]) ? "null for " : "a number for ")
+        throw new EstimatorException(
+            EstimatorException.Kind.UNUSABLE,
+            use.spec.subject(),
+            trial,
+            (Double.isNaN(estimate[i]) ? "gave null for " : "gave a number for ")
                 + use.model.parameters().get(i),
-            "It did not on others. Leaving out hard trials would flatter it, so estimate a parameter on every trial or on none");
+            "It did not on others. Leaving out hard trials would flatter it, so estimate a parameter on every trial or on none",
+            null);
       }
     }
   }

@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.changebound.base.Caller;
+import org.changebound.base.ErrorMessages;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
@@ -28,6 +29,7 @@ import org.changebound.study.estimator.BadAnswerException;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.estimator.user.EstimatorException.Kind;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
 import org.changebound.study.trial.scenario.TrialRange;
@@ -100,7 +102,7 @@ final class JavaEstimator implements StudyEstimator {
   public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
     String subject = spec.subject();
     heartbeat.asking(subject, range.first());
-    Object instance = Objects.requireNonNullElseGet(idle.poll(), this::create);
+    Object instance = idleOrNew(subject, range.first());
     TrialSeeds seeds = range.estimatorSeeds();
     // A copy, since the class could change a list among them.
     Map<String, Object> options =
@@ -175,6 +177,7 @@ final class JavaEstimator implements StudyEstimator {
       // Other JVM languages throw checked exceptions freely.
       boolean memory = thrown instanceof OutOfMemoryError;
       throw new EstimatorException(
+          Kind.CRASH,
           subject,
           trial,
           memory ? "ran out of memory" : "threw " + thrown,
@@ -188,7 +191,10 @@ final class JavaEstimator implements StudyEstimator {
     if (estimate == null || estimate.length != model.dimension()) {
       String given = estimate == null ? "null" : Text.count(estimate.length, "value");
       throw new EstimatorException(
-          subject, trial, "returned " + given + " instead of " + model.dimension() + " values");
+          Kind.NO_ESTIMATE,
+          subject,
+          trial,
+          "returned " + given + " instead of " + model.dimension() + " values");
     }
     for (int i = 0; i < estimate.length; i++) {
       EstimatorException.checkRange(subject, trial, model, i, estimate[i]);
@@ -200,13 +206,32 @@ final class JavaEstimator implements StudyEstimator {
       ChangeDetector.@Nullable Detection found, String subject, long trial, int length) {
     if (found == null || found.changes() == null) {
       throw new EstimatorException(
-          subject, trial, "returned null", "For no change, return Detection.of()", null);
+          Kind.NO_ESTIMATE,
+          subject,
+          trial,
+          "returned null",
+          "For no change, return Detection.of()",
+          null);
     }
     try {
       return Estimate.checked(
           Arrays.stream(found.changes()).asDoubleStream().toArray(), found.rates(), length);
     } catch (BadAnswerException bad) {
-      throw new EstimatorException(subject, trial, bad);
+      throw EstimatorException.of(Kind.NO_ESTIMATE, subject, trial, bad);
+    }
+  }
+
+  private Object idleOrNew(String subject, long trial) {
+    try {
+      return Objects.requireNonNullElseGet(idle.poll(), this::create);
+    } catch (InputException e) {
+      throw new EstimatorException(
+          Kind.UNUSABLE,
+          subject,
+          trial,
+          "could not be made again",
+          ErrorMessages.describe(e).replaceFirst("\\.$", ""),
+          e);
     }
   }
 

@@ -10,6 +10,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -179,11 +180,11 @@ final class LineProcess {
     return lastArrivalNanos;
   }
 
-  /** Once its output has ended, how it ended, as a clause. */
-  String ending() throws InterruptedException {
+  /** Once its output has ended; empty if it runs on. */
+  OptionalInt exitCode() throws InterruptedException {
     boolean exited = guarded.process.waitFor(1, TimeUnit.SECONDS);
     errorReader.join(200);
-    return exited ? "exited with code " + guarded.process.exitValue() : "closed its output";
+    return exited ? OptionalInt.of(guarded.process.exitValue()) : OptionalInt.empty();
   }
 
   /** The last line on its stderr; empty if there was none. */

@@ -7,6 +7,7 @@ import java.io.Writer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Queue;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.BadAnswerException;
 import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.user.EstimatorException.Kind;
 import org.changebound.study.trial.scenario.TrialRange;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,12 @@ final class ProcessPool {
   // An answer this soon after the end of the input was held back until then.
   private static final Duration HELD_BACK = Duration.ofSeconds(1);
   private static final Duration LAST_WORD = Duration.ofMillis(300);
+  // The shell's exit codes for a command that cannot be run, or is not found.
+  private static final Set<Integer> CANNOT_RUN = Set.of(126, 127);
+  // Those of SIGHUP, SIGINT and SIGTERM. A batch system sends them to every process of a job, so
+  // the run is about to end too, and must not count a failure first.
+  private static final Set<Integer> ASKED_TO_END = Set.of(129, 130, 143);
+  private static final Duration WAIT_FOR_OWN_END = Duration.ofSeconds(1);
   // Room for a change or a count, and for a rate with all its digits.
   static final int CHARACTERS_PER_SAMPLE = 48;
 
@@ -53,6 +61,7 @@ final class ProcessPool {
   private final Set<LineProcess> started = ConcurrentHashMap.newKeySet();
   // What the first answers have shown: whether it flushes each line.
   private volatile @Nullable Boolean flushes;
+  private volatile boolean stopped;
 
   ProcessPool(Program program) {
     this.program = program;
@@ -65,6 +74,7 @@ final class ProcessPool {
   }
 
   void stop() {
+    stopped = true;
     long deadline = System.nanoTime() + LAST_WORD.toNanos();
     idle.forEach(LineProcess::endInput);
     try {
@@ -113,15 +123,16 @@ final class ProcessPool {
           send(more.get(), reader);
         }
         LineProcess source = requireNonNull(process);
-        T answer = read(source, trial, reader);
-        long arrival = source.lastArrivalNanos();
-        seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 : Double.NaN;
-        freeSince = OptionalLong.of(arrival);
-        // An extra line would shift every later answer to the wrong trial.
-        if (trial + 1 == sent && source.answersWithin(Duration.ZERO)) {
-          refuseExtra(source, trial);
+        T answer;
+        try {
+          answer = read(source, trial, reader);
+        } catch (EstimatorException failure) {
+          if (failure.kind() == Kind.NO_ESTIMATE) {
+            noteAnswer(source, trial);
+          }
+          throw failure;
         }
-        answered++;
+        noteAnswer(source, trial);
         return answer;
       } catch (InterruptedException e) {
         throw new CancellationException();
@@ -142,6 +153,17 @@ final class ProcessPool {
       }
     }
 
+    private void noteAnswer(LineProcess source, long trial) throws InterruptedException {
+      long arrival = source.lastArrivalNanos();
+      seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 : Double.NaN;
+      freeSince = OptionalLong.of(arrival);
+      // An extra line would shift every later answer to the wrong trial.
+      if (trial + 1 == sent && source.answersWithin(Duration.ZERO)) {
+        refuseExtra(source);
+      }
+      answered++;
+    }
+
     private <T> T read(LineProcess source, long trial, Function<String, T> reader)
         throws InterruptedException {
       String line = source.take().orElse(null);
@@ -151,8 +173,19 @@ final class ProcessPool {
       program.checkAnswer(line, range.scenario(), subject, trial);
       try {
         return reader.apply(line);
+      } catch (AnswerLine.GaveUp refusal) {
+        String why = String.valueOf(refusal.getMessage());
+        throw new EstimatorException(
+            Kind.NO_ESTIMATE,
+            subject,
+            trial,
+            "gave up",
+            "Its reason: " + why,
+            "gave up: " + why,
+            null);
       } catch (BadAnswerException bad) {
-        throw new EstimatorException(subject, trial, bad);
+        Kind kind = bad instanceof AnswerLine.Unreadable ? Kind.OUT_OF_STEP : Kind.NO_ESTIMATE;
+        throw EstimatorException.of(kind, subject, trial, bad);
       }
     }
 
@@ -165,14 +198,21 @@ final class ProcessPool {
         if (Boolean.FALSE.equals(flushes)) {
           throw holdsBack();
         }
-        LineProcess next = Objects.requireNonNullElseGet(idle.poll(), this::start);
-        process = next;
-        if (next.answersWithin(Duration.ZERO)) {
-          refuseExtra(next, sent);
-        }
+        process = Objects.requireNonNullElseGet(nextIdle(), this::start);
       }
       write(requests, sent, requests.end);
       sent = requests.end;
+    }
+
+    /** One that has ended while it waited has failed no trial, and is passed over. */
+    private @Nullable LineProcess nextIdle() throws InterruptedException {
+      for (LineProcess next = idle.poll(); next != null; next = idle.poll()) {
+        if (!next.answersWithin(Duration.ZERO)) {
+          return next;
+        }
+        refuseExtra(next);
+      }
+      return null;
     }
 
     private void write(Requests requests, long from, long to) {
@@ -191,7 +231,8 @@ final class ProcessPool {
       var changed = new Fingerprint(program.digest()).differenceFrom(new Fingerprint(fingerprint));
       if (changed.isPresent()) {
         String detail = "Since the run began, " + changed.get();
-        throw new EstimatorException(subject, sent, "could not be started again", detail, null);
+        throw new EstimatorException(
+            Kind.UNUSABLE, subject, sent, "could not be started again", detail, null);
       }
       try {
         var next = new LineProcess(program.name(), program.command());
@@ -200,7 +241,7 @@ final class ProcessPool {
         return next;
       } catch (IOException e) {
         throw new EstimatorException(
-            subject, sent, "could not be started", ErrorMessages.describe(e), e);
+            Kind.UNUSABLE, subject, sent, "could not be started", ErrorMessages.describe(e), e);
       }
     }
 
@@ -221,7 +262,7 @@ final class ProcessPool {
         }
         next.endInput();
         heldBack += next.answersWithin(HELD_BACK) ? 1 : 0;
-        var unused = read(next, sent, reader);
+        requireAnswer(next, reader);
         kill(next);
         wait = Duration.ofNanos((System.nanoTime() - asked) * 3 / 2).plus(HELD_BACK);
         heartbeat.beat();
@@ -231,8 +272,21 @@ final class ProcessPool {
       throw holdsBack();
     }
 
+    /** An answer without an estimate shows as well as any whether the program flushes. */
+    private void requireAnswer(LineProcess source, Function<String, ?> reader)
+        throws InterruptedException {
+      try {
+        var unused = read(source, sent, reader);
+      } catch (EstimatorException failure) {
+        if (failure.kind() != Kind.NO_ESTIMATE) {
+          throw failure;
+        }
+      }
+    }
+
     private EstimatorException holdsBack() {
       return new EstimatorException(
+          Kind.UNUSABLE,
           subject,
           range.first(),
           "does not flush: it held its answer back until its input ended",
@@ -240,24 +294,44 @@ final class ProcessPool {
           null);
     }
 
-    private void refuseExtra(LineProcess source, long trial) throws InterruptedException {
+    /** Ends a process that has more to say after its last answer, and throws if that is a line. */
+    private void refuseExtra(LineProcess source) throws InterruptedException {
       String extra = source.take().orElse(null);
-      if (extra == null) {
-        throw ended(source, trial);
+      kill(source);
+      process = null;
+      if (extra != null) {
+        String fix =
+            "One is '%s'. Print one line for each, and all else to stderr"
+                .formatted(Text.clipped(extra));
+        throw new EstimatorException(
+            Kind.UNUSABLE, subject, answered, "printed more lines than it was sent", fix, null);
       }
-      String fix =
-          "One is '%s'. Print one line for each, and all else to stderr"
-              .formatted(Text.clipped(extra));
-      throw new EstimatorException(
-          subject, trial, "printed more lines than it was sent", fix, null);
     }
 
     private EstimatorException ended(LineProcess source, long trial) throws InterruptedException {
-      String ending = source.ending();
+      OptionalInt code = source.exitCode();
+      if (ASKED_TO_END.contains(code.orElse(0))) {
+        Thread.sleep(WAIT_FOR_OWN_END.toMillis());
+      }
+      if (stopped) {
+        throw new CancellationException();
+      }
+      Kind kind =
+          CANNOT_RUN.contains(code.orElse(0))
+              ? Kind.UNUSABLE
+              : code.orElse(0) == 0 ? Kind.OUT_OF_STEP : Kind.CRASH;
+      String ending =
+          code.isPresent() ? "exited with code " + code.getAsInt() : "closed its output";
       String said = source.lastError().strip();
       String last = "Its last words on stderr: " + said.substring(0, Math.min(said.length(), 300));
       return new EstimatorException(
-          subject, trial, ending, said.isEmpty() ? program.fixForExit() : last, null);
+          kind,
+          subject,
+          trial,
+          ending,
+          said.isEmpty() ? program.fixForExit() : last,
+          said.isEmpty() ? ending : ending + ": " + said,
+          null);
     }
   }
 }

@@ -56,7 +56,16 @@ public record PythonCallable(
       var fault =
           new Fault(subject, trial, report.path("fault").asText(), report.path("detail").asText());
       onFault.accept(scenario, fault);
-      throw new EstimatorException(subject, trial, fault.what, fault.detail.strip(), null);
+      throw new EstimatorException(
+          report.path("loaded").asBoolean()
+              ? EstimatorException.Kind.NO_ESTIMATE
+              : EstimatorException.Kind.UNUSABLE,
+          subject,
+          trial,
+          fault.what,
+          fault.detail.strip(),
+          report.path("reason").asText(),
+          null);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

@@ -32,6 +32,7 @@ final class SignalError implements SeriesMeasure {
     if (truth == null) {
       if (Double.isNaN(trial.trial().truth()[0])) {
         throw new EstimatorException(
+            EstimatorException.Kind.UNUSABLE,
             "the generator",
             trial.number(),
             "gave no \"rates\"",

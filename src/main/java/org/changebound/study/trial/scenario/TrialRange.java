@@ -15,6 +15,11 @@ public record TrialRange(
     return scenario.open(this, solving, heartbeat);
   }
 
+  /** The rest of the range, from one of its trials on. */
+  public TrialRange from(long trial) {
+    return new TrialRange(scenario, seed, sampling, trial, end() - trial, generators);
+  }
+
   public long end() {
     return first + count;
   }

@@ -43,7 +43,7 @@ class LineProcessTest {
     process.send(out -> out.write(String.join("\n", sent)));
     process.endInput();
     assertThat(allLines()).isEqualTo(sent);
-    assertThat(process.ending()).isEqualTo("exited with code 0");
+    assertThat(process.exitCode()).hasValue(0);
   }
 
   /** It has written more than the queue holds, and nobody reads until well after its exit. */
@@ -52,7 +52,7 @@ class LineProcessTest {
     process = new LineProcess("mine", "sleep 600 & seq 6000; echo why >&2; sleep 0.1; exit 3");
     Thread.sleep(1200);
     assertThat(allLines()).hasSize(6000).endsWith("6000");
-    assertThat(process.ending()).isEqualTo("exited with code 3");
+    assertThat(process.exitCode()).hasValue(3);
     assertThat(process.lastError()).isEqualTo("why");
   }
 
