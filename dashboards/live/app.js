@@ -126,8 +126,8 @@ function renderProgress(status) {
   setText("retries", `${counted(status.retries, "retry", "retries")}, ${counted(status.failures.length, "failure")}`);
   setText("extent", run.progress.extent);
   setText("measures-extent", run.progress.extent);
-  setText("warnings", run.progress.warnings.join(" "));
-  byId("warnings").hidden = run.progress.warnings.length === 0;
+  setText("warnings", status.warnings.join(" "));
+  byId("warnings").hidden = status.warnings.length === 0;
   byId("failures-card").hidden = status.failures.length === 0;
   if (byId("failures").childElementCount !== status.failures.length) {
     byId("failures").replaceChildren(...status.failures.map((failure) => element("li", failure)));

@@ -62,7 +62,10 @@ class Model:
 
 @dataclass(frozen=True)
 class Errors:
-    """One estimator's errors at one point. Each tuple follows the parameters."""
+    """One estimator's errors at one point. Each tuple follows the parameters.
+
+    trials is None if they rest on all of the point's.
+    """
 
     matrix: tuple[Gappy, ...]
     mse: Gappy
@@ -73,6 +76,7 @@ class Errors:
     few_errors: tuple[bool | None, ...]
     rmse_over_floor: Gappy
     under_floor: tuple[bool | None, ...]
+    trials: int | None = None
 
 
 @dataclass(frozen=True)
@@ -81,6 +85,26 @@ class Failure:
     cause: str
     attempts: int
     trial: int | None
+    estimator: str | None = None
+
+
+@dataclass(frozen=True)
+class Reason:
+    reason: str
+    trials: int
+    first_trial: int
+
+
+@dataclass(frozen=True)
+class Trouble:
+    """The trials of one point on which an estimator failed, or was tried again."""
+
+    point: int
+    method: str
+    options: Mapping[str, Any]
+    trials: int
+    share: float
+    reasons: tuple[Reason, ...]
 
 
 @dataclass(frozen=True)
@@ -105,6 +129,8 @@ class Measure:
     high: float | None
     trials: int
     over_best: float | None
+    versus: str | None = None
+    verdict: str | None = None
 
 
 @dataclass(frozen=True)
@@ -138,6 +164,9 @@ class Result(Answer):
     margin: int | None = None
     measures: tuple[Measure, ...] = ()
     warnings: tuple[str, ...] = ()
+    pairs: tuple[Measure, ...] = ()
+    failed_trials: tuple[Trouble, ...] = ()
+    retried_trials: tuple[Trouble, ...] = ()
 
     def to_pandas(self, table: str | None = None) -> "DataFrame":
         """One of the CSV files: results, measures or timings.

@@ -29,6 +29,7 @@ def run(
     estimators: Mapping[str, Estimator | str] | None = None,
     generators: Mapping[str, Generator | str] | None = None,
     set: Mapping[str, Any] | None = None,
+    redo: str | Iterable[str] | None = None,
     workers: int | None = None,
     certified_budget: float | None = None,
     port: int | None = None,
@@ -50,6 +51,8 @@ def run(
                 callable that takes a seed and a dict of options, and returns
                 {"counts": [...], "changes": [...]}, where "rates" may follow.
     set         Changes keys of the study, as in {"trials": 1000, "model.beta": 0.1}.
+    redo        The names of estimators whose stored results are to be replaced, as
+                after a change to their code. The others' are kept.
 
     The other options are the flags of `changebound run --help`. Ctrl-C stops the run,
     and the same call resumes it.
@@ -76,12 +79,12 @@ def run(
         "callables": callables,
         **_source(study),
     }
-    reply = _run_to_end(request)
+    reply = _run_to_end(request, ", without `redo`" if redo else "")
     warn(reply["warnings"])
     return answer(Result, reply, tables=reply["tables"], figure=reply["figure"])
 
 
-def _run_to_end(request: Mapping[str, object]) -> dict[str, Any]:
+def _run_to_end(request: Mapping[str, object], resuming: str) -> dict[str, Any]:
     jvm, call, patience = _jvm.Jvm("run"), None, 0
     try:
         call = jvm.send(request)
@@ -94,7 +97,7 @@ def _run_to_end(request: Mapping[str, object]) -> dict[str, Any]:
         if call is not None:
             with contextlib.suppress(RunError, ValueError):
                 call.wait()
-        _jvm.show("Interrupted. The same call resumes the run.\n")
+        _jvm.show(f"Interrupted. The same call resumes the run{resuming}.\n")
         raise
     finally:
         said = jvm.end(patience)

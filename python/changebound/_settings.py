@@ -12,7 +12,7 @@ Choice = tuple[str, str]
 _SWITCHES = {"events", "waits", "cumulative", "sum", "round", "no_dashboard"}
 _PATHS = {"plot", "fit", "out", "keys", "jar"}
 _SPANS = {"observed", "unobserved"}
-_REPEATABLE = {"where", "period", "rates", "h", "bounds", "jar"} | _SPANS
+_REPEATABLE = {"where", "period", "rates", "h", "bounds", "jar", "redo"} | _SPANS
 
 
 def settings(options: Mapping[str, object], repeatable: Iterable[str] = ()) -> list[Choice]:

@@ -43,6 +43,7 @@ def main() -> None:
     except BaseException as raised:
         answers.write(_report(raised, loaded=False))
         return
+    serve: Callable[[bytes], bytes]
     serve = _Estimator(function) if role == "estimator" else functools.partial(_series, function)
     for line in lines:
         try:

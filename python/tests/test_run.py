@@ -177,14 +177,16 @@ def test_ctrl_c_stops_a_run_cleanly_and_sigkill_leaves_no_process(python, tmp_pa
     assert out == "finished\n" and "Resuming" in err
 
 
-def test_a_worker_that_is_killed_is_replaced(tmp_path):
+def test_a_worker_that_is_killed_is_replaced_and_that_is_said(tmp_path):
     def fragile(counts, model):
         if not (tmp_path / "died").exists():
             (tmp_path / "died").touch()
             os.kill(os.getpid(), signal.SIGKILL)
         return [None, None, 15]
 
-    result = cb.run(STUDY, out=tmp_path / "out", estimators=dict(fragile=fragile))
+    with pytest.warns(cb.ChangeboundWarning, match="fragile crashed on [12] of 500.*conditional"):
+        result = cb.run(STUDY, out=tmp_path / "out", estimators=dict(fragile=fragile))
+    assert result.retried_trials[0].reasons[0].reason == "exited with code 137"
     assert (tmp_path / "died").exists()
     # The place is uniform on 1..29.
     assert result.points[0].estimators["fragile"].mse == (None, None, pytest.approx(70, rel=0.15))

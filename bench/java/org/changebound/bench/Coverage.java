@@ -11,6 +11,7 @@ import org.changebound.model.Parameter;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.Pace;
 import org.changebound.study.trial.StoppingRule;
 import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.measure.Averaging;
@@ -97,6 +98,7 @@ final class Coverage {
     var merger =
         new BatchMerger(
             plan,
+            Pace.STEADY,
             each.precision == null
                 ? null
                 : new StoppingRule(each.precision, new double[plan.model().dimension()]),
@@ -105,8 +107,8 @@ final class Coverage {
       progress = merger.add(Studies.batches(plan, batch, 4));
     }
     return new Accuracy[] {
-      progress.total().accuracy(plan, 0, Parameter.change(model, 0)),
-      progress.total().accuracy(plan, 1, Parameter.change(model, 0))
+      progress.total().of(0).accuracy(plan, Parameter.change(model, 0)),
+      progress.total().of(1).accuracy(plan, Parameter.change(model, 0))
     };
   }
 }

@@ -10,10 +10,11 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.Studies;
-import org.changebound.base.Heartbeat;
-import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.trial.MeasuredValue;
+import org.changebound.study.trial.PairedValue;
 import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrackSums;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Measurement;
@@ -27,6 +28,8 @@ public final class MeasureCoverage {
   private static final int STUDIES = 40;
   private static final int BLOCK = 100;
   private static final int BLOCKS = 600;
+
+  private record Key(String label, Track track, int index) {}
 
   private record Outcome(String what, int trials, double coverage) {}
 
@@ -68,39 +71,29 @@ public final class MeasureCoverage {
         Studies.file(study(new SplittableRandom(seed)), "seed=" + seed, "trials=" + BLOCK * BLOCKS)
             .study()
             .planAt(0);
-    List<Tally> blocks;
-    try (var loop =
-        new TrialLoop(
-            plan,
-            plan.range(0, plan.trials(), Generators.NONE),
-            Studies.ESTIMATORS::of,
-            plan.summedMeasures(),
-            Heartbeat.NONE)) {
-      blocks =
-          IntStream.range(0, BLOCKS)
-              .mapToObj(block -> loop.tally((long) block * BLOCK, BLOCK))
-              .toList();
-    }
-    Map<MeasuredPoint.Key, Double> truth = new HashMap<>();
-    values(plan, blocks).forEach(value -> truth.put(keyOf(value), value.found().value()));
+    List<Tally> blocks =
+        IntStream.range(0, BLOCKS)
+            .mapToObj(
+                block ->
+                    TrialLoop.tally(
+                        plan,
+                        plan.range((long) block * BLOCK, BLOCK, Generators.NONE),
+                        Studies.ESTIMATORS::of,
+                        plan.measures().measures()))
+            .toList();
+    Map<Key, Measurement> truth = values(plan, blocks);
     List<Outcome> outcomes = new ArrayList<>();
     for (int size : List.of(1, 10)) {
       IntStream.range(0, BLOCKS / size)
           .boxed()
-          .flatMap(i -> values(plan, blocks.subList(i * size, (i + 1) * size)).stream())
-          .filter(value -> !Double.isNaN(value.found().low()))
+          .flatMap(i -> values(plan, blocks.subList(i * size, (i + 1) * size)).entrySet().stream())
+          .filter(value -> !Double.isNaN(value.getValue().low()))
           .collect(
               Collectors.groupingBy(
-                  MeasureCoverage::keyOf,
+                  Map.Entry::getKey,
                   Collectors.averagingInt(
-                      value -> holds(value.found(), truth.get(keyOf(value))) ? 1 : 0)))
-          .forEach(
-              (key, share) ->
-                  outcomes.add(
-                      new Outcome(
-                          (key.column() == 2 ? "best " : "") + key.measure().name(),
-                          size * BLOCK,
-                          share)));
+                      value -> holds(value.getValue(), truth.get(value.getKey()).value()) ? 1 : 0)))
+          .forEach((key, share) -> outcomes.add(new Outcome(key.label, size * BLOCK, share)));
     }
     return outcomes;
   }
@@ -133,15 +126,35 @@ public final class MeasureCoverage {
                       Math.min(length, 50), rates, random.nextBoolean() ? "importance" : "plain");
         };
     return points
-        + ", estimators = [likelihood, pelt], margin = 2, measures = [alarms, count-error, count-share, hits, f1, hausdorff, signal-mse, bias, mae, rmse]";
+        + ", estimators = [likelihood, pelt], compare-to = likelihood, margin = 2, measures = [alarms, count-error, count-share, hits, f1, hausdorff, signal-mse, bias, mae, rmse]";
   }
 
-  private static List<MeasuredValue> values(TrialPlan plan, List<Tally> blocks) {
-    return MeasuredValue.all(plan, blocks.stream().reduce(Tally::plus).orElseThrow());
-  }
-
-  private static MeasuredPoint.Key keyOf(MeasuredValue value) {
-    return new MeasuredPoint.Key(value.column(), value.measure(), value.index());
+  private static Map<Key, Measurement> values(TrialPlan plan, List<Tally> blocks) {
+    Map<Key, Measurement> values = new HashMap<>();
+    for (Track track : plan.tracks()) {
+      TrackSums sums =
+          blocks.stream().map(block -> block.of(track)).reduce(TrackSums::plus).orElseThrow();
+      if (track.versus() == null) {
+        for (MeasuredValue value :
+            MeasuredValue.of(plan, track.method(), sums, plan.measures().measures())) {
+          values.put(
+              new Key(
+                  (track.method() == 2 ? "best " : "") + value.measure().name(),
+                  track,
+                  value.index()),
+              value.found());
+        }
+      } else {
+        for (PairedValue pair : PairedValue.of(plan, track.method(), sums)) {
+          values.put(
+              new Key("paired " + pair.measure().name(), track, pair.index()), pair.difference());
+          if (pair.ratio() != null) {
+            values.put(new Key("paired " + PairedValue.RATIO, track, pair.index()), pair.ratio());
+          }
+        }
+      }
+    }
+    return values;
   }
 
   private static boolean holds(Measurement found, double truth) {

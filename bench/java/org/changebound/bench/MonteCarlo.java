@@ -119,8 +119,8 @@ final class MonteCarlo {
                 .mapToDouble(
                     estimator ->
                         StrictMath.pow(
-                            tallies[1].accuracy(plan, estimator, change).standardError()
-                                / tallies[0].accuracy(plan, estimator, change).standardError(),
+                            tallies[1].of(estimator).accuracy(plan, change).standardError()
+                                / tallies[0].of(estimator).accuracy(plan, change).standardError(),
                             2))
                 .toArray();
         Timing.say(
@@ -178,6 +178,7 @@ final class MonteCarlo {
             Studies.file(model, "bounds=[]", "trials=" + trials),
             Studies.ESTIMATORS,
             Timing.scratch(),
+            List.of(),
             "bench",
             Caller.FLAGS)) {
       return run.work(

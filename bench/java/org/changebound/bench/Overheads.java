@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.math.BigDecimal;
 import java.net.URI;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -37,7 +38,8 @@ final class Overheads {
               "model { length = 80, alpha = 3, beta = 0.2 }, trials = 1e9, bounds = [covering], "
                   + sweep);
       try (var run =
-              new DurableRun(file, Studies.ESTIMATORS, Timing.scratch(), "bench", Caller.FLAGS);
+              new DurableRun(
+                  file, Studies.ESTIMATORS, Timing.scratch(), List.of(), "bench", Caller.FLAGS);
           Dashboard dashboard = Dashboard.on(0, Caller.FLAGS)) {
         dashboard.show(new MonitoredRun(run::snapshot, "bench", "bench"));
         watch(URI.create(Dashboard.address(dashboard.port()) + "api/events"));

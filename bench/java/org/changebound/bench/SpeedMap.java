@@ -6,13 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import org.changebound.Studies;
-import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.estimator.exact.ExactSolver;
-import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.measure.Averaging;
-import org.changebound.study.trial.scenario.Generators;
 import org.changebound.study.trial.scenario.Sampling;
 
 /** The time for a term far from the paper's model, on one thread, in tasks of a worker's size. */
@@ -83,12 +80,6 @@ final class SpeedMap {
   private static double seconds(Model model, long trials) throws Exception {
     var plan =
         Studies.plan(model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials);
-    return Timing.seconds(
-        () ->
-            TrialLoop.run(
-                plan,
-                plan.range(0, trials, Generators.NONE),
-                Studies.ESTIMATORS::of,
-                Heartbeat.NONE));
+    return Timing.seconds(() -> Studies.tally(plan));
   }
 }

@@ -338,7 +338,7 @@ public final class Changebound {
             + Text.shellWord(studyFile.toString())
             + " --out "
             + Text.shellWord(directory.toString());
-    try (var run = new DurableRun(file, estimators, directory, command, Caller.FLAGS)) {
+    try (var run = new DurableRun(file, estimators, directory, List.of(), command, Caller.FLAGS)) {
       Snapshot end = run.work(Runtime.getRuntime().availableProcessors(), null, now -> true);
       if (end.state() == RunState.INTERRUPTED) {
         throw new RunException("the run was interrupted. Call run again to resume it.");

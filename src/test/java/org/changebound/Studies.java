@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
@@ -24,6 +25,7 @@ import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.ShellCommand;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
+import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.BoundJob;
 import org.changebound.study.schedule.BoundPlan;
 import org.changebound.study.schedule.StageRequest;
@@ -31,10 +33,13 @@ import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
-import org.changebound.study.trial.MeasureSums;
+import org.changebound.study.trial.MeasuredValue;
+import org.changebound.study.trial.Pace;
 import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.TrialWork;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.MeasureChoice;
 import org.changebound.study.trial.scenario.PriorScenario;
@@ -86,10 +91,7 @@ public final class Studies {
     var job =
         new BoundJob(
             plan,
-            new PointState(
-                new TrialProgress(new Tally(0, List.of(), MeasureSums.empty()), null, false),
-                stored,
-                List.of()),
+            new PointState(new TrialProgress(Map.of()), stored, List.of()),
             orders::add,
             rounds -> supremum.set(new SupremumDriver(rounds, orders::add, reports::add)),
             (bound, failure) -> {
@@ -153,15 +155,44 @@ public final class Studies {
         trials);
   }
 
+  /** Of a plan whose tracks all keep a steady pace. */
   public static TaskResult.Tallies batches(TrialPlan plan, long first, long count) {
-    long start = first * plan.batchSize();
-    return (TaskResult.Tallies)
-        new Task.Trials(plan, start, Math.min(count * plan.batchSize(), plan.trials() - start))
-            .run(ESTIMATORS, Heartbeat.NONE);
+    int batch = Pace.STEADY.batchSize(plan.scenario());
+    long start = first * batch;
+    return run(plan, plan.tracks(), start, Math.min(count * batch, plan.trials() - start));
+  }
+
+  public static TrialProgress progress(TrialPlan plan) {
+    TrialProgress progress = TrialProgress.none(plan);
+    for (Pace pace : Pace.values()) {
+      List<Track> tracks = progress.openTracks(plan, pace);
+      if (!tracks.isEmpty()) {
+        progress =
+            new BatchMerger(plan, pace, null, progress).add(run(plan, tracks, 0, plan.trials()));
+      }
+    }
+    return progress;
   }
 
   public static Tally tally(TrialPlan plan) {
-    return batches(plan, 0, plan.trials()).tallies().stream().reduce(Tally::plus).orElseThrow();
+    return progress(plan).total();
+  }
+
+  /** Of each method, without the pairs. */
+  public static List<MeasuredValue> values(TrialPlan plan, Tally tally) {
+    return plan.tracks().stream()
+        .filter(track -> track.versus() == null)
+        .flatMap(
+            track ->
+                MeasuredValue.of(plan, track.method(), tally.of(track), plan.measures().measures())
+                    .stream())
+        .toList();
+  }
+
+  private static TaskResult.Tallies run(
+      TrialPlan plan, List<Track> tracks, long first, long count) {
+    return (TaskResult.Tallies)
+        new Task.Trials(plan, first, count, TrialWork.of(tracks)).run(ESTIMATORS, Heartbeat.NONE);
   }
 
   /** A model with alphas spread evenly in the logarithm over a range, drawn from a seed. */

@@ -17,9 +17,14 @@ public interface Caller {
     return spell(first) + " " + spell(second);
   }
 
+  /** Several values of one setting. */
+  default String spellAll(List<Setting.Choice> choices) {
+    return choices.stream().map(this::spell).collect(Collectors.joining(" "));
+  }
+
   /** The caller's own segmentation again, with these choices of how to read its file. */
   default String call(List<Setting.Choice> reading) {
-    return reading.stream().map(this::spell).collect(Collectors.joining(" "));
+    return spellAll(reading);
   }
 
   /** Whether an estimator that the caller offers is run even if the study does not list it. */

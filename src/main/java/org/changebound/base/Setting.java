@@ -54,6 +54,7 @@ public enum Setting {
   JAR,
   ESTIMATOR,
   GENERATOR,
+  REDO,
   PORT,
   NO_DASHBOARD,
   LISTEN,

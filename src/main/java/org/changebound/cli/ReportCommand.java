@@ -25,7 +25,7 @@ final class ReportCommand extends Subcommand {
         directory,
         (stored, run) -> {
           RunOutputs.write(directory, run, stored.command()).ifPresent(messages::say);
-          out().print(RunTable.of(run));
+          out().print(RunTable.of(run, directory.toString()));
         });
     out().flush();
     messages.say("Results, figure and report.html are in " + directory + ".");

@@ -3,7 +3,7 @@ package org.changebound.cli;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
+import org.changebound.base.Caller;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.Setting;
 import org.changebound.process.BackgroundWriter;
@@ -53,6 +53,11 @@ final class RunCommand extends Subcommand {
         Flag.COMMANDS,
         Flag.GENERATORS,
         Flag.of(
+                Setting.REDO,
+                "NAME",
+                "Replaces this estimator's stored results, as after a change to its code. Repeatable.")
+            .repeatable(),
+        Flag.of(
             Setting.PORT,
             "P",
             "The dashboard's port on loopback (default: 8642 if it is free; 0 for any)."),
@@ -76,10 +81,7 @@ final class RunCommand extends Subcommand {
       StudyFile file =
           StudyFile.read(studyFile, RunService.overrides(options), estimators, options.caller());
       Path directory = service.directory(file.study());
-      String command =
-          spec.root().commandLine().getParseResult().originalArgs().stream()
-              .map(Text::shellWord)
-              .collect(Collectors.joining(" ", "changebound ", ""));
+      String command = commandToResume();
       Snapshot end;
       // Closing this waits for the terminal, so that comes only after all is stored and written.
       try (var messages = new BackgroundWriter(spec.commandLine().getErr())) {
@@ -91,10 +93,30 @@ final class RunCommand extends Subcommand {
           Interrupts.allStored();
         }
       }
-      out().print(options.has(Setting.JSON) ? ResultsJson.of(end) : RunTable.of(end));
+      out()
+          .print(
+              options.has(Setting.JSON)
+                  ? ResultsJson.of(end)
+                  : RunTable.of(end, directory.toString()));
       out().flush();
       return conclude(progress(), end, directory, command);
     }
+  }
+
+  /** The command as it was typed, but for what would throw the new results away again. */
+  private String commandToResume() {
+    String redo = Caller.FLAGS.name(Setting.REDO);
+    var command = new StringBuilder("changebound");
+    for (var words = spec.root().commandLine().getParseResult().originalArgs().iterator();
+        words.hasNext(); ) {
+      String word = words.next();
+      if (word.equals(redo) && words.hasNext()) {
+        words.next();
+      } else if (!word.startsWith(redo + "=")) {
+        command.append(' ').append(Text.shellWord(word));
+      }
+    }
+    return command.toString();
   }
 
   private static int conclude(

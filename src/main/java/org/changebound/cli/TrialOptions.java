@@ -42,7 +42,7 @@ final class TrialOptions {
   /** Reads a study file, a run's study or the default study. Its estimators play no part. */
   static Study study(@Nullable Path source, Options options) {
     List<String> all = new ArrayList<>(RunService.overrides(options));
-    all.add("estimators=[pelt]");
+    all.addAll(List.of("estimators=[pelt]", "compare-to=null"));
     options.text(Setting.TRIALS).ifPresent(trials -> all.add("trials=" + trials));
     Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {

@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.stat.interval.ConfidenceInterval;
 import org.apache.commons.math3.stat.interval.WilsonScoreInterval;
-import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
@@ -109,20 +108,13 @@ public record PowerSimulation(
             Averaging.PLAIN,
             seed,
             TRIALS);
-    try (var loop =
-        new TrialLoop(
-            plan,
-            plan.range(trial, 1, Generators.NONE),
-            spec -> estimator,
-            List.of(measure),
-            Heartbeat.NONE)) {
-      return loop.tally(trial, 1)
-          .means()
-          .of(measure.name(), 0)
-          .mean(0)
-          .map(WeightedMean::value)
-          .orElse(Double.NaN);
-    }
+    return TrialLoop.tally(
+            plan, plan.range(trial, 1, Generators.NONE), spec -> estimator, List.of(measure))
+        .of(0)
+        .of(measure.name())
+        .mean(0)
+        .map(WeightedMean::value)
+        .orElse(Double.NaN);
   }
 
   /** The interval is from order statistics, so it holds whatever the errors' law. */

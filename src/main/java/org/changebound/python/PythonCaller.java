@@ -34,7 +34,8 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
           Setting.EXPOSURE,
           Setting.BACKGROUND_COLUMN,
           Setting.BY,
-          Setting.SHEET);
+          Setting.SHEET,
+          Setting.REDO);
 
   @Override
   public boolean runsAllOffered() {
@@ -65,6 +66,11 @@ record PythonCaller(String data, List<Setting.Choice> request) implements Caller
   @Override
   public String spell(Setting.Choice first, Setting.Choice second) {
     return spell(first) + ", " + spell(second);
+  }
+
+  @Override
+  public String spellAll(List<Setting.Choice> choices) {
+    return argument(choices.get(0).setting(), choices.stream().map(Setting.Choice::value).toList());
   }
 
   @Override

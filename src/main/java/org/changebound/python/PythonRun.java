@@ -3,18 +3,19 @@ package org.changebound.python;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.PrintWriter;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.changebound.base.ErrorMessages;
 import org.changebound.base.RunException;
+import org.changebound.base.Setting;
 import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Interrupts;
 import org.changebound.service.OfferedEstimators;
@@ -29,22 +30,23 @@ import org.changebound.study.report.MeasuresFigure;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.report.ResultsJson;
 import org.changebound.study.report.RunTable;
-import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.JobFailure;
-import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.answer.TrialFault;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Csv;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code run} for Python. As an exception would, the first failed trial ends the call, where the
- * command goes on with the other points. A failed bound is raised once all else is stored.
+ * {@code run} for Python. A failure is raised once the other estimators and the bounds are stored.
+ * But a traceback should not wait for hours of built-in work, so that gets only a few more seconds.
  */
 final class PythonRun {
   /** Its message ends in a traceback, which is passed on word for word. */
@@ -56,12 +58,16 @@ final class PythonRun {
     }
   }
 
-  private record Raised(Scenario scenario, PythonCallable.Fault fault) {}
+  private static final Duration GRACE = Duration.ofSeconds(5);
+
+  private record Place(String subject, Scenario scenario) {}
 
   private final PythonCall call;
   private final BooleanSupplier interrupted;
   private final Options options;
-  private final AtomicReference<@Nullable Raised> raised = new AtomicReference<>();
+  // The fault of the earliest trial, for each callable at each point.
+  private final Map<Place, PythonCallable.Fault> raised = new ConcurrentHashMap<>();
+  private @Nullable Long giveUpNanos;
 
   PythonRun(PythonCall call, BooleanSupplier interrupted) {
     this.call = call;
@@ -84,10 +90,13 @@ final class PythonRun {
       String command = "the call of changebound.run in Python with out=" + out;
       end = service.work(file, estimators, command, progress, this::shouldStop);
     }
-    checkFinished(end, service.directory(end.study()));
+    String directory = service.directory(end.study()).toString();
+    checkFinished(end, directory);
     Map<String, Object> fields =
         PythonCall.answer(
-            new RawValue(ResultsJson.of(end).replace('\n', ' ')), RunTable.of(end), warnings(end));
+            new RawValue(ResultsJson.of(end).replace('\n', ' ')),
+            RunTable.of(end, directory),
+            warnings(end, directory));
     fields.put(
         "tables",
         Map.of(
@@ -112,7 +121,11 @@ final class PythonRun {
         offer.path("command").asText(),
         offer.path("parcel").asText(),
         parts,
-        (scenario, fault) -> raised.compareAndSet(null, new Raised(scenario, fault)));
+        (scenario, fault) ->
+            raised.merge(
+                new Place(fault.subject(), scenario),
+                fault,
+                (one, other) -> one.trial() <= other.trial() ? one : other));
   }
 
   private StudyFile study(Estimators estimators) {
@@ -123,37 +136,47 @@ final class PythonRun {
         : StudyFile.read(call.file().orElse(null), overrides, estimators, options.caller());
   }
 
-  private void checkFinished(Snapshot end, Path directory) {
+  private void checkFinished(Snapshot end, String directory) {
     Study study = end.study();
-    Raised first = raised.get();
-    if (first != null) {
-      int point =
-          IntStream.range(0, end.points().size())
-              .filter(each -> study.scenario(each).equals(first.scenario))
-              .findFirst()
-              .orElseThrow();
-      throw new EstimatorFault(
-          "%s %s on trial %s of %s.\n\n%s\n\nTo see that series: changebound %s"
-              .formatted(
-                  first.fault.subject(),
-                  first.fault.what(),
-                  first.fault.trial(),
-                  study.describe(point),
-                  first.fault.detail().strip(),
-                  JobFailure.simulateCommand(
-                      study, point, first.fault.trial(), directory.toString())));
+    for (int point = 0; point < end.points().size(); point++) {
+      for (TrialFault stop : end.points().get(point).trials().faults()) {
+        PythonCallable.Fault fault = raisedAt(study.scenario(point), stop).orElse(null);
+        if (fault != null) {
+          throw new EstimatorFault(
+              "%s %s on trial %s of %s.\n\n%s\n\nTo see that series: changebound %s"
+                  .formatted(
+                      fault.subject(),
+                      fault.what(),
+                      fault.trial(),
+                      study.describe(point),
+                      fault.detail().strip(),
+                      JobFailure.simulateCommand(study, point, fault.trial(), directory)));
+        }
+      }
     }
     if (end.state() != RunState.FINISHED) {
       String stopped =
           interrupted.getAsBoolean()
-              ? "the run was interrupted. The same call resumes it."
+              ? "the run was interrupted. The same call resumes it"
+                  + (options.has(Setting.REDO) ? ", without `redo`." : ".")
               : ErrorMessages.STOPPED_EARLY;
-      String failure = end.failures(directory.toString()).stream().findFirst().orElse(stopped);
+      String failure = end.failures(directory).stream().findFirst().orElse(stopped);
       throw new RunException(failure.replace(" gave null for ", " gave None for "));
     }
   }
 
-  private static List<String> warnings(Snapshot end) {
+  private Optional<PythonCallable.Fault> raisedAt(Scenario scenario, TrialFault stop) {
+    return raised.entrySet().stream()
+        .filter(each -> each.getKey().scenario.equals(scenario))
+        .map(Map.Entry::getValue)
+        .filter(
+            fault ->
+                fault.trial() == stop.trial()
+                    && stop.cause().startsWith(fault.subject() + " " + fault.what()))
+        .findFirst();
+  }
+
+  private static List<String> warnings(Snapshot end, String directory) {
     List<String> warnings = new ArrayList<>(PythonCaller.notes(end.boundNotes()));
     pointsWith(end, row -> row.fewErrors() && !row.underFloor())
         .map(
@@ -165,7 +188,7 @@ final class PythonRun {
             "Some intervals of the %s lie under their floors, and so are too low; they have the flag under-floor. Trust the floor, or run more trials."
                 ::formatted)
         .ifPresent(warnings::add);
-    warnings.addAll(ImpossibleAnswers.warnings(end));
+    warnings.addAll(EstimatorWarnings.of(end, directory));
     return warnings;
   }
 
@@ -180,8 +203,36 @@ final class PythonRun {
   }
 
   private boolean shouldStop(Snapshot now) {
+    if (giveUpNanos == null && onlyOurWorkOutlastsAFailure(now)) {
+      giveUpNanos = System.nanoTime() + GRACE.toNanos();
+    }
     return interrupted.getAsBoolean()
-        || raised.get() != null
-        || now.points().stream().anyMatch(PointState::trialsFailed);
+        || (giveUpNanos != null && System.nanoTime() - giveUpNanos > 0);
+  }
+
+  /** Whether some trials have failed, and each user's estimator has either failed or finished. */
+  private static boolean onlyOurWorkOutlastsAFailure(Snapshot now) {
+    List<TrialFault> faults =
+        now.points().stream().flatMap(point -> point.trials().faults().stream()).toList();
+    if (faults.isEmpty() || faults.stream().anyMatch(fault -> fault.estimator() == null)) {
+      return !faults.isEmpty();
+    }
+    Study study = now.study();
+    return IntStream.range(0, study.estimators().size())
+        .filter(index -> !study.estimators().get(index).builtIn())
+        .filter(
+            index ->
+                faults.stream()
+                    .noneMatch(
+                        fault -> study.estimators().get(index).title().equals(fault.estimator())))
+        .noneMatch(
+            index ->
+                IntStream.range(0, now.points().size())
+                    .anyMatch(
+                        point ->
+                            now.points()
+                                .get(point)
+                                .trials()
+                                .isOpen(Track.of(index), study.planAt(point))));
   }
 }

@@ -91,7 +91,9 @@ public final class RunService {
     Logging.silence();
     // A named port is taken first, so that a bad one leaves no directory behind.
     try (Dashboard named = port.map(number -> Dashboard.on(number, caller)).orElse(null);
-        var run = new DurableRun(file, estimators, directory, command, caller);
+        var run =
+            new DurableRun(
+                file, estimators, directory, options.texts(Setting.REDO), command, caller);
         Dashboard usual =
             named != null || options.has(Setting.NO_DASHBOARD)
                 ? null

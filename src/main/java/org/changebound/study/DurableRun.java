@@ -2,22 +2,31 @@ package org.changebound.study;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.changebound.base.Caller;
+import org.changebound.base.Setting;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.engine.Network;
 import org.changebound.study.engine.TaskRunner;
 import org.changebound.study.engine.cluster.Coordinator;
 import org.changebound.study.engine.cluster.Endpoint;
-import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.EngineSettings;
+import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
+import org.changebound.study.store.RunRequest;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,15 +42,61 @@ public final class DurableRun implements AutoCloseable {
   private volatile Snapshot latest;
   private @Nullable Engine engine;
 
-  /** Claims the directory. The command is what a user would type to repeat or resume the run. */
+  /**
+   * Claims the directory.
+   *
+   * @param redo the names of the estimators whose stored results are to be replaced
+   * @param command what a user would type to resume the run
+   */
   public DurableRun(
-      StudyFile file, Estimators estimators, Path path, String command, Caller caller) {
+      StudyFile file,
+      Estimators estimators,
+      Path path,
+      List<String> redo,
+      String command,
+      Caller caller) {
     this.path = path;
     this.estimators = estimators;
     settings = file.settings();
-    Fingerprint code = estimators.fingerprint(file.study().estimators(), file.study().generators());
-    directory = RunDirectory.claim(path, file.study(), code, command, RunOutputs.NAMES, caller);
+    Study study = file.study();
+    Set<String> owners =
+        redo.stream().map(name -> ownerToRedo(study, name, caller)).collect(Collectors.toSet());
+    StudyCode code = estimators.code(study.estimators(), study.generators());
+    var request = new RunRequest(study, code, owners, settings.answerBytes(), command);
+    directory = RunDirectory.claim(path, request, RunOutputs.NAMES, caller);
     latest = directory.stored().snapshot(true);
+  }
+
+  /** A label will do for the name, unless that would cost results which have another label. */
+  private static String ownerToRedo(Study study, String name, Caller caller) {
+    List<EstimatorSpec> all = study.estimators();
+    EstimatorSpec meant =
+        Stream.concat(
+                all.stream().filter(spec -> spec.name().equals(name)),
+                all.stream().filter(spec -> spec.label().equals(name) || spec.title().equals(name)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    caller.fault(
+                        "%s: the study lists no estimator '%s'. %s",
+                        Setting.REDO,
+                        Text.clipped(name),
+                        all.isEmpty()
+                            ? "Drop it."
+                            : Text.suggest(
+                                name, all.stream().map(EstimatorSpec::name).distinct().toList())));
+    boolean partOfIt =
+        all.stream()
+            .anyMatch(
+                spec ->
+                    spec.name().equals(meant.name())
+                        && !List.of(spec.name(), spec.label(), spec.title()).contains(name));
+    if (partOfIt) {
+      throw caller.fault(
+          "'%s' shares its code with other estimators of the study, and they can only be redone together. For that, write %s.",
+          name, Setting.REDO.of(meant.name()));
+    }
+    return meant.owner();
   }
 
   public RunDirectory directory() {
@@ -67,7 +122,13 @@ public final class DurableRun implements AutoCloseable {
           listen == null ? null : new Coordinator(listen, end.study(), settings, estimators);
       var started =
           new Engine(
-              end.study(), end.points(), settings, workers, TaskRunner.with(estimators), network);
+              end.study(),
+              end.points(),
+              settings,
+              workers,
+              TaskRunner.with(estimators),
+              directory.answers(),
+              network);
       engine = started;
       long saved = System.nanoTime();
       while (goOn.test(latest) && !started.await(POLL)) {

@@ -46,6 +46,11 @@ public final class Text {
     return new BigDecimal(value).round(new MathContext(13)).stripTrailingZeros().toPlainString();
   }
 
+  /** A share to two digits. Only all of something reads as 100%. */
+  public static String percent(double share) {
+    return (share < 1 && share >= 0.995 ? ">99" : rounded(100 * share, share < 1 ? 2 : 3)) + "%";
+  }
+
   public static String grouped(long value) {
     return String.format(Locale.ROOT, "%,d", value);
   }

@@ -26,10 +26,10 @@ import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
-import org.changebound.study.trial.MeasureSums;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.Comparison;
 import org.changebound.study.trial.measure.MeasureChoice;
@@ -157,22 +157,18 @@ class SeamsTest {
             Averaging.PLAIN,
             1,
             20_000);
-    try (var loop =
-        new TrialLoop(
+    Tally sums =
+        TrialLoop.tally(
             plan,
             plan.range(0, 20_000, Generators.NONE),
             spec -> spec.equals(FIRST) ? new FirstCount() : new Nothing(),
-            List.of(MeasureRegistry.named("alarms"), new Exact()),
-            Heartbeat.NONE)) {
-      MeasureSums sums = loop.tally(0, 20_000).means();
-      double[] shares =
-          Stream.of("alarms", "exact")
-              .flatMap(name -> Stream.of(sums.of(name, 0), sums.of(name, 1)))
-              .mapToDouble(each -> each.mean(0).orElseThrow().value())
-              .toArray();
-
-      assertThat(shares).containsExactly(new double[] {1, 0, 1 - Math.exp(-1), 0}, within(0.012));
-    }
+            List.of(MeasureRegistry.named("alarms"), new Exact()));
+    double[] shares =
+        Stream.of("alarms", "exact")
+            .flatMap(name -> Stream.of(sums.of(0).of(name), sums.of(1).of(name)))
+            .mapToDouble(each -> each.mean(0).orElseThrow().value())
+            .toArray();
+    assertThat(shares).containsExactly(new double[] {1, 0, 1 - Math.exp(-1), 0}, within(0.012));
   }
 
   @Test
@@ -181,9 +177,9 @@ class SeamsTest {
     // The error is geometric, but for a chance of exp(-16) that it is cut at the end.
     double miss = Math.exp(-2);
     assertThat(one.trials()).isEqualTo(40_000);
-    assertThat(one.means().of("rmse", 0).mean(0).orElseThrow().value())
+    assertThat(one.of(0).of("rmse").mean(0).orElseThrow().value())
         .isCloseTo(miss * (1 + miss) / (1 - miss) / (1 - miss), within(0.015));
-    assertThat(runOn(3).means().of("rmse", 0).sums()).isEqualTo(one.means().of("rmse", 0).sums());
+    assertThat(runOn(3).of(0).of("rmse").sums()).isEqualTo(one.of(0).of("rmse").sums());
   }
 
   private static Tally runOn(int workers) {
@@ -194,7 +190,7 @@ class SeamsTest {
             List.of(),
             List.of(point),
             List.of(FIRST),
-            new MeasureChoice(List.of("rmse"), 0),
+            new MeasureChoice(List.of("rmse"), 0, null, false),
             List.of(),
             1,
             40_000,
@@ -206,17 +202,26 @@ class SeamsTest {
     TaskRunner runner =
         (task, heartbeat) -> {
           var trials = (Task.Trials) task;
-          return new TaskResult.Tallies(
-              trials.first(),
-              TrialLoop.run(
+          try (var loop =
+              new TrialLoop(
                   trials.plan(),
                   trials.plan().range(trials.first(), trials.count(), Generators.NONE),
+                  trials.work(),
                   spec -> new FirstCount(),
-                  heartbeat));
+                  trials.plan().measures().measures(),
+                  heartbeat)) {
+            return new TaskResult.Tallies(trials.first(), loop.run(), Map.of());
+          }
         };
     try (var engine =
         new Engine(
-            study, PointState.allFresh(study), EngineSettings.defaults(), workers, runner, null)) {
+            study,
+            PointState.allFresh(study),
+            EngineSettings.defaults(),
+            workers,
+            runner,
+            KeptAnswers.NONE,
+            null)) {
       assertThat(engine.await(Duration.ofSeconds(100))).isTrue();
       Snapshot end = engine.stop();
       assertThat(end.state()).isEqualTo(RunState.FINISHED);

@@ -5,6 +5,8 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.changebound.Studies;
 import org.changebound.base.Caller;
@@ -18,7 +20,8 @@ import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
-import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrackResult;
+import org.changebound.study.trial.answer.KeptAnswers;
 
 /** What a coordinator spends on each task, fed by a worker process that computes nothing. */
 public final class CoordinatorCost {
@@ -40,13 +43,21 @@ public final class CoordinatorCost {
    */
   public static void main(String[] arguments) throws InterruptedException {
     long nanosPerTrial = Long.parseLong(arguments[2]);
-    Tally batch = Studies.batches(study().planAt(0), 0, 1).tallies().get(0);
+    List<TrackResult> batch = Studies.batches(study().planAt(0), 0, 1).tracks();
     TaskRunner pretend =
         (task, heartbeat) -> {
           var trials = (Task.Trials) task;
           LockSupport.parkNanos(trials.count() * nanosPerTrial);
+          int copies = (int) (trials.count() / batch.get(0).parts().get(0).trials());
           return new TaskResult.Tallies(
-              trials.first(), Collections.nCopies((int) (trials.count() / batch.trials()), batch));
+              trials.first(),
+              batch.stream()
+                  .map(
+                      each ->
+                          new TrackResult(
+                              each.track(), Collections.nCopies(copies, each.parts().get(0)), null))
+                  .toList(),
+              Map.of());
         };
     new RemoteWorker(
             Endpoint.parse(Setting.JOIN, arguments[0], null, Caller.FLAGS),
@@ -78,7 +89,8 @@ public final class CoordinatorCost {
             usual.attempts(),
             usual.backOff(),
             usual.checkpoint(),
-            usual.linkTimeout());
+            usual.linkTimeout(),
+            usual.answerBytes());
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     Process worker =
         new ProcessBuilder(
@@ -98,6 +110,7 @@ public final class CoordinatorCost {
             settings,
             0,
             TaskRunner.with(Studies.ESTIMATORS),
+            KeptAnswers.NONE,
             new Coordinator(
                 Endpoint.parse(Setting.LISTEN, address, null, Caller.FLAGS),
                 study(),

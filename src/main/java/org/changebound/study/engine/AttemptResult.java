@@ -17,7 +17,13 @@ public sealed interface AttemptResult {
   /** It has shown no progress for a while. It runs on, and keeps its worker. */
   record Overdue(long id, int attempt, String cause) implements AttemptResult {}
 
-  /** The trial is that on which a user's estimator failed, if one did. */
-  record Failed(long id, int attempt, FailureKind kind, String cause, @Nullable Long trial)
+  /** If a user's code failed, the subject names it, as in "the estimator mine", with its trial. */
+  record Failed(
+      long id,
+      int attempt,
+      FailureKind kind,
+      String cause,
+      @Nullable String subject,
+      @Nullable Long trial)
       implements AttemptResult {}
 }

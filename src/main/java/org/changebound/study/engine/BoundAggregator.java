@@ -117,7 +117,7 @@ final class BoundAggregator extends AbstractBehavior<BoundAggregator.Command> {
   private void giveUp(Bound bound, BoundFailure why) {
     supervisor.tell(
         new Supervisor.BoundFailed(
-            point, new JobFailure(why.task(), why.cause(), why.attempts(), null, List.of(bound))));
+            point, JobFailure.ofBounds(why.task(), why.cause(), why.attempts(), List.of(bound))));
   }
 
   private void streamProgress() {

@@ -20,6 +20,7 @@ import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.jspecify.annotations.Nullable;
 
 /** A study running on an actor system of its own. */
@@ -51,10 +52,11 @@ public final class Engine implements AutoCloseable {
       EngineSettings settings,
       int workers,
       TaskRunner runner,
+      KeptAnswers answers,
       @Nullable Network network) {
     latest = new AtomicReference<>(new Snapshot(study, RunState.RUNNING, stored, Activity.NONE));
     system = network == null ? ActorSystems.local() : network.start();
-    var plan = new Supervisor.Plan(study, stored, settings, workers, runner, latest::set);
+    var plan = new Supervisor.Plan(study, stored, settings, workers, runner, answers, latest::set);
     supervisor =
         ActorSystems.spawnWatched(system, Supervisor.create(plan), "supervisor", ended::countDown);
     dismissWorkers = network == null ? () -> {} : network.admitWorkers(system, supervisor);
@@ -65,7 +67,13 @@ public final class Engine implements AutoCloseable {
     TaskRunner runner = TaskRunner.with(Estimators.onClassPath());
     try (var engine =
         new Engine(
-            study, PointState.allFresh(study), EngineSettings.defaults(), workers, runner, null)) {
+            study,
+            PointState.allFresh(study),
+            EngineSettings.defaults(),
+            workers,
+            runner,
+            KeptAnswers.NONE,
+            null)) {
       while (!engine.await(Duration.ofMillis(250))) {
         onProgress.accept(engine.snapshot());
       }

@@ -15,7 +15,6 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.study.result.Activity;
-import org.changebound.study.schedule.Task;
 
 /** The machines at a run's disposal, what each is running, and how fast each is. */
 final class NodeRegistry {
@@ -94,11 +93,11 @@ final class NodeRegistry {
     }
   }
 
-  void credit(String name, Task task) {
+  void credit(String name, long trials) {
     Node node = nodes.get(name);
     if (node != null) {
       node.tasks++;
-      node.trials += task instanceof Task.Trials trials ? trials.count() : 0;
+      node.trials += trials;
     }
   }
 

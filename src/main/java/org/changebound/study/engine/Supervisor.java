@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.changebound.study.bound.BoundFailure;
 import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.result.Activity;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;
@@ -35,7 +36,13 @@ import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.schedule.Ticket;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.answer.AnswerChunk;
+import org.changebound.study.trial.answer.KeptAnswers;
+import org.changebound.study.trial.answer.TrialFault;
 import org.changebound.text.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,6 +67,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       EngineSettings settings,
       int localWorkers,
       TaskRunner runner,
+      KeptAnswers answers,
       Consumer<Snapshot> observer) {}
 
   public sealed interface Command {}
@@ -71,7 +79,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
 
   public record Reported(String node, AttemptResult report) implements Command {}
 
-  record TrialsMerged(int point, TrialProgress progress) implements Command {}
+  record TrialsMerged(ActorRef<TaskResult> aggregator, TrialProgress progress) implements Command {}
 
   record BoundsAdvanced(int point, BoundProgress progress) implements Command {}
 
@@ -109,7 +117,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private Supervisor(ActorContext<Command> context, Plan plan) {
     super(context);
     this.plan = plan;
-    scheduler = new Scheduler(plan.study, plan.stored, plan.settings.taskTime());
+    scheduler = new Scheduler(plan.study, plan.stored, plan.settings, plan.answers);
     if (plan.localWorkers > 0) {
       ActorRef<Command> self = context.getSelf();
       var pool =
@@ -159,8 +167,23 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private void deliver(String node, Ticket ticket, TaskResult result) {
-    registry.credit(node, ticket.task());
+    boolean counts = scheduler.setsThePace(ticket.job());
+    registry.credit(
+        node, counts && ticket.task() instanceof Task.Trials trials ? trials.count() : 0);
+    if (result instanceof TaskResult.Tallies tallies) {
+      keep(ticket.job().point(), tallies.answers());
+    }
     aggregators.computeIfAbsent(ticket.job(), this::spawnAggregator).tell(result);
+  }
+
+  private void keep(int point, Map<Integer, List<AnswerChunk>> answers) {
+    answers.forEach(
+        (estimator, chunks) -> {
+          var source =
+              new KeptAnswers.Source(
+                  plan.study.estimators().get(estimator), plan.study.scenario(point));
+          chunks.forEach(chunk -> plan.answers.add(source, chunk));
+        });
   }
 
   private void tellOfSilence(Ticket ticket, String cause) {
@@ -206,16 +229,41 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
               new TaskResult.BoundPartFailed(
                   part.address(), new BoundFailure(task, failed.cause(), attempts)));
     } else {
-      long trial = requireNonNullElse(failed.trial(), ((Task.Trials) ticket.task()).first());
-      scheduler.fail(job, JobFailure.ofTrials(task, failed.cause(), attempts, trial));
-      retireIfEnded(job);
+      failTrials(job, (Task.Trials) ticket.task(), attempts, failed);
     }
   }
 
+  /** An estimator that hangs costs only its own tracks. Any other fault costs all of the task's. */
+  private void failTrials(Job job, Task.Trials task, int attempts, AttemptResult.Failed failed) {
+    List<EstimatorSpec> estimators = plan.study.estimators();
+    List<Integer> blamed =
+        task.plan()
+            .needs(task.work().tracks())
+            .filter(index -> estimators.get(index).subject().equals(failed.subject()))
+            .boxed()
+            .toList();
+    List<Track> tracks =
+        task.work().tracks().stream()
+            .filter(
+                track -> blamed.isEmpty() || task.plan().needs(track).anyMatch(blamed::contains))
+            .toList();
+    String title = blamed.isEmpty() ? null : estimators.get(blamed.get(0)).title();
+    long trial = requireNonNullElse(failed.trial(), task.first());
+    retire(job);
+    scheduler.fail(
+        job, tracks, new TrialFault(title, task.describe(), failed.cause(), attempts, trial));
+    scheduler.reopenIfRefuted(job.point());
+  }
+
   private void retireIfEnded(Job job) {
-    ActorRef<TaskResult> aggregator = aggregators.get(job);
-    if (aggregator != null && !scheduler.isUnfinished(job)) {
-      aggregators.remove(job);
+    if (!scheduler.isUnfinished(job)) {
+      retire(job);
+    }
+  }
+
+  private void retire(Job job) {
+    ActorRef<TaskResult> aggregator = aggregators.remove(job);
+    if (aggregator != null) {
       jobsByAggregator.remove(aggregator);
       getContext().unwatch(aggregator);
       getContext().stop(aggregator);
@@ -228,26 +276,26 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Behavior<Command> onTrialsMerged(TrialsMerged merged) {
-    var job = new Job(merged.point, Job.Kind.TRIALS);
-    if (merged.progress.trials() > scheduler.point(merged.point).trials().trials()) {
+    // A retired aggregator may still repeat a stop that has been taken back.
+    Job job = jobsByAggregator.get(merged.aggregator);
+    if (job != null && scheduler.record(job, merged.progress)) {
       crashes.remove(job);
+      retireIfEnded(job);
+      scheduler.reopenIfRefuted(job.point());
     }
-    scheduler.record(merged.point, merged.progress);
-    retireIfEnded(job);
-    scheduler.reopenIfRefuted(merged.point);
     return proceed();
   }
 
   private Behavior<Command> onBoundsAdvanced(BoundsAdvanced advanced) {
     scheduler.record(advanced.point, advanced.progress);
-    retireIfEnded(new Job(advanced.point, Job.Kind.BOUNDS));
+    retireIfEnded(Job.ofBounds(advanced.point));
     scheduler.reopenIfRefuted(advanced.point);
     return proceed();
   }
 
   private Behavior<Command> onBoundFailed(BoundFailed failed) {
-    var job = new Job(failed.point, Job.Kind.BOUNDS);
-    scheduler.fail(job, failed.failure);
+    var job = Job.ofBounds(failed.point);
+    scheduler.fail(failed.point, failed.failure);
     retireIfEnded(job);
     return proceed();
   }
@@ -273,7 +321,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     String cause = "each machine that took it was lost, as when an estimator crashes its JVM";
     for (var orphan : orphans) {
       writeOff(
-          new AttemptResult.Failed(orphan.id(), orphan.number(), FailureKind.LOST, cause, null));
+          new AttemptResult.Failed(
+              orphan.id(), orphan.number(), FailureKind.LOST, cause, null, null));
     }
     return proceed();
   }
@@ -293,22 +342,32 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     String cause = TaskCrash.causeOf(signal);
     LOG.warn("the aggregator of {} crashed: {}", job, cause);
     if (count >= plan.settings.attempts()) {
-      scheduler.fail(job, failureOfCrashes(job, signal, count));
+      giveUpAfterCrashes(job, signal, count);
     }
     scheduler.rewind(job);
   }
 
-  /** What is given up when an aggregator keeps crashing: only the work that crashed it. */
-  private JobFailure failureOfCrashes(Job job, Terminated last, int count) {
+  /** When an aggregator keeps crashing, only the work that crashed it is given up. */
+  private void giveUpAfterCrashes(Job job, Terminated last, int count) {
     String cause = TaskCrash.causeOf(last);
     PointState state = scheduler.point(job.point());
-    if (job.kind() == Job.Kind.TRIALS) {
-      return JobFailure.ofTrials(
-          "the merging of its trials", cause, count, state.trials().trials());
+    Pace pace = job.pace();
+    if (pace != null) {
+      TrialPlan trials = plan.study.planAt(job.point());
+      long next = state.trials().next(trials, pace).orElseThrow();
+      scheduler.fail(
+          job,
+          state.trials().openTracks(trials, pace),
+          new TrialFault(null, "the merging of its trials", cause, count, next));
+    } else if (TaskCrash.thrownIn(last) instanceof Supremum.Crash) {
+      scheduler.fail(
+          job.point(),
+          JobFailure.ofBounds("the supremum actor", cause, count, List.of(BoundRegistry.COVERING)));
+    } else {
+      scheduler.fail(
+          job.point(),
+          JobFailure.ofBounds("the bounds' aggregator", cause, count, state.boundsToDo()));
     }
-    return TaskCrash.thrownIn(last) instanceof Supremum.Crash
-        ? new JobFailure("the supremum actor", cause, count, null, List.of(BoundRegistry.COVERING))
-        : new JobFailure("the bounds' aggregator", cause, count, null, state.boundsToDo());
   }
 
   private Behavior<Command> onTick() {
@@ -323,7 +382,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       return finish();
     }
     for (int point : scheduler.openBounds(registry.workers())) {
-      aggregators.computeIfAbsent(new Job(point, Job.Kind.BOUNDS), this::spawnAggregator);
+      aggregators.computeIfAbsent(Job.ofBounds(point), this::spawnAggregator);
     }
     registry.fill(() -> scheduler.next(registry.workers()).map(this::assignment));
     return this;
@@ -357,9 +416,10 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     ActorRef<Command> self = getContext().getSelf();
     Study study = plan.study;
     long block = plan.settings.blockSize();
+    Pace pace = job.pace();
     Behavior<TaskResult> behavior =
-        job.kind() == Job.Kind.TRIALS
-            ? TrialAggregator.create(study, point, state, self)
+        pace != null
+            ? TrialAggregator.create(study, point, pace, state, self)
             : BoundAggregator.create(
                 new BoundPlan(study.model(point), block, study.certifiedBudget()),
                 point,

@@ -94,6 +94,7 @@ final class Worker extends AbstractBehavior<Worker.Command> {
               assignment.attempt(),
               FailureKind.HUNG,
               String.valueOf(crash.getMessage()),
+              hang instanceof EstimatorException estimator ? estimator.subject() : null,
               hang instanceof EstimatorException estimator ? estimator.trial() : null));
       computation.giveUp(hang);
       return Behaviors.stopped();

@@ -93,6 +93,7 @@ public final class WorkerPool extends AbstractBehavior<WorkerPool.Command> {
               lost.attempt(),
               repeatable ? FailureKind.REPEATABLE : FailureKind.THREW,
               TaskCrash.causeOf(signal),
+              thrown instanceof EstimatorException estimator ? estimator.subject() : null,
               thrown instanceof EstimatorException estimator ? estimator.trial() : null));
     }
     return this;

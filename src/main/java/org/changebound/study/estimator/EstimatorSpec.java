@@ -34,6 +34,11 @@ public record EstimatorSpec(
         + (toldCount && !builtIn ? " (told K)" : "");
   }
 
+  /** Names its code, which all of its options share. It is part of the stored format. */
+  public String owner() {
+    return (builtIn ? "built-in " : "") + name;
+  }
+
   /** Such as "pelt (penalty=5)". */
   public static String withOptions(String name, Map<String, Object> options) {
     return options.isEmpty()

@@ -48,7 +48,12 @@ final class Metrics {
             gauge("points_planned", "Points in the sweep.", one(run.pointsTotal())),
             gauge("points_done", "Points with all their trials and bounds.", one(run.pointsDone())),
             gauge("points_failed", "Points that were given up.", one(run.pointsFailed())),
-            counter("retries", "Tasks and actors that were started again.", one(run.retries())),
+            counter(
+                "trials_failed",
+                "Trials on which an estimator failed, if those are counted.",
+                one(run.trialsFailed())),
+            counter(
+                "retries", "Tasks, actors and trials that were started again.", one(run.retries())),
             gauge("node_workers", "Workers on each node.", byNode(run, RunStatus.Node::workers)),
             gauge(
                 "node_busy_workers",

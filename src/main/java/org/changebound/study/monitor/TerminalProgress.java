@@ -76,8 +76,11 @@ public final class TerminalProgress implements AutoCloseable {
     } else {
       parts.add("points " + run.pointsFinished() + "/" + run.points().size());
     }
-    if (run.activity().retries() > 0) {
-      parts.add("retries " + run.activity().retries());
+    if (run.trialsFailed() > 0) {
+      parts.add("failed " + Text.grouped(run.trialsFailed()));
+    }
+    if (run.retries() > 0) {
+      parts.add("retries " + run.retries());
     }
     draw(run.fractionDone(), String.join(", ", parts));
   }

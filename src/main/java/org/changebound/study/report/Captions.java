@@ -2,9 +2,11 @@ package org.changebound.study.report;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
@@ -64,16 +66,25 @@ final class Captions {
 
   /** How many trials stand behind the results, and whether more are to come. */
   static String extent(Snapshot run) {
-    var trials =
-        run.points().stream().mapToLong(point -> point.trials().trials()).summaryStatistics();
-    String most =
-        Text.count(trials.getMax(), "trial") + (run.points().size() > 1 ? " a point" : "");
-    String range =
-        trials.getMin() == trials.getMax() ? most : Text.grouped(trials.getMin()) + " to " + most;
-    String counts = run.study().estimators().isEmpty() ? "bounds only" : range;
+    var trials = new LongSummaryStatistics();
+    IntStream.range(0, run.points().size())
+        .mapToObj(run::trialsOfEstimators)
+        .forEach(trials::combine);
+    String counts =
+        run.study().estimators().isEmpty()
+            ? "bounds only"
+            : range(trials)
+                + (trials.getMax() == 1 ? " trial" : " trials")
+                + (run.points().size() > 1 ? " a point" : "");
     return run.state() == RunState.FINISHED
         ? counts
         : "PARTIAL (" + run.state().label() + "): " + counts;
+  }
+
+  /** Such as "5,000", or "320 to 5,000". */
+  static String range(LongSummaryStatistics trials) {
+    return (trials.getMin() < trials.getMax() ? Text.grouped(trials.getMin()) + " to " : "")
+        + Text.grouped(trials.getMax());
   }
 
   static String fewErrors(Study study) {

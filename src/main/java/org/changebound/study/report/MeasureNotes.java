@@ -42,9 +42,15 @@ final class MeasureNotes {
     int changes = byChange ? point.changes() : 0;
     if (point.values().stream().anyMatch(point::isConditional)) {
       notes.add(
-          "A percentage is the share of the trials that a value rests on: bias, mae and rmse take only those with the right number of changes. Those are often the easy ones, so such a value has no ratio to a floor.");
+          study.measures().countsFailures()
+              ? "A percentage is the share of the trials that a value rests on: none takes those that failed, and bias, mae and rmse take only those with the right number of changes. The rest are often the easy ones, so such a value has no ratio to a floor."
+              : "A percentage is the share of the trials that a value rests on: bias, mae and rmse take only those with the right number of changes. Those are often the easy ones, so such a value has no ratio to a floor.");
     }
-    if (names.isEmpty()) {
+    if (study.reference().isPresent()) {
+      notes.add(
+          "A word marks a clear difference, whose 95% interval leaves out 0. Of differences that are truly 0, one in twenty gets a word too.");
+    }
+    if (names.isEmpty() && study.reference().isEmpty() && !study.measures().countsFailures()) {
       notes.add(
           "For more, name measures in the study, as in: measures = [right-count, hits, f1, rmse]");
     }

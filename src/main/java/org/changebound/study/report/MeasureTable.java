@@ -2,14 +2,11 @@ package org.changebound.study.report;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.spec.Point;
@@ -17,7 +14,6 @@ import org.changebound.study.spec.Study;
 import org.changebound.study.trial.MeasuredValue;
 import org.changebound.study.trial.measure.ChangeMeasure;
 import org.changebound.study.trial.measure.Measure;
-import org.changebound.study.trial.measure.Measurement;
 import org.changebound.study.trial.measure.SeriesMeasure;
 import org.changebound.text.Text;
 
@@ -28,12 +24,12 @@ import org.changebound.text.Text;
  * @param byChange whether each true change has a group of its own
  * @param timed whether it ends with the time for a call, and the trials
  */
-record MeasureTable(String title, List<Column> columns, boolean byChange, boolean timed) {
+record MeasureTable(@Override String title, List<Column> columns, boolean byChange, boolean timed)
+    implements PointTable {
   /** The changes that tables and figures show. */
   static final int MOST_CHANGES = 5;
 
   static final String TOLD = " †";
-  private static final int MOST_DECIMALS = 7;
 
   /**
    * One of a measure's means, or its ratio to the best possible. In a table by change, the row
@@ -86,17 +82,17 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     return tables;
   }
 
-  List<String> headings(Study study) {
-    List<String> headings = new ArrayList<>(study.hasModel() ? List.of() : List.of("scenario"));
-    study.axes().forEach(axis -> headings.add(axis.key()));
+  @Override
+  public List<String> headings(Study study) {
+    List<String> headings = placeHeadings(study);
     headings.addAll(byChange ? List.of("change", "method") : List.of("method"));
     columns.forEach(column -> headings.add(column.heading));
     headings.addAll(timed ? List.of("time/call", "trials") : List.of());
     return headings;
   }
 
-  /** What a group's rows share stands only in the first. */
-  List<List<String>> rows(MeasuredPoint point) {
+  @Override
+  public List<List<String>> rows(MeasuredPoint point) {
     Study study = point.study();
     List<List<String>> rows = new ArrayList<>();
     int groups = byChange ? Math.min(point.changes(), MOST_CHANGES) : 1;
@@ -116,9 +112,11 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
                   .orElse("-"));
         }
         if (timed) {
-          cells.add(
-              point.tally().means().seconds(method).map(mean -> time(mean.value())).orElse("-"));
-          cells.add(rows.isEmpty() ? Text.grouped(point.tally().trials()) : "");
+          cells.add(point.tally().of(method).seconds().map(mean -> time(mean.value())).orElse("-"));
+          long trials = point.tally().of(method).trials();
+          boolean same =
+              !rows.isEmpty() && (method == 0 || trials == point.tally().of(method - 1).trials());
+          cells.add(same ? "" : Text.grouped(trials));
         }
         rows.add(cells);
       }
@@ -135,7 +133,13 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     return spec.title() + (spec.toldCount() ? TOLD : "");
   }
 
-  private static List<String> place(MeasuredPoint point, boolean shown) {
+  static List<String> placeHeadings(Study study) {
+    List<String> headings = new ArrayList<>(study.hasModel() ? List.of() : List.of("scenario"));
+    study.axes().forEach(axis -> headings.add(axis.key()));
+    return headings;
+  }
+
+  static List<String> place(MeasuredPoint point, boolean shown) {
     Point at = point.study().points().get(point.point());
     List<String> cells = new ArrayList<>(point.study().hasModel() ? List.of() : List.of(at.name()));
     point.study().axes().forEach(axis -> cells.add(axis.textAt(at)));
@@ -147,12 +151,10 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     if (column.overBest) {
       return point.overBest(value).map(ratio -> Text.rounded(ratio, 3)).orElse("-");
     }
-    // A value that leaves out any trial must never read as 100%.
-    long percent = Math.min(99, Math.round(100 * point.shareCounted(value)));
-    String share = point.isConditional(value) ? " (" + (percent == 0 ? "<1" : percent) + "%)" : "";
+    String share = point.isConditional(value) ? share(point.shareCounted(value)) : "";
     List<MeasuredValue> rivals = point.rivals(value);
     return mark(point, value, rivals)
-        + withInterval(value.found(), decimals(rivals, value))
+        + PlusMinus.of(value.found(), rivals.stream().map(MeasuredValue::found).toList())
         + share;
   }
 
@@ -168,41 +170,10 @@ record MeasureTable(String title, List<Column> columns, boolean byChange, boolea
     return point.leads(value, rivals) ? "*" : point.leads(value, untold) ? "°" : "";
   }
 
-  /**
-   * The same for a column's whole group: to about a third of its middle interval, but enough to
-   * show this one.
-   */
-  private static int decimals(List<MeasuredValue> rivals, MeasuredValue value) {
-    double[] reaches =
-        rivals.stream()
-            .map(MeasuredValue::found)
-            .filter(each -> each.standardError() > 0)
-            .mapToDouble(MeasureTable::reach)
-            .sorted()
-            .toArray();
-    double own = reach(value.found());
-    double usual = reaches.length == 0 ? own : reaches[(reaches.length - 1) / 2];
-    double step = value.found().standardError() > 0 ? Math.min(usual / 3, own) : usual / 3;
-    return Math.max(step < 10 ? 1 : 0, -(int) Math.floor(FastMath.log10(step)));
-  }
-
-  private static double reach(Measurement found) {
-    return Math.max(found.high() - found.value(), found.value() - found.low());
-  }
-
-  private static String withInterval(Measurement found, int decimals) {
-    double reach = reach(found);
-    if (!(reach > 0)) {
-      return Text.rounded(found.value(), 3);
-    }
-    if (decimals > MOST_DECIMALS || Math.max(reach, Math.abs(found.value())) >= 1e7) {
-      return Text.brief(found.value()) + " ±" + Text.rounded(reach, 2);
-    }
-    return BigDecimal.valueOf(found.value())
-            .setScale(decimals, RoundingMode.HALF_UP)
-            .toPlainString()
-        + " ±"
-        + BigDecimal.valueOf(reach).setScale(decimals, RoundingMode.UP).toPlainString();
+  /** Of the trials that a value rests on. One that leaves out any must never read as 100%. */
+  static String share(double counted) {
+    long percent = Math.min(99, Math.round(100 * counted));
+    return " (" + (percent == 0 ? "<1" : percent) + "%)";
   }
 
   private static String time(double seconds) {

@@ -37,12 +37,12 @@ final class MeasureViews {
   record Mark(float value, float low, float high, boolean conditional) {}
 
   private final Study study;
-  private final List<MeasureTable> tables;
+  private final List<PointTable> tables;
   private final List<MeasureLayout.Quantity> quantities;
 
   MeasureViews(Study study) {
     this.study = study;
-    tables = MeasureTable.of(study);
+    tables = PointTable.of(study);
     quantities = MeasureLayout.quantities(study, MeasureTable.MOST_CHANGES);
   }
 

@@ -17,8 +17,8 @@ final class MeasuresText {
 
   /** The status of a point is empty if it is complete. */
   static void append(
-      Report text, Study study, Stream<MeasuredPoint> points, IntFunction<String> status) {
-    List<MeasureTable> tables = MeasureTable.of(study);
+      Report text, Study study, List<MeasuredPoint> points, IntFunction<String> status) {
+    List<PointTable> tables = PointTable.of(study);
     List<List<List<String>>> rows =
         Stream.<List<List<String>>>generate(ArrayList::new).limit(tables.size()).toList();
     Set<String> notes = new LinkedHashSet<>();
@@ -43,5 +43,7 @@ final class MeasuresText {
       }
     }
     text.append("\n" + String.join("\n", notes) + "\n");
+    List<String> verdicts = PairTable.summary(study, points);
+    text.append(verdicts.isEmpty() ? "" : "\n" + String.join("\n", verdicts) + "\n");
   }
 }

@@ -16,7 +16,6 @@ import org.changebound.study.bound.covering.ShiftEllipse;
 import org.changebound.study.bound.shift.ShiftProfile;
 import org.changebound.study.bound.shift.ShiftSpace;
 import org.changebound.study.result.Forecast;
-import org.changebound.study.result.ImpossibleAnswers;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
@@ -88,11 +87,7 @@ public final class PageData {
       List<ShiftEllipse> ellipses) {}
 
   private record Progress(
-      RunStatus run,
-      String extent,
-      List<String> warnings,
-      long[] secondsLeft,
-      long[] trialsPerSecond) {}
+      RunStatus run, String extent, long[] secondsLeft, long[] trialsPerSecond) {}
 
   public String study(String command) {
     List<BoundView> bounds =
@@ -190,7 +185,6 @@ public final class PageData {
         new Progress(
             RunStatus.of(run, directory),
             Captions.extent(run),
-            ImpossibleAnswers.warnings(run),
             Arrays.stream(forecast.pointSecondsLeft())
                 .map(Math::ceil)
                 .mapToLong(Math::round)

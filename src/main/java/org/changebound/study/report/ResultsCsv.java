@@ -17,6 +17,7 @@ import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
+import org.changebound.study.trial.Track;
 import org.changebound.text.Csv;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
@@ -96,14 +97,15 @@ public final class ResultsCsv {
     if (state.failures().isEmpty()) {
       return Captions.status(run, row.point());
     }
-    if (row.accuracy() != null && state.trialsFailed()) {
-      return "failed";
+    if (row.accuracy() != null) {
+      Track track = Track.of(Study.called(row.method(), run.study().estimators()).get(0));
+      return state.trials().of(track).fault() != null
+          ? "failed"
+          : state.trials().isOpen(track, run.study().planAt(row.point())) ? "partial" : "complete";
     }
     boolean whole =
-        row.accuracy() != null
-            ? state.trials().finishes(run.study().planAt(row.point()))
-            : !row.method().equals(Study.FLOOR)
-                || state.bounds().unfinished().keySet().stream().noneMatch(Bound::isFloor);
+        !row.method().equals(Study.FLOOR)
+            || state.bounds().unfinished().keySet().stream().noneMatch(Bound::isFloor);
     return whole ? "complete" : "partial";
   }
 
@@ -117,6 +119,9 @@ public final class ResultsCsv {
     }
     if (value.orElse(null) instanceof BoundValue.Statistical) {
       return bounds.certificate(row.parameter()).orElseThrow().tight() ? "statistical" : "loose";
+    }
+    if (row.conditional()) {
+      return "conditional";
     }
     return row.underFloor() ? "under-floor" : row.fewErrors() ? "few-errors" : "";
   }

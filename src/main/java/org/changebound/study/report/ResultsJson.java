@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
-import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
@@ -25,6 +25,9 @@ import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
 import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrackSums;
+import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,9 @@ public final class ResultsJson {
       List<PointEntry> points,
       @JsonInclude(NON_NULL) @Nullable Integer margin,
       @JsonInclude(NON_NULL) @Nullable List<MeasureEntry> measures,
+      @JsonInclude(NON_EMPTY) List<MeasureEntry> pairs,
+      @JsonInclude(NON_EMPTY) List<TroubleEntry> failedTrials,
+      @JsonInclude(NON_EMPTY) List<TroubleEntry> retriedTrials,
       @JsonInclude(NON_EMPTY) List<String> warnings) {}
 
   private record PointEntry(
@@ -66,9 +72,17 @@ public final class ResultsJson {
   private record ScenarioEntry(
       String name, Map<String, Object> swept, Map<String, Object> values) {}
 
-  private record FailureEntry(String task, String cause, int attempts, @Nullable Long trial) {}
+  private record FailureEntry(
+      String task,
+      String cause,
+      int attempts,
+      @Nullable Long trial,
+      @JsonInclude(NON_NULL) @Nullable String estimator) {}
 
-  /** A parameter that the estimator leaves out has null in each list. */
+  /**
+   * A parameter that the estimator leaves out has null in each list. The trials are given if they
+   * are not the point's.
+   */
   private record EstimatorEntry(
       List<List<@Nullable Double>> matrix,
       List<@Nullable Double> mse,
@@ -78,11 +92,13 @@ public final class ResultsJson {
       List<@Nullable Double> rmseHigh,
       List<@Nullable Boolean> fewErrors,
       List<@Nullable Double> rmseOverFloor,
-      List<@Nullable Boolean> underFloor) {}
+      List<@Nullable Boolean> underFloor,
+      @JsonInclude(NON_NULL) @Nullable Long trials) {}
 
   public static String of(Snapshot run) {
     Study study = run.study();
     boolean measured = MeasuredPoint.areShown(run);
+    List<MeasuredPoint> points = measured ? MeasuredPoint.all(run).toList() : List.of();
     return Json.pretty(
         new Document(
             study.name(),
@@ -96,9 +112,12 @@ public final class ResultsJson {
             IntStream.range(0, run.points().size()).mapToObj(point -> entry(run, point)).toList(),
             measured ? study.measures().margin() : null,
             measured
-                ? MeasuredPoint.all(run).flatMap(point -> MeasureEntry.of(point).stream()).toList()
+                ? points.stream().flatMap(point -> MeasureEntry.of(point).stream()).toList()
                 : null,
-            ImpossibleAnswers.warnings(run)));
+            points.stream().flatMap(point -> MeasureEntry.ofPairs(point).stream()).toList(),
+            TroubleEntry.all(run, TrackSums::failed),
+            TroubleEntry.all(run, TrackSums::retried),
+            EstimatorWarnings.of(run, null)));
   }
 
   private static PointEntry entry(Snapshot run, int point) {
@@ -107,7 +126,7 @@ public final class ResultsJson {
     Tally tally = state.trials().total();
     Map<String, EstimatorEntry> estimators = new LinkedHashMap<>();
     for (int i = 0; i < study.estimators().size(); i++) {
-      if (tally.hasErrorMatrix(i)) {
+      if (tally.of(i).hasErrorMatrix()) {
         estimators.put(study.estimators().get(i).title(), entry(run, point, i));
       }
     }
@@ -122,10 +141,13 @@ public final class ResultsJson {
         study.hasModel() ? null : new ScenarioEntry(at.name(), at.swept(), valuesOf(at.scenario())),
         Captions.status(run, point),
         study.hasModel() ? BoundsJson.fields(run, point) : null,
-        tally.trials(),
+        state.trials().trials(),
         estimators,
         state.failures().stream()
-            .map(each -> new FailureEntry(each.task(), each.cause(), each.attempts(), each.trial()))
+            .map(
+                each ->
+                    new FailureEntry(
+                        each.task(), each.cause(), each.attempts(), each.trial(), each.estimator()))
             .toList());
   }
 
@@ -151,7 +173,9 @@ public final class ResultsJson {
         parameter -> Optional.ofNullable(rows.get(parameter));
     Function<Parameter, Optional<Accuracy>> accuracy =
         row.andThen(found -> found.map(ResultRow::accuracy));
-    double[][] matrix = run.points().get(point).trials().total().errorMatrix(estimator);
+    TrialProgress progress = run.points().get(point).trials();
+    TrackSums sums = progress.of(Track.of(estimator)).total();
+    double[][] matrix = sums.errorMatrix();
     return new EstimatorEntry(
         Arrays.stream(matrix)
             .map(
@@ -168,6 +192,7 @@ public final class ResultsJson {
         BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::high))),
         BoundsJson.each(model, accuracy.andThen(found -> found.map(Accuracy::fewErrors))),
         BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::overFloor))),
-        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::underFloor))));
+        BoundsJson.each(model, row.andThen(found -> found.map(ResultRow::underFloor))),
+        sums.answered() == progress.trials() ? null : sums.answered());
   }
 }

@@ -1,6 +1,8 @@
 package org.changebound.study.report;
 
 import java.util.List;
+import java.util.stream.Stream;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.Forecast;
 import org.changebound.study.result.Snapshot;
 import org.changebound.text.Text;
@@ -22,7 +24,9 @@ public record RunStatus(
     @Nullable Double secondsLeft,
     long retries,
     List<Node> nodes,
-    List<String> failures) {
+    List<String> failures,
+    long trialsFailed,
+    List<String> warnings) {
   /** One machine. */
   public record Node(
       String name, int workers, int busy, long tasks, long trials, double trialsPerSecond) {}
@@ -42,7 +46,7 @@ public record RunStatus(
         run.activity().trialsPerSecond(),
         run.activity().seconds(),
         Double.isFinite(left) ? left : null,
-        run.activity().retries(),
+        run.retries(),
         run.activity().nodes().stream()
             .map(
                 node ->
@@ -54,7 +58,9 @@ public record RunStatus(
                         node.trials(),
                         node.trialsPerSecond()))
             .toList(),
-        run.failures(directory));
+        run.failures(directory),
+        run.trialsFailed(),
+        EstimatorWarnings.of(run, directory));
   }
 
   public String text() {
@@ -67,7 +73,8 @@ public record RunStatus(
     }
     text.append("  bounds  %s of %s\n".formatted(boundsDone, Text.count(pointsTotal, "point")));
     text.append("  points  %s complete, %s failed\n".formatted(pointsDone, pointsFailed));
-    failures.forEach(failure -> text.append("  ").append(failure).append('\n'));
+    Stream.concat(failures.stream(), warnings.stream())
+        .forEach(line -> text.append("  ").append(line).append('\n'));
     return Text.printable(text.toString());
   }
 }

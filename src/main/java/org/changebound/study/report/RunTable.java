@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.EstimatorSpec;
-import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
@@ -37,6 +37,7 @@ public final class RunTable {
   private final List<Bound> beside;
   private boolean fewErrors;
   private boolean underFloor;
+  private boolean conditional;
 
   private RunTable(Snapshot run) {
     this.run = run;
@@ -45,11 +46,11 @@ public final class RunTable {
     beside = study.bounds().stream().filter(bound -> !bound.isFloor()).toList();
   }
 
-  public static Report of(Snapshot run) {
-    return new RunTable(run).render();
+  public static Report of(Snapshot run, String directory) {
+    return new RunTable(run).render(directory);
   }
 
-  private Report render() {
+  private Report render(String directory) {
     var text = new Report();
     text.append(Text.printable(study.name()))
         .append(": ")
@@ -60,9 +61,9 @@ public final class RunTable {
       appendErrors(text);
     }
     if (MeasuredPoint.areShown(run)) {
-      MeasuresText.append(text, study, MeasuredPoint.all(run), this::status);
+      MeasuresText.append(text, study, MeasuredPoint.all(run).toList(), this::status);
     }
-    ImpossibleAnswers.warnings(run).forEach(warning -> text.append(warning + "\n"));
+    EstimatorWarnings.of(run, directory).forEach(warning -> text.append("\n" + warning + "\n"));
     return text;
   }
 
@@ -120,14 +121,15 @@ public final class RunTable {
     beside.forEach(bound -> cells.add(cell(results.get(bound.name()))));
     for (EstimatorSpec estimator : study.estimators()) {
       ResultRow result = results.get(estimator.title());
-      cells.add(cell(result));
+      cells.add(cell(result) + (result != null && result.conditional() ? " ‡" : ""));
+      conditional |= result != null && result.conditional();
       Double ratio = result == null || result.mse() == 0 ? null : result.overFloor();
       if (hasFloor) {
         cells.add(ratio == null ? "-" : Text.rounded(ratio, 3));
       }
     }
     if (!study.estimators().isEmpty()) {
-      cells.add(Text.grouped(run.points().get(point).trials().trials()));
+      cells.add(Captions.range(run.trialsOfEstimators(point)));
     }
     cells.add(status(point));
     return cells;
@@ -190,6 +192,9 @@ public final class RunTable {
     }
     if (underFloor) {
       notes.append(Captions.UNDER_FLOOR);
+    }
+    if (conditional) {
+      notes.append("‡ leaves out the trials on which it failed, so no floor holds for it.\n");
     }
     notes.append(unseenUnderFloor());
     Map<String, String> leftOut = new LinkedHashMap<>();

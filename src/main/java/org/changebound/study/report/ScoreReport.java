@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.changebound.study.bound.Bounds;
-import org.changebound.study.result.ImpossibleAnswers;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.Score;
 import org.changebound.study.result.Snapshot;
@@ -48,7 +48,7 @@ public final class ScoreReport {
       fields.put(
           "measures", points.stream().flatMap(point -> MeasureEntry.of(point).stream()).toList());
     }
-    Optional.of(ImpossibleAnswers.warnings(study, tallies))
+    Optional.of(EstimatorWarnings.of(study, points))
         .filter(any -> !any.isEmpty())
         .ifPresent(any -> fields.put("warnings", any));
     return Json.pretty(fields);
@@ -63,9 +63,9 @@ public final class ScoreReport {
       text.append("\n" + table(study, scores, floors));
     }
     if (MeasuredPoint.areShown(study, tallies.stream())) {
-      MeasuresText.append(text, study, points.stream(), point -> "");
+      MeasuresText.append(text, study, points, point -> "");
     }
-    ImpossibleAnswers.warnings(study, tallies).forEach(warning -> text.append(warning + "\n"));
+    EstimatorWarnings.of(study, points).forEach(warning -> text.append(warning + "\n"));
     return text;
   }
 

@@ -5,6 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.changebound.study.trial.StoppingRule;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrialPlan;
 
 /**
  * The pace of a run's trials, and the time that they still need. NaN stands for a value that is not
@@ -79,14 +82,16 @@ public record Forecast(
   private static double trialsLeft(Snapshot run, int point, boolean most) {
     PointState state = run.points().get(point);
     double done = (double) state.trials().trials();
-    double wanted = state.trialsFailed() ? done : (double) run.trialsWanted(point);
-    Double precision = run.study().precision();
-    if (precision != null && wanted > done) {
-      double needed =
-          done == 0 || state.liesUnderAFloor(run.study().planAt(point))
-              ? Double.NaN
-              : state.trials().total().trialsFor(run.study().planAt(point), precision);
-      wanted = Math.min(wanted, Double.isNaN(needed) ? (most ? wanted : done) : needed);
+    TrialPlan plan = run.study().planAt(point);
+    StoppingRule rule = state.stoppingRule(run.study(), point);
+    double wanted = done;
+    for (List<Track> group : plan.stoppingGroups()) {
+      if (group.stream().anyMatch(track -> state.trials().isOpen(track, plan))) {
+        double cap = (double) plan.trials();
+        double needed = rule == null ? cap : rule.trialsFor(state.trials(), group, plan);
+        wanted =
+            Math.max(wanted, Math.min(cap, Double.isNaN(needed) ? (most ? cap : done) : needed));
+      }
     }
     return Math.max(wanted - done, 0);
   }

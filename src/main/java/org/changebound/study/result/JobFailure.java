@@ -1,10 +1,13 @@
 package org.changebound.study.result;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import org.changebound.model.Model;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.answer.TrialFault;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -12,18 +15,28 @@ import org.jspecify.annotations.Nullable;
  * Why a point's trials, or some of its bounds, were given up.
  *
  * @param trial the trial to replay; null if bounds failed
+ * @param estimator the title of the one whose trials failed; null if the fault is no single one's
  * @param bounds those that needed the task; none if the trials failed
  */
 public record JobFailure(
-    String task, String cause, int attempts, @Nullable Long trial, List<Bound> bounds) {
+    String task,
+    String cause,
+    int attempts,
+    @Nullable Long trial,
+    @Nullable String estimator,
+    List<Bound> bounds) {
+  public static JobFailure ofBounds(String task, String cause, int attempts, List<Bound> bounds) {
+    return new JobFailure(task, cause, attempts, null, null, bounds);
+  }
 
-  public static JobFailure ofTrials(String task, String cause, int attempts, long trial) {
-    return new JobFailure(task, cause, attempts, trial, List.of());
+  static JobFailure of(TrialFault fault) {
+    return new JobFailure(
+        fault.task(), fault.cause(), fault.attempts(), fault.trial(), fault.estimator(), List.of());
   }
 
   /** Such as "covering, single failed". */
   public String label() {
-    return (trial == null ? boundNames(", ") : "trials") + " failed";
+    return (trial == null ? boundNames(", ") : requireNonNullElse(estimator, "trials")) + " failed";
   }
 
   /** A clause that follows the name of what failed. */

@@ -10,7 +10,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.MeasuredValue;
+import org.changebound.study.trial.PairedValue;
 import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrackSums;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.measure.ChangeMeasure;
 import org.changebound.study.trial.measure.Measure;
 import org.changebound.study.trial.measure.MeasureRegistry;
@@ -20,25 +25,42 @@ import org.changebound.study.trial.scenario.Scenario;
  * The measures of one point. Methods are counted as columns: the estimators, and then the best
  * possible.
  */
-public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, MeasuredValue> byKey) {
-
+public record MeasuredPoint(
+    Study study,
+    int point,
+    Tally tally,
+    Map<Key, MeasuredValue> byKey,
+    Map<Key, PairedValue> pairs) {
   public record Key(int column, Measure measure, int index) {}
 
   public static MeasuredPoint of(Study study, int point, Tally tally) {
+    TrialPlan plan = study.planAt(point);
     Map<Key, MeasuredValue> byKey = new LinkedHashMap<>();
-    MeasuredValue.all(study.planAt(point), tally)
-        .forEach(each -> byKey.put(new Key(each.column(), each.measure(), each.index()), each));
-    return new MeasuredPoint(study, point, tally, byKey);
+    Map<Key, PairedValue> pairs = new LinkedHashMap<>();
+    for (Track track : plan.tracks()) {
+      int column = track.method();
+      if (track.versus() == null) {
+        MeasuredValue.of(plan, column, tally.of(track), plan.measures().measures())
+            .forEach(each -> byKey.put(new Key(column, each.measure(), each.index()), each));
+      } else {
+        PairedValue.of(plan, column, tally.of(track))
+            .forEach(each -> pairs.put(new Key(column, each.measure(), each.index()), each));
+      }
+    }
+    return new MeasuredPoint(study, point, tally, byKey, pairs);
   }
 
   public static MeasuredPoint of(Snapshot run, int point) {
-    PointState state = run.points().get(point);
-    MeasuredPoint measured = of(run.study(), point, state.trials().total());
-    // The trial that failed is not among those counted, so a share of 0 would be false.
-    measured
-        .byKey
-        .keySet()
-        .removeIf(key -> state.trialsFailed() && key.measure.equals(MeasureRegistry.FAILURES));
+    TrialProgress trials = run.points().get(point).trials();
+    MeasuredPoint measured = of(run.study(), point, trials.total());
+    // The trial that stopped an estimator is not among those counted, so its share would be false.
+    for (Track track : trials.tracks().keySet()) {
+      if (Stream.concat(Stream.of(track), track.members().stream())
+          .anyMatch(each -> trials.of(each).fault() != null)) {
+        var key = new Key(track.method(), MeasureRegistry.FAILURES, 0);
+        (track.versus() == null ? measured.byKey : measured.pairs).remove(key);
+      }
+    }
     return measured;
   }
 
@@ -49,10 +71,14 @@ public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, Measur
   /** Whether a study's tables need more than the RMSEs of results.csv. */
   public static boolean areShown(Study study, Stream<Tally> tallies) {
     return !study.measures().names().isEmpty()
+        || study.measures().reference() != null
         || tallies.anyMatch(
             tally ->
                 IntStream.range(0, study.estimators().size())
-                    .anyMatch(column -> tally.means().miscounted(column) > 0));
+                    .anyMatch(
+                        column ->
+                            tally.of(column).miscounted() > 0
+                                || tally.of(column).failed().trials() > 0));
   }
 
   public static boolean areShown(Snapshot run) {
@@ -81,6 +107,10 @@ public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, Measur
     return Optional.ofNullable(byKey.get(new Key(column, measure, index)));
   }
 
+  public Optional<PairedValue> pair(int column, Measure measure, int index) {
+    return Optional.ofNullable(pairs.get(new Key(column, measure, index)));
+  }
+
   /** The true number of changes; for a generator, the most that were measured. */
   public int changes() {
     return study
@@ -98,13 +128,21 @@ public record MeasuredPoint(Study study, int point, Tally tally, Map<Key, Measur
 
   /** Whether it leaves some trials out, and so cannot be compared with one that does not. */
   public boolean isConditional(MeasuredValue value) {
-    return value.found().trials() < tally.trials();
+    return value.found().trials() < tally.of(value.column()).trials();
   }
 
   /** The chance that a trial counts for a value which leaves some out. */
   public double shareCounted(MeasuredValue value) {
-    return tally.means().of(value.measure().name(), value.column()).weight(value.index())
-        / (double) tally.trials();
+    TrackSums sums = tally.of(value.column());
+    return MeasuredValue.isFromErrorMatrix(sums, value.measure())
+        ? 1 - sums.shareFailed()
+        : sums.of(value.measure().name()).weight(value.index()) / (double) sums.trials();
+  }
+
+  /** The same for a pair. */
+  public double shareCounted(PairedValue pair) {
+    TrackSums sums = tally.of(new Track(pair.column(), study.measures().reference()));
+    return sums.of(pair.measure().name()).weight(pair.index()) / (double) sums.trials();
   }
 
   /** An estimator's value over the best possible; empty unless it rests on all trials. */

@@ -6,17 +6,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Pace;
 import org.changebound.study.trial.StoppingRule;
+import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
 import org.jspecify.annotations.Nullable;
 
 /** All that is known of one point. Immutable, so a changed point is a new object. */
-public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFailure> failures) {
-
+public record PointState(
+    TrialProgress trials, BoundProgress bounds, List<JobFailure> boundFailures) {
   public static PointState fresh(Study study, int point) {
     return new PointState(
         TrialProgress.none(study.planAt(point)),
@@ -34,7 +37,7 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   public PointState with(JobFailure failure) {
     List<JobFailure> all = new ArrayList<>();
     List<Bound> failed = new ArrayList<>(failure.bounds());
-    for (JobFailure earlier : failures) {
+    for (JobFailure earlier : boundFailures) {
       if (earlier.reason().equals(failure.reason())) {
         failed.addAll(earlier.bounds());
       } else {
@@ -42,23 +45,25 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
       }
     }
     all.add(
-        new JobFailure(
-            failure.task(),
-            failure.cause(),
-            failure.attempts(),
-            failure.trial(),
-            BoundRegistry.inOrder(failed)));
+        JobFailure.ofBounds(
+            failure.task(), failure.cause(), failure.attempts(), BoundRegistry.inOrder(failed)));
     return new PointState(trials, bounds, List.copyOf(all));
   }
 
-  public boolean trialsFailed() {
-    return failures.stream().anyMatch(failure -> failure.trial() != null);
+  public PointState with(TrialProgress newer) {
+    return new PointState(newer, bounds, boundFailures);
+  }
+
+  /** Of the trials, and then of the bounds. */
+  public List<JobFailure> failures() {
+    return Stream.concat(trials.faults().stream().map(JobFailure::of), boundFailures.stream())
+        .toList();
   }
 
   /** Why each bound that was given up was, as a clause, by the bound's name. */
   public Map<String, String> failedBounds() {
     Map<String, String> reasons = new TreeMap<>();
-    failures.forEach(
+    boundFailures.forEach(
         failure -> failure.bounds().forEach(bound -> reasons.put(bound.name(), failure.reason())));
     return reasons;
   }
@@ -66,14 +71,23 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   /** Those that are neither found nor given up, by name. */
   public List<Bound> boundsToDo() {
     return bounds.unfinished().keySet().stream()
-        .filter(bound -> failures.stream().noneMatch(failure -> failure.bounds().contains(bound)))
+        .filter(
+            bound -> boundFailures.stream().noneMatch(failure -> failure.bounds().contains(bound)))
         .sorted(Comparator.comparing(Bound::name))
         .toList();
   }
 
   /** A new run tries failed work again, and goes on from a stop that no longer holds. */
   public PointState resumed(Study study, int point) {
-    return new PointState(trials, bounds, List.of()).withoutRefutedStop(study, point);
+    var state =
+        new PointState(
+            trials.with(trials.tracks().keySet(), (track, left) -> left.withFault(null)),
+            bounds,
+            List.of());
+    for (Pace pace : Pace.values()) {
+      state = state.withoutRefutedStops(study, point, pace);
+    }
+    return state;
   }
 
   /** With the floors found so far; null if the study has no precision. */
@@ -87,22 +101,25 @@ public record PointState(TrialProgress trials, BoundProgress bounds, List<JobFai
   }
 
   /**
-   * A point may reach its precision before its floors have arrived. If a floor then lies above an
-   * interval, the stop is undone. Floors only rise, so the point ends at the same batch as if they
-   * had all been known.
+   * Tracks may reach their precision before the floors have arrived, or before another joins their
+   * group. If their stop then no longer holds, it is undone. Floors only rise and groups only ask
+   * for more as they grow, so the tracks end at the same batch as if all had been known.
    */
-  public PointState withoutRefutedStop(Study study, int point) {
-    StoppingRule rule = trials.precise() ? stoppingRule(study, point) : null;
-    return rule != null && !rule.isMetBy(trials.total(), study.planAt(point))
-        ? new PointState(new TrialProgress(trials.whole(), trials.tail(), false), bounds, failures)
-        : this;
-  }
-
-  public boolean liesUnderAFloor(TrialPlan plan) {
-    return plan.scenario()
-        .prior()
-        .filter(model -> trials.total().liesUnder(plan, bounds.found().floors(model)))
-        .isPresent();
+  public PointState withoutRefutedStops(Study study, int point, Pace pace) {
+    StoppingRule rule = stoppingRule(study, point);
+    TrialPlan plan = study.planAt(point);
+    PointState state = this;
+    for (List<Track> group : plan.stoppingGroups()) {
+      long stopped = group.stream().filter(track -> trials.of(track).precise()).count();
+      if (rule != null && stopped > 0 && plan.pace(group.get(0)) == pace) {
+        boolean holds = rule.isMetBy(trials, group, plan);
+        if (!holds || stopped < group.size()) {
+          state =
+              state.with(state.trials.with(group, (track, before) -> before.withPrecise(holds)));
+        }
+      }
+    }
+    return state;
   }
 
   public boolean finishes(TrialPlan plan) {

@@ -10,7 +10,8 @@ import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
-import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrackSums;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param accuracy how well an estimator's error is known; null for a bound
  * @param source the bound that gives the floor; null for other methods
  * @param floor the best floor's mean square error, beside an estimator's; null for a bound
+ * @param conditional whether it leaves out failed trials. Then no floor holds for it.
  */
 public record ResultRow(
     int point,
@@ -28,7 +30,8 @@ public record ResultRow(
     @Nullable Accuracy accuracy,
     long trials,
     @Nullable Bound source,
-    @Nullable Double floor) {
+    @Nullable Double floor,
+    boolean conditional) {
 
   /** The rows of one parameter at one point: the floor, each bound, each estimator. */
   public static List<ResultRow> of(Snapshot run, int point, Parameter parameter) {
@@ -41,28 +44,43 @@ public record ResultRow(
         best ->
             rows.add(
                 new ResultRow(
-                    point, parameter, Study.FLOOR, best.mse(), null, 0, best.source(), null)));
+                    point,
+                    parameter,
+                    Study.FLOOR,
+                    best.mse(),
+                    null,
+                    0,
+                    best.source(),
+                    null,
+                    false)));
     for (Bound bound : bounds.known()) {
       bounds
           .mse(bound, parameter)
           .ifPresent(
               mse ->
                   rows.add(
-                      new ResultRow(point, parameter, bound.name(), mse, null, 0, null, null)));
+                      new ResultRow(
+                          point, parameter, bound.name(), mse, null, 0, null, null, false)));
     }
-    Tally tally = state.trials().total();
-    for (int estimator = 0;
-        estimator < study.estimators().size() && tally.trials() > 0;
-        estimator++) {
-      if (!tally.estimates(estimator, parameter)) {
-        continue;
+    for (int estimator = 0; estimator < study.estimators().size(); estimator++) {
+      TrackSums sums = state.trials().of(Track.of(estimator)).total();
+      if (sums.estimates(parameter)) {
+        Accuracy accuracy = sums.accuracy(study.planAt(point), parameter);
+        String name = study.estimators().get(estimator).title();
+        boolean conditional = sums.failed().trials() > 0;
+        Double least = conditional ? null : floor.map(Bounds.Floor::mse).orElse(null);
+        rows.add(
+            new ResultRow(
+                point,
+                parameter,
+                name,
+                accuracy.mse(),
+                accuracy,
+                sums.answered(),
+                null,
+                least,
+                conditional));
       }
-      Accuracy accuracy = tally.accuracy(study.planAt(point), estimator, parameter);
-      String name = study.estimators().get(estimator).title();
-      Double least = floor.map(Bounds.Floor::mse).orElse(null);
-      long trials = tally.trials();
-      rows.add(
-          new ResultRow(point, parameter, name, accuracy.mse(), accuracy, trials, null, least));
     }
     return rows;
   }

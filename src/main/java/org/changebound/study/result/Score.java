@@ -1,13 +1,12 @@
 package org.changebound.study.result;
 
 import java.util.List;
-import org.changebound.base.Heartbeat;
 import org.changebound.model.Parameter;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Accuracy;
-import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrackSums;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.scenario.Generators;
@@ -32,30 +31,29 @@ public record Score(
   public static MeasuredPoint measure(
       Study study, int point, EstimateTable estimates, Generators generators) {
     TrialPlan plan = study.planAt(point);
-    try (var loop =
-        new TrialLoop(
+    return MeasuredPoint.of(
+        study,
+        point,
+        TrialLoop.tally(
             plan,
             plan.range(0, plan.trials(), generators),
             spec -> estimates.at(point),
-            plan.summedMeasures(),
-            Heartbeat.NONE)) {
-      return MeasuredPoint.of(study, point, loop.tally(0, (int) plan.trials()));
-    }
+            plan.measures().withFailures()));
   }
 
   /** One for each parameter of a model that has an estimate on every trial. */
   public static List<Score> of(MeasuredPoint point, Bounds bounds) {
-    Tally tally = point.tally();
+    TrackSums sums = point.tally().of(0);
     TrialPlan plan = point.study().planAt(point.point());
     return point.study().parameters().stream()
-        .filter(each -> tally.estimates(0, each))
+        .filter(sums::estimates)
         .map(
             each ->
                 new Score(
                     point.point(),
                     each,
-                    tally.trials(),
-                    tally.accuracy(plan, 0, each),
+                    sums.trials(),
+                    sums.accuracy(plan, each),
                     bounds.floor(each).orElse(null)))
         .toList();
   }

@@ -3,11 +3,18 @@ package org.changebound.study.result;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.base.RunException;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrackSums;
+import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.answer.Reasons;
 import org.changebound.text.Text;
 
 /** A run at one moment. Tables, figures, the page and the store are all made from this. */
@@ -24,11 +31,37 @@ public record Snapshot(Study study, RunState state, List<PointState> points, Act
   /** The trials that a point is to run: fewer than planned once it has reached its precision. */
   public long trialsWanted(int point) {
     TrialProgress progress = points.get(point).trials();
-    return progress.precise() ? progress.trials() : study.planAt(point).trials();
+    TrialPlan plan = study.planAt(point);
+    return study.precision() != null && progress.finishes(plan) ? progress.trials() : plan.trials();
+  }
+
+  /** They differ while one catches up, and once one has stopped early. */
+  public LongSummaryStatistics trialsOfEstimators(int point) {
+    return IntStream.range(0, study.estimators().size())
+        .mapToLong(estimator -> points.get(point).trials().of(Track.of(estimator)).trials())
+        .summaryStatistics();
   }
 
   public long trialsTotal() {
     return IntStream.range(0, points.size()).mapToLong(this::trialsWanted).sum();
+  }
+
+  /** Those that were counted as failed, over all estimators. */
+  public long trialsFailed() {
+    return count(TrackSums::failed);
+  }
+
+  /** The tasks and actors that this process started again, and all stored trials that were. */
+  public long retries() {
+    return activity.retries() + count(TrackSums::retried);
+  }
+
+  private long count(Function<TrackSums, Reasons> which) {
+    return points.stream()
+        .flatMap(point -> point.trials().tracks().values().stream())
+        .flatMap(track -> Stream.concat(Stream.of(track.whole()), Stream.ofNullable(track.tail())))
+        .mapToLong(sums -> which.apply(sums).trials())
+        .sum();
   }
 
   public boolean isFinished(int point) {

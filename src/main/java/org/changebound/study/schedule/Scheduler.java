@@ -1,8 +1,11 @@
 package org.changebound.study.schedule;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -12,11 +15,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.changebound.base.Identity;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
+import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.answer.KeptAnswers;
+import org.changebound.study.trial.answer.TrialFault;
 
 /**
  * Keeps track of a run's pending, running and finished work. It has no threads or actors.
@@ -62,11 +72,12 @@ public final class Scheduler {
   public record FailedAttempt(Ticket ticket, int times) {}
 
   private final Study study;
-  private final Duration taskTime;
+  private final EngineSettings settings;
+  private final KeptAnswers answers;
   private final List<PointState> points;
-  private final List<TrialCursor> cursors = new ArrayList<>();
+  private final Map<Job, TrialCursor> cursors = new HashMap<>();
   private final Set<Job> unfinished = new HashSet<>();
-  private final Set<Integer> trialTurns = new LinkedHashSet<>();
+  private final Set<Job> trialTurns = new LinkedHashSet<>();
   private final Deque<Integer> unopenedBounds = new ArrayDeque<>();
   private final Set<Integer> openBounds = new HashSet<>();
   private final Deque<OpenStage> stages = new ArrayDeque<>();
@@ -78,21 +89,33 @@ public final class Scheduler {
   private int lastWorkers = 1;
   private Duration trialTimePerWorker = Duration.ZERO;
 
-  public Scheduler(Study study, List<PointState> stored, Duration taskTime) {
+  public Scheduler(
+      Study study, List<PointState> stored, EngineSettings settings, KeptAnswers answers) {
     this.study = study;
-    this.taskTime = taskTime;
+    this.settings = settings;
+    this.answers = answers;
     points = new ArrayList<>(stored);
     for (int point = 0; point < points.size(); point++) {
       PointState state = points.get(point);
-      cursors.add(new TrialCursor(study.planAt(point), state.trials()));
-      if (!state.trials().finishes(study.planAt(point))) {
-        unfinished.add(new Job(point, Job.Kind.TRIALS));
-        trialTurns.add(point);
+      for (Pace pace : Pace.values()) {
+        startIfOpen(new Job(point, pace), pace);
       }
       if (!state.bounds().done()) {
-        unfinished.add(new Job(point, Job.Kind.BOUNDS));
+        unfinished.add(Job.ofBounds(point));
         unopenedBounds.add(point);
       }
+    }
+  }
+
+  private void startIfOpen(Job job, Pace pace) {
+    TrialPlan plan = study.planAt(job.point());
+    TrialProgress progress = points.get(job.point()).trials();
+    if (progress.next(plan, pace).isPresent()) {
+      cursors.put(job, new TrialCursor(plan, pace, progress, settings, answers));
+      unfinished.add(job);
+      trialTurns.add(job);
+    } else {
+      unfinished.remove(job);
     }
   }
 
@@ -113,8 +136,26 @@ public final class Scheduler {
     return unfinished.contains(job);
   }
 
+  /** For all of a point's tracks, over the trials that the one furthest behind has left. */
   public double secondsPerTrial(int point) {
-    return cursors.get(point).secondsPerTrial();
+    double seconds = 0;
+    long trials = 0;
+    for (Pace pace : Pace.values()) {
+      TrialCursor cursor = cursors.get(new Job(point, pace));
+      if (cursor != null) {
+        // A job that has ended still tells what such trials cost.
+        long left = Math.max(cursor.trialsLeft(), 1);
+        boolean matters = cursor.trialsLeft() > 0 || !Double.isNaN(cursor.secondsPerTrial());
+        seconds += matters ? (double) left * cursor.secondsPerTrial() : 0;
+        trials = Math.max(trials, matters ? left : 0);
+      }
+    }
+    return seconds / (double) trials;
+  }
+
+  /** Whether a job's trials are those that a point's count of trials waits for. */
+  public boolean setsThePace(Job job) {
+    return job.pace() == Pace.UNKNOWN || !unfinished.contains(new Job(job.point(), Pace.UNKNOWN));
   }
 
   /** The points whose bounds should be started now, as far as the workers have room. */
@@ -172,19 +213,18 @@ public final class Scheduler {
     if (first.issued == first.order.stage().size()) {
       stages.remove();
     }
-    return Optional.of(issue(new Job(first.point, Job.Kind.BOUNDS), task));
+    return Optional.of(issue(Job.ofBounds(first.point), task));
   }
 
   private Optional<Ticket> nextTrials(int workers) {
     while (!trialTurns.isEmpty()) {
       double share = (double) trialTurns.size() / workers;
-      int point = trialTurns.iterator().next();
-      trialTurns.remove(point);
-      TrialCursor cursor = cursors.get(point);
+      Job job = trialTurns.iterator().next();
+      trialTurns.remove(job);
+      TrialCursor cursor = requireNonNull(cursors.get(job));
       if (cursor.hasNext(UNMERGED_TASKS_PER_WORKER * workers)) {
-        trialTurns.add(point);
-        Task task = cursor.next(share, study.precision() != null);
-        return Optional.of(issue(new Job(point, Job.Kind.TRIALS), task));
+        trialTurns.add(job);
+        return Optional.of(issue(job, cursor.next(share, study.precision() != null)));
       }
     }
     return Optional.empty();
@@ -206,7 +246,8 @@ public final class Scheduler {
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
       boolean warm = trialTimePerWorker.compareTo(WARM_UP) >= 0;
       trialTimePerWorker = trialTimePerWorker.plus(took.dividedBy(lastWorkers));
-      cursors.get(ticket.job().point()).timed(trials, took, taskTime.multipliedBy(stretch), warm);
+      requireNonNull(cursors.get(ticket.job()))
+          .timed(trials, took, settings.taskTime().multipliedBy(stretch), warm);
     }
     return Optional.ofNullable(ticket);
   }
@@ -238,59 +279,81 @@ public final class Scheduler {
     again.add(id);
   }
 
-  public void record(int point, TrialProgress progress) {
-    var job = new Job(point, Job.Kind.TRIALS);
-    PointState state = points.get(point);
-    // An aggregator that has been replaced may still repeat the stop that was taken back.
-    if (unfinished.contains(job) && progress.trials() > state.trials().trials()) {
-      points.set(point, new PointState(progress, state.bounds(), state.failures()));
-      cursors.get(point).merged(progress);
-      trialTurns.add(point);
-      if (progress.finishes(study.planAt(point))) {
-        end(job);
-      }
+  /** Takes a job's own tracks from its aggregator's progress, and says whether any has advanced. */
+  public boolean record(Job job, TrialProgress merged) {
+    if (!unfinished.contains(job)) {
+      return false;
     }
+    PointState state = points.get(job.point());
+    TrialPlan plan = study.planAt(job.point());
+    List<Track> changed =
+        merged.tracks().keySet().stream()
+            .filter(
+                track ->
+                    Identity.isReplaced(state.trials().of(track), merged.of(track))
+                        && plan.pace(track) == job.pace())
+            .toList();
+    if (changed.isEmpty()) {
+      return false;
+    }
+    TrialProgress progress = state.trials().with(changed, (track, before) -> merged.of(track));
+    points.set(job.point(), state.with(progress));
+    requireNonNull(cursors.get(job)).merged(progress);
+    trialTurns.add(job);
+    if (progress.next(plan, requireNonNull(job.pace())).isEmpty()) {
+      end(job);
+    }
+    return true;
   }
 
   public void record(int point, BoundProgress progress) {
-    var job = new Job(point, Job.Kind.BOUNDS);
+    var job = Job.ofBounds(point);
     if (unfinished.contains(job)) {
       PointState state = points.get(point);
-      points.set(point, new PointState(state.trials(), progress, state.failures()));
+      points.set(point, new PointState(state.trials(), progress, state.boundFailures()));
       endIfNoBoundIsLeft(point);
     }
   }
 
   /**
-   * Takes back a point's stop for precision if a floor refutes it. Its old aggregator must have
-   * been retired, as it merges no more.
+   * Takes back a stop for precision that a floor refutes, once its job has ended. The old
+   * aggregator must have been retired, as it merges no more.
    */
   public void reopenIfRefuted(int point) {
-    PointState state = points.get(point);
-    PointState checked = state.withoutRefutedStop(study, point);
-    points.set(point, checked);
-    if (state.trials().precise() && !checked.trials().finishes(study.planAt(point))) {
-      var job = new Job(point, Job.Kind.TRIALS);
-      unfinished.add(job);
-      rewind(job);
-    }
-  }
-
-  /** Gives up a point's trials, or the bounds that the failure names. */
-  public void fail(Job job, JobFailure failure) {
-    if (unfinished.contains(job)) {
-      points.set(job.point(), points.get(job.point()).with(failure));
-      if (job.kind() == Job.Kind.TRIALS) {
-        end(job);
-      } else {
-        endIfNoBoundIsLeft(job.point());
+    for (Pace pace : Pace.values()) {
+      var job = new Job(point, pace);
+      if (study.precision() != null && !unfinished.contains(job)) {
+        points.set(point, points.get(point).withoutRefutedStops(study, point, pace));
+        startIfOpen(job, pace);
       }
     }
   }
 
+  /** Gives up the bounds that the failure names. */
+  public void fail(int point, JobFailure failure) {
+    if (unfinished.contains(Job.ofBounds(point))) {
+      points.set(point, points.get(point).with(failure));
+      endIfNoBoundIsLeft(point);
+    }
+  }
+
+  /**
+   * Gives up those of some tracks that are still open. The job's others start again from their
+   * recorded progress, so its aggregator must have been retired.
+   */
+  public void fail(Job job, Collection<Track> tracks, TrialFault fault) {
+    PointState state = points.get(job.point());
+    TrialPlan plan = study.planAt(job.point());
+    List<Track> open = tracks.stream().filter(track -> state.trials().isOpen(track, plan)).toList();
+    points.set(
+        job.point(),
+        state.with(state.trials().with(open, (track, before) -> before.withFault(fault))));
+    rewind(job);
+  }
+
   private void endIfNoBoundIsLeft(int point) {
     if (points.get(point).boundsToDo().isEmpty()) {
-      end(new Job(point, Job.Kind.BOUNDS));
+      end(Job.ofBounds(point));
     }
   }
 
@@ -311,12 +374,11 @@ public final class Scheduler {
       return;
     }
     withdraw(job);
-    int point = job.point();
-    if (job.kind() == Job.Kind.TRIALS) {
-      cursors.set(point, new TrialCursor(study.planAt(point), points.get(point).trials()));
-      trialTurns.add(point);
+    Pace pace = job.pace();
+    if (pace != null) {
+      startIfOpen(job, pace);
     } else {
-      unopenedBounds.addFirst(point);
+      unopenedBounds.addFirst(job.point());
     }
   }
 
@@ -327,8 +389,8 @@ public final class Scheduler {
 
   private void withdraw(Job job) {
     open.values().removeIf(ticket -> ticket.latest.job().equals(job));
-    if (job.kind() == Job.Kind.TRIALS) {
-      trialTurns.remove(job.point());
+    if (job.pace() != null) {
+      trialTurns.remove(job);
     } else {
       openBounds.remove(job.point());
       stages.removeIf(stage -> stage.point == job.point());

@@ -6,6 +6,7 @@ import org.changebound.study.bound.BoundTask;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.trial.TrialLoop;
 import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialWork;
 
 /**
  * A piece of work whose result is a pure function of it, so that anyone may run it, or run it
@@ -20,21 +21,34 @@ public sealed interface Task {
 
   /** Whether it runs no code of the user's. */
   default boolean hasOnlyOurCode() {
-    return !(this instanceof Trials trials) || trials.plan.hasOnlyOurs();
+    return true;
   }
 
   /** Consecutive Monte-Carlo trials. */
-  record Trials(TrialPlan plan, long first, long count) implements Task {
+  record Trials(TrialPlan plan, long first, long count, TrialWork work) implements Task {
     @Override
     public TaskResult run(Estimators estimators, Heartbeat heartbeat) {
-      return new TaskResult.Tallies(
-          first,
-          TrialLoop.run(plan, plan.range(first, count, estimators), estimators::of, heartbeat));
+      try (var loop =
+          new TrialLoop(
+              plan,
+              plan.range(first, count, estimators),
+              work,
+              estimators::of,
+              plan.measures().withFailures(),
+              heartbeat)) {
+        return new TaskResult.Tallies(first, loop.run(), loop.answersToKeep());
+      }
     }
 
     @Override
     public String describe() {
       return count == 1 ? "trial " + first : "trials " + first + "-" + (first + count - 1);
+    }
+
+    @Override
+    public boolean hasOnlyOurCode() {
+      return plan.scenario().usersGenerator().isEmpty()
+          && plan.needs(work.tracks()).allMatch(index -> plan.estimators().get(index).builtIn());
     }
   }
 

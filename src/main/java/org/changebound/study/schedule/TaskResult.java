@@ -2,13 +2,17 @@ package org.changebound.study.schedule;
 
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
+import java.util.Map;
 import org.changebound.study.bound.BoundFailure;
-import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.TrackResult;
+import org.changebound.study.trial.answer.AnswerChunk;
 
 /** What a {@link Task} gives back. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
 public sealed interface TaskResult {
-  record Tallies(long firstTrial, List<Tally> tallies) implements TaskResult {}
+  /** The answers are those that are to be kept, by their estimator's index. */
+  record Tallies(long firstTrial, List<TrackResult> tracks, Map<Integer, List<AnswerChunk>> answers)
+      implements TaskResult {}
 
   record BoundPartDone(
       StageRequest.Address address,

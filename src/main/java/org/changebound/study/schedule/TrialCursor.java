@@ -2,14 +2,29 @@ package org.changebound.study.schedule;
 
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.changebound.model.Model;
+import org.changebound.study.spec.EngineSettings;
+import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
+import org.changebound.study.trial.TrialWork;
+import org.changebound.study.trial.answer.AnswerChunk;
+import org.changebound.study.trial.answer.CallPolicy;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.measure.MeanSums;
 
 /**
- * Cuts one point's remaining trials into tasks, sized from how long the last ones took. A task is
- * whole batches, or a part of one where a user's estimator is slow, so that a stop loses little.
+ * Cuts the remaining trials of one job into tasks, sized from how long the last ones took. A task
+ * is whole batches, or a part of one where a user's estimator is slow, so that a stop loses little.
+ *
+ * <p>It starts with the tracks that are furthest behind, and the others join as it reaches them.
+ * Within a task the tracks stay the same, and each estimator's answers are all kept or all not.
  */
 final class TrialCursor {
   // Keeps a task's result near half a megabyte.
@@ -19,50 +34,108 @@ final class TrialCursor {
   private static final double TELLING_SECONDS = 0.02;
 
   private final TrialPlan plan;
+  private final Pace pace;
+  private final EngineSettings settings;
+  private final KeptAnswers answers;
   private final Deque<Long> unmergedEnds = new ArrayDeque<>();
+  private TrialProgress progress;
   private long next;
   private long merged;
+  // The estimators that the last task called, and the trial from which on tasks have called those.
+  private List<Integer> called = List.of();
+  private long calledSince;
   private double wanted = 1;
   private double secondsPerTrial = Double.NaN;
 
-  TrialCursor(TrialPlan plan, TrialProgress progress) {
+  TrialCursor(
+      TrialPlan plan,
+      Pace pace,
+      TrialProgress progress,
+      EngineSettings settings,
+      KeptAnswers answers) {
     this.plan = plan;
-    merged = progress.trials();
-    next = progress.finishes(plan) ? plan.trials() : merged;
+    this.pace = pace;
+    this.settings = settings;
+    this.answers = answers;
+    this.progress = progress;
+    merged = progress.next(plan, pace).orElse(plan.trials());
+    next = merged;
   }
 
   /** False also while too many tasks wait behind a slow one, which bounds their memory. */
   boolean hasNext(int window) {
-    return next < plan.trials() && unmergedEnds.size() < window;
+    return unmergedEnds.size() < window && !ahead().isEmpty();
   }
 
   /** The next task: at most the given share of what is left, so that the end is shared out too. */
   Task.Trials next(double share, boolean mayStopEarly) {
-    long sums =
-        plan.emptyTally().sums().stream()
-                .mapToInt(each -> each.values().length + each.squares().length)
-                .sum()
-            + (plan.means() + 1) * MeanSums.SUMS_PER_MEAN;
-    int batch = plan.batchSize();
-    long left = plan.trials() - next;
-    long tallies = Math.max(1, MAX_SUMS_PER_TASK / sums);
-    double size = Math.min(wanted, Math.ceil((double) left * Math.min(share, 1)));
-    size =
-        Math.max(
-            mayStopEarly ? Math.min(size, (double) merged / 4) : size,
-            plan.keepsPace() ? batch : 1);
-    long count =
-        next % batch == 0 && size >= batch
-            ? batch * Math.min(tallies, (long) size / batch)
-            : Math.min(Math.min((long) size, tallies), batch - next % batch);
-    var task = new Task.Trials(plan, next, Math.min(count, left));
-    next += task.count();
+    List<Track> ahead = ahead();
+    next = Math.max(next, ahead.stream().mapToLong(this::trialsOf).min().orElseThrow());
+    List<Track> tracks = ahead.stream().filter(track -> trialsOf(track) <= next).toList();
+    long edge =
+        ahead.stream()
+            .mapToLong(
+                track -> trialsOf(track) <= next ? progress.end(track, plan) : trialsOf(track))
+            .min()
+            .orElseThrow();
+    List<Integer> replayed = new ArrayList<>();
+    List<Integer> calling = new ArrayList<>();
+    for (int estimator : plan.needs(tracks).toArray()) {
+      KeptAnswers.Stretch stretch = answers.at(source(estimator), next);
+      edge = Math.min(edge, stretch.end());
+      (stretch.kept() ? replayed : calling).add(estimator);
+    }
+    if (!called.containsAll(calling)) {
+      wanted = 1;
+      calledSince = next;
+    }
+    called = calling;
+    long end = Math.min(edge, next + size(tracks, share, mayStopEarly));
+    Map<Integer, List<AnswerChunk>> kept = new TreeMap<>();
+    for (int estimator : replayed) {
+      List<AnswerChunk> chunks = answers.read(source(estimator), next, end);
+      end = Math.min(end, chunks.get(chunks.size() - 1).end());
+      kept.put(estimator, chunks);
+    }
+    var policy =
+        new CallPolicy(
+            plan.measures().countsFailures(),
+            settings.attempts(),
+            settings.backOff().toMillis(),
+            answers.hasRoom());
+    var task = new Task.Trials(plan, next, end - next, new TrialWork(tracks, kept, policy));
+    next = end;
     unmergedEnds.add(next);
     return task;
   }
 
+  private long size(List<Track> tracks, double share, boolean mayStopEarly) {
+    int dimension = plan.scenario().prior().map(Model::dimension).orElse(0);
+    long sums =
+        tracks.stream()
+            .mapToLong(
+                track ->
+                    (long) dimension * (dimension + 3) / 2
+                        + (plan.takesOnlyErrors(track) ? 0 : plan.means(track) + 2)
+                            * MeanSums.SUMS_PER_MEAN)
+            .sum();
+    int batch = pace.batchSize(plan.scenario());
+    long parts = Math.max(1, MAX_SUMS_PER_TASK / sums);
+    double size = Math.min(wanted, Math.ceil((double) (plan.trials() - next) * Math.min(share, 1)));
+    size =
+        Math.max(
+            mayStopEarly ? Math.min(size, (double) merged / 4) : size,
+            pace == Pace.STEADY ? batch : 1);
+    return next % batch == 0 && size >= batch
+        ? batch * Math.min(parts, (long) size / batch)
+        : Math.min(Math.min((long) size, parts), batch - next % batch);
+  }
+
   /** Learns from a task's time. Before the JIT is warm, it only sizes the next task. */
   void timed(Task.Trials task, Duration took, Duration aim, boolean warm) {
+    if (task.first() < calledSince) {
+      return;
+    }
     double seconds = Math.max(took.toNanos(), 1) / 1e9;
     double measured = seconds / (double) task.count();
     if (warm && seconds >= Math.min(TELLING_SECONDS, aim.toNanos() / 2e9)) {
@@ -72,15 +145,36 @@ final class TrialCursor {
     wanted = (double) task.count() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
   }
 
-  void merged(TrialProgress progress) {
-    merged = progress.trials();
+  void merged(TrialProgress newer) {
+    progress = newer;
+    merged = progress.next(plan, pace).orElse(plan.trials());
     while (!unmergedEnds.isEmpty() && unmergedEnds.peek() <= merged) {
       unmergedEnds.remove();
     }
   }
 
+  /** The trials that are not merged yet, at most. */
+  long trialsLeft() {
+    return plan.trials() - merged;
+  }
+
   /** On one worker; NaN until a task has told it. */
   double secondsPerTrial() {
     return secondsPerTrial;
+  }
+
+  /** The tracks that need trials beyond those that are handed out. */
+  private List<Track> ahead() {
+    return progress.openTracks(plan, pace).stream()
+        .filter(track -> progress.end(track, plan) > next)
+        .toList();
+  }
+
+  private long trialsOf(Track track) {
+    return progress.of(track).trials();
+  }
+
+  private KeptAnswers.Source source(int estimator) {
+    return new KeptAnswers.Source(plan.estimators().get(estimator), plan.scenario());
   }
 }

@@ -16,7 +16,8 @@ public record EngineSettings(
     int attempts,
     Duration backOff,
     Duration checkpoint,
-    Duration linkTimeout) {
+    Duration linkTimeout,
+    long answerBytes) {
 
   public static EngineSettings defaults() {
     return read(Optional.empty());
@@ -36,7 +37,8 @@ public record EngineSettings(
         (int) setting.apply("attempts").whole(1, 10),
         setting.apply("back-off").duration(),
         setting.apply("checkpoint").duration(),
-        setting.apply("link-timeout").duration());
+        setting.apply("link-timeout").duration(),
+        1_000_000 * setting.apply("answers-megabytes").whole(0, 1_000_000));
   }
 
   /** How long an attempt may show no progress before it is given up as hung. */

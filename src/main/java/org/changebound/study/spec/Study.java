@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.model.Model;
@@ -120,7 +121,7 @@ public record Study(
         axes,
         points,
         List.of(only),
-        measures,
+        measures.withoutReference(),
         bounds,
         certifiedBudget,
         trials,
@@ -149,6 +150,11 @@ public record Study(
    */
   public String bestName() {
     return estimators.stream().anyMatch(spec -> spec.label().equals(BEST)) ? BEST_IF_TAKEN : BEST;
+  }
+
+  /** The estimator that the others are compared to, if any. */
+  public Optional<EstimatorSpec> reference() {
+    return Optional.ofNullable(measures.reference()).map(estimators::get);
   }
 
   public Scenario scenario(int point) {
@@ -201,6 +207,23 @@ public record Study(
         .collect(Collectors.joining(", "));
   }
 
+  /**
+   * The indices of the estimators that a name stands for: as a title, or else as a label or a name.
+   */
+  public static List<Integer> called(String name, List<EstimatorSpec> estimators) {
+    return Stream.<Function<EstimatorSpec, String>>of(
+            EstimatorSpec::title, EstimatorSpec::label, EstimatorSpec::name)
+        .map(
+            part ->
+                IntStream.range(0, estimators.size())
+                    .filter(index -> part.apply(estimators.get(index)).equals(name))
+                    .boxed()
+                    .toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
   /** All that tells a point from the others. */
   public String place(int point) {
     return coordinates(point, axes);
@@ -218,14 +241,6 @@ public record Study(
         .or(() -> differs("sampling", sampling.label(), stored.sampling.label()))
         .or(() -> differs("averaging", averaging.label(), stored.averaging.label()))
         .or(() -> differs("the kind of study", kind(), stored.kind()))
-        .or(() -> differs("estimators", identities(), stored.identities()))
-        .or(
-            () ->
-                differs(
-                    "measures",
-                    new TreeSet<>(measures.names()),
-                    new TreeSet<>(stored.measures.names())))
-        .or(() -> differs("margin", measures.margin(), stored.measures.margin()))
         .or(() -> differs("precision", precisionLabel(), stored.precisionLabel()))
         .or(() -> lowered("trials", (double) trials, (double) stored.trials))
         .or(
@@ -261,10 +276,6 @@ public record Study(
 
   private String kind() {
     return hasModel() ? "a model's" : "one of scenarios";
-  }
-
-  private List<String> identities() {
-    return estimators.stream().map(EstimatorSpec::identity).toList();
   }
 
   private String precisionLabel() {

@@ -30,7 +30,7 @@ final class StudyReader {
   private static final long MAX_MEANS = 200_000;
   static final List<String> KEYS =
       List.of(
-          "name model scenarios sweep estimators measures margin bounds certified-budget trials precision sampling averaging seed"
+          "name model scenarios sweep estimators measures margin compare-to on-failure bounds certified-budget trials precision sampling averaging seed"
               .split(" "));
 
   private StudyReader() {}
@@ -46,7 +46,7 @@ final class StudyReader {
             ? ofScenarios(study, caller)
             : ofModel(study, caller);
     List<EstimatorSpec> specs = EstimatorsReader.read(study, estimators, layout.points);
-    MeasureChoice measures = measures(study, layout.usualMeasures);
+    MeasureChoice measures = measures(study, layout.usualMeasures, specs);
     if (specs.isEmpty() && !measures.names().isEmpty()) {
       throw study.error(
           "the study has no estimator to measure. List one, as in: estimators = [pelt]");
@@ -81,7 +81,13 @@ final class StudyReader {
             definition(study, name));
     long means =
         IntStream.range(0, layout.points.size())
-            .mapToLong(point -> read.planAt(point).means())
+            .mapToObj(read::planAt)
+            .mapToLong(
+                plan ->
+                    plan.tracks().stream()
+                        .filter(track -> track.versus() == null)
+                        .mapToLong(plan::means)
+                        .sum())
             .sum();
     if (!measures.names().isEmpty() && means > MAX_MEANS) {
       throw study
@@ -157,7 +163,8 @@ final class StudyReader {
     }
   }
 
-  private static MeasureChoice measures(ConfigEntry study, List<String> usual) {
+  private static MeasureChoice measures(
+      ConfigEntry study, List<String> usual, List<EstimatorSpec> specs) {
     Optional<ConfigEntry> named = study.optional("measures");
     named.ifPresent(SweepValues::listed);
     return new MeasureChoice(
@@ -165,7 +172,32 @@ final class StudyReader {
         study
             .optional("margin")
             .map(margin -> (int) margin.whole(0, Scenario.MAX_LENGTH))
-            .orElse(MeasureChoice.NONE.margin()));
+            .orElse(MeasureChoice.NONE.margin()),
+        study.optional("compare-to").map(name -> reference(name, specs)).orElse(null),
+        choice(study, "on-failure", List.of(false, true), counts -> counts ? "count" : "stop"));
+  }
+
+  private static int reference(ConfigEntry name, List<EstimatorSpec> specs) {
+    List<Integer> meant = Study.called(name.text(), specs);
+    if (specs.size() < 2) {
+      throw name.error(
+          "compare-to needs two estimators or more. List another, or remove compare-to.");
+    }
+    if (meant.isEmpty()) {
+      throw name.error(
+          "compare-to must name one of the study's estimators, and '%s' is none. %s"
+              .formatted(
+                  Text.clipped(name.text()),
+                  Text.suggest(name.text(), specs.stream().map(EstimatorSpec::title).toList())));
+    }
+    if (meant.size() > 1) {
+      throw name.error(
+          "compare-to must name one estimator, but '%s' stands for several. Write one of these, in quotes: %s."
+              .formatted(
+                  name.text(),
+                  Text.few(meant, index -> ConfigUtil.quoteString(specs.get(index).title()))));
+    }
+    return meant.get(0);
   }
 
   private static <T> List<T> distinct(ConfigEntry list, Function<String, T> parser) {

@@ -12,7 +12,11 @@ import java.util.function.UnaryOperator;
 final class Migrations {
   // Step i turns version i + 1 into version i + 2. To change a stored record, add a step.
   private static final List<UnaryOperator<Map<String, JsonNode>>> STEPS =
-      List.of(FromVersion1::upgrade, FromVersion2::upgrade, FromVersion3::upgrade);
+      List.of(
+          FromVersion1::upgrade,
+          FromVersion2::upgrade,
+          FromVersion3::upgrade,
+          FromVersion4::upgrade);
 
   static final int CURRENT_VERSION = STEPS.size() + 1;
 

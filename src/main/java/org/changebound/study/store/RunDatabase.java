@@ -19,7 +19,6 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.changebound.base.AtomicFile;
 import org.changebound.base.ErrorMessages;
@@ -31,9 +30,21 @@ import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteOpenMode;
 
-/** Named JSON documents in a SQLite file, each with a checksum, written in transactions. */
+/**
+ * Named JSON documents in a SQLite file, each with a checksum, and the {@link AnswerTable}. They
+ * are written in transactions. It may be used from any thread.
+ */
 final class RunDatabase implements AutoCloseable {
   record Contents(int version, Map<String, JsonNode> documents) {}
+
+  /** Some writing, which is to be stored whole or not at all. */
+  interface Change {
+    void applyTo(Connection connection) throws SQLException;
+  }
+
+  interface Query<T> {
+    T from(Connection connection) throws SQLException;
+  }
 
   // "CBND", where SQLite keeps a file's owner.
   private static final int APPLICATION_ID = 0x43424E44;
@@ -43,20 +54,24 @@ final class RunDatabase implements AutoCloseable {
   private static final int WRITE_BUSY_MILLIS = 700;
 
   private final Path file;
-  private final Connection connection;
+  private Connection connection;
   // Whether another program has held the file open, so that it is now replaced and not changed.
   private boolean replacing;
 
   private RunDatabase(Path file, boolean create) {
     this.file = file;
     NativeSqlite.load(file);
+    connection = connect(file, create);
+  }
+
+  private static Connection connect(Path file, boolean create) {
     var config = new SQLiteConfig();
     config.setBusyTimeout(READ_BUSY_MILLIS);
     if (!create) {
       config.resetOpenMode(SQLiteOpenMode.CREATE);
     }
     try {
-      connection = config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
+      return config.createConnection("jdbc:sqlite:" + file.toAbsolutePath().toUri());
     } catch (SQLException e) {
       throw explain(file, e);
     }
@@ -73,6 +88,7 @@ final class RunDatabase implements AutoCloseable {
       statement.execute("PRAGMA user_version = " + Migrations.CURRENT_VERSION);
       statement.execute(
           "CREATE TABLE documents (name TEXT PRIMARY KEY, json TEXT NOT NULL, checksum INTEGER NOT NULL)");
+      statement.execute(AnswerTable.CREATE);
       database.write(documents);
     } catch (SQLException e) {
       throw explain(file, e);
@@ -98,7 +114,7 @@ final class RunDatabase implements AutoCloseable {
   }
 
   /** Every document, as of one moment. */
-  Contents read() {
+  synchronized Contents read() {
     try (Statement statement = connection.createStatement()) {
       // One transaction, or a migration could fall between the version and the documents.
       statement.execute("BEGIN");
@@ -108,7 +124,8 @@ final class RunDatabase implements AutoCloseable {
             "%s has format version %s, but this changebound reads up to %s. Use a newer changebound."
                 .formatted(file, version, Migrations.CURRENT_VERSION));
       }
-      if (!pragma(statement, "quick_check").equals("ok")) {
+      // The answers may be a gigabyte, and each chunk is checked when it is used.
+      if (!pragma(statement, "quick_check(documents)").equals("ok")) {
         throw damaged(file, "it fails SQLite's check");
       }
       Map<String, JsonNode> documents = new HashMap<>();
@@ -129,16 +146,56 @@ final class RunDatabase implements AutoCloseable {
     }
   }
 
-  /** Replaces everything by the same run in the current format, in one transaction. */
-  void migrate(Map<String, JsonNode> documents) {
-    commit(
-        List.of("DELETE FROM documents", "PRAGMA user_version = " + Migrations.CURRENT_VERSION),
-        documents);
+  /** Replaces all documents by those of the same run in the current format. */
+  static Change migration(Map<String, JsonNode> documents) {
+    return connection -> {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute("DELETE FROM documents");
+        statement.execute(AnswerTable.CREATE);
+        statement.execute("PRAGMA user_version = " + Migrations.CURRENT_VERSION);
+      }
+      writing(documents).applyTo(connection);
+    };
+  }
+
+  static Change writing(Map<String, ?> documents) {
+    return connection -> {
+      try (PreparedStatement insert =
+          connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
+        for (var document : documents.entrySet()) {
+          String json = Json.compact(document.getValue());
+          insert.setString(1, document.getKey());
+          insert.setString(2, json);
+          insert.setLong(3, checksum(document.getKey(), json));
+          insert.executeUpdate();
+        }
+      }
+    };
+  }
+
+  static Change removing(List<String> documents) {
+    return connection -> {
+      try (PreparedStatement delete =
+          connection.prepareStatement("DELETE FROM documents WHERE name = ?")) {
+        for (String name : documents) {
+          delete.setString(1, name);
+          delete.executeUpdate();
+        }
+      }
+    };
   }
 
   /** Stores all of the documents, or none. */
   void write(Map<String, ?> documents) {
-    commit(List.of(), documents);
+    commit(List.of(writing(documents)));
+  }
+
+  synchronized <T> T query(Query<T> query) {
+    try {
+      return query.from(connection);
+    } catch (SQLException e) {
+      throw explain(file, e);
+    }
   }
 
   /** An open file takes writes even once it is deleted. */
@@ -148,11 +205,12 @@ final class RunDatabase implements AutoCloseable {
     }
   }
 
-  private void commit(List<String> statements, Map<String, ?> documents) {
+  /** Makes all of the changes, or none. */
+  synchronized void commit(List<Change> changes) {
     try {
-      replacing = replacing || !tryInPlace(statements, documents);
+      replacing = replacing || !tryInPlace(changes);
       if (replacing) {
-        replace(statements, documents);
+        replace(changes);
       }
     } catch (SQLException e) {
       throw explain(file, e);
@@ -166,13 +224,9 @@ final class RunDatabase implements AutoCloseable {
   }
 
   /** False, with nothing changed, if another program keeps the file locked. */
-  private boolean tryInPlace(List<String> statements, Map<String, ?> documents)
-      throws SQLException {
+  private boolean tryInPlace(List<Change> changes) throws SQLException {
     try {
-      transact(
-          List.of("PRAGMA busy_timeout = " + WRITE_BUSY_MILLIS, "BEGIN EXCLUSIVE"),
-          statements,
-          documents);
+      transact(List.of("PRAGMA busy_timeout = " + WRITE_BUSY_MILLIS, "BEGIN EXCLUSIVE"), changes);
       return true;
     } catch (SQLException e) {
       if (codeOf(e) != SQLiteErrorCode.SQLITE_BUSY) {
@@ -186,38 +240,31 @@ final class RunDatabase implements AutoCloseable {
    * Changes a copy and renames it, which leaves the other program with the older file. Later writes
    * do the same, as that program would mistake our journal for that of a crash of its own.
    */
-  private void replace(List<String> statements, Map<String, ?> documents)
-      throws IOException, SQLException {
+  private void replace(List<Change> changes) throws IOException, SQLException {
     Path draft = Files.copy(file, AtomicFile.draftOf(file), StandardCopyOption.REPLACE_EXISTING);
     try (var copy = new RunDatabase(draft, false)) {
-      copy.transact(List.of("PRAGMA journal_mode = MEMORY", "BEGIN"), statements, documents);
+      copy.transact(List.of("PRAGMA journal_mode = MEMORY", "BEGIN"), changes);
     }
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    connection.close();
+    connection = connect(file, false);
   }
 
   /** After a failure the caller closes the database, which rolls back. */
-  private void transact(List<String> opening, List<String> statements, Map<String, ?> documents)
-      throws SQLException {
+  private void transact(List<String> opening, List<Change> changes) throws SQLException {
     try (Statement statement = connection.createStatement()) {
-      for (String sql : Stream.concat(opening.stream(), statements.stream()).toList()) {
+      for (String sql : opening) {
         statement.execute(sql);
       }
-      try (PreparedStatement insert =
-          connection.prepareStatement("INSERT OR REPLACE INTO documents VALUES (?, ?, ?)")) {
-        for (var document : documents.entrySet()) {
-          String json = Json.compact(document.getValue());
-          insert.setString(1, document.getKey());
-          insert.setString(2, json);
-          insert.setLong(3, checksum(document.getKey(), json));
-          insert.executeUpdate();
-        }
+      for (Change change : changes) {
+        change.applyTo(connection);
       }
       statement.execute("COMMIT");
     }
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     try {
       connection.close();
     } catch (SQLException e) {

@@ -5,10 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,10 +19,10 @@ import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.RunException;
 import org.changebound.base.Setting;
-import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.answer.KeptAnswers;
 
 /** A run directory, held by the one process that may add to it. */
 public final class RunDirectory implements AutoCloseable {
@@ -31,10 +32,13 @@ public final class RunDirectory implements AutoCloseable {
 
   private final DirectoryLock lock;
   private final RunDatabase database;
+  private final StoredAnswers answers;
   private final Path path;
   private StoredRun stored;
 
-  private RunDirectory(Path path, DirectoryLock lock, RunDatabase database, StoredRun stored) {
+  private RunDirectory(
+      Path path, DirectoryLock lock, RunDatabase database, StoredRun stored, long answerBytes) {
+    answers = new StoredAnswers(database, answerBytes);
     this.path = path;
     this.lock = lock;
     this.database = database;
@@ -47,12 +51,9 @@ public final class RunDirectory implements AutoCloseable {
    * @param outputs the names of the files that the caller will write
    */
   public static RunDirectory claim(
-      Path path,
-      Study study,
-      Fingerprint code,
-      String command,
-      List<String> outputs,
-      Caller caller) {
+      Path path, RunRequest request, List<String> outputs, Caller caller) {
+    Study study = request.study();
+    String command = request.command();
     if (!path.isAbsolute()) {
       LocaleCheck.requireIntactWorkingDirectory();
     }
@@ -70,22 +71,20 @@ public final class RunDirectory implements AutoCloseable {
       RunDatabase database = RunDatabase.open(file);
       undo.push(database::close);
       var before = new RunDocuments(file, database.read());
-      Optional<String> difference = study.differenceFrom(before.study().toStudy());
-      if (difference.isPresent()) {
-        throw caller.fault(
-            "%s holds another study: %s. Only trials, points and bounds can be added; for anything else choose a new %s.",
-            path, difference.get(), Setting.OUT);
-      }
-      Optional<String> otherCode = before.codeOfTrials().flatMap(code::differenceFrom);
-      if (otherCode.isPresent()) {
-        throw caller.fault(
-            "%s holds trials from other code: %s. Adding to them would blend the two. Restore that code, or choose a new %s.",
-            path, otherCode.get(), Setting.OUT);
-      }
-      var directory = new RunDirectory(path, lock, database, before.toResume(study, command));
-      before.migrated().ifPresent(database::migrate);
-      database.write(RunDocuments.code(code));
-      database.write(RunDocuments.header(directory.stored));
+      var check = new ResumeCheck(path, before, request, caller);
+      Set<String> outdated = check.outdatedOwners();
+      List<String> removed = before.removeTracksOf(outdated);
+      StoredRun resumed = before.toResume(study, command);
+      check.requireNoCountedFailures(resumed);
+      // One transaction, so that no crash leaves old trials under the fingerprint of new code.
+      List<RunDatabase.Change> changes = new ArrayList<>();
+      before.migrated().map(RunDatabase::migration).ifPresent(changes::add);
+      changes.add(RunDatabase.removing(removed));
+      changes.add(AnswerTable.removing(outdated));
+      changes.add(RunDatabase.writing(RunDocuments.code(request.code())));
+      changes.add(RunDatabase.writing(RunDocuments.header(resumed)));
+      database.commit(changes);
+      var directory = new RunDirectory(path, lock, database, resumed, request.answerBytes());
       List<PointState> left = directory.stored.points();
       directory.save(
           IntStream.range(0, left.size())
@@ -110,7 +109,21 @@ public final class RunDirectory implements AutoCloseable {
     return documents(path).study().definition();
   }
 
+  /** Lets a reader see a run with its kept answers, live or not, and changes nothing. */
+  public static void readAnswers(Path path, BiConsumer<StoredRun, KeptAnswers> reader) {
+    try (RunDatabase database = open(path)) {
+      StoredRun run = new RunDocuments(path.resolve(DATABASE), database.read()).asLeft();
+      reader.accept(run, new StoredAnswers(database, 0));
+    }
+  }
+
   private static RunDocuments documents(Path path) {
+    try (RunDatabase database = open(path)) {
+      return new RunDocuments(path.resolve(DATABASE), database.read());
+    }
+  }
+
+  private static RunDatabase open(Path path) {
     Path file = path.resolve(DATABASE);
     if (!Files.isRegularFile(file)) {
       throw new InputException(
@@ -119,8 +132,8 @@ public final class RunDirectory implements AutoCloseable {
               + DATABASE
               + ". Name the directory that a run wrote to.");
     }
-    try (RunDatabase database = RunDatabase.open(file)) {
-      return new RunDocuments(file, database.read());
+    try {
+      return RunDatabase.open(file);
     } catch (IOException e) {
       throw unusable(path, e);
     }
@@ -152,13 +165,15 @@ public final class RunDirectory implements AutoCloseable {
     return stored;
   }
 
-  /** Stores what has changed, in one transaction. */
+  public KeptAnswers answers() {
+    return answers;
+  }
+
+  /** Stores what has changed, with the answers that have come since, in one transaction. */
   public void save(List<PointState> points) {
     Map<String, Object> changes = RunDocuments.changes(stored, points);
     database.requirePresent();
-    if (!changes.isEmpty()) {
-      database.write(changes);
-    }
+    answers.saveWith(changes);
     stored = new StoredRun(stored.study(), points, stored.command(), stored.dashboardPort());
   }
 

@@ -4,28 +4,36 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.base.Identity;
 import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialProgress;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Scenarios;
 import org.changebound.text.Json;
 
 /**
  * A run as named documents in the current format. Work is stored under its scenario's key, so a
- * larger study finds it, and a bound that a study no longer names stays for the next one that does.
+ * larger study finds it, and a bound or an estimator that a study no longer names stays for the
+ * next one that does.
  */
 final class RunDocuments {
   private static final String STUDY = "study";
@@ -33,6 +41,7 @@ final class RunDocuments {
   private static final String PORT = "dashboard port";
 
   private static final String CODE = "code";
+  private static final String CODE_OF = "code of ";
 
   private static final ObjectMapper MAPPER = Json.MAPPER.copy();
 
@@ -66,23 +75,65 @@ final class RunDocuments {
     return read(STUDY, StudyRecord.class).orElseThrow();
   }
 
-  /** The code that the stored trials came from; empty if there are none. */
-  Optional<Fingerprint> codeOfTrials() {
-    boolean any =
-        documents.keySet().stream()
-            .filter(name -> name.startsWith("trials "))
-            .anyMatch(
-                name -> read(name, TrialsRecord.class).orElseThrow().toProgress().trials() > 0);
-    if (!any || !documents.containsKey(CODE)) {
-      return Optional.empty();
-    }
-    Map<String, String> parts = new TreeMap<>();
-    documents.get(CODE).forEachEntry((part, digest) -> parts.put(part, digest.asText()));
-    return Optional.of(new Fingerprint(parts));
+  /** The code that drew the stored trials' series; empty if there are none. */
+  Optional<Fingerprint> codeOfSeries() {
+    return tracks().anyMatch(track -> trialsIn(track.getValue()) > 0)
+        ? fingerprint(CODE)
+        : Optional.empty();
   }
 
-  static Map<String, Object> code(Fingerprint code) {
-    return Map.of(CODE, code.parts());
+  /** The code that an estimator last ran with here. */
+  Optional<Fingerprint> codeOf(String owner) {
+    return fingerprint(CODE_OF + owner);
+  }
+
+  /** The owners of all code that has stored trials, named in the stored study or not. */
+  Set<String> ownersOfTrials() {
+    return tracks()
+        .map(Map.Entry::getValue)
+        .filter(track -> trialsIn(track) > 0)
+        .flatMap(RunDocuments::ownersOf)
+        .collect(Collectors.toSet());
+  }
+
+  /** Forgets every track that has come from some code, and returns the names of their documents. */
+  List<String> removeTracksOf(Set<String> owners) {
+    List<String> names =
+        tracks()
+            .filter(track -> ownersOf(track.getValue()).anyMatch(owners::contains))
+            .map(Map.Entry::getKey)
+            .toList();
+    names.forEach(documents::remove);
+    return names;
+  }
+
+  private Stream<Map.Entry<String, JsonNode>> tracks() {
+    return documents.entrySet().stream()
+        .filter(each -> each.getKey().startsWith(TrackRecord.PREFIX));
+  }
+
+  private static long trialsIn(JsonNode track) {
+    return track.at("/progress/whole/trials").asLong() + track.at("/progress/tail/trials").asLong();
+  }
+
+  private static Stream<String> ownersOf(JsonNode track) {
+    return track.path("owners").valueStream().map(JsonNode::asText);
+  }
+
+  private Optional<Fingerprint> fingerprint(String name) {
+    return Optional.ofNullable(documents.get(name))
+        .map(
+            stored -> {
+              Map<String, String> parts = new TreeMap<>();
+              stored.forEachEntry((part, digest) -> parts.put(part, digest.asText()));
+              return new Fingerprint(parts);
+            });
+  }
+
+  static Map<String, Object> code(StudyCode code) {
+    Map<String, Object> named = new HashMap<>(Map.of(CODE, code.series().parts()));
+    code.estimators().forEach((owner, each) -> named.put(CODE_OF + owner, each.parts()));
+    return named;
   }
 
   /** The run as it was left, whichever version of a method gave its bounds. */
@@ -115,13 +166,22 @@ final class RunDocuments {
       }
     }
     BoundProgress progress = bounds;
-    var trials = read("trials " + scenario.key(), TrialsRecord.class).map(TrialsRecord::toProgress);
+    TrialPlan plan = study.planAt(point);
+    TrialProgress trials =
+        fresh
+            .trials()
+            .with(
+                plan.tracks(),
+                (track, none) ->
+                    read(TrackRecord.name(plan, track), TrackRecord.class)
+                        .map(TrackRecord::progress)
+                        .orElse(none));
     List<JobFailure> failures =
         read("failures " + scenario.key(), FailureRecord[].class).stream()
             .flatMap(Arrays::stream)
             .map(failure -> failure.toFailure(progress))
             .toList();
-    return new PointState(trials.orElse(fresh.trials()), bounds, failures);
+    return new PointState(trials, bounds, failures);
   }
 
   static Map<String, Object> header(StoredRun run) {
@@ -137,15 +197,25 @@ final class RunDocuments {
       PointState after = newer.get(point);
       Scenario scenario = run.study().scenario(point);
       if (Identity.isReplaced(before.trials(), after.trials())) {
-        changed.put("trials " + scenario.key(), TrialsRecord.of(after.trials()));
+        TrialPlan plan = run.study().planAt(point);
+        after
+            .trials()
+            .tracks()
+            .forEach(
+                (track, progress) -> {
+                  if (Identity.isReplaced(before.trials().of(track), progress)) {
+                    changed.put(
+                        TrackRecord.name(plan, track), TrackRecord.of(plan, track, progress));
+                  }
+                });
       }
       if (Identity.isReplaced(before.bounds(), after.bounds())) {
         addBounds(changed, scenario, before.bounds(), after.bounds());
       }
-      if (!after.failures().equals(before.failures())) {
+      if (!after.boundFailures().equals(before.boundFailures())) {
         changed.put(
             "failures " + scenario.key(),
-            after.failures().stream().map(FailureRecord::of).toList());
+            after.boundFailures().stream().map(FailureRecord::of).toList());
       }
     }
     return changed;

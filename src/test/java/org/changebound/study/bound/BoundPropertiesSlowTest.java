@@ -58,7 +58,7 @@ class BoundPropertiesSlowTest {
             20_000);
     Tally tally = Studies.tally(plan);
     for (Parameter parameter : Parameter.all(model)) {
-      Accuracy measured = tally.accuracy(plan, 0, parameter);
+      Accuracy measured = tally.of(0).accuracy(plan, parameter);
       // With one change the floors are all but exact, so allow twice the 95% margin.
       assertThat(Math.sqrt(bounds.floor(parameter).orElseThrow().mse()))
           .isLessThan(2 * measured.high() - measured.rmse());

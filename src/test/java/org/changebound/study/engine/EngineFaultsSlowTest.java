@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -34,6 +35,7 @@ import org.changebound.study.schedule.StageRequest;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.StudyFile;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -186,7 +188,7 @@ class EngineFaultsSlowTest {
                 return WRONG_KIND;
               }
               if (kindOf(task).equals("FindViolations") && scansSeen.incrementAndGet() == 2) {
-                return new TaskResult.Tallies(0, List.of());
+                return new TaskResult.Tallies(0, List.of(), Map.of());
               }
               return healthy(task, heartbeat);
             });
@@ -284,7 +286,8 @@ class EngineFaultsSlowTest {
   void everyOutputNamesAFailedBoundBesideTheOthers() throws IOException {
     Snapshot end = run(2, poisoning("Solve", new NullPointerException("java.lang.String")));
     String why = "failed in the covering ellipsoid, round 1: an internal error";
-    assertThat(RunTable.of(end).toString()).contains("covering failed\n", "covering " + why);
+    assertThat(RunTable.of(end, "runs").toString())
+        .contains("covering failed\n", "covering " + why);
     assertThat(BoundsReport.table(end).toString()).contains("ziv-zakai", "covering " + why);
     assertThat(new PageData(end.study()).point(end, 0)).contains("covering failed");
     JsonNode bounds = Json.MAPPER.readTree(ResultsJson.of(end)).at("/points/0/bounds");
@@ -427,6 +430,7 @@ class EngineFaultsSlowTest {
             file.settings(),
             workers,
             runner,
+            KeptAnswers.NONE,
             null)) {
       assertThat(engine.await(Duration.ofMinutes(1))).isTrue();
       return engine.stop();

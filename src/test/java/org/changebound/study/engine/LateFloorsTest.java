@@ -10,10 +10,13 @@ import java.util.function.Predicate;
 import org.changebound.Studies;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.result.PointState;
+import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.spec.StudyFile;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -30,10 +33,11 @@ class LateFloorsTest {
   void floorsThatComeFirstLastOrInALaterRunGiveTheSameBytes(int seed) {
     StudyFile file = Studies.file(STUDY, "seed=" + seed);
     List<PointState> fresh = PointState.allFresh(file.study());
-    Snapshot last = run(file, fresh, Task.BoundPart.class, point -> point.trials().precise());
+    Snapshot last =
+        run(file, fresh, Task.BoundPart.class, point -> point.trials().of(Track.of(0)).precise());
     PointState end = last.points().get(0);
-    assertThat(end.trials().precise()).isTrue();
-    assertThat(end.liesUnderAFloor(file.study().planAt(0))).isFalse();
+    assertThat(end.trials().of(Track.of(0)).precise()).isTrue();
+    assertThat(ResultRow.all(last)).isNotEmpty().noneMatch(ResultRow::underFloor);
 
     StudyFile bare = Studies.file(STUDY, "seed=" + seed, "bounds=[]");
     PointState early =
@@ -59,7 +63,8 @@ class LateFloorsTest {
           }
           return task.run(Studies.ESTIMATORS, heartbeat);
         };
-    try (var engine = new Engine(file.study(), stored, file.settings(), 4, runner, null)) {
+    try (var engine =
+        new Engine(file.study(), stored, file.settings(), 4, runner, KeptAnswers.NONE, null)) {
       for (int i = 0; i < 6000 && !engine.await(Duration.ofMillis(10)); i++) {
         PointState now = engine.snapshot().points().get(0);
         watched.updateAndGet(before -> release.test(before) ? before : now);

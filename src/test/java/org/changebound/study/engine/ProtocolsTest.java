@@ -18,6 +18,10 @@ import org.changebound.study.schedule.FailureKind;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
 import org.changebound.study.spec.StudyFile;
+import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.Track;
+import org.changebound.study.trial.TrialWork;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -31,7 +35,8 @@ class ProtocolsTest {
       Studies.file(
           "model { length = 20, alpha = [3, 6], beta = 1 }, bounds = [], trials = 12000",
           "engine.back-off=1ms");
-  private static final Task TASK = new Task.Trials(FILE.study().planAt(0), 0, 1);
+  private static final Task TASK =
+      new Task.Trials(FILE.study().planAt(0), 0, 1, TrialWork.of(List.of(Track.of(0))));
 
   @AfterAll
   static void stop() {
@@ -87,7 +92,7 @@ class ProtocolsTest {
     var aggregator =
         KIT.spawn(
             TrialAggregator.create(
-                FILE.study(), 0, PointState.fresh(FILE.study(), 0), supervisor.ref()));
+                FILE.study(), 0, Pace.STEADY, PointState.fresh(FILE.study(), 0), supervisor.ref()));
     aggregator.tell(Studies.batches(FILE.study().planAt(0), 1, 2));
     assertThat(supervisor.expectMessageClass(Supervisor.TrialsMerged.class).progress().trials())
         .isZero();
@@ -108,6 +113,7 @@ class ProtocolsTest {
                     FILE.settings(),
                     0,
                     RUNNER,
+                    KeptAnswers.NONE,
                     last::set)));
     TestProbe<WorkerPool.Command> first = KIT.createTestProbe();
     TestProbe<WorkerPool.Command> second = KIT.createTestProbe();

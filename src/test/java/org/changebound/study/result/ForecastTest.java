@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import org.changebound.Studies;
+import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Pace;
 import org.changebound.study.trial.StoppingRule;
-import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
 import org.junit.jupiter.api.Test;
@@ -42,19 +43,16 @@ class ForecastTest {
 
     TrialPlan plan = run.study().planAt(0);
     var rule = new StoppingRule(0.01, new double[5]);
-    TrialProgress early = TrialProgress.none(plan).plus(batch(plan, 0), plan, rule);
+    var merger = new BatchMerger(plan, Pace.STEADY, rule, TrialProgress.none(plan));
+    TrialProgress early = merger.add(Studies.batches(plan, 0, 1));
     TrialProgress end = early;
-    while (!end.precise()) {
-      end = end.plus(batch(plan, end.trials() / plan.batchSize()), plan, rule);
+    for (int batch = 1; !end.finishes(plan); batch++) {
+      end = merger.add(Studies.batches(plan, batch, 1));
     }
     var point = new PointState(early, run.points().get(0).bounds(), List.of());
     assertThat(
             secondsLeft(new Snapshot(run.study(), run.state(), List.of(point), run.activity()), 2))
         .isCloseTo((double) (end.trials() - early.trials()), withinPercentage(30));
-  }
-
-  private static Tally batch(TrialPlan plan, long number) {
-    return Studies.batches(plan, number, 1).tallies().get(0);
   }
 
   private static Snapshot fresh(String... overrides) {

@@ -12,7 +12,10 @@ import org.changebound.model.Model;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.PointState;
+import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
+import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.answer.KeptAnswers;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
@@ -21,7 +24,7 @@ class SchedulerTest {
           .study();
 
   private final Scheduler scheduler =
-      new Scheduler(STUDY, PointState.allFresh(STUDY), Duration.ofMillis(250));
+      new Scheduler(STUDY, PointState.allFresh(STUDY), EngineSettings.defaults(), KeptAnswers.NONE);
 
   @Test
   void workStopsPilingUpBehindAnUnfinishedBatch() {
@@ -37,7 +40,9 @@ class SchedulerTest {
 
     var first = (TaskResult.Tallies) stuck.task().run(Studies.ESTIMATORS, Heartbeat.NONE);
     scheduler.record(
-        0, new BatchMerger(STUDY.planAt(0), null, scheduler.point(0).trials()).add(first));
+        stuck.job(),
+        new BatchMerger(STUDY.planAt(0), Pace.STEADY, null, scheduler.point(0).trials())
+            .add(first));
     assertThat(scheduler.next(2)).isPresent();
   }
 

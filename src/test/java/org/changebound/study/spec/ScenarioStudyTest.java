@@ -111,8 +111,7 @@ class ScenarioStudyTest {
     Study ours = read(STEP + ", estimators = [pelt]");
 
     assertThat(own.estimators().get(0).builtIn()).isFalse();
-    assertThat(own.differenceFrom(ours))
-        .hasValue("estimators is [pelt] now, but was [the built-in pelt]");
+    assertThat(own.estimators().get(0).owner()).isNotEqualTo(ours.estimators().get(0).owner());
     assertThat(Studies.offering("pelt", "true").of(ours.estimators().get(0)))
         .isIn(EstimatorRegistry.ALL);
     assertThat(read(STEP + ", estimators = [{ name = pelt, label = best }]").bestName())
@@ -127,11 +126,13 @@ class ScenarioStudyTest {
       scenarios = [{ name = other, length = 100, rates = [2, 4], at = [50] }, { length = 5, rates = 1 }] |
       estimators = [{ name = likelihood, label = ML }, pelt] |
       scenarios = [{ name = step, length = 100, rates = [2, 4], at = [51] }] | 'step' is gone, or has other values
-      estimators = [likelihood, { name = pelt, penalty = 5 }] | pelt (penalty=5)
-      measures = [f1] | measures is [f1] now
-      margin = 2 | margin is 2 now, but was 5
+      estimators = [likelihood, { name = pelt, penalty = 5 }] |
+      measures = [f1] |
+      margin = 2 |
+      compare-to = pelt, on-failure = count |
+      seed = 2 | seed is 2 now, but was 1
       """)
-  void onlyNamesAndMoreWorkMayDifferOnAResume(String change, String difference) {
+  void allButTheSeriesMayDifferOnAResume(String change, String difference) {
     Optional<String> found = read(STEP + "\n" + change).differenceFrom(read(STEP));
 
     assertThat(found.isPresent()).isEqualTo(difference != null);

@@ -62,7 +62,7 @@ class RunDirectoryTest {
             "model.beta=0.3", "beta is 0.3 now, but was 0.2",
             "model.length=60", "length is 60",
             "model.tau=60", "tau is 60",
-            "estimators=[map]", "estimators is",
+            "averaging=posterior", "averaging is posterior",
             "precision=0.1", "precision is",
             "trials=10", "can only be raised",
             "sweep.snr-db=[0]", "lacks the stored point snr-db -10")
@@ -85,7 +85,7 @@ class RunDirectoryTest {
       quoteCharacter = '`',
       textBlock =
           """
-      PRAGMA user_version = 5                                  | Use a newer changebound
+      PRAGMA user_version = 6                                  | Use a newer changebound
       UPDATE documents SET json = replace(json, '4096', '4097') | is damaged
       DROP TABLE documents                                     | is damaged
       """)

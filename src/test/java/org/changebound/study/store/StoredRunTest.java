@@ -8,18 +8,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.changebound.Studies;
 import org.changebound.base.Caller;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
-import org.changebound.study.trial.Tally;
+import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
-import org.changebound.study.trial.TrialProgress;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,9 +42,8 @@ class StoredRunTest {
       directory.save(List.of(PointState.fresh(study, 0), worked));
     }
     PointState found = RunDirectory.read(folder).points().get(1);
-    assertThat(found.trials().tail().trials()).isEqualTo(3);
-    assertThat(Json.compact(TrialsRecord.of(found.trials())))
-        .isEqualTo(Json.compact(TrialsRecord.of(worked.trials())));
+    assertThat(found.trials().of(Track.of(1)).tail().trials()).isEqualTo(3);
+    assertThat(Json.compact(found.trials())).isEqualTo(Json.compact(worked.trials()));
     assertThat(found.bounds().found().known()).hasSizeGreaterThan(6);
     assertThat(Studies.json(found.bounds().found()))
         .isEqualTo(Studies.json(worked.bounds().found()));
@@ -52,7 +52,7 @@ class StoredRunTest {
   @Test
   void aFailedBoundComesBackByNameAndIsTriedAgainOnResuming() {
     Study study = study();
-    var failure = new JobFailure("a task", "a cause", 1, null, List.of(BoundRegistry.COVERING));
+    var failure = JobFailure.ofBounds("a task", "a cause", 1, List.of(BoundRegistry.COVERING));
     try (var directory = claim(study, CODE)) {
       directory.save(List.of(PointState.fresh(study, 0).with(failure), PointState.fresh(study, 1)));
     }
@@ -68,8 +68,7 @@ class StoredRunTest {
     Study study = study();
     FailureRecord older =
         Json.MAPPER.readValue(
-            "{\"task\":\"a task\",\"cause\":\"a cause\",\"attempts\":5,\"trial\":null}",
-            FailureRecord.class);
+            "{\"task\":\"a task\",\"cause\":\"a cause\",\"attempts\":5}", FailureRecord.class);
     assertThat(older.toFailure(PointState.fresh(study, 0).bounds()).bounds())
         .isEqualTo(study.boundsAt(0));
   }
@@ -115,7 +114,7 @@ class StoredRunTest {
     Path file =
         Files.copy(Path.of("src/test/resources", frozen, "run.db"), folder.resolve("run.db"));
     StoredRun before = RunDirectory.read(folder);
-    Fingerprint code = Studies.ESTIMATORS.fingerprint(before.study().estimators(), List.of());
+    Fingerprint code = Studies.ESTIMATORS.code(before.study().estimators(), List.of()).series();
     claim(before.study(), code).close();
     try (var database = RunDatabase.open(file)) {
       assertThat(database.read().version()).isEqualTo(Migrations.CURRENT_VERSION);
@@ -130,18 +129,20 @@ class StoredRunTest {
   }
 
   private RunDirectory claim(Study study, Fingerprint code) {
-    return RunDirectory.claim(folder, study, code, "changebound run", List.of(), Caller.FLAGS);
+    var all =
+        new StudyCode(code, Studies.ESTIMATORS.code(study.estimators(), List.of()).estimators());
+    return RunDirectory.claim(
+        folder,
+        new RunRequest(study, all, Set.of(), 0, "changebound run"),
+        List.of(),
+        Caller.FLAGS);
   }
 
   private static PointState worked(Study study, int point) {
     TrialPlan plan = study.planAt(point);
-    TrialProgress trials = TrialProgress.none(plan);
-    for (Tally tally : Studies.batches(plan, 0, plan.trials()).tallies()) {
-      trials = trials.plus(tally, plan, null);
-    }
     BoundProgress bounds =
         Studies.finish(
             plan.model(), PointState.fresh(study, point).bounds(), 65_536, (task, progress) -> {});
-    return new PointState(trials, bounds, List.of());
+    return new PointState(Studies.progress(plan), bounds, List.of());
   }
 }

@@ -22,8 +22,8 @@ class AveragingTest {
     Tally expected = Studies.tally(Studies.file(study, "averaging=posterior").study().planAt(0));
     for (int estimator = 0; estimator < plan.estimators().size(); estimator++) {
       for (Parameter parameter : Parameter.all(plan.model())) {
-        Accuracy seen = plain.accuracy(plan, estimator, parameter);
-        Accuracy sharper = expected.accuracy(plan, estimator, parameter);
+        Accuracy seen = plain.of(estimator).accuracy(plan, parameter);
+        Accuracy sharper = expected.of(estimator).accuracy(plan, parameter);
         assertThat(sharper.mse()).isCloseTo(seen.mse(), within(4 * seen.standardError()));
         assertThat(sharper.standardError()).isLessThan(seen.standardError());
       }

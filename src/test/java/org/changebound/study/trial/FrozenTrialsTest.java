@@ -59,7 +59,7 @@ class FrozenTrialsTest {
                 model, EstimatorRegistry.EXACT, Sampling.PLAIN, Averaging.PLAIN, 1, trials));
     double[][] mse = new double[2][model.dimension()];
     for (int estimator = 0; estimator < 2; estimator++) {
-      double[][] matrix = tally.errorMatrix(estimator);
+      double[][] matrix = tally.of(estimator).errorMatrix();
       Arrays.setAll(mse[estimator], i -> matrix[i][i]);
     }
     return new Frozen(model, trials, hash, mse);

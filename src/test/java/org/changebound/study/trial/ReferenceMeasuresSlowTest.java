@@ -41,7 +41,7 @@ public class ReferenceMeasuresSlowTest {
             entry,
             12_000,
             1);
-    List<MeasuredValue> values = MeasuredValue.all(plan, Studies.tally(plan));
+    List<MeasuredValue> values = Studies.values(plan, Studies.tally(plan));
 
     assertAgree(values, 0, entry.at("/methods/pelt"));
     if (entry.get("methods").has("likelihood")) {
@@ -60,7 +60,7 @@ public class ReferenceMeasuresSlowTest {
     for (String study : studies) {
       TrialPlan plan = plan(study + ", estimators = [likelihood]", entry, 8000, 1);
 
-      assertAgree(MeasuredValue.all(plan, Studies.tally(plan)), 1, entry.get("best"));
+      assertAgree(Studies.values(plan, Studies.tally(plan)), 1, entry.get("best"));
     }
   }
 
@@ -76,7 +76,7 @@ public class ReferenceMeasuresSlowTest {
       TrialPlan plan =
           plan(
               "scenarios = [" + entry.get("scenario") + "], estimators = [pelt]", entry, 100, seed);
-      for (MeasuredValue value : MeasuredValue.all(plan, Studies.tally(plan))) {
+      for (MeasuredValue value : Studies.values(plan, Studies.tally(plan))) {
         double truth = expected.get(keyOf(value)).get("value").asDouble();
         double shown = value.measure().equals(MeasureRegistry.RMSE) ? Math.sqrt(truth) : truth;
         held.merge(
@@ -115,7 +115,7 @@ public class ReferenceMeasuresSlowTest {
             .planAt(0);
 
     assertThat(
-            MeasuredValue.all(plan, Studies.tally(plan)).stream()
+            Studies.values(plan, Studies.tally(plan)).stream()
                 .mapToDouble(each -> each.found().value())
                 .toArray())
         .containsExactly(new double[] {1, 1, 1, 7.0 / 9}, within(1e-12));

@@ -47,7 +47,7 @@ class ReferenceStudiesSlowTest {
     for (int estimator = 0; estimator < 2; estimator++) {
       JsonNode reference = expected.get(estimator == 0 ? "map" : "posteriorMean");
       for (int i = 0; i < model.dimension(); i++) {
-        Accuracy found = tally.accuracy(plan, estimator, Parameter.all(model).get(i));
+        Accuracy found = tally.of(estimator).accuracy(plan, Parameter.all(model).get(i));
         double spread =
             Math.hypot(found.standardError(), reference.get("stdError").get(i).asDouble());
         assertThat(found.mse())

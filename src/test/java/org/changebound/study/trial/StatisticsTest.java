@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -15,6 +16,7 @@ import org.changebound.model.Parameter;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.schedule.BatchMerger;
 import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.trial.answer.Reasons;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.SquaredError;
 import org.changebound.study.trial.scenario.Sampling;
@@ -37,17 +39,16 @@ class StatisticsTest {
     var trial = new KnownTrial(new int[0], new double[] {0, 0, 10});
     SquaredError.add(trial, new double[] {1, 2, 13}, Averaging.PLAIN, sums);
     SquaredError.add(trial, new double[] {-1, 0, 11}, Averaging.PLAIN, sums);
-    var tally = new Tally(2, List.of(sums), MeasureSums.empty());
-    assertThat(tally.errorMatrix(0))
-        .isDeepEqualTo(new double[][] {{1, 1, 1}, {1, 2, 3}, {1, 3, 5}});
-    assertThat(tally.accuracy(plan(EASY, 2), 0, Parameter.change(EASY, 0)).standardError())
+    var tally = new TrackSums(2, sums, Map.of(), Reasons.NONE, Reasons.NONE);
+    assertThat(tally.errorMatrix()).isDeepEqualTo(new double[][] {{1, 1, 1}, {1, 2, 3}, {1, 3, 5}});
+    assertThat(tally.accuracy(plan(EASY, 2), Parameter.change(EASY, 0)).standardError())
         .isEqualTo(4);
   }
 
   @Test
   void seeingNoErrorIsFlaggedWithAnUpperLimitAboveTheTruth() {
     TrialPlan plan = plan(TWENTY_DB, 2000);
-    Accuracy accuracy = Studies.tally(plan).accuracy(plan, 0, Parameter.change(EASY, 0));
+    Accuracy accuracy = Studies.tally(plan).of(0).accuracy(plan, Parameter.change(EASY, 0));
     assertThat(accuracy.mse()).isZero();
     assertThat(accuracy.fewErrors()).isTrue();
     assertThat(accuracy.standardError()).isNull();
@@ -95,16 +96,17 @@ class StatisticsTest {
             Averaging.POSTERIOR,
             seed,
             20_000);
-    return Studies.tally(plan).accuracy(plan, 0, Parameter.change(model, 0));
+    return Studies.tally(plan).of(0).accuracy(plan, Parameter.change(model, 0));
   }
 
   @Test
   void aPointWithFewErrorsNeverStopsEarly() {
     TrialPlan plan = plan(TWENTY_DB, 40_960);
     TrialProgress progress =
-        new BatchMerger(plan, new StoppingRule(0.9, new double[3]), TrialProgress.none(plan))
+        new BatchMerger(
+                plan, Pace.STEADY, new StoppingRule(0.9, new double[3]), TrialProgress.none(plan))
             .add(Studies.batches(plan, 0, 10));
-    assertThat(progress.precise()).isFalse();
+    assertThat(progress.of(Track.of(0)).precise()).isFalse();
     assertThat(progress.trials()).isEqualTo(40_960);
   }
 
@@ -113,19 +115,22 @@ class StatisticsTest {
     TrialPlan plan = plan(EASY, 40_000);
     List<TaskResult.Tallies> batches =
         new ArrayList<>(IntStream.range(0, 10).mapToObj(i -> Studies.batches(plan, i, 1)).toList());
-    Tally expected = plan.emptyTally();
-    for (int i = 0; !expected.isPrecise(plan, 0.04); i++) {
-      expected = expected.plus(batches.get(i).tallies().get(0));
+    var rule = new StoppingRule(0.04, new double[3]);
+    TrialProgress expected = TrialProgress.none(plan);
+    var neverStopping = new BatchMerger(plan, Pace.STEADY, null, expected);
+    for (int i = 0; !rule.isMetBy(expected, plan.tracks(), plan); i++) {
+      expected = neverStopping.add(batches.get(i));
     }
     assertThat(expected.trials()).isBetween(8192L, 32_768L);
 
     batches.addAll(List.copyOf(batches));
     Collections.shuffle(batches, new Random(seed));
     var merger =
-        new BatchMerger(plan, new StoppingRule(0.04, new double[3]), TrialProgress.none(plan));
+        new BatchMerger(
+            plan, Pace.STEADY, new StoppingRule(0.04, new double[3]), TrialProgress.none(plan));
     TrialProgress last = batches.stream().map(merger::add).toList().get(batches.size() - 1);
-    assertThat(last.precise()).isTrue();
-    assertThat(Json.compact(last.total())).isEqualTo(Json.compact(expected));
+    assertThat(last.tracks().values()).hasSize(2).allMatch(TrackProgress::precise);
+    assertThat(Json.compact(last.total())).isEqualTo(Json.compact(expected.total()));
   }
 
   private static TrialPlan plan(Model model, long trials) {

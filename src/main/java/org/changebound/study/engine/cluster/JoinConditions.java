@@ -38,7 +38,7 @@ record JoinConditions(
         thisBuild(),
         study.estimators(),
         study.generators(),
-        estimators.fingerprint(study.estimators(), study.generators()),
+        estimators.code(study.estimators(), study.generators()).whole(),
         settings.linkTimeout().toMillis());
   }
 
@@ -58,7 +58,8 @@ record JoinConditions(
       String objection =
           "between this worker and the coordinator, %s. Copy the coordinator's here.";
       return available
-          .fingerprint(estimators, generators)
+          .code(estimators, generators)
+          .whole()
           .differenceFrom(code)
           .map(objection::formatted);
     } catch (InputException missing) {

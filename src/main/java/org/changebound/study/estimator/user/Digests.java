@@ -26,12 +26,13 @@ import org.changebound.base.ErrorMessages;
 import org.changebound.base.InputException;
 
 /** SHA-256 digests of code, which do not depend on where it lies or when it was packed. */
-final class Digests {
+public final class Digests {
   private static final int HEX_DIGITS = 16;
 
   private Digests() {}
 
-  static String of(String text) {
+  /** Sixteen hexadecimal digits. */
+  public static String of(String text) {
     return hex(sha().digest(text.getBytes(UTF_8)));
   }
 

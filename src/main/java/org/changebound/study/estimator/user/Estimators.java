@@ -20,6 +20,7 @@ import org.changebound.base.Setting;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.trial.scenario.GeneratedScenario;
 import org.changebound.study.trial.scenario.Generators;
@@ -95,14 +96,15 @@ public final class Estimators implements Generators, AutoCloseable {
         heartbeat);
   }
 
-  public Fingerprint fingerprint(List<EstimatorSpec> chosen, List<String> chosenGenerators) {
-    Map<String, String> parts = new TreeMap<>(Fingerprint.ofCommonsRng());
-    chosen.stream()
-        .map(this::of)
-        .distinct()
-        .forEach(estimator -> parts.putAll(estimator.fingerprint()));
-    chosenGenerators.forEach(name -> parts.putAll(generator(name).fingerprint()));
-    return new Fingerprint(parts);
+  public StudyCode code(List<EstimatorSpec> chosen, List<String> chosenGenerators) {
+    Map<String, Fingerprint> byOwner = new TreeMap<>();
+    chosen.forEach(
+        spec ->
+            byOwner.computeIfAbsent(
+                spec.owner(), first -> new Fingerprint(of(spec).fingerprint())));
+    Map<String, String> series = new TreeMap<>(Fingerprint.ofCommonsRng());
+    chosenGenerators.forEach(name -> series.putAll(generator(name).fingerprint()));
+    return new StudyCode(new Fingerprint(series), byOwner);
   }
 
   @Override

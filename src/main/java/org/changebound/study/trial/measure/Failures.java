@@ -2,10 +2,14 @@ package org.changebound.study.trial.measure;
 
 import org.changebound.study.trial.scenario.Scenario;
 
-/**
- * Whether the estimator failed. A failure ends its point's trials, so all that are counted have 0.
- */
+/** Whether the estimator failed. Such a trial has no estimate, so the trial loop adds its 1. */
 final class Failures implements SeriesMeasure {
+  /** Whatever the estimate leaves out. */
+  @Override
+  public double value(Comparison trial, int index) {
+    return 0;
+  }
+
   @Override
   public String name() {
     return "failures";

@@ -28,6 +28,15 @@ public final class MeanSums {
     this.sums = sums;
   }
 
+  /** One mean of so many values 0, each with the weight 1. */
+  public static MeanSums ofZeros(long trials) {
+    double[] sums = new double[SUMS_PER_MEAN];
+    for (int k = 0; k <= ORDER; k++) {
+      sums[k * (k + 1) / 2] = (double) trials;
+    }
+    return new MeanSums(sums);
+  }
+
   @JsonValue
   public double[] sums() {
     return sums;

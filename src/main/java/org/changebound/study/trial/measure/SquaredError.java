@@ -27,6 +27,15 @@ public final class SquaredError {
     }
   }
 
+  /** What one trial adds to an entry of the diagonal, before its weight. */
+  public static double of(Trial trial, double[] estimate, Averaging averaging, int i) {
+    if (averaging == Averaging.POSTERIOR) {
+      double distance = estimate[i] - trial.posterior().posteriorMean()[i];
+      return trial.posterior().posteriorCovariance()[i][i] + distance * distance;
+    }
+    return (estimate[i] - trial.truth()[i]) * (estimate[i] - trial.truth()[i]);
+  }
+
   /** The sum of w e_i e_j. */
   public static double product(Sums sums, int i, int j) {
     return i >= j ? sums.values()[i * (i + 1) / 2 + j] : product(sums, j, i);

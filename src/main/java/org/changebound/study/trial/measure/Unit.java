@@ -40,6 +40,23 @@ public enum Unit {
     return new Measurement(value, error, low, high, mean.trials());
   }
 
+  /** The mean of two methods' differences, which has no limits and no longer side. */
+  public Measurement difference(WeightedMean mean, double length) {
+    WeightedMean.Interval ends = mean.interval(largestStep(length), 1);
+    boolean unknown = mean.trials() < 2;
+    return new Measurement(
+        mean.value(),
+        mean.standardError(),
+        unknown ? Double.NaN : ends.low(),
+        unknown ? Double.NaN : ends.high(),
+        mean.trials());
+  }
+
+  /** Whether a value can lie on either side of the ideal one. */
+  public boolean isSigned() {
+    return this == SIGNED_CHANGES || this == SIGNED_SAMPLES;
+  }
+
   /**
    * The interval's half-width as {@code precision} sees it. Relative to the value it could never be
    * reached for a share or a bias near 0. So a share's is absolute, and a signed value's is

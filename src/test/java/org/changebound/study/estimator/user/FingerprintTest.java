@@ -59,10 +59,11 @@ class FingerprintTest {
 
   private static Fingerprint of(String command) {
     return Studies.offering("mine", command)
-        .fingerprint(
+        .code(
             List.of(
                 EstimatorSpec.plain("map", true, true), EstimatorSpec.plain("mine", false, true)),
-            List.of());
+            List.of())
+        .whole();
   }
 
   private Path write(String name, String content) throws IOException {

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,9 +25,11 @@ import org.changebound.estimate.Estimator;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.Fingerprint;
+import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
+import org.changebound.study.store.RunRequest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -152,10 +155,11 @@ class OwnEstimatorSlowTest {
     Outcome.of(
             "run examples/small.conf --no-dashboard --set bounds=[] --set trials=10 --out", folder)
         .succeeded();
-    Fingerprint ours = Studies.ESTIMATORS.fingerprint(List.of(), List.of());
+    Fingerprint ours = Studies.ESTIMATORS.code(List.of(), List.of()).series();
     assertThat(ours.parts().values()).singleElement().asString().matches("\\d+\\.\\d+");
     var other = new Fingerprint(Map.of(ours.parts().keySet().iterator().next(), "9.9"));
-    assertThatThrownBy(() -> RunDirectory.claim(folder, study, other, "", List.of(), Caller.FLAGS))
+    var request = new RunRequest(study, new StudyCode(other, Map.of()), Set.of(), 0, "");
+    assertThatThrownBy(() -> RunDirectory.claim(folder, request, List.of(), Caller.FLAGS))
         .hasMessageContaining("the version of Commons RNG is 9.9 and not 1.");
   }
 
