@@ -56,6 +56,7 @@ public final class Main {
           PlanCommand.class,
           StatusCommand.class,
           ReportCommand.class,
+          AnswersCommand.class,
           SimulateCommand.class,
           ScoreCommand.class,
           WorkerCommand.class,

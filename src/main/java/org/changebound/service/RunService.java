@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.changebound.base.Caller;
 import org.changebound.base.Resources;
 import org.changebound.base.Setting;
@@ -17,6 +18,7 @@ import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.monitor.MonitoredRun;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.result.StoredWork;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.text.Text;
@@ -102,6 +104,7 @@ public final class RunService {
       Logger log = LoggerFactory.getLogger(RunService.class);
       log.info("version {}: {}", Resources.version(), command);
       announce(progress, run.snapshot(), estimators, directory, endpoint);
+      StoredWork.describe(run.snapshot(), run.directory().answers()).forEach(progress::say);
       Dashboard dashboard = named == null ? usual : named;
       run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
       if (dashboard != null) {
@@ -118,6 +121,13 @@ public final class RunService {
               });
       log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
       run.writeOutputs().ifPresent(progress::say);
+      if (!run.directory().answers().hasRoom() && file.settings().answerBytes() > 0) {
+        progress.say(
+            caller.say(
+                "The kept answers have reached their limit, so later ones were not kept, and a new measure or pair will ask for those again. To keep more, add %s.",
+                Setting.SET.of(
+                    "engine.answers-megabytes=" + 4 * file.settings().answerBytes() / 1_000_000)));
+      }
       Interrupts.allStored();
       if (dashboard != null) {
         dashboard.awaitLastScrape(() -> stops.test(end), progress::say);
@@ -138,7 +148,10 @@ public final class RunService {
       Estimators estimators,
       Path directory,
       @Nullable Endpoint endpoint) {
-    long stored = start.trialsDone();
+    long stored =
+        IntStream.range(0, start.points().size())
+            .mapToLong(point -> Math.max(0, start.trialsOfEstimators(point).getMax()))
+            .sum();
     String points =
         Text.count(start.points().size(), "point")
             + (stored == 0 ? "" : ", " + Text.count(stored, "trial") + " stored");
