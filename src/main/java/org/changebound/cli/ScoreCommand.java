@@ -15,6 +15,7 @@ import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Score;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.result.TruthCheck;
 import org.changebound.study.spec.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -48,6 +49,7 @@ final class ScoreCommand extends Subcommand {
     EstimateTable estimates = EstimateTable.read(file, study, points);
     List<MeasuredPoint> measured;
     try (Estimators offered = TrialOptions.generators(options, study, points)) {
+      TruthCheck.require(study, points, estimates, offered);
       measured =
           points.stream().map(point -> Score.measure(study, point, estimates, offered)).toList();
     }
@@ -63,9 +65,10 @@ final class ScoreCommand extends Subcommand {
     out()
         .print(
             options.has(Setting.JSON)
-                ? ScoreReport.json(study, scores, measured)
+                ? ScoreReport.json(study, scores, measured, estimates.warnings())
                 : ScoreReport.text(study, scores, measured, found));
     out().flush();
+    estimates.warnings().forEach(warning -> progress().say("warning: " + warning));
     found.requireNoFailedBound();
     return 0;
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.MeasuredPoint;
@@ -40,7 +41,8 @@ public final class ScoreReport {
       @Nullable String floorSource,
       boolean underFloor) {}
 
-  public static String json(Study study, List<Score> scores, List<MeasuredPoint> points) {
+  public static String json(
+      Study study, List<Score> scores, List<MeasuredPoint> points, List<String> warnings) {
     List<Tally> tallies = points.stream().map(MeasuredPoint::tally).toList();
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("scores", scores.stream().map(score -> entry(study, score)).toList());
@@ -48,7 +50,8 @@ public final class ScoreReport {
       fields.put(
           "measures", points.stream().flatMap(point -> MeasureEntry.of(point).stream()).toList());
     }
-    Optional.of(EstimatorWarnings.of(study, points))
+    Optional.of(
+            Stream.concat(EstimatorWarnings.of(study, points).stream(), warnings.stream()).toList())
         .filter(any -> !any.isEmpty())
         .ifPresent(any -> fields.put("warnings", any));
     return Json.pretty(fields);

@@ -25,10 +25,17 @@ final class EstimateColumns {
     Estimate forLength(int length);
   }
 
+  /**
+   * The columns that hold the estimates, and each row's estimate by its number.
+   *
+   * @param byParameter whether each column is one of a model's parameters, and so stands for itself
+   */
+  record Found(List<Column> columns, boolean byParameter, IntFunction<Row> rows) {}
+
   private EstimateColumns() {}
 
-  /** Reads each row by its number; empty if the table has no estimates. */
-  static Optional<IntFunction<Row>> of(Table table, Study study) {
+  /** Empty if the table has no estimates. */
+  static Optional<Found> of(Table table, Study study) {
     List<Parameter> named =
         study.parameters().stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
     // Beside its counts, the parameters of a file from simulate are the truth.
@@ -57,43 +64,55 @@ final class EstimateColumns {
   }
 
   /** Beside a model: some of its parameters, each on every trial. */
-  private static IntFunction<Row> parameters(Table table, List<Parameter> named, int dimension) {
-    List<double[]> columns =
-        named.stream().map(each -> table.find(table.name(), each.name()).numbers(false)).toList();
-    return row -> {
-      double[] estimate = new double[dimension];
-      Arrays.fill(estimate, Double.NaN);
-      for (int i = 0; i < named.size(); i++) {
-        estimate[named.get(i).index()] = columns.get(i)[row];
-        if (!(Math.abs(columns.get(i)[row]) < Estimate.LARGEST)) {
-          throw new BadAnswerException(
-              "no usable " + named.get(i).name(), "Every trial needs a finite estimate");
-        }
-      }
-      return length -> new Estimate(estimate, null);
-    };
+  private static Found parameters(Table table, List<Parameter> named, int dimension) {
+    List<Column> used = named.stream().map(each -> table.find(table.name(), each.name())).toList();
+    List<double[]> columns = numbers(used);
+    return new Found(
+        used,
+        true,
+        row -> {
+          double[] estimate = new double[dimension];
+          Arrays.fill(estimate, Double.NaN);
+          for (int i = 0; i < named.size(); i++) {
+            estimate[named.get(i).index()] = columns.get(i)[row];
+            if (!(Math.abs(columns.get(i)[row]) < Estimate.LARGEST)) {
+              throw new BadAnswerException(
+                  "no usable " + named.get(i).name(), "Every trial needs a finite estimate");
+            }
+          }
+          return length -> new Estimate(estimate, null);
+        });
   }
 
   /**
    * The columns t1, t2 and so on, with any of lambda1, lambda2. A row with fewer changes leaves the
    * rest empty.
    */
-  private static IntFunction<Row> numbered(Table table) {
-    List<double[]> changes = columnsOf(table, "t");
-    List<double[]> rates = columnsOf(table, "lambda");
-    return row ->
-        length ->
-            Estimate.checked(
-                filled(changes, row), rates.isEmpty() ? null : filled(rates, row), length);
+  private static Found numbered(Table table) {
+    List<double[]> changes = numbers(columnsOf(table, "t"));
+    List<double[]> rates = numbers(columnsOf(table, "lambda"));
+    return new Found(
+        table.headed("(t|lambda)\\d{1,6}"),
+        false,
+        row ->
+            length ->
+                Estimate.checked(
+                    filled(changes, row), rates.isEmpty() ? null : filled(rates, row), length));
   }
 
-  private static List<double[]> columnsOf(Table table, String stem) {
+  private static List<Column> columnsOf(Table table, String stem) {
     return table.headed(stem + "\\d{1,6}").stream()
-        .sorted(
-            Comparator.comparingInt(
-                column -> Integer.parseInt(column.heading().replaceAll("\\D", ""))))
-        .map(column -> column.numbers(false))
+        .sorted(Comparator.comparingInt(EstimateColumns::ordinal))
         .toList();
+  }
+
+  /** The number in a heading such as t2. */
+  static int ordinal(Column column) {
+    return Integer.parseInt(column.heading().replaceAll("\\D", ""));
+  }
+
+  private static List<double[]> numbers(List<Column> columns) {
+    return columns.stream().map(column -> column.numbers(false)).toList();
   }
 
   private static double[] filled(List<double[]> columns, int row) {
@@ -103,18 +122,21 @@ final class EstimateColumns {
         .toArray();
   }
 
-  private static IntFunction<Row> lists(Table table) {
+  private static Found lists(Table table) {
     Column changes = table.find(table.name(), CHANGES);
     Column rates = table.headed(RATES).isEmpty() ? null : table.find(table.name(), RATES);
-    return row -> {
-      double[] places = list(changes, row);
-      double[] fitted = rates == null ? null : list(rates, row);
-      return length -> Estimate.checked(places, fitted, length);
-    };
+    return new Found(
+        rates == null ? List.of(changes) : List.of(changes, rates),
+        false,
+        row -> {
+          double[] places = list(changes, row);
+          double[] fitted = rates == null ? null : list(rates, row);
+          return length -> Estimate.checked(places, fitted, length);
+        });
   }
 
   /** As people, Python, NumPy or R write one. */
-  private static double[] list(Column column, int row) {
+  static double[] list(Column column, int row) {
     String cell = column.cell(row).strip();
     String items = cell.replaceFirst("^(c?\\(|\\[)(.*)[)\\]]$", "$2").strip();
     try {

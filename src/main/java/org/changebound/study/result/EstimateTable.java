@@ -7,13 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
 import org.changebound.input.format.TableFile;
 import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Table;
 import org.changebound.study.estimator.BadAnswerException;
 import org.changebound.study.estimator.Estimate;
@@ -32,6 +32,8 @@ public final class EstimateTable {
   private record Entry(int row, EstimateColumns.Row estimate) {}
 
   private final Table table;
+  private final EstimateColumns.Found columns;
+  private final SimulatedColumns simulated;
   // The entries of trial 0, 1, 2 and so on.
   private final Map<Integer, List<Entry>> byPoint = new HashMap<>();
 
@@ -51,10 +53,8 @@ public final class EstimateTable {
     boolean numbered =
         !table.headed("trial").isEmpty()
             && (points.size() == 1 || !table.headed("point").isEmpty());
-    IntFunction<EstimateColumns.Row> rows =
-        (numbered
-                ? EstimateColumns.of(table, study)
-                : Optional.<IntFunction<EstimateColumns.Row>>empty())
+    columns =
+        (numbered ? EstimateColumns.of(table, study) : Optional.<EstimateColumns.Found>empty())
             .orElseThrow(
                 () ->
                     new InputException(
@@ -63,6 +63,7 @@ public final class EstimateTable {
                                 name,
                                 points.size() > 1 ? "point, trial" : "trial",
                                 EstimateColumns.wanted(study))));
+    simulated = new SimulatedColumns(table, columns.columns());
     double[] pointColumn =
         table.headed("point").isEmpty() ? null : table.find(name, "point").numbers(true);
     double[] trialColumn = table.find(name, "trial").numbers(true);
@@ -75,7 +76,7 @@ public final class EstimateTable {
                   table, row, "point", pointColumn, points.get(0), points.get(points.size() - 1));
       long trial = index(table, row, "trial", trialColumn, 0, study.trials() - 1);
       int at = row;
-      var entry = new Entry(row, locating(row, trial, () -> rows.apply(at)));
+      var entry = new Entry(row, locating(row, trial, () -> columns.rows().apply(at)));
       if (found.computeIfAbsent(point, none -> new HashMap<>()).put(trial, entry) != null) {
         throw table.error(
             row, "trial " + trial + " of point " + point + " is repeated. Keep one row for it.");
@@ -86,6 +87,44 @@ public final class EstimateTable {
             byPoint.put(
                 point,
                 inOrder(name, point, found.getOrDefault((long) point, Map.of()), study.trials())));
+  }
+
+  /** A sentence on the columns that play no part, if there are any. */
+  public List<String> warnings() {
+    return simulated.unknown().isEmpty()
+        ? List.of()
+        : List.of(
+            "%s: the estimates were read from %s. Not used: %s."
+                .formatted(
+                    table.name(),
+                    Column.titles(columns.columns()),
+                    Column.titles(simulated.unknown())));
+  }
+
+  String name() {
+    return table.name();
+  }
+
+  EstimateColumns.Found columns() {
+    return columns;
+  }
+
+  SimulatedColumns simulated() {
+    return simulated;
+  }
+
+  /** Throws if what the trial's row still has of a series or its truth is another's. */
+  Estimate checkedEstimate(int point, long number, Trial trial) {
+    Entry entry = requireNonNull(byPoint.get(point)).get((int) number);
+    Optional<String> other =
+        locating(entry.row, number, () -> simulated.differenceFrom(trial, entry.row));
+    if (other.isPresent()) {
+      throw table.error(
+          entry.row,
+          "this is not trial %s of point %s of this study: %s. Give score the same study, --set and --generator as simulate, or remove that column if it is something else."
+              .formatted(number, point, other.get()));
+    }
+    return locating(entry.row, number, () -> entry.estimate.forLength(trial.counts().length));
   }
 
   /** The estimator that gives one point's rows as its answers. */
