@@ -14,7 +14,14 @@ interface Canvas {
 
   record Spot(double x, double y) {}
 
-  void line(List<Spot> path, int colour, double width, boolean dashed);
+  void line(List<Spot> path, int colour, double width, List<Integer> dashes);
+
+  default void line(List<Spot> path, int colour, double width) {
+    line(path, colour, width, List.of());
+  }
+
+  /** An opaque polygon with a thin edge. */
+  void shape(List<Spot> outline, int colour, boolean hollow);
 
   /** A translucent polygon. */
   void shade(List<Spot> outline, int colour);

@@ -1,6 +1,7 @@
 package org.changebound.plot;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A figure, apart from how it is drawn. Charting libraries under our licence offer no uneven bands
@@ -18,7 +19,13 @@ public record Figure(
   public static final int INK = 0x1F2933;
   public static final int GREY = 0x6B7683;
 
-  public record Panel(String title, Scale x, Scale y, int height, List<Series> series) {}
+  /** It has curves, or else a heat map. */
+  public record Panel(
+      String title, Scale x, Scale y, int height, List<Series> series, @Nullable HeatMap heat) {
+    public Panel(String title, Scale x, Scale y, int height, List<Series> series) {
+      this(title, x, y, height, series, null);
+    }
+  }
 
   public enum Style {
     LINE,
@@ -40,5 +47,9 @@ public record Figure(
     }
   }
 
-  public record Series(String label, int colour, Style style, List<Sample> samples) {}
+  public record Series(String label, int colour, Style style, Symbol symbol, List<Sample> samples) {
+    public Series(String label, int colour, Style style, List<Sample> samples) {
+      this(label, colour, style, Symbol.PLAIN, samples);
+    }
+  }
 }

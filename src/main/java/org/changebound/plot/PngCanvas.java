@@ -6,6 +6,7 @@ import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
+import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
 import java.awt.image.BufferedImage;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 
@@ -76,10 +78,17 @@ public final class PngCanvas implements Canvas {
   }
 
   @Override
-  public void line(List<Spot> path, int colour, double width, boolean dashed) {
-    float[] dashes = dashed ? new float[] {7, 4} : null;
+  public void line(List<Spot> path, int colour, double width, List<Integer> dashes) {
+    float[] pattern = new float[dashes.size()];
+    IntStream.range(0, pattern.length).forEach(i -> pattern[i] = dashes.get(i));
     graphics.setStroke(
-        new BasicStroke((float) width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
+        new BasicStroke(
+            (float) width,
+            BasicStroke.CAP_BUTT,
+            BasicStroke.JOIN_ROUND,
+            1,
+            dashes.isEmpty() ? null : pattern,
+            0));
     graphics.setColor(new Color(colour));
     graphics.draw(path(path));
   }
@@ -92,13 +101,25 @@ public final class PngCanvas implements Canvas {
 
   @Override
   public void dot(Spot centre, double radius, int colour, boolean hollow) {
-    var circle =
-        new Ellipse2D.Double(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius);
+    fillAndDraw(
+        new Ellipse2D.Double(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius),
+        colour,
+        hollow);
+  }
+
+  @Override
+  public void shape(List<Spot> outline, int colour, boolean hollow) {
+    Path2D closed = path(outline);
+    closed.closePath();
+    fillAndDraw(closed, colour, hollow);
+  }
+
+  private void fillAndDraw(Shape shape, int colour, boolean hollow) {
     graphics.setColor(hollow ? Color.WHITE : new Color(colour));
-    graphics.fill(circle);
+    graphics.fill(shape);
     graphics.setColor(new Color(colour));
-    graphics.setStroke(new BasicStroke(1));
-    graphics.draw(circle);
+    graphics.setStroke(new BasicStroke(1, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND));
+    graphics.draw(shape);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.text.Text;
 
@@ -13,6 +14,9 @@ import org.changebound.text.Text;
 public record Scale(
     String title, double least, double most, boolean logarithmic, List<Tick> ticks) {
   private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+  // From this ratio on, an axis holds at least two of 1, 2, 5, 10 and so on.
+  private static final double LEAST_LOGARITHMIC_RATIO = 5;
 
   public record Tick(double value, String label) {}
 
@@ -49,6 +53,34 @@ public record Scale(
     return new Scale(title, FastMath.pow(10.0, first), FastMath.pow(10.0, last), true, ticks);
   }
 
+  /**
+   * An axis that some positive values fill: linear if they are close, and logarithmic otherwise.
+   */
+  public static Scale fitted(String title, double least, double most) {
+    if (most < LEAST_LOGARITHMIC_RATIO * least) {
+      double room = Math.max(most - least, most / 10) / 10;
+      return linear(title, least - room, most + room);
+    }
+    double margin = FastMath.pow(most / least, 0.04);
+    double from = least / margin;
+    double to = most * margin;
+    Stream<Tick> ticks = logarithmic(title, from, to).ticks.stream();
+    if (most < 200 * least) {
+      ticks =
+          ticks.flatMap(
+              decade ->
+                  DoubleStream.of(1, 2, 5)
+                      .map(step -> step * decade.value)
+                      .mapToObj(value -> new Tick(value, Text.brief(value))));
+    }
+    return new Scale(
+        title,
+        from,
+        to,
+        true,
+        ticks.filter(tick -> tick.value >= from && tick.value <= to).toList());
+  }
+
   /** Names at 0, 1, 2 and so on; only some of them if there are many. */
   public static Scale categories(String title, List<String> names) {
     int stride = (names.size() + 11) / 12;
@@ -63,14 +95,16 @@ public record Scale(
     return !logarithmic || value > 0;
   }
 
-  /** From 0 at the axis's start to 1 at its end; values outside are held at the edge. */
+  /** From 0 at the axis's start to 1 at its end. */
+  double place(double value) {
+    return logarithmic
+        ? (FastMath.log(value) - FastMath.log(least)) / (FastMath.log(most) - FastMath.log(least))
+        : (value - least) / (most - least);
+  }
+
+  /** The same, with values outside held at the edge. */
   double fraction(double value) {
-    double fraction =
-        logarithmic
-            ? (FastMath.log(value) - FastMath.log(least))
-                / (FastMath.log(most) - FastMath.log(least))
-            : (value - least) / (most - least);
-    return Math.max(0, Math.min(1, fraction));
+    return Math.max(0, Math.min(1, place(value)));
   }
 
   private static String decade(int power) {

@@ -28,10 +28,15 @@ public final class SvgCanvas implements Canvas {
   }
 
   @Override
-  public void line(List<Spot> path, int colour, double width, boolean dashed) {
-    String dashes = dashed ? " stroke-dasharray=\"7 4\"" : "";
+  public void line(List<Spot> path, int colour, double width, List<Integer> dashes) {
+    String pattern =
+        dashes.isEmpty()
+            ? ""
+            : dashes.stream()
+                .map(String::valueOf)
+                .collect(Collectors.joining(" ", " stroke-dasharray=\"", "\""));
     String line = "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\"%s/>\n";
-    svg.append(line.formatted(points(path), hex(colour), pixels(width), dashes));
+    svg.append(line.formatted(points(path), hex(colour), pixels(width), pattern));
   }
 
   @Override
@@ -39,6 +44,13 @@ public final class SvgCanvas implements Canvas {
     svg.append(
         "<polygon points=\"%s\" fill=\"%s\" fill-opacity=\"0.2\"/>\n"
             .formatted(points(outline), hex(colour)));
+  }
+
+  @Override
+  public void shape(List<Spot> outline, int colour, boolean hollow) {
+    svg.append(
+        "<polygon points=\"%s\" fill=\"%s\" stroke=\"%s\"/>\n"
+            .formatted(points(outline), hollow ? "#fff" : hex(colour), hex(colour)));
   }
 
   @Override
