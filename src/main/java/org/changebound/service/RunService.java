@@ -104,7 +104,8 @@ public final class RunService {
       Logger log = LoggerFactory.getLogger(RunService.class);
       log.info("version {}: {}", Resources.version(), command);
       announce(progress, run.snapshot(), estimators, directory, endpoint);
-      StoredWork.describe(run.snapshot(), run.directory().answers()).forEach(progress::say);
+      StoredWork.describe(run.directory().previous(), run.snapshot(), run.directory().answers())
+          .forEach(progress::say);
       Dashboard dashboard = named == null ? usual : named;
       run.directory().saveDashboardPort(dashboard == null ? 0 : dashboard.port());
       if (dashboard != null) {

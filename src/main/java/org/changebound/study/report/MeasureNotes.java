@@ -48,7 +48,7 @@ final class MeasureNotes {
     }
     if (study.reference().isPresent()) {
       notes.add(
-          "A word marks a clear difference, whose 95% interval leaves out 0. Of differences that are truly 0, one in twenty gets a word too.");
+          "Beside a difference, ± reaches the end that faces 0. A word marks a clear difference, whose interval leaves out 0. Of differences that are truly 0, one in twenty gets a word too.");
     }
     if (names.isEmpty() && study.reference().isEmpty() && !study.measures().countsFailures()) {
       notes.add(

@@ -60,9 +60,7 @@ record PairTable(@Override String title, List<MeasureTable.Column> columns, bool
           cells.add(pair.map(found -> cell(point, found)).orElse("-"));
           if (column.measure().equals(MeasureRegistry.RMSE)) {
             cells.add(
-                pair.map(PairedValue::ratio)
-                    .map(ratio -> PlusMinus.of(ratio, List.of(ratio)))
-                    .orElse("-"));
+                pair.map(PairedValue::ratio).map(ratio -> PlusMinus.facing(ratio, 1)).orElse("-"));
           }
         }
         rows.add(cells);
@@ -106,7 +104,7 @@ record PairTable(@Override String title, List<MeasureTable.Column> columns, bool
 
   private static String cell(MeasuredPoint point, PairedValue pair) {
     PairedValue.Verdict verdict = pair.verdict(point.study().scenario(point.point()));
-    return PlusMinus.of(pair.difference(), List.of(pair.difference()))
+    return PlusMinus.facing(pair.difference(), 0)
         + (pair.conditional() ? MeasureTable.share(point.shareCounted(pair)) : "")
         + (verdict == PairedValue.Verdict.UNCLEAR ? "" : " " + verdict.label());
   }

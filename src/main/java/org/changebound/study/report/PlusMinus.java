@@ -13,6 +13,20 @@ final class PlusMinus {
 
   private PlusMinus() {}
 
+  /** With the end of its interval that faces a value, which shows at once whether it holds that. */
+  static String facing(Measurement found, double value) {
+    double reach =
+        found.value() > value ? found.value() - found.low() : found.high() - found.value();
+    var even =
+        new Measurement(
+            found.value(),
+            found.standardError(),
+            found.value() - reach,
+            found.value() + reach,
+            found.trials());
+    return of(even, List.of(even));
+  }
+
   /** The rivals are those that stand above and below it, and get the same decimals. */
   static String of(Measurement found, List<Measurement> rivals) {
     return withInterval(found, decimals(rivals, found));

@@ -2,10 +2,12 @@ package org.changebound.study.result;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.study.spec.Study;
@@ -24,13 +26,16 @@ import org.changebound.study.trial.scenario.Scenario;
 /**
  * The measures of one point. Methods are counted as columns: the estimators, and then the best
  * possible.
+ *
+ * @param stopped the methods whose trials a failure has ended
  */
 public record MeasuredPoint(
     Study study,
     int point,
     Tally tally,
     Map<Key, MeasuredValue> byKey,
-    Map<Key, PairedValue> pairs) {
+    Map<Key, PairedValue> pairs,
+    Set<Integer> stopped) {
   public record Key(int column, Measure measure, int index) {}
 
   public static MeasuredPoint of(Study study, int point, Tally tally) {
@@ -47,7 +52,7 @@ public record MeasuredPoint(
             .forEach(each -> pairs.put(new Key(column, each.measure(), each.index()), each));
       }
     }
-    return new MeasuredPoint(study, point, tally, byKey, pairs);
+    return new MeasuredPoint(study, point, tally, byKey, pairs, new HashSet<>());
   }
 
   public static MeasuredPoint of(Snapshot run, int point) {
@@ -58,7 +63,12 @@ public record MeasuredPoint(
       if (Stream.concat(Stream.of(track), track.members().stream())
           .anyMatch(each -> trials.of(each).fault() != null)) {
         var key = new Key(track.method(), MeasureRegistry.FAILURES, 0);
-        (track.versus() == null ? measured.byKey : measured.pairs).remove(key);
+        if (track.versus() == null) {
+          measured.byKey.remove(key);
+          measured.stopped.add(track.method());
+        } else {
+          measured.pairs.remove(key);
+        }
       }
     }
     return measured;
@@ -163,12 +173,13 @@ public record MeasuredPoint(
 
   /**
    * Whether it is among several of whom none is nearer to the ideal. Values over all trials go
-   * before the rest.
+   * before the rest, and those of a stopped method last.
    */
   public boolean leads(MeasuredValue value, List<MeasuredValue> field) {
     double ideal = value.measure().ideal(value.index(), study.scenario(point));
     Comparator<MeasuredValue> order =
-        Comparator.comparing(this::isConditional)
+        Comparator.<MeasuredValue, Boolean>comparing(each -> stopped.contains(each.column()))
+            .thenComparing(this::isConditional)
             .thenComparingDouble(each -> Math.abs(each.found().value() - ideal));
     return !Double.isNaN(ideal)
         && field.size() > 1

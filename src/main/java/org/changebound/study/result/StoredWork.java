@@ -1,7 +1,9 @@
 package org.changebound.study.result;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Track;
@@ -15,7 +17,8 @@ public final class StoredWork {
   private StoredWork() {}
 
   /** Nothing for a run that is new, or that simply goes on. */
-  public static List<String> describe(Snapshot start, KeptAnswers answers) {
+  public static List<String> describe(Snapshot previous, Snapshot start, KeptAnswers answers) {
+    Map<List<String>, Long> answered = answered(previous);
     Study study = start.study();
     List<String> finished = new ArrayList<>();
     List<String> sentences = new ArrayList<>();
@@ -28,7 +31,10 @@ public final class StoredWork {
         TrialProgress progress = start.points().get(point).trials();
         long from = firstNeeded(study.planAt(point), progress, index);
         var source = new KeptAnswers.Source(spec, study.scenario(point));
-        long had = Math.max(from, progress.of(Track.of(index)).trials());
+        long had =
+            Math.max(
+                Math.max(from, progress.of(Track.of(index)).trials()),
+                answered.getOrDefault(List.of(spec.identity(), study.scenario(point).key()), 0L));
         kept += kept(answers, source, from, study.trials());
         again += had - from - kept(answers, source, from, had);
         needed |= from < study.trials();
@@ -50,6 +56,20 @@ public final class StoredWork {
       sentences.add(0, "Finished already: " + Text.few(finished, title -> title) + ".");
     }
     return sentences;
+  }
+
+  /** The trials that each estimator had on each scenario, perhaps for other measures. */
+  private static Map<List<String>, Long> answered(Snapshot run) {
+    Map<List<String>, Long> trials = new HashMap<>();
+    for (int point = 0; point < run.points().size(); point++) {
+      for (int index = 0; index < run.study().estimators().size(); index++) {
+        trials.put(
+            List.of(
+                run.study().estimators().get(index).identity(), run.study().scenario(point).key()),
+            run.points().get(point).trials().of(Track.of(index)).trials());
+      }
+    }
+    return trials;
   }
 
   /** The first trial on which some track needs an estimator's answer. */

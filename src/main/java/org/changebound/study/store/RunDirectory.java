@@ -34,10 +34,17 @@ public final class RunDirectory implements AutoCloseable {
   private final RunDatabase database;
   private final StoredAnswers answers;
   private final Path path;
+  private final StoredRun previous;
   private StoredRun stored;
 
   private RunDirectory(
-      Path path, DirectoryLock lock, RunDatabase database, StoredRun stored, long answerBytes) {
+      Path path,
+      DirectoryLock lock,
+      RunDatabase database,
+      StoredRun previous,
+      StoredRun stored,
+      long answerBytes) {
+    this.previous = previous;
     answers = new StoredAnswers(database, answerBytes);
     this.path = path;
     this.lock = lock;
@@ -74,6 +81,7 @@ public final class RunDirectory implements AutoCloseable {
       var check = new ResumeCheck(path, before, request, caller);
       Set<String> outdated = check.outdatedOwners();
       List<String> removed = before.removeTracksOf(outdated);
+      StoredRun previous = before.asLeft();
       StoredRun resumed = before.toResume(study, command);
       check.requireNoCountedFailures(resumed);
       // One transaction, so that no crash leaves old trials under the fingerprint of new code.
@@ -84,7 +92,8 @@ public final class RunDirectory implements AutoCloseable {
       changes.add(RunDatabase.writing(RunDocuments.code(request.code())));
       changes.add(RunDatabase.writing(RunDocuments.header(resumed)));
       database.commit(changes);
-      var directory = new RunDirectory(path, lock, database, resumed, request.answerBytes());
+      var directory =
+          new RunDirectory(path, lock, database, previous, resumed, request.answerBytes());
       List<PointState> left = directory.stored.points();
       directory.save(
           IntStream.range(0, left.size())
@@ -163,6 +172,11 @@ public final class RunDirectory implements AutoCloseable {
 
   public StoredRun stored() {
     return stored;
+  }
+
+  /** The run that was here before this one, less what this one does again. */
+  public Snapshot previous() {
+    return previous.snapshot(false);
   }
 
   public KeptAnswers answers() {
