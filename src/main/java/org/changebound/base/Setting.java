@@ -63,7 +63,12 @@ public enum Setting {
   PATIENCE,
   TRIALS,
   TRIAL,
-  POINT;
+  POINT,
+  CURVES,
+  MEASURE,
+  TITLE,
+  STYLE,
+  TABLE;
 
   /** A setting with its value, which is empty for a switch. */
   public record Choice(Setting setting, String value) {}

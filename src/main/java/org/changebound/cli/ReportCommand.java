@@ -5,6 +5,7 @@ import org.changebound.process.Logging;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.report.RunTable;
+import org.changebound.study.report.Selection;
 import org.changebound.study.store.RunDirectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -24,7 +25,8 @@ final class ReportCommand extends Subcommand {
     RunDirectory.rewriteOutputs(
         directory,
         (stored, run) -> {
-          RunOutputs.write(directory, run, stored.command()).ifPresent(messages::say);
+          RunOutputs.write(directory, Selection.ofAll(run), stored.command())
+              .ifPresent(messages::say);
           out().print(RunTable.of(run, directory.toString()));
         });
     out().flush();

@@ -51,25 +51,31 @@ final class FigurePainter {
       }
     }
     double cell = (WIDTH - (double) MARGIN) / figure.columns();
-    for (int i = 0; i < figure.panels().size(); i++) {
-      Panel panel = figure.panels().get(i);
-      int column = i % figure.columns();
-      frames.add(
-          new PanelArea(
-              panel,
-              MARGIN + column * cell + AXIS_ROOM,
-              y + ABOVE_PANEL,
-              cell - AXIS_ROOM - MARGIN - (panel.heat() == null ? 0 : HeatMapPainter.BAR_ROOM)));
-      if (column + 1 == figure.columns() || i + 1 == figure.panels().size()) {
-        int tallest =
-            figure.panels().subList(i - column, i + 1).stream()
-                .mapToInt(Panel::height)
-                .max()
-                .orElseThrow();
-        y += ABOVE_PANEL + tallest + BELOW_PANEL;
+    for (List<Panel> row : rows(figure)) {
+      for (int column = 0; column < row.size(); column++) {
+        Panel panel = row.get(column);
+        double width =
+            cell - AXIS_ROOM - MARGIN - (panel.heat() == null ? 0 : HeatMapPainter.BAR_ROOM);
+        frames.add(
+            new PanelArea(panel, MARGIN + column * cell + AXIS_ROOM, y + ABOVE_PANEL, width));
       }
+      y += ABOVE_PANEL + row.stream().mapToInt(Panel::height).max().orElseThrow() + BELOW_PANEL;
     }
     height = y + 30 + FOOTNOTE_LINE * (footnoteLines().length - 1);
+  }
+
+  /** Heat maps and curves never share a row. */
+  private static List<List<Panel>> rows(Figure figure) {
+    List<List<Panel>> rows = new ArrayList<>();
+    for (Panel panel : figure.panels()) {
+      List<Panel> last = rows.isEmpty() ? List.of() : rows.get(rows.size() - 1);
+      if (last.size() % figure.columns() == 0
+          || (last.get(0).heat() == null) != (panel.heat() == null)) {
+        rows.add(new ArrayList<>());
+      }
+      rows.get(rows.size() - 1).add(panel);
+    }
+    return rows;
   }
 
   int height() {

@@ -3,6 +3,7 @@ package org.changebound.python;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,10 +27,11 @@ import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.report.MeasuresCsv;
-import org.changebound.study.report.MeasuresFigure;
 import org.changebound.study.report.ResultsCsv;
 import org.changebound.study.report.ResultsJson;
+import org.changebound.study.report.RunFigure;
 import org.changebound.study.report.RunTable;
+import org.changebound.study.report.Selection;
 import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.ResultRow;
@@ -106,7 +108,7 @@ final class PythonRun {
             MeasuresCsv.measures(end, Csv::quoted),
             "timings",
             MeasuresCsv.timings(end, Csv::quoted)));
-    fields.put("figure", MeasuresFigure.of(end));
+    fields.put("figure", RunFigure.of(Selection.ofAll(end)));
     call.send(fields, PythonCall.NOTHING);
   }
 

@@ -19,6 +19,7 @@ import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.RunOutputs;
+import org.changebound.study.report.Selection;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.EngineSettings;
@@ -151,7 +152,7 @@ public final class DurableRun implements AutoCloseable {
   /** Writes the results, figures and report. Returns a warning if the PNG could not be drawn. */
   public Optional<String> writeOutputs() {
     directory.claimOutputs();
-    return RunOutputs.write(path, latest, directory.stored().command());
+    return RunOutputs.write(path, Selection.ofAll(latest), directory.stored().command());
   }
 
   @Override

@@ -25,7 +25,8 @@ import org.changebound.plot.Figure;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.likelihood.OptimalSegmentation;
-import org.changebound.study.report.MeasuresFigure;
+import org.changebound.study.report.RunFigure;
+import org.changebound.study.report.Selection;
 import org.changebound.study.store.RunDirectory;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.Comparison;
@@ -129,7 +130,8 @@ public class ScenarioRunsSlowTest {
             "scenarios = [{ length = 30, rates = [2, 4], tau = 29 }], sweep.scale = [1, 3], estimators = [likelihood], measures = [mae], trials = 200");
     run(study, "run", "--workers 1").succeeded();
 
-    Figure figure = MeasuresFigure.of(RunDirectory.read(folder.resolve("run")).snapshot(false));
+    Figure figure =
+        RunFigure.of(Selection.ofAll(RunDirectory.read(folder.resolve("run")).snapshot(false)));
     List<List<Object>> drawn = new ArrayList<>();
     for (Figure.Series series : figure.panels().get(0).series()) {
       String method =

@@ -1,20 +1,23 @@
 package org.changebound.study.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import org.changebound.plot.Figure;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.changebound.plot.Figure.Panel;
 import org.changebound.plot.Figure.Sample;
 import org.changebound.plot.Figure.Series;
-import org.changebound.plot.Figure.Style;
 import org.changebound.plot.Scale;
-import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.report.Readings.Method;
+import org.changebound.study.report.Readings.Reported;
 import org.changebound.study.result.MeasuredPoint;
-import org.changebound.study.result.Snapshot;
-import org.changebound.study.spec.Study;
 import org.changebound.study.trial.MeasuredValue;
+import org.changebound.study.trial.measure.ChangeMeasure;
+import org.changebound.study.trial.measure.MeasureRegistry;
 import org.changebound.study.trial.measure.Measurement;
 import org.changebound.text.Text;
 
@@ -22,135 +25,134 @@ import org.changebound.text.Text;
  * A panel for each measure: every method over the scenarios or along the sweep, with the best
  * possible where there is one.
  */
-public final class MeasuresFigure {
+final class MeasuresFigure {
   private static final int MAX_PANELS = 24;
   private static final int HEIGHT = 200;
+  private static final int HEIGHT_ALONE = 380;
   // About what fits under a panel of the figure's whole width.
   private static final int CHARACTERS_ACROSS = 110;
+  // And about the marks that fit in one of half that width.
+  private static final int MARKS_ACROSS = 36;
 
-  private final Snapshot run;
-  private final Study study;
+  private final Selection selection;
+  private final Readings readings;
   private final MeasureLayout layout;
-  private final List<MeasuredPoint> points;
+  private final Curves curves;
 
-  private MeasuresFigure(Snapshot run) {
-    this.run = run;
-    study = run.study();
-    layout = MeasureLayout.of(study);
-    points = MeasuredPoint.all(run).toList();
+  private MeasuresFigure(Selection selection) {
+    this.selection = selection;
+    readings = selection.readings();
+    layout = MeasureLayout.of(selection.run().study());
+    curves = new Curves(selection);
   }
 
-  /** A run's figure. A model's has the RMSEs and their floors first. */
-  public static Figure of(Snapshot run) {
-    return MeasuredPoint.areShown(run) ? new MeasuresFigure(run).figure() : RmseFigure.of(run);
+  /** It follows a model's panels of the RMSE, if there are any, and takes their columns. */
+  static FigurePart of(Selection selection, FigurePart errors) {
+    return new MeasuresFigure(selection).part(errors);
   }
 
-  private Figure figure() {
-    Figure first = study.hasModel() ? RmseFigure.of(run) : null;
+  private FigurePart part(FigurePart errors) {
+    List<Reported> measured =
+        readings.reported().stream().filter(each -> readings.index(each) >= 0).toList();
+    List<Reported> shown =
+        selection.chosen().isEmpty()
+            ? measured.stream()
+                .filter(
+                    each -> !(each.measure() instanceof ChangeMeasure) || readings.index(each) == 0)
+                .toList()
+            : selection.chosen().stream().filter(measured::contains).toList();
+    List<Reported> drawn =
+        shown.stream()
+            .filter(
+                each ->
+                    !each.measure().equals(MeasureRegistry.RMSE)
+                        || errors.panels().isEmpty()
+                        || addsToTheErrors(each))
+            .toList();
+    int count = drawn.size() * layout.slices().size();
     int names =
         layout.names().stream().mapToInt(name -> name.length() + 2).max().orElse(0)
             * layout.names().size();
-    int columns = first != null ? first.columns() : 2 * names > CHARACTERS_ACROSS ? 1 : 2;
+    boolean wide =
+        count == 1
+            || 2 * names > CHARACTERS_ACROSS
+            || layout.names().size() * curves.methods().size() > MARKS_ACROSS;
+    int columns = !errors.panels().isEmpty() ? errors.columns() : wide ? 1 : 2;
     List<Panel> panels = new ArrayList<>();
     for (MeasureLayout.Slice slice : layout.slices()) {
-      for (MeasureLayout.Quantity quantity : MeasureLayout.quantities(study, 1)) {
+      for (Reported what : drawn) {
         if (panels.size() <= MAX_PANELS) {
-          panel(slice, quantity, columns).ifPresent(panels::add);
+          panel(
+                  slice,
+                  what,
+                  columns,
+                  count == 1 && errors.panels().isEmpty() ? HEIGHT_ALONE : HEIGHT)
+              .ifPresent(panels::add);
         }
       }
     }
-    String footnote =
-        first == null ? "Bars and bands are 95% intervals. " : first.footnote() + "\n";
-    footnote +=
-        study.estimators().stream().anyMatch(EstimatorSpec::toldCount) && first == null
-            ? "† is told the number of changes. "
-            : "";
+    List<String> notes = new ArrayList<>();
     if (panels.stream()
         .flatMap(panel -> panel.series().stream())
         .flatMap(series -> series.samples().stream())
         .anyMatch(Sample::hollow)) {
-      footnote += "Hollow marks take only the trials with the right number of changes. ";
+      notes.add(
+          selection.run().trialsFailed() > 0
+              ? "Hollow marks leave out failed trials, or those with a wrong number of changes."
+              : "Hollow marks take only the trials with the right number of changes.");
     }
-    if (MeasureLayout.quantities(study, 2).size() > MeasureLayout.quantities(study, 1).size()
-        && points.stream().anyMatch(point -> point.changes() > 1)) {
-      footnote += "\nOf several changes, only the first is drawn; measures.csv has all.";
+    if (selection.chosen().isEmpty() && shown.size() < measured.size()) {
+      notes.add("\nOf several changes, only the first is drawn; measures.csv has all.");
     }
     if (panels.size() > MAX_PANELS) {
-      footnote += "\nThe first " + MAX_PANELS + " panels of measures; report.html has them all.";
+      notes.add("\nThe first " + MAX_PANELS + " panels of measures; report.html has them all.");
       panels.remove(MAX_PANELS);
     }
-    if (first != null) {
-      panels.addAll(0, first.panels());
-    } else if (panels.isEmpty()) {
-      panels.add(
-          new Panel(
-              "Nothing has been measured",
-              across(layout.slices().get(0), 1),
-              Scale.linear("", 0, 1),
-              HEIGHT,
-              List.of()));
-    }
-    return new Figure(
-        study.name(),
-        Captions.study(study) + "; " + Captions.extent(run),
-        footnote.strip(),
-        Math.min(columns, panels.size()),
-        panels);
+    return new FigurePart(panels, columns, notes);
   }
 
-  private Optional<Panel> panel(
-      MeasureLayout.Slice slice, MeasureLayout.Quantity quantity, int columns) {
-    int best = study.estimators().size();
+  /** Whether some method has this RMSE as a measure, but no row in results.csv. */
+  private boolean addsToTheErrors(Reported what) {
+    return IntStream.range(0, selection.run().points().size())
+        .mapToObj(readings::point)
+        .anyMatch(
+            point ->
+                curves.methods().stream()
+                    .flatMap(method -> Stream.ofNullable(method.column()))
+                    .anyMatch(
+                        column ->
+                            !point.tally().of(column).hasErrorMatrix()
+                                && point
+                                    .find(column, what.measure(), readings.index(what))
+                                    .isPresent()));
+  }
+
+  private Optional<Panel> panel(MeasureLayout.Slice slice, Reported what, int columns, int height) {
+    List<Method> methods =
+        curves.methods().stream().filter(method -> method.column() != null).toList();
+    boolean sideBySide = !layout.names().isEmpty();
     List<Series> series = new ArrayList<>();
-    // The best possible is drawn first, so that it hides nothing.
-    for (int drawn = 0; drawn <= best; drawn++) {
-      int column = (drawn + best) % (best + 1);
-      double shift = layout.names().isEmpty() ? 0 : 0.6 * (drawn + 0.5) / (best + 1) - 0.3;
+    for (int drawn = 0; drawn < methods.size(); drawn++) {
+      Method method = methods.get(drawn);
       List<Sample> samples = new ArrayList<>();
       for (int i = 0; i < slice.points().size(); i++) {
-        MeasuredPoint point = points.get(slice.points().get(i));
-        double x = slice.places().get(i) + shift;
+        MeasuredPoint point = readings.point(slice.points().get(i));
+        double x = slice.places().get(i) + (sideBySide ? Curves.shift(drawn, methods.size()) : 0);
         point
-            .find(column, quantity.measure(), quantity.index())
+            .find(requireNonNull(method.column()), what.measure(), readings.index(what))
             .ifPresent(value -> samples.add(sample(x, point, value)));
       }
-      Style style =
-          !layout.names().isEmpty()
-              ? Style.MARKS
-              : column == best ? Style.RIBBON : Style.MARKED_LINE;
       if (!samples.isEmpty()) {
-        series.add(
-            new Series(
-                label(column),
-                column == best ? Figure.GREEN : RmseFigure.colourOf(column),
-                style,
-                samples));
+        series.add(curves.series(method, sideBySide, samples));
       }
     }
     String title =
-        slice.title().isEmpty()
-            ? quantity.label()
-            : quantity.label() + ": " + Text.clipped(slice.title());
+        slice.title().isEmpty() ? what.label() : what.label() + ": " + Text.clipped(slice.title());
     return Optional.of(series)
         .filter(found -> !found.isEmpty())
         .map(
             found ->
-                new Panel(
-                    title,
-                    across(slice, columns),
-                    up(quantity.measure().title(), found),
-                    HEIGHT,
-                    found));
-  }
-
-  /** Beside a model it is the same as in the panels of the RMSE, so that the legend has it once. */
-  private String label(int column) {
-    if (column == study.estimators().size()) {
-      return "Best possible";
-    }
-    return study.hasModel()
-        ? Captions.estimator(study.estimators().get(column))
-        : MeasureTable.methodName(study, column);
+                new Panel(title, across(slice, columns), up(what.title(), found), height, found));
   }
 
   /**

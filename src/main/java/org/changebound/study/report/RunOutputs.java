@@ -24,9 +24,10 @@ public final class RunOutputs {
 
   private RunOutputs() {}
 
-  /** Returns a warning if the PNG could not be drawn. */
-  public static Optional<String> write(Path directory, Snapshot run, String command) {
-    Figure figure = MeasuresFigure.of(run);
+  /** The selection is the figure's. Returns a warning if the PNG could not be drawn. */
+  public static Optional<String> write(Path directory, Selection selection, String command) {
+    Snapshot run = selection.run();
+    Figure figure = RunFigure.of(selection);
     // Drawn beside the rest, because an interrupted run has only two seconds.
     CompletableFuture<Optional<byte[]>> png =
         CompletableFuture.supplyAsync(() -> PngCanvas.render(figure));

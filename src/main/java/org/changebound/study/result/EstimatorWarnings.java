@@ -3,6 +3,7 @@ package org.changebound.study.result;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -10,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrackSums;
@@ -40,22 +43,35 @@ public final class EstimatorWarnings {
 
   /** Without a directory they name no command, and so are the same wherever the run lies. */
   public static List<String> of(Snapshot run, @Nullable String directory) {
+    return new EstimatorWarnings(run.study(), tallies(run), directory).all(spec -> true);
+  }
+
+  /** For a figure or a table of the estimators with these titles. */
+  public static List<String> about(Snapshot run, Collection<String> titles) {
+    return new EstimatorWarnings(run.study(), tallies(run), null)
+        .all(spec -> titles.contains(spec.title()));
+  }
+
+  private static Map<Integer, Tally> tallies(Snapshot run) {
     Map<Integer, Tally> byPoint = new TreeMap<>();
     for (int point = 0; point < run.points().size(); point++) {
       byPoint.put(point, run.points().get(point).trials().total());
     }
-    return new EstimatorWarnings(run.study(), byPoint, directory).all();
+    return byPoint;
   }
 
   public static List<String> of(Study study, List<MeasuredPoint> points) {
     Map<Integer, Tally> byPoint = new TreeMap<>();
     points.forEach(point -> byPoint.put(point.point(), point.tally()));
-    return new EstimatorWarnings(study, byPoint, null).all();
+    return new EstimatorWarnings(study, byPoint, null).all(spec -> true);
   }
 
-  private List<String> all() {
+  private List<String> all(Predicate<EstimatorSpec> wanted) {
     List<String> warnings = new ArrayList<>();
     for (int estimator = 0; estimator < study.estimators().size(); estimator++) {
+      if (!wanted.test(study.estimators().get(estimator))) {
+        continue;
+      }
       String subject = "The estimator " + study.estimators().get(estimator).title();
       if (sum(estimator, sums -> sums.failed().trials()) > 0) {
         warnings.add(

@@ -6,6 +6,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.changebound.model.Model;
 import org.changebound.model.Parameter;
 import org.changebound.study.trial.measure.Averaging;
+import org.changebound.study.trial.measure.Measurement;
 import org.changebound.study.trial.measure.WeightedMean;
 import org.changebound.study.trial.scenario.Sampling;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +80,12 @@ public record Accuracy(
   /** NaN if the interval cannot be trusted. */
   double relativeHalfWidth() {
     return fewErrors ? Double.NaN : mse > 0 ? (high - low) / 2 / rmse() : 0;
+  }
+
+  /** The RMSE as a measure, with its standard error by the delta method. */
+  public Measurement ofTheRoot(long trials) {
+    double spread = requireNonNullElse(standardError, Double.NaN);
+    return new Measurement(rmse(), mse == 0 ? spread : spread / (2 * rmse()), low, high, trials);
   }
 
   public double rmse() {

@@ -1,7 +1,5 @@
 package org.changebound.study.trial;
 
-import static java.util.Objects.requireNonNullElse;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.changebound.model.Parameter;
@@ -58,15 +56,7 @@ public record MeasuredValue(int column, Measure measure, int index, Measurement 
       TrialPlan plan, TrackSums sums, int column, List<MeasuredValue> values) {
     for (Parameter change : Parameter.changes(plan.model())) {
       if (sums.estimates(change)) {
-        Accuracy error = sums.accuracy(plan, change);
-        double spread = requireNonNullElse(error.standardError(), Double.NaN);
-        var found =
-            new Measurement(
-                error.rmse(),
-                error.mse() == 0 ? spread : spread / (2 * error.rmse()),
-                error.low(),
-                error.high(),
-                sums.answered());
+        Measurement found = sums.accuracy(plan, change).ofTheRoot(sums.answered());
         values.add(new MeasuredValue(column, MeasureRegistry.RMSE, change.ordinal(), found));
       }
     }

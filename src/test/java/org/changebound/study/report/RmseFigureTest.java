@@ -22,7 +22,7 @@ class RmseFigureTest {
 
   @Test
   void eachPanelPlotsItsChangesRowsAlongTheSweep() {
-    List<Figure.Panel> panels = RmseFigure.of(RUN).panels();
+    List<Figure.Panel> panels = RunFigure.of(Selection.ofAll(RUN)).panels();
     for (Parameter change : Parameter.changes(RUN.study().model(0))) {
       Figure.Panel ratios = panels.get(2 * change.ordinal() + 1);
       assertThat(ratios.series())
