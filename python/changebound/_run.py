@@ -81,7 +81,7 @@ def run(
     }
     reply = _run_to_end(request, ", without `redo`" if redo else "")
     warn(reply["warnings"])
-    return answer(Result, reply, tables=reply["tables"], figure=reply["figure"])
+    return answer(Result, reply, **{key: reply[key] for key in ("tables", "figure", "stored")})
 
 
 def _run_to_end(request: Mapping[str, object], resuming: str) -> dict[str, Any]:

@@ -95,6 +95,9 @@ public final class PythonMain {
       case "segment" -> new PythonSegment(call).run();
       case "plan" -> plan(call);
       case "bound" -> bound(call);
+      case "figure" -> new PythonReport(call).figure();
+      case "table" -> new PythonReport(call).table();
+      case "answers" -> new PythonReport(call).answers();
       default -> throw new IllegalArgumentException(call.text("call"));
     }
   }

@@ -109,6 +109,13 @@ final class PythonRun {
             "timings",
             MeasuresCsv.timings(end, Csv::quoted)));
     fields.put("figure", RunFigure.of(Selection.ofAll(end)));
+    fields.put(
+        "stored",
+        Map.of(
+            "file",
+            Path.of(directory).toAbsolutePath().toString(),
+            "stamp",
+            PythonReport.stamp(end)));
     call.send(fields, PythonCall.NOTHING);
   }
 
