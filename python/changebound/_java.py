@@ -27,8 +27,8 @@ _OPTIONS = [
 _OPTION_VARIABLES = "JAVA_OPTS JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS".split()
 
 
-def command(main_class: str) -> list[str]:
-    options = list(_OPTIONS)
+def command(main_class: str, *more_options: str) -> list[str]:
+    options = [*_OPTIONS, *more_options]
     given = " ".join(os.environ.get(name, "") for name in _OPTION_VARIABLES).split()
     if not any("+Use" in option and option.endswith("GC") for option in given):
         options.append("-XX:+UseParallelGC")
@@ -51,7 +51,9 @@ def environment() -> dict[str, str]:
 def main() -> int:
     """The command line, for those who have only this package."""
     try:
-        words = command("cli.Main") + sys.argv[1:]
+        # Java 17 cannot tell whether stderr is a terminal.
+        terminal = f"-Dchangebound.terminal={str(os.isatty(2)).lower()}"
+        words = command("cli.Main", terminal) + sys.argv[1:]
     except RunError as missing:
         print(f"error: {missing}", file=sys.stderr)
         return 1

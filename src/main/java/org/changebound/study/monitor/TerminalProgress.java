@@ -44,16 +44,18 @@ public final class TerminalProgress implements AutoCloseable {
     nextSeconds = terminal ? 0.5 : FIRST_LINE_SECONDS;
   }
 
+  /** Java 17 cannot tell, so both launchers say. Without one, Linux can. */
   public static boolean stderrIsTerminal() {
     if ("dumb".equals(System.getenv("TERM"))) {
       return false;
     }
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty).*");
+      return Boolean.getBoolean("changebound.terminal")
+          || Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+              .toString()
+              .matches("/dev/(pts/|tty).*");
     } catch (IOException notLinux) {
-      return Boolean.getBoolean("changebound.terminal");
+      return false;
     }
   }
 
