@@ -7,20 +7,20 @@ import io
 import linecache
 import os
 import pickle
-import shlex
 import sys
 import types
 from collections.abc import Callable
 from typing import Any
 
 from ._errors import needed
-from ._fingerprint import Fingerprint
+from ._fingerprint import SCRIPT_NAMES, Fingerprint
 
 _CACHED_FUNCTION: type[Any] = type(functools.cache(abs))
 # The search path comes first, as this package may be found only through it.
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; from changebound._worker import main; main()"
 )
+_GUARD = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_guard.py")
 
 
 def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, object]:
@@ -49,7 +49,8 @@ def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, ob
     return {
         "role": role.upper(),
         "name": name,
-        "command": shlex.join(["exec", sys.executable, "-c", _START, *path]),
+        "program": [sys.executable, "-c", _START, *path],
+        "guard": [sys.executable, "-I", "-S", _GUARD],
         "parcel": base64.b64encode(pickle.dumps((role, pickled, imported, cells))).decode(),
         "parts": code.parts,
     }
@@ -84,11 +85,16 @@ def _dumps(value: object) -> bytes:
         def reducer_override(self, item: Any) -> Any:
             # These would go by name, and a worker has no such name in its __main__.
             if isinstance(item, _CACHED_FUNCTION) and (
-                item.__module__ == "__main__" or "<locals>" in item.__qualname__
+                item.__module__ in SCRIPT_NAMES or "<locals>" in item.__qualname__
             ):
                 return _cached, (item.__wrapped__, item.cache_parameters())
             return super().reducer_override(item)
 
+    # cloudpickle sends a script's own code whole, but knows a script by one name only.
+    script = sys.modules.get("__mp_main__")
+    spawned = getattr(script, "__name__", None) == "__mp_main__"
+    if spawned and "__mp_main__" not in cloudpickle.list_registry_pickle_by_value():
+        cloudpickle.register_pickle_by_value(script)
     file = io.BytesIO()
     Pickler(file).dump(value)
     return file.getvalue()

@@ -21,6 +21,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+# A process that multiprocessing spawns knows the script under the second name.
+SCRIPT_NAMES = "__main__", "__mp_main__"
+
 _ATOMS = (type(None), type(...), bool, int, float, complex, str)
 _VIEWS: tuple[type, ...] = (type({}.keys()), type({}.values()), type({}.items()))
 # Their state is new in each interpreter, and every law of scipy.stats holds the first.
@@ -47,7 +50,7 @@ class Fingerprint:
             module = str(scope.get("__name__"))
             digest = self.of(scope[name], opened=_is_defined(scope[name], module, name))
             loaded = getattr(sys.modules.get(module), "__dict__", None) is scope
-            if loaded and module != "__main__":
+            if loaded and module not in SCRIPT_NAMES:
                 self.imported[module, name] = digest
                 name = f"{module}.{name}"
             earlier = self.parts.get(f"the global {name}", "").split()
@@ -211,7 +214,7 @@ def _home_of(value: Any) -> types.ModuleType | None:
     found: object = module
     for name in value.__qualname__.split("."):
         found = getattr(found, name, None)
-    return module if found is value and value.__module__ != "__main__" else None
+    return module if found is value and value.__module__ not in SCRIPT_NAMES else None
 
 
 def _owner(value: Any) -> object:
@@ -236,7 +239,7 @@ def _is_compiled(module: types.ModuleType) -> bool:
 
 def _is_library(module: types.ModuleType) -> bool:
     name, file = module.__name__, vars(module).get("__file__")
-    if name == "__main__":
+    if name in SCRIPT_NAMES:
         return False
     if name.partition(".")[0] == "changebound":
         return True

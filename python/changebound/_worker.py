@@ -1,4 +1,4 @@
-"""Serves a callable as a command estimator or generator. Its first line of input is the callable.
+"""Serves a callable as a command estimator or generator. It reads the callable first.
 
 A fault is reported in place of an answer; see PythonCallable.java.
 """
@@ -31,6 +31,8 @@ class _Fault(Exception):
 
 
 def main() -> None:
+    if sys.platform != "win32":
+        os.setsid()  # So that its guard can end all that the callable starts.
     # What the estimator prints goes to the run's log, and it cannot read our input.
     lines, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -38,6 +40,7 @@ def main() -> None:
     sys.stdout = sys.stderr
     for variable in _THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")  # Each core has a worker already.
+    lines.readline()  # An empty one, once the guard is up.
     try:
         role, function = _load(lines.readline())
     except BaseException as raised:

@@ -69,8 +69,7 @@ def test_only_a_change_of_code_or_values_changes_the_fingerprint(python):
 def answer(estimator):
     made = offer("estimator", "f", estimator)
     done = subprocess.run(
-        made["command"], shell=True, input=made["parcel"] + "\n" + LINE, text=True,
-        stdout=subprocess.PIPE,
+        made["program"], input=f"\n{made['parcel']}\n{LINE}", text=True, stdout=subprocess.PIPE
     )
     return json.loads(done.stdout)
 

@@ -23,6 +23,7 @@ import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
 import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.estimator.user.Launch;
 import org.changebound.study.estimator.user.Program;
 import org.changebound.study.estimator.user.PythonCallable;
 import org.changebound.study.monitor.TerminalProgress;
@@ -127,7 +128,7 @@ final class PythonRun {
     return new PythonCallable(
         Program.Role.valueOf(offer.path("role").asText()),
         name,
-        offer.path("command").asText(),
+        new Launch(words(offer.path("program")), words(offer.path("guard"))),
         offer.path("parcel").asText(),
         parts,
         (scenario, fault) ->
@@ -135,6 +136,10 @@ final class PythonRun {
                 new Place(fault.subject(), scenario),
                 fault,
                 (one, other) -> one.trial() <= other.trial() ? one : other));
+  }
+
+  private static List<String> words(JsonNode list) {
+    return list.valueStream().map(JsonNode::asText).toList();
   }
 
   private StudyFile study(Estimators estimators) {

@@ -66,8 +66,8 @@ final class LineProcess {
   private final AtomicInteger longestLine = new AtomicInteger(USUAL_LONGEST_LINE);
   private long lastArrivalNanos;
 
-  LineProcess(String name, String command) throws IOException {
-    guarded = new GuardedProcess(command);
+  LineProcess(String name, Launch launch) throws IOException {
+    guarded = new GuardedProcess(launch);
     input =
         new BufferedWriter(
             new OutputStreamWriter(guarded.process.getOutputStream(), UTF_8), 1 << 15);

@@ -235,7 +235,7 @@ final class ProcessPool {
             Kind.UNUSABLE, subject, sent, "could not be started again", detail, null);
       }
       try {
-        var next = new LineProcess(program.name(), program.command());
+        var next = new LineProcess(program.name(), program.launch());
         started.add(next);
         program.prologue().ifPresent(line -> next.send(out -> out.append(line).append('\n')));
         return next;

@@ -23,8 +23,7 @@ public sealed interface Program permits ShellCommand, PythonCallable {
     return "the " + role().name().toLowerCase(Locale.ROOT) + " " + name();
   }
 
-  /** For /bin/sh. */
-  String command();
+  Launch launch();
 
   /** A digest of each part of its code as it is now, by a name for that part. */
   Map<String, String> digest();

@@ -11,7 +11,7 @@ import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 
 /**
- * A function from the Python package, whose command reads it from its first line.
+ * A function from the Python package, whose process reads it from its first line.
  *
  * @param parcel that line
  * @param parts the digests of its code, which only Python can take
@@ -20,7 +20,7 @@ import org.changebound.text.Json;
 public record PythonCallable(
     Role role,
     String name,
-    String command,
+    Launch launch,
     String parcel,
     Map<String, String> parts,
     BiConsumer<Scenario, Fault> onFault)

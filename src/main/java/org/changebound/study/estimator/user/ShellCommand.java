@@ -13,6 +13,11 @@ public record ShellCommand(Role role, String name, String command) implements Pr
       Pattern.compile("(\\d?>>?\\s*)?(?:'([^']*)'|\"([^\"]*)\"|([^\\s'\"=;|&<>()]+))");
 
   @Override
+  public Launch launch() {
+    return Launch.inAShell(command);
+  }
+
+  @Override
   public String fixForExit() {
     return "It must go on reading lines until its input ends";
   }

@@ -38,7 +38,7 @@ class LineProcessTest {
 
   @Test
   void moreThanThePipesHoldComesBackInOrder() throws Exception {
-    process = new LineProcess("mine", "cat");
+    process = new LineProcess("mine", Launch.inAShell("cat"));
     List<String> sent = IntStream.range(0, 50_000).mapToObj(i -> "jos\u00e9 " + i).toList();
     process.send(out -> out.write(String.join("\n", sent)));
     process.endInput();
@@ -49,7 +49,9 @@ class LineProcessTest {
   /** It has written more than the queue holds, and nobody reads until well after its exit. */
   @Test
   void aChildThatHoldsTheOutputNeitherHidesTheEndNorCostsALine() throws Exception {
-    process = new LineProcess("mine", "sleep 600 & seq 6000; echo why >&2; sleep 0.1; exit 3");
+    process =
+        new LineProcess(
+            "mine", Launch.inAShell("sleep 600 & seq 6000; echo why >&2; sleep 0.1; exit 3"));
     Thread.sleep(1200);
     assertThat(allLines()).hasSize(6000).endsWith("6000");
     assertThat(process.exitCode()).hasValue(3);
@@ -58,7 +60,7 @@ class LineProcessTest {
 
   @Test
   void anEndlessLineIsCut() throws Exception {
-    process = new LineProcess("mine", "yes | tr -d '\\n'");
+    process = new LineProcess("mine", Launch.inAShell("yes | tr -d '\\n'"));
     assertThat(process.take().orElseThrow().length()).isBetween(1 << 14, 1 << 15);
   }
 
