@@ -30,6 +30,7 @@ def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, ob
     try:
         pickled = _dumps(function)
         code = Fingerprint().add(function)
+        former = Fingerprint(whole_modules=True).add(function)
     except Exception as fault:
         raise ValueError(
             f"`{role}s`: {name!r} cannot be sent to the workers: {fault}. Make that "
@@ -53,6 +54,7 @@ def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, ob
         "guard": [sys.executable, "-I", "-S", _GUARD],
         "parcel": base64.b64encode(pickle.dumps((role, pickled, imported, cells))).decode(),
         "parts": code.parts,
+        "formerParts": former.parts,
     }
 
 

@@ -32,9 +32,14 @@ _CALLING_FLAGS = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_GENERA
 
 
 class Fingerprint:
-    """parts has a digest for each part, by a name that a refusal can use."""
+    """parts has a digest for each part, by a name that a refusal can use.
 
-    def __init__(self) -> None:
+    Of the caller's own module, code that only writes module.name uses just that name. Runs
+    in format 4 and before counted such a module whole, as whole_modules does.
+    """
+
+    def __init__(self, whole_modules: bool = False) -> None:
+        self._whole_modules = whole_modules
         self.parts = {"the version of Python": "%s.%s" % sys.version_info[:2]}
         # The globals in use of the modules that a worker imports, with their digests.
         self.imported: dict[tuple[str, str], str] = {}
@@ -167,12 +172,37 @@ class Fingerprint:
         steps = list(_instructions(function.__code__))
         for at, step in enumerate(steps):
             if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
-                self._meet(scope, step.argval)
+                self._meet(*self._followed(scope, step.argval, steps, at + 1))
             elif step.opname == "IMPORT_NAME":
                 level, names = steps[at - 2].argval, steps[at - 1].argval
                 # An import that fails here fails in the worker too, if it is reached.
                 with contextlib.suppress(Exception):
-                    self._module(builtins.__import__(step.argval, scope, {}, names, level))
+                    module = builtins.__import__(step.argval, scope, {}, names, level)
+                    if names and all(self._gives(module, name) for name in names):
+                        for name in names:
+                            self._meet(vars(module), name)
+                    else:
+                        self._module(module)
+
+    def _followed(
+        self, scope: dict[str, Any], name: str, steps: list[dis.Instruction], at: int
+    ) -> tuple[dict[str, Any], str]:
+        """The global that a name stands for, with the attributes that follow it."""
+        while steps[at].opname in ("LOAD_ATTR", "LOAD_METHOD") and self._gives(
+            scope.get(name), steps[at].argval
+        ):
+            scope, name, at = vars(scope[name]), steps[at].argval, at + 1
+        return scope, name
+
+    def _gives(self, module: object, name: str) -> bool:
+        """Whether one name of a module can count in place of all."""
+        return (
+            not self._whole_modules
+            and isinstance(module, types.ModuleType)
+            and not (_is_library(module) or _is_compiled(module))
+            and name in vars(module)
+            and not name.startswith("__")
+        )
 
     def _class(self, kind: type) -> Iterator[object]:
         yield from (type(kind), kind.__bases__)

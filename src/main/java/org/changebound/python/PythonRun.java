@@ -22,6 +22,7 @@ import org.changebound.process.Interrupts;
 import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
 import org.changebound.service.RunService;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.estimator.user.Launch;
 import org.changebound.study.estimator.user.Program;
@@ -123,19 +124,23 @@ final class PythonRun {
   private PythonCallable callable(JsonNode offer) {
     String name = offer.path("name").asText();
 
-    Map<String, String> parts = new LinkedHashMap<>();
-    offer.path("parts").forEachEntry((part, digest) -> parts.put(part, digest.asText()));
     return new PythonCallable(
         Program.Role.valueOf(offer.path("role").asText()),
         name,
         new Launch(words(offer.path("program")), words(offer.path("guard"))),
         offer.path("parcel").asText(),
-        parts,
+        new Fingerprint(digests(offer.path("parts")), digests(offer.path("formerParts"))),
         (scenario, fault) ->
             raised.merge(
                 new Place(fault.subject(), scenario),
                 fault,
                 (one, other) -> one.trial() <= other.trial() ? one : other));
+  }
+
+  private static Map<String, String> digests(JsonNode parts) {
+    Map<String, String> digests = new LinkedHashMap<>();
+    parts.forEachEntry((part, digest) -> digests.put(part, digest.asText()));
+    return digests;
   }
 
   private static List<String> words(JsonNode list) {

@@ -15,6 +15,7 @@ import org.changebound.segment.summary.FittedChanges;
 import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.estimator.user.EstimatorException;
 import org.changebound.study.trial.scenario.Scenario;
@@ -37,8 +38,8 @@ public final class SegmentCommandEstimator implements StudyEstimator {
   }
 
   @Override
-  public Map<String, String> fingerprint() {
-    return Map.of("the version of the built-in estimator segment", VERSION);
+  public Fingerprint fingerprint() {
+    return new Fingerprint(Map.of("the version of the built-in estimator segment", VERSION));
   }
 
   @Override

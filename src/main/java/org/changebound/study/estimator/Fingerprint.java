@@ -11,6 +11,7 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -18,9 +19,24 @@ import org.apache.commons.rng.UniformRandomProvider;
  * never be added together, whether they come from another machine or from an earlier run.
  *
  * @param parts a digest or a version, by a name for the part
+ * @param former the same code's parts as format 4 and before took them, so that such a run resumes
  */
-public record Fingerprint(Map<String, String> parts) {
+public record Fingerprint(Map<String, String> parts, Map<String, String> former) {
   private static final String RNG = "the version of Commons RNG";
+
+  public Fingerprint(Map<String, String> parts) {
+    this(parts, Map.of());
+  }
+
+  public static Fingerprint ofAll(Stream<Fingerprint> several) {
+    var all = new Fingerprint(new TreeMap<>(), new TreeMap<>());
+    several.forEach(
+        each -> {
+          all.parts.putAll(each.parts);
+          all.former.putAll(each.former);
+        });
+    return all;
+  }
 
   /** Commons RNG does not promise the same samples from one release to the next. */
   public static Map<String, String> ofCommonsRng() {
@@ -44,9 +60,13 @@ public record Fingerprint(Map<String, String> parts) {
     return new TreeMap<>(other.parts)
         .entrySet().stream()
             .filter(part -> !part.getValue().equals(parts.get(part.getKey())))
+            .filter(part -> !part.getValue().equals(former.get(part.getKey())))
             // Parts that still exist go first: a missing one only shows that its command has
             // changed.
-            .min(Comparator.comparing(part -> !parts.containsKey(part.getKey())))
+            .min(
+                Comparator.comparing(
+                    part ->
+                        !parts.containsKey(part.getKey()) && !former.containsKey(part.getKey())))
             .map(
                 part ->
                     part.getKey()

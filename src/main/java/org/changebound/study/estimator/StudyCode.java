@@ -1,7 +1,7 @@
 package org.changebound.study.estimator;
 
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The fingerprints of a study's code.
@@ -12,8 +12,6 @@ import java.util.TreeMap;
 public record StudyCode(Fingerprint series, Map<String, Fingerprint> estimators) {
   /** All parts together. */
   public Fingerprint whole() {
-    Map<String, String> parts = new TreeMap<>(series.parts());
-    estimators.values().forEach(each -> parts.putAll(each.parts()));
-    return new Fingerprint(parts);
+    return Fingerprint.ofAll(Stream.concat(Stream.of(series), estimators.values().stream()));
   }
 }

@@ -72,9 +72,9 @@ public interface StudyEstimator {
 
   Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat);
 
-  /** A digest or a version of each part of its code that may change, by a name for that part. */
-  default Map<String, String> fingerprint() {
-    return Map.of();
+  /** Of each part of its code that may change. */
+  default Fingerprint fingerprint() {
+    return new Fingerprint(Map.of());
   }
 
   /** Ends whatever it has started. */

@@ -3,11 +3,11 @@ package org.changebound.study.estimator.user;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.Map;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
@@ -45,7 +45,7 @@ final class CommandEstimator implements StudyEstimator {
   public void check(ConfigEntry options, Scenario scenario) {}
 
   @Override
-  public Map<String, String> fingerprint() {
+  public Fingerprint fingerprint() {
     return pool.fingerprint();
   }
 

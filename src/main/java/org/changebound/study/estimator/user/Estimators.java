@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.changebound.base.Caller;
 import org.changebound.base.Heartbeat;
 import org.changebound.base.InputException;
@@ -98,13 +99,12 @@ public final class Estimators implements Generators, AutoCloseable {
 
   public StudyCode code(List<EstimatorSpec> chosen, List<String> chosenGenerators) {
     Map<String, Fingerprint> byOwner = new TreeMap<>();
-    chosen.forEach(
-        spec ->
-            byOwner.computeIfAbsent(
-                spec.owner(), first -> new Fingerprint(of(spec).fingerprint())));
-    Map<String, String> series = new TreeMap<>(Fingerprint.ofCommonsRng());
-    chosenGenerators.forEach(name -> series.putAll(generator(name).fingerprint()));
-    return new StudyCode(new Fingerprint(series), byOwner);
+    chosen.forEach(spec -> byOwner.computeIfAbsent(spec.owner(), first -> of(spec).fingerprint()));
+    Stream<Fingerprint> series =
+        Stream.concat(
+            Stream.of(new Fingerprint(Fingerprint.ofCommonsRng())),
+            chosenGenerators.stream().map(name -> generator(name).fingerprint()));
+    return new StudyCode(Fingerprint.ofAll(series), byOwner);
   }
 
   @Override

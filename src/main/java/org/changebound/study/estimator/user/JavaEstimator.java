@@ -28,6 +28,7 @@ import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.BadAnswerException;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyEstimator;
 import org.changebound.study.estimator.user.EstimatorException.Kind;
 import org.changebound.study.trial.scenario.Scenario;
@@ -151,9 +152,8 @@ final class JavaEstimator implements StudyEstimator {
     };
   }
 
-  /** Any class beside it may be its helper, so all that the user put on the class path counts. */
   @Override
-  public Map<String, String> fingerprint() {
+  public Fingerprint fingerprint() {
     Stream<Path> named =
         Stream.of(
                 Objects.requireNonNullElse(System.getenv("CLASSPATH"), "")
@@ -165,9 +165,14 @@ final class JavaEstimator implements StudyEstimator {
     if (type.getClassLoader() == ClassLoader.getSystemClassLoader()) {
       named.forEach(places::add);
     }
-    return Map.of(
-        "the code of the estimator " + name + ", with all classes and files beside it,",
-        Digests.ofClassPath(places));
+    try (var files = new ClassPathFiles(places)) {
+      String whose = "the code of the estimator " + name;
+      return new Fingerprint(
+          Map.of(
+              whose + ", with the classes that it uses and the files beside those,",
+              files.digestFrom(type.getName())),
+          Map.of(whose + ", with all classes and files beside it,", files.digestOfAll()));
+    }
   }
 
   private static <T> @Nullable T ask(String subject, long trial, Supplier<T> call) {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.Writer;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -56,7 +55,7 @@ final class ProcessPool {
   }
 
   private final Program program;
-  private final Map<String, String> fingerprint;
+  private final Fingerprint fingerprint;
   private final Queue<LineProcess> idle = new ConcurrentLinkedQueue<>();
   private final Set<LineProcess> started = ConcurrentHashMap.newKeySet();
   // What the first answers have shown: whether it flushes each line.
@@ -65,11 +64,11 @@ final class ProcessPool {
 
   ProcessPool(Program program) {
     this.program = program;
-    fingerprint = program.digest();
+    fingerprint = program.fingerprint();
     flushes = program.prologue().isPresent() ? true : null;
   }
 
-  Map<String, String> fingerprint() {
+  Fingerprint fingerprint() {
     return fingerprint;
   }
 
@@ -228,7 +227,7 @@ final class ProcessPool {
 
     private LineProcess start() {
       freeSince = OptionalLong.empty();
-      var changed = new Fingerprint(program.digest()).differenceFrom(new Fingerprint(fingerprint));
+      var changed = program.fingerprint().differenceFrom(fingerprint);
       if (changed.isPresent()) {
         String detail = "Since the run began, " + changed.get();
         throw new EstimatorException(

@@ -1,8 +1,8 @@
 package org.changebound.study.estimator.user;
 
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.trial.scenario.Scenario;
 
 /** What runs in the processes of a {@link ProcessPool}. */
@@ -25,8 +25,8 @@ public sealed interface Program permits ShellCommand, PythonCallable {
 
   Launch launch();
 
-  /** A digest of each part of its code as it is now, by a name for that part. */
-  Map<String, String> digest();
+  /** Of its code as it is now. */
+  Fingerprint fingerprint();
 
   /** What a new process reads first. Only our own programs have that, and they always flush. */
   default Optional<String> prologue() {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 
@@ -14,7 +15,7 @@ import org.changebound.text.Json;
  * A function from the Python package, whose process reads it from its first line.
  *
  * @param parcel that line
- * @param parts the digests of its code, which only Python can take
+ * @param code which only Python can digest
  * @param onFault is told of an exception or a wrong answer, which no retry would fix
  */
 public record PythonCallable(
@@ -22,7 +23,7 @@ public record PythonCallable(
     String name,
     Launch launch,
     String parcel,
-    Map<String, String> parts,
+    Fingerprint code,
     BiConsumer<Scenario, Fault> onFault)
     implements Program {
 
@@ -30,7 +31,11 @@ public record PythonCallable(
   public record Fault(String subject, long trial, String what, String detail) {}
 
   @Override
-  public Map<String, String> digest() {
+  public Fingerprint fingerprint() {
+    return new Fingerprint(named(code.parts()), named(code.former()));
+  }
+
+  private Map<String, String> named(Map<String, String> parts) {
     Map<String, String> named = new TreeMap<>();
     parts.forEach((part, digest) -> named.put(part + " of " + subject(), digest));
     return named;

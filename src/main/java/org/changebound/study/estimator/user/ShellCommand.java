@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.changebound.study.estimator.Fingerprint;
 
 /** A command as the user typed it. */
 public record ShellCommand(Role role, String name, String command) implements Program {
@@ -24,7 +25,7 @@ public record ShellCommand(Role role, String name, String command) implements Pr
 
   /** A file counts by its name and content, so that it may lie elsewhere on another machine. */
   @Override
-  public Map<String, String> digest() {
+  public Fingerprint fingerprint() {
     Map<String, String> parts = new TreeMap<>();
     String home = Matcher.quoteReplacement(Objects.requireNonNullElse(System.getenv("HOME"), "~"));
     var placeless = new StringBuilder();
@@ -41,6 +42,6 @@ public record ShellCommand(Role role, String name, String command) implements Pr
     }
     word.appendTail(placeless);
     parts.put("the command of " + subject(), Digests.of(placeless.toString().strip()));
-    return parts;
+    return new Fingerprint(parts);
   }
 }

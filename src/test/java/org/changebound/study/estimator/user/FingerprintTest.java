@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import javax.tools.ToolProvider;
 import org.changebound.Studies;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.Fingerprint;
@@ -29,11 +30,11 @@ class FingerprintTest {
       Files.writeString(
           Files.createDirectory(zip.getPath("META-INF")).resolve("MANIFEST.MF"), "Built: today");
     }
-    String packed = Digests.ofClassPath(List.of(jar));
-    assertThat(Digests.ofClassPath(List.of(classes))).isEqualTo(packed);
+    String packed = digestOfAll(jar);
+    assertThat(digestOfAll(classes)).isEqualTo(packed);
 
     write("classes/mine/weights.txt", "1");
-    assertThat(Digests.ofClassPath(List.of(classes))).isNotEqualTo(packed);
+    assertThat(digestOfAll(classes)).isNotEqualTo(packed);
   }
 
   @ParameterizedTest
@@ -55,6 +56,56 @@ class FingerprintTest {
     assertThat(of(command).differenceFrom(first)).isEmpty();
     assertThat(of(command + " -x").differenceFrom(first))
         .contains("the command of the estimator mine differs");
+  }
+
+  @Test
+  void aClassCountsWithWhatItUsesAndNotWithItsNeighbours() throws IOException {
+    String first = digestOfA("1", "1", "1", "1");
+    assertThat(digestOfA("1", "1", "1", "2")).isEqualTo(first);
+    assertThat(
+            List.of(
+                digestOfA("2", "1", "1", "1"),
+                digestOfA("1", "2", "1", "1"),
+                digestOfA("1", "1", "2", "1")))
+        .doesNotContain(first);
+    write("classes/weights.txt", "1");
+    assertThat(digestOfA("1", "1", "1", "1")).isNotEqualTo(first);
+  }
+
+  /** A reaches three classes in different ways, and has a neighbour that uses it. */
+  private String digestOfA(String... values) throws IOException {
+    Path source =
+        write(
+            "classes/A.java",
+"""
+class A { long n = 1L << 40; int f(java.util.List<Listed> all) throws Exception { Class.forName("Named"); return Helper.g(); } }
+class Helper { static int g() { return Deep.h(); } }
+class Deep { static int h() { return %s; } }
+class Listed { int h() { return %s; } }
+class Named { int h() { return %s; } }
+class Neighbour extends A { int h() { return %s; } }
+"""
+                .formatted((Object[]) values));
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-cp",
+                    source.getParent().toString(),
+                    source.toString()))
+        .isZero();
+    try (var files = new ClassPathFiles(List.of(source.getParent()))) {
+      return files.digestFrom("A");
+    }
+  }
+
+  private static String digestOfAll(Path place) {
+    try (var files = new ClassPathFiles(List.of(place))) {
+      return files.digestOfAll();
+    }
   }
 
   private static Fingerprint of(String command) {
