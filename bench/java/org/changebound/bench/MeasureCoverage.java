@@ -126,7 +126,13 @@ public final class MeasureCoverage {
                       Math.min(length, 50), rates, random.nextBoolean() ? "importance" : "plain");
         };
     return points
-        + ", estimators = [likelihood, pelt], compare-to = likelihood, margin = 2, measures = [alarms, count-error, count-share, hits, f1, hausdorff, signal-mse, bias, mae, rmse]";
+        // With the right count pelt is the same as likelihood, so the pairs need methods that
+        // differ from it.
+        + ", estimators = [likelihood, pelt, { name = pelt, min-length = %s }%s]"
+            .formatted(
+                Math.max(2, Math.min(tau, 50) / 4),
+                points.startsWith("model") ? ", posterior-mean" : "")
+        + ", compare-to = likelihood, margin = 2, measures = [alarms, count-error, count-share, hits, f1, hausdorff, signal-mse, bias, mae, rmse]";
   }
 
   private static Map<Key, Measurement> values(TrialPlan plan, List<Tally> blocks) {
@@ -134,17 +140,15 @@ public final class MeasureCoverage {
     for (Track track : plan.tracks()) {
       TrackSums sums =
           blocks.stream().map(block -> block.of(track)).reduce(TrackSums::plus).orElseThrow();
-      if (track.versus() == null) {
+      boolean best = track.method() == plan.estimators().size();
+      if (track.versus() == null && (best || track.method() < 2)) {
         for (MeasuredValue value :
             MeasuredValue.of(plan, track.method(), sums, plan.measures().measures())) {
           values.put(
-              new Key(
-                  (track.method() == 2 ? "best " : "") + value.measure().name(),
-                  track,
-                  value.index()),
+              new Key((best ? "best " : "") + value.measure().name(), track, value.index()),
               value.found());
         }
-      } else {
+      } else if (track.versus() != null && track.method() >= 2) {
         for (PairedValue pair : PairedValue.of(plan, track.method(), sums)) {
           values.put(
               new Key("paired " + pair.measure().name(), track, pair.index()), pair.difference());

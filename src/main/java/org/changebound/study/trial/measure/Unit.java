@@ -40,9 +40,9 @@ public enum Unit {
     return new Measurement(value, error, low, high, mean.trials());
   }
 
-  /** The mean of two methods' differences, which has no limits and no longer side. */
+  /** The mean of two methods' differences, which has no limits. */
   public Measurement difference(WeightedMean mean, double length) {
-    WeightedMean.Interval ends = mean.interval(largestStep(length), 1);
+    WeightedMean.Interval ends = mean.interval(largestStep(length), tail());
     boolean unknown = mean.trials() < 2;
     return new Measurement(
         mean.value(),
