@@ -9,7 +9,7 @@ import org.changebound.plot.Figure.Style;
 import org.changebound.plot.Symbol;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.report.Readings.Method;
+import org.changebound.study.report.RunValues.Method;
 import org.changebound.study.spec.Study;
 
 /** How each method of a selection is drawn, the same in every panel. */

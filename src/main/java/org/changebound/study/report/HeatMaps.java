@@ -13,9 +13,9 @@ import org.changebound.plot.Figure.Panel;
 import org.changebound.plot.HeatMap;
 import org.changebound.plot.Scale;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.report.Readings.Method;
-import org.changebound.study.report.Readings.Reading;
-import org.changebound.study.report.Readings.Reported;
+import org.changebound.study.report.RunValues.Method;
+import org.changebound.study.report.RunValues.Reported;
+import org.changebound.study.report.RunValues.Value;
 import org.changebound.study.spec.Axis;
 import org.changebound.study.spec.Point;
 import org.changebound.study.spec.Study;
@@ -27,7 +27,7 @@ final class HeatMaps {
   private static final int MAX_PANELS = 24;
   private static final int MOST_DIGITS = 3;
 
-  private record Placed(int x, int y, Reading reading) {}
+  private record Placed(int x, int y, Value value) {}
 
   private final Selection selection;
   private final Study study;
@@ -39,8 +39,8 @@ final class HeatMaps {
     this.selection = selection;
     study = selection.run().study();
     axes = varied(study);
-    across = values(study, axes.get(0));
-    up = values(study, axes.get(1));
+    across = ticks(study, axes.get(0));
+    up = ticks(study, axes.get(1));
   }
 
   static boolean suit(Study study) {
@@ -53,11 +53,11 @@ final class HeatMaps {
   }
 
   private static List<Axis> varied(Study study) {
-    return study.axes().stream().filter(axis -> values(study, axis).size() > 1).toList();
+    return study.axes().stream().filter(axis -> ticks(study, axis).size() > 1).toList();
   }
 
   /** Numbers in their order, and words as the study lists them. */
-  private static List<String> values(Study study, Axis axis) {
+  private static List<String> ticks(Study study, Axis axis) {
     return study.points().stream()
         .filter(point -> point.swept().containsKey(axis.key()))
         .sorted(Comparator.comparingDouble(axis::valueAt))
@@ -85,7 +85,7 @@ final class HeatMaps {
   private FigurePart part() {
     List<Panel> panels = new ArrayList<>();
     boolean chosen = !selection.chosen().isEmpty();
-    for (Reported what : chosen ? selection.chosen() : selection.readings().reported()) {
+    for (Reported what : chosen ? selection.chosen() : selection.values().reported()) {
       if (chosen ? panels.size() <= MAX_PANELS : panels.isEmpty()) {
         panels.addAll(panels(what));
       }
@@ -150,15 +150,15 @@ final class HeatMaps {
     for (int point : points) {
       Point at = study.points().get(point);
       selection
-          .readings()
+          .values()
           .at(point, method, what)
           .ifPresent(
-              reading ->
+              value ->
                   cells.add(
                       new Placed(
                           across.indexOf(axes.get(0).textAt(at)),
                           up.indexOf(axes.get(1).textAt(at)),
-                          reading)));
+                          value)));
     }
     return cells;
   }
@@ -167,15 +167,15 @@ final class HeatMaps {
   private static Scale scale(Reported what, List<Placed> cells) {
     Set<List<Integer>> doubted =
         cells.stream()
-            .filter(at -> at.reading.doubtful())
+            .filter(at -> at.value.doubtful())
             .map(at -> List.of(at.x, at.y))
             .collect(Collectors.toSet());
     List<Placed> trusted =
         cells.stream().filter(at -> !doubted.contains(List.of(at.x, at.y))).toList();
-    double most = cells.stream().mapToDouble(at -> at.reading.found().value()).max().orElseThrow();
+    double most = cells.stream().mapToDouble(at -> at.value.found().value()).max().orElseThrow();
     double least =
         (trusted.isEmpty() ? cells : trusted)
-            .stream().mapToDouble(at -> at.reading.found().value()).min().orElseThrow();
+            .stream().mapToDouble(at -> at.value.found().value()).min().orElseThrow();
     boolean bounded = what.measure().unit() == Unit.SHARE || what.measure().unit() == Unit.SCORE;
     return least > 0 && !bounded
         ? Scale.fitted(what.title(), least, most)
@@ -183,8 +183,8 @@ final class HeatMaps {
   }
 
   private static HeatMap.Cell cell(Scale colours, Placed at) {
-    double value = at.reading.found().value();
-    String mark = at.reading.doubtful() || at.reading.share() != null ? "*" : "";
+    double value = at.value.found().value();
+    String mark = at.value.doubtful() || at.value.share() != null ? "*" : "";
     return HeatMap.cell(
         colours,
         at.x,

@@ -12,8 +12,8 @@ import org.changebound.plot.Figure.Panel;
 import org.changebound.plot.Figure.Sample;
 import org.changebound.plot.Figure.Series;
 import org.changebound.plot.Scale;
-import org.changebound.study.report.Readings.Method;
-import org.changebound.study.report.Readings.Reported;
+import org.changebound.study.report.RunValues.Method;
+import org.changebound.study.report.RunValues.Reported;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.trial.MeasuredValue;
 import org.changebound.study.trial.measure.ChangeMeasure;
@@ -35,13 +35,13 @@ final class MeasuresFigure {
   private static final int MARKS_ACROSS = 36;
 
   private final Selection selection;
-  private final Readings readings;
+  private final RunValues values;
   private final MeasureLayout layout;
   private final Curves curves;
 
   private MeasuresFigure(Selection selection) {
     this.selection = selection;
-    readings = selection.readings();
+    values = selection.values();
     layout = MeasureLayout.of(selection.run().study());
     curves = new Curves(selection);
   }
@@ -53,12 +53,12 @@ final class MeasuresFigure {
 
   private FigurePart part(FigurePart errors) {
     List<Reported> measured =
-        readings.reported().stream().filter(each -> readings.index(each) >= 0).toList();
+        values.reported().stream().filter(each -> values.index(each) >= 0).toList();
     List<Reported> shown =
         selection.chosen().isEmpty()
             ? measured.stream()
                 .filter(
-                    each -> !(each.measure() instanceof ChangeMeasure) || readings.index(each) == 0)
+                    each -> !(each.measure() instanceof ChangeMeasure) || values.index(each) == 0)
                 .toList()
             : selection.chosen().stream().filter(measured::contains).toList();
     List<Reported> drawn =
@@ -114,7 +114,7 @@ final class MeasuresFigure {
   /** Whether some method has this RMSE as a measure, but no row in results.csv. */
   private boolean addsToTheErrors(Reported what) {
     return IntStream.range(0, selection.run().points().size())
-        .mapToObj(readings::point)
+        .mapToObj(values::point)
         .anyMatch(
             point ->
                 curves.methods().stream()
@@ -123,7 +123,7 @@ final class MeasuresFigure {
                         column ->
                             !point.tally().of(column).hasErrorMatrix()
                                 && point
-                                    .find(column, what.measure(), readings.index(what))
+                                    .find(column, what.measure(), values.index(what))
                                     .isPresent()));
   }
 
@@ -136,10 +136,10 @@ final class MeasuresFigure {
       Method method = methods.get(drawn);
       List<Sample> samples = new ArrayList<>();
       for (int i = 0; i < slice.points().size(); i++) {
-        MeasuredPoint point = readings.point(slice.points().get(i));
+        MeasuredPoint point = values.point(slice.points().get(i));
         double x = slice.places().get(i) + (sideBySide ? Curves.shift(drawn, methods.size()) : 0);
         point
-            .find(requireNonNull(method.column()), what.measure(), readings.index(what))
+            .find(requireNonNull(method.column()), what.measure(), values.index(what))
             .ifPresent(value -> samples.add(sample(x, point, value)));
       }
       if (!samples.isEmpty()) {
@@ -187,7 +187,7 @@ final class MeasuresFigure {
   }
 
   private static Scale up(String title, List<Series> series) {
-    var values =
+    var heights =
         series.stream()
             .flatMap(each -> each.samples().stream())
             .mapToDouble(Sample::y)
@@ -198,9 +198,9 @@ final class MeasuresFigure {
             .flatMapToDouble(
                 at -> at.hollow() ? DoubleStream.of(at.y()) : DoubleStream.of(at.low(), at.high()))
             .summaryStatistics();
-    return values.getMin() > 0
-            && values.getMax() > Math.max(1, MeasureLayout.LOGARITHMIC_RATIO * values.getMin())
-        ? Scale.logarithmic(title, values.getMin(), ends.getMax())
+    return heights.getMin() > 0
+            && heights.getMax() > Math.max(1, MeasureLayout.LOGARITHMIC_RATIO * heights.getMin())
+        ? Scale.logarithmic(title, heights.getMin(), ends.getMax())
         : Scale.linear(title, Math.min(0, ends.getMin()), Math.max(0, ends.getMax()));
   }
 }

@@ -20,9 +20,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.InputException;
-import org.changebound.study.report.Readings.Method;
-import org.changebound.study.report.Readings.Reading;
-import org.changebound.study.report.Readings.Reported;
+import org.changebound.study.report.RunValues.Method;
+import org.changebound.study.report.RunValues.Reported;
+import org.changebound.study.report.RunValues.Value;
 import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.spec.Study;
@@ -43,25 +43,25 @@ public final class PaperTables {
   private static final String NO_VALUE = "–";
 
   private final Selection selection;
-  private final Readings readings;
+  private final RunValues values;
   private final Study study;
   private final Set<String> notes = new LinkedHashSet<>();
 
   private PaperTables(Selection selection) {
     this.selection = selection;
-    readings = selection.readings();
+    values = selection.values();
     study = selection.run().study();
   }
 
   public static List<PaperTable> of(Selection selection) {
     return Stream.concat(
-            Stream.of(new PaperTables(selection).values()),
+            Stream.of(new PaperTables(selection).measures()),
             new PaperTables(selection).differences().stream())
         .toList();
   }
 
   /** With a single measure, the methods stand side by side. */
-  private PaperTable values() {
+  private PaperTable measures() {
     List<Reported> shown = shown();
     List<Method> methods =
         selection.methods().stream()
@@ -71,8 +71,7 @@ public final class PaperTables {
                         .anyMatch(
                             point ->
                                 shown.stream()
-                                    .anyMatch(
-                                        what -> readings.at(point, method, what).isPresent())))
+                                    .anyMatch(what -> values.at(point, method, what).isPresent())))
             .toList();
     if (methods.isEmpty()) {
       throw new InputException(
@@ -135,46 +134,45 @@ public final class PaperTables {
 
   /** Each method's value of one measure at one point. */
   private List<Cell> cells(int point, List<Method> methods, Reported what) {
-    Map<Method, Reading> found = new LinkedHashMap<>();
+    Map<Method, Value> found = new LinkedHashMap<>();
     methods.forEach(
-        method ->
-            readings.at(point, method, what).ifPresent(reading -> found.put(method, reading)));
+        method -> values.at(point, method, what).ifPresent(value -> found.put(method, value)));
     Predicate<Method> competes =
         method ->
             Curves.isEstimator(study, method)
-                && !readings.point(point).stopped().contains(method.column());
-    List<Reading> rivals =
+                && !values.point(point).stopped().contains(method.column());
+    List<Value> rivals =
         found.entrySet().stream()
             .filter(each -> competes.test(each.getKey()))
             .map(Map.Entry::getValue)
             .toList();
-    double ideal = what.measure().ideal(Math.max(readings.index(what), 0), study.scenario(point));
-    Comparator<Reading> order =
-        Comparator.<Reading, Boolean>comparing(each -> each.share() != null)
+    double ideal = what.measure().ideal(Math.max(values.index(what), 0), study.scenario(point));
+    Comparator<Value> order =
+        Comparator.<Value, Boolean>comparing(each -> each.share() != null)
             .thenComparingDouble(each -> Math.abs(each.found().value() - ideal));
-    int decimals = decimals(found.values().stream().map(Reading::found).toList());
+    int decimals = decimals(found.values().stream().map(Value::found).toList());
     List<Cell> cells = new ArrayList<>();
     for (Method method : methods) {
-      Reading reading = found.get(method);
-      if (reading == null) {
+      Value value = found.get(method);
+      if (value == null) {
         cells.add(Cell.of(NO_VALUE));
         continue;
       }
       boolean leads =
           !Double.isNaN(ideal)
               && competes.test(method)
-              && !reading.doubtful()
-              && rivals.stream().allMatch(rival -> order.compare(reading, rival) <= 0)
-              && rivals.stream().anyMatch(rival -> order.compare(reading, rival) < 0);
-      String value =
+              && !value.doubtful()
+              && rivals.stream().allMatch(rival -> order.compare(value, rival) <= 0)
+              && rivals.stream().anyMatch(rival -> order.compare(value, rival) < 0);
+      String number =
           method.column() == null
-              ? Text.rounded(reading.found().value(), 3)
-              : withError(reading.found(), decimals);
+              ? Text.rounded(value.found().value(), 3)
+              : withError(value.found(), decimals);
       cells.add(
           new Cell(
-              value
-                  + share(reading.share())
-                  + noted(reading.doubtful(), " !", "! rests on too few errors to trust.")
+              number
+                  + share(value.share())
+                  + noted(value.doubtful(), " !", "! rests on too few errors to trust.")
                   + noted(leads, "", "Bold marks the best estimator at each point."),
               leads));
     }
@@ -182,7 +180,7 @@ public final class PaperTables {
   }
 
   private Optional<PaperTable> differences() {
-    List<Reported> shown = shown().stream().filter(what -> readings.index(what) >= 0).toList();
+    List<Reported> shown = shown().stream().filter(what -> values.index(what) >= 0).toList();
     List<String> headings = MeasureTable.placeHeadings(study);
     headings.add("method");
     int labels = headings.size();
@@ -201,13 +199,13 @@ public final class PaperTables {
             && shown.stream()
                 .anyMatch(
                     what ->
-                        readings
+                        values
                             .point(point)
-                            .pair(column, what.measure(), readings.index(what))
+                            .pair(column, what.measure(), values.index(what))
                             .isPresent())) {
           List<Cell> row = place(point, rows.isEmpty());
           row.add(Cell.of(method.title()));
-          shown.forEach(what -> row.addAll(pairCells(readings.point(point), column, what)));
+          shown.forEach(what -> row.addAll(pairCells(values.point(point), column, what)));
           rows.add(row);
         }
       }
@@ -231,7 +229,7 @@ public final class PaperTables {
   }
 
   private List<Cell> pairCells(MeasuredPoint point, int column, Reported what) {
-    PairedValue pair = point.pair(column, what.measure(), readings.index(what)).orElse(null);
+    PairedValue pair = point.pair(column, what.measure(), values.index(what)).orElse(null);
     boolean hasRatio = what.measure().equals(MeasureRegistry.RMSE);
     if (pair == null) {
       return Collections.nCopies(hasRatio ? 2 : 1, Cell.of(NO_VALUE));
@@ -254,7 +252,7 @@ public final class PaperTables {
   private List<Reported> shown() {
     return !selection.chosen().isEmpty()
         ? selection.chosen()
-        : readings.reported().stream()
+        : values.reported().stream()
             .filter(
                 what ->
                     what.isOfARate()
@@ -270,7 +268,7 @@ public final class PaperTables {
   }
 
   private List<Cell> place(int point, boolean shown) {
-    return MeasureTable.place(readings.point(point), shown).stream()
+    return MeasureTable.place(values.point(point), shown).stream()
         .map(Cell::of)
         .collect(Collectors.toCollection(ArrayList::new));
   }

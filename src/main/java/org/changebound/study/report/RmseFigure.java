@@ -21,7 +21,7 @@ import org.changebound.plot.Figure.Sample;
 import org.changebound.plot.Figure.Series;
 import org.changebound.plot.Figure.Style;
 import org.changebound.plot.Scale;
-import org.changebound.study.report.Readings.Method;
+import org.changebound.study.report.RunValues.Method;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Axis;
@@ -111,7 +111,7 @@ final class RmseFigure {
             each ->
                 selection
                     .chosen()
-                    .contains(new Readings.Reported(MeasureRegistry.RMSE, each.name())))
+                    .contains(new RunValues.Reported(MeasureRegistry.RMSE, each.name())))
         .toList();
   }
 

@@ -43,7 +43,7 @@ public final class RunFigure {
     }
     notes.addAll(
         EstimatorWarnings.about(
-            run, selection.methods().stream().map(Readings.Method::key).toList()));
+            run, selection.methods().stream().map(RunValues.Method::key).toList()));
     int columns =
         (errors.panels().isEmpty() ? parts.stream() : Stream.of(errors))
             .mapToInt(FigurePart::columns)

@@ -12,8 +12,8 @@ import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.bound.BoundRegistry;
-import org.changebound.study.report.Readings.Method;
-import org.changebound.study.report.Readings.Reported;
+import org.changebound.study.report.RunValues.Method;
+import org.changebound.study.report.RunValues.Reported;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.measure.ChangeMeasure;
@@ -38,7 +38,7 @@ public final class Selection {
     public static final Request NONE = new Request(List.of(), List.of(), null, null);
   }
 
-  private final Readings readings;
+  private final RunValues values;
   private final Request request;
   private final Caller caller;
   private final List<Method> methods;
@@ -48,13 +48,13 @@ public final class Selection {
   public Selection(Snapshot run, Request request, Caller caller) {
     this.request = request;
     this.caller = caller;
-    readings = new Readings(run);
+    values = new RunValues(run);
     Set<Method> named = new HashSet<>();
     request.curves.forEach(
         names -> named.addAll(resolve(names, this::methodsCalled, this::noSuchCurve)));
     // The bounds behind the floor are shown only on request.
     methods =
-        readings.methods().stream()
+        values.methods().stream()
             .filter(
                 method ->
                     named.isEmpty()
@@ -73,12 +73,12 @@ public final class Selection {
     return new Selection(run, Request.NONE, Caller.FLAGS);
   }
 
-  Readings readings() {
-    return readings;
+  RunValues values() {
+    return values;
   }
 
   Snapshot run() {
-    return readings.run();
+    return values.run();
   }
 
   String title() {
@@ -124,7 +124,7 @@ public final class Selection {
   private List<Method> methodsCalled(String name) {
     List<Integer> estimators = Study.called(name, run().study().estimators());
     String key = name.equals("B*") ? BoundRegistry.COVERING.name() : name;
-    return readings.methods().stream()
+    return values.methods().stream()
         .filter(
             method ->
                 estimators.isEmpty()
@@ -135,7 +135,7 @@ public final class Selection {
 
   /** A measure's name alone stands for its first changes, and a parameter's for its RMSE. */
   private List<Reported> reportedAs(String name) {
-    List<Reported> all = readings.reported();
+    List<Reported> all = values.reported();
     String words = name.replaceAll("\\s+", " ");
     List<Reported> exact =
         all.stream()
@@ -163,11 +163,11 @@ public final class Selection {
         "%s: the run has no method '%s'. %s",
         Setting.CURVES,
         name,
-        Text.suggest(name, readings.methods().stream().map(Method::key).toList()));
+        Text.suggest(name, values.methods().stream().map(Method::key).toList()));
   }
 
   private InputException noSuchMeasure(String name) {
-    List<Reported> all = readings.reported();
+    List<Reported> all = values.reported();
     boolean unmeasured =
         MeasureRegistry.ALL.stream()
             .anyMatch(

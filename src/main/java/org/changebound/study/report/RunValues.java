@@ -25,7 +25,7 @@ import org.changebound.study.trial.measure.Measurement;
 import org.jspecify.annotations.Nullable;
 
 /** Every value of a run that a figure or a paper's table can show, looked up in one way. */
-final class Readings {
+final class RunValues {
   /** A measure with one of its parameters. The RMSEs of a model's rates are among them. */
   record Reported(Measure measure, String parameter) {
     String label() {
@@ -55,14 +55,14 @@ final class Readings {
    * @param share the chance that a trial counts for it, if it leaves some out
    * @param doubtful whether it rests on too few errors, or lies under its floor
    */
-  record Reading(Measurement found, @Nullable Double share, boolean doubtful) {}
+  record Value(Measurement found, @Nullable Double share, boolean doubtful) {}
 
   private final Snapshot run;
   private final Study study;
   private final List<MeasuredPoint> points;
   private final Map<Measure, Map<String, Integer>> indices = new LinkedHashMap<>();
 
-  Readings(Snapshot run) {
+  RunValues(Snapshot run) {
     this.run = run;
     study = run.study();
     points = MeasuredPoint.all(run).toList();
@@ -123,8 +123,8 @@ final class Readings {
     return methods;
   }
 
-  Optional<Reading> at(int point, Method method, Reported what) {
-    Optional<Reading> error =
+  Optional<Value> at(int point, Method method, Reported what) {
+    Optional<Value> error =
         study.parameters().stream()
             .filter(
                 parameter ->
@@ -142,19 +142,19 @@ final class Readings {
             .find(column, what.measure, index(what))
             .map(
                 value ->
-                    new Reading(
+                    new Value(
                         value.found(),
                         measured.isConditional(value) ? measured.shareCounted(value) : null,
                         false));
   }
 
-  private Reading of(ResultRow row, Method method) {
+  private Value of(ResultRow row, Method method) {
     Accuracy accuracy = row.accuracy();
     if (accuracy == null) {
-      return new Reading(new Measurement(row.rmse(), 0, row.rmse(), row.rmse(), 0), null, false);
+      return new Value(new Measurement(row.rmse(), 0, row.rmse(), row.rmse(), 0), null, false);
     }
     TrackSums sums = points.get(row.point()).tally().of(requireNonNull(method.column));
-    return new Reading(
+    return new Value(
         accuracy.ofTheRoot(row.trials()),
         row.conditional() ? 1 - sums.shareFailed() : null,
         row.fewErrors() || row.underFloor());
