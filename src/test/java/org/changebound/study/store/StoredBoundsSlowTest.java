@@ -2,6 +2,7 @@ package org.changebound.study.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,11 +12,12 @@ import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.changebound.cli.Outcome;
 import org.changebound.study.estimator.EstimatorRegistry;
 import org.changebound.text.Json;
@@ -77,6 +79,65 @@ class StoredBoundsSlowTest {
             "--generator",
             new Outcome.Word("own=python3 " + frozen.resolve("generator.py")))
         .succeeded();
+    assertHasMeasuresOf(directory, frozen.resolve("finished.csv"));
+  }
+
+  /**
+   * The built-in estimator was summed in the user's small batches there, which changes last digits.
+   */
+  @Test
+  void aVersion4RunWithACommandAndAClassResumes() throws IOException {
+    Path frozen = KILLED.resolveSibling("format-4/own");
+    Path directory = copyOf(frozen);
+    Outcome.of("report", directory).succeeded();
+    assertThat(directory.resolve("measures.csv"))
+        .hasSameTextualContentAs(frozen.resolve("partial.csv"));
+    Function<String, Outcome> run =
+        command ->
+            Outcome.of(
+                "run",
+                frozen.resolve("study.conf"),
+                "--no-dashboard --out",
+                directory,
+                "--jar",
+                frozen.resolve("middle.jar"),
+                "--estimator",
+                new Outcome.Word("mine=" + command + " " + frozen.resolve("estimator.py")));
+    run.apply("python3 -u")
+        .failed(2, "the command of the estimator mine differs", "add --redo mine.");
+    assertThat(run.apply("python3").succeeded().err()).contains("1,001 trials stored");
+    List<String> found = Files.readAllLines(directory.resolve("measures.csv"));
+    List<String> recorded = Files.readAllLines(frozen.resolve("finished.csv"));
+    assertThat(found).hasSameSizeAs(recorded);
+    for (int row = 1; row < found.size(); row++) {
+      Function<String, double[]> numbers =
+          line -> Stream.of(line.split(",")).skip(7).mapToDouble(Double::parseDouble).toArray();
+      assertThat(numbers.apply(found.get(row)))
+          .containsExactly(numbers.apply(recorded.get(row)), within(1e-12));
+    }
+  }
+
+  /** It has pairs, counted failures and kept answers, on a user's generator too. */
+  @Test
+  void aVersion5RunOpensWithItsAnswersAndResumes() throws IOException {
+    Path frozen = KILLED.resolveSibling("format-5");
+    Path scripts = KILLED.resolveSibling("format-4");
+    Path directory = copyOf(frozen);
+    assertThat(Outcome.of("report", directory).succeeded().out()).contains("gave up: no luck with");
+    assertHasMeasuresOf(directory, frozen.resolve("partial.csv"));
+    assertThat(Outcome.of("answers", directory).succeeded().out())
+        .isEqualTo(Files.readString(frozen.resolve("answers.csv")));
+    Outcome resumed =
+        Outcome.of(
+            "run",
+            frozen.resolve("study.conf"),
+            "--no-dashboard --out",
+            directory,
+            "--estimator",
+            new Outcome.Word("mine=python3 " + scripts.resolve("own/estimator.py")),
+            "--generator",
+            new Outcome.Word("own=python3 " + scripts.resolve("generator.py")));
+    assertThat(resumed.succeeded().err()).contains("90 trials stored");
     assertHasMeasuresOf(directory, frozen.resolve("finished.csv"));
   }
 
@@ -179,20 +240,11 @@ class StoredBoundsSlowTest {
   }
 
   private static void assertHasMeasuresOf(Path directory, Path recorded) throws IOException {
-    List<String> lines = Files.readAllLines(recorded);
-    try (var rows =
-        CSVParser.parse(
-            directory.resolve("measures.csv"),
-            UTF_8,
-            CSVFormat.RFC4180.builder().setHeader().get())) {
-      assertThat(
-              rows.stream()
-                  .map(
-                      row ->
-                          Stream.of(lines.get(0).split(","))
-                              .map(row::get)
-                              .collect(Collectors.joining(","))))
-          .isEqualTo(lines.subList(1, lines.size()));
+    CSVFormat format = CSVFormat.RFC4180.builder().setHeader().get();
+    try (var found = CSVParser.parse(directory.resolve("measures.csv"), UTF_8, format);
+        var then = CSVParser.parse(recorded, UTF_8, format)) {
+      assertThat(found.stream().map(row -> then.getHeaderNames().stream().map(row::get).toList()))
+          .isEqualTo(then.stream().map(CSVRecord::toList).toList());
     }
   }
 
