@@ -97,6 +97,40 @@ class SurvivalIT extends WithProcesses {
   }
 
   @Test
+  void killsWhileAnEstimatorIsAddedAndRedoneCostTheOthersNothingAndChangeNoByte() throws Exception {
+    String study =
+        STUDY
+            + " --set trials=600 --set bounds=[] --set compare-to=kept --jar target/test-classes --set estimators=[map,kept%s]";
+    String both = study.formatted("," + HeldEstimator.class.getName());
+    Path calls = folder.resolve("calls");
+    var kept =
+        new Outcome.Word(
+            "--estimator=kept=while read -r l; do echo >> '%s'; echo [1,2,3]; done"
+                .formatted(calls));
+    Outcome.of(study.formatted(""), kept, "--out", directory).succeeded();
+    for (String flags : List.of("", " --redo " + HeldEstimator.class.getName())) {
+      Files.createFile(jar.hold());
+      Jar.Running run = jar.start(both + flags, kept, "--out", directory);
+      Jar.await("some of its trials", () -> Jar.storedTrials(directory) % 1800 > 0);
+      run.kill();
+      assertThat(Jar.storedTrials(directory)).isBetween(1L, 1799L);
+      Files.delete(jar.hold());
+      Outcome.of(both, kept, "--out", directory).succeeded();
+      assertThat(Files.size(calls)).isEqualTo(1800);
+      Files.copy(directory.resolve("measures.csv"), folder.resolve("after" + flags.length()));
+    }
+    Outcome.of(both, kept, "--out", folder.resolve("undisturbed")).succeeded();
+    try (var results = Files.list(folder)) {
+      assertThat(results.filter(file -> file.getFileName().toString().startsWith("after")))
+          .hasSize(2)
+          .allSatisfy(
+              file ->
+                  assertThat(file)
+                      .hasSameBinaryContentAs(folder.resolve("undisturbed/measures.csv")));
+    }
+  }
+
+  @Test
   void aDiskThatRefusesWritesHarmsNothingStored() throws Exception {
     assumeTrue(Files.isExecutable(Path.of("/usr/bin/prlimit")), "needs prlimit");
     Jar.Running run = startHeld();

@@ -7,11 +7,22 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.changebound.Studies;
+import org.changebound.base.Heartbeat;
+import org.changebound.study.engine.Assignment;
 import org.changebound.study.engine.AttemptResult;
 import org.changebound.study.schedule.StageRequest;
+import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.trial.TrialPlan;
+import org.changebound.study.trial.TrialWork;
+import org.changebound.study.trial.answer.Answer;
+import org.changebound.study.trial.answer.AnswerChunk;
+import org.changebound.study.trial.answer.CallPolicy;
 import org.changebound.text.Json;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -46,6 +57,30 @@ class LinkTest {
       assertThat(receiver.receive(frame)).isEmpty();
     }
     assertThat(receiver.beat(60_000)).isFalse();
+  }
+
+  @Test
+  void aTaskKeepsItsPairsAndItsAnswersOnTheWay() throws IOException {
+    TrialPlan plan =
+        Studies.file(
+                "scenarios = [{ length = 9, rates = [2] }], compare-to = pelt, on-failure = count")
+            .study()
+            .planAt(0);
+    var packer = new AnswerChunk.Packer(0);
+    packer.add(new Answer(null, "gave up", 0, null));
+    var work =
+        new TrialWork(plan.tracks(), Map.of(1, packer.chunks()), new CallPolicy(true, 1, 0, true));
+    var task = new Task.Trials(plan, 0, 1, work);
+    var result = new AttemptResult.Finished(1, 0, task.run(Studies.ESTIMATORS, Heartbeat.NONE), 1);
+    assertThat(Json.compact(result)).contains("gave up");
+    for (WireMessage message :
+        List.of(
+            new WireMessage.Assign(new Assignment(1, 0, task, 1, 1)),
+            new WireMessage.Reported(result))) {
+      sender.send(message);
+      assertThat(Json.compact(receiver.receive(far.receiveMessage()).orElseThrow()))
+          .isEqualTo(Json.compact(message));
+    }
   }
 
   @Test
