@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The measures and the best possible against independent NumPy code. */
 public class ReferenceMeasuresSlowTest {
-  private static final JsonNode REFERENCE = Reference.file("measures");
+  static final JsonNode REFERENCE = Reference.file("measures");
   private static final String MEASURES =
       "measures = [alarms, count-error, right-count, f1, hausdorff, signal-mse, hits, bias, mae, rmse]";
   // Some hundred values are compared.
