@@ -155,6 +155,9 @@ def _draw_panel(axes: "Axes", panel: Mapping[str, Any], clock: str) -> None:
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     else:
         _set_ticks(axes.xaxis, across)
+    if up["logarithmic"]:
+        _set_ticks(axes.yaxis, up)
+        axes.tick_params(axis="y", which="minor", labelleft=False)
     axes.set_xlim(place(across["least"]), place(across["most"]))
     axes.grid(alpha=0.3)
 

@@ -46,8 +46,9 @@ def main() -> None:
     except BaseException as raised:
         answers.write(_report(raised, loaded=False))
         return
-    serve: Callable[[bytes], bytes]
-    serve = _Estimator(function) if role == "estimator" else functools.partial(_series, function)
+    serve: Callable[[bytes], bytes] = functools.partial(_series, function)
+    if role == "estimator":
+        serve = _Estimator(function)
     for line in lines:
         try:
             answer = serve(line)

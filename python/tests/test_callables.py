@@ -108,6 +108,37 @@ def test_a_module_that_was_edited_is_not_run_until_it_is_reloaded(module, tmp_pa
     assert Fingerprint().add(module.f).parts != before
 
 
+@pytest.mark.parametrize(
+    "source, touched",
+    [
+        ("import mine\nf = lambda c, m: mine.f(c, m)", False),
+        ("def f(c, m):\n  from mine import f\n  return f(c, m)", False),
+        ("import mine\nf = lambda c, m: mine.other(c, m)", True),
+        ("import mine\nf = lambda c, m: getattr(mine, m.options['name'])(c, m)", True),
+    ],
+)
+def test_a_neighbour_in_its_module_counts_only_if_it_can_be_reached(module, source, touched):
+    def offered(other):
+        exec(f"def other(counts, model): return {other}", vars(module))
+        scope = {"__name__": "__main__"}
+        exec(source, scope)
+        return offer("estimator", "f", scope["f"])
+
+    before, after = offered(1), offered(2)
+    assert (before["parts"] != after["parts"]) == touched
+    assert "the global mine.other" in before["formerParts"]
+
+
+def test_a_callable_goes_on_after_an_exception_and_no_shell_starts_it():
+    made = offer("estimator", "f", lambda counts, model: [1, 2, 1 / counts[0]])
+    assert made["program"][0] == made["guard"][0] == sys.executable
+    lines = f"\n{made['parcel']}\n{LINE.replace('[4', '[0')}{LINE}"
+    done = subprocess.run(made["program"], input=lines, text=True, stdout=subprocess.PIPE)
+    fault, estimate = map(json.loads, done.stdout.splitlines())
+    assert fault["reason"] == "raised ZeroDivisionError: division by zero"
+    assert estimate == [1, 2, 0.25]
+
+
 def test_a_library_counts_by_its_version():
     import numpy
 

@@ -1,5 +1,6 @@
 import os
 import signal
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -8,7 +9,7 @@ import pytest
 from helpers import COUNTS, descendants, is_alive, output, wait_for
 
 import changebound as cb
-from changebound import _jvm
+from changebound import _java, _jvm
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at /proc")
 
@@ -112,3 +113,13 @@ def test_neither_the_jvms_own_output_nor_the_locale_c_spoils_an_answer(python, t
     script = r"import changebound as cb; print(cb.segment('jos\xe9.csv').changes[0].last_row)"
     chatty = os.environ.get("JAVA_OPTS", "") + " -XX:+PrintCommandLineFlags -verbose:gc"
     assert output(python(script, LC_ALL="C", JAVA_OPTS=chatty)) == "12\n"
+
+
+def test_the_installed_command_tells_java_of_its_terminal(monkeypatch):
+    started = []
+    monkeypatch.setattr(os, "execve", lambda _, words, __: started.append(words))
+    monkeypatch.setattr(subprocess, "call", lambda _: 0)
+    for terminal in True, False:
+        monkeypatch.setattr(os, "isatty", lambda descriptor: terminal and descriptor == 2)
+        _java.main()
+    assert ["-Dchangebound.terminal=true" in words for words in started] == [True, False]

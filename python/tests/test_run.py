@@ -64,7 +64,7 @@ def test_a_callable_has_the_errors_of_the_same_code_as_a_command(tmp_path, capsy
     assert list(curve.get_ydata()) == [x.estimators["mine"].rmse[2] for x in result.points]
 
 
-def test_a_point_without_errors_is_drawn_as_its_interval_and_not_as_a_fall_to_zero(tmp_path):
+def test_a_point_without_errors_is_drawn_neither_as_a_fall_to_zero_nor_as_a_wedge(tmp_path):
     model, sweep = dict(length=30, alpha=3, beta=0.2), dict(snr_db=[0, 30])
     with pytest.warns(cb.ChangeboundWarning, match="Too few errors"):
         result = cb.run(dict(STUDY, model=model, sweep=sweep, estimators=["map"]), out=tmp_path)
@@ -73,7 +73,7 @@ def test_a_point_without_errors_is_drawn_as_its_interval_and_not_as_a_fall_to_ze
     assert unseen.rmse[2] == 0
     np.testing.assert_equal(axes.lines[0].get_ydata(), [seen.rmse[2], np.nan])
     tops = [bar[1, 1] for bar in axes.collections[0].get_segments()]
-    assert tops == [seen.rmse_high[2], unseen.rmse_high[2]]
+    assert tops == [seen.rmse_high[2], 0]
 
 
 def test_a_callables_interval_under_its_floor_is_flagged(tmp_path):

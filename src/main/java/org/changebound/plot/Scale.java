@@ -16,7 +16,8 @@ public record Scale(
   private static final String SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
   // From this ratio on, an axis holds at least two of 1, 2, 5, 10 and so on.
-  private static final double LEAST_LOGARITHMIC_RATIO = 5;
+  private static final double LEAST_RATIO_FOR_STEPS = 5;
+  private static final double LEAST_RATIO_FOR_DECADES = 200;
 
   public record Tick(double value, String label) {}
 
@@ -53,19 +54,15 @@ public record Scale(
     return new Scale(title, FastMath.pow(10.0, first), FastMath.pow(10.0, last), true, ticks);
   }
 
-  /**
-   * An axis that some positive values fill: linear if they are close, and logarithmic otherwise.
-   */
+  /** A log axis that some positive values fill, with ticks that are round for their range. */
   public static Scale fitted(String title, double least, double most) {
-    if (most < LEAST_LOGARITHMIC_RATIO * least) {
-      double room = Math.max(most - least, most / 10) / 10;
-      return linear(title, least - room, most + room);
-    }
-    double margin = FastMath.pow(most / least, 0.04);
+    double margin = Math.max(FastMath.pow(most / least, 0.04), 1.02);
     double from = least / margin;
     double to = most * margin;
     Stream<Tick> ticks = logarithmic(title, from, to).ticks.stream();
-    if (most < 200 * least) {
+    if (most < LEAST_RATIO_FOR_STEPS * least) {
+      ticks = linear(title, from, to).ticks.stream();
+    } else if (most < LEAST_RATIO_FOR_DECADES * least) {
       ticks =
           ticks.flatMap(
               decade ->

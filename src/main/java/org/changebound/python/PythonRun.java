@@ -62,7 +62,7 @@ final class PythonRun {
     }
   }
 
-  private static final Duration GRACE = Duration.ofSeconds(5);
+  private static final Duration GRACE = Duration.ofSeconds(3);
 
   private record Place(String subject, Scenario scenario) {}
 
