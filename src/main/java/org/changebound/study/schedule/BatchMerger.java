@@ -1,13 +1,10 @@
 package org.changebound.study.schedule;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.TreeMap;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.Pace;
@@ -69,19 +66,22 @@ public final class BatchMerger {
   }
 
   private void merge(long first, List<TrackResult> results) {
-    Map<Track, TrackResult> going = new LinkedHashMap<>();
-    results.stream()
-        .filter(result -> progress.of(result.track()).trials() == first)
-        .forEach(result -> going.put(result.track(), result));
+    List<TrackResult> going = new ArrayList<>(results);
+    going.removeIf(result -> progress.of(result.track()).trials() != first);
+    // A result may have hundreds of parts, so one copy is changed in place for all of them.
+    progress = new TrialProgress(new LinkedHashMap<>(progress.tracks()));
     for (int index = 0; !going.isEmpty(); index++) {
       int part = index;
-      going.keySet().removeIf(track -> !progress.isOpen(track, plan));
-      progress =
-          progress.with(
-              going.keySet(),
-              (track, before) -> after(before, requireNonNull(going.get(track)), part));
-      going.values().removeIf(result -> part >= result.parts().size());
-      stopPreciseGroups(going.keySet());
+      going.removeIf(result -> !progress.isOpen(result.track(), plan));
+      going.forEach(
+          result ->
+              progress
+                  .tracks()
+                  .put(result.track(), after(progress.of(result.track()), result, part)));
+      going.removeIf(result -> part >= result.parts().size());
+      if (rule != null) {
+        stopPreciseGroups(rule, going.stream().map(TrackResult::track).toList());
+      }
     }
   }
 
@@ -125,10 +125,9 @@ public final class BatchMerger {
         spec.title(), "trials 0-" + (sums.trials() - 1), cause, 1, first.firstTrial());
   }
 
-  private void stopPreciseGroups(Set<Track> advanced) {
+  private void stopPreciseGroups(StoppingRule rule, List<Track> advanced) {
     for (List<Track> group : groups) {
-      if (rule != null
-          && group.stream().anyMatch(advanced::contains)
+      if (group.stream().anyMatch(advanced::contains)
           && group.stream()
               .map(progress::of)
               .allMatch(each -> each.tail() == null && each.fault() == null)

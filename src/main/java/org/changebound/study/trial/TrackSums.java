@@ -48,7 +48,7 @@ public record TrackSums(
   static final String REFERENCES_SQUARES = "squares of the reference";
 
   public TrackSums plus(TrackSums later) {
-    Map<String, MeanSums> merged = new TreeMap<>(means);
+    Map<String, MeanSums> merged = later.means.isEmpty() ? means : new TreeMap<>(means);
     later.means.forEach((name, sums) -> merged.merge(name, sums, MeanSums::plus));
     return new TrackSums(
         trials + later.trials,
@@ -93,7 +93,7 @@ public record TrackSums(
 
   /** The trials beside a model on which the estimator did not give K changes. */
   public long miscounted() {
-    return of(MISCOUNTED).trials(0);
+    return means.containsKey(MISCOUNTED) ? of(MISCOUNTED).trials(0) : 0;
   }
 
   /** Those on which it gave a change outside the series, or a negative rate. */

@@ -1,6 +1,7 @@
 package org.changebound.study.engine.cluster;
 
 import akka.actor.typed.ActorRef;
+import com.fasterxml.jackson.annotation.JsonFormat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 import com.fasterxml.jackson.dataformat.cbor.databind.CBORMapper;
@@ -14,6 +15,9 @@ import org.changebound.study.bound.Bound;
 import org.changebound.study.engine.AttemptResult;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.trial.TrackSums;
+import org.changebound.study.trial.answer.Reasons;
+import org.changebound.study.trial.measure.Sums;
 import org.changebound.study.trial.scenario.Scenarios;
 
 /**
@@ -43,6 +47,10 @@ public final class Link {
       CBOR.registerSubtypes(family.getPermittedSubclasses());
     }
     CBOR.registerSubtypes(Scenarios.types());
+    // A result has hundreds of these, and the names of their fields would take most of its time.
+    for (Class<?> small : List.of(TrackSums.class, Sums.class, Reasons.class)) {
+      CBOR.configOverride(small).setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY));
+    }
   }
 
   private final ActorRef<Frame> self;

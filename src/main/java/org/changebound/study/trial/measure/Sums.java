@@ -1,6 +1,5 @@
 package org.changebound.study.trial.measure;
 
-import java.util.stream.IntStream;
 import org.changebound.numeric.Matrices;
 
 /**
@@ -18,7 +17,11 @@ public record Sums(double[] values, double[] squares) {
   }
 
   public boolean estimatesTheSameAs(Sums other) {
-    return IntStream.range(0, squares.length)
-        .allMatch(i -> Double.isNaN(squares[i]) == Double.isNaN(other.squares[i]));
+    for (int i = 0; i < squares.length; i++) {
+      if (Double.isNaN(squares[i]) != Double.isNaN(other.squares[i])) {
+        return false;
+      }
+    }
+    return true;
   }
 }
