@@ -174,6 +174,9 @@ function renderRmse(parameter) {
   if (view.columns.some((column) => Object.values(column).some((value) => value.underFloor))) {
     notes.push("Hollow marks under the floor, and !! in the table, are too low: the trials have missed rare errors, or the estimator has seen the truth.");
   }
+  if (view.columns.some((column) => Object.values(column).some((value) => value.conditional))) {
+    notes.push("Hollow marks, and ‡ in the table, leave out failed trials, so no floor holds for them.");
+  }
   if (view.columns.some((column) => column.covering)) notes.push("Only the determinant of B* is a proven floor.");
   if (study.floorNote) notes.push(study.floorNote, ...slackNotes(slice, swept ? name : null));
   const leftOut = Object.assign({}, ...slice.map((point) => points[point].leftOut));

@@ -107,7 +107,7 @@ function drawRmse({ xs, xKey, xTitle, xNames, yTitle, columns, styles, onHover }
     const marked = xNames || xs.length === 1 || (style.measured && xs.length <= 80);
     add(values.map((value) => logOrGap(value?.rmse)), { ...line, points: marked ? marks(stroke) : { show: false } });
     if (style.measured) {
-      add(values.map((value) => (value?.few || value?.underFloor ? logOrGap(value.rmse) : null)), { points: marks(colour("card")) });
+      add(values.map((value) => (value?.few || value?.underFloor || value?.conditional ? logOrGap(value.rmse) : null)), { points: marks(colour("card")) });
       if (xNames) {
         whiskers.push(...values.map((value, x) => ({ x, value, stroke })).filter(({ value }) => value?.low > 0));
       } else {

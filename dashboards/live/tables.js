@@ -17,6 +17,7 @@ function fitTable(table) {
 
 function valueText(value) {
   if (!value) return "–";
+  if (value.conditional) return `${valueText({ ...value, conditional: false })}\u00a0‡`;
   if (value.underFloor) return `${tabular(value.rmse)} (too\u00a0low)\u00a0!!`;
   if (value.few) return `${value.rmse > 0 ? tabular(value.rmse) : "none seen"} (<\u00a0${rounded(value.high, 2)})\u00a0!`;
   const percent = (50 * (value.high - value.low)) / value.rmse;
@@ -24,9 +25,9 @@ function valueText(value) {
   return tabular(value.rmse);
 }
 
-/** An estimator's value over the floor's, if there are both. */
+/** An estimator's value over the floor's, if there are both. No floor holds for one that leaves out failed trials. */
 function overFloor(value, floor) {
-  if (!(value?.rmse > 0 && floor?.rmse > 0)) return undefined;
+  if (!(value?.rmse > 0 && floor?.rmse > 0) || value.conditional) return undefined;
   return { ...value, rmse: value.rmse / floor.rmse, low: value.low / floor.rmse, high: value.high / floor.rmse };
 }
 

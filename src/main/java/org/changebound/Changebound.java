@@ -26,6 +26,7 @@ import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.shift.BoundTables;
 import org.changebound.study.engine.Engine;
 import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
@@ -344,6 +345,8 @@ public final class Changebound {
         throw new RunException("the run was interrupted. Call run again to resume it.");
       }
       run.writeOutputs().ifPresent(LoggerFactory.getLogger(Changebound.class)::warn);
+      EstimatorWarnings.of(end, directory.toString())
+          .forEach(LoggerFactory.getLogger(Changebound.class)::warn);
       if (end.state() == RunState.FAILED) {
         throw new RunException(end.failures(directory.toString()).get(0));
       }

@@ -61,6 +61,7 @@ public final class PageData {
       float high,
       boolean few,
       boolean underFloor,
+      boolean conditional,
       @Nullable String source) {}
 
   private record PointView(
@@ -200,6 +201,7 @@ public final class PageData {
         (float) (accuracy == null ? 0 : accuracy.high()),
         row.fewErrors(),
         row.underFloor(),
+        row.conditional(),
         row.source() == null ? null : row.source().name());
   }
 }
