@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.changebound.examples.CusumEstimator;
+import org.changebound.study.CountedDetector;
 import org.changebound.study.trial.UnderFloorTest;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -201,6 +202,24 @@ class BrowserIT extends WithProcesses {
     assertThat(text("points")).doesNotContain("!!");
     browser.findElement(By.xpath("//select[@id='parameter']/option[.='lambda2']")).click();
     assertThat(text("points")).contains("(too low) !!");
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  @Test
+  void aReportShowsFailedTrialsAndPairs() throws Exception {
+    Path study =
+        Files.writeString(
+            folder.resolve("failing.conf"),
+            "study { model { length = 20, alpha = [3, 9], beta = 1 }, bounds = [ziv-zakai], trials = 300, on-failure = count, compare-to = map, estimators = [map, %s] }"
+                .formatted(CountedDetector.entry("<img src=x>", 9, 5)));
+    Outcome.of("run", study, "--no-dashboard --out", directory).succeeded();
+    browser.get(directory.resolve("report.html").toUri().toString());
+    awaitState("Finished");
+    assertThat(text("warnings"))
+        .contains("<img src=x> failed on", "singular at", "changebound simulate");
+    assertThat(text("points")).contains("‡ –");
+    assertThat(text("measures-card"))
+        .contains("less map on the same trials", "rmse-ratio", "worse");
     assertThat(consoleErrors()).isEmpty();
   }
 

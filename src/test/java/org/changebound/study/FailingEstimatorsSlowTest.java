@@ -82,6 +82,7 @@ class FailingEstimatorsSlowTest {
           """
           echo too hard >&2; exit 3                      | exited with code 3: too hard
           echo '{"failed": "no luck"}'; continue         | gave up: no luck
+          echo '{"failed": "no way"}'; exit 1            | gave up: no way
           echo '{"changes": [77]}'; continue             | gave a change outside the series, at 77
           echo thinking                                  | printed 'thinking'
           """)
@@ -103,7 +104,7 @@ class FailingEstimatorsSlowTest {
     assertThat(answers)
         .hasSize(240)
         .filteredOn(row -> !row.endsWith(" "))
-        .allMatch(row -> row.endsWith(" " + (1 + Integer.parseInt(row.split(" ", -1)[0]) % 19)));
+        .allMatch(FailingEstimatorsSlowTest::isItsSeedsAnswer);
 
     String said = "bad failed on %s of 120 trials".formatted(unlucky.size());
     for (String output :
@@ -143,6 +144,18 @@ class FailingEstimatorsSlowTest {
   }
 
   @Test
+  void aScriptThatGivesUpAndThenAnswersTooShiftsNoAnswer() throws IOException {
+    misbehave("echo '{\"failed\": \"no luck\"}'; sleep 0.1");
+    run("run", "--set on-failure=count --set engine.task-time=1ms")
+        .failed(1, "printed more lines than it was sent");
+    Files.writeString(
+        folder.resolve("answers.csv"), Outcome.of("answers", folder.resolve("run")).out());
+    assertThat(rows("answers.csv", "seed", "changes"))
+        .hasSizeBetween(120, 120 + unlucky.get(0))
+        .allMatch(FailingEstimatorsSlowTest::isItsSeedsAnswer);
+  }
+
+  @Test
   void aCommandThatIsNotFoundIsNoFailedTrial() throws IOException {
     Files.writeString(folder.resolve("bad.sh"), "no-such-program");
     run("run", "--set on-failure=count").failed(1, "exited with code 127", "not found");
@@ -160,6 +173,10 @@ class FailingEstimatorsSlowTest {
         .failed(1, "the kept answers of the estimator bad are damaged");
     run("run", "--set measures=[mae] --redo bad").succeeded();
     assertHasAFreshRunsBytes("--set measures=[mae]");
+  }
+
+  private static boolean isItsSeedsAnswer(String row) {
+    return row.endsWith(" " + (1 + Integer.parseInt(row.split(" ", -1)[0]) % 19));
   }
 
   private void misbehave(String how) throws IOException {

@@ -22,6 +22,8 @@ public final class EstimatorException extends RuntimeException {
     OUT_OF_STEP,
     /** It threw or died. Once started afresh, it may do better on the same series. */
     CRASH,
+    /** It ended after it had given up the trial before. This trial is yet to be tried. */
+    NOT_TRIED,
     /** It cannot be run, or its answers may belong to other trials. No trial is to blame. */
     UNUSABLE
   }

@@ -32,6 +32,7 @@ final class ProcessPool {
   private static final Duration FIRST_WAIT = Duration.ofSeconds(2);
   // An answer this soon after the end of the input was held back until then.
   private static final Duration HELD_BACK = Duration.ofSeconds(1);
+  private static final Duration LONGEST_GOODBYE = Duration.ofSeconds(10);
   private static final Duration LAST_WORD = Duration.ofMillis(300);
   // The shell's exit codes for a command that cannot be run, or is not found.
   private static final Set<Integer> CANNOT_RUN = Set.of(126, 127);
@@ -57,15 +58,20 @@ final class ProcessPool {
   private final Program program;
   private final Fingerprint fingerprint;
   private final Queue<LineProcess> idle = new ConcurrentLinkedQueue<>();
+  // Those whose last line said that they had failed. A script may well exit after that.
+  private final Set<LineProcess> mayEnd = ConcurrentHashMap.newKeySet();
   private final Set<LineProcess> started = ConcurrentHashMap.newKeySet();
   // What the first answers have shown: whether it flushes each line.
   private volatile @Nullable Boolean flushes;
+  // Whether it has been seen to print nothing more for a trial that it gives up.
+  private volatile boolean givesUpInOneLine;
   private volatile boolean stopped;
 
   ProcessPool(Program program) {
     this.program = program;
     fingerprint = program.fingerprint();
     flushes = program.prologue().isPresent() ? true : null;
+    givesUpInOneLine = program.prologue().isPresent();
   }
 
   Fingerprint fingerprint() {
@@ -88,6 +94,7 @@ final class ProcessPool {
 
   private void kill(LineProcess process) {
     started.remove(process);
+    mayEnd.remove(process);
     process.kill();
   }
 
@@ -102,6 +109,8 @@ final class ProcessPool {
     // Since when the process could work on the next answer; empty while it may still be starting.
     private OptionalLong freeSince = OptionalLong.of(0);
     private double seconds = Double.NaN;
+    private double mostSeconds;
+    private boolean gaveUp;
 
     Exchange(String subject, TrialRange range, Heartbeat heartbeat) {
       this.subject = subject;
@@ -156,8 +165,11 @@ final class ProcessPool {
       long arrival = source.lastArrivalNanos();
       seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 : Double.NaN;
       freeSince = OptionalLong.of(arrival);
+      mostSeconds = seconds > mostSeconds ? seconds : mostSeconds;
       // An extra line would shift every later answer to the wrong trial.
-      if (trial + 1 == sent && source.answersWithin(Duration.ZERO)) {
+      if (trial + 1 == sent && gaveUp && !givesUpInOneLine) {
+        hearOut(source);
+      } else if (trial + 1 == sent && source.answersWithin(Duration.ZERO)) {
         refuseExtra(source);
       }
       answered++;
@@ -169,10 +181,13 @@ final class ProcessPool {
       if (line == null) {
         throw ended(source, trial);
       }
+      mayEnd.remove(source);
       program.checkAnswer(line, range.scenario(), subject, trial);
       try {
         return reader.apply(line);
       } catch (AnswerLine.GaveUp refusal) {
+        gaveUp = true;
+        mayEnd.add(source);
         String why = String.valueOf(refusal.getMessage());
         throw new EstimatorException(
             Kind.NO_ESTIMATE,
@@ -293,6 +308,21 @@ final class ProcessPool {
           null);
     }
 
+    /**
+     * A script that says it has failed may go on to answer all the same, and later than the usual
+     * check would see. So once in a run, such a process is read to its end.
+     */
+    private void hearOut(LineProcess source) throws InterruptedException {
+      source.endInput();
+      if (source.answersWithin(LONGEST_GOODBYE.plusMillis((long) (3000 * mostSeconds)))) {
+        refuseExtra(source);
+      } else {
+        kill(source);
+        process = null;
+      }
+      givesUpInOneLine = true;
+    }
+
     /** Ends a process that has more to say after its last answer, and throws if that is a line. */
     private void refuseExtra(LineProcess source) throws InterruptedException {
       String extra = source.take().orElse(null);
@@ -316,9 +346,11 @@ final class ProcessPool {
         throw new CancellationException();
       }
       Kind kind =
-          CANNOT_RUN.contains(code.orElse(0))
-              ? Kind.UNUSABLE
-              : code.orElse(0) == 0 ? Kind.OUT_OF_STEP : Kind.CRASH;
+          mayEnd.contains(source)
+              ? Kind.NOT_TRIED
+              : CANNOT_RUN.contains(code.orElse(0))
+                  ? Kind.UNUSABLE
+                  : code.orElse(0) == 0 ? Kind.OUT_OF_STEP : Kind.CRASH;
       String ending =
           code.isPresent() ? "exited with code " + code.getAsInt() : "closed its output";
       String said = source.lastError().strip();

@@ -114,10 +114,13 @@ public final class EstimatorCalls implements AutoCloseable {
       } catch (EstimatorException failure) {
         // Throws if the task was cancelled, which is no fault of the estimator's.
         heartbeat.beat();
-        log(failure);
         if (failure.kind() != EstimatorException.Kind.NO_ESTIMATE) {
           close();
         }
+        if (failure.kind() == EstimatorException.Kind.NOT_TRIED) {
+          return ask(number, trial);
+        }
+        log(failure);
         discredited = failure.kind() == EstimatorException.Kind.UNUSABLE;
         if (policy.countsFailures() && !discredited) {
           return new Answer(null, failure.reason(), Float.NaN, series);
