@@ -51,7 +51,7 @@ final class CommandEstimator implements StudyEstimator {
 
   @Override
   public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
-    return new Streaming(spec, range, pool.new Exchange(spec.subject(), range, heartbeat));
+    return new Streaming(spec, range, new Exchange(pool, spec.subject(), range, heartbeat));
   }
 
   @Override
@@ -62,12 +62,12 @@ final class CommandEstimator implements StudyEstimator {
   private final class Streaming implements Session {
     private final EstimatorSpec spec;
     private final TrialRange range;
-    private final ProcessPool.Exchange exchange;
+    private final Exchange exchange;
     private final TrialSeeds seeds;
     private final String prior;
     private final String options;
 
-    Streaming(EstimatorSpec spec, TrialRange range, ProcessPool.Exchange exchange) {
+    Streaming(EstimatorSpec spec, TrialRange range, Exchange exchange) {
       this.spec = spec;
       this.range = range;
       this.exchange = exchange;
@@ -113,17 +113,17 @@ final class CommandEstimator implements StudyEstimator {
     /**
      * Series are sent ahead of their answers, by another thread, which draws them again if it can.
      */
-    private ProcessPool.Requests requests(long first, Trial current) {
+    private Exchange.Requests requests(long first, Trial current) {
       List<Trial> drawn = current.drawnAhead();
       if (!drawn.isEmpty()) {
         int longest = drawn.stream().mapToInt(each -> each.counts().length).max().orElseThrow();
-        return new ProcessPool.Requests(
+        return new Exchange.Requests(
             first + drawn.size(),
             longest,
             (number, out) -> write(number, drawn.get((int) (number - first)), out));
       }
       Trials again = range.open(false, Heartbeat.NONE);
-      return new ProcessPool.Requests(
+      return new Exchange.Requests(
           range.end(),
           range.scenario().longest(),
           (number, out) -> {

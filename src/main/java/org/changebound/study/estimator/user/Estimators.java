@@ -91,7 +91,7 @@ public final class Estimators implements Generators, AutoCloseable {
   public Trials open(GeneratedScenario scenario, TrialRange range, Heartbeat heartbeat) {
     String name = scenario.generator();
     return new GeneratedTrials(
-        generator(name).new Exchange("the generator " + name, range, heartbeat),
+        new Exchange(generator(name), "the generator " + name, range, heartbeat),
         scenario,
         range,
         heartbeat);

@@ -31,23 +31,20 @@ final class GeneratedTrials implements Trials {
       @Override int[] counts, @Override double[] truth, @Override double @Nullable [] signal)
       implements Trial {}
 
-  private final ProcessPool.Exchange exchange;
-  private final ProcessPool.Requests requests;
+  private final Exchange exchange;
+  private final Exchange.Requests requests;
   private final Heartbeat heartbeat;
   // The current trial comes first.
   private final Deque<Generated> ahead = new ArrayDeque<>();
 
   GeneratedTrials(
-      ProcessPool.Exchange exchange,
-      GeneratedScenario scenario,
-      TrialRange range,
-      Heartbeat heartbeat) {
+      Exchange exchange, GeneratedScenario scenario, TrialRange range, Heartbeat heartbeat) {
     this.exchange = exchange;
     this.heartbeat = heartbeat;
     TrialSeeds seeds = range.generatorSeeds();
     String options = Json.compact(scenario.options());
     requests =
-        new ProcessPool.Requests(
+        new Exchange.Requests(
             range.end(),
             Scenario.MAX_LENGTH,
             (trial, out) ->
@@ -94,7 +91,7 @@ final class GeneratedTrials implements Trials {
   }
 
   private static Generated read(String line) {
-    if (line.length() > ProcessPool.CHARACTERS_PER_SAMPLE * Scenario.MAX_LENGTH) {
+    if (line.length() > Exchange.CHARACTERS_PER_SAMPLE * Scenario.MAX_LENGTH) {
       throw new BadAnswerException(
           "a line of over " + Text.count(line.length(), "character"),
           "A series can have up to " + Text.count(Scenario.MAX_LENGTH, "sample"));
