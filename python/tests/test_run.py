@@ -67,7 +67,8 @@ def test_a_callable_has_the_errors_of_the_same_code_as_a_command(tmp_path, capsy
 def test_a_point_without_errors_is_drawn_neither_as_a_fall_to_zero_nor_as_a_wedge(tmp_path):
     model, sweep = dict(length=30, alpha=3, beta=0.2), dict(snr_db=[0, 30])
     with pytest.warns(cb.ChangeboundWarning, match="Too few errors"):
-        result = cb.run(dict(STUDY, model=model, sweep=sweep, estimators=["map"]), out=tmp_path)
+        study = dict(STUDY, model=model, sweep=sweep, estimators=["map"], trials=2000)
+        result = cb.run(study, out=tmp_path)
     seen, unseen = (point.estimators["map"] for point in result.points)
     axes = result.plot()[0]
     assert unseen.rmse[2] == 0

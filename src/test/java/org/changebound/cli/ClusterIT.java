@@ -139,7 +139,11 @@ class ClusterIT extends WithProcesses {
         .finish()
         .failed(2, "turned away", "no estimator 'org.changebound.cli.HeldEstimator'");
     Path moreClasses = Files.createDirectory(folder.resolve("more"));
-    Files.writeString(moreClasses.resolve("Helper.class"), "another helper");
+    // Another version of a class that the estimator names.
+    Files.copy(
+        Path.of("target/test-classes/org/changebound/cli/Replays.class"),
+        Files.createDirectories(moreClasses.resolve("org/changebound/cli"))
+            .resolve("HeldEstimator$Detector.class"));
     worker(Jar.FILE, "--jar target/test-classes --jar " + moreClasses)
         .finish()
         .failed(2, "turned away", "the code of the estimator");

@@ -103,7 +103,7 @@ public final class BatchMerger {
               before.trials()));
     }
     TrackProgress after = before.plus(next, batchSize);
-    return next.retried().trials() == 0
+    return next.retried().trials() == 0 || plan.measures().countsFailures()
         ? after
         : after.withFault(faultOfRetries(after.total(), result.track()));
   }

@@ -121,7 +121,11 @@ class CertifiedCommandsSlowTest {
   void scoreMeasuresAgainstIt() throws IOException {
     Path estimates =
         Files.writeString(
-            folder.resolve("estimates.csv"), Outcome.of("simulate", STUDY).succeeded().out());
+            folder.resolve("estimates.csv"),
+            Outcome.of("simulate", STUDY)
+                .succeeded()
+                .out()
+                .replaceFirst("lambda1.*,t2", "true_lambda1,true_lambda2,true_lambda3,t2,true_t2"));
     assertThat(Outcome.of("score", STUDY, estimates, "--certified-budget 0.02").succeeded().out())
         .containsPattern("t2 +\\S+ +certified")
         .contains(STATISTICAL, "reached its budget");

@@ -37,7 +37,7 @@ public class UnderFloorTest {
     JsonNode results = Json.MAPPER.readTree(out.resolve("results.json").toFile());
     assertThat(results.at("/points/0/estimators/posterior-mean/underFloor"))
         .hasToString("[false,true,false]");
-    assertThat(out.resolve("figure.svg")).content().contains("being under the floor");
+    assertThat(out.resolve("figure.svg")).content().contains("Hollow marks under the floor");
     assertThat(Changebound.run(study, out))
         .filteredOn(Changebound.Result::underFloor)
         .extracting(Changebound.Result::parameter)

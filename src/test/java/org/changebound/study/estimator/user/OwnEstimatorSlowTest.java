@@ -30,6 +30,7 @@ import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
 import org.changebound.study.store.RunRequest;
+import org.changebound.text.Text;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -207,10 +208,17 @@ class OwnEstimatorSlowTest {
     List<String> lines =
         new ArrayList<>(Outcome.of("simulate", STUDY).succeeded().out().lines().toList());
     Collections.reverse(lines.subList(1, lines.size()));
-    // The truth is the perfect estimate.
+    // Each estimate is its own trial's truth plus one.
+    int first = List.of(lines.get(0).split(",", -1)).indexOf("lambda1");
+    for (int row = 1; row < lines.size(); row++) {
+      String[] cells = lines.get(row).split(",", -1);
+      IntStream.range(first, first + 3)
+          .forEach(i -> cells[i] = Text.exact(Double.parseDouble(cells[i]) + 1));
+      lines.set(row, String.join(",", cells));
+    }
     assertThat(score(lines).json().findValues("mse"))
         .hasSize(6)
-        .allMatch(mse -> mse.asDouble() == 0);
+        .allMatch(mse -> Math.abs(mse.asDouble() - 1) < 1e-12);
     score(lines.subList(0, 400)).failed(2, "point 0 is missing 1", "first trial 0");
     score(lines.subList(0, 201)).failed(2, "point 0 is missing 200");
     lines.add(lines.get(1));
