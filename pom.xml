@@ -449,7 +449,7 @@
                 <include>**/*IT.java</include>
                 <include>**/*Suite.java</include>
               </includes>
-              <!-- The two suites come first. Three classes run at once, as many wait for other processes. -->
+              <!-- By their names, the longest classes come first, so no core idles at the end. Three run at once, as many wait for other processes. -->
               <runOrder>alphabetical</runOrder>
               <forkCount>3</forkCount>
               <!-- As in the launcher, C2 is kept for the inner loops. -->

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /** Runs the Python package's own checks against the jar that was just built. */
-class PythonPackageIT extends WithProcesses {
+class CallingFromPythonIT extends WithProcesses {
   // The first on the PATH may not see the system's packages.
   private static final List<String> PYTHONS = List.of("python3", "/usr/bin/python3");
 
