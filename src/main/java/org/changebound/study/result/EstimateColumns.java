@@ -130,7 +130,7 @@ final class EstimateColumns {
         false,
         row -> {
           double[] places = list(changes, row);
-          double[] fitted = rates == null ? null : list(rates, row);
+          double[] fitted = rates == null || rates.isMissing(row) ? null : list(rates, row);
           return length -> Estimate.checked(places, fitted, length);
         });
   }

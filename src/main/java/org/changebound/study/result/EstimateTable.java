@@ -124,6 +124,12 @@ public final class EstimateTable {
           "this is not trial %s of point %s of this study: %s. Give score the same study, --set and --generator as simulate, or remove that column if it is something else."
               .formatted(number, point, other.get()));
     }
+    if (simulated.saysFailed(entry.row)) {
+      throw table.error(
+          entry.row,
+          "trial %s is marked as failed, and its empty cells would be scored as no change. To measure an estimator that fails, run it with on-failure = count."
+              .formatted(number));
+    }
     return locating(entry.row, number, () -> entry.estimate.forLength(trial.counts().length));
   }
 

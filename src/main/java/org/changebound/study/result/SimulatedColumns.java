@@ -29,6 +29,7 @@ final class SimulatedColumns {
   private final List<Numbered> changes = new ArrayList<>();
   private final List<Numbered> rates = new ArrayList<>();
   private final List<Column> changeLists = new ArrayList<>();
+  private final List<Column> failures = new ArrayList<>();
   private final List<Column> unknown = new ArrayList<>();
 
   SimulatedColumns(Table table, List<Column> estimates) {
@@ -44,6 +45,8 @@ final class SimulatedColumns {
             .add(new Numbered(column, EstimateColumns.ordinal(column) - 1));
       } else if (column.isHeaded("true changes")) {
         changeLists.add(column);
+      } else if (column.isHeaded("failed")) {
+        failures.add(column);
       } else if (!column.heading().isBlank()) {
         // One without a heading holds the row names that R and pandas write.
         unknown.add(column);
@@ -53,6 +56,13 @@ final class SimulatedColumns {
 
   boolean hasCounts() {
     return !counts.isEmpty();
+  }
+
+  boolean saysFailed(int row) {
+    return failures.stream()
+        .anyMatch(
+            column ->
+                !column.isMissing(row) && !column.cell(row).strip().matches("(?i)0|false|no"));
   }
 
   /** Those that are neither estimates nor ours. */

@@ -58,6 +58,23 @@ class TruthCheckTest {
   }
 
   @Test
+  void keptAnswersCanBeScoredUnlessOneHasFailed() throws IOException {
+    Path study =
+        Files.writeString(folder.resolve("study.conf"), "study { " + STEP + ", trials = 2 }");
+    String table =
+        "point,trial,true_changes,true_rates,changes,rates,failed\n0,0,6,2 4,5,,\n0,1,6,2 4,,,%s\n";
+    Path file = Files.writeString(folder.resolve("answers.csv"), table.formatted(""));
+    assertThat(
+            Outcome.of("score --json --set measures=[alarms]", study, file)
+                .json()
+                .at("/measures/0/value")
+                .asDouble())
+        .isEqualTo(0.5);
+    Files.writeString(file, table.formatted("gave up"));
+    Outcome.of("score", study, file).failed(2, "line 3", "marked as failed");
+  }
+
+  @Test
   void aColumnThatIsNotUsedIsNamed() throws IOException {
     Outcome scored = score(FAINT, "", "point|trial", "t1,lambda_1");
     assertThat(scored.err()).contains("read from 't1'. Not used: 'lambda_1'.");
