@@ -38,8 +38,8 @@ final class EstimateColumns {
   static Optional<Found> of(Table table, Study study) {
     List<Parameter> named =
         study.parameters().stream().filter(each -> !table.headed(each.name()).isEmpty()).toList();
-    // Beside its counts, the parameters of a file from simulate are the truth.
-    boolean simulated = !table.headed("x1").isEmpty();
+    // Beside its counts or its prior, the parameters of a file from simulate are the truth.
+    boolean simulated = !table.headed("x1").isEmpty() || SimulatedColumns.hasAPrior(table);
     if (!table.headed(CHANGES).isEmpty() && (named.isEmpty() || simulated)) {
       return Optional.of(lists(table));
     }

@@ -64,6 +64,7 @@ public final class EstimateTable {
                                 points.size() > 1 ? "point, trial" : "trial",
                                 EstimateColumns.wanted(study))));
     simulated = new SimulatedColumns(table, columns.columns());
+    refuseRivalColumns();
     double[] pointColumn =
         table.headed("point").isEmpty() ? null : table.find(name, "point").numbers(true);
     double[] trialColumn = table.find(name, "trial").numbers(true);
@@ -87,6 +88,19 @@ public final class EstimateTable {
             byPoint.put(
                 point,
                 inOrder(name, point, found.getOrDefault((long) point, Map.of()), study.trials())));
+  }
+
+  /** Without its counts, nothing else could tell another study's truth from an estimate. */
+  private void refuseRivalColumns() {
+    List<Column> rivals =
+        simulated.unknown().stream()
+            .filter(column -> column.hasWord("(t|lambda)\\d+") && column.hasWord("hat|est\\w*"))
+            .toList();
+    if (!rivals.isEmpty() && SimulatedColumns.hasAPrior(table) && !simulated.hasCounts()) {
+      throw new InputException(
+          "%s looks like simulate's file, so %s would be the truth, and %s would not be used. Remove what simulate wrote there, and give your estimates those headings."
+              .formatted(table.name(), Column.titles(columns.columns()), Column.titles(rivals)));
+    }
   }
 
   /** A sentence on the columns that play no part, if there are any. */

@@ -54,6 +54,11 @@ final class SimulatedColumns {
     }
   }
 
+  /** Whether it has the columns that simulate writes for a model. */
+  static boolean hasAPrior(Table table) {
+    return table.headed("alpha1|beta|weight").size() == 3;
+  }
+
   boolean hasCounts() {
     return !counts.isEmpty();
   }

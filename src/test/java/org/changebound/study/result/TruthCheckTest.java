@@ -53,6 +53,8 @@ class TruthCheckTest {
     score(STEP, "seed=2", ".*", "changes")
         .failed(2, "line 2: this is not trial 0 of point 0", "its 'x");
     score(FAINT, "seed=2", "point|trial|x.*", "t1").failed(2, "this is not trial 0");
+    score(FAINT, "seed=2", "[^x].*", "changes").failed(2, "this is not trial 0");
+    score(FAINT, "seed=2", "[^x].*", "t1_hat").failed(2, "'t1_hat' would not be used");
     score(STEP, "scenarios=[{length=12,rates=[2,4],at=[7]}]", "point|trial|t1", "changes")
         .failed(2, "its 't1' is 6, where the study has 7");
   }
