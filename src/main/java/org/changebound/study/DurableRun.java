@@ -137,7 +137,8 @@ public final class DurableRun implements AutoCloseable {
         if (now.state() == RunState.RUNNING) {
           latest = now;
         }
-        if (System.nanoTime() - saved >= settings.checkpoint().toNanos()) {
+        if (System.nanoTime() - saved >= settings.checkpoint().toNanos()
+            || directory.answers().isBehind()) {
           directory.save(now.points());
           saved = System.nanoTime();
         }

@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.changebound.estimate.ChangeDetector;
 import org.changebound.estimate.Estimator;
 import org.changebound.model.Model;
 import org.changebound.study.store.RunDirectory;
@@ -20,6 +22,15 @@ class SurvivalIT extends WithProcesses {
       "run examples/small.conf --no-dashboard --set engine.checkpoint=30ms --set engine.task-time=30ms";
   private static final String HELD =
       STUDY + " --set trials=20000 --set bounds=[joint] " + HeldEstimator.FLAGS;
+
+  /** Has a rate for each sample, at once. */
+  public static final class Verbose implements ChangeDetector {
+    @Override
+    public Detection detect(int[] counts, Context context) {
+      return new Detection(
+          new int[0], Arrays.stream(counts).mapToDouble(count -> count + 0.1).toArray());
+    }
+  }
 
   public static final class Hoards implements Estimator {
     @Override
@@ -128,6 +139,24 @@ class SurvivalIT extends WithProcesses {
                   assertThat(file)
                       .hasSameBinaryContentAs(folder.resolve("undisturbed/measures.csv")));
     }
+  }
+
+  @Test
+  void answersThatComeFasterThanCheckpointsDoNotFillTheMemory() throws Exception {
+    Path study =
+        Files.writeString(
+            folder.resolve("verbose.conf"),
+            "study { scenarios = [{ length = 5000, rates = 2 }], estimators = [\"%s\"], measures = [alarms], trials = 4500 }, engine.checkpoint = 1h"
+                .formatted(Verbose.class.getName()));
+    jar.startAdding(
+            "-Xmx150m",
+            "run",
+            study,
+            "--jar target/test-classes --workers 2 --no-dashboard --out",
+            directory)
+        .finish()
+        .succeeded();
+    assertThat(Files.size(directory.resolve("run.db"))).isGreaterThan(9L * 5000 * 4500);
   }
 
   @Test

@@ -217,7 +217,7 @@ public final class Scheduler {
   }
 
   private Optional<Ticket> nextTrials(int workers) {
-    while (!trialTurns.isEmpty()) {
+    while (!trialTurns.isEmpty() && !answers.isBehind()) {
       double share = (double) trialTurns.size() / workers;
       Job job = trialTurns.iterator().next();
       trialTurns.remove(job);

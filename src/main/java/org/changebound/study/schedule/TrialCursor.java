@@ -18,6 +18,7 @@ import org.changebound.study.trial.answer.AnswerChunk;
 import org.changebound.study.trial.answer.CallPolicy;
 import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.measure.MeanSums;
+import org.changebound.study.trial.scenario.Scenario;
 
 /**
  * Cuts the remaining trials of one job into tasks, sized from how long the last ones took. A task
@@ -29,6 +30,8 @@ import org.changebound.study.trial.measure.MeanSums;
 final class TrialCursor {
   // Keeps a task's result near half a megabyte.
   private static final int MAX_SUMS_PER_TASK = 65_536;
+  // And its answers under ten megabytes, even if each has a rate for every sample.
+  private static final int MAX_RATES_PER_TASK = 1 << 20;
   private static final int MAX_GROWTH = 16;
   // A shorter task is mostly overhead, so its time says little about the cost of a trial.
   private static final double TELLING_SECONDS = 0.02;
@@ -122,6 +125,13 @@ final class TrialCursor {
     int batch = pace.batchSize(plan.scenario());
     long parts = Math.max(1, MAX_SUMS_PER_TASK / sums);
     double size = Math.min(wanted, Math.ceil((double) (plan.trials() - next) * Math.min(share, 1)));
+    if (pace == Pace.UNKNOWN && answers.hasRoom()) {
+      // A generator's series come through a pipe, whose speed limits them enough.
+      long rates =
+          plan.scenario().shape().map(Scenario.Shape::length).orElse(1)
+              * (long) Math.max(called.size(), 1);
+      size = Math.min(size, (double) MAX_RATES_PER_TASK / (double) rates);
+    }
     size =
         Math.max(
             mayStopEarly ? Math.min(size, (double) merged / 4) : size,

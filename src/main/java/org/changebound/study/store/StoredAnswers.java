@@ -24,6 +24,7 @@ import org.changebound.text.Json;
  */
 final class StoredAnswers implements KeptAnswers {
   private static final int MOST_READ_BYTES = 1 << 21;
+  private static final int MOST_WAITING_BYTES = 1 << 24;
   // About what SQLite adds to each chunk.
   private static final int BYTES_PER_ROW = 64;
 
@@ -34,6 +35,7 @@ final class StoredAnswers implements KeptAnswers {
   private final Map<Long, NavigableMap<Long, Long>> stretches = new HashMap<>();
   private final Map<Long, NavigableMap<Long, AnswerTable.Row>> waiting = new HashMap<>();
   private long bytes;
+  private long waitingBytes;
 
   StoredAnswers(RunDatabase database, long limit) {
     this.database = database;
@@ -82,11 +84,17 @@ final class StoredAnswers implements KeptAnswers {
   }
 
   @Override
+  public synchronized boolean isBehind() {
+    return waitingBytes > MOST_WAITING_BYTES;
+  }
+
+  @Override
   public synchronized void add(Source source, AnswerChunk chunk) {
     Stretch free = at(source, chunk.first());
     if (hasRoom() && !free.kept() && free.end() >= chunk.end()) {
       long id = idOf(source);
       note(id, chunk.first(), chunk.end(), chunk.bytes().length);
+      waitingBytes += chunk.bytes().length;
       waiting
           .computeIfAbsent(id, first -> new TreeMap<>())
           .put(chunk.first(), new AnswerTable.Row(id, source.estimator().owner(), chunk));
@@ -102,6 +110,7 @@ final class StoredAnswers implements KeptAnswers {
     synchronized (this) {
       rows.forEach(row -> requireNonNull(waiting.get(row.source())).remove(row.chunk().first()));
       waiting.values().removeIf(Map::isEmpty);
+      waitingBytes -= rows.stream().mapToLong(row -> row.chunk().bytes().length).sum();
     }
   }
 

@@ -25,6 +25,11 @@ public interface KeptAnswers {
         }
 
         @Override
+        public boolean isBehind() {
+          return false;
+        }
+
+        @Override
         public void add(Source source, AnswerChunk chunk) {}
       };
 
@@ -43,6 +48,9 @@ public interface KeptAnswers {
   List<AnswerChunk> read(Source source, long first, long end);
 
   boolean hasRoom();
+
+  /** Whether so many wait to be stored that no more should be asked for until they are. */
+  boolean isBehind();
 
   /** Passes over a chunk that overlaps a kept one, or for which there is no room. */
   void add(Source source, AnswerChunk chunk);
