@@ -18,12 +18,13 @@ public record PairedRoots(WeightedMean method, WeightedMean reference, WeightedM
     double b = Math.sqrt(reference.value());
     Measurement squares = Unit.SQUARED_SAMPLES.difference(gap, length);
     if (!(squares.standardError() > 0)) {
-      // No trial has told the two apart, or all have by the same.
+      // No trial has told the two apart, or all have by the same. Errors that were never seen could
+      // lower the method's mean to 0, and beyond that only raise the reference's.
+      double lowest = b * b + squares.low();
       return new Measurement(
           a - b,
           squares.standardError(),
-          Math.sqrt(Math.max(b * b + squares.low(), 0))
-              - Math.sqrt(b * b - Math.min(b * b + squares.low(), 0)),
+          lowest >= 0 ? Math.sqrt(lowest) - b : -Math.sqrt(-squares.low()),
           Math.sqrt(Math.max(b * b + squares.high(), 0)) - b,
           gap.trials());
     }
