@@ -17,6 +17,8 @@ public record Scale(
 
   // From this ratio on, an axis holds at least two of 1, 2, 5, 10 and so on.
   private static final double LEAST_RATIO_FOR_STEPS = 5;
+
+  // From this ratio on, it holds at least two powers of ten, which are ticks enough.
   private static final double LEAST_RATIO_FOR_DECADES = 200;
 
   public record Tick(double value, String label) {}

@@ -30,7 +30,15 @@ final class Captions {
   static final String UNDER_FLOOR =
       "!! The interval lies under the floor, so it is too low: the trials have missed rare errors, or the estimator has seen the truth. Trust the floor, or run more trials.\n";
 
+  static final String TOLD = "† is told the number of changes.";
+
   private Captions() {}
+
+  static String margin(Study study) {
+    return "A change counts as found within "
+        + Text.count(study.measures().margin(), "sample")
+        + ".";
+  }
 
   static String model(Model model) {
     return "T = %s, K = %s, tau = %s, alpha = %s, beta = %s"

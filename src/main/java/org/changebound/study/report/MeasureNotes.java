@@ -7,7 +7,6 @@ import org.changebound.study.result.MeasuredPoint;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.measure.ChangeMeasure;
-import org.changebound.text.Text;
 
 /** What a reader must know of a point's measures. Each note is given only where it applies. */
 final class MeasureNotes {
@@ -29,13 +28,10 @@ final class MeasureNotes {
                   : "."));
     }
     if (plan.hasBest() || study.estimators().stream().anyMatch(EstimatorSpec::toldCount)) {
-      notes.add("† is told the number of changes.");
+      notes.add(Captions.TOLD);
     }
     if (names.contains("hits") || names.contains("f1")) {
-      notes.add(
-          "A change counts as found within "
-              + Text.count(study.measures().margin(), "sample")
-              + ".");
+      notes.add(Captions.margin(study));
     }
     boolean byChange =
         study.measures().measures().stream().anyMatch(ChangeMeasure.class::isInstance);

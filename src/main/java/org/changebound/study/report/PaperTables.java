@@ -109,13 +109,10 @@ public final class PaperTables {
       groups.add(rows);
     }
     if (methods.stream().anyMatch(method -> method.title().endsWith(MeasureTable.TOLD))) {
-      notes.add("† is told the number of changes.");
+      notes.add(Captions.TOLD);
     }
     if (shown.stream().anyMatch(what -> what.measure().name().matches("hits|f1"))) {
-      notes.add(
-          "A change counts as found within "
-              + Text.count(study.measures().margin(), "sample")
-              + ".");
+      notes.add(Captions.margin(study));
     }
     if (study.hasStatisticalBound()
         && methods.stream().anyMatch(method -> method.column() == null)) {

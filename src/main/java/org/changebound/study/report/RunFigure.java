@@ -39,7 +39,7 @@ public final class RunFigure {
     }
     if (selection.methods().stream()
         .anyMatch(method -> method.title().endsWith(MeasureTable.TOLD))) {
-      notes.add("† is told the number of changes.");
+      notes.add(Captions.TOLD);
     }
     notes.addAll(
         EstimatorWarnings.about(
