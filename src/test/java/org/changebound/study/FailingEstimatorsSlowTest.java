@@ -116,6 +116,8 @@ class FailingEstimatorsSlowTest {
             Files.readString(directory.resolve("report.html")))) {
       assertThat(output).contains(said, reason).containsPattern("trial " + unlucky.get(0) + "\\b");
     }
+    assertThat(Outcome.of("status --json", directory).json().get("trialsFailed").asInt())
+        .isEqualTo(unlucky.size());
     assertThat(directory.resolve("figure.svg")).content().contains(said);
     assertThat(rows("run/measures.csv", "method", "measure", "value"))
         .contains("bad failures " + unlucky.size() / 120.0, "good failures 0");

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -147,6 +148,14 @@ class PaperOutputsTest {
                   .value(),
               within(5e-4));
     }
+    // Viridis grows greener all along, so the green of a cell ranks its value.
+    List<Integer> greens =
+        map.heat().cells().stream()
+            .sorted(Comparator.comparingDouble(cell -> Double.parseDouble(cell.text())))
+            .map(cell -> (cell.colour() >> 8) & 0xFF)
+            .toList();
+    assertThat(greens).isSorted();
+    assertThat(greens.get(5)).isGreaterThan(greens.get(0));
   }
 
   @Test
