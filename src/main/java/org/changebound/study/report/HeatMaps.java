@@ -94,7 +94,8 @@ final class HeatMaps {
     if (panels.stream()
         .flatMap(panel -> requireNonNull(panel.heat()).cells().stream())
         .anyMatch(cell -> cell.text().endsWith("*"))) {
-      notes.add("A cell with * leaves some trials out, or rests on too few errors.");
+      notes.add(
+          "A cell with * leaves some trials out, rests on too few errors, or lies under its floor.");
     }
     if (panels.size() > MAX_PANELS) {
       notes.add("The first " + MAX_PANELS + " heat maps are drawn.");

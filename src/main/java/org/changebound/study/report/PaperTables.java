@@ -169,7 +169,10 @@ public final class PaperTables {
           new Cell(
               number
                   + share(value.share())
-                  + noted(value.doubtful(), " !", "! rests on too few errors to trust.")
+                  + noted(
+                      value.doubtful(),
+                      " !",
+                      "! rests on too few errors to trust, or lies under its floor.")
                   + noted(leads, "", "Bold marks the best estimator at each point."),
               leads));
     }
