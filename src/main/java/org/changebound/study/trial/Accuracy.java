@@ -8,7 +8,6 @@ import org.changebound.model.Parameter;
 import org.changebound.study.trial.measure.Averaging;
 import org.changebound.study.trial.measure.Measurement;
 import org.changebound.study.trial.measure.WeightedMean;
-import org.changebound.study.trial.scenario.Sampling;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +53,7 @@ public record Accuracy(
           parameter.isChange()
               ? (parameter.ordinal() + 1) * (model.tau() - 1.0)
               : 3 * Math.sqrt(model.alpha().get(parameter.ordinal())) / model.beta();
-      double largestWeight = plan.sampling() == Sampling.IMPORTANCE ? 2 : 1;
+      double largestWeight = plan.sampling().largestWeight();
       high = Math.sqrt(high * high + Math.min(3 * largestWeight / n, 1) * range * range);
     }
     Double standardError = few && variance == 0 ? null : Math.sqrt(variance);
@@ -67,14 +66,19 @@ public record Accuracy(
    * only a few samples, one rare series with an unclear change may add as much again.
    *
    * @param share of the trials that carry the error. A small one shows that importance sampling has
-   *     found such series, whose weights make the sum small.
+   *     found such series, whose weights make the sum small. Targeted sampling draws them so often
+   *     that the share tells nothing.
    */
   private static boolean expectsFewErrors(
       TrialPlan plan, Parameter parameter, double sum, double share) {
     return plan.averaging() == Averaging.POSTERIOR
         && parameter.isChange()
         && sum < TRUSTED_ERRORS
-        && (plan.sampling() == Sampling.PLAIN || share > ORDINARY_SHARE);
+        && switch (plan.sampling()) {
+          case PLAIN -> true;
+          case IMPORTANCE -> share > ORDINARY_SHARE;
+          case TARGETED -> false;
+        };
   }
 
   /** NaN if the interval cannot be trusted. */

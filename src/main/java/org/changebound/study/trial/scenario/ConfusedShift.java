@@ -20,6 +20,7 @@ final class ConfusedShift {
   final int change;
   final int h;
   private final UniformRandomProvider random;
+  private final Model model;
   private final double beta;
   private final double pull;
   private final double lowering;
@@ -27,13 +28,6 @@ final class ConfusedShift {
   private final double logScale;
   private final ContinuousSampler firstShare;
   private final ContinuousSampler secondShare;
-
-  /**
-   * Smaller shapes let the sum underflow, which would spoil the weight. Their errors are common.
-   */
-  static boolean suits(Model model, int change) {
-    return model.alpha().get(change) + model.alpha().get(change + 1) >= 1;
-  }
 
   /**
    * Given n counts between the places, the tilt raises both shapes by n/2, and beta by h/2. The
@@ -60,6 +54,7 @@ final class ConfusedShift {
     this.pull = pull;
     this.lowering = lowering;
     this.random = random;
+    this.model = model;
     beta = model.beta();
     double first = model.alpha().get(change);
     double second = model.alpha().get(change + 1);
@@ -69,6 +64,26 @@ final class ConfusedShift {
             + (first + second) * FastMath.log(lowering);
     firstShare = GammaSamplers.of(random, first + pull, 1);
     secondShare = GammaSamplers.of(random, second + pull, 1);
+  }
+
+  /**
+   * The same, with the sum at the level where the two priors' densities cross: the logarithmic mean
+   * of their means. A long segment at that level fits either prior.
+   */
+  ConfusedShift atCrossing() {
+    double halfLog = FastMath.log(model.alpha().get(change + 1) / model.alpha().get(change)) / 2;
+    double crossing = halfLog == 0 ? 1 : halfLog / FastMath.tanh(halfLog);
+    return new ConfusedShift(model, change, h, pull, crossing, random);
+  }
+
+  /** Roughly ln E[rho^h], from this law's density at its typical rates. */
+  double logChance() {
+    double first = model.alpha().get(change);
+    double second = model.alpha().get(change + 1);
+    double unit = (first + second) / (beta * lowering * (first + second + 2 * pull));
+    var typical = RatePair.of(unit * (first + pull), unit * (second + pull));
+    double apart = Math.sqrt(typical.first()) - Math.sqrt(typical.second());
+    return -h * apart * apart / 2 - logRatioOfRates(typical);
   }
 
   /** Turns two rates from the prior into this law's. */

@@ -61,7 +61,10 @@ public final class HardChangeProposal implements Proposal {
   private static List<int[]> shifts(Model model) {
     List<int[]> shifts = new ArrayList<>();
     for (int k = 0; k < model.changes(); k++) {
-      for (int h = 1; ConfusedShift.suits(model, k) && h < 2 * (model.tau() - 1); h *= 2) {
+      // Smaller shapes let the sum underflow, which would spoil the weight. Their errors are not
+      // rare.
+      boolean tiltable = model.alpha().get(k) + model.alpha().get(k + 1) >= 1;
+      for (int h = 1; tiltable && h < 2 * (model.tau() - 1); h *= 2) {
         shifts.add(new int[] {k, h});
       }
     }

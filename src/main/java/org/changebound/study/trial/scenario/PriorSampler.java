@@ -26,7 +26,11 @@ public final class PriorSampler implements Trials {
     this(
         model,
         stream,
-        sampling == Sampling.IMPORTANCE ? new RareErrorProposal(model, stream) : null);
+        switch (sampling) {
+          case PLAIN -> null;
+          case IMPORTANCE -> new RareErrorProposal(model, stream);
+          case TARGETED -> new TargetedProposal(model, stream);
+        });
   }
 
   /** The proposal must draw from the same stream. */
@@ -82,7 +86,7 @@ public final class PriorSampler implements Trials {
     return counts;
   }
 
-  /** In a study it is 1, or from 0 to 2 with importance sampling. */
+  /** In a study it is at most {@link Sampling#largestWeight}. */
   @Override
   public double weight() {
     return weight;

@@ -1,7 +1,7 @@
 package org.changebound.study.trial.scenario;
 
 /** A law that trials are drawn from in place of the prior, for importance sampling. */
-sealed interface Proposal permits RareErrorProposal, HardChangeProposal {
+sealed interface Proposal permits RareErrorProposal, HardChangeProposal, TargetedProposal {
   /** Turns rates and steps from the prior into the proposal's, before the counts are drawn. */
   void redraw(double[] rates, int[] steps);
 
