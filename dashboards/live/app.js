@@ -168,7 +168,7 @@ function renderRmse(parameter) {
 
   const notes = study.estimators.length ? [`${swept ? "Bands" : "Bars"} are 95% intervals.`] : [];
   if (view.columns.some((column) => Object.values(column).some((value) => value.few))) {
-    const advice = study.sampling === "plain" ? "use sampling = importance" : "run more trials";
+    const advice = study.sampling !== "targeted" ? "use sampling = targeted" : "run more trials";
     notes.push(`Hollow marks, and ! in the table, rest on too few errors to trust: ${advice}.`);
   }
   if (view.columns.some((column) => Object.values(column).some((value) => value.underFloor))) {

@@ -25,6 +25,7 @@ _LAST_SECONDS = 5
 def run(
     study: PathLike | Mapping[str, Any] | None = None,
     *,
+    precision: float | None = None,
     out: PathLike | None = None,
     estimators: Mapping[str, Estimator | str] | None = None,
     generators: Mapping[str, Generator | str] | None = None,
@@ -41,7 +42,10 @@ def run(
     """Runs a study, or resumes or tops up the one in its directory.
 
     study       A study file, or its keys as a dict; by default, the paper's study.
-    out         The run directory; by default, runs/ and the study's name.
+    precision   Runs until each 95% interval is this narrow, where 0.01 means 1%, by the
+                quickest unbiased means. A sampling, averaging or trials of yours stays.
+    out         The run directory; by default, runs/ and the study's name, with any
+                precision.
     estimators  Your own, by name; they are added to the study's. Each is a shell
                 command, or a callable that takes a list of counts and the Model or the
                 Context. It returns {"changes": [...]}, where "rates" may follow. Beside

@@ -30,6 +30,7 @@ import org.changebound.study.result.EstimatorWarnings;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.Accuracy;
@@ -333,7 +334,7 @@ public final class Changebound {
    */
   public static List<Result> run(Path studyFile, Path directory) {
     Estimators estimators = Estimators.onClassPath();
-    StudyFile file = StudyFile.read(studyFile, List.of(), estimators, Caller.FLAGS);
+    StudyFile file = StudyFile.read(studyFile, Overrides.of(List.of()), estimators, Caller.FLAGS);
     String command =
         "changebound run "
             + Text.shellWord(studyFile.toString())

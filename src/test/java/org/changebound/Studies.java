@@ -31,6 +31,7 @@ import org.changebound.study.schedule.BoundPlan;
 import org.changebound.study.schedule.StageRequest;
 import org.changebound.study.schedule.Task;
 import org.changebound.study.schedule.TaskResult;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.MeasuredValue;
@@ -57,7 +58,11 @@ public final class Studies {
 
   public static StudyFile file(String body, String... overrides) {
     return StudyFile.parse(
-        "study {\n" + body + "\n}", "test.conf", List.of(overrides), ESTIMATORS, Caller.FLAGS);
+        "study {\n" + body + "\n}",
+        "test.conf",
+        Overrides.of(List.of(overrides)),
+        ESTIMATORS,
+        Caller.FLAGS);
   }
 
   /** With one command offered as an estimator. */

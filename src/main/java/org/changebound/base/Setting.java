@@ -50,6 +50,7 @@ public enum Setting {
   SEED,
   OUT,
   SET,
+  PRECISION,
   WORKERS,
   JAR,
   ESTIMATOR,

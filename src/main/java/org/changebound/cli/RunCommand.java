@@ -11,6 +11,7 @@ import org.changebound.process.Interrupts;
 import org.changebound.process.ThisProcess;
 import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
+import org.changebound.service.PrecisionAdvice;
 import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.monitor.TerminalProgress;
@@ -41,7 +42,14 @@ final class RunCommand extends Subcommand {
   @Override
   List<Flag> flags() {
     return List.of(
-        Flag.of(Setting.OUT, "DIR", "The run directory (default: runs/ and the study's name)."),
+        Flag.of(
+            Setting.PRECISION,
+            "P",
+            "Runs until each 95%% interval is within ±P (0.01 is 1%%), by the quickest unbiased means."),
+        Flag.of(
+            Setting.OUT,
+            "DIR",
+            "The run directory (default: runs/ and the study's name, with any --precision)."),
         Flag.of(
                 Setting.SET,
                 "KEY=VALUE",
@@ -99,7 +107,11 @@ final class RunCommand extends Subcommand {
                   ? ResultsJson.of(end)
                   : RunTable.of(end, directory.toString()));
       out().flush();
-      return conclude(progress(), end, directory, command);
+      int code = conclude(progress(), end, directory, command);
+      PrecisionAdvice.onMissedPrecision(end, options.caller())
+          .or(() -> PrecisionAdvice.onWideIntervals(end, file, options))
+          .ifPresent(progress()::say);
+      return code;
     }
   }
 

@@ -15,6 +15,7 @@ import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
 import org.changebound.service.RunService;
 import org.changebound.study.estimator.user.Estimators;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
@@ -41,16 +42,17 @@ final class TrialOptions {
 
   /** Reads a study file, a run's study or the default study. Its estimators play no part. */
   static Study study(@Nullable Path source, Options options) {
-    List<String> all = new ArrayList<>(RunService.overrides(options));
+    List<String> all = new ArrayList<>(RunService.overrides(options).keys());
     all.addAll(List.of("estimators=[pelt]", "compare-to=null"));
     options.text(Setting.TRIALS).ifPresent(trials -> all.add("trials=" + trials));
     Estimators builtIn = Estimators.onClassPath();
     if (source != null && Files.isDirectory(source)) {
       Logging.silence();
       String text = RunDirectory.definition(source);
-      return StudyFile.parse(text, source.toString(), all, builtIn, options.caller()).study();
+      return StudyFile.parse(text, source.toString(), Overrides.of(all), builtIn, options.caller())
+          .study();
     }
-    return StudyFile.read(source, all, builtIn, options.caller()).study();
+    return StudyFile.read(source, Overrides.of(all), builtIn, options.caller()).study();
   }
 
   /**

@@ -21,6 +21,7 @@ import org.changebound.process.BackgroundWriter;
 import org.changebound.process.Interrupts;
 import org.changebound.service.OfferedEstimators;
 import org.changebound.service.Options;
+import org.changebound.service.PrecisionAdvice;
 import org.changebound.service.RunService;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.user.Estimators;
@@ -39,6 +40,7 @@ import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.Track;
@@ -93,6 +95,7 @@ final class PythonRun {
       String out = PythonCaller.quoted(service.directory(file.study()).toString());
       String command = "the call of changebound.run in Python with out=" + out;
       end = service.work(file, estimators, command, progress, this::shouldStop);
+      PrecisionAdvice.onWideIntervals(end, file, options).ifPresent(progress::say);
     }
     String directory = service.directory(end.study()).toString();
     checkFinished(end, directory);
@@ -148,7 +151,7 @@ final class PythonRun {
   }
 
   private StudyFile study(Estimators estimators) {
-    List<String> overrides = RunService.overrides(options);
+    Overrides overrides = RunService.overrides(options);
     return call.request().has("study")
         ? StudyFile.parseArgument(
             call.text("study"), "`study`", overrides, estimators, options.caller())
@@ -195,11 +198,11 @@ final class PythonRun {
         .findFirst();
   }
 
-  private static List<String> warnings(Snapshot end, String directory) {
+  private List<String> warnings(Snapshot end, String directory) {
     List<String> warnings = new ArrayList<>(PythonCaller.notes(end.boundNotes()));
     pointsWith(end, row -> row.fewErrors() && !row.underFloor())
         .map(
-            "Too few errors were seen to trust some RMSEs of the %s; they have the flag few-errors. Run more trials, with sampling='importance'."
+            "Too few errors were seen to trust some RMSEs of the %s; they have the flag few-errors. Run more trials, with sampling='targeted'."
                 ::formatted)
         .ifPresent(warnings::add);
     pointsWith(end, ResultRow::underFloor)
@@ -207,6 +210,7 @@ final class PythonRun {
             "Some intervals of the %s lie under their floors, and so are too low; they have the flag under-floor. Trust the floor, or run more trials."
                 ::formatted)
         .ifPresent(warnings::add);
+    PrecisionAdvice.onMissedPrecision(end, options.caller()).ifPresent(warnings::add);
     warnings.addAll(EstimatorWarnings.of(end, directory));
     return warnings;
   }

@@ -1,5 +1,6 @@
 package org.changebound.service;
 
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.changebound.study.monitor.MonitoredRun;
 import org.changebound.study.monitor.TerminalProgress;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.result.StoredWork;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.text.Text;
@@ -54,22 +56,33 @@ public final class RunService {
     }
   }
 
-  /** The keys of a study that a request changes, each as KEY=VALUE. */
-  public static List<String> overrides(Options options) {
+  /** What a request changes in its study. */
+  public static Overrides overrides(Options options) {
     List<String> all = new ArrayList<>(options.texts(Setting.SET));
     options
         .number(Setting.CERTIFIED_BUDGET)
         .ifPresent(budget -> all.add("certified-budget=" + Text.exact(budget)));
-    return all;
+    Double precision = options.number(Setting.PRECISION).orElse(null);
+    if (precision != null && !(precision > 0 && precision < 1)) {
+      throw options.fault(
+          "%s must be between 0 and 1 (0.01 means 1%%), but is %s.",
+          Setting.PRECISION, Text.clipped(options.text(Setting.PRECISION).orElseThrow()));
+    }
+    return new Overrides(all, precision);
   }
 
+  /** A precision draws other series than the study alone, so it gets a directory of its own. */
   public Path directory(Study study) {
     String name = study.name().replaceAll("[^\\w.-]+", "-").replaceAll("^[.-]+|[.-]+$", "");
-    return options
-        .path(Setting.OUT)
-        .orElse(
-            Path.of(
-                "runs", name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80))));
+    String stem = name.isEmpty() ? "study" : name.substring(0, Math.min(name.length(), 80));
+    String suffix =
+        options
+            .number(Setting.PRECISION)
+            .map(
+                each ->
+                    "-precision-" + BigDecimal.valueOf(each).stripTrailingZeros().toPlainString())
+            .orElse("");
+    return options.path(Setting.OUT).orElse(Path.of("runs", stem + suffix));
   }
 
   /**

@@ -27,8 +27,7 @@ public final class Workers {
     int cores = Math.max(1, Math.min(workers, Runtime.getRuntime().availableProcessors()));
     double seconds = Workload.coreSeconds(study, points) / cores;
     if (seconds > LONG_WORK_SECONDS) {
-      String about =
-          study.precision() == null && !study.hasStatisticalBound() ? "roughly" : "up to roughly";
+      String about = study.hasStatisticalBound() ? "up to roughly" : "roughly";
       progress.say(
           "This is long work: %s %s on %s."
               .formatted(about, Text.duration(seconds), Text.count(cores, "core")));

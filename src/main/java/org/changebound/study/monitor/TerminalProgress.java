@@ -84,7 +84,7 @@ public final class TerminalProgress implements AutoCloseable {
     if (run.retries() > 0) {
       parts.add("retries " + run.retries());
     }
-    draw(run.fractionDone(), String.join(", ", parts));
+    draw(Forecast.shareDone(run), String.join(", ", parts));
   }
 
   /** Shows work that advances evenly. */

@@ -97,8 +97,8 @@ final class Captions {
 
   static String fewErrors(Study study) {
     return "! Too few errors were seen to trust the interval; its upper limit is a cautious one. "
-        + (study.sampling() == Sampling.PLAIN
-            ? "Use sampling = importance, or more trials.\n"
+        + (study.sampling() != Sampling.TARGETED
+            ? "Use sampling = targeted, or more trials.\n"
             : "Run more trials.\n");
   }
 

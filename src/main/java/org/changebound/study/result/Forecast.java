@@ -61,6 +61,25 @@ public record Forecast(
     return new Forecast(total / workers, left, rates);
   }
 
+  /**
+   * The share of a run that is done. Under a precision, the cap on the trials says nothing of that,
+   * so each point counts by the trials that it looks like needing, and by its bounds.
+   */
+  public static double shareDone(Snapshot run) {
+    if (run.study().precision() == null || run.study().estimators().isEmpty()) {
+      return run.fractionDone();
+    }
+    double sum = 0;
+    for (int point = 0; point < run.points().size(); point++) {
+      PointState state = run.points().get(point);
+      double done = (double) state.trials().trials();
+      double trials = done == 0 ? 0 : done / (done + trialsLeft(run, point, true));
+      sum +=
+          run.study().bounds().isEmpty() ? trials : (trials + (state.bounds().done() ? 1 : 0)) / 2;
+    }
+    return sum / run.points().size();
+  }
+
   /** A point that has not been timed is taken to cost as much for each step as the others. */
   private static double[] secondsPerTrial(Snapshot run) {
     double[] timed = run.activity().secondsPerTrial();

@@ -93,11 +93,12 @@ public record PointState(
   /** With the floors found so far; null if the study has no precision. */
   public @Nullable StoppingRule stoppingRule(Study study, int point) {
     Double precision = study.precision();
-    return precision == null
-        ? null
-        : new StoppingRule(
-            precision,
-            study.scenario(point).prior().map(bounds.found()::floors).orElse(new double[0]));
+    return precision == null ? null : stoppingRule(study, point, precision);
+  }
+
+  public StoppingRule stoppingRule(Study study, int point, double precision) {
+    return new StoppingRule(
+        precision, study.scenario(point).prior().map(bounds.found()::floors).orElse(new double[0]));
   }
 
   /**

@@ -11,6 +11,9 @@ public final class Workload {
   // Per step of Scenario.steps(), on one core of a current server.
   private static final double SECONDS_PER_STEP = 4e-9;
 
+  // A precision p takes about this over p^2 trials, unless errors are rare.
+  private static final double USUAL_VARIANCE = 10;
+
   private Workload() {}
 
   /** A guess at the core-seconds that a run still needs, good to a factor of about three. */
@@ -20,8 +23,11 @@ public final class Workload {
       TrialPlan plan = study.planAt(point);
       PointState state = points.get(point);
       if (!state.trials().finishes(plan)) {
+        Double precision = study.precision();
+        double enough =
+            precision == null ? Double.POSITIVE_INFINITY : USUAL_VARIANCE / precision / precision;
         seconds +=
-            (double) (plan.trials() - state.trials().trials())
+            Math.max(0, Math.min(enough, (double) plan.trials()) - (double) state.trials().trials())
                 * (double) plan.scenario().steps()
                 * SECONDS_PER_STEP;
       }

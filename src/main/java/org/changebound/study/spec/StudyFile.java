@@ -14,7 +14,9 @@ import com.typesafe.config.ConfigValueFactory;
 import java.io.File;
 import java.net.URL;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
@@ -25,49 +27,61 @@ import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.user.Estimators;
 import org.jspecify.annotations.Nullable;
 
-/** A study file with the overrides laid over it, parsed and checked. */
-public record StudyFile(Study study, EngineSettings settings) {
+/**
+ * A study file with the overrides laid over it, parsed and checked.
+ *
+ * @param namedKeys those of the study that the user wrote. The default study's are not the user's.
+ */
+public record StudyFile(Study study, EngineSettings settings, List<String> namedKeys) {
   private static final int MAX_MEBIBYTES = 1;
   private static final String DEFAULT_NAME = "application.conf";
 
   /** The default study and the engine's default settings. */
   static final Config PACKED = hocon(Resources.text(DEFAULT_NAME), DEFAULT_NAME);
 
-  /** Reads a file, or the default study if there is none. Each override is KEY=VALUE. */
+  /** Reads a file, or the default study if there is none. */
   public static StudyFile read(
-      @Nullable Path file, List<String> overrides, Estimators estimators, Caller caller) {
+      @Nullable Path file, Overrides overrides, Estimators estimators, Caller caller) {
     if (file == null) {
-      return check(() -> PACKED, DEFAULT_NAME, overrides, estimators, caller);
+      return check(ConfigFactory::empty, PACKED, DEFAULT_NAME, overrides, estimators, caller);
     }
     return parse(
         TextFile.read(file, MAX_MEBIBYTES), file.toString(), overrides, estimators, caller);
   }
 
   public static StudyFile parse(
-      String text, String fileName, List<String> overrides, Estimators estimators, Caller caller) {
-    return check(() -> hocon(text, fileName), fileName, overrides, estimators, caller);
+      String text, String fileName, Overrides overrides, Estimators estimators, Caller caller) {
+    return check(
+        () -> hocon(text, fileName),
+        ConfigFactory.empty(),
+        fileName,
+        overrides,
+        estimators,
+        caller);
   }
 
   /** Reads a study that was itself an argument, whose name errors give in place of a line. */
   public static StudyFile parseArgument(
-      String text, String name, List<String> overrides, Estimators estimators, Caller caller) {
-    return check(
-        () -> hocon(text, ConfigEntry.ARGUMENT + name), "study", overrides, estimators, caller);
+      String text, String name, Overrides overrides, Estimators estimators, Caller caller) {
+    Supplier<Config> source = () -> hocon(text, ConfigEntry.ARGUMENT + name);
+    return check(source, ConfigFactory.empty(), "study", overrides, estimators, caller);
   }
 
   private static StudyFile check(
       Supplier<Config> source,
+      Config fallback,
       String fileName,
-      List<String> overrides,
+      Overrides overrides,
       Estimators estimators,
       Caller caller) {
+    Config written;
     Config config;
     try {
-      config = source.get();
-      for (String override : overrides) {
-        config = override(override, caller).withFallback(config);
+      written = source.get();
+      for (String override : overrides.keys()) {
+        written = override(override, caller).withFallback(written);
       }
-      config = config.resolve();
+      config = written.withFallback(fallback).resolve();
     } catch (ConfigException e) {
       String cause = String.valueOf(e.getMessage());
       if (e.origin() == null) {
@@ -86,15 +100,26 @@ public record StudyFile(Study study, EngineSettings settings) {
     ConfigEntry study =
         root.required("study", "study { model { length = 80, alpha = [3, 6], beta = 0.2 } }");
     String defaultName = fileName.replaceFirst("^.*[/\\\\]", "").replaceFirst("\\.[^.]*$", "");
-    return new StudyFile(
-        StudyReader.read(
-            caller.runsAllOffered() && !estimators.offered().isEmpty()
-                ? EstimatorsReader.including(study.block(StudyReader.KEYS), estimators.offered())
-                : study,
-            defaultName,
-            estimators,
-            caller),
-        EngineSettings.read(root.optional("engine")));
+    if (caller.runsAllOffered() && !estimators.offered().isEmpty()) {
+      study = EstimatorsReader.including(study.block(StudyReader.KEYS), estimators.offered());
+    }
+    Study read = StudyReader.read(study, defaultName, estimators, caller);
+    List<String> named = new ArrayList<>(study.keys());
+    if (!fallback.isEmpty()) {
+      named.retainAll(
+          written.root().get("study") instanceof ConfigObject own ? own.keySet() : List.of());
+    }
+    Double precision = overrides.precision();
+    if (precision != null) {
+      Map<String, Object> keys = QuickestSettings.of(read, precision);
+      keys.keySet().removeAll(named);
+      keys.put("precision", precision);
+      for (var key : keys.entrySet()) {
+        study = study.with(study.holding(key.getKey(), key.getValue()));
+      }
+      read = StudyReader.read(study, defaultName, estimators, caller);
+    }
+    return new StudyFile(read, EngineSettings.read(root.optional("engine")), List.copyOf(named));
   }
 
   private static Config override(String override, Caller caller) {

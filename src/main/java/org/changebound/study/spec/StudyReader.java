@@ -25,8 +25,8 @@ import org.changebound.text.Text;
 
 /** Checks a study block and turns it into a {@link Study}. */
 final class StudyReader {
-  private static final long DEFAULT_TRIALS = 100_000;
-  private static final long MAX_TRIALS = 100_000_000_000_000L;
+  static final long DEFAULT_TRIALS = 100_000;
+  static final long MAX_TRIALS = 100_000_000_000_000L;
   private static final long MAX_MEANS = 200_000;
   static final List<String> KEYS =
       List.of(

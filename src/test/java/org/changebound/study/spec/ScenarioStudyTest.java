@@ -95,7 +95,7 @@ class ScenarioStudyTest {
             StudyFile.parse(
                     study.definition(),
                     "again",
-                    List.of(),
+                    Overrides.of(List.of()),
                     Studies.offering("mine", "true"),
                     Caller.FLAGS)
                 .study())
@@ -106,7 +106,8 @@ class ScenarioStudyTest {
   void aUsersEstimatorHidesABuiltInOneAndIsNeverTakenForIt() {
     String text = "study { " + STEP + ", estimators = [pelt] }";
     Study own =
-        StudyFile.parse(text, "a", List.of(), Studies.offering("pelt", "true"), Caller.FLAGS)
+        StudyFile.parse(
+                text, "a", Overrides.of(List.of()), Studies.offering("pelt", "true"), Caller.FLAGS)
             .study();
     Study ours = read(STEP + ", estimators = [pelt]");
 
@@ -207,7 +208,7 @@ class ScenarioStudyTest {
     return StudyFile.parse(
             "study { " + body + " }",
             "test.conf",
-            List.of(),
+            Overrides.of(List.of()),
             Studies.offering("mine", "true"),
             Caller.FLAGS)
         .study();

@@ -116,14 +116,22 @@ class StudyFileTest {
     Study study =
         StudyFile.read(
                 null,
-                List.of(
-                    "name=a \"b\" ${c}", "precision=1e-4", "sweep.beta=[0.1, 2]", "bounds=[joint]"),
+                Overrides.of(
+                    List.of(
+                        "name=a \"b\" ${c}",
+                        "precision=1e-4",
+                        "sweep.beta=[0.1, 2]",
+                        "bounds=[joint]")),
                 Studies.ESTIMATORS,
                 Caller.FLAGS)
             .study();
     assertThat(
             StudyFile.parse(
-                    study.definition(), "other.conf", List.of(), Studies.ESTIMATORS, Caller.FLAGS)
+                    study.definition(),
+                    "other.conf",
+                    Overrides.of(List.of()),
+                    Studies.ESTIMATORS,
+                    Caller.FLAGS)
                 .study())
         .isEqualTo(study);
   }
@@ -143,7 +151,8 @@ class StudyFileTest {
         file,
         ((mark ? "\uFEFF" : "") + "study {\n" + body + "}\n").replace("\n", "\r\n"),
         Charset.forName(charset));
-    assertThat(StudyFile.read(file, List.of(), Studies.ESTIMATORS, Caller.FLAGS).study())
+    assertThat(
+            StudyFile.read(file, Overrides.of(List.of()), Studies.ESTIMATORS, Caller.FLAGS).study())
         .isEqualTo(Studies.file(body).study());
   }
 
@@ -156,15 +165,24 @@ class StudyFileTest {
                   .map(
                       file ->
                           StudyFile.read(
-                              file, List.of(), Studies.offering("blocks", "true"), Caller.FLAGS)))
+                              file,
+                              Overrides.of(List.of()),
+                              Studies.offering("blocks", "true"),
+                              Caller.FLAGS)))
           .hasSize(7);
     }
     Study example =
-        StudyFile.read(Path.of("examples/paper.conf"), List.of(), Studies.ESTIMATORS, Caller.FLAGS)
+        StudyFile.read(
+                Path.of("examples/paper.conf"),
+                Overrides.of(List.of()),
+                Studies.ESTIMATORS,
+                Caller.FLAGS)
             .study();
     assertThat(example)
         .usingRecursiveComparison()
         .ignoringFields("definition")
-        .isEqualTo(StudyFile.read(null, List.of(), Studies.ESTIMATORS, Caller.FLAGS).study());
+        .isEqualTo(
+            StudyFile.read(null, Overrides.of(List.of()), Studies.ESTIMATORS, Caller.FLAGS)
+                .study());
   }
 }

@@ -26,6 +26,7 @@ import org.changebound.examples.CusumEstimator;
 import org.changebound.model.Model;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyCode;
+import org.changebound.study.spec.Overrides;
 import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.store.RunDirectory;
@@ -151,7 +152,11 @@ class OwnEstimatorSlowTest {
   @Test
   void aResumeRefusesAnotherCommonsRng() {
     Study study =
-        StudyFile.read(Path.of("examples/small.conf"), List.of(), Studies.ESTIMATORS, Caller.FLAGS)
+        StudyFile.read(
+                Path.of("examples/small.conf"),
+                Overrides.of(List.of()),
+                Studies.ESTIMATORS,
+                Caller.FLAGS)
             .study();
     Outcome.of(
             "run examples/small.conf --no-dashboard --set bounds=[] --set trials=10 --out", folder)
