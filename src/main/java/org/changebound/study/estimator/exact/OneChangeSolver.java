@@ -50,12 +50,14 @@ final class OneChangeSolver implements ExactSolver {
   private final int[] sums;
   private final int[] places;
   private final double[] weights;
+  // By likely place: its score, and the exp of its weight on a common scale.
   private final double[] scores;
+  private final double[] masses;
   private final double[][] covariance = new double[3][3];
   private final double[] variance = new double[3];
   // Of the last series: its number of likely places, or 0 if the general solver took it.
   private int likely;
-  private double ceiling;
+  private double totalMass;
   private boolean hasCovariance;
 
   /** With an alpha under 1 and high counts, stored runs have the last digits of another solver. */
@@ -85,6 +87,7 @@ final class OneChangeSolver implements ExactSolver {
     sums = new int[length + 1];
     weights = new double[tau + 1];
     scores = new double[tau + 1];
+    masses = new double[tau + 1];
   }
 
   /** How much an empty segment with alpha under 1 can widen the gap of MAP score and weight. */
@@ -110,7 +113,7 @@ final class OneChangeSolver implements ExactSolver {
       return;
     }
     int total = (int) sum;
-    ceiling = weighPlaces(total);
+    double ceiling = weighPlaces(total);
     likely = keepLikely(ceiling);
     summarise(total, ceiling, likely);
   }
@@ -195,11 +198,14 @@ final class OneChangeSolver implements ExactSolver {
       scores[i] = score;
       topScore = RunningMax.with(topScore, score);
       double weight = Exponentials.ofMinus(top - weights[t]);
+      double count = IntConversions.asDouble(n);
+      masses[i] = weight;
       mass += weight;
-      moment += weight * (t - first);
-      rateBefore += weight * (n + alphaBefore) * inverseBefore[t];
-      rateAfter += weight * (shapeAfter - n) * inverseAfter[t];
+      moment += weight * IntConversions.asDouble(t - first);
+      rateBefore += weight * (count + alphaBefore) * inverseBefore[t];
+      rateAfter += weight * (shapeAfter - count) * inverseAfter[t];
     }
+    totalMass = mass;
     double[] mean = posteriorMean();
     mean[0] = rateBefore / mass;
     mean[1] = rateAfter / mass;
@@ -253,38 +259,42 @@ final class OneChangeSolver implements ExactSolver {
     if (likely == 0) {
       return general.posteriorCovariance();
     }
-    if (hasCovariance) {
-      return covariance;
-    }
-    hasCovariance = true;
-    double[] mean = posteriorMean();
-    double mass = 0;
-    for (double[] row : covariance) {
-      Arrays.fill(row, 0);
-    }
-    for (int i = 0; i < likely; i++) {
-      int t = places[i];
-      double weight = Exponentials.ofMinus(ceiling - weights[t]);
-      double rateBefore = rateBefore(t);
-      double rateAfter = rateAfter(t);
-      double first = rateBefore - mean[0];
-      double second = rateAfter - mean[1];
-      double change = t - mean[2];
-      mass += weight;
-      covariance[0][0] += weight * (first * first + rateBefore * inverseBefore[t]);
-      covariance[1][0] += weight * second * first;
-      covariance[1][1] += weight * (second * second + rateAfter * inverseAfter[t]);
-      covariance[2][0] += weight * change * first;
-      covariance[2][1] += weight * change * second;
-      covariance[2][2] += weight * change * change;
-    }
-    for (int i = 0; i < covariance.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        covariance[i][j] /= mass;
-        covariance[j][i] = covariance[i][j];
-      }
+    if (!hasCovariance) {
+      computeCovariance();
+      hasCovariance = true;
     }
     return covariance;
+  }
+
+  /** The six sums are local, so that they stay in registers. */
+  private void computeCovariance() {
+    double[] mean = posteriorMean();
+    double meanBefore = mean[0];
+    double meanAfter = mean[1];
+    double meanPlace = mean[2];
+    double total = sums[length];
+    double s00 = 0, s10 = 0, s11 = 0, s20 = 0, s21 = 0, s22 = 0;
+    for (int i = 0; i < likely; i++) {
+      int t = places[i];
+      double weight = masses[i];
+      double rateBefore = rateBefore(t);
+      double rateAfter = rateAfter(t, total);
+      double earlier = rateBefore - meanBefore;
+      double later = rateAfter - meanAfter;
+      double change = IntConversions.asDouble(t) - meanPlace;
+      s00 += weight * (earlier * earlier + rateBefore * inverseBefore[t]);
+      s10 += weight * later * earlier;
+      s11 += weight * (later * later + rateAfter * inverseAfter[t]);
+      s20 += weight * change * earlier;
+      s21 += weight * change * later;
+      s22 += weight * change * change;
+    }
+    covariance[0][0] = s00 / totalMass;
+    covariance[1][1] = s11 / totalMass;
+    covariance[2][2] = s22 / totalMass;
+    covariance[0][1] = covariance[1][0] = s10 / totalMass;
+    covariance[0][2] = covariance[2][0] = s20 / totalMass;
+    covariance[1][2] = covariance[2][1] = s21 / totalMass;
   }
 
   @Override
@@ -293,29 +303,26 @@ final class OneChangeSolver implements ExactSolver {
       return general.placementVariance();
     }
     double[] mean = posteriorMean();
-    double mass = 0;
     Arrays.fill(variance, 0);
     for (int i = 0; i < likely; i++) {
       int t = places[i];
-      double weight = Exponentials.ofMinus(ceiling - weights[t]);
-      double first = rateBefore(t) - mean[0];
-      double second = rateAfter(t) - mean[1];
-      mass += weight;
-      variance[0] += weight * first * first;
-      variance[1] += weight * second * second;
-      variance[2] += weight * (t - mean[2]) * (t - mean[2]);
+      double earlier = rateBefore(t) - mean[0];
+      double later = rateAfter(t, sums[length]) - mean[1];
+      variance[0] += masses[i] * earlier * earlier;
+      variance[1] += masses[i] * later * later;
+      variance[2] += masses[i] * (t - mean[2]) * (t - mean[2]);
     }
     for (int i = 0; i < variance.length; i++) {
-      variance[i] /= mass;
+      variance[i] /= totalMass;
     }
     return variance;
   }
 
   private double rateBefore(int t) {
-    return (sums[t] + alphaBefore) * inverseBefore[t];
+    return (IntConversions.asDouble(sums[t]) + alphaBefore) * inverseBefore[t];
   }
 
-  private double rateAfter(int t) {
-    return (sums[length] - sums[t] + alphaAfter) * inverseAfter[t];
+  private double rateAfter(int t, double total) {
+    return (total - IntConversions.asDouble(sums[t]) + alphaAfter) * inverseAfter[t];
   }
 }
