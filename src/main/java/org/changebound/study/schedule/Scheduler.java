@@ -22,6 +22,7 @@ import org.changebound.study.result.PointState;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
 import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.StoppingRule;
 import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
@@ -224,7 +225,8 @@ public final class Scheduler {
       TrialCursor cursor = requireNonNull(cursors.get(job));
       if (cursor.hasNext(UNMERGED_TASKS_PER_WORKER * workers)) {
         trialTurns.add(job);
-        return Optional.of(issue(job, cursor.next(share, study.precision() != null)));
+        StoppingRule rule = points.get(job.point()).stoppingRule(study, job.point());
+        return Optional.of(issue(job, cursor.next(share, rule)));
       }
     }
     return Optional.empty();

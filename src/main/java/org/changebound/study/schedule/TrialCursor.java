@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import org.changebound.model.Model;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.trial.Pace;
+import org.changebound.study.trial.StoppingRule;
 import org.changebound.study.trial.Track;
 import org.changebound.study.trial.TrialPlan;
 import org.changebound.study.trial.TrialProgress;
@@ -19,6 +20,7 @@ import org.changebound.study.trial.answer.CallPolicy;
 import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.measure.MeanSums;
 import org.changebound.study.trial.scenario.Scenario;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts the remaining trials of one job into tasks, sized from how long the last ones took. A task
@@ -35,6 +37,11 @@ final class TrialCursor {
   private static final int MAX_GROWTH = 16;
   // A shorter task is mostly overhead, so its time says little about the cost of a trial.
   private static final double TELLING_SECONDS = 0.02;
+
+  // A forecast of the trials for a precision is trusted for this share of them, and for so many
+  // times the trials that it rests on.
+  private static final double SURE_SHARE = 0.8;
+  private static final double FORECAST_REACH = 4;
 
   private final TrialPlan plan;
   private final Pace pace;
@@ -70,8 +77,12 @@ final class TrialCursor {
     return unmergedEnds.size() < window && !ahead().isEmpty();
   }
 
-  /** The next task: at most the given share of what is left, so that the end is shared out too. */
-  Task.Trials next(double share, boolean mayStopEarly) {
+  /**
+   * The next task: at most the given share of what is left, so that the end is shared out too.
+   *
+   * @param rule null if no track can stop early
+   */
+  Task.Trials next(double share, @Nullable StoppingRule rule) {
     List<Track> ahead = ahead();
     next = Math.max(next, ahead.stream().mapToLong(this::trialsOf).min().orElseThrow());
     List<Track> tracks = ahead.stream().filter(track -> trialsOf(track) <= next).toList();
@@ -93,7 +104,7 @@ final class TrialCursor {
       calledSince = next;
     }
     called = calling;
-    long end = Math.min(edge, next + size(tracks, share, mayStopEarly));
+    long end = Math.min(edge, next + size(tracks, share, rule));
     Map<Integer, List<AnswerChunk>> kept = new TreeMap<>();
     for (int estimator : replayed) {
       List<AnswerChunk> chunks = answers.read(source(estimator), next, end);
@@ -112,7 +123,7 @@ final class TrialCursor {
     return task;
   }
 
-  private long size(List<Track> tracks, double share, boolean mayStopEarly) {
+  private long size(List<Track> tracks, double share, @Nullable StoppingRule rule) {
     int dimension = plan.scenario().prior().map(Model::dimension).orElse(0);
     long sums =
         tracks.stream()
@@ -134,11 +145,27 @@ final class TrialCursor {
     }
     size =
         Math.max(
-            mayStopEarly ? Math.min(size, (double) merged / 4) : size,
+            rule == null ? size : Math.min(size, surelyNeeded(rule, share)),
             pace == Pace.STEADY ? batch : 1);
     return next % batch == 0 && size >= batch
         ? batch * Math.min(parts, (long) size / batch)
         : Math.min(Math.min((long) size, parts), batch - next % batch);
+  }
+
+  /** The trials that one more task can have with little risk of running past a precision. */
+  private double surelyNeeded(StoppingRule rule, double share) {
+    double end =
+        plan.stoppingGroups().stream()
+            .filter(group -> plan.pace(group.get(0)) == pace)
+            .filter(group -> group.stream().anyMatch(track -> progress.isOpen(track, plan)))
+            .mapToDouble(group -> rule.trialsFor(progress, group, plan))
+            .min()
+            .orElse(Double.NaN);
+    if (!(end > (double) merged)) {
+      return (double) merged / 4;
+    }
+    double left = SURE_SHARE * (end - (double) next) * Math.min(share, 1);
+    return Math.min(left, FORECAST_REACH * (double) merged);
   }
 
   /** Learns from a task's time. Before the JIT is warm, it only sizes the next task. */
