@@ -1,5 +1,6 @@
 package org.changebound.model;
 
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
 
@@ -11,11 +12,13 @@ public record GammaPrior(double alpha, double beta) {
 
   /**
    * ln E[r^count exp(-r exposure)] under the prior, less the same at r = rate: a segment's log
-   * evidence over its log likelihood at that rate. It keeps its digits at any count.
+   * evidence over its log likelihood at that rate, as a function of its count. It keeps its digits
+   * at any count.
    */
-  public double logEvidenceOver(double rate, double count, double exposure) {
-    return GammaFunctions.logGammaAbout(alpha + count, (beta + exposure) * rate)
-        - GammaFunctions.logGammaAbout(alpha, beta * rate);
+  public DoubleUnaryOperator logEvidenceOver(double rate, double exposure) {
+    double withoutCounts = GammaFunctions.logGammaAbout(alpha, beta * rate);
+    return count ->
+        GammaFunctions.logGammaAbout(alpha + count, (beta + exposure) * rate) - withoutCounts;
   }
 
   public double posteriorMean(double count, double exposure) {

@@ -2,9 +2,11 @@ package org.changebound.study.bound.limit;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.GammaFunctions;
+import org.changebound.numeric.Stirling;
 
 /**
  * For one total count, the corridor of running counts that is followed at each place, with the
@@ -24,6 +26,9 @@ final class Corridor {
   private static final double PAST_LEAST_SUM = 2.5;
   private static final double PAST_LARGEST_SUM = 2;
   private static final double LEAST_SPAN = 10.5;
+
+  private static final double[] LOG_FACTORIALS =
+      IntStream.rangeClosed(1, 32).mapToDouble(GammaFunctions::logGamma).toArray();
 
   /** The counts (first + cell) * stride at one place. */
   record Section(long first, long stride, double[] logRatio) {
@@ -94,13 +99,13 @@ final class Corridor {
     long first = (long) Math.ceil(Math.max(0, centre - reach) / (double) stride);
     long last = (long) (Math.min((double) total, centre + reach) / (double) stride);
     double logPrior = FastMath.log(places.probability()[place]);
+    DoubleUnaryOperator before = window.before().logEvidenceOver(rate, at);
+    DoubleUnaryOperator after = window.after().logEvidenceOver(rate, window.length() - at);
     double[] logRatio = new double[(int) (last - first + 1)];
     for (int cell = 0; cell < logRatio.length; cell++) {
       double count = (double) ((first + cell) * stride);
       logRatio[cell] =
-          logPrior
-              + window.before().logEvidenceOver(rate, count, at)
-              + window.after().logEvidenceOver(rate, (double) total - count, window.length() - at);
+          logPrior + before.applyAsDouble(count) + after.applyAsDouble((double) total - count);
     }
     return new Section(first, stride, logRatio);
   }
@@ -119,18 +124,29 @@ final class Corridor {
     return Math.max(1, (long) (widest / truncation.refinement()));
   }
 
-  /** The probability of each cell with a change there. */
+  /** The probability of each cell with a change there. It only picks the likely cells. */
   private double[] logMass(int place) {
     Section section = sections[place];
-    int at = places.at()[place];
+    double meanBefore = rate * places.at()[place];
+    double meanAfter = rate * (window.length() - places.at()[place]);
+    double logBefore = FastMath.log(meanBefore);
+    double logAfter = FastMath.log(meanAfter);
     double[] logs = new double[section.logRatio.length];
     for (int cell = 0; cell < logs.length; cell++) {
       double count = (double) section.count(cell);
+      double rest = (double) total - count;
       logs[cell] =
           section.logRatio[cell]
-              + GammaFunctions.logPoisson(count, rate * at)
-              + GammaFunctions.logPoisson((double) total - count, rate * (window.length() - at));
+              + (count * logBefore - meanBefore - roughLogFactorial(count))
+              + (rest * logAfter - meanAfter - roughLogFactorial(rest));
     }
     return logs;
+  }
+
+  /** Off by under 1e-7, but for rounding. */
+  private static double roughLogFactorial(double count) {
+    return count < LOG_FACTORIALS.length
+        ? LOG_FACTORIALS[(int) count]
+        : Stirling.logGamma(count + 1);
   }
 }

@@ -77,10 +77,9 @@ class NumericalMarginTest {
                             .mapToDouble(
                                 k ->
                                     GammaPrior.of(model, k)
-                                        .logEvidenceOver(
-                                            level,
-                                            (double) (sums[edges[k + 1]] - sums[edges[k]]),
-                                            edges[k + 1] - edges[k]))
+                                        .logEvidenceOver(level, edges[k + 1] - edges[k])
+                                        .applyAsDouble(
+                                            (double) (sums[edges[k + 1]] - sums[edges[k]])))
                             .sum())
                 .toArray());
     double[] byPlace = new double[(change + 1) * model.tau() + 1];
