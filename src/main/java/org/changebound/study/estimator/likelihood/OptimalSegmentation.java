@@ -2,7 +2,6 @@ package org.changebound.study.estimator.likelihood;
 
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Heartbeat;
 import org.jspecify.annotations.Nullable;
@@ -37,9 +36,15 @@ public final class OptimalSegmentation {
       bestStart[end] = starts.bestFor(end);
       before[end] = starts.leastCost() + penalty / 2;
     }
-    return IntStream.iterate(bestStart[counts.length], at -> at > 0, at -> bestStart[at])
-        .map(at -> counts.length - at)
-        .toArray();
+    int changes = 0;
+    for (int at = bestStart[counts.length]; at > 0; at = bestStart[at]) {
+      changes++;
+    }
+    int[] places = new int[changes];
+    for (int k = 0, at = bestStart[counts.length]; k < changes; k++, at = bestStart[at]) {
+      places[k] = counts.length - at;
+    }
+    return places;
   }
 
   /** The greatest likelihood with so many changes, which must be fewer than the samples. */
