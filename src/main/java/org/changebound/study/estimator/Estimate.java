@@ -17,7 +17,9 @@ public record Estimate(double[] parameters, double @Nullable [] signal) {
 
   /** Changes without rates. */
   public static Estimate ofChanges(int[] changes) {
-    return new Estimate(withoutRates(Arrays.stream(changes).asDoubleStream().toArray()), null);
+    double[] places = new double[changes.length];
+    Arrays.setAll(places, k -> changes[k]);
+    return new Estimate(withoutRates(places), null);
   }
 
   /** Changes in order, with each segment's mean count as its rate; NaN for an empty segment. */
@@ -43,7 +45,8 @@ public record Estimate(double[] parameters, double @Nullable [] signal) {
    * @throws BadAnswerException if they cannot be those of the series
    */
   public static Estimate checked(double[] changes, double @Nullable [] rates, int length) {
-    double[] sorted = Arrays.stream(changes).sorted().toArray();
+    double[] sorted = changes.clone();
+    Arrays.sort(sorted);
     int count = sorted.length - (sorted.length > 0 && sorted[sorted.length - 1] == length ? 1 : 0);
     for (int k = 0; k < count; k++) {
       if (!(sorted[k] > 0 && sorted[k] < length)) {

@@ -2,10 +2,10 @@ package org.changebound.study.trial;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.exact.PlaceLaw;
 import org.changebound.study.trial.answer.Answer;
@@ -25,7 +25,7 @@ final class TrackAdder {
   private final TrialPlan plan;
   private final List<Measure> measures;
   private final @Nullable Sums errors;
-  private final Map<String, MeanSums> means = new TreeMap<>();
+  private final Map<String, MeanSums> means = new HashMap<>();
   private long trials;
   private Reasons failed = Reasons.NONE;
   private Reasons retried = Reasons.NONE;
@@ -40,7 +40,7 @@ final class TrackAdder {
   }
 
   TrackSums sums() {
-    return new TrackSums(trials, errors, means, failed, retried);
+    return new TrackSums(trials, errors, new TreeMap<>(means), failed, retried);
   }
 
   /** The error matrix alone. It allocates nothing. */
@@ -135,8 +135,11 @@ final class TrackAdder {
     double[] values = estimate.parameters();
     SquaredError.add(trial, values, plan.averaging(), sums);
     int length = plan.model().length();
-    if (IntStream.range(0, values.length)
-        .anyMatch(i -> i <= changes ? values[i] < 0 : values[i] <= 0 || values[i] >= length)) {
+    boolean impossible = false;
+    for (int i = 0; i < values.length; i++) {
+      impossible |= i <= changes ? values[i] < 0 : values[i] <= 0 || values[i] >= length;
+    }
+    if (impossible) {
       open(TrackSums.IMPOSSIBLE).add(0, 1, 1);
     }
   }

@@ -54,16 +54,19 @@ final class SignalError implements SeriesMeasure {
   private static double[] stepFit(Comparison trial, int[] counts) {
     int[] ends = ends(trial.reportedPlaces(), counts.length);
     double[] rates = trial.estimate().parameters();
-    boolean given = Arrays.stream(rates).noneMatch(Double::isNaN);
+    boolean given = true;
+    for (double rate : rates) {
+      given &= !Double.isNaN(rate);
+    }
     return perSample(
         given ? rates : Estimate.withMeanRates(ends, counts).parameters(), ends, counts.length);
   }
 
   /** A place between two samples, such as a posterior mean, goes to the nearer. */
   private static int[] ends(double[] places, int length) {
-    return Arrays.stream(places)
-        .mapToInt(place -> (int) Math.max(0, Math.min(length, Math.round(place))))
-        .toArray();
+    int[] ends = new int[places.length];
+    Arrays.setAll(ends, k -> (int) Math.max(0, Math.min(length, Math.round(places[k]))));
+    return ends;
   }
 
   private static double[] perSample(double[] rates, int[] ends, int length) {
