@@ -1,33 +1,20 @@
-"""Serves a callable as a command estimator or generator. It reads the callable first.
-
-A fault is reported in place of an answer; see PythonCallable.java.
-"""
+"""Serves a callable as a command estimator or generator. It reads the callable first."""
 
 import base64
-import contextlib
-import copy
 import functools
 import importlib
 import json
 import linecache
 import os
 import pickle
-import reprlib
 import sys
-import traceback
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ._fingerprint import Fingerprint
-from ._result import Context, Model
+from ._lines import Fault, context_of, estimate_line, fault_line, object_line
 
-# Java cuts longer lines, and JSON may take six bytes for a character.
-_MOST_CHARACTERS = 14_000
 _THREAD_VARIABLES = "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
-
-
-class _Fault(Exception):
-    """Its arguments are what the estimator did, and a detail."""
 
 
 def main() -> None:
@@ -44,7 +31,7 @@ def main() -> None:
     try:
         role, function = _load(lines.readline())
     except BaseException as raised:
-        answers.write(_report(raised, loaded=False))
+        answers.write(fault_line(raised, loaded=False))
         return
     serve: Callable[[bytes], bytes] = functools.partial(_series, function)
     if role == "estimator":
@@ -53,7 +40,7 @@ def main() -> None:
         try:
             answer = serve(line)
         except BaseException as raised:
-            answer = _report(raised, loaded=True)
+            answer = fault_line(raised, loaded=True)
         answers.write(answer)
 
 
@@ -71,45 +58,15 @@ class _Estimator:
         between, _, seed = rest.rpartition(b', "seed": ')
         if between != self._known:
             self._known, self._fields = between, json.loads(b"{" + between + b"}")
-        told = _told(self._fields, int(seed[:-2]))
+        told = context_of(self._fields, int(seed[:-2]))
         answer = self._function(json.loads(counts.partition(b": ")[2] + b"]"), told)
-        if isinstance(told, Model) and not isinstance(answer, Mapping):
-            return _line(answer, 2 * len(told.alpha) - 1)
-        return _object_line(answer, '{"changes": [48, 71]}')
-
-
-def _told(fields: Mapping[str, Any], seed: int) -> Model | Context:
-    # A copy, so that an estimator that pops an option finds it again on the next trial.
-    options = copy.deepcopy(fields["options"]) if fields["options"] else {}
-    if "alpha" not in fields:
-        return Context(fields["length"], seed, options, fields.get("changes"))
-    model = Model(fields["length"], fields["tau"], tuple(fields["alpha"]), fields["beta"])
-    vars(model).update(seed=seed, options=options)
-    return model
+        return estimate_line(answer, told)
 
 
 def _series(generator: Callable[..., Any], line: bytes) -> bytes:
     request = json.loads(line)
     series = generator(request["seed"], request["options"])
-    return _object_line(series, '{"counts": [3, 1, 9, 8], "changes": [2]}')
-
-
-def _object_line(answer: object, example: str) -> bytes:
-    """Java checks what it holds."""
-    try:
-        if isinstance(answer, Mapping):
-            return json.dumps(dict(answer), default=_plain).encode() + b"\n"
-    except (TypeError, ValueError):
-        pass
-    raise _Fault(
-        f"returned {reprlib.repr(answer)}",
-        f'It must return a dict of lists of numbers, such as {example}; "rates" may follow.',
-    )
-
-
-def _plain(value: Any) -> object:
-    """NumPy's and pandas' arrays and numbers, and any other iterable."""
-    return value.tolist() if hasattr(value, "tolist") else list(value)
+    return object_line(series, '{"counts": [3, 1, 9, 8], "changes": [2]}')
 
 
 def _load(line: bytes) -> tuple[str, Callable[..., Any]]:
@@ -130,48 +87,8 @@ def _agree(module_name: str, name: str, digest: str, value: bytes | None) -> Non
     if value is not None:
         setattr(module, name, pickle.loads(value))
     elif present:
-        raise _Fault(
+        raise Fault(
             "could not be loaded",
             f"{module_name}.{name} is not what {module.__file__} now holds. "
             f"Reload {module_name}, or start Python again.",
         )
-
-
-def _line(estimate: Any, size: int) -> bytes:
-    try:
-        # Each of these can be iterated, but not over its numbers in order.
-        if isinstance(estimate, (str, bytes, Set)) or getattr(estimate, "ndim", 1) != 1:
-            raise TypeError
-        values = [None if each is None else float(each) for each in estimate]
-    except (TypeError, ValueError):
-        values = []
-    if len(values) == size and all(x is None or abs(x) < 1e60 for x in values):
-        return json.dumps(values).encode() + b"\n"
-    names = [f"lambda{k}" for k in range(1, size // 2 + 2)]
-    names += [f"t{k}" for k in range(1, size // 2 + 1)]
-    raise _Fault(
-        f"returned {reprlib.repr(estimate)}",
-        f"It must return {size} finite numbers, for {', '.join(names)}, "
-        'with None for any that it never estimates; or {"changes": [...]} for any number of them.',
-    )
-
-
-def _report(raised: BaseException, loaded: bool) -> bytes:
-    """The reason is what a count of failed trials lists it as."""
-    if isinstance(raised, _Fault):
-        fault, detail = raised.args
-        reason = fault
-    else:
-        frames = raised.__traceback__
-        while frames and frames.tb_next and frames.tb_frame.f_globals is globals():
-            frames = frames.tb_next
-        detail = "".join(traceback.format_exception(type(raised), raised, frames))
-        fault = f"raised {type(raised).__name__}" if loaded else "could not be loaded"
-        reason = fault
-        with contextlib.suppress(Exception):
-            reason += f": {raised}" if str(raised) else ""
-    report = {"fault": fault, "detail": detail, "reason": reason[:200], "loaded": loaded}
-    while len(line := json.dumps(report)) > _MOST_CHARACTERS:
-        third = len(detail) // 3
-        report["detail"] = detail = detail[:third] + "\n...\n" + detail[-third:]
-    return line.encode() + b"\n"
