@@ -132,6 +132,7 @@ final class PythonRun {
         name,
         new Launch(words(offer.path("program")), words(offer.path("guard"))),
         offer.path("parcel").asText(),
+        offer.path("batched").asBoolean(),
         new Fingerprint(digests(offer.path("parts")), digests(offer.path("formerParts"))),
         (scenario, fault) ->
             raised.merge(

@@ -15,6 +15,7 @@ import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Json;
 import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a command's lines as estimates, and says what is wrong with those that are none. */
 final class AnswerParser {
@@ -30,23 +31,58 @@ final class AnswerParser {
   // The first answer for each model, whose gaps every later one must repeat.
   private final Map<Use, double[]> firstAnswers = new ConcurrentHashMap<>();
 
-  Estimate parse(String line, EstimatorSpec spec, Scenario scenario, int length, long trial) {
-    Model model = scenario.prior().orElse(null);
-    Estimate estimate;
-    if (model == null || line.stripLeading().startsWith("{")) {
-      var answer = new AnswerLine(line, List.of("changes", "rates"), ANY_NUMBER);
-      estimate = Estimate.checked(answer.required("changes"), answer.optional("rates"), length);
-    } else {
-      estimate = new Estimate(parameters(line, spec.subject(), trial, model), null);
+  /** Reads the lines of one estimator on one scenario, for one worker. */
+  final class Session implements Exchange.Reader<Estimate> {
+    private final EstimatorSpec spec;
+    private final @Nullable Model model;
+    private final boolean takesTables;
+    private @Nullable AnswerTable table;
+    private double @Nullable [] first;
+    private long trial;
+    private int length;
+
+    Session(EstimatorSpec spec, Scenario scenario, boolean takesTables) {
+      this.spec = spec;
+      this.takesTables = takesTables;
+      model = scenario.prior().orElse(null);
     }
-    if (model != null && estimate.changes() == model.changes()) {
-      requireSameGaps(estimate.parameters(), new Use(spec, model), trial);
+
+    /** Names the trial that is read next, and the length of its series. */
+    void expect(long number, int samples) {
+      trial = number;
+      length = samples;
     }
-    return estimate;
+
+    @Override
+    public int rows(String line) {
+      table = takesTables && AnswerTable.isTable(line) ? AnswerTable.of(line) : null;
+      return table == null ? 1 : table.rows();
+    }
+
+    @Override
+    public Estimate read(String line, int row) {
+      Estimate estimate;
+      if (table != null) {
+        estimate = table.estimate(row, length);
+      } else if (model == null || line.stripLeading().startsWith("{")) {
+        var answer = new AnswerLine(line, List.of("changes", "rates"), ANY_NUMBER);
+        estimate = Estimate.checked(answer.required("changes"), answer.optional("rates"), length);
+      } else {
+        estimate = new Estimate(parameters(line, spec.subject(), trial, model), null);
+      }
+      if (model != null && estimate.changes() == model.changes()) {
+        var use = new Use(spec, model);
+        if (first == null) {
+          first = firstAnswers.computeIfAbsent(use, none -> estimate.parameters());
+        }
+        requireSameGaps(estimate.parameters(), first, use, trial);
+      }
+      return estimate;
+    }
   }
 
   private static double[] parameters(String line, String subject, long trial, Model model) {
-    JsonNode array = read(line);
+    JsonNode array = tree(line);
     if (!array.isArray()
         || array.size() != model.dimension()
         || !array.valueStream().allMatch(value -> value.isNumber() || value.isNull())) {
@@ -72,8 +108,7 @@ final class AnswerParser {
     return estimate;
   }
 
-  private void requireSameGaps(double[] estimate, Use use, long trial) {
-    double[] first = firstAnswers.computeIfAbsent(use, none -> estimate);
+  private static void requireSameGaps(double[] estimate, double[] first, Use use, long trial) {
     for (int i = 0; i < estimate.length; i++) {
       if (Double.isNaN(estimate[i]) != Double.isNaN(first[i])) {
         throw new EstimatorException(
@@ -88,7 +123,7 @@ final class AnswerParser {
     }
   }
 
-  private static JsonNode read(String line) {
+  private static JsonNode tree(String line) {
     try {
       return READER.readTree(line);
     } catch (JsonProcessingException notJson) {

@@ -1,24 +1,22 @@
 package org.changebound.study.estimator.user;
 
-import java.io.IOException;
-import java.io.Writer;
 import java.util.List;
+import java.util.function.LongFunction;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.config.ConfigEntry;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyEstimator;
+import org.changebound.study.estimator.user.EstimatorException.Kind;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.study.trial.scenario.Trial;
 import org.changebound.study.trial.scenario.TrialRange;
-import org.changebound.study.trial.scenario.TrialSeeds;
 import org.changebound.study.trial.scenario.Trials;
-import org.changebound.text.Json;
 
 /**
  * A user's program as an estimator: a line of JSON goes in for each series, and one comes out for
- * its estimate.
+ * its estimate. A batched Python function gets many series at once, as bytes.
  */
 final class CommandEstimator implements StudyEstimator {
   private final String name;
@@ -51,7 +49,7 @@ final class CommandEstimator implements StudyEstimator {
 
   @Override
   public Session open(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
-    return new Streaming(spec, range, new Exchange(pool, spec.subject(), range, heartbeat));
+    return new Streaming(spec, range, heartbeat);
   }
 
   @Override
@@ -60,43 +58,45 @@ final class CommandEstimator implements StudyEstimator {
   }
 
   private final class Streaming implements Session {
-    private final EstimatorSpec spec;
+    private final String subject;
     private final TrialRange range;
-    private final Exchange exchange;
-    private final TrialSeeds seeds;
-    private final String prior;
-    private final String options;
+    private final Heartbeat heartbeat;
+    private final boolean batched = pool.program.takesBatches();
+    private final SeriesWriter writer;
+    private final AnswerParser.Session reader;
+    // 0 if each trial has a length of its own.
+    private final int fixedLength;
+    private Exchange exchange;
+    // The trials before this one are sent in batches of one.
+    private long aloneUntil;
 
-    Streaming(EstimatorSpec spec, TrialRange range, Exchange exchange) {
-      this.spec = spec;
+    Streaming(EstimatorSpec spec, TrialRange range, Heartbeat heartbeat) {
       this.range = range;
-      this.exchange = exchange;
-      seeds = range.estimatorSeeds();
-      options = Json.compact(spec.options());
-      prior =
-          range
-              .scenario()
-              .prior()
-              .map(
-                  model ->
-                      ", \"tau\": %s, \"alpha\": %s, \"beta\": %s"
-                          .formatted(
-                              model.tau(), Json.compact(model.alpha()), Json.compact(model.beta())))
-              .orElse("");
+      this.heartbeat = heartbeat;
+      subject = spec.subject();
+      writer = new SeriesWriter(spec, range);
+      reader = parser.new Session(spec, range.scenario(), batched);
+      fixedLength = range.scenario().shape().map(Scenario.Shape::length).orElse(0);
+      exchange = new Exchange(pool, subject, range, heartbeat);
     }
 
     @Override
     public Estimate estimate(long number, Trial trial) {
-      int length =
-          range
-              .scenario()
-              .shape()
-              .map(Scenario.Shape::length)
-              .orElseGet(() -> trial.counts().length);
-      return exchange.answer(
-          number,
-          () -> requests(number, trial),
-          line -> parser.parse(line, spec, range.scenario(), length, number));
+      int length = fixedLength > 0 ? fixedLength : trial.counts().length;
+      reader.expect(number, length);
+      try {
+        return exchange.answer(number, () -> requests(number, trial), reader);
+      } catch (EstimatorException failure) {
+        boolean lostTheBatch = failure.kind() == Kind.CRASH || failure.kind() == Kind.OUT_OF_STEP;
+        if (!batched || !lostTheBatch || number < aloneUntil) {
+          throw failure;
+        }
+        // Any series of the batch may have ended the process, so they are sent again one by one.
+        exchange.close();
+        exchange = new Exchange(pool, subject, range.from(number), heartbeat);
+        aloneUntil = number + SeriesWriter.mostRows(length);
+        return estimate(number, trial);
+      }
     }
 
     /** The program works while other estimators do, so the wait says little. */
@@ -117,38 +117,27 @@ final class CommandEstimator implements StudyEstimator {
       List<Trial> drawn = current.drawnAhead();
       if (!drawn.isEmpty()) {
         int longest = drawn.stream().mapToInt(each -> each.counts().length).max().orElseThrow();
-        return new Exchange.Requests(
-            first + drawn.size(),
-            longest,
-            (number, out) -> write(number, drawn.get((int) (number - first)), out));
+        return requests(first + drawn.size(), longest, number -> drawn.get((int) (number - first)));
       }
       Trials again = range.open(false, Heartbeat.NONE);
-      return new Exchange.Requests(
+      return requests(
           range.end(),
           range.scenario().longest(),
-          (number, out) -> {
+          number -> {
             again.draw(number);
-            write(number, again, out);
+            return again;
           });
     }
 
-    private void write(long number, Trial trial, Writer out) throws IOException {
-      int[] counts = trial.counts();
-      var line = new StringBuilder(3 * counts.length + 200).append("{\"counts\": [");
-      for (int count : counts) {
-        line.append(count).append(',');
-      }
-      line.setLength(line.length() - 1);
-      line.append("], \"length\": ").append(counts.length).append(prior);
-      if (spec.toldCount()) {
-        line.append(", \"changes\": ").append(trial.changes());
-      }
-      out.append(
-          line.append(", \"options\": ")
-              .append(options)
-              .append(", \"seed\": ")
-              .append(seeds.of(number))
-              .append("}\n"));
+    private Exchange.Requests requests(long end, int longest, LongFunction<Trial> trials) {
+      long alone = aloneUntil;
+      return batched
+          ? new Exchange.Requests(
+              end,
+              Math.max(longest, SeriesWriter.BATCH_SAMPLES),
+              (from, to, out) -> writer.batches(from, to, alone, trials, out))
+          : new Exchange.Requests(
+              end, longest, Exchange.lines(number -> writer.line(number, trials.apply(number))));
     }
   }
 }

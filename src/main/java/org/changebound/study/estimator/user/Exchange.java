@@ -1,16 +1,17 @@
 package org.changebound.study.estimator.user;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
-import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.estimator.BadAnswerException;
@@ -38,15 +39,25 @@ final class Exchange implements AutoCloseable {
   static final int CHARACTERS_PER_SAMPLE = 48;
 
   /**
-   * The lines that can be sent now: from a trial up to, but not including, the end.
+   * The requests that can be sent now: from a trial up to, but not including, the end.
    *
-   * @param length of the longest series among them, which limits an answer's size
+   * @param samples the most that one line can answer for, which limits its size
    */
-  record Requests(long end, int length, LineWriter writer) {}
+  record Requests(long end, int samples, RequestWriter writer) {}
 
   /** Is called on another thread. */
-  interface LineWriter {
-    void write(long trial, Writer out) throws IOException;
+  interface RequestWriter {
+    void write(long from, long to, OutputStream out) throws IOException;
+  }
+
+  /** Makes sense of the process's lines. */
+  interface Reader<T> {
+    /** Is called once for each line, and gives the number of trials that it answers. */
+    default int rows(String line) {
+      return 1;
+    }
+
+    T read(String line, int row);
   }
 
   private final ProcessPool pool;
@@ -61,6 +72,10 @@ final class Exchange implements AutoCloseable {
   private double seconds = Double.NaN;
   private double mostSeconds;
   private boolean gaveUp;
+  // The line in hand, the trials that it answers, and how many of those have been read.
+  private String line = "";
+  private int rows;
+  private int rowsRead;
 
   Exchange(ProcessPool pool, String subject, TrialRange range, Heartbeat heartbeat) {
     this.pool = pool;
@@ -71,11 +86,20 @@ final class Exchange implements AutoCloseable {
     answered = range.first();
   }
 
+  /** Writes one line for each trial. */
+  static RequestWriter lines(LongFunction<String> line) {
+    return (from, to, out) -> {
+      for (long trial = from; trial < to; trial++) {
+        out.write(line.apply(trial).getBytes(UTF_8));
+      }
+    };
+  }
+
   /**
    * Reads the answer for the next trial. If its line has not been sent yet, the supplier is asked
    * for more.
    */
-  <T> T answer(long trial, Supplier<Requests> more, Function<String, T> reader) {
+  <T> T answer(long trial, Supplier<Requests> more, Reader<T> reader) {
     heartbeat.asking(subject, trial);
     try {
       if (sent <= trial) {
@@ -98,7 +122,7 @@ final class Exchange implements AutoCloseable {
     }
   }
 
-  /** The time from the answer before to the last one, without a new process's start. */
+  /** The time from the line before to the last one, for each trial, without a process's start. */
   double seconds() {
     return seconds;
   }
@@ -113,10 +137,12 @@ final class Exchange implements AutoCloseable {
   }
 
   private void noteAnswer(LineProcess source, long trial) throws InterruptedException {
-    long arrival = source.lastArrivalNanos();
-    seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 : Double.NaN;
-    freeSince = OptionalLong.of(arrival);
-    mostSeconds = seconds > mostSeconds ? seconds : mostSeconds;
+    if (rowsRead == 1) {
+      long arrival = source.lastArrivalNanos();
+      seconds = freeSince.isPresent() ? (arrival - freeSince.getAsLong()) / 1e9 / rows : Double.NaN;
+      freeSince = OptionalLong.of(arrival);
+      mostSeconds = seconds > mostSeconds ? seconds : mostSeconds;
+    }
     // An extra line would shift every later answer to the wrong trial.
     if (trial + 1 == sent && gaveUp && !pool.givesUpInOneLine) {
       hearOut(source);
@@ -126,16 +152,21 @@ final class Exchange implements AutoCloseable {
     answered++;
   }
 
-  private <T> T read(LineProcess source, long trial, Function<String, T> reader)
-      throws InterruptedException {
-    String line = source.take().orElse(null);
-    if (line == null) {
-      throw ended(source, trial);
+  private <T> T read(LineProcess source, long trial, Reader<T> reader) throws InterruptedException {
+    if (rowsRead == rows) {
+      String next = source.take().orElse(null);
+      if (next == null) {
+        throw ended(source, trial);
+      }
+      pool.mayEnd.remove(source);
+      line = next;
+      rows = reader.rows(next);
+      rowsRead = 0;
     }
-    pool.mayEnd.remove(source);
+    int row = rowsRead++;
     pool.program.checkAnswer(line, range.scenario(), subject, trial);
     try {
-      return reader.apply(line);
+      return reader.read(line, row);
     } catch (AnswerLine.GaveUp refusal) {
       gaveUp = true;
       pool.mayEnd.add(source);
@@ -154,7 +185,7 @@ final class Exchange implements AutoCloseable {
     }
   }
 
-  private void send(Requests requests, Function<String, ?> reader) throws InterruptedException {
+  private void send(Requests requests, Reader<?> reader) throws InterruptedException {
     freeSince = OptionalLong.of(System.nanoTime());
     if (process == null && pool.flushes == null) {
       probe(requests, reader);
@@ -182,13 +213,8 @@ final class Exchange implements AutoCloseable {
 
   private void write(Requests requests, long from, long to) {
     LineProcess target = requireNonNull(process);
-    target.allowLonger(CHARACTERS_PER_SAMPLE * requests.length);
-    target.send(
-        out -> {
-          for (long trial = from; trial < to; trial++) {
-            requests.writer.write(trial, out);
-          }
-        });
+    target.allowLonger(CHARACTERS_PER_SAMPLE * requests.samples);
+    target.send(out -> requests.writer.write(from, to, out));
   }
 
   private LineProcess start() {
@@ -200,7 +226,7 @@ final class Exchange implements AutoCloseable {
    * Tells a slow command from one that does not flush. If no answer comes, its input is ended. One
    * that answers just then, twice over, was holding back; another gets longer the next time.
    */
-  private void probe(Requests requests, Function<String, ?> reader) throws InterruptedException {
+  private void probe(Requests requests, Reader<?> reader) throws InterruptedException {
     Duration wait = FIRST_WAIT;
     for (int heldBack = 0; heldBack < 2; ) {
       LineProcess next = start();
@@ -224,8 +250,7 @@ final class Exchange implements AutoCloseable {
   }
 
   /** An answer without an estimate shows as well as any whether the program flushes. */
-  private void requireAnswer(LineProcess source, Function<String, ?> reader)
-      throws InterruptedException {
+  private void requireAnswer(LineProcess source, Reader<?> reader) throws InterruptedException {
     try {
       var unused = read(source, sent, reader);
     } catch (EstimatorException failure) {

@@ -47,8 +47,8 @@ final class GeneratedTrials implements Trials {
         new Exchange.Requests(
             range.end(),
             Scenario.MAX_LENGTH,
-            (trial, out) ->
-                out.write("{\"seed\": " + seeds.of(trial) + ", \"options\": " + options + "}\n"));
+            Exchange.lines(
+                trial -> "{\"seed\": " + seeds.of(trial) + ", \"options\": " + options + "}\n"));
   }
 
   /** It must be the next trial of the range. */
@@ -58,7 +58,7 @@ final class GeneratedTrials implements Trials {
     if (ahead.isEmpty()) {
       long end = Math.min(requests.end(), trial + MOST_AHEAD);
       for (long next = trial, samples = 0; next < end && samples < SAMPLES_AHEAD; next++) {
-        ahead.add(exchange.answer(next, () -> requests, GeneratedTrials::read));
+        ahead.add(exchange.answer(next, () -> requests, (line, row) -> read(line)));
         samples += ahead.getLast().counts.length;
         heartbeat.beat();
       }

@@ -2,12 +2,11 @@ package org.changebound.study.estimator.user;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedWriter;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
+import java.io.OutputStream;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -41,9 +40,9 @@ final class LineProcess {
   private static final long GATHERING_NANOS = 500_000;
   private static final long QUIET_MILLIS = 500;
 
-  /** Writes some lines. */
+  /** Writes some requests. */
   interface Input {
-    void writeTo(Writer out) throws IOException;
+    void writeTo(OutputStream out) throws IOException;
   }
 
   /** An empty text stands for the end of the output. */
@@ -54,7 +53,7 @@ final class LineProcess {
   }
 
   private final GuardedProcess guarded;
-  private final Writer input;
+  private final OutputStream input;
   private final ExecutorService writer = Executors.newSingleThreadExecutor(THREADS);
   private final BlockingQueue<Line> lines = new LinkedBlockingQueue<>();
   private final Semaphore room = new Semaphore(QUEUED_CHARACTERS);
@@ -68,9 +67,7 @@ final class LineProcess {
 
   LineProcess(String name, Launch launch) throws IOException {
     guarded = new GuardedProcess(launch);
-    input =
-        new BufferedWriter(
-            new OutputStreamWriter(guarded.process.getOutputStream(), UTF_8), 1 << 15);
+    input = new BufferedOutputStream(guarded.process.getOutputStream(), 1 << 15);
     reader =
         THREADS.newThread(
             () -> {
@@ -154,7 +151,7 @@ final class LineProcess {
 
   void endInput() {
     if (!writer.isShutdown()) {
-      send(Writer::close);
+      send(OutputStream::close);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.changebound.study.estimator.user;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Queue;
@@ -73,7 +75,9 @@ final class ProcessPool {
     try {
       var next = new LineProcess(program.name(), program.launch());
       started.add(next);
-      program.prologue().ifPresent(line -> next.send(out -> out.append(line).append('\n')));
+      program
+          .prologue()
+          .ifPresent(line -> next.send(out -> out.write((line + "\n").getBytes(UTF_8))));
       return next;
     } catch (IOException e) {
       throw new EstimatorException(

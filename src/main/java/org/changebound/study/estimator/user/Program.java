@@ -33,6 +33,11 @@ public sealed interface Program permits ShellCommand, PythonCallable {
     return Optional.empty();
   }
 
+  /** Whether it reads series in batches, and may answer with an {@link AnswerTable}. */
+  default boolean takesBatches() {
+    return false;
+  }
+
   /** What to do about a process that has ended without a word. */
   String fixForExit();
 

@@ -23,6 +23,7 @@ public record PythonCallable(
     String name,
     Launch launch,
     String parcel,
+    boolean takesBatches,
     Fingerprint code,
     BiConsumer<Scenario, Fault> onFault)
     implements Program {

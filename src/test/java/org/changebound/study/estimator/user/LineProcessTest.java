@@ -1,5 +1,6 @@
 package org.changebound.study.estimator.user;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -40,7 +41,7 @@ class LineProcessTest {
   void moreThanThePipesHoldComesBackInOrder() throws Exception {
     process = new LineProcess("mine", Launch.inAShell("cat"));
     List<String> sent = IntStream.range(0, 50_000).mapToObj(i -> "jos\u00e9 " + i).toList();
-    process.send(out -> out.write(String.join("\n", sent)));
+    process.send(out -> out.write(String.join("\n", sent).getBytes(UTF_8)));
     process.endInput();
     assertThat(allLines()).isEqualTo(sent);
     assertThat(process.exitCode()).hasValue(0);
