@@ -6,6 +6,7 @@ done by a Java program in this package, which needs Java 17 or newer.
 """
 
 from ._bounds import Bounds, ShiftBound, bound
+from ._callables import batched
 from ._errors import ChangeboundWarning, RunError
 from ._plan import Plan, plan
 from ._result import Context, Model, Result
@@ -23,6 +24,7 @@ __all__ = [
     "RunError",
     "Segmentation",
     "ShiftBound",
+    "batched",
     "bound",
     "plan",
     "run",

@@ -10,6 +10,7 @@ import pickle
 import sys
 import types
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from ._errors import needed
@@ -23,8 +24,42 @@ _START = (
 _GUARD = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_guard.py")
 
 
+@dataclass(frozen=True)
+class Batched:
+    """What `batched` returns. It can still be called as the function itself."""
+
+    function: Callable[..., Any]
+
+    def __call__(self, counts: Any, context: Any) -> Any:
+        return self.function(counts, context)
+
+
+def batched(function: Callable[..., Any]) -> Batched:
+    """Marks an estimator as one that takes many series at once, for `run`. It needs NumPy.
+
+    It gets an array of 64-bit counts with a series in each row, and the Model or the
+    Context, whose seed is then an array with one for each row. It returns one of:
+
+    - {"changes": array}, with a number or a row of changes for each series; "rates" may
+      follow. A row with fewer changes than columns is filled up with the series' length.
+    - Beside a model, an array with a row lambda1..lambda(K+1), t1..tK for each series.
+    - A list with an ordinary answer for each series.
+
+    A row's answer must depend on that row and its seed alone.
+    """
+    if not callable(function):
+        raise ValueError(f"`batched` takes a function, and not {type(function).__name__}.")
+    needed("numpy", "A batched estimator")
+    return function if isinstance(function, Batched) else Batched(function)
+
+
 def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, object]:
     """The fields of PythonCallable.java, for an estimator or a generator."""
+    served = role
+    if isinstance(function, Batched):
+        if role != "estimator":
+            raise ValueError(f"`{role}s`: {name!r} cannot be batched; only an estimator can.")
+        served, function = "batched", function.function
     _check_signature(role, name, function)
     needed("cloudpickle", f"A callable {role}")
     try:
@@ -52,7 +87,8 @@ def offer(role: str, name: str, function: Callable[..., object]) -> dict[str, ob
         "name": name,
         "program": [sys.executable, "-c", _START, *path],
         "guard": [sys.executable, "-I", "-S", _GUARD],
-        "parcel": base64.b64encode(pickle.dumps((role, pickled, imported, cells))).decode(),
+        "parcel": base64.b64encode(pickle.dumps((served, pickled, imported, cells))).decode(),
+        "batched": served != role,
         "parts": code.parts,
         "formerParts": former.parts,
     }

@@ -22,7 +22,11 @@ class Fault(Exception):
     """Its arguments are what the estimator did, and a detail."""
 
 
-def context_of(fields: Mapping[str, Any], seed: int) -> Model | Context:
+class Unusable(Fault):
+    """No one trial is to blame, so it stops the estimator even if failures are counted."""
+
+
+def context_of(fields: Mapping[str, Any], seed: Any) -> Model | Context:
     # A copy, so that an estimator that pops an option finds it again on the next trial.
     options = copy.deepcopy(fields["options"]) if fields["options"] else {}
     if "alpha" not in fields:

@@ -50,7 +50,7 @@ def run(
                 command, or a callable that takes a list of counts and the Model or the
                 Context. It returns {"changes": [...]}, where "rates" may follow. Beside
                 a model it may return lambda1..lambda(K+1), t1..tK, with None for any
-                that it omits.
+                that it omits. One that takes many series at once is wrapped in `batched`.
     generators  Your own, by name, for scenarios to use. Each is a shell command, or a
                 callable that takes a seed and a dict of options, and returns
                 {"counts": [...], "changes": [...]}, where "rates" may follow.

@@ -33,6 +33,13 @@ def main() -> None:
     except BaseException as raised:
         answers.write(fault_line(raised, loaded=False))
         return
+    if role == "batched":
+        from ._batches import BatchServer  # It needs NumPy.
+
+        server = BatchServer(function)
+        for line in lines:
+            answers.writelines(server.serve(line, lines))
+        return
     serve: Callable[[bytes], bytes] = functools.partial(_series, function)
     if role == "estimator":
         serve = _Estimator(function)

@@ -217,3 +217,13 @@ def test_bad_input_names_the_keyword_and_leaves_nothing(study, options, message,
         cb.run(study, out=tmp_path / "out", **options)
     assert "--" not in str(fault.value)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_precision_has_its_own_directory_and_keeps_a_cap(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = dict(name="quick", model=dict(length=20, alpha=[3, 6], beta=1), bounds=[])
+    rows = cb.run(study, precision=0.02).to_pandas()
+    assert ((rows.rmse_high - rows.rmse_low) / 2 <= 0.02 * rows.rmse).all()
+    assert (tmp_path / "runs/quick-precision-0.02/results.csv").exists()
+    with pytest.warns(cb.ChangeboundWarning, match=r"cap of 500 trials.*set=\{.trials.: 5000\}"):
+        assert cb.run(study, precision=0.01, set=dict(trials=500)).points[0].trials == 500
