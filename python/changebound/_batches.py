@@ -1,6 +1,6 @@
 """Serves a batched estimator: series come as bytes, and tables of answers go back so.
 
-See SeriesWriter.java and AnswerTable.java.
+See SeriesWriter.java and AnswerRows.java.
 """
 
 import base64

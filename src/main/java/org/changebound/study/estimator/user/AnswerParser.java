@@ -36,7 +36,7 @@ final class AnswerParser {
     private final EstimatorSpec spec;
     private final @Nullable Model model;
     private final boolean takesTables;
-    private @Nullable AnswerTable table;
+    private @Nullable AnswerRows table;
     private double @Nullable [] first;
     private long trial;
     private int length;
@@ -55,7 +55,7 @@ final class AnswerParser {
 
     @Override
     public int rows(String line) {
-      table = takesTables && AnswerTable.isTable(line) ? AnswerTable.of(line) : null;
+      table = takesTables && AnswerRows.isTable(line) ? AnswerRows.of(line) : null;
       return table == null ? 1 : table.rows();
     }
 

@@ -33,7 +33,7 @@ public sealed interface Program permits ShellCommand, PythonCallable {
     return Optional.empty();
   }
 
-  /** Whether it reads series in batches, and may answer with an {@link AnswerTable}. */
+  /** Whether it reads series in batches, and may answer with an {@link AnswerRows}. */
   default boolean takesBatches() {
     return false;
   }

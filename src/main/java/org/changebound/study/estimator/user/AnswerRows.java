@@ -13,14 +13,14 @@ import org.changebound.study.estimator.Estimate;
  *
  * @param parameters the columns of a model's parameters; -1 for none, as for the changes and rates
  */
-record AnswerTable(int rows, int parameters, int changes, int rates, DoubleBuffer values) {
+record AnswerRows(int rows, int parameters, int changes, int rates, DoubleBuffer values) {
   static boolean isTable(String line) {
     return line.startsWith("#");
   }
 
-  static AnswerTable of(String line) {
+  static AnswerRows of(String line) {
     String[] words = line.substring(1).split(" ", 5);
-    return new AnswerTable(
+    return new AnswerRows(
         Integer.parseInt(words[0]),
         Integer.parseInt(words[1]),
         Integer.parseInt(words[2]),
