@@ -32,7 +32,7 @@ final class AnswerParser {
   private final Map<Use, double[]> firstAnswers = new ConcurrentHashMap<>();
 
   /** Reads the lines of one estimator on one scenario, for one worker. */
-  final class Session implements Exchange.Reader<Estimate> {
+  final class Answers implements Exchange.Reader<Estimate> {
     private final EstimatorSpec spec;
     private final @Nullable Model model;
     private final boolean takesTables;
@@ -41,7 +41,7 @@ final class AnswerParser {
     private long trial;
     private int length;
 
-    Session(EstimatorSpec spec, Scenario scenario, boolean takesTables) {
+    Answers(EstimatorSpec spec, Scenario scenario, boolean takesTables) {
       this.spec = spec;
       this.takesTables = takesTables;
       model = scenario.prior().orElse(null);

@@ -63,7 +63,7 @@ final class CommandEstimator implements StudyEstimator {
     private final Heartbeat heartbeat;
     private final boolean batched = pool.program.takesBatches();
     private final SeriesWriter writer;
-    private final AnswerParser.Session reader;
+    private final AnswerParser.Answers reader;
     // 0 if each trial has a length of its own.
     private final int fixedLength;
     private Exchange exchange;
@@ -75,7 +75,7 @@ final class CommandEstimator implements StudyEstimator {
       this.heartbeat = heartbeat;
       subject = spec.subject();
       writer = new SeriesWriter(spec, range);
-      reader = parser.new Session(spec, range.scenario(), batched);
+      reader = parser.new Answers(spec, range.scenario(), batched);
       fixedLength = range.scenario().shape().map(Scenario.Shape::length).orElse(0);
       exchange = new Exchange(pool, subject, range, heartbeat);
     }
