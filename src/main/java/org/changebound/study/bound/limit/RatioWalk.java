@@ -79,22 +79,28 @@ final class RatioWalk {
     for (int rung = 0; rung < RUNGS; rung++) {
       sums[0][2 * rung] = 1;
     }
-    double[][] previous = {sums[0]};
+    // The rows of two steps take turns, since new ones would be most of what a run allocates.
+    double[][] previous = {sums[0].clone()};
+    double[][] current = {};
+    int previousCells = 1;
     long previousFirst = 0;
     for (int step = 1; step < sums.length; step++) {
       heartbeat.beat();
-      for (int cell = 0; cell < previous.length; cell++) {
+      for (int cell = 0; cell < previousCells; cell++) {
         Matrices.addScaled(
             finished, chanceToFinish(step, previousFirst + cell), previous[cell], finished.length);
       }
       sums[step] = finished.clone();
       long[] range = cells(step, EDGE);
-      double[][] current = new double[(int) Math.max(0, range[1] - range[0] + 1)][2 * RUNGS];
-      for (int cell = 0; cell < current.length; cell++) {
+      int cells = (int) Math.max(0, range[1] - range[0] + 1);
+      if (current.length < cells) {
+        current = new double[cells + cells / 2][2 * RUNGS];
+      }
+      for (int cell = 0; cell < cells; cell++) {
         // The source cell from which this one is the shortest step.
         long nearest = range[0] + cell - leastStep - previousFirst;
         int first = (int) Math.max(0, nearest - kernel.length + 1);
-        int count = (int) Math.min(previous.length - 1, nearest) - first + 1;
+        int count = (int) Math.min(previousCells - 1, nearest) - first + 1;
         for (int i = 0; i < count; i++) {
           weights[i] = kernel[(int) nearest - first - i];
         }
@@ -111,7 +117,10 @@ final class RatioWalk {
         }
         Matrices.addScaled(sums[step], 1, row, row.length);
       }
+      double[][] spare = previous;
       previous = current;
+      current = spare;
+      previousCells = cells;
       previousFirst = range[0];
     }
   }
