@@ -66,8 +66,8 @@ public record Accuracy(
    * only a few samples, one rare series with an unclear change may add as much again.
    *
    * @param share of the trials that carry the error. A small one shows that importance sampling has
-   *     found such series, whose weights make the sum small. Targeted sampling draws them so often
-   *     that the share tells nothing.
+   *     found such series, whose weights make the sum small. Targeted sampling finds them if there
+   *     is one change; with several, the rarest need more than one change to be hard at once.
    */
   private static boolean expectsFewErrors(
       TrialPlan plan, Parameter parameter, double sum, double share) {
@@ -77,7 +77,7 @@ public record Accuracy(
         && switch (plan.sampling()) {
           case PLAIN -> true;
           case IMPORTANCE -> share > ORDINARY_SHARE;
-          case TARGETED -> false;
+          case TARGETED -> plan.model().changes() > 1;
         };
   }
 
