@@ -70,10 +70,11 @@ final class RangeCheck {
 
   private JsonNode run(long trials) throws IOException {
     String study =
-        "study {\n model { %s }\n trials = %s, sampling = importance, averaging = posterior\n %s\n}\n"
+        "study {\n model { %s }\n trials = %s, sampling = %s, averaging = posterior\n %s\n}\n"
             .formatted(
                 settings(model),
                 trials,
+                model.length() % 2 == 0 ? "importance" : "targeted",
                 model.changes() > 1 ? "certified-budget = " + certifiedBudget : "");
     Path file = Files.writeString(folder.resolve("study.conf"), study);
     Outcome run = Outcome.of("run", file, "--json --no-dashboard --out", folder.resolve("run"));

@@ -11,7 +11,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class AveragingTest {
   @ParameterizedTest
-  @CsvSource({"1, plain", "1, importance", "3, plain", "3, importance"})
+  @CsvSource({
+    "1, plain",
+    "1, importance",
+    "1, targeted",
+    "3, plain",
+    "3, importance",
+    "3, targeted"
+  })
   void posteriorAveragingHasTheSameMeanAndLessVariance(int changes, String sampling) {
     String study =
         "model { length = 40, alpha = 3, changes = %s, beta = 0.5 }, sweep.snr-db = -5, trials = 20000, sampling = %s, estimators = [map, posterior-mean%s]"

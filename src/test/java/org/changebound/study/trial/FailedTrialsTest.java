@@ -34,7 +34,7 @@ class FailedTrialsTest {
   @Test
   void importanceSamplingGivesTheSameShareOfFailuresAndTheSameErrorOfTheRest() {
     List<Measurement[]> found = new ArrayList<>();
-    for (String sampling : List.of("plain", "importance")) {
+    for (String sampling : List.of("plain", "importance", "targeted")) {
       TrialPlan plan =
           Studies.file(
                   "model { length = 20, alpha = [3, 9], beta = 1 }, on-failure = count, trials = 8000, sampling = "

@@ -95,7 +95,7 @@ class PairsTest {
 
   /** The place is uniform on 1 to 19, so guessing 9 is exactly as good as guessing 11. */
   @ParameterizedTest
-  @ValueSource(strings = {"plain", "importance"})
+  @ValueSource(strings = {"plain", "importance", "targeted"})
   void equallyGoodMethodsAreSeldomCalledClearlyDifferent(String sampling) {
     int repeats = 200;
     Map<String, Integer> clear = new TreeMap<>();

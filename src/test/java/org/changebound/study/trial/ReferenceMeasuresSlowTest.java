@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.changebound.Reference;
 import org.changebound.Studies;
 import org.changebound.estimate.ChangeDetector;
@@ -56,7 +57,9 @@ public class ReferenceMeasuresSlowTest {
     List<String> studies =
         model.has("rates")
             ? List.of("scenarios = [" + model + "]")
-            : List.of("model = " + model, "model = " + model + ", sampling = importance");
+            : Stream.of("plain", "importance", "targeted")
+                .map(each -> "model = " + model + ", sampling = " + each)
+                .toList();
     for (String study : studies) {
       TrialPlan plan = plan(study + ", estimators = [likelihood]", entry, 8000, 1);
 

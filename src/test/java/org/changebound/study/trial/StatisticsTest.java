@@ -70,11 +70,26 @@ class StatisticsTest {
     }
   }
 
-  @Test
-  void rareErrorsThatImportanceSamplingHasFoundAreTrusted() {
-    Accuracy accuracy = averaged(TWENTY_DB, Sampling.IMPORTANCE, 1);
+  @ParameterizedTest
+  @EnumSource(names = {"IMPORTANCE", "TARGETED"})
+  void rareErrorsThatWeightedSamplingHasFoundAreTrusted(Sampling sampling) {
+    Accuracy accuracy = averaged(TWENTY_DB, sampling, 1);
     assertThat(20_000 * accuracy.mse()).isLessThan(Accuracy.TRUSTED_ERRORS);
     assertThat(accuracy.fewErrors()).isFalse();
+  }
+
+  /** Long runs give t3 a mean square error of 0.00175, of which a short one sees three quarters. */
+  @Test
+  void rareErrorsAmongSeveralChangesAreNotTrustedToTargetedSampling() {
+    var model = new Model(32, 6, List.of(16_300.0, 15_000.0, 16_400.0, 503.0, 15_800.0), 1200);
+    for (long seed = 1; seed <= 5; seed++) {
+      var plan =
+          Studies.plan(
+              model, EstimatorRegistry.EXACT, Sampling.TARGETED, Averaging.POSTERIOR, seed, 5000);
+      Accuracy accuracy = Studies.tally(plan).of(1).accuracy(plan, Parameter.change(model, 2));
+      assertThat(accuracy.fewErrors()).isTrue();
+      assertThat(Math.sqrt(0.00175)).isBetween(accuracy.low(), accuracy.high());
+    }
   }
 
   @Test

@@ -1,13 +1,10 @@
 package org.changebound.study.trial.scenario;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.changebound.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,51 +33,7 @@ class HardChangeProposalTest {
     double total = Arrays.stream(shares).sum();
     Arrays.setAll(shares, i -> shares[i] / total);
     PriorSampler source = new HardChangeProposal(model, shares).source();
-
-    double first = model.alpha().get(0) / model.beta();
-    double second = model.alpha().get(1) / model.beta();
-    double priorVariance = (first + second) / model.beta();
-    double[] expected = {
-      1,
-      first,
-      second,
-      priorVariance + (first - second) * (first - second),
-      1.0 / model.tau(),
-      1.0 / model.tau(),
-      0,
-      0,
-      second
-    };
-    List<SummaryStatistics> found =
-        Stream.generate(SummaryStatistics::new).limit(expected.length).toList();
-    for (int trial = 0; trial < 200_000; trial++) {
-      source.draw(trial);
-      double[] truth = source.truth();
-      // The counts on either side of the first change, which the proposal redraws most.
-      double before = source.counts()[(int) truth[3] - 1] - truth[0];
-      double after = source.counts()[(int) truth[3]] - truth[1];
-      double[] values = {
-        1,
-        truth[0],
-        truth[1],
-        (truth[0] - truth[1]) * (truth[0] - truth[1]),
-        truth[3] == 1 ? 1 : 0,
-        truth[4] - truth[3] == model.tau() ? 1 : 0,
-        before,
-        after,
-        after * after
-      };
-      for (int i = 0; i < values.length; i++) {
-        found.get(i).addValue(source.weight() * values[i]);
-      }
-    }
-    for (int i = 0; i < expected.length; i++) {
-      SummaryStatistics each = found.get(i);
-      assertThat(each.getMean())
-          .as("moment %d", i)
-          .isCloseTo(expected[i], within(4 * Math.sqrt(each.getVariance() / (double) each.getN())));
-    }
-    assertThat(found.get(0).getMax()).isLessThanOrEqualTo(1 / shares[HardChangeProposal.PRIOR]);
+    PriorMoments.assertRestored(model, source, 0, 200_000, 1 / shares[HardChangeProposal.PRIOR]);
   }
 
   @Test
