@@ -77,6 +77,21 @@ class OptimalSegmentationTest {
         .isCloseTo(fixed[changes][counts.length], rounding);
   }
 
+  /** A mirrored series has tied answers. Its totals pass through each way of taking a logarithm. */
+  @Property(seed = "4", tries = 400)
+  void tiesGoToTheEarliestAtAnyTotal(@ForAll long seed) {
+    var random = new SplittableRandom(seed);
+    int low = (int) Math.exp(random.nextDouble(0, Math.log(5e6)));
+    int side = random.nextInt(1, 40);
+    int[] counts = new int[2 * side + random.nextInt(1, 40)];
+    Arrays.fill(counts, low);
+    Arrays.fill(counts, side, counts.length - side, 2 * low);
+
+    assertThat(OptimalSegmentation.withChanges(counts, 1, Heartbeat.NONE)).containsExactly(side);
+    assertThat(OptimalSegmentation.penalised(counts, 0.01, 1))
+        .containsExactly(side, counts.length - side);
+  }
+
   /** Without pruning by rate, each of these would take hours. */
   @Test
   void aMillionSamplesWithoutAChangeAreSearched() {
