@@ -49,10 +49,18 @@ class ForecastTest {
     for (int batch = 1; !end.finishes(plan); batch++) {
       end = merger.add(Studies.batches(plan, batch, 1));
     }
-    var point = new PointState(early, run.points().get(0).bounds(), List.of());
-    assertThat(
-            secondsLeft(new Snapshot(run.study(), run.state(), List.of(point), run.activity()), 2))
+    assertThat(secondsLeft(withTrials(run, early), 2))
         .isCloseTo((double) (end.trials() - early.trials()), withinPercentage(30));
+
+    assertThat(Forecast.shareDone(run)).isZero();
+    assertThat(Forecast.shareDone(withTrials(run, early)))
+        .isCloseTo((double) early.trials() / (double) end.trials(), withinPercentage(30));
+    assertThat(Forecast.shareDone(withTrials(run, end))).isOne();
+  }
+
+  private static Snapshot withTrials(Snapshot run, TrialProgress trials) {
+    var point = new PointState(trials, run.points().get(0).bounds(), List.of());
+    return new Snapshot(run.study(), run.state(), List.of(point), run.activity());
   }
 
   private static Snapshot fresh(String... overrides) {

@@ -40,7 +40,12 @@ class RunDirectoryTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--set seed=1", "--set precision=0.04 --set sampling=importance"})
+  @ValueSource(
+      strings = {
+        "--set seed=1",
+        "--set precision=0.04 --set sampling=importance",
+        "--precision 0.02"
+      })
   void aTopUpEqualsAFreshRunOfTheLargerStudy(String flags) throws IOException {
     String larger = flags + " --set trials=30001 --set sweep.snr-db=[3,-10,-7,-5,0]";
     run("topped", flags).succeeded();

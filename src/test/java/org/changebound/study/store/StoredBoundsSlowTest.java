@@ -64,6 +64,17 @@ class StoredBoundsSlowTest {
     assertHasColumnsOf(directory, frozen.resolve("finished.csv"), "covering");
   }
 
+  /** It was made by --precision and interrupted, so the same request must choose the same keys. */
+  @Test
+  void aRunToAPrecisionResumesToItsRecordedResults() throws IOException {
+    Path frozen = KILLED.resolveSibling("format-5/precision");
+    Path directory = copyOf(frozen);
+    assertThat(Outcome.of("report", directory).succeeded().out()).contains("PARTIAL");
+    assertHasColumnsOf(directory, frozen.resolve("partial.csv"));
+    run(frozen, directory, "--precision 0.012");
+    assertHasColumnsOf(directory, frozen.resolve("finished.csv"));
+  }
+
   /** It was interrupted, and has every kind of scenario and every measure. */
   @Test
   void aDirectoryOfScenariosOpensAndResumesToItsRecordedMeasures() throws IOException {
