@@ -49,7 +49,13 @@ final class Coverage {
             new Case(15, Sampling.PLAIN, Averaging.POSTERIOR, 1000, null),
             new Case(0, Sampling.PLAIN, Averaging.POSTERIOR, 1_000_000, 0.02),
             new Case(15, Sampling.IMPORTANCE, Averaging.POSTERIOR, 10_000, null),
-            new Case(20, Sampling.IMPORTANCE, Averaging.POSTERIOR, 1_000_000, 0.05))) {
+            new Case(20, Sampling.IMPORTANCE, Averaging.POSTERIOR, 1_000_000, 0.05),
+            new Case(0, Sampling.TARGETED, 10_000, null),
+            new Case(15, Sampling.TARGETED, 10_000, null),
+            new Case(0, Sampling.TARGETED, Averaging.POSTERIOR, 1_000_000, 0.02),
+            new Case(10, Sampling.TARGETED, Averaging.POSTERIOR, 1000, null),
+            new Case(15, Sampling.TARGETED, Averaging.POSTERIOR, 1_000_000, 0.02),
+            new Case(20, Sampling.TARGETED, Averaging.POSTERIOR, 1_000_000, 0.05))) {
       double[] truth = truths.computeIfAbsent(each.snrDb, Coverage::truth);
       List<Accuracy[]> runs =
           LongStream.rangeClosed(1, SEEDS)

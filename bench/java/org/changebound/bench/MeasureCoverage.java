@@ -123,7 +123,9 @@ public final class MeasureCoverage {
           default ->
               "model { length = %s, alpha = %s, beta = 1 }, sampling = %s"
                   .formatted(
-                      Math.min(length, 50), rates, random.nextBoolean() ? "importance" : "plain");
+                      Math.min(length, 50),
+                      rates,
+                      List.of("plain", "importance", "targeted").get(random.nextInt(3)));
         };
     return points
         // With the right count pelt is the same as likelihood, so the pairs need methods that
