@@ -1,6 +1,6 @@
-"""Times the Python package beside the command line.
+"""Times the Python package beside the command line, and beside a NumPy script.
 
-Usage: PYTHONPATH=python python3 bench/python_speed.py    (it needs cloudpickle, and the jar)
+Usage: bench/run python    (it needs NumPy and cloudpickle)
 """
 
 import itertools
@@ -17,9 +17,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 import changebound as cb
+import cloudpickle
+from peers import vectorised
 
 ROOT = Path(__file__).resolve().parent.parent
 TRIALS = 600_000
+BATCHED_TRIALS = 8_000_000
 
 
 def cusum(counts: list[int], model: cb.Model) -> list[float]:
@@ -67,6 +70,24 @@ def time_estimator(scratch: Path) -> None:
         print(f"a callable: {TRIALS / ours:,.0f} trials/s, {theirs / ours:.2f} times the command")
 
 
+def script_rate(copies: int) -> float:
+    words = [sys.executable, vectorised.__file__, str(BATCHED_TRIALS // 8)]
+    scripts = [subprocess.Popen(words, stdout=subprocess.PIPE) for _ in range(copies)]
+    return sum(float(script.communicate()[0].split()[-1]) for script in scripts)
+
+
+def time_batched(scratch: Path) -> None:
+    """Whole calls on two workers, against two copies of the script without their start."""
+    cloudpickle.register_pickle_by_value(vectorised)
+    model = dict(length=vectorised.LENGTH, alpha=vectorised.ALPHA, beta=vectorised.BETA)
+    study = dict(model=model, estimators=[], bounds=[], trials=BATCHED_TRIALS)
+    mine = {"mine": cb.batched(vectorised.cusum)}
+    for turn in range(5):
+        out = scratch / f"c{turn}"
+        rate = BATCHED_TRIALS / seconds(lambda: cb.run(study, out=out, estimators=mine, workers=2))
+        print(f"batched: {rate:,.0f} trials/s, {rate / script_rate(2):.2f} times the NumPy script")
+
+
 if __name__ == "__main__":
     launch("--version")
     for pause in 0, 5:
@@ -76,3 +97,4 @@ if __name__ == "__main__":
         fresh.join()
     with tempfile.TemporaryDirectory() as folder:
         time_estimator(Path(folder))
+        time_batched(Path(folder))

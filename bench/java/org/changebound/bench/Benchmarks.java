@@ -1,5 +1,6 @@
 package org.changebound.bench;
 
+import java.io.File;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +16,16 @@ public final class Benchmarks {
 
   public static void main(String[] arguments) throws Exception {
     Map<String, Section> sections = new LinkedHashMap<>();
+    sections.put("precision", TimeToPrecision::run);
     sections.put("peers", MonteCarlo::againstPeers);
     sections.put("three", MonteCarlo::threeChangesAgainstC);
     sections.put("averaging", MonteCarlo::averaging);
     sections.put("scaling", MonteCarlo::scaling);
     sections.put("cliffs", MonteCarlo::cliffs);
     sections.put("map", SpeedMap::run);
+    sections.put("pelt-study", MonteCarlo::peltAgainstPeers);
     sections.put("pelt", PeltScaling::run);
+    sections.put("python", Benchmarks::python);
     sections.put("commands", Commands::run);
     sections.put("covering", CoveringTimes::run);
     sections.put("overheads", Overheads::run);
@@ -33,6 +37,7 @@ public final class Benchmarks {
           HighSnrGap.run();
         });
     sections.put("coverage", Coverage::run);
+    sections.put("random-coverage", () -> RandomModelCoverage.run(2026));
     sections.put("measures", () -> MeasureCoverage.run(2026));
     sections.put(
         "kernels", () -> org.openjdk.jmh.Main.main(new String[] {Kernels.class.getName()}));
@@ -45,6 +50,17 @@ public final class Benchmarks {
     for (String name : chosen) {
       Timing.say("%n== %s", name);
       sections.get(name).run();
+    }
+  }
+
+  private static void python() throws Exception {
+    var command = new ProcessBuilder("python3", "bench/python_speed.py").inheritIO();
+    command
+        .environment()
+        .merge("PYTHONPATH", "python", (own, ours) -> ours + File.pathSeparator + own);
+    if (command.start().waitFor() != 0) {
+      throw new IllegalStateException(
+          "bench/python_speed.py failed; it needs NumPy and cloudpickle");
     }
   }
 }

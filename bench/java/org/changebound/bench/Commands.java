@@ -104,25 +104,28 @@ final class Commands {
   static double time(String title, int exitCode, String arguments) throws Exception {
     double[] seconds = new double[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
-      var command =
-          new ProcessBuilder(
-              ("bin/changebound " + arguments.replace("SCRATCH", Timing.scratch().toString()))
-                  .split(" "));
-      command
-          .redirectErrorStream(true)
-          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-          .environment()
-          .put("JAVA_OPTS", "-Xmx512m");
-      seconds[round] =
-          Timing.seconds(
-              () -> {
-                if (command.start().waitFor() != exitCode) {
-                  throw new IllegalStateException("unexpected exit code from: " + arguments);
-                }
-                return null;
-              });
+      seconds[round] = seconds(exitCode, arguments);
     }
     Timing.say("%s: %s s", title, Timing.spread(seconds));
     return Timing.median(seconds);
+  }
+
+  static double seconds(int exitCode, String arguments) throws Exception {
+    var command =
+        new ProcessBuilder(
+            ("bin/changebound " + arguments.replace("SCRATCH", Timing.scratch().toString()))
+                .split(" "));
+    command
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+        .environment()
+        .put("JAVA_OPTS", "-Xmx512m");
+    return Timing.seconds(
+        () -> {
+          if (command.start().waitFor() != exitCode) {
+            throw new IllegalStateException("unexpected exit code from: " + arguments);
+          }
+          return null;
+        });
   }
 }

@@ -13,6 +13,7 @@ import org.changebound.model.Parameter;
 import org.changebound.study.DurableRun;
 import org.changebound.study.estimator.exact.ExactSolver;
 import org.changebound.study.result.Snapshot;
+import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.Tally;
 import org.changebound.study.trial.TrialPlan;
 
@@ -40,6 +41,32 @@ final class MonteCarlo {
     }
   }
 
+  /**
+   * Rates of 2, 4, 2 and 4 in equal quarters, with the default measures. R joins if it is there.
+   */
+  static void peltAgainstPeers() throws Exception {
+    boolean hasR = Timing.succeeds("Rscript", "-e", "library(SimDesign); library(changepoint)");
+    if (!hasR) {
+      Timing.say("Without R's packages SimDesign and changepoint, that peer is left out.");
+    }
+    for (int length : new int[] {100, 2000, 20_000}) {
+      // The peers' time grows with the square of the length.
+      long peerTrials = Math.max(20, 6_000_000_000L / (length + 400L) / length);
+      List<Peer> peers = new ArrayList<>();
+      peers.add(new Peer("C", "target/peer-pelt " + length + " " + peerTrials));
+      if (hasR && length <= 2000) {
+        peers.add(
+            new Peer("R", "Rscript bench/peers/simdesign.R " + length + " " + 400_000 / length));
+      }
+      against(
+          "T = " + length,
+          "scenarios = [{ length = %d, rates = [2, 4, 2, 4], at = [%d, %d, %d] }], estimators = [pelt]"
+              .formatted(length, length / 4, length / 2, 3 * length / 4),
+          30_000_000 / length,
+          peers.toArray(Peer[]::new));
+    }
+  }
+
   private record Peer(String name, String command) {}
 
   private static void against(int changes, int snrDb, long trialsPerWorker, Peer... peers)
@@ -47,6 +74,11 @@ final class MonteCarlo {
     String model =
         "model { length = 80, alpha = 3, changes = %d, beta = 0.2 }, sweep.snr-db = %d"
             .formatted(changes, snrDb);
+    against(snrDb + " dB", model, trialsPerWorker, peers);
+  }
+
+  private static void against(String title, String model, long trialsPerWorker, Peer... peers)
+      throws Exception {
     trialsPerSecond(model, trialsPerWorker, 2);
     for (int workers = 1; workers <= 2; workers++) {
       double[] ours = new double[ROUNDS];
@@ -59,8 +91,8 @@ final class MonteCarlo {
         }
       }
       Timing.say(
-          "%3d dB, %d at once: %s thousand trials/s; %s",
-          snrDb,
+          "%s, %d at once: %s thousand trials/s; %s",
+          title,
           workers,
           Timing.spread(ours),
           IntStream.range(0, peers.length)
@@ -173,14 +205,13 @@ final class MonteCarlo {
 
   private static Snapshot run(String model, long trials, int workers, Consumer<Snapshot> observer)
       throws IOException {
+    return run(Studies.file(model, "bounds=[]", "trials=" + trials), workers, observer);
+  }
+
+  static Snapshot run(StudyFile file, int workers, Consumer<Snapshot> observer) throws IOException {
     try (var run =
         new DurableRun(
-            Studies.file(model, "bounds=[]", "trials=" + trials),
-            Studies.ESTIMATORS,
-            Timing.scratch(),
-            List.of(),
-            "bench",
-            Caller.FLAGS)) {
+            file, Studies.ESTIMATORS, Timing.scratch(), List.of(), "bench", Caller.FLAGS)) {
       return run.work(
           workers,
           null,

@@ -59,6 +59,15 @@ public final class Timing {
     return Files.createTempDirectory(Files.createDirectories(Path.of("target/bench")), "");
   }
 
+  static boolean succeeds(String... command) throws InterruptedException {
+    try {
+      var builder = new ProcessBuilder(command).redirectErrorStream(true);
+      return builder.redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor() == 0;
+    } catch (IOException notInstalled) {
+      return false;
+    }
+  }
+
   /** Runs copies of a peer at once, and sums the last number that each prints. */
   static double peer(int copies, String command) throws Exception {
     List<Process> processes = new ArrayList<>();
