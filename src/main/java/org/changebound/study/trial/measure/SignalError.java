@@ -1,15 +1,25 @@
 package org.changebound.study.trial.measure;
 
 import java.util.Arrays;
-import java.util.Objects;
 import org.changebound.study.estimator.Estimate;
 import org.changebound.study.estimator.user.EstimatorException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean over samples of (fitted rate - true rate)^2. Without rates, each segment's mean count is
  * the fit.
  */
 final class SignalError implements SeriesMeasure {
+  /** A rate for each segment, or for each sample if there are no changes to go by. */
+  private record Steps(double[] rates, int @Nullable [] changes, int length) {
+    int end(int segment) {
+      if (changes == null) {
+        return segment + 1;
+      }
+      return segment < changes.length ? changes[segment] : length;
+    }
+  }
+
   @Override
   public String name() {
     return "signal-mse";
@@ -27,39 +37,55 @@ final class SignalError implements SeriesMeasure {
 
   @Override
   public double value(Comparison trial) {
-    int[] counts = trial.trial().counts();
-    double[] truth = trial.trial().signal();
-    if (truth == null) {
-      if (Double.isNaN(trial.trial().truth()[0])) {
-        throw new EstimatorException(
-            EstimatorException.Kind.UNUSABLE,
-            "the generator",
-            trial.number(),
-            "gave no \"rates\"",
-            "signal-mse needs them. Give one for each sample, or drop that measure",
-            null);
-      }
-      truth =
-          perSample(trial.trial().truth(), ends(trial.truePlaces(), counts.length), counts.length);
-    }
-    double[] fit =
-        Objects.requireNonNullElseGet(trial.estimate().signal(), () -> stepFit(trial, counts));
+    int length = trial.trial().counts().length;
+    Steps truth = truth(trial, length);
+    Steps fit = fit(trial, length);
     double sum = 0;
-    for (int t = 0; t < counts.length; t++) {
-      sum += (fit[t] - truth[t]) * (fit[t] - truth[t]);
+    for (int t = 0, i = 0, j = 0; t < length; ) {
+      int end = Math.min(fit.end(i), truth.end(j));
+      double error = fit.rates[i] - truth.rates[j];
+      // Added sample by sample, so that both forms of a signal give the same digits.
+      for (; t < end; t++) {
+        sum += error * error;
+      }
+      i += fit.end(i) == end ? 1 : 0;
+      j += truth.end(j) == end ? 1 : 0;
     }
-    return sum / counts.length;
+    return sum / length;
   }
 
-  private static double[] stepFit(Comparison trial, int[] counts) {
-    int[] ends = ends(trial.reportedPlaces(), counts.length);
+  private static Steps truth(Comparison trial, int length) {
+    double[] signal = trial.trial().signal();
+    if (signal != null) {
+      return new Steps(signal, null, length);
+    }
+    if (Double.isNaN(trial.trial().truth()[0])) {
+      throw new EstimatorException(
+          EstimatorException.Kind.UNUSABLE,
+          "the generator",
+          trial.number(),
+          "gave no \"rates\"",
+          "signal-mse needs them. Give one for each sample, or drop that measure",
+          null);
+    }
+    return new Steps(trial.trial().truth(), ends(trial.truePlaces(), length), length);
+  }
+
+  private static Steps fit(Comparison trial, int length) {
+    double[] signal = trial.estimate().signal();
+    if (signal != null) {
+      return new Steps(signal, null, length);
+    }
+    int[] ends = ends(trial.reportedPlaces(), length);
     double[] rates = trial.estimate().parameters();
     boolean given = true;
     for (double rate : rates) {
       given &= !Double.isNaN(rate);
     }
-    return perSample(
-        given ? rates : Estimate.withMeanRates(ends, counts).parameters(), ends, counts.length);
+    return new Steps(
+        given ? rates : Estimate.withMeanRates(ends, trial.trial().counts()).parameters(),
+        ends,
+        length);
   }
 
   /** A place between two samples, such as a posterior mean, goes to the nearer. */
@@ -67,13 +93,5 @@ final class SignalError implements SeriesMeasure {
     int[] ends = new int[places.length];
     Arrays.setAll(ends, k -> (int) Math.max(0, Math.min(length, Math.round(places[k]))));
     return ends;
-  }
-
-  private static double[] perSample(double[] rates, int[] ends, int length) {
-    double[] signal = new double[length];
-    for (int k = 0; k <= ends.length; k++) {
-      Arrays.fill(signal, k == 0 ? 0 : ends[k - 1], k < ends.length ? ends[k] : length, rates[k]);
-    }
-    return signal;
   }
 }
