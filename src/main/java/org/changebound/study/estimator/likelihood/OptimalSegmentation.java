@@ -1,6 +1,5 @@
 package org.changebound.study.estimator.likelihood;
 
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.changebound.base.Heartbeat;
@@ -24,24 +23,14 @@ public final class OptimalSegmentation {
    * shorter series has no change.
    */
   public static int[] penalised(int[] counts, double penalty, int shortest) {
-    var costs = new SegmentCosts(counts);
-    var starts = new SegmentStarts(costs);
-    double[] before = new double[counts.length + 1];
-    int[] bestStart = new int[counts.length + 1];
-    for (int end = shortest; end <= counts.length; end++) {
-      int start = end - shortest;
-      if (start == 0 || start >= shortest) {
-        starts.add(start, before[start]);
-      }
-      bestStart[end] = starts.bestFor(end);
-      before[end] = starts.leastCost() + penalty / 2;
-    }
+    var starts = SegmentStarts.penalised(new SegmentCosts(counts), shortest, penalty / 2);
     int changes = 0;
-    for (int at = bestStart[counts.length]; at > 0; at = bestStart[at]) {
+    for (int at = starts.bestFor(counts.length); at > 0; at = starts.bestFor(at)) {
       changes++;
     }
     int[] places = new int[changes];
-    for (int k = 0, at = bestStart[counts.length]; k < changes; k++, at = bestStart[at]) {
+    for (int k = 0, at = counts.length; k < changes; k++) {
+      at = starts.bestFor(at);
       places[k] = counts.length - at;
     }
     return places;
@@ -54,37 +43,32 @@ public final class OptimalSegmentation {
     }
     var costs = new SegmentCosts(counts);
     int length = counts.length;
-    double[] least = new double[length];
+    var starts = SegmentStarts.ofOneSegment(costs);
     @Nullable Change[] best = new Change[length];
-    Arrays.setAll(least, end -> end == 0 ? 0 : costs.cost(0, end));
     for (int k = 1; k < changes; k++) {
       heartbeat.beat();
-      double[] fewer = least.clone();
+      int lastEnd = length - (changes - k);
+      starts = starts.withOneMore(k, lastEnd);
       @Nullable Change[] tails = best.clone();
-      var starts = new SegmentStarts(costs);
       Change last = null;
-      for (int end = k + 1; end <= length - (changes - k); end++) {
-        starts.add(end - 1, fewer[end - 1]);
+      for (int end = k + 1; end <= lastEnd; end++) {
         int start = starts.bestFor(end);
         last = last != null && last.at == start ? last : new Change(start, tails[start]);
         best[end] = last;
-        least[end] = starts.leastCost();
       }
     }
-    int first = lastStart(costs, least, changes);
+    int first = lastStart(costs, starts, changes);
     return Stream.iterate(new Change(first, best[first]), Objects::nonNull, Change::next)
         .mapToInt(change -> length - change.at)
         .toArray();
   }
 
-  /**
-   * The last segment has one end only, so nothing is gained by pruning its starts. Overwrites the
-   * costs.
-   */
-  private static int lastStart(SegmentCosts costs, double[] totals, int earliest) {
+  /** The last segment has one end only, so nothing is gained by pruning its starts. */
+  private static int lastStart(SegmentCosts costs, SegmentStarts earlier, int earliest) {
+    double[] totals = new double[costs.length];
     double least = Double.POSITIVE_INFINITY;
     for (int start = earliest; start < costs.length; start++) {
-      totals[start] += costs.cost(start, costs.length);
+      totals[start] = earlier.leastCost(start) + costs.cost(start, costs.length);
       least = Math.min(least, totals[start]);
     }
     int start = costs.length - 1;

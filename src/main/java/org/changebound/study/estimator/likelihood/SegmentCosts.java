@@ -25,7 +25,7 @@ final class SegmentCosts {
 
   final int length;
   // Rates are counted in this unit: 1, or for large counts the series' mean, which keeps digits.
-  final double unit;
+  private final double unit;
   private final long[] sums;
   private final boolean byDifference;
   private final boolean tabulated;
@@ -43,13 +43,13 @@ final class SegmentCosts {
     rounding = (double) sums[length] * (byDifference ? DIFFERENCE_ROUNDING : 1);
   }
 
-  double count(int from, int to) {
-    return IntConversions.asDouble(sums[to] - sums[from]);
+  long count(int from, int to) {
+    return sums[to] - sums[from];
   }
 
   /** ln of a segment's mean count in the unit. It has no meaning for a count of 0. */
   double logRate(int from, int to) {
-    long count = sums[to] - sums[from];
+    long count = count(from, to);
     if (tabulated) {
       // The masks spare the checks of the indices.
       return LOGS[(int) count & (TABLE - 1)] - LOGS[(to - from) & (TABLE - 1)];
@@ -64,7 +64,7 @@ final class SegmentCosts {
   }
 
   double cost(int from, int to) {
-    return -count(from, to) * logRate(from, to);
+    return -IntConversions.asDouble(count(from, to)) * logRate(from, to);
   }
 
   /** By how much rounding can part two equal totals of about this size. */

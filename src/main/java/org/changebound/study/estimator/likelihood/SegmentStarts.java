@@ -1,143 +1,150 @@
 package org.changebound.study.estimator.likelihood;
 
 import java.util.Arrays;
-import org.apache.commons.math3.util.FastMath;
-import org.changebound.numeric.IntConversions;
 
 /**
- * The places where the last segment of a best segmentation may still start.
+ * For each end, where the last segment of the best segmentation up to it starts.
  *
- * <p>A start is dropped once there is no rate of its segment at which it beats both the newest
- * start and the start before it. That is the dual test with one constraint of Runge, Truong and
- * Querné (DUST, 2025), and it includes PELT's (Killick et al., 2012). Of the order of ln T starts
- * then stay, whether changes are many or few. A smooth trend in very large counts keeps more.
+ * <p>Each start is offered to one end after another, until it cannot be best again. A best change
+ * is a corner of the convex hull of the running totals between its two neighbours (Romano et al.,
+ * FOCuS, 2023). That takes two products to check, and rules out most starts within a few samples.
+ * Those that last meet the {@link DualTest}. Of the order of ln T starts then stay, whether changes
+ * are many or few. A smooth trend that is steep beside the noise keeps more, at worst all.
  */
 final class SegmentStarts {
-  // A test costs as much as weighing a start several times, so starts are tested in rounds.
-  private static final int STARTS_PER_ROUND = 12;
+  // The dual test needs a place's final cost, so the ends are finished a block at a time.
+  private static final int BLOCK = 64;
 
   private final SegmentCosts costs;
-  // For each start: its place, and the least cost of all that lies before it.
-  private int[] places = new int[32];
-  private double[] before = new double[32];
-  // Outside these, another start is known to be better at every log rate.
-  private double[] leastLogRates = new double[32];
-  private double[] mostLogRates = new double[32];
-  private int size;
-  private int untested;
-  // Of the last end: the best start's index, and its total.
-  private int best;
-  private double least;
+  private final int shortest;
+  private final double penalty;
+  // By end: the least cost up to it, and its last segment's start.
+  private final double[] least;
+  private final int[] best;
 
-  SegmentStarts(SegmentCosts costs) {
+  private SegmentStarts(SegmentCosts costs, int shortest, double penalty) {
     this.costs = costs;
+    this.shortest = shortest;
+    this.penalty = penalty;
+    least = new double[costs.length + 1];
+    best = new int[costs.length + 1];
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
   }
 
-  /** Adds a start that lies after all others, and may drop those that it makes useless. */
-  void add(int at, double costBefore) {
-    if (++untested >= STARTS_PER_ROUND) {
-      untested = 0;
-      dropLosersTo(at, costBefore);
-    }
-    if (size == places.length) {
-      grow();
-    }
-    places[size] = at;
-    before[size] = costBefore;
-    leastLogRates[size] = Double.NEGATIVE_INFINITY;
-    mostLogRates[size] = Double.POSITIVE_INFINITY;
-    size++;
+  /** With any number of segments of at least this length, each of which costs the penalty. */
+  static SegmentStarts penalised(SegmentCosts costs, int shortest, double penalty) {
+    var starts = new SegmentStarts(costs, shortest, penalty);
+    starts.least[0] = -penalty;
+    starts.new Search(starts).run(0, costs.length);
+    return starts;
   }
 
-  /** The best start of a segment that ends here; of several, the latest. */
+  static SegmentStarts ofOneSegment(SegmentCosts costs) {
+    var starts = new SegmentStarts(costs, 1, 0);
+    for (int end = 1; end <= costs.length; end++) {
+      starts.least[end] = costs.cost(0, end);
+    }
+    return starts;
+  }
+
+  /** With one more segment, which lies within these limits. */
+  SegmentStarts withOneMore(int firstStart, int lastEnd) {
+    var starts = new SegmentStarts(costs, 1, 0);
+    starts.new Search(this).run(firstStart, lastEnd);
+    return starts;
+  }
+
+  /** Of several best starts, the latest. */
   int bestFor(int end) {
-    double tolerance = costs.tolerance(before[size - 1]);
-    // The last best start is seldom beaten, so from its total on the branch is predictable.
-    double lowest = before[best] + costs.cost(places[best], end);
-    double tied = lowest + tolerance;
-    for (int i = 0; i < size; i++) {
-      double total = before[i] + costs.cost(places[i], end);
-      if (total <= tied) {
-        best = i;
-        if (total < lowest) {
-          lowest = total;
-          tied = total + tolerance;
+    return best[end];
+  }
+
+  double leastCost(int end) {
+    return least[end];
+  }
+
+  /** Whether a * b may be over c * d. Longs are quicker; doubles catch what they overflow on. */
+  private static boolean mayExceed(long a, long b, long c, long d) {
+    return a * b - c * d > 0 || (double) a * (double) b > (double) c * (double) d;
+  }
+
+  /** Fills in the ends, start by start. */
+  private final class Search {
+    // The best segmentations of what lies before a start.
+    private final SegmentStarts earlier;
+    // By place, the last corner before it: first those that are rises, and then the falls.
+    private final int[] corners = new int[2 * costs.length];
+
+    Search(SegmentStarts earlier) {
+      this.earlier = earlier;
+    }
+
+    void run(int firstStart, int lastEnd) {
+      var test = new DualTest(costs, earlier.least);
+      int[] live = new int[2 * BLOCK];
+      int size = 0;
+      for (int from = firstStart, stop = lastEnd - shortest + 1; from < stop; from += BLOCK) {
+        int to = Math.min(stop, from + BLOCK);
+        live = size + BLOCK <= live.length ? live : Arrays.copyOf(live, 2 * live.length);
+        int kept = 0;
+        for (int i = 0; i < size; i++) {
+          int older = kept > 0 ? live[kept - 1] : DualTest.NO_START;
+          if (test.canWin(older, live[i], from) && follow(live[i], from, to)) {
+            live[kept++] = live[i];
+          }
+        }
+        for (int start = from; start < to; start++) {
+          if ((start == 0 || start >= shortest) && follow(start, start, to)) {
+            live[kept++] = start;
+          }
+        }
+        size = kept;
+      }
+    }
+
+    /**
+     * Offers a start to the ends of one block, and returns whether it is still a corner. A rise is
+     * one while the mean count since it stays above that between the last corner and it, and a fall
+     * while it stays below. Otherwise the change does as well at that corner or at the place in
+     * hand. An end lies the shortest length past that place, so that the change can move there.
+     */
+    private boolean follow(int start, int from, int to) {
+      int previous = earlier.best[start];
+      long lead = costs.count(start, start + 1) * (start - previous) - costs.count(previous, start);
+      // The masks spare branches that could not be predicted. A rise has the sign 1.
+      long sign = (lead >> 63) | 1;
+      int hull = (int) (lead >> 63) & costs.length;
+      int corner = corners[hull + start];
+      // A corner under the shortest length past the previous change gives way to that change.
+      corner += (previous - corner) & ((corner - previous - shortest) >> 31);
+      long cornerLength = sign * (start - corner);
+      // The first segment's start is no change, so it gets a test that it always passes.
+      long cornerCount = start == 0 ? -1 : sign * costs.count(corner, start);
+      double before = earlier.least[start] + penalty;
+      double tolerance = costs.tolerance(before);
+      int place = from;
+      if (place == start) {
+        offer(start, place + shortest, before, tolerance);
+        place++;
+      }
+      for (; place < to; place++) {
+        if (!mayExceed(costs.count(start, place), cornerLength, cornerCount, place - start)) {
+          return false;
+        }
+        corners[hull + place] = start;
+        offer(start, place + shortest, before, tolerance);
+      }
+      return true;
+    }
+
+    private void offer(int start, int end, double before, double tolerance) {
+      double total = before + costs.cost(start, end);
+      if (total - tolerance <= least[end]) {
+        best[end] = start;
+        if (total < least[end]) {
+          least[end] = total;
         }
       }
     }
-    least = lowest;
-    return places[best];
-  }
-
-  /** The cost up to the end of the last {@link #bestFor}. */
-  double leastCost() {
-    return least;
-  }
-
-  private void dropLosersTo(int at, double costBefore) {
-    double tolerance = costs.tolerance(costBefore);
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      if (canWin(i, kept - 1, at, costBefore - tolerance / 2, tolerance)) {
-        places[kept] = places[i];
-        before[kept] = before[i];
-        leastLogRates[kept] = leastLogRates[i];
-        mostLogRates[kept] = mostLogRates[i];
-        kept++;
-      }
-    }
-    size = kept;
-    best = 0;
-  }
-
-  /**
-   * At the log rate x, a stretch with the mean count a costs m e^x - a (x + 1) a sample, for the
-   * unit m of the rates. The start wins only if that is under the rise in cost from it to the
-   * newest start, and not under the rise from the earlier start to it. So x lies on one side of a
-   * bound.
-   *
-   * @param earlier -1 if no earlier start is left
-   */
-  private boolean canWin(int start, int earlier, int end, double newest, double tolerance) {
-    int at = places[start];
-    double count = costs.count(at, end);
-    double logRate = costs.logRate(at, end);
-    double lead = newest - before[start] + count * logRate;
-    if (lead <= 0 || earlier < 0) {
-      return lead > 0;
-    }
-    // The gaps in the mean count and in the rise, each times both lengths.
-    double length = IntConversions.asDouble(end - at);
-    double earlierLength = IntConversions.asDouble(at - places[earlier]);
-    double meanGap = count * earlierLength - costs.count(places[earlier], at) * length;
-    double riseGap =
-        (before[start] - before[earlier] - tolerance) * length
-            - (newest - before[start]) * earlierLength;
-    if (meanGap == 0 && riseGap >= 0) {
-      return false;
-    }
-    // The side that gets no bound gets an infinite one, as a branch could not be predicted.
-    double bound = meanGap == 0 ? Double.NEGATIVE_INFINITY : riseGap / meanGap - 1;
-    double side = Math.copySign(Double.POSITIVE_INFINITY, meanGap);
-    double low = Math.max(leastLogRates[start], Math.min(bound, side));
-    double high = Math.min(mostLogRates[start], Math.max(bound, side));
-    leastLogRates[start] = low;
-    mostLogRates[start] = high;
-    if (low >= high) {
-      return false;
-    }
-    if (count == 0) {
-      return length * costs.unit * FastMath.exp(low) < lead;
-    }
-    // At d from its best log rate, a segment costs e^d - 1 - d more for each count.
-    double d = Math.max(low, Math.min(high, logRate)) - logRate;
-    return count * Math.max(d * d * (0.5 + d * (1.0 / 6)), -1 - d) < lead;
-  }
-
-  private void grow() {
-    places = Arrays.copyOf(places, 2 * size);
-    before = Arrays.copyOf(before, 2 * size);
-    leastLogRates = Arrays.copyOf(leastLogRates, 2 * size);
-    mostLogRates = Arrays.copyOf(mostLogRates, 2 * size);
   }
 }

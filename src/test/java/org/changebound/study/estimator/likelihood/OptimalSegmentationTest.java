@@ -40,12 +40,13 @@ class OptimalSegmentationTest {
         .isEqualTo(firstBest(all, at -> cost(counts, at, penalty, shortest)));
   }
 
-  @Property(seed = "2", tries = 200)
+  @Property(seed = "2", tries = 300)
   void pruningLosesNothingAtAnyRate(@ForAll long seed) {
     var random = new SplittableRandom(seed);
-    int[] counts = series(random, random.nextInt(20, 130), 1e7);
+    int[] counts = series(random, random.nextInt(20, 260), 1e7);
     int changes = random.nextInt(1, 7);
-    int shortest = random.nextBoolean() ? 1 : random.nextInt(2, 12);
+    int shortest =
+        random.nextBoolean() ? 1 : (int) Math.exp(random.nextDouble(Math.log(counts.length)));
     double penalty = Math.exp(random.nextDouble(-3, 4));
     double[] penalised = new double[counts.length + 1];
     double[][] fixed = new double[changes + 1][counts.length + 1];
@@ -103,6 +104,16 @@ class OptimalSegmentationTest {
     assertThat(OptimalSegmentation.penalised(same, 28, 500)).isEmpty();
     Arrays.fill(same, 5);
     assertThat(OptimalSegmentation.withChanges(same, 3, Heartbeat.NONE)).containsExactly(1, 2, 3);
+  }
+
+  @Test
+  void aChangeIsKeptWhereCountsTimesLengthsOverflowALong() {
+    int[] counts = new int[400_000];
+    Arrays.fill(counts, 150_000, 300_000, 2_000_000_000);
+
+    assertThat(OptimalSegmentation.penalised(counts, 1e6, 1)).containsExactly(150_000, 300_000);
+    assertThat(OptimalSegmentation.withChanges(counts, 2, Heartbeat.NONE))
+        .containsExactly(150_000, 300_000);
   }
 
   /** Steps of every size, and stretches without a count. */
