@@ -56,7 +56,16 @@ final class SegmentCosts {
     }
     return byDifference
         ? log((int) count) - log(to - from)
-        : FastMath.log((double) Math.max(count, 1) / ((to - from) * unit));
+        : logRatio((double) Math.max(count, 1), (to - from) * unit);
+  }
+
+  /** Near 1, where large counts put most ratios, FastMath takes a path that is far slower. */
+  private static double logRatio(double over, double under) {
+    double x = (over - under) / (over + under);
+    double square = x * x;
+    return square < 1e-4
+        ? 2 * x * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square * (1.0 / 7))))
+        : FastMath.log(over / under);
   }
 
   private static double log(int n) {
