@@ -48,15 +48,16 @@ final class OneChangeSolver implements ExactSolver {
   private final double[] inverseAfter;
 
   private final int[] sums;
-  private final int[] places;
   private final double[] weights;
-  // By likely place: its score, and the exp of its weight on a common scale.
+  // By place, from the first likely one to the last: its score, and the exp of its weight on a
+  // common scale. That is 0 for a negligible place between them.
   private final double[] scores;
   private final double[] masses;
   private final double[][] covariance = new double[3][3];
   private final double[] variance = new double[3];
-  // Of the last series: its number of likely places, or 0 if the general solver took it.
-  private int likely;
+  // Of the last series: its first likely place, and one past its last, or 0 for the general solver.
+  private int first;
+  private int end;
   private double totalMass;
   private boolean hasCovariance;
 
@@ -83,7 +84,6 @@ final class OneChangeSolver implements ExactSolver {
     logExposures = byPlace(t -> logExposure[t] + perCount[t]);
     inverseBefore = segments.inverseExposure;
     inverseAfter = byPlace(t -> inverseBefore[length - t]);
-    places = new int[tau + 1];
     sums = new int[length + 1];
     weights = new double[tau + 1];
     scores = new double[tau + 1];
@@ -106,7 +106,7 @@ final class OneChangeSolver implements ExactSolver {
       sum += counts[t];
       sums[t + 1] = (int) sum;
     }
-    likely = 0;
+    end = 0;
     hasCovariance = false;
     if (sum >= MAX_TOTAL) {
       general.solve(counts);
@@ -114,8 +114,8 @@ final class OneChangeSolver implements ExactSolver {
     }
     int total = (int) sum;
     double ceiling = weighPlaces(total);
-    likely = keepLikely(ceiling);
-    summarise(total, ceiling, likely);
+    findLikely(ceiling - depth);
+    summarise(total, ceiling);
   }
 
   /** Returns a number just above every weight: an int's maximum needs no branch. */
@@ -162,46 +162,49 @@ final class OneChangeSolver implements ExactSolver {
     return (int) Double.doubleToRawLongBits(weight + ROUNDER);
   }
 
-  /** Lists the places that are not negligible, without a branch, and returns their number. */
-  private int keepLikely(double top) {
-    double least = top - depth;
-    int kept = 0;
-    for (int t = 1; t <= tau; t++) {
-      places[kept] = t;
-      kept += (int) (Double.doubleToRawLongBits(least - weights[t]) >>> 63);
+  /** Finds the first and the last place that weigh more than this. */
+  private void findLikely(double least) {
+    int from = 1;
+    while (weights[from] <= least) {
+      from++;
     }
-    return kept;
+    int to = tau;
+    while (weights[to] <= least) {
+      to--;
+    }
+    first = from;
+    end = to + 1;
   }
 
   /** One loop does it all, since leaving a short loop of unknown length costs a misprediction. */
-  private void summarise(int total, double top, int kept) {
+  private void summarise(int total, double top) {
     double[] excessBefore = before.excess.upTo(total);
     double[] excessAfter = after.excess.upTo(total);
     // Past the tables the loop's scores are not used, and any entry will do.
     int indexMask = total < excessBefore.length ? -1 : 0;
     double shapeAfter = total + alphaAfter;
+    double least = top - depth;
     double mass = 0;
     double rateBefore = 0;
     double rateAfter = 0;
     // Measured from a likely place, so that a certain change comes out as a whole number.
-    int first = places[0];
     double moment = 0;
+    double offset = 0;
     long topScore = RunningMax.NONE;
-    for (int i = 0; i < kept; i++) {
-      int t = places[i];
+    for (int t = first; t < end; t++) {
       int n = sums[t];
       double score =
           weights[t]
               + excessBefore[n & indexMask]
               + excessAfter[(total - n) & indexMask]
               + logExposures[t];
-      scores[i] = score;
+      scores[t] = score;
       topScore = RunningMax.with(topScore, score);
-      double weight = Exponentials.ofMinus(top - weights[t]);
+      double weight = weights[t] > least ? Exponentials.ofMinus(top - weights[t]) : 0;
       double count = IntConversions.asDouble(n);
-      masses[i] = weight;
+      masses[t] = weight;
       mass += weight;
-      moment += weight * IntConversions.asDouble(t - first);
+      moment += weight * offset++;
       rateBefore += weight * (count + alphaBefore) * inverseBefore[t];
       rateAfter += weight * (shapeAfter - count) * inverseAfter[t];
     }
@@ -211,33 +214,29 @@ final class OneChangeSolver implements ExactSolver {
     mean[1] = rateAfter / mass;
     mean[2] = first + moment / mass;
     boolean scored =
-        indexMask != 0
-            && !before.hasNoPeak(sums[first])
-            && !after.hasNoPeak(total - sums[places[kept - 1]]);
-    setMap(total, RunningMax.of(scored ? topScore : scoreInFull(total, kept)));
+        indexMask != 0 && !before.hasNoPeak(sums[first]) && !after.hasNoPeak(total - sums[end - 1]);
+    setMap(total, RunningMax.of(scored ? topScore : scoreInFull(total)));
   }
 
   /** Also past the tables, and for an empty segment without a peak, whose score is 0. */
-  private long scoreInFull(int total, int kept) {
+  private long scoreInFull(int total) {
     long top = RunningMax.NONE;
-    for (int i = 0; i < kept; i++) {
-      int t = places[i];
+    for (int t = first; t < end; t++) {
       int n = sums[t];
-      scores[i] = weights[t] + before.excess.at(n) + after.excess.at(total - n) + logExposures[t];
-      scores[i] += before.hasNoPeak(n) ? (alphaBefore - 1) * logExposure[t] : 0;
-      scores[i] += after.hasNoPeak(total - n) ? (alphaAfter - 1) * perCount[t] : 0;
-      top = RunningMax.with(top, scores[i]);
+      scores[t] = weights[t] + before.excess.at(n) + after.excess.at(total - n) + logExposures[t];
+      scores[t] += before.hasNoPeak(n) ? (alphaBefore - 1) * logExposure[t] : 0;
+      scores[t] += after.hasNoPeak(total - n) ? (alphaAfter - 1) * perCount[t] : 0;
+      top = RunningMax.with(top, scores[t]);
     }
     return top;
   }
 
   private void setMap(int total, double topScore) {
     double tied = Ties.threshold(topScore, total + alphaBefore + alphaAfter);
-    int i = 0;
-    while (scores[i] < tied) {
-      i++;
+    int best = first;
+    while (scores[best] < tied) {
+      best++;
     }
-    int best = places[i];
     double[] map = map();
     map[0] = Math.max(sums[best] + alphaBefore - 1, 0) * inverseBefore[best];
     map[1] = Math.max(total - sums[best] + alphaAfter - 1, 0) * inverseAfter[best];
@@ -256,7 +255,7 @@ final class OneChangeSolver implements ExactSolver {
 
   @Override
   public double[][] posteriorCovariance() {
-    if (likely == 0) {
+    if (end == 0) {
       return general.posteriorCovariance();
     }
     if (!hasCovariance) {
@@ -274,9 +273,8 @@ final class OneChangeSolver implements ExactSolver {
     double meanPlace = mean[2];
     double total = sums[length];
     double s00 = 0, s10 = 0, s11 = 0, s20 = 0, s21 = 0, s22 = 0;
-    for (int i = 0; i < likely; i++) {
-      int t = places[i];
-      double weight = masses[i];
+    for (int t = first; t < end; t++) {
+      double weight = masses[t];
       double rateBefore = rateBefore(t);
       double rateAfter = rateAfter(t, total);
       double earlier = rateBefore - meanBefore;
@@ -299,18 +297,17 @@ final class OneChangeSolver implements ExactSolver {
 
   @Override
   public double[] placementVariance() {
-    if (likely == 0) {
+    if (end == 0) {
       return general.placementVariance();
     }
     double[] mean = posteriorMean();
     Arrays.fill(variance, 0);
-    for (int i = 0; i < likely; i++) {
-      int t = places[i];
+    for (int t = first; t < end; t++) {
       double earlier = rateBefore(t) - mean[0];
       double later = rateAfter(t, sums[length]) - mean[1];
-      variance[0] += masses[i] * earlier * earlier;
-      variance[1] += masses[i] * later * later;
-      variance[2] += masses[i] * (t - mean[2]) * (t - mean[2]);
+      variance[0] += masses[t] * earlier * earlier;
+      variance[1] += masses[t] * later * later;
+      variance[2] += masses[t] * (t - mean[2]) * (t - mean[2]);
     }
     for (int i = 0; i < variance.length; i++) {
       variance[i] /= totalMass;

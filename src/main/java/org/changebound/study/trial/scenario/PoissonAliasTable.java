@@ -72,7 +72,7 @@ final class PoissonAliasTable {
     int mask = entries.length - 1;
     int lowest = least;
     int t = from;
-    for (; t + 1 < to; t += 2) {
+    for (; t < to - 1; t += 2) {
       long bits = random.nextLong();
       counts[t] = lowest + draw((int) bits, entries, mask, random);
       counts[t + 1] = lowest + draw((int) (bits >>> 32), entries, mask, random);
