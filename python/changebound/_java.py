@@ -23,6 +23,7 @@ _OPTIONS = [
     "-XX:Tier4InvocationThreshold=50000",
     "-XX:Tier4CompileThreshold=150000",
     "-XX:Tier4BackEdgeThreshold=400000",
+    "-XX:-UseFPUForSpilling",
 ]
 _OPTION_VARIABLES = "JAVA_OPTS JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS".split()
 
