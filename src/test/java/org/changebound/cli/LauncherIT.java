@@ -50,7 +50,9 @@ class LauncherIT {
               .succeeded();
       assertThat(checkout.resolve("locked")).exists();
       assertThat(first.err()).contains("Building changebound");
-      assertThat(checkout.resolve("runs/paper-precision-0.005/figure.svg")).content().contains("Posterior mean");
+      assertThat(checkout.resolve("runs/paper-precision-0.005/figure.svg"))
+          .content()
+          .contains("Posterior mean");
       assertThat(jar.shell(checkout, "bin/changebound --version").succeeded().err()).isEmpty();
 
       assertThat(
