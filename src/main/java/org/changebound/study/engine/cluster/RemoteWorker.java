@@ -15,6 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.changebound.base.InputException;
 import org.changebound.base.RunException;
 import org.changebound.study.engine.ActorSystems;
@@ -77,11 +78,14 @@ public final class RemoteWorker {
       if (lost.hadJoined()) {
         news.accept("Lost the coordinator; waiting for it to come back.");
         giveUp = System.nanoTime() + patience.toNanos();
+      } else if (coordinator.keys() == null && answersWithTls()) {
+        news.accept(
+            coordinator
+                + " uses TLS, and this worker has no keys. Does it need --keys? Give it the coordinator's.");
       } else {
         news.accept(
             coordinator
-                + " is open, but did not let this worker join. Does it need --keys,"
-                + " and can it reach this machine? Trying again.");
+                + " is open, but has not let this worker join yet. It may be busy, or unable to reach this machine. Trying again.");
       }
     } while (System.nanoTime() - giveUp < 0);
     throw new RunException(
@@ -117,6 +121,20 @@ public final class RemoteWorker {
       return Optional.empty();
     } catch (IOException notUp) {
       return Optional.empty();
+    }
+  }
+
+  /**
+   * A coordinator's certificate is its own, so a handshake that gets as far as that fails on it.
+   */
+  private boolean answersWithTls() {
+    try (var socket = (SSLSocket) SSLSocketFactory.getDefault().createSocket()) {
+      socket.connect(coordinator.socketAddress(), CONNECT_MILLIS);
+      socket.setSoTimeout(CONNECT_MILLIS);
+      socket.startHandshake();
+      return true;
+    } catch (IOException e) {
+      return e.getCause() instanceof CertificateException;
     }
   }
 
