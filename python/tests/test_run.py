@@ -39,7 +39,7 @@ def test_a_callable_has_the_errors_of_the_same_code_as_a_command(tmp_path, capsy
         engine=dict(task_time="20ms"),
     )
     script = shlex.join([sys.executable, str(ROOT / "examples/estimator.py")])
-    with pytest.warns(cb.ChangeboundWarning, match="Too few errors"):
+    with pytest.warns(cb.ChangeboundWarning, match="Too few trials.*Run more trials"):
         result = cb.run(
             study,
             out=tmp_path / "it's out",
@@ -66,7 +66,7 @@ def test_a_callable_has_the_errors_of_the_same_code_as_a_command(tmp_path, capsy
 
 def test_a_point_without_errors_is_drawn_neither_as_a_fall_to_zero_nor_as_a_wedge(tmp_path):
     model, sweep = dict(length=30, alpha=3, beta=0.2), dict(snr_db=[0, 30])
-    with pytest.warns(cb.ChangeboundWarning, match="Too few errors"):
+    with pytest.warns(cb.ChangeboundWarning, match="Too few trials.*sampling=.targeted"):
         study = dict(STUDY, model=model, sweep=sweep, estimators=["map"], trials=2000)
         result = cb.run(study, out=tmp_path)
     seen, unseen = (point.estimators["map"] for point in result.points)

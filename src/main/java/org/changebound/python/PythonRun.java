@@ -45,6 +45,7 @@ import org.changebound.study.spec.Study;
 import org.changebound.study.spec.StudyFile;
 import org.changebound.study.trial.Track;
 import org.changebound.study.trial.answer.TrialFault;
+import org.changebound.study.trial.scenario.Sampling;
 import org.changebound.study.trial.scenario.Scenario;
 import org.changebound.text.Csv;
 import org.changebound.text.Text;
@@ -201,10 +202,16 @@ final class PythonRun {
 
   private List<String> warnings(Snapshot end, String directory) {
     List<String> warnings = new ArrayList<>(PythonCaller.notes(end.boundNotes()));
+    String advice =
+        end.study().sampling() != Sampling.TARGETED
+                && ResultRow.all(end).anyMatch(ResultRow::rareErrors)
+            ? "Large errors are rare there, so use sampling='targeted'."
+            : "Run more trials.";
     pointsWith(end, row -> row.fewErrors() && !row.underFloor())
         .map(
-            "Too few errors were seen to trust some RMSEs of the %s; they have the flag few-errors. Run more trials, with sampling='targeted'."
-                ::formatted)
+            points ->
+                "Too few trials carry the error to trust some RMSEs of the %s; they have the flag few-errors. %s"
+                    .formatted(points, advice))
         .ifPresent(warnings::add);
     pointsWith(end, ResultRow::underFloor)
         .map(

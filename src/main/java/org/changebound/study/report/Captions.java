@@ -95,10 +95,11 @@ final class Captions {
         + Text.grouped(trials.getMax());
   }
 
-  static String fewErrors(Study study) {
-    return "! Too few errors were seen to trust the interval; its upper limit is a cautious one. "
-        + (study.sampling() != Sampling.TARGETED
-            ? "Use sampling = targeted, or more trials.\n"
+  /** Targeted sampling is advised only where large errors are rare. */
+  static String fewErrors(Study study, boolean rare) {
+    return "! Too few trials carry the error to trust the interval; its upper limit is a cautious one. "
+        + (rare && study.sampling() != Sampling.TARGETED
+            ? "Large errors are rare here, so use sampling = targeted.\n"
             : "Run more trials.\n");
   }
 

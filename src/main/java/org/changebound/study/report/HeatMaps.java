@@ -95,7 +95,7 @@ final class HeatMaps {
         .flatMap(panel -> requireNonNull(panel.heat()).cells().stream())
         .anyMatch(cell -> cell.text().endsWith("*"))) {
       notes.add(
-          "A cell with * leaves some trials out, rests on too few errors, or lies under its floor.");
+          "A cell with * leaves some trials out, rests on too few trials, or lies under its floor.");
     }
     if (panels.size() > MAX_PANELS) {
       notes.add("The first " + MAX_PANELS + " heat maps are drawn.");

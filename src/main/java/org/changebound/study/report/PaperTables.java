@@ -172,7 +172,7 @@ public final class PaperTables {
                   + noted(
                       value.doubtful(),
                       " !",
-                      "! rests on too few errors to trust, or lies under its floor.")
+                      "! rests on too few trials to trust, or lies under its floor.")
                   + noted(leads, "", "Bold marks the best estimator at each point."),
               leads));
     }

@@ -270,7 +270,7 @@ final class RmseFigure {
     } else if (row.underFloor()) {
       notes.add("Hollow marks under the floor are too low.");
     } else if (row.fewErrors()) {
-      notes.add("Hollow marks rest on too few errors to trust, and have no interval.");
+      notes.add("Hollow marks rest on too few trials to trust, and have no interval.");
     } else if (row.conditional()) {
       notes.add("Hollow marks leave out failed trials.");
     }

@@ -36,6 +36,7 @@ public final class RunTable {
   // The bounds that are no floors, and so have a column each.
   private final List<Bound> beside;
   private boolean fewErrors;
+  private boolean rareErrors;
   private boolean underFloor;
   private boolean conditional;
 
@@ -150,6 +151,7 @@ public final class RunTable {
     }
     if (accuracy.fewErrors()) {
       fewErrors = true;
+      rareErrors |= result.rareErrors();
       return (accuracy.mse() == 0 ? "none seen" : rmse)
           + " (< "
           + Text.rounded(accuracy.high(), 2)
@@ -188,7 +190,7 @@ public final class RunTable {
       notes.append(run.points().size() > 1 ? " The rates are in results.csv.\n" : "\n");
     }
     if (fewErrors) {
-      notes.append(Captions.fewErrors(study));
+      notes.append(Captions.fewErrors(study, rareErrors));
     }
     if (underFloor) {
       notes.append(Captions.UNDER_FLOOR);

@@ -95,8 +95,11 @@ public final class ScoreReport {
     }
     boolean flagged =
         scores.stream().anyMatch(score -> score.accuracy().fewErrors() && !score.underFloor());
+    boolean rare =
+        scores.stream()
+            .anyMatch(score -> score.accuracy().hasRareErrors(score.parameter(), score.trials()));
     String notes =
-        (flagged ? Captions.fewErrors(study) : "")
+        (flagged ? Captions.fewErrors(study, rare) : "")
             + (scores.stream().anyMatch(Score::underFloor) ? Captions.UNDER_FLOOR : "")
             + BoundsReport.notes(floors);
     return table + (notes.isEmpty() ? "" : "\n" + notes);

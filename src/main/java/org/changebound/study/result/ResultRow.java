@@ -106,6 +106,11 @@ public record ResultRow(
     return accuracy != null && accuracy.fewErrors();
   }
 
+  /** Whether that is because large errors are rare, and not because the run is short. */
+  public boolean rareErrors() {
+    return accuracy != null && accuracy.hasRareErrors(parameter, trials);
+  }
+
   /** Whether an estimator's interval lies clearly under the floor, and so is wrong. */
   public boolean underFloor() {
     return accuracy != null && floor != null && accuracy.liesUnder(floor);

@@ -24,6 +24,7 @@ public record Accuracy(
   public static final double TRUSTED_ERRORS = 40;
 
   private static final double ORDINARY_SHARE = 0.1;
+  private static final double MANY_TRIALS = 10_000;
 
   private static final double CLEAR_STANDARD_ERRORS = 3;
   // Where the trials show no spread, a smaller shortfall may be rounding or quadrature.
@@ -79,6 +80,18 @@ public record Accuracy(
           case IMPORTANCE -> share > ORDINARY_SHARE;
           case TARGETED -> plan.model().changes() > 1;
         };
+  }
+
+  /**
+   * Whether the interval cannot be trusted because the errors that count are rare, so that it would
+   * take over 10,000 trials. Otherwise the trials were just too few.
+   */
+  public boolean hasRareErrors(Parameter parameter, long trials) {
+    double n = (double) trials;
+    double spread = mse == 0 ? 0 : requireNonNullElse(standardError, 0.0) / mse;
+    double carriers = mse == 0 ? 0 : n / (1 + (n - 1) * spread * spread);
+    double seen = parameter.isChange() ? Math.min(carriers, n * mse) : carriers;
+    return fewErrors && TRUSTED_ERRORS * n / Math.max(seen, 1) > MANY_TRIALS;
   }
 
   /** NaN if the interval cannot be trusted. */
