@@ -184,16 +184,7 @@ public final class RunService {
     if (endpoint != null && start.pointsFinished() == start.points().size()) {
       progress.say("Nothing is left to do. Workers that are waiting are being sent home.");
     } else if (endpoint != null) {
-      // A worker is always started from a shell.
-      String keys =
-          options
-              .text(Setting.KEYS)
-              .map(path -> " " + Caller.FLAGS.spell(Setting.KEYS.of(path)))
-              .orElse("");
-      progress.say(
-          "Workers can join with: changebound worker "
-              + Caller.FLAGS.spell(Setting.JOIN.of(endpoint))
-              + keys);
+      progress.say("Workers can join with: " + endpoint.joinCommand());
     }
   }
 }

@@ -8,6 +8,9 @@ public interface Network {
   /** Starts an actor system that they can reach. */
   ActorSystem<Void> start();
 
+  /** What to type on another machine to lend its cores. */
+  String joinCommand();
+
   /** Lets them join the supervisor. The result sends them home. */
   Runnable admitWorkers(ActorSystem<Void> system, ActorRef<Supervisor.Command> supervisor);
 }

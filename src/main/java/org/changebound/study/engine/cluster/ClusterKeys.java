@@ -68,6 +68,11 @@ public record ClusterKeys(Path file, SSLContext context) {
     }
   }
 
+  /** Its directory, or the file if that has a name of its own. */
+  Path location() {
+    return file.endsWith(FILE_NAME) ? requireNonNull(file.getParent()) : file;
+  }
+
   static ClusterKeys open(Path directory, Caller caller) {
     Path file =
         (Files.isRegularFile(directory) ? directory : directory.resolve(FILE_NAME))

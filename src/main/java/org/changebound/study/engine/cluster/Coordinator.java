@@ -36,6 +36,11 @@ public final class Coordinator implements Network {
   }
 
   @Override
+  public String joinCommand() {
+    return endpoint.joinCommand();
+  }
+
+  @Override
   public Runnable admitWorkers(ActorSystem<Void> system, ActorRef<Supervisor.Command> supervisor) {
     Cluster cluster = Cluster.get(system);
     cluster.manager().tell(Join.create(cluster.selfMember().address()));

@@ -66,6 +66,13 @@ public record Endpoint(String host, int port, @Nullable ClusterKeys keys) {
     }
   }
 
+  /** What makes a worker join this address. That is always typed in a shell. */
+  public String joinCommand() {
+    return "changebound worker "
+        + Caller.FLAGS.spell(Setting.JOIN.of(this))
+        + (keys == null ? "" : " " + Caller.FLAGS.spell(Setting.KEYS.of(keys.location())));
+  }
+
   InetSocketAddress socketAddress() {
     return new InetSocketAddress(host, port);
   }
