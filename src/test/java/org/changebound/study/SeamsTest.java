@@ -210,7 +210,7 @@ class SeamsTest {
                   spec -> new FirstCount(),
                   trials.plan().measures().measures(),
                   heartbeat)) {
-            return new TaskResult.Tallies(trials.first(), loop.run(), Map.of());
+            return new TaskResult.Tallies(trials.first(), loop.run(), Map.of(), Map.of());
           }
         };
     try (var engine =

@@ -57,6 +57,7 @@ public final class CoordinatorCost {
                           new TrackResult(
                               each.track(), Collections.nCopies(copies, each.parts().get(0)), null))
                   .toList(),
+              Map.of(),
               Map.of());
         };
     new RemoteWorker(

@@ -36,7 +36,8 @@ public sealed interface Task {
               estimators::of,
               plan.measures().withFailures(),
               heartbeat)) {
-        return new TaskResult.Tallies(first, loop.run(), loop.answersToKeep());
+        return new TaskResult.Tallies(
+            first, loop.run(), loop.answersToKeep(), loop.secondsWaited());
       }
     }
 

@@ -10,8 +10,17 @@ import org.changebound.study.trial.answer.AnswerChunk;
 /** What a {@link Task} gives back. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
 public sealed interface TaskResult {
-  /** The answers are those that are to be kept, by their estimator's index. */
-  record Tallies(long firstTrial, List<TrackResult> tracks, Map<Integer, List<AnswerChunk>> answers)
+  /**
+   * The maps are by an estimator's index.
+   *
+   * @param answers those that are to be kept
+   * @param seconds spent waiting for each estimator that was asked and timed
+   */
+  record Tallies(
+      long firstTrial,
+      List<TrackResult> tracks,
+      Map<Integer, List<AnswerChunk>> answers,
+      Map<Integer, Double> seconds)
       implements TaskResult {}
 
   record BoundPartDone(

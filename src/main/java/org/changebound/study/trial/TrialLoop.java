@@ -117,6 +117,18 @@ public final class TrialLoop implements AutoCloseable {
     return answers;
   }
 
+  /** By an estimator's index, for those that were asked. Reading a posterior takes no time. */
+  public Map<Integer, Double> secondsWaited() {
+    Map<Integer, Double> seconds = new TreeMap<>();
+    calls.forEach(
+        (index, each) -> {
+          if (each.secondsWaited() > 0 && !plan.estimators().get(index).readsPosterior()) {
+            seconds.put(index, each.secondsWaited());
+          }
+        });
+    return seconds;
+  }
+
   @Override
   public void close() {
     try (trials) {

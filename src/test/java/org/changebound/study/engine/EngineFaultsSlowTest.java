@@ -188,7 +188,7 @@ class EngineFaultsSlowTest {
                 return WRONG_KIND;
               }
               if (kindOf(task).equals("FindViolations") && scansSeen.incrementAndGet() == 2) {
-                return new TaskResult.Tallies(0, List.of(), Map.of());
+                return new TaskResult.Tallies(0, List.of(), Map.of(), Map.of());
               }
               return healthy(task, heartbeat);
             });

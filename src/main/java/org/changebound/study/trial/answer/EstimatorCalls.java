@@ -38,6 +38,7 @@ public final class EstimatorCalls implements AutoCloseable {
   private @Nullable TrialFault fault;
   private boolean discredited;
   private boolean logged;
+  private double secondsWaited;
 
   /** The kept answers cover the whole range, or there are none. */
   public EstimatorCalls(
@@ -80,6 +81,11 @@ public final class EstimatorCalls implements AutoCloseable {
     return fault;
   }
 
+  /** For its answers, with its starts and its failures. */
+  public double secondsWaited() {
+    return secondsWaited;
+  }
+
   /** Whether its fault casts doubt on the answers that it gave earlier in the task. */
   public boolean isDiscredited() {
     return discredited;
@@ -105,13 +111,20 @@ public final class EstimatorCalls implements AutoCloseable {
             : null;
     String earlier = null;
     for (int attempt = 1; ; attempt++) {
+      long start = System.nanoTime();
       try {
+        if (session == null) {
+          sessionFrom(number);
+          secondsWaited += secondsSince(start);
+          start = System.nanoTime();
+        }
         StudyEstimator.Session open = sessionFrom(number);
-        long start = System.nanoTime();
         Estimate estimate = open.estimate(number, trial);
-        float seconds = (float) open.seconds((System.nanoTime() - start) / 1e9);
-        return new Answer(estimate, earlier, seconds, series);
+        double waited = secondsSince(start);
+        secondsWaited += waited;
+        return new Answer(estimate, earlier, (float) open.seconds(waited), series);
       } catch (EstimatorException failure) {
+        secondsWaited += secondsSince(start);
         // Throws if the task was cancelled, which is no fault of the estimator's.
         heartbeat.beat();
         if (failure.kind() != EstimatorException.Kind.NO_ESTIMATE) {
@@ -132,6 +145,10 @@ public final class EstimatorCalls implements AutoCloseable {
         pause(policy.backOffMillis() << (attempt - 1));
       }
     }
+  }
+
+  private static double secondsSince(long nanos) {
+    return (double) (System.nanoTime() - nanos) / 1e9;
   }
 
   private @Nullable Answer replay(long number, Trial trial) {
