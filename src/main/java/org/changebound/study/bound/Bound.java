@@ -56,6 +56,11 @@ public interface Bound {
    */
   double coreSeconds(Model model);
 
+  /** The same guess for work that it shares with other bounds, which the first of them orders. */
+  default double sharedCoreSeconds(Model model) {
+    return 0;
+  }
+
   /** Orders its tasks. The value must depend on the model and the budget alone, to the last bit. */
   Pending<BoundValue> compute(BoundContext context);
 

@@ -35,6 +35,9 @@ public final class BoundContext {
     <R> void dispatch(
         Stage<R> stage, ObjLongConsumer<R> onResult, Consumer<BoundFailure> onFailure);
 
+    /** Tells about what share of the bound's own work is done. Only the forecast uses it. */
+    void reportShareDone(double share);
+
     /** Work that several bounds need is ordered by the first of them alone. */
     <T> Pending<T> shared(Class<T> type, Supplier<Pending<T>> order);
 
@@ -45,6 +48,7 @@ public final class BoundContext {
   private final Environment environment;
   private final Consumer<Checkpoint> store;
   private Checkpoint kept;
+  private double shareDone;
 
   public BoundContext(Environment environment, Checkpoint kept, Consumer<Checkpoint> store) {
     this.environment = environment;
@@ -69,14 +73,28 @@ public final class BoundContext {
     store.accept(newer);
   }
 
-  <R> Pending<R> run(BoundTask<R> task) {
-    return all(List.of(task)).map(results -> results.get(0));
+  double shareDone() {
+    return shareDone;
   }
 
-  /** The results, in the order of the tasks. */
-  <R> Pending<List<R>> all(List<? extends BoundTask<R>> tasks) {
+  void reportShareDone(double share) {
+    shareDone = share;
+    environment.reportShareDone(share);
+  }
+
+  <R> Pending<R> run(BoundTask<R> task) {
+    return all(List.of(task), 0).map(results -> results.get(0));
+  }
+
+  /** The results, in the order of the tasks. Together they are so much of the bound's work. */
+  <R> Pending<List<R>> all(List<? extends BoundTask<R>> tasks, double shareOfAll) {
     SortedMap<Long, R> results = new TreeMap<>();
-    return each(Stage.<R>of(tasks), (result, index) -> results.put(index, result))
+    return each(
+            Stage.<R>of(tasks),
+            (result, index) -> {
+              results.put(index, result);
+              reportShareDone(shareDone + shareOfAll / tasks.size());
+            })
         .map(count -> List.copyOf(results.values()));
   }
 
@@ -85,9 +103,13 @@ public final class BoundContext {
     List<String> keys = IntStream.range(0, tasks.size()).mapToObj(i -> name + " " + i).toList();
     int[] missing =
         IntStream.range(0, tasks.size()).filter(i -> kept.get(keys.get(i)).isEmpty()).toArray();
+    reportShareDone(1 - (double) missing.length / Math.max(tasks.size(), 1));
     return each(
             new Stage<double[]>(missing.length, index -> tasks.get(missing[(int) index])),
-            (result, index) -> keep(kept.with(keys.get(missing[(int) index]), result)))
+            (result, index) -> {
+              keep(kept.with(keys.get(missing[(int) index]), result));
+              reportShareDone(shareDone + 1.0 / tasks.size());
+            })
         .map(count -> keys.stream().map(key -> kept.get(key).orElseThrow()).toList());
   }
 

@@ -82,6 +82,7 @@ final class CertifiedFloor implements Bound {
     var state =
         new Certification(model, Arrays.copyOf(KnownChangesFloor.mse(model), model.dimension()));
     state.resume(context.kept().vectors(), seconds);
+    context.reportShareDone(state.shareDone(seconds));
     var ended = new Pending<Certification>();
     simulate(context, state, seconds, ended);
     return ended.map(last -> value(last, budget));
@@ -103,6 +104,7 @@ final class CertifiedFloor implements Bound {
               if (state.wantsMore(seconds)) {
                 state.add(batch);
                 context.keep(new Checkpoint(state.vectors()));
+                context.reportShareDone(state.shareDone(seconds));
               }
             })
         .leadsTo(ended, count -> simulate(context, state, seconds, ended));

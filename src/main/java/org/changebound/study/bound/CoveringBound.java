@@ -51,10 +51,8 @@ final class CoveringBound extends ShiftBound {
 
   @Override
   public double coreSeconds(Model model) {
-    var space = ShiftSpace.of(model);
-    return super.coreSeconds(model)
-        + 1.5 * FastMath.pow(model.changes() / 10.0, 3.5)
-        + (space.swept() ? 1e-6 * model.changes() * (double) space.size() : 0);
+    return 1.5 * FastMath.pow(model.changes() / 10.0, 3.5)
+        + (ShiftSpace.of(model).swept() ? 8 * scanSeconds(model) : 0.5 * model.changes());
   }
 
   @Override
@@ -64,6 +62,7 @@ final class CoveringBound extends ShiftBound {
 
   private static Pending<BoundValue> handToSupremum(BoundContext context, BoundTables tables) {
     var rounds = new CoveringRounds(tables, context.environment().blockSize(), context.kept());
+    double beforeRounds = context.shareDone();
     var firstScan = new Pending<BestShifts>();
     var value = new Pending<BoundValue>();
     if (rounds.resumed().isEmpty()) {
@@ -78,6 +77,8 @@ final class CoveringBound extends ShiftBound {
                 firstScan.complete(scanned.best());
               } else if (report instanceof CoveringRounds.Began began) {
                 context.keep(began.round().checkpoint());
+                context.reportShareDone(
+                    beforeRounds + (1 - beforeRounds) * rounds.shareBefore(began.round()));
               } else if (report instanceof CoveringRounds.Covered covered) {
                 value.complete(covered.value());
               } else if (report instanceof CoveringRounds.Failed failed) {

@@ -2,6 +2,7 @@ package org.changebound.study.bound;
 
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.bound.covering.CandidateEllipsoid;
 import org.changebound.study.bound.covering.Covering;
@@ -119,6 +120,22 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
             round.number(),
             ShiftProfile.through(tables, round.bestShifts()),
             ShiftEllipse.inside(tables, candidate)));
+  }
+
+  /**
+   * About the share of all rounds' work that comes before this one, as seen on random models. A
+   * sweep's round gains about a digit of the gap. A search's gap falls as a power of its rounds, of
+   * which the first two take half the time.
+   */
+  double shareBefore(Round round) {
+    int done = round.number() - 1;
+    double excess = Math.min(round.bracket().gap(), 1) / aimedGap();
+    double past = swept() ? done : Math.max(done - 1, done / 2.0);
+    double toCome =
+        swept()
+            ? FastMath.log10(excess)
+            : Math.min(done * FastMath.pow(excess, 0.4), MOST_SEARCH_ROUNDS) - done;
+    return past / (past + Math.max(toCome, 1));
   }
 
   private boolean swept() {

@@ -37,6 +37,11 @@ final class JointFloor extends ShiftBound {
   }
 
   @Override
+  public double coreSeconds(Model model) {
+    return 1e-3 * model.changes();
+  }
+
+  @Override
   public Pending<BoundValue> compute(BoundContext context) {
     return tables(context)
         .then(tables -> context.run(new Factorise(tables)))

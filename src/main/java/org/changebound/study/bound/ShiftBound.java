@@ -83,15 +83,27 @@ abstract class ShiftBound implements Bound {
     return Optional.empty();
   }
 
-  /** A third of the integrals' cost, as three bounds usually share them. */
+  /** The integrals. */
   @Override
-  public double coreSeconds(Model model) {
-    return (3e-5 * model.changes() * model.tau()
-            + (model.changes() - 1) * (0.05 + 4e-3 * model.tau()))
-        / 3;
+  public double sharedCoreSeconds(Model model) {
+    return changeSeconds(model) + neighbourSeconds(model);
   }
 
-  static Pending<BoundTables> tables(BoundContext context) {
+  private static double changeSeconds(Model model) {
+    return 3e-5 * model.changes() * model.tau();
+  }
+
+  private static double neighbourSeconds(Model model) {
+    return (model.changes() - 1) * (0.05 + 4e-3 * model.tau());
+  }
+
+  /** One scan of H. */
+  static double scanSeconds(Model model) {
+    var space = ShiftSpace.of(model);
+    return space.swept() ? 6e-8 * model.changes() * (double) space.size() : 0;
+  }
+
+  Pending<BoundTables> tables(BoundContext context) {
     Model model = context.model();
     return context.environment().shared(BoundTables.class, () -> tabulate(context, model));
   }
@@ -104,14 +116,17 @@ abstract class ShiftBound implements Bound {
         (from, to) -> new FindBestShifts(tables, from, to));
   }
 
-  private static Pending<BoundTables> tabulate(BoundContext context, Model model) {
+  private Pending<BoundTables> tabulate(BoundContext context, Model model) {
     int last = model.changes() - 1;
+    double seconds = sharedCoreSeconds(model) + coreSeconds(model);
     Pending<List<ChangeTable>> changes =
         context.all(
-            IntStream.rangeClosed(0, last).mapToObj(k -> new TabulateChange(model, k)).toList());
+            IntStream.rangeClosed(0, last).mapToObj(k -> new TabulateChange(model, k)).toList(),
+            changeSeconds(model) / seconds);
     Pending<List<NeighbourTable>> neighbours =
         context.all(
-            IntStream.range(0, last).mapToObj(k -> new TabulateNeighbours(model, k)).toList());
+            IntStream.range(0, last).mapToObj(k -> new TabulateNeighbours(model, k)).toList(),
+            neighbourSeconds(model) / seconds);
     return changes.then(
         own -> neighbours.map(between -> new BoundTables(model, Shifts.ofH(model), own, between)));
   }

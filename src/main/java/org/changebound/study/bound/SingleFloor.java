@@ -2,6 +2,7 @@ package org.changebound.study.bound;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.changebound.model.Model;
 import org.changebound.study.bound.shift.BestShifts;
 import org.changebound.study.bound.shift.BoundTables;
 import org.changebound.study.bound.shift.ShiftProfile;
@@ -12,6 +13,11 @@ public final class SingleFloor extends ShiftBound {
   @Override
   public String name() {
     return "single";
+  }
+
+  @Override
+  public double coreSeconds(Model model) {
+    return scanSeconds(model);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.bound.CoveringRounds;
 import org.changebound.study.bound.Round;
 import org.changebound.study.bound.Stage;
@@ -61,6 +62,7 @@ final class Supremum {
 
   private Behavior<BoundPartDone> scanningForLargest() {
     return gathering(
+        "gathering the first scan",
         rounds.firstScan(),
         BestShifts.class,
         BestShifts::merge,
@@ -72,7 +74,7 @@ final class Supremum {
 
   private Behavior<BoundPartDone> solving(Round round) {
     reports.accept(new CoveringRounds.Began(round));
-    StageRequest.Address solve = order(rounds.solve(round));
+    StageRequest.Address solve = order("solving round " + round.number(), rounds.solve(round));
     return Behaviors.receiveMessage(
         result ->
             result.address().equals(solve)
@@ -82,6 +84,7 @@ final class Supremum {
 
   private Behavior<BoundPartDone> scanningForMissed(Round round, CandidateEllipsoid candidate) {
     return gathering(
+        "gathering the scan of round " + round.number(),
         rounds.scan(candidate),
         Violations.class,
         Violations::merge,
@@ -99,11 +102,12 @@ final class Supremum {
 
   /** Orders a scan, and merges its blocks in any order. A repeated or stale block is dropped. */
   private <R> Behavior<BoundPartDone> gathering(
+      String purpose,
       Stage<R> scan,
       Class<R> type,
       BinaryOperator<R> merge,
       Function<R, Behavior<BoundPartDone>> whenAllArrived) {
-    StageRequest.Address address = order(scan);
+    StageRequest.Address address = order(purpose, scan);
     var blocks = new Blocks<R>(Math.toIntExact(scan.size()), merge);
     return Behaviors.receiveMessage(
         block -> {
@@ -115,9 +119,9 @@ final class Supremum {
         });
   }
 
-  private StageRequest.Address order(Stage<?> stage) {
+  private StageRequest.Address order(String purpose, Stage<?> stage) {
     var address = new StageRequest.Address(StageRequest.Gatherer.SUPREMUM, ordered++);
-    orders.accept(new StageRequest(address, stage));
+    orders.accept(new StageRequest(address, BoundRegistry.COVERING, purpose, stage));
     return address;
   }
 

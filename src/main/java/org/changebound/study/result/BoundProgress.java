@@ -9,12 +9,18 @@ import org.changebound.study.bound.BoundValue;
 import org.changebound.study.bound.Bounds;
 import org.changebound.study.bound.Checkpoint;
 
-/** One point's bounds. Each wanted bound is either found, or unfinished with what it has kept. */
-public record BoundProgress(Bounds found, Map<Bound, Checkpoint> unfinished) {
+/**
+ * One point's bounds. Each wanted bound is either found, or unfinished with what it has kept.
+ *
+ * @param sharesDone of those bounds under way that can tell. These are not stored.
+ */
+public record BoundProgress(
+    Bounds found, Map<Bound, Checkpoint> unfinished, Map<Bound, Double> sharesDone) {
   public static BoundProgress none(List<Bound> wanted) {
     return new BoundProgress(
         new Bounds(Map.of()),
-        wanted.stream().collect(Collectors.toMap(bound -> bound, bound -> Checkpoint.EMPTY)));
+        wanted.stream().collect(Collectors.toMap(bound -> bound, bound -> Checkpoint.EMPTY)),
+        Map.of());
   }
 
   public boolean done() {
@@ -24,7 +30,13 @@ public record BoundProgress(Bounds found, Map<Bound, Checkpoint> unfinished) {
   public BoundProgress with(Bound bound, Checkpoint kept) {
     Map<Bound, Checkpoint> newer = new HashMap<>(unfinished);
     newer.put(bound, kept);
-    return new BoundProgress(found, newer);
+    return new BoundProgress(found, newer, sharesDone);
+  }
+
+  public BoundProgress withShareDone(Bound bound, double share) {
+    Map<Bound, Double> newer = new HashMap<>(sharesDone);
+    newer.put(bound, share);
+    return new BoundProgress(found, unfinished, newer);
   }
 
   public BoundProgress with(Bound bound, BoundValue value) {
@@ -32,6 +44,6 @@ public record BoundProgress(Bounds found, Map<Bound, Checkpoint> unfinished) {
     values.put(bound, value);
     Map<Bound, Checkpoint> rest = new HashMap<>(unfinished);
     rest.remove(bound);
-    return new BoundProgress(new Bounds(values), rest);
+    return new BoundProgress(new Bounds(values), rest, sharesDone);
   }
 }

@@ -43,12 +43,11 @@ public final class BoundJob {
       Consumer<CoveringRounds> supremum,
       BiConsumer<Bound, BoundFailure> failures) {
     progress = stored.bounds();
-    var environment = new Environment(plan, orders, supremum);
     // Sorted by name, so that covering shares its first scan before single orders its own.
     for (Bound bound : stored.boundsToDo()) {
       var context =
           new BoundContext(
-              environment,
+              new Environment(bound, plan, orders, supremum),
               requireNonNull(progress.unfinished().get(bound)),
               kept -> progress = progress.with(bound, kept));
       Pending.from(() -> bound.compute(context))
@@ -81,11 +80,17 @@ public final class BoundJob {
   // The casts hold because a stage's number, and a class, each stand for one type of result.
   @SuppressWarnings("unchecked")
   private final class Environment implements BoundContext.Environment {
+    private final Bound bound;
     private final BoundPlan plan;
     private final Consumer<StageRequest> orders;
     private final Consumer<CoveringRounds> supremum;
 
-    Environment(BoundPlan plan, Consumer<StageRequest> orders, Consumer<CoveringRounds> supremum) {
+    Environment(
+        Bound bound,
+        BoundPlan plan,
+        Consumer<StageRequest> orders,
+        Consumer<CoveringRounds> supremum) {
+      this.bound = bound;
       this.plan = plan;
       this.orders = orders;
       this.supremum = supremum;
@@ -113,7 +118,14 @@ public final class BoundJob {
       orders.accept(
           new StageRequest(
               new StageRequest.Address(StageRequest.Gatherer.AGGREGATOR, receivers.size() - 1),
+              bound,
+              "gathering " + bound.name(),
               stage));
+    }
+
+    @Override
+    public void reportShareDone(double share) {
+      progress = progress.withShareDone(bound, share);
     }
 
     @Override

@@ -56,6 +56,7 @@ public sealed interface Task {
   /** One task of one of a bound job's stages. */
   record BoundPart(
       StageRequest.Address address,
+      String bound,
       long index,
       @JsonTypeInfo(use = JsonTypeInfo.Id.CLASS) BoundTask<?> task)
       implements Task {

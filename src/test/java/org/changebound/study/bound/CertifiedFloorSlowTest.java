@@ -185,7 +185,7 @@ class CertifiedFloorSlowTest {
       Model model, double budget, Checkpoint kept, List<Task> tasks) {
     return Studies.finish(
             new BoundPlan(model, 1, budget),
-            new BoundProgress(new Bounds(Map.of()), Map.of(CERTIFIED, kept)),
+            new BoundProgress(new Bounds(Map.of()), Map.of(CERTIFIED, kept), Map.of()),
             (task, progress) -> tasks.add(task))
         .found()
         .first(BoundValue.Statistical.class)

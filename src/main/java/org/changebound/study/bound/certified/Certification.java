@@ -94,16 +94,25 @@ public final class Certification {
 
   /** A guess at the batches of this epoch that are still wanted. No result depends on it. */
   public long batchesWanted(double budget) {
-    double trials = Double.POSITIVE_INFINITY;
-    if (tally.trials() > 0) {
-      double gap = certificates().stream().mapToDouble(Certificate::gap).max().orElseThrow();
-      // A gap closes as one over the root of the trials.
-      double factor = gap / Certificate.TIGHT_GAP * (gap / Certificate.TIGHT_GAP);
-      trials =
-          (double) tally.trials() * (Math.min(factor, budget / secondsFor(tally.trials())) - 1);
-    }
+    double trials =
+        tally.trials() == 0
+            ? Double.POSITIVE_INFINITY
+            : (double) tally.trials() * (growthWanted(budget) - 1);
     long batches = Math.max(1, Math.round(trials / (double) epoch.batchSize()));
     return Math.min(batches, Math.min(epoch.batchesLeft(), MOST_BATCHES_AT_ONCE));
+  }
+
+  /** A guess at the share of its trials that have been run. */
+  public double shareDone(double budget) {
+    return tally.trials() == 0 ? 0 : 1 / Math.max(1, growthWanted(budget));
+  }
+
+  /** The trials that it looks like ending with, over those so far. */
+  private double growthWanted(double budget) {
+    double gap = certificates().stream().mapToDouble(Certificate::gap).max().orElseThrow();
+    // A gap closes as one over the root of the trials.
+    double factor = gap / Certificate.TIGHT_GAP * (gap / Certificate.TIGHT_GAP);
+    return Math.min(factor, budget / secondsFor(tally.trials()));
   }
 
   /** Adds the result of {@link #nextBatch}. */
