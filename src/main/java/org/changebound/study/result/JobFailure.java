@@ -36,7 +36,12 @@ public record JobFailure(
 
   /** Such as "covering, single failed". */
   public String label() {
-    return (trial == null ? boundNames(", ") : requireNonNullElse(estimator, "trials")) + " failed";
+    return subject() + " failed";
+  }
+
+  /** The names of the bounds, or of the estimator. */
+  public String subject() {
+    return trial == null ? boundNames(", ") : requireNonNullElse(estimator, "trials");
   }
 
   /** A clause that follows the name of what failed. */
