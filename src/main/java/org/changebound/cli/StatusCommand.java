@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.changebound.process.Logging;
 import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.report.RunStatus;
+import org.changebound.study.report.StatusText;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.store.RunDirectory;
@@ -32,12 +33,11 @@ final class StatusCommand extends Subcommand {
     boolean live = RunDirectory.isLive(directory);
     StoredRun stored = RunDirectory.read(directory);
     Snapshot run = stored.snapshot(live);
-    RunStatus status = RunStatus.of(run, directory.toString());
     if (json) {
-      out().print(Json.pretty(status));
+      out().print(Json.pretty(RunStatus.of(run, directory.toString())));
       return 0;
     }
-    out().print(status.text());
+    out().print(StatusText.of(run, directory.toString()));
     if (live && stored.dashboardPort() != 0) {
       out().println("Dashboard: " + Dashboard.address(stored.dashboardPort()));
     } else if (!live && run.state() != RunState.FINISHED) {

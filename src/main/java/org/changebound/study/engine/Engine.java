@@ -15,6 +15,7 @@ import org.changebound.base.Identity;
 import org.changebound.base.RunException;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.result.Activity;
+import org.changebound.study.result.History;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
@@ -41,11 +42,7 @@ public final class Engine implements AutoCloseable {
   private @Nullable Snapshot lastSeen;
   private Duration silence = Duration.ZERO;
 
-  /**
-   * Starts the work that the stored points lack.
-   *
-   * @param network null for a local run, which opens no port
-   */
+  /** For a run that has no history. */
   public Engine(
       Study study,
       List<PointState> stored,
@@ -54,9 +51,38 @@ public final class Engine implements AutoCloseable {
       TaskRunner runner,
       KeptAnswers answers,
       @Nullable Network network) {
-    latest = new AtomicReference<>(new Snapshot(study, RunState.RUNNING, stored, Activity.NONE));
+    this(study, stored, History.NONE, settings, workers, runner, answers, network);
+  }
+
+  /**
+   * Starts the work that the stored points lack.
+   *
+   * @param network null for a local run, which opens no port
+   */
+  public Engine(
+      Study study,
+      List<PointState> stored,
+      History history,
+      EngineSettings settings,
+      int workers,
+      TaskRunner runner,
+      KeptAnswers answers,
+      @Nullable Network network) {
+    latest =
+        new AtomicReference<>(
+            new Snapshot(study, RunState.RUNNING, stored, Activity.before(history)));
     system = network == null ? ActorSystems.local() : network.start();
-    var plan = new Supervisor.Plan(study, stored, settings, workers, runner, answers, latest::set);
+    var plan =
+        new Supervisor.Plan(
+            study,
+            stored,
+            settings,
+            workers,
+            runner,
+            answers,
+            history,
+            network == null ? null : network.joinCommand(),
+            latest::set);
     supervisor =
         ActorSystems.spawnWatched(system, Supervisor.create(plan), "supervisor", ended::countDown);
     dismissWorkers = network == null ? () -> {} : network.admitWorkers(system, supervisor);

@@ -3,18 +3,21 @@ package org.changebound.study.engine;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.changebound.study.result.Activity;
+import org.changebound.study.schedule.Ticket;
+import org.jspecify.annotations.Nullable;
 
 /** The machines at a run's disposal, what each is running, and how fast each is. */
 final class NodeRegistry {
@@ -23,13 +26,20 @@ final class NodeRegistry {
 
   record Attempt(long id, int number) {}
 
+  /** A task on one machine. */
+  record Held(String node, Ticket ticket, long sinceNanos) {
+    double seconds(long nanos) {
+      return (double) (nanos - sinceNanos) / 1e9;
+    }
+  }
+
   private record Sample(long nanos, long trials) {}
 
   private static final class Node {
     final String label;
     final int workers;
     final Consumer<WorkerPool.Command> pool;
-    final Set<Attempt> running = new HashSet<>();
+    final Map<Attempt, Held> running = new HashMap<>();
     final Deque<Sample> samples = new ArrayDeque<>();
     long tasks;
     long trials;
@@ -43,6 +53,9 @@ final class NodeRegistry {
 
   private final Map<String, Node> nodes = new LinkedHashMap<>();
   private int workers;
+  private long trials;
+  // Of the attempts that have ended, however they did.
+  private double busySeconds;
 
   int workers() {
     return workers;
@@ -61,6 +74,11 @@ final class NodeRegistry {
     workers += nodeWorkers;
   }
 
+  /** How a node is shown; empty if it has not joined. */
+  Optional<String> label(String name) {
+    return Optional.ofNullable(nodes.get(name)).map(node -> node.label);
+  }
+
   /** Removes a node, and returns what it was running. */
   Set<Attempt> remove(String name) {
     Node node = nodes.remove(name);
@@ -68,19 +86,22 @@ final class NodeRegistry {
       return Set.of();
     }
     workers -= node.workers;
-    return node.running;
+    node.running.values().forEach(this::charge);
+    return node.running.keySet();
   }
 
   /** Gives each free worker a task, while there are any. A fast node is free more often. */
-  void fill(Supplier<Optional<Assignment>> work) {
+  void fill(Supplier<Optional<Ticket>> work, Function<Ticket, Assignment> assignment) {
     for (Node node : nodes.values()) {
       while (node.running.size() < node.workers) {
-        Optional<Assignment> next = work.get();
+        Optional<Ticket> next = work.get();
         if (next.isEmpty()) {
           return;
         }
-        node.running.add(new Attempt(next.get().id(), next.get().attempt()));
-        node.pool.accept(new WorkerPool.Assign(next.get()));
+        node.running.put(
+            new Attempt(next.get().id(), next.get().attempt()),
+            new Held(node.label, next.get(), System.nanoTime()));
+        node.pool.accept(new WorkerPool.Assign(assignment.apply(next.get())));
       }
     }
   }
@@ -89,29 +110,49 @@ final class NodeRegistry {
   void release(String name, AttemptResult ended) {
     Node node = nodes.get(name);
     if (node != null) {
-      node.running.remove(new Attempt(ended.id(), ended.attempt()));
+      charge(node.running.remove(new Attempt(ended.id(), ended.attempt())));
     }
   }
 
-  void credit(String name, long trials) {
+  private void charge(@Nullable Held ended) {
+    busySeconds += ended == null ? 0 : ended.seconds(System.nanoTime());
+  }
+
+  List<Held> held() {
+    return nodes.values().stream().flatMap(node -> node.running.values().stream()).toList();
+  }
+
+  /** The time for which workers have held tasks, on all machines that there have been. */
+  double busySeconds(long nanos) {
+    return busySeconds + held().stream().mapToDouble(each -> each.seconds(nanos)).sum();
+  }
+
+  /** On all machines that there have been. */
+  long trials() {
+    return trials;
+  }
+
+  void credit(String name, long more) {
+    trials += more;
     Node node = nodes.get(name);
     if (node != null) {
       node.tasks++;
-      node.trials += trials;
+      node.trials += more;
     }
   }
 
   boolean isRunning(long id) {
     return nodes.values().stream()
-        .flatMap(node -> node.running.stream())
+        .flatMap(node -> node.running.keySet().stream())
         .anyMatch(attempt -> attempt.id == id);
   }
 
   /** Cancels every attempt whose result is no longer wanted. */
   void cancelUnless(LongPredicate wanted) {
     for (Node node : nodes.values()) {
-      for (Attempt attempt : node.running.stream().filter(each -> !wanted.test(each.id)).toList()) {
-        node.running.remove(attempt);
+      for (Attempt attempt :
+          node.running.keySet().stream().filter(each -> !wanted.test(each.id)).toList()) {
+        charge(node.running.remove(attempt));
         node.pool.accept(new WorkerPool.Cancel(attempt.id));
       }
     }

@@ -14,14 +14,16 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.changebound.study.bound.BoundFailure;
 import org.changebound.study.bound.BoundRegistry;
 import org.changebound.study.estimator.EstimatorSpec;
 import org.changebound.study.result.Activity;
 import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.Event;
+import org.changebound.study.result.History;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.RunState;
@@ -44,6 +46,7 @@ import org.changebound.study.trial.answer.AnswerChunk;
 import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.answer.TrialFault;
 import org.changebound.text.Text;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -68,6 +71,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
       int localWorkers,
       TaskRunner runner,
       KeptAnswers answers,
+      History history,
+      @Nullable String joinCommand,
       Consumer<Snapshot> observer) {}
 
   public sealed interface Command {}
@@ -101,9 +106,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private final Map<ActorRef<?>, Job> jobsByAggregator = new HashMap<>();
   // Aggregator crashes by job. A trial job's count starts again when it advances.
   private final Map<Job, Integer> crashes = new HashMap<>();
-  private final long startNanos = System.nanoTime();
+  private final ActivityRecorder recorder;
 
-  private long retries;
   private boolean toldOfSilence;
 
   static Behavior<Command> create(Plan plan) {
@@ -118,6 +122,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     super(context);
     this.plan = plan;
     scheduler = new Scheduler(plan.study, plan.stored, plan.settings, plan.answers);
+    recorder = new ActivityRecorder(plan);
     if (plan.localWorkers > 0) {
       ActorRef<Command> self = context.getSelf();
       var pool =
@@ -159,14 +164,16 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     if (reported.report instanceof AttemptResult.Finished finished) {
       scheduler
           .close(finished.id(), Duration.ofNanos(finished.nanos()))
-          .ifPresent(ticket -> deliver(reported.node, ticket, finished.result()));
+          .ifPresent(ticket -> deliver(reported.node, ticket, finished));
     } else if (reported.report instanceof AttemptResult.Failed failed) {
       writeOff(failed);
     }
     return proceed();
   }
 
-  private void deliver(String node, Ticket ticket, TaskResult result) {
+  private void deliver(String node, Ticket ticket, AttemptResult.Finished finished) {
+    TaskResult result = finished.result();
+    recorder.timed(ticket, result, (double) finished.nanos() / 1e9);
     boolean counts = scheduler.setsThePace(ticket.job());
     registry.credit(
         node, counts && ticket.task() instanceof Task.Trials trials ? trials.count() : 0);
@@ -187,10 +194,14 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private void tellOfSilence(Ticket ticket, String cause) {
-    retries++;
-    (toldOfSilence ? LOG : NEWS)
-        .warn("Point {}, {}: {}.", ticket.job().point(), ticket.task().describe(), cause);
+    String news = describe(ticket, cause);
+    recorder.retry(Event.Kind.STALLED, news);
+    (toldOfSilence ? LOG : NEWS).warn("{}", news);
     toldOfSilence = true;
+  }
+
+  private static String describe(Ticket ticket, String cause) {
+    return "Point %s, %s: %s.".formatted(ticket.job().point(), ticket.task().describe(), cause);
   }
 
   private void writeOff(AttemptResult.Failed failed) {
@@ -210,7 +221,12 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
           case LOST -> Math.max(3, plan.settings.attempts());
         };
     if (attempts < allowed) {
-      retries++;
+      recorder.retry(
+          Event.Kind.RETRY,
+          describe(
+                  ticket,
+                  failed.kind() == FailureKind.LOST ? "its machine was lost" : failed.cause())
+              + " It is tried again.");
       if (!registry.isRunning(ticket.id())) {
         getContext()
             .scheduleOnce(
@@ -308,12 +324,23 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   private Behavior<Command> onNodeJoined(NodeJoined joined) {
     NEWS.info("{} joined with {}.", joined.node, Text.count(joined.workers, "worker"));
     registry.add(joined.node, joined.host, joined.workers, joined.pool);
+    recorder.note(
+        Event.Kind.JOINED,
+        "%s joined with %s."
+            .formatted(
+                registry.label(joined.node).orElseThrow(), Text.count(joined.workers, "worker")));
     return proceed();
   }
 
   /** A task that ends each machine that takes it must fail too, or it would end them all. */
   private Behavior<Command> onNodeLost(NodeLost lost) {
+    Optional<String> label = registry.label(lost.node);
     Set<NodeRegistry.Attempt> orphans = registry.remove(lost.node);
+    label.ifPresent(
+        name ->
+            recorder.note(
+                Event.Kind.LOST,
+                "Lost %s, with %s.".formatted(name, Text.count(orphans.size(), "task"))));
     if (!orphans.isEmpty()) {
       NEWS.info(
           "Lost {}; others will take over its {}.", lost.node, Text.count(orphans.size(), "task"));
@@ -332,7 +359,6 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     aggregators.remove(job);
     if (scheduler.isUnfinished(job)) {
       recover(job, signal);
-      retries++;
     }
     return proceed();
   }
@@ -341,6 +367,8 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     int count = crashes.merge(job, 1, Integer::sum);
     String cause = TaskCrash.causeOf(signal);
     LOG.warn("the aggregator of {} crashed: {}", job, cause);
+    recorder.retry(
+        Event.Kind.RETRY, "Point %s: an aggregator crashed: %s.".formatted(job.point(), cause));
     if (count >= plan.settings.attempts()) {
       giveUpAfterCrashes(job, signal, count);
     }
@@ -384,7 +412,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
     for (int point : scheduler.openBounds(registry.workers())) {
       aggregators.computeIfAbsent(Job.ofBounds(point), this::spawnAggregator);
     }
-    registry.fill(() -> scheduler.next(registry.workers()).map(this::assignment));
+    registry.fill(() -> scheduler.next(registry.workers()), this::assignment);
     return this;
   }
 
@@ -404,10 +432,7 @@ public final class Supervisor extends AbstractBehavior<Supervisor.Command> {
   }
 
   private Activity activity() {
-    long now = System.nanoTime();
-    double[] costs =
-        IntStream.range(0, plan.stored.size()).mapToDouble(scheduler::secondsPerTrial).toArray();
-    return new Activity((double) (now - startNanos) / 1e9, retries, registry.sample(now), costs);
+    return recorder.activity(scheduler, registry, aggregators.keySet());
   }
 
   private ActorRef<TaskResult> spawnAggregator(Job job) {

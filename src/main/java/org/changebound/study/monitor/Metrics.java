@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.changebound.study.report.RunStatus;
+import org.changebound.study.result.Cost;
+import org.changebound.study.result.Operations;
 import org.changebound.study.result.RunState;
+import org.jspecify.annotations.Nullable;
 
 /** A run's status in Prometheus's text format. */
 final class Metrics {
@@ -30,21 +33,71 @@ final class Metrics {
           Labels.of("study", run.name(), "state", state.label()),
           state.label().equals(run.state()) ? 1.0 : 0.0);
     }
-    Double left = run.secondsLeft();
+    Operations now = run.operations();
     var metrics =
         MetricSnapshots.of(
             gauge("run_state", "1 for the state that the run is in.", states),
             counter(
                 "trials", "Trials merged, including those of earlier runs.", one(run.trialsDone())),
             gauge("trials_planned", "Trials that the study needs at most.", one(run.trialsTotal())),
+            gauge("progress_ratio", "The share of all the work that is done.", one(run.workDone())),
+            gauge("time_left_seconds", "The forecast time to the end.", ifKnown(run.secondsLeft())),
             gauge(
-                "progress_ratio",
-                "The part of the run that is done.",
-                Map.of(Labels.EMPTY, run.fractionDone())),
+                "time_left_low_seconds",
+                "The lower end of that time's range.",
+                ifKnown(run.secondsLeftLow())),
             gauge(
-                "time_left_seconds",
-                "The forecast time to the end.",
-                left == null ? Map.of() : Map.of(Labels.EMPTY, left)),
+                "time_left_high_seconds",
+                "The upper end of that time's range.",
+                ifKnown(run.secondsLeftHigh())),
+            gauge(
+                "points_provisional",
+                "Points whose floor can still rise.",
+                one(run.pointsProvisional())),
+            gauge(
+                "workers",
+                "Workers on all nodes.",
+                one(run.nodes().stream().mapToInt(RunStatus.Node::workers).sum())),
+            gauge(
+                "queued",
+                "The work that waits for a worker.",
+                Map.of(
+                    Labels.of("kind", "bound_tasks"), (double) now.queue().boundTasks(),
+                    Labels.of("kind", "retries"), (double) now.queue().retries(),
+                    Labels.of("kind", "bound_points"), (double) now.queue().boundPoints(),
+                    Labels.of("kind", "trial_points"), (double) now.queue().trialPoints())),
+            gauge(
+                "actors",
+                "Aggregators and supremum actors at work.",
+                Map.of(
+                    Labels.of("kind", "aggregator"), (double) now.aggregators(),
+                    Labels.of("kind", "supremum"), (double) now.supremumActors())),
+            gauge(
+                "oldest_task_seconds",
+                "How long the oldest running task has run.",
+                one(now.tasks().isEmpty() ? 0 : now.tasks().get(0).seconds())),
+            counter(
+                "run_seconds", "Time by the clock, over all resumes.", one(run.cost().seconds())),
+            counter(
+                "core_seconds",
+                "Time for which workers held a task, over all resumes.",
+                one(run.cost().coreSeconds())),
+            counter(
+                "work_seconds",
+                "Workers' time by bound and by estimator, over all resumes.",
+                run.cost().parts().stream()
+                    .collect(
+                        Collectors.toMap(
+                            part -> Labels.of("kind", part.kind(), "name", part.name()),
+                            Cost.Part::coreSeconds))),
+            counter(
+                "events",
+                "Events of each kind, over all resumes.",
+                run.eventCounts().entrySet().stream()
+                    .collect(
+                        Collectors.toMap(
+                            each -> Labels.of("kind", each.getKey()),
+                            each -> (double) each.getValue()))),
             gauge("points_planned", "Points in the sweep.", one(run.pointsTotal())),
             gauge("points_done", "Points with all their trials and bounds.", one(run.pointsDone())),
             gauge("points_failed", "Points that were given up.", one(run.pointsFailed())),
@@ -76,8 +129,12 @@ final class Metrics {
     return text.toByteArray();
   }
 
-  private static Map<Labels, Double> one(long value) {
-    return Map.of(Labels.EMPTY, (double) value);
+  private static Map<Labels, Double> one(Number value) {
+    return Map.of(Labels.EMPTY, value.doubleValue());
+  }
+
+  private static Map<Labels, Double> ifKnown(@Nullable Double value) {
+    return value == null ? Map.of() : one(value);
   }
 
   private static Map<Labels, Double> byNode(RunStatus run, ToDoubleFunction<RunStatus.Node> value) {

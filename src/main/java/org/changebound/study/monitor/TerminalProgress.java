@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
-import org.changebound.study.result.Forecast;
+import org.changebound.study.result.Activity;
 import org.changebound.study.result.Snapshot;
 import org.changebound.text.Text;
 
@@ -64,14 +64,20 @@ public final class TerminalProgress implements AutoCloseable {
       return;
     }
     List<String> parts = new ArrayList<>();
-    double left = Forecast.of(run).secondsLeft();
-    if (run.activity().workers() == 0) {
+    Activity activity = run.activity();
+    if (activity.lacksWorkers()) {
       parts.add("waiting for workers");
-    } else if (Double.isFinite(left)) {
-      parts.add(brief(run.activity().trialsPerSecond()) + " trials/s");
-      parts.add(Text.duration(left) + " left");
+    } else if (activity.workers() == 0) {
+      parts.add("starting");
     } else {
-      parts.add(Text.duration(seconds()) + " so far");
+      if (activity.trialsPerSecond() > 0) {
+        parts.add(brief(activity.trialsPerSecond()) + " trials/s");
+      }
+      parts.add(
+          run.forecast()
+              .timeLeft()
+              .map(left -> left + " left")
+              .orElse(Text.duration(seconds()) + " so far"));
     }
     if (run.boundsFinished() < run.points().size()) {
       parts.add("bounds " + run.boundsFinished() + "/" + run.points().size());
@@ -84,7 +90,7 @@ public final class TerminalProgress implements AutoCloseable {
     if (run.retries() > 0) {
       parts.add("retries " + run.retries());
     }
-    draw(Forecast.shareDone(run), String.join(", ", parts));
+    draw(run.workDone(), String.join(", ", parts));
   }
 
   /** Shows work that advances evenly. */

@@ -15,7 +15,10 @@ import org.changebound.study.bound.Round;
 import org.changebound.study.bound.covering.ShiftEllipse;
 import org.changebound.study.bound.shift.ShiftProfile;
 import org.changebound.study.bound.shift.ShiftSpace;
+import org.changebound.study.result.Activity;
+import org.changebound.study.result.Cost;
 import org.changebound.study.result.Forecast;
+import org.changebound.study.result.PointPace;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.ResultRow;
 import org.changebound.study.result.Snapshot;
@@ -46,6 +49,7 @@ public final class PageData {
       List<String> places,
       MeasureViews.Header measures,
       String sampling,
+      boolean hasPrecision,
       String definition,
       String command,
       String version) {}
@@ -53,13 +57,14 @@ public final class PageData {
   private record Named(String key, String title) {}
 
   /** A minor bound is one of those behind the floor, and is hidden until it is asked for. */
-  private record BoundView(String key, String title, boolean minor) {}
+  private record BoundView(String key, String title, boolean minor, boolean statistical) {}
 
   private record Value(
       float rmse,
       float low,
       float high,
       boolean few,
+      boolean rare,
       boolean underFloor,
       boolean conditional,
       @Nullable String source) {}
@@ -70,6 +75,7 @@ public final class PageData {
       String statusInWords,
       long trials,
       long wanted,
+      boolean provisional,
       Map<String, String> leftOut,
       Map<String, String> notes,
       List<FloorShortfall> slack,
@@ -88,14 +94,29 @@ public final class PageData {
       List<ShiftEllipse> ellipses) {}
 
   private record Progress(
-      RunStatus run, String extent, long[] secondsLeft, long[] trialsPerSecond) {}
+      RunStatus run,
+      String extent,
+      @Nullable String timeLeft,
+      String queue,
+      List<Cost.Part> costs,
+      List<Activity.Throughput> throughput,
+      List<Float> trialsLeft,
+      List<Float> secondsLeft,
+      List<Float> trialsPerSecond) {}
 
   public String study(String command) {
     List<BoundView> bounds =
         Stream.concat(
-                Stream.of(new BoundView(Study.FLOOR, Captions.bound(study, Study.FLOOR), false)),
+                Stream.of(
+                    new BoundView(Study.FLOOR, Captions.bound(study, Study.FLOOR), false, false)),
                 study.bounds().stream()
-                    .map(bound -> new BoundView(bound.name(), bound.title(), bound.isFloor())))
+                    .map(
+                        bound ->
+                            new BoundView(
+                                bound.name(),
+                                bound.title(),
+                                bound.isFloor(),
+                                bound.isStatistical())))
             .toList();
     return Json.compact(
         new Header(
@@ -116,6 +137,7 @@ public final class PageData {
             IntStream.range(0, study.points().size()).mapToObj(study::place).toList(),
             measures.header(),
             study.sampling().label(),
+            study.precision() != null,
             study.definition(),
             command,
             Resources.version()));
@@ -137,6 +159,7 @@ public final class PageData {
             Captions.statusInWords(run, point),
             trials,
             run.trialsWanted(point),
+            run.points().get(point).hasProvisionalFloor(),
             run.study().leftOutAt(point),
             run.points().get(point).bounds().found().notes(),
             FloorShortfall.at(run, point),
@@ -181,16 +204,25 @@ public final class PageData {
 
   /** For each point, 0 stands for a pace that is not known. */
   public static String progress(Snapshot run, String directory) {
-    Forecast forecast = Forecast.of(run);
+    Activity activity = run.activity();
+    Forecast forecast = run.forecast();
     return Json.compact(
         new Progress(
             RunStatus.of(run, directory),
             Captions.extent(run),
-            Arrays.stream(forecast.pointSecondsLeft())
-                .map(Math::ceil)
-                .mapToLong(Math::round)
-                .toArray(),
-            Arrays.stream(forecast.pointTrialsPerSecond()).mapToLong(Math::round).toArray()));
+            forecast.timeLeft().orElse(null),
+            activity.operations().queue().describe(),
+            activity.history().cost().breakdown(),
+            activity.throughput(),
+            floats(activity.paces().stream().mapToDouble(PointPace::trials).toArray()),
+            floats(
+                PointPace.secondsLeft(
+                    activity.paces(), forecast.isSure() ? forecast.secondsLeft() : 0)),
+            floats(PointPace.trialsPerSecond(activity.paces(), activity.trialsPerSecond()))));
+  }
+
+  private static List<Float> floats(double[] values) {
+    return Arrays.stream(values).mapToObj(value -> (float) value).toList();
   }
 
   private static Value value(ResultRow row) {
@@ -200,6 +232,7 @@ public final class PageData {
         (float) (accuracy == null ? 0 : accuracy.low()),
         (float) (accuracy == null ? 0 : accuracy.high()),
         row.fewErrors(),
+        row.rareErrors(),
         row.underFloor(),
         row.conditional(),
         row.source() == null ? null : row.source().name());

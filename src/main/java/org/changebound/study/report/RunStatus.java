@@ -1,11 +1,16 @@
 package org.changebound.study.report;
 
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import org.changebound.study.result.Activity;
+import org.changebound.study.result.Cost;
 import org.changebound.study.result.EstimatorWarnings;
+import org.changebound.study.result.Event;
+import org.changebound.study.result.EventLog;
 import org.changebound.study.result.Forecast;
+import org.changebound.study.result.Operations;
 import org.changebound.study.result.Snapshot;
-import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A run's progress: the answer of {@code status} and of /api/status. */
@@ -26,13 +31,28 @@ public record RunStatus(
     List<Node> nodes,
     List<String> failures,
     long trialsFailed,
-    List<String> warnings) {
+    List<String> warnings,
+    double workDone,
+    @Nullable Double secondsLeftLow,
+    @Nullable Double secondsLeftHigh,
+    long pointsProvisional,
+    @Nullable String joinCommand,
+    Operations operations,
+    Cost cost,
+    List<Event> events,
+    Map<String, Long> eventCounts) {
   /** One machine. */
   public record Node(
       String name, int workers, int busy, long tasks, long trials, double trialsPerSecond) {}
 
   public static RunStatus of(Snapshot run, String directory) {
-    double left = Forecast.of(run).secondsLeft();
+    Activity activity = run.activity();
+    Forecast forecast = run.forecast();
+    EventLog events = activity.history().events();
+    Map<String, Long> counts = new LinkedHashMap<>();
+    for (Event.Kind kind : Event.Kind.values()) {
+      counts.put(kind.label(), events.counts().getOrDefault(kind, 0L));
+    }
     return new RunStatus(
         run.study().name(),
         run.state().label(),
@@ -43,11 +63,11 @@ public record RunStatus(
         run.pointsFailed(),
         run.boundsFinished(),
         run.fractionDone(),
-        run.activity().trialsPerSecond(),
-        run.activity().seconds(),
-        Double.isFinite(left) ? left : null,
+        activity.trialsPerSecond(),
+        activity.seconds(),
+        forecast.isSure() ? forecast.secondsLeft() : null,
         run.retries(),
-        run.activity().nodes().stream()
+        activity.nodes().stream()
             .map(
                 node ->
                     new Node(
@@ -60,21 +80,19 @@ public record RunStatus(
             .toList(),
         run.failures(directory),
         run.trialsFailed(),
-        EstimatorWarnings.of(run, directory));
+        EstimatorWarnings.of(run, directory),
+        run.workDone(),
+        known(forecast.leastSecondsLeft()),
+        known(forecast.mostSecondsLeft()),
+        run.pointsProvisional(),
+        activity.joinCommand(),
+        activity.operations(),
+        activity.history().cost(),
+        events.latest(),
+        counts);
   }
 
-  public String text() {
-    var text = new StringBuilder("%s: %s\n".formatted(name, state));
-    if (trialsTotal > 0) {
-      text.append(
-          "  trials  %s of %s (%s%%)\n"
-              .formatted(
-                  Text.grouped(trialsDone), Text.grouped(trialsTotal), (int) (100 * fractionDone)));
-    }
-    text.append("  bounds  %s of %s\n".formatted(boundsDone, Text.count(pointsTotal, "point")));
-    text.append("  points  %s complete, %s failed\n".formatted(pointsDone, pointsFailed));
-    Stream.concat(failures.stream(), warnings.stream())
-        .forEach(line -> text.append("  ").append(line).append('\n'));
-    return Text.printable(text.toString());
+  private static @Nullable Double known(double seconds) {
+    return Double.isNaN(seconds) ? null : seconds;
   }
 }

@@ -198,6 +198,12 @@ public final class RunTable {
     if (conditional) {
       notes.append("‡ leaves out the trials on which it failed, so no floor holds for it.\n");
     }
+    if (run.pointsProvisional() > 0) {
+      notes.append(
+          "The floor is provisional at "
+              + Text.count(run.pointsProvisional(), "point")
+              + ": bounds that are still to come may raise it.\n");
+    }
     notes.append(unseenUnderFloor());
     Map<String, String> leftOut = new LinkedHashMap<>();
     IntStream.range(0, run.points().size())

@@ -77,6 +77,11 @@ public record PointState(
         .toList();
   }
 
+  /** Whether a floor is still to come, which may be higher than those that are known. */
+  public boolean hasProvisionalFloor() {
+    return !bounds.done() && boundsToDo().stream().anyMatch(Bound::isFloor);
+  }
+
   /** A new run tries failed work again, and goes on from a stop that no longer holds. */
   public PointState resumed(Study study, int point) {
     var state =

@@ -88,6 +88,33 @@ public record Snapshot(Study study, RunState state, List<PointState> points, Act
         : (double) trialsDone() / (double) total;
   }
 
+  /**
+   * The share of all the work, which is 1 only once the run has finished. Where nothing was timed,
+   * the trials and the bounds count alike.
+   */
+  public double workDone() {
+    if (state == RunState.FINISHED) {
+      return 1;
+    }
+    double forecast = activity.history().workDone();
+    if (!Double.isNaN(forecast)) {
+      return forecast;
+    }
+    double bounds =
+        study.bounds().isEmpty() ? fractionDone() : (double) boundsFinished() / points.size();
+    return state == RunState.RUNNING ? 0 : Math.min((fractionDone() + bounds) / 2, 0.99);
+  }
+
+  /** A run that is not going has no time left. */
+  public Forecast forecast() {
+    return state == RunState.RUNNING ? activity.forecast() : Forecast.NONE;
+  }
+
+  /** Those whose floor can still rise. */
+  public long pointsProvisional() {
+    return points.stream().filter(PointState::hasProvisionalFloor).count();
+  }
+
   /** By the bound's name. Where several points have a note on it, the first stands for all. */
   public Map<String, String> boundNotes() {
     Map<String, String> first = new LinkedHashMap<>();

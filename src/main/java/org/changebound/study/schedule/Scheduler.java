@@ -15,9 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.changebound.base.Identity;
 import org.changebound.study.result.BoundProgress;
 import org.changebound.study.result.JobFailure;
+import org.changebound.study.result.Operations;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
@@ -43,14 +45,15 @@ public final class Scheduler {
   private static final int WORKERS_PER_STRETCH = 200;
   private static final int MAX_STRETCH = 16;
 
-  // Until each worker has run trials for this long, they may be many times slower than they will
-  // be.
-  private static final Duration WARM_UP = Duration.ofMillis(1500);
+  // Trials get half of the time until each worker has run them for this long, so that the forecast
+  // soon knows their price.
+  private static final Duration FIRST_TRIALS = Duration.ofMillis(1500);
 
   private static final class OpenStage {
     final int point;
     final StageRequest order;
     long issued;
+    long done;
 
     OpenStage(int point, StageRequest order) {
       this.point = point;
@@ -81,7 +84,9 @@ public final class Scheduler {
   private final Set<Job> trialTurns = new LinkedHashSet<>();
   private final Deque<Integer> unopenedBounds = new ArrayDeque<>();
   private final Set<Integer> openBounds = new HashSet<>();
+  // Those with tasks to hand out, and those whose results have not all come.
   private final Deque<OpenStage> stages = new ArrayDeque<>();
+  private final List<OpenStage> awaited = new ArrayList<>();
   private final Map<Long, OpenTicket> open = new HashMap<>();
   private final Deque<Long> overdue = new ArrayDeque<>();
   private final Deque<Long> again = new ArrayDeque<>();
@@ -89,6 +94,7 @@ public final class Scheduler {
   private int stretch = 1;
   private int lastWorkers = 1;
   private Duration trialTimePerWorker = Duration.ZERO;
+  private Duration boundTimePerWorker = Duration.ZERO;
 
   public Scheduler(
       Study study, List<PointState> stored, EngineSettings settings, KeptAnswers answers) {
@@ -137,26 +143,35 @@ public final class Scheduler {
     return unfinished.contains(job);
   }
 
-  /** For all of a point's tracks, over the trials that the one furthest behind has left. */
-  public double secondsPerTrial(int point) {
-    double seconds = 0;
-    long trials = 0;
-    for (Pace pace : Pace.values()) {
-      TrialCursor cursor = cursors.get(new Job(point, pace));
-      if (cursor != null) {
-        // A job that has ended still tells what such trials cost.
-        long left = Math.max(cursor.trialsLeft(), 1);
-        boolean matters = cursor.trialsLeft() > 0 || !Double.isNaN(cursor.secondsPerTrial());
-        seconds += matters ? (double) left * cursor.secondsPerTrial() : 0;
-        trials = Math.max(trials, matters ? left : 0);
-      }
-    }
-    return seconds / (double) trials;
-  }
-
   /** Whether a job's trials are those that a point's count of trials waits for. */
   public boolean setsThePace(Job job) {
     return job.pace() == Pace.UNKNOWN || !unfinished.contains(new Job(job.point(), Pace.UNKNOWN));
+  }
+
+  public Operations.Queue queue() {
+    return new Operations.Queue(
+        stages.stream().mapToLong(stage -> stage.order.stage().size() - stage.issued).sum(),
+        (int) again.stream().filter(open::containsKey).count(),
+        unopenedBounds.size(),
+        (int) trialTurns.stream().mapToInt(Job::point).distinct().count());
+  }
+
+  /** A stage whose results have not all come, with the number that have. */
+  public record AwaitedStage(int point, StageRequest order, long done) {}
+
+  public List<AwaitedStage> awaitedStages() {
+    return awaited.stream()
+        .map(stage -> new AwaitedStage(stage.point, stage.order, stage.done))
+        .toList();
+  }
+
+  /** Whether a job of trials has tasks out. */
+  public boolean awaitsTrials(Job job) {
+    return requireNonNull(cursors.get(job)).awaits();
+  }
+
+  public String describeTrials(Job job) {
+    return requireNonNull(cursors.get(job)).describe();
   }
 
   /** The points whose bounds should be started now, as far as the workers have room. */
@@ -172,7 +187,9 @@ public final class Scheduler {
 
   public void addStage(int point, StageRequest order) {
     if (openBounds.contains(point)) {
-      stages.add(new OpenStage(point, order));
+      var stage = new OpenStage(point, order);
+      stages.add(stage);
+      awaited.add(stage);
     }
   }
 
@@ -184,10 +201,14 @@ public final class Scheduler {
   public Optional<Ticket> next(int workers) {
     lastWorkers = Math.max(workers, 1);
     stretch = Math.min(1 + workers / WORKERS_PER_STRETCH, MAX_STRETCH);
+    boolean trialsFirst =
+        nextId % 16 == 0
+            || (trialTimePerWorker.compareTo(FIRST_TRIALS) < 0
+                && trialTimePerWorker.compareTo(boundTimePerWorker) < 0);
     return reissue(again)
         .or(
             () ->
-                nextId % 16 == 0
+                trialsFirst
                     ? nextTrials(workers).or(this::nextBound)
                     : nextBound().or(() -> nextTrials(workers)))
         .or(() -> reissue(overdue));
@@ -246,10 +267,15 @@ public final class Scheduler {
   public Optional<Ticket> close(long id, Duration took) {
     Ticket ticket = Optional.ofNullable(open.remove(id)).map(found -> found.latest).orElse(null);
     if (ticket != null && ticket.task() instanceof Task.Trials trials) {
-      boolean warm = trialTimePerWorker.compareTo(WARM_UP) >= 0;
       trialTimePerWorker = trialTimePerWorker.plus(took.dividedBy(lastWorkers));
       requireNonNull(cursors.get(ticket.job()))
-          .timed(trials, took, settings.taskTime().multipliedBy(stretch), warm);
+          .timed(trials, took, settings.taskTime().multipliedBy(stretch));
+    } else if (ticket != null && ticket.task() instanceof Task.BoundPart part) {
+      boundTimePerWorker = boundTimePerWorker.plus(took.dividedBy(lastWorkers));
+      awaited.stream()
+          .filter(isAt(ticket.job().point(), part.address()))
+          .forEach(stage -> stage.done++);
+      awaited.removeIf(stage -> stage.done == stage.order.stage().size());
     }
     return Optional.ofNullable(ticket);
   }
@@ -367,7 +393,16 @@ public final class Scheduler {
                 ticket.latest.job().point() == point
                     && ticket.latest.task() instanceof Task.BoundPart part
                     && part.address().equals(address));
-    stages.removeIf(stage -> stage.point == point && stage.order.address().equals(address));
+    dropStages(isAt(point, address));
+  }
+
+  private static Predicate<OpenStage> isAt(int point, StageRequest.Address address) {
+    return stage -> stage.point == point && stage.order.address().equals(address);
+  }
+
+  private void dropStages(Predicate<OpenStage> which) {
+    stages.removeIf(which);
+    awaited.removeIf(which);
   }
 
   /** Forgets a job's work beyond its recorded progress, after its aggregator has lost it. */
@@ -395,7 +430,7 @@ public final class Scheduler {
       trialTurns.remove(job);
     } else {
       openBounds.remove(job.point());
-      stages.removeIf(stage -> stage.point == job.point());
+      dropStages(stage -> stage.point == job.point());
     }
   }
 }

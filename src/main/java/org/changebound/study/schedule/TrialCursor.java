@@ -20,6 +20,7 @@ import org.changebound.study.trial.answer.CallPolicy;
 import org.changebound.study.trial.answer.KeptAnswers;
 import org.changebound.study.trial.measure.MeanSums;
 import org.changebound.study.trial.scenario.Scenario;
+import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +36,6 @@ final class TrialCursor {
   // And its answers under ten megabytes, even if each has a rate for every sample.
   private static final int MAX_RATES_PER_TASK = 1 << 20;
   private static final int MAX_GROWTH = 16;
-  // A shorter task is mostly overhead, so its time says little about the cost of a trial.
-  private static final double TELLING_SECONDS = 0.02;
 
   // A forecast of the trials for a precision is trusted for this share of them, and for so many
   // times the trials that it rests on.
@@ -55,7 +54,6 @@ final class TrialCursor {
   private List<Integer> called = List.of();
   private long calledSince;
   private double wanted = 1;
-  private double secondsPerTrial = Double.NaN;
 
   TrialCursor(
       TrialPlan plan,
@@ -168,17 +166,12 @@ final class TrialCursor {
     return Math.min(left, FORECAST_REACH * (double) merged);
   }
 
-  /** Learns from a task's time. Before the JIT is warm, it only sizes the next task. */
-  void timed(Task.Trials task, Duration took, Duration aim, boolean warm) {
+  /** Sizes the next task from the time that one took. */
+  void timed(Task.Trials task, Duration took, Duration aim) {
     if (task.first() < calledSince) {
       return;
     }
     double seconds = Math.max(took.toNanos(), 1) / 1e9;
-    double measured = seconds / (double) task.count();
-    if (warm && seconds >= Math.min(TELLING_SECONDS, aim.toNanos() / 2e9)) {
-      boolean outdated = Double.isNaN(secondsPerTrial) || measured < secondsPerTrial / 1.5;
-      secondsPerTrial = outdated ? measured : (secondsPerTrial + measured) / 2;
-    }
     wanted = (double) task.count() * Math.min(MAX_GROWTH, aim.toNanos() / 1e9 / seconds);
   }
 
@@ -190,14 +183,15 @@ final class TrialCursor {
     }
   }
 
-  /** The trials that are not merged yet, at most. */
-  long trialsLeft() {
-    return plan.trials() - merged;
+  /** Such as "merged 8,192 trials, awaits 2 tasks". */
+  String describe() {
+    return "merged "
+        + Text.count(merged, "trial")
+        + (awaits() ? ", awaits " + Text.count(unmergedEnds.size(), "task") : "");
   }
 
-  /** On one worker; NaN until a task has told it. */
-  double secondsPerTrial() {
-    return secondsPerTrial;
+  boolean awaits() {
+    return !unmergedEnds.isEmpty();
   }
 
   /** The tracks that need trials beyond those that are handed out. */

@@ -12,6 +12,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
 import org.changebound.study.result.Activity;
+import org.changebound.study.result.History;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.schedule.FailureKind;
@@ -114,6 +115,8 @@ class ProtocolsTest {
                     0,
                     RUNNER,
                     KeptAnswers.NONE,
+                    History.NONE,
+                    null,
                     last::set)));
     TestProbe<WorkerPool.Command> first = KIT.createTestProbe();
     TestProbe<WorkerPool.Command> second = KIT.createTestProbe();

@@ -11,13 +11,20 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import org.changebound.Studies;
 import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.study.result.Activity;
+import org.changebound.study.result.Cost;
+import org.changebound.study.result.EventLog;
+import org.changebound.study.result.Forecast;
+import org.changebound.study.result.History;
+import org.changebound.study.result.Operations;
+import org.changebound.study.result.PointPace;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
@@ -39,12 +46,21 @@ class DashboardTest {
 
   @BeforeEach
   void show() {
+    var forecast = new Forecast(0.15, 50, 40, 60);
     var activity =
         new Activity(
             9,
             0,
             List.of(new Activity.Node("local", 2, 2, 5, 500, 100)),
-            DoubleStream.generate(() -> 1e-6).limit(1000).toArray());
+            forecast,
+            Operations.NONE,
+            new History(
+                new Cost(9, 18, List.of(new Cost.Part("bound", "limit", 17)), true),
+                EventLog.EMPTY,
+                forecast.workDone()),
+            Collections.nCopies(1000, new PointPace(1e5, 0.1, 0)),
+            List.of(),
+            null);
     // Every point differs in every snapshot, so that a stalled client's buffers fill.
     dashboard.show(
         new MonitoredRun(
@@ -82,6 +98,14 @@ class DashboardTest {
     assertThat(status.get("trialsDone").asLong()).isZero();
     assertThat(status.get("trialsTotal").asLong()).isEqualTo(100_000_000);
     assertThat(status.get("secondsLeft").asDouble()).isCloseTo(50, within(1e-6));
+    assertThat(status.get("fractionDone").asDouble()).isZero();
+    assertThat(status.get("workDone").asDouble()).isEqualTo(0.15);
+    assertThat(status.get("secondsLeftHigh").asDouble()).isEqualTo(60);
+    assertThat(fetch("GET /metrics", "localhost"))
+        .contains(
+            "changebound_progress_ratio 0.15\n",
+            "changebound_time_left_low_seconds 40.0\n",
+            "changebound_work_seconds_total{kind=\"bound\",name=\"limit\"} 17.0\n");
   }
 
   @Test
@@ -99,11 +123,13 @@ class DashboardTest {
               .findFirst()
               .orElseThrow()
               .group();
+      Matcher label =
+          Pattern.compile("\\{\\{(?!instance)(\\w+)").matcher(target.get("legendFormat").asText());
       assertThat(metrics)
-          .contains(
-              "\n"
-                  + name
-                  + (target.get("legendFormat").asText().contains("{{node}}") ? "{node=" : " "));
+          .containsPattern(
+              "\n" + name + (label.find() ? "\\{(\\S*,)?" + label.group(1) + "=" : " "));
+      // A fixed window is empty where Prometheus scrapes more rarely.
+      assertThat(target.get("expr").asText()).doesNotContainPattern("\\[\\d");
     }
   }
 

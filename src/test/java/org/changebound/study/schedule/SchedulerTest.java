@@ -10,7 +10,9 @@ import org.changebound.Studies;
 import org.changebound.base.Heartbeat;
 import org.changebound.model.Model;
 import org.changebound.study.bound.BoundRegistry;
+import org.changebound.study.bound.Stage;
 import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.Operations;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.EngineSettings;
 import org.changebound.study.spec.Study;
@@ -47,15 +49,27 @@ class SchedulerTest {
   }
 
   @Test
-  void neitherColdNorTinyTasksTellACost() {
-    for (int millis : new int[] {1000, 1000, 5}) {
-      scheduler.close(scheduler.next(1).orElseThrow().id(), Duration.ofMillis(millis));
-      assertThat(scheduler.secondsPerTrial(0)).isNaN();
+  void trialsShareTheFirstSecondsWithTheBoundsAndThenWait() {
+    Study study =
+        Studies.file(
+                "model { length = 80, alpha = [3, 6], beta = 0.2 }, bounds = [limit], trials = 1e12")
+            .study();
+    var both =
+        new Scheduler(
+            study, PointState.allFresh(study), EngineSettings.defaults(), KeptAnswers.NONE);
+    both.openBounds(1);
+    var address = new StageRequest.Address(StageRequest.Gatherer.AGGREGATOR, 0);
+    both.addStage(
+        0, new StageRequest(address, study.bounds().get(0), "", new Stage<>(100, index -> null)));
+    var kinds = new StringBuilder();
+    for (int i = 0; i < 12; i++) {
+      Ticket next = both.next(1).orElseThrow();
+      kinds.append(next.task() instanceof Task.Trials ? 't' : 'b');
+      both.close(next.id(), Duration.ofMillis(500));
     }
-    Ticket warm = scheduler.next(1).orElseThrow();
-    scheduler.close(warm.id(), Duration.ofMillis(250));
-    assertThat(scheduler.secondsPerTrial(0))
-        .isEqualTo(0.25 / (double) ((Task.Trials) warm.task()).count());
+    assertThat(kinds).hasToString("tbbtbtbbbbbb");
+    assertThat(both.queue()).isEqualTo(new Operations.Queue(91, 0, 0, 1));
+    assertThat(both.awaitedStages()).extracting(Scheduler.AwaitedStage::done).containsExactly(9L);
   }
 
   @Test
