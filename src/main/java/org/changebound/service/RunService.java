@@ -18,6 +18,7 @@ import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.monitor.Dashboard;
 import org.changebound.study.monitor.MonitoredRun;
 import org.changebound.study.monitor.TerminalProgress;
+import org.changebound.study.result.Cost;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.result.StoredWork;
 import org.changebound.study.spec.Overrides;
@@ -135,6 +136,10 @@ public final class RunService {
               });
       log.info("{} with {}", end.state().label(), Text.count(end.trialsDone(), "trial"));
       run.writeOutputs().ifPresent(progress::say);
+      Cost cost = end.activity().history().cost();
+      if (cost.seconds() > 0) {
+        progress.say("In all, this run has taken " + cost.describe() + ".");
+      }
       if (!run.directory().answers().hasRoom() && file.settings().answerBytes() > 0) {
         progress.say(
             caller.say(

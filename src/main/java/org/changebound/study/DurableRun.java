@@ -1,5 +1,7 @@
 package org.changebound.study;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -20,6 +22,9 @@ import org.changebound.study.estimator.StudyCode;
 import org.changebound.study.estimator.user.Estimators;
 import org.changebound.study.report.RunOutputs;
 import org.changebound.study.report.Selection;
+import org.changebound.study.result.Activity;
+import org.changebound.study.result.Event;
+import org.changebound.study.result.History;
 import org.changebound.study.result.RunState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.EngineSettings;
@@ -41,6 +46,7 @@ public final class DurableRun implements AutoCloseable {
   private final Estimators estimators;
   private final RunDirectory directory;
   private volatile Snapshot latest;
+  private @Nullable Snapshot outcome;
   private @Nullable Engine engine;
 
   /**
@@ -104,7 +110,7 @@ public final class DurableRun implements AutoCloseable {
     return directory;
   }
 
-  /** Safe to call from any thread. */
+  /** Safe to call from any thread. The run counts as going until its results are written. */
   public Snapshot snapshot() {
     return latest;
   }
@@ -121,10 +127,14 @@ public final class DurableRun implements AutoCloseable {
     if (end.state() != RunState.FINISHED || listen != null) {
       Network network =
           listen == null ? null : new Coordinator(listen, end.study(), settings, estimators);
+      History history = end.activity().history();
+      history = history.with(opening(history, workers));
+      directory.save(end.points(), Activity.before(history));
       var started =
           new Engine(
               end.study(),
               end.points(),
+              history,
               settings,
               workers,
               TaskRunner.with(estimators),
@@ -139,21 +149,53 @@ public final class DurableRun implements AutoCloseable {
         }
         if (System.nanoTime() - saved >= settings.checkpoint().toNanos()
             || directory.answers().isBehind()) {
-          directory.save(now.points());
+          directory.save(now.points(), now.activity());
           saved = System.nanoTime();
         }
       }
-      end = started.stop();
-      directory.save(end.points());
+      end = closed(started.stop());
+      directory.save(end.points(), end.activity());
     }
-    latest = end;
+    outcome = end;
+    latest = new Snapshot(end.study(), RunState.RUNNING, end.points(), end.activity());
     return end;
+  }
+
+  private static Event opening(History history, int workers) {
+    String how = " with " + Text.count(workers, "local worker") + ".";
+    if (history.cost().complete() && history.events().latest().isEmpty()) {
+      return Event.now(Event.Kind.STARTED, "Started" + how);
+    }
+    List<Event> earlier = history.events().latest();
+    boolean cutOff =
+        !earlier.isEmpty() && earlier.get(earlier.size() - 1).kind() != Event.Kind.ENDED;
+    return Event.now(
+        Event.Kind.RESUMED, (cutOff ? "Resumed after a kill or a crash," : "Resumed") + how);
+  }
+
+  private static Snapshot closed(Snapshot end) {
+    String text =
+        switch (end.state()) {
+          case FINISHED -> "Finished.";
+          case FAILED -> "Ended with failures.";
+          default -> "Interrupted.";
+        };
+    Activity last = end.activity();
+    return new Snapshot(
+        end.study(),
+        end.state(),
+        end.points(),
+        last.ended(last.history().with(Event.now(Event.Kind.ENDED, text))));
   }
 
   /** Writes the results, figures and report. Returns a warning if the PNG could not be drawn. */
   public Optional<String> writeOutputs() {
     directory.claimOutputs();
-    return RunOutputs.write(path, Selection.ofAll(latest), directory.stored().command());
+    Snapshot end = requireNonNull(outcome);
+    Optional<String> warning =
+        RunOutputs.write(path, Selection.ofAll(end), directory.stored().command());
+    latest = end;
+    return warning;
   }
 
   @Override

@@ -19,6 +19,7 @@ import org.changebound.base.InputException;
 import org.changebound.base.LocaleCheck;
 import org.changebound.base.RunException;
 import org.changebound.base.Setting;
+import org.changebound.study.result.Activity;
 import org.changebound.study.result.PointState;
 import org.changebound.study.result.Snapshot;
 import org.changebound.study.spec.Study;
@@ -73,7 +74,8 @@ public final class RunDirectory implements AutoCloseable {
       undo.push(lock::close);
       lock.claimRun(path);
       if (!Files.exists(file)) {
-        RunDatabase.create(file, RunDocuments.header(new StoredRun(study, List.of(), command, 0)));
+        RunDatabase.create(
+            file, RunDocuments.header(new StoredRun(study, List.of(), command, 0, Activity.NONE)));
       }
       RunDatabase database = RunDatabase.open(file);
       undo.push(database::close);
@@ -183,16 +185,22 @@ public final class RunDirectory implements AutoCloseable {
     return answers;
   }
 
+  void save(List<PointState> points) {
+    save(points, stored.activity());
+  }
+
   /** Stores what has changed, with the answers that have come since, in one transaction. */
-  public void save(List<PointState> points) {
+  public void save(List<PointState> points, Activity activity) {
     Map<String, Object> changes = RunDocuments.changes(stored, points);
+    changes.putAll(RunDocuments.changes(stored.activity(), activity));
     database.requirePresent();
     answers.saveWith(changes);
-    stored = new StoredRun(stored.study(), points, stored.command(), stored.dashboardPort());
+    stored = stored.with(points, activity);
   }
 
   public void saveDashboardPort(int port) {
-    stored = new StoredRun(stored.study(), stored.points(), stored.command(), port);
+    stored =
+        new StoredRun(stored.study(), stored.points(), stored.command(), port, stored.activity());
     database.write(RunDocuments.header(stored));
   }
 

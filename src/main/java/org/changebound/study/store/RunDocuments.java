@@ -20,7 +20,11 @@ import org.changebound.base.InputException;
 import org.changebound.study.bound.Bound;
 import org.changebound.study.estimator.Fingerprint;
 import org.changebound.study.estimator.StudyCode;
+import org.changebound.study.result.Activity;
 import org.changebound.study.result.BoundProgress;
+import org.changebound.study.result.Cost;
+import org.changebound.study.result.EventLog;
+import org.changebound.study.result.History;
 import org.changebound.study.result.JobFailure;
 import org.changebound.study.result.PointState;
 import org.changebound.study.spec.Study;
@@ -40,8 +44,16 @@ final class RunDocuments {
   private static final String COMMAND = "command";
   private static final String PORT = "dashboard port";
 
+  // A directory may lack these, as earlier releases did not write them.
+  private static final String COST = "cost";
+  private static final String EVENTS = "events";
+  private static final String WORK_DONE = "work done";
+  // It matters only while its process lives, so its form may change freely.
+  private static final String ACTIVITY = "activity";
+
   private static final String CODE = "code";
   private static final String CODE_OF = "code of ";
+  private static final String BOUND = "bound ";
 
   private static final ObjectMapper MAPPER = Json.MAPPER.copy();
 
@@ -151,7 +163,40 @@ final class RunDocuments {
         IntStream.range(0, study.points().size())
             .mapToObj(point -> point(study, point, currentOnly))
             .toList();
-    return new StoredRun(study, points, command, read(PORT, Integer.class).orElseThrow());
+    return new StoredRun(
+        study, points, command, read(PORT, Integer.class).orElseThrow(), activity(currentOnly));
+  }
+
+  private Activity activity(boolean toResume) {
+    boolean hasWork =
+        documents.keySet().stream()
+            .anyMatch(name -> name.startsWith(TrackRecord.PREFIX) || name.startsWith(BOUND));
+    var history =
+        new History(
+            read(COST, Cost.class).orElse(hasWork ? Cost.UNKNOWN : Cost.NONE),
+            read(EVENTS, EventLog.class).orElse(EventLog.EMPTY),
+            toResume ? Double.NaN : read(WORK_DONE, Double.class).orElse(Double.NaN));
+    try {
+      return toResume || !documents.containsKey(ACTIVITY)
+          ? Activity.before(history)
+          : MAPPER.convertValue(documents.get(ACTIVITY), Activity.class).brief(history);
+    } catch (IllegalArgumentException ofAnotherRelease) {
+      return Activity.before(history);
+    }
+  }
+
+  /** The documents that must be written to turn a run's activity into a newer one. */
+  static Map<String, Object> changes(Activity before, Activity after) {
+    Map<String, Object> changed = new HashMap<>();
+    if (Identity.isReplaced(before, after)) {
+      changed.put(COST, after.history().cost());
+      changed.put(WORK_DONE, after.history().workDone());
+      changed.put(ACTIVITY, after.brief(History.NONE));
+    }
+    if (Identity.isReplaced(before.history().events(), after.history().events())) {
+      changed.put(EVENTS, after.history().events());
+    }
+    return changed;
   }
 
   private PointState point(Study study, int point, boolean currentOnly) {
@@ -253,6 +298,6 @@ final class RunDocuments {
   }
 
   private static String boundKey(Bound bound, Scenario scenario) {
-    return "bound " + bound.name() + " " + scenario.key();
+    return BOUND + bound.name() + " " + scenario.key();
   }
 }

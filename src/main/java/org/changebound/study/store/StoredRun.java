@@ -12,11 +12,17 @@ import org.changebound.study.spec.Study;
  *
  * @param command the command that last ran here
  * @param dashboardPort the port of that run's page; 0 if it had none
+ * @param activity of the last process, at its last checkpoint
  */
-public record StoredRun(Study study, List<PointState> points, String command, int dashboardPort) {
+public record StoredRun(
+    Study study, List<PointState> points, String command, int dashboardPort, Activity activity) {
   public Snapshot snapshot(boolean live) {
     return live
-        ? new Snapshot(study, RunState.RUNNING, points, Activity.NONE)
-        : Snapshot.atRest(study, points, Activity.NONE);
+        ? new Snapshot(study, RunState.RUNNING, points, activity)
+        : Snapshot.atRest(study, points, Activity.before(activity.history()));
+  }
+
+  StoredRun with(List<PointState> newer, Activity now) {
+    return new StoredRun(study, newer, command, dashboardPort, now);
   }
 }
