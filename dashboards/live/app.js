@@ -57,6 +57,7 @@ function introduceModel(study) {
   const firstChange = study.parameters.indexOf("t1");
   setOptions("slice", [...slices.keys()], 0);
   byId("slice-label").hidden = slices.size < 2;
+  byId("inside-card").hidden = !study.bounds.some(({ key }) => ["covering", "single"].includes(key));
   byId("view-label").hidden = study.estimators.length === 0;
   setOptions("parameter", study.parameters, firstChange);
   setOptions("across", study.parameters, firstChange);
@@ -68,11 +69,8 @@ function introduceModel(study) {
 }
 
 function legendButton(style) {
-  const swatch = element("i");
-  swatch.style.color = `var(--${style.colour})`;
-  swatch.style.borderTopStyle = style.dash ? (style.dash[0] > 2 ? "dashed" : "dotted") : "solid";
   style.readout = element("b");
-  style.button = element("button", swatch, style.title, style.readout);
+  style.button = element("button", swatchOf(style), style.title, style.readout);
   style.button.addEventListener("click", () => {
     style.shown = !style.shown;
     render();
@@ -84,7 +82,10 @@ function render() {
   renderState();
   if (!run.progress) return;
   const parameter = chosen("parameter");
-  renderProgress(run.progress.run);
+  renderProgress(run.progress);
+  renderOperations(run.progress);
+  renderCosts(run.progress);
+  renderEvents(run.progress.run);
   renderMeasures(run, view.page);
   fillPoints(run, parameter, view.page);
   if (!hasModel()) return;
@@ -92,15 +93,25 @@ function render() {
   fillRounds(run.points, placeOf);
   renderShifts(parameter);
   const name = run.study.parameters[parameter];
-  setText("points-note", `RMSE of ${name} in ${unitOf(name)}; ± is the half-width of the 95% interval. ${run.study.floorNote}`.trim());
+  const statistical = run.study.bounds.some((bound) => bound.statistical && run.points.some((point) => point.values[parameter].floor?.source === bound.key));
+  const notes = [
+    `RMSE of ${name} in ${unitOf(name)}${run.study.estimators.length ? "; ± is the half-width of the 95% interval" : ""}.`,
+    ...(run.progress.run.pointsProvisional ? ["A floor with ≥ is provisional: it can still rise, and a ratio with ≤ can still fall."] : []),
+    ...(statistical ? [run.study.floorNote] : []),
+  ];
+  setText("points-note", notes.join(" "));
 }
 
 function renderState() {
   if (!run.progress && view.reachable) return;
   const reported = run.progress?.run.state ?? "running";
-  const state = reported === "running" && !view.reachable ? "unreachable" : reported;
+  const join = run.progress?.run.joinCommand;
+  const lacksWorkers = !recorded && join && workersOf(run.progress.run) === 0;
+  const going = view.reachable ? (lacksWorkers ? "waiting" : "running") : "unreachable";
+  const state = reported === "running" ? going : reported;
   const [label, notice] = {
     running: [recorded ? "Was still running" : "Running", recorded ? "This report was made while the run was going, so its results are partial." : ""],
+    waiting: ["No workers", "Nobody is working: the run has no workers, and waits for some. To lend it a machine’s cores, run this there."],
     finished: ["Finished", ""],
     interrupted: ["Interrupted", `The run was interrupted, so these results are partial. Repeat its command to resume it${recorded ? "" : "; this page will follow"}.`],
     failed: ["Failed", "Part of the run failed, so its results are partial."],
@@ -109,31 +120,35 @@ function renderState() {
   byId("state").dataset.state = state;
   setText("state", label);
   setText("notice", notice);
-  byId("notice").hidden = !notice;
+  byId("notice-box").hidden = !notice;
+  setText("join", join ?? "");
+  byId("join").hidden = state !== "waiting";
+  document.body.classList.toggle("at-rest", Boolean(recorded) || !["running", "waiting"].includes(state));
 }
 
-function renderProgress(status) {
-  const going = status.state === "running" && view.reachable;
-  byId("progress").value = status.fractionDone;
-  setText("percent", `${Math.floor(100 * status.fractionDone)}%`);
+function renderProgress({ run: status, timeLeft }) {
+  byId("progress").value = status.workDone;
+  setText("percent", `${Math.floor(100 * status.workDone)}%`);
   setText("points-done", `${grouped(status.pointsDone)} of ${counted(status.pointsTotal, "point")} complete`);
   setText("trials", grouped(status.trialsDone));
-  setText("trials-total", `of ${grouped(status.trialsTotal)}`);
-  setText("rate", going ? compact(status.trialsPerSecond) : "–");
-  setText("left", going && status.secondsLeft !== null ? duration(status.secondsLeft) : "–");
+  setText("trials-total", `of ${run.study.hasPrecision && status.state !== "finished" ? "at most " : ""}${grouped(status.trialsTotal)}`);
+  setText("rate", compact(status.trialsPerSecond));
+  setText("left", timeLeft ?? "–");
   setText("elapsed", `${duration(status.secondsElapsed)} so far`);
-  setText("workers", going ? grouped(status.nodes.reduce((sum, node) => sum + node.workers, 0)) : "–");
+  setText("workers", grouped(workersOf(status)));
   setText("retries", `${counted(status.retries, "retry", "retries")}, ${counted(status.failures.length, "failure")}`);
   setText("extent", run.progress.extent);
   setText("measures-extent", run.progress.extent);
   setText("warnings", status.warnings.join(" "));
   byId("warnings").hidden = status.warnings.length === 0;
   byId("failures-card").hidden = status.failures.length === 0;
-  if (byId("failures").childElementCount !== status.failures.length) {
-    byId("failures").replaceChildren(...status.failures.map((failure) => element("li", failure)));
-  }
-  byId("nodes-card").hidden = !going;
-  fillNodes(status.nodes);
+  setItems("failures", status.failures);
+  byId("trials-box").hidden = status.trialsTotal === 0;
+  byId("rate-box").hidden = status.trialsDone === status.trialsTotal;
+  const { seconds, coreSeconds, complete } = status.cost;
+  byId("cost-box").hidden = seconds === 0;
+  setText("duration", `${complete ? "" : "≥ "}${duration(seconds)}`);
+  setText("core-hours", `${plain(coreSeconds / 3600)} core-hours${complete ? "" : ", since times were kept"}`);
 }
 
 function renderRmse(parameter) {
@@ -150,10 +165,11 @@ function renderRmse(parameter) {
   }
   const quantity = swept ? `RMSE of ${name}` : "RMSE";
   for (const style of view.styles) {
-    style.button.hidden = !style.measured && !view.columns.some((column) => column[style.key]);
+    style.button.hidden = !view.columns.some((column) => column[style.key]);
     style.button.setAttribute("aria-pressed", style.shown);
   }
   setText("rmse-title", swept ? `Error in ${name}, and its floors` : "Error in each parameter, and its floors");
+  const styles = view.styles.filter((style) => style.shown && !style.button.hidden);
   drawRmse({
     xs: swept ? slice.map((point) => study.coordinates[point][0]) : study.parameters.map((_, i) => i),
     xKey: study.axes[0]?.key,
@@ -161,39 +177,12 @@ function renderRmse(parameter) {
     xNames: swept ? null : study.parameters,
     yTitle: ratios ? `${quantity} over the floor` : `${quantity} (${swept ? unitOf(name) : "counts a sample, or samples"})`,
     columns: view.columns,
-    styles: view.styles.filter((style) => style.shown && !style.button.hidden),
+    provisional: view.columns.map((_, i) => points[swept ? slice[i] : 0].provisional),
+    styles,
     onHover: showReadouts,
   });
   showReadouts(view.hovered);
-
-  const notes = study.estimators.length ? [`${swept ? "Bands" : "Bars"} are 95% intervals.`] : [];
-  if (view.columns.some((column) => Object.values(column).some((value) => value.few))) {
-    const advice = study.sampling !== "targeted" ? "use sampling = targeted" : "run more trials";
-    notes.push(`Hollow marks, and ! in the table, rest on too few errors to trust: ${advice}.`);
-  }
-  if (view.columns.some((column) => Object.values(column).some((value) => value.underFloor))) {
-    notes.push("Hollow marks under the floor, and !! in the table, are too low: the trials have missed rare errors, or the estimator has seen the truth.");
-  }
-  if (view.columns.some((column) => Object.values(column).some((value) => value.conditional))) {
-    notes.push("Hollow marks, and ‡ in the table, leave out failed trials, so no floor holds for them.");
-  }
-  if (view.columns.some((column) => column.covering)) notes.push("Only the determinant of B* is a proven floor.");
-  if (study.floorNote) notes.push(study.floorNote, ...slackNotes(slice, swept ? name : null));
-  const leftOut = Object.assign({}, ...slice.map((point) => points[point].leftOut));
-  notes.push(...Object.entries(leftOut).map(([bound, reason]) => `Left out: ${bound} ${reason}.`));
-  const cutShort = Object.assign({}, ...slice.map((point) => points[point].notes));
-  notes.push(...Object.entries(cutShort).map(([bound, note]) => `${swept ? "At some points" : "Note"}: ${bound} ${note}.`));
-  setText("rmse-note", notes.join(" "));
-}
-
-/** How loose the budget left the floor of one parameter, or of all. */
-function slackNotes(slice, parameter) {
-  const ratios = slice.flatMap((point) => run.points[point].slack).filter((each) => !parameter || each.parameter === parameter).map(({ ratio }) => ratio);
-  const known = ratios.filter((ratio) => ratio !== null);
-  return [
-    ...(known.length ? [`Where it is loose, the least RMSE is estimated at up to ${rounded(known.reduce((a, b) => Math.max(a, b)), 4)} times the floor.`] : []),
-    ...(known.length < ratios.length ? ["In places, too few errors were seen to tell how tight the floor is."] : []),
-  ];
+  setItems("rmse-note", rmseNotes({ study, points: slice.map((point) => points[point]), columns: view.columns, styles, parameter: swept ? name : null }));
 }
 
 function showReadouts(index) {
@@ -255,7 +244,7 @@ function listen() {
   };
   source.addEventListener("progress", () => {
     clearTimeout(silence);
-    silence = setTimeout(lose, 6000);
+    silence = setTimeout(lose, 8000);
   });
   const close = () => {
     source.close();
@@ -295,7 +284,6 @@ document.querySelectorAll("select").forEach((select) => select.addEventListener(
 addEventListener("resize", render);
 
 if (recorded) {
-  document.body.classList.add("recorded");
   recorded.forEach(([name, data]) => handlers[name](data));
 } else {
   listen();

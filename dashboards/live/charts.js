@@ -4,19 +4,42 @@ const colour = (name) => getComputedStyle(document.documentElement).getPropertyV
 const logOrGap = (value) => (value > 0 ? Math.log10(value) : null);
 const plots = new Map();
 const ESTIMATOR_COLOURS = ["vermilion", "blue", "purple", "orange", "sky"];
+// Each shape's corners, as their number and the angle of the first.
+const SHAPES = { "●": [24, 0], "■": [4, 0.25], "▲": [3, -0.5], "◆": [4, 0], "▼": [3, 0.5] };
+// The share of the room for one place on an axis that its marks are spread over.
+const MARK_SPREAD = 0.7;
+const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 
-/** Shows data in a chart, which is built anew only when its layout, size or theme has changed. */
-function draw(id, layout, options, data) {
+/** The colours come round again with another shape. */
+const estimatorLook = (i) => ({
+  colour: ESTIMATOR_COLOURS[i % ESTIMATOR_COLOURS.length],
+  shape: Object.keys(SHAPES)[Math.floor(i / ESTIMATOR_COLOURS.length) % Object.keys(SHAPES).length],
+});
+
+/** A series' sample for a legend: its mark if it has one, or else its line. */
+function swatchOf({ colour, shape, dash }) {
+  const swatch = shape ? Object.assign(element("s", shape), { ariaHidden: true }) : element("i");
+  swatch.style.color = `var(--${colour})`;
+  swatch.style.borderTopStyle = dash ? (dash[0] > 2 ? "dashed" : "dotted") : "";
+  return swatch;
+}
+
+/** Shows data in a chart, which is built anew only when its layout, size or theme has changed. Paint adds to each drawing. */
+function draw(id, layout, options, data, paint = () => {}) {
   const host = byId(id);
   const key = JSON.stringify([layout, host.clientWidth, host.clientHeight, colour("ink")]);
   if (plots.get(id)?.key === key) {
+    plots.get(id).paint = paint;
     plots.get(id).plot.setData(data);
     return;
   }
   clear(id);
   const frame = { width: host.clientWidth, height: host.clientHeight, legend: { show: false }, padding: [12, 16, 0, 0] };
   const cursor = { y: false, drag: { x: false }, points: { show: false } };
-  plots.set(id, { key, plot: new uPlot({ ...frame, cursor, ...options() }, data, host) });
+  const chart = { key, paint };
+  const given = options();
+  chart.plot = new uPlot({ ...frame, cursor, ...given, hooks: { ...given.hooks, draw: [(plot) => chart.paint(plot)] } }, data, host);
+  plots.set(id, chart);
 }
 
 function clear(id) {
@@ -38,6 +61,30 @@ function strokePath(plot, points, stroke, width, dash) {
   pen.stroke();
   pen.restore();
 }
+
+function paintMark(plot, x, y, { shape = "●", stroke, hollow, radius = 4 }) {
+  const [corners, first] = SHAPES[shape];
+  const reach = radius * (corners < 5 ? 1.25 : 1) * devicePixelRatio;
+  const pen = plot.ctx;
+  pen.save();
+  pen.beginPath();
+  for (let corner = 0; corner < corners; corner++) {
+    const angle = Math.PI * (first + (2 * corner) / corners);
+    pen.lineTo(plot.valToPos(x, "x", true) + reach * Math.cos(angle), plot.valToPos(y, "y", true) + reach * Math.sin(angle));
+  }
+  pen.closePath();
+  Object.assign(pen, { strokeStyle: stroke, fillStyle: hollow ? colour("card") : stroke, lineWidth: 1.5 * devicePixelRatio });
+  pen.setLineDash([]);
+  pen.fill();
+  pen.stroke();
+  pen.restore();
+}
+
+/** Where one of several marks at the same place goes, so that they stand side by side. */
+const dodge = (index, count) => Math.min(MARK_SPREAD, 0.15 * count) * ((index + 0.5) / count - 0.5);
+
+/** An axis of whole numbers, such as lengths, has no ticks between them. */
+const stepsFor = (xs) => (xs.every(Number.isInteger) ? { incrs: WHOLE_STEPS } : {});
 
 function axis(label, more = {}) {
   const font = "12px system-ui, sans-serif";
@@ -83,50 +130,70 @@ function seriesStyles(study) {
   };
   return [
     ...study.bounds.map((bound) => ({ ...bound, ...look(bound) })),
-    ...study.estimators.map((method, i) => ({ ...method, colour: ESTIMATOR_COLOURS[i % ESTIMATOR_COLOURS.length], measured: true, shown: true })),
+    ...study.estimators.map((method, i) => ({ ...method, ...estimatorLook(i), measured: true, shown: true })),
   ];
 }
 
-/** Draws RMSE along x. Each column holds the values of every method at one x. */
-function drawRmse({ xs, xKey, xTitle, xNames, yTitle, columns, styles, onHover }) {
+/** Draws RMSE along x. Each column holds the values of every method at one x, whose floor may be provisional. */
+function drawRmse({ xs, xKey, xTitle, xNames, yTitle, columns, provisional, styles, onHover }) {
   const logX = !xNames && xKey !== "snr-db" && xs.at(-1) >= 50 * xs[0];
-  const data = [logX ? xs.map(Math.log10) : xs];
+  const places = logX ? xs.map(Math.log10) : xs;
+  // Named places, and a slice of one point, have marks side by side and no curves.
+  const apart = Boolean(xNames) || xs.length === 1;
+  const data = [places];
   const series = [{}];
   const bands = [];
-  const whiskers = [];
   const add = (values, look) => {
     data.push(values);
     return series.push({ points: { show: false }, width: 0, ...look }) - 1;
   };
+  const isProvisional = (style, i) => style.key === "floor" && provisional[i];
   for (const style of styles) {
     const values = columns.map((column) => column[style.key]);
     const stroke = colour(style.colour);
     // The floor is wide and pale, so that an estimator that lies on it hides nothing.
-    const line = { stroke: style.pale && !xNames ? `${stroke}66` : stroke, width: xNames ? 0 : (style.width ?? 1.75), dash: style.dash?.map((length) => length * devicePixelRatio) };
-    const marks = (fill) => ({ show: true, size: (xNames ? 10 : 6) + (style.pale ? 8 : 0), width: 1.5, stroke, fill });
-    const marked = xNames || xs.length === 1 || (style.measured && xs.length <= 80);
-    add(values.map((value) => logOrGap(value?.rmse)), { ...line, points: marked ? marks(stroke) : { show: false } });
+    const line = { stroke: style.pale ? `${stroke}66` : stroke, width: style.width ?? 1.75, dash: style.dash?.map((length) => length * devicePixelRatio) };
+    add(values.map((value, i) => (isProvisional(style, i) ? null : logOrGap(value?.rmse))), apart ? {} : line);
+    // A series without a width draws nothing, but the axis makes room for it.
+    add(values.map((value) => logOrGap(value?.rmse)), {});
     if (style.measured) {
-      add(values.map((value) => (value?.few || value?.underFloor || value?.conditional ? logOrGap(value.rmse) : null)), { points: marks(colour("card")) });
-      if (xNames) {
-        whiskers.push(...values.map((value, x) => ({ x, value, stroke })).filter(({ value }) => value?.low > 0));
-      } else {
-        const edge = (end) => add(values.map((value) => (value?.low > 0 ? Math.log10(value[end]) : null)), { stroke: "transparent", width: 1 });
-        bands.push({ series: [edge("high"), edge("low")], fill: `${stroke}33` });
-      }
+      const edge = (end) => add(values.map((value) => (value?.low > 0 ? Math.log10(value[end]) : null)), apart ? {} : { stroke: "transparent", width: 1 });
+      const edges = [edge("high"), edge("low")];
+      if (!apart) bands.push({ series: edges, fill: `${stroke}33` });
     }
   }
-  const paintWhiskers = (plot) =>
-    whiskers.forEach(({ x, value, stroke }) => strokePath(plot, [[x, Math.log10(value.low)], [x, Math.log10(value.high)]], stroke, 2, []));
-  const names = { splits: () => xs, values: (plot, ticks) => ticks.map((tick) => (tick % Math.ceil(xs.length / 12) ? "" : xNames[tick].replace("lambda", "λ"))) };
+  const measured = styles.filter((style) => style.measured);
+  const paint = (plot) => {
+    const room = plot.bbox.width / devicePixelRatio / xs.length / (apart ? Math.max(measured.length, 1) : 1);
+    const radius = Math.min(apart ? 4.5 : 3, Math.max(1.5, room / 3.5));
+    for (const style of styles) {
+      const stroke = colour(style.colour);
+      const shift = apart && style.measured ? dodge(measured.indexOf(style), measured.length) : 0;
+      columns.forEach(({ [style.key]: value }, i) => {
+        if (!(value?.rmse > 0)) return;
+        const [x, y] = [places[i] + shift, Math.log10(value.rmse)];
+        const hollow = value.few || value.underFloor || value.conditional || isProvisional(style, i);
+        const isAlone = !columns[i - 1]?.[style.key] && !columns[i + 1]?.[style.key];
+        if (apart && !style.measured && !hollow) {
+          strokePath(plot, [[x - 0.42, y], [x + 0.42, y]], style.pale ? `${stroke}66` : stroke, style.width ?? 1.75, style.dash ?? []);
+        } else if (apart || hollow || isAlone || (style.measured && xs.length <= 80) || (style.key === "floor" && (provisional[i - 1] || provisional[i + 1]))) {
+          if (apart && value.low > 0) strokePath(plot, [[x, Math.log10(value.low)], [x, Math.log10(value.high)]], stroke, 1.5, []);
+          paintMark(plot, x, y, { shape: style.shape, stroke, hollow, radius: style.pale ? radius + 2 : radius });
+        }
+      });
+    }
+  };
+  const stride = Math.ceil((36 * xs.length) / (byId("rmse-chart").clientWidth - 90));
+  const label = (i) => (xNames ? xNames[i].replace("lambda", "λ") : rounded(xs[i], 6));
+  const named = { splits: () => places, values: (plot, ticks) => ticks.map((tick, i) => (i % stride ? "" : label(i))) };
   const options = () => ({
     series,
     bands,
-    scales: { x: { time: false, range: xNames ? [-0.5, xs.length - 0.5] : undefined }, y: { range: paddedRange } },
-    axes: [logX ? logAxis(xTitle, { size: 34 }) : axis(xTitle, { size: 34, ...(xNames ? names : {}) }), logAxis(yTitle, { size: 58 })],
-    hooks: { setCursor: [(plot) => onHover(plot.cursor.idx)], draw: [paintWhiskers] },
+    scales: { x: { time: false, range: apart ? [places[0] - 0.5, places.at(-1) + 0.5] : undefined }, y: { range: paddedRange } },
+    axes: [logX ? logAxis(xTitle, { size: 34 }) : axis(xTitle, { size: 34, ...(apart ? named : stepsFor(xs)) }), logAxis(yTitle, { size: 58 })],
+    hooks: { setCursor: [(plot) => onHover(plot.cursor.idx)] },
   });
-  draw("rmse-chart", [yTitle, styles.map((style) => style.key), xs.length, whiskers], options, data);
+  draw("rmse-chart", [yTitle, styles.map((style) => style.key), xs], options, data, paint);
 }
 
 function drawProfile(profile, parameter) {
@@ -135,7 +202,7 @@ function drawProfile(profile, parameter) {
     series: [{}, { stroke, width: 2, points: { show: profile.h.length < 20, size: 6, fill: stroke } }],
     scales: { x: { time: false }, y: { range: paddedRange } },
     axes: [
-      axis(`Shift h of change ${profile.change} (samples)`, { size: 34, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4] }),
+      axis(`Shift h of change ${profile.change} (samples)`, { size: 34, incrs: WHOLE_STEPS }),
       logAxis(`√R(h) for ${parameter} (${unitOf(parameter)})`, { size: 62 }),
     ],
   });

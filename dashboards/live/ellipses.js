@@ -26,7 +26,6 @@ function drawEllipses({ point, covering, ellipses }, parameters, i, j) {
     cursor: { show: false },
     scales: { x: { time: false, range: [-width, width] }, y: { range: [-height, height] } },
     axes: [axis(title(i, 0), { size: 34 }), axis(title(j, 1), { size: 52 })],
-    hooks: { draw: [paint] },
   });
-  draw("ellipse-chart", [point, i, j, width, height], options, [[-width, width], [-height, height]]);
+  draw("ellipse-chart", [point, i, j, width, height], options, [[-width, width], [-height, height]], paint);
 }

@@ -13,6 +13,16 @@ function setText(id, text) {
   if (byId(id).textContent !== text) byId(id).textContent = text;
 }
 
+function setItems(id, texts) {
+  const items = [...byId(id).children];
+  if (items.length !== texts.length || items.some((item, i) => item.textContent !== texts[i])) {
+    byId(id).replaceChildren(...texts.map((text) => element("li", text)));
+  }
+}
+
+/** Lets a long name, such as a class's, wrap between its parts and nowhere else. */
+const breakable = (name) => name.split(/(?<=\p{L}{2}[.$_])|(?<=\p{Ll}{4})(?=\p{Lu})/u).flatMap((part, i) => (i ? [element("wbr"), part] : [part]));
+
 function setOptions(id, labels, chosen) {
   byId(id).replaceChildren(...labels.map((label, index) => new Option(label, index)));
   byId(id).selectedIndex = chosen;
@@ -22,6 +32,7 @@ const chosen = (id) => Math.max(byId(id).selectedIndex, 0);
 const grouped = (number) => Math.round(number).toLocaleString("en-US");
 const counted = (number, noun, plural = `${noun}s`) => `${grouped(number)} ${number === 1 ? noun : plural}`;
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format;
+const plain = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 }).format;
 
 function rounded(number, digits = 3) {
   const size = Math.abs(number);

@@ -1,7 +1,5 @@
 // The measures: a chart of one of them, and the tables, whose cells come as text.
 
-const MARK_SPREAD = 0.6;
-
 function introduceMeasures({ quantities, layout, tables }) {
   setOptions("quantity", quantities.map(({ label }) => label), 0);
   setOptions("measure-slice", layout.slices.map(({ title }) => title), 0);
@@ -32,7 +30,7 @@ function renderMeasures({ study, points }, page) {
     }
   });
   const paged = points.length > ROWS_PER_PAGE ? ["The tables hold the points that are listed under Points."] : [];
-  setText("measures-note", [...new Set(listed.flatMap((point) => point.measures.notes)), ...paged].join(" "));
+  setItems("measures-note", [...new Set(listed.flatMap((point) => point.measures.notes)), ...paged]);
   chartMeasure(study.measures, points);
 }
 
@@ -43,17 +41,11 @@ function chartMeasure({ quantities, layout, methods }, points) {
     .map((title, column) => ({
       title,
       isBest: column === methods.length - 1,
-      colour: column === methods.length - 1 ? "green" : ESTIMATOR_COLOURS[column % ESTIMATOR_COLOURS.length],
+      ...(column === methods.length - 1 ? { colour: "green" } : estimatorLook(column)),
       marks: slice.points.map((point) => points[point].measures?.marks[quantity]?.[column] ?? null),
     }))
     .filter(({ marks }) => marks.some(Boolean));
-  byId("measure-legend").replaceChildren(
-    ...series.map((each) => {
-      const swatch = element("i");
-      swatch.style.color = `var(--${each.colour})`;
-      return element("span", swatch, each.title);
-    }),
-  );
+  byId("measure-legend").replaceChildren(...series.map((each) => element("span", swatchOf(each), each.title)));
   byId("measure-chart").hidden = series.length === 0;
   if (series.length) drawMeasure(quantities[quantity].title, layout, slice.places, series);
 }
@@ -68,13 +60,13 @@ function drawMeasure(title, { names, axisTitle, logarithmic }, places, series) {
   const xPad = sideBySide ? 0.5 : 0.03 * (xs.at(-1) - xs[0]);
   const paint = (plot) =>
     series.forEach((each, column) => {
-      const shift = sideBySide ? MARK_SPREAD * ((column + 0.5) / series.length - 0.5) : 0;
+      const shift = sideBySide ? dodge(column, series.length) : 0;
       const marks = each.marks.flatMap((mark, i) => (mark ? [{ ...mark, x: xs[i] + shift }] : []));
       const stroke = colour(each.colour);
       if (!sideBySide) strokePath(plot, marks.map(({ x, value }) => [x, value]), each.isBest ? `${stroke}66` : stroke, each.isBest ? 9 : 1.75, []);
       marks.forEach(({ x, value, low, high, conditional }) => {
         strokePath(plot, [[x, low], [x, high]], stroke, 1.5, []);
-        if (sideBySide || !each.isBest) paintMark(plot, x, value, stroke, conditional ? colour("card") : stroke);
+        if (sideBySide || !each.isBest) paintMark(plot, x, value, { shape: each.shape, stroke, hollow: conditional });
       });
     });
   const stride = Math.ceil((names.length * 70) / byId("measure-chart").clientWidth);
@@ -84,20 +76,7 @@ function drawMeasure(title, { names, axisTitle, logarithmic }, places, series) {
   const options = () => ({
     series: [{}, { points: { show: false }, width: 0 }],
     scales: { x: { time: false, range: [xs[0] - xPad, xs.at(-1) + xPad] }, y: { range: [least - yPad, most + yPad] } },
-    axes: [logarithmic ? logAxis(axisTitle, { size: 34 }) : axis(axisTitle, { size: 34, ...(sideBySide ? named : {}) }), axis(title, { size: 58 })],
-    hooks: { draw: [paint] },
+    axes: [logarithmic ? logAxis(axisTitle, { size: 34 }) : axis(axisTitle, { size: 34, ...(sideBySide ? named : stepsFor(xs)) }), axis(title, { size: 58 })],
   });
-  draw("measure-chart", [title, xs, series], options, [xs, xs.map(() => 0)]);
-}
-
-function paintMark(plot, x, y, stroke, fill) {
-  const pen = plot.ctx;
-  pen.save();
-  pen.beginPath();
-  pen.arc(plot.valToPos(x, "x", true), plot.valToPos(y, "y", true), 4 * devicePixelRatio, 0, 2 * Math.PI);
-  Object.assign(pen, { strokeStyle: stroke, fillStyle: fill, lineWidth: 1.5 * devicePixelRatio });
-  pen.setLineDash([]);
-  pen.fill();
-  pen.stroke();
-  pen.restore();
+  draw("measure-chart", [title, xs, series], options, [xs, xs.map(() => 0)], paint);
 }

@@ -1,10 +1,11 @@
-// The tables of points, of the rounds of B*, and of machines.
+// The tables of points, and of the rounds of B*.
 
 const ROWS_PER_PAGE = 100;
 
+/** A heading or a cell is its content, or an element that is made already. */
 function fillTable(id, headings, rows) {
-  const head = element("thead", element("tr", ...headings.map((heading) => element("th", heading))));
-  const body = element("tbody", ...rows.map((cells) => element("tr", ...cells.map((cell) => element("td", cell)))));
+  const head = element("thead", element("tr", ...headings.map((heading) => (heading.tagName ? heading : element("th", ...breakable(heading))))));
+  const body = element("tbody", ...rows.map((cells) => element("tr", ...cells.map((cell) => (cell.tagName === "TD" ? cell : element("td", cell))))));
   byId(id).replaceChildren(head, body);
   fitTable(byId(id));
 }
@@ -31,23 +32,26 @@ function overFloor(value, floor) {
   return { ...value, rmse: value.rmse / floor.rmse, low: value.low / floor.rmse, high: value.high / floor.rmse };
 }
 
-function progressBar(point) {
+/** The share of a point's trials, or what it waits for once those are done. */
+function progressOf(point, trialsLeft) {
+  if (point.trials >= point.wanted) return "bounds to come";
   const bar = element("progress");
-  bar.value = point.wanted ? point.trials / point.wanted : Number(point.status === "complete");
+  bar.value = point.trials / (trialsLeft ? point.trials + trialsLeft : point.wanted);
   bar.setAttribute("aria-label", `Progress of point ${point.point}`);
   return bar;
 }
 
-/** What the table of points says of each, before its progress. */
-function pointColumns(study, parameter) {
+/** What the table of points says of each, before its progress. An estimator without an RMSE has no column. */
+function pointColumns(study, points, parameter) {
   if (study.parameters.length === 0) return [{ title: "Scenario", text: (point) => study.places[point.point] }];
-  const ofValues = (title, text) => ({ title, text: (point) => text(point.values[parameter]) });
+  const ofValues = (title, text) => ({ title, text: (point) => text(point.values[parameter], point) });
+  const marked = (text, sign, provisional) => (provisional && text !== "–" ? cellOf("provisional", `${sign}\u00a0${text}`) : text);
   return [
     ...study.axes.map(({ title }, i) => ({ title, text: (point) => rounded(study.coordinates[point.point][i], 6) })),
-    ...study.bounds.filter((bound) => !bound.minor).map(({ key, title }) => ofValues(title, (values) => valueText(values[key]))),
-    ...study.estimators.flatMap(({ key, title }) => [
+    ...study.bounds.filter((bound) => !bound.minor).map(({ key, title }) => ofValues(title, (values, point) => marked(valueText(values[key]), "≥", key === "floor" && point.provisional))),
+    ...study.estimators.filter(({ key }) => points.some((point) => point.values[parameter][key])).flatMap(({ key, title }) => [
       ofValues(title, (values) => valueText(values[key])),
-      ofValues("Over floor", (values) => overFloor(values[key], values.floor)?.rmse.toPrecision(3) ?? "–"),
+      ofValues("Over floor", (values, point) => marked(overFloor(values[key], values.floor)?.rmse.toPrecision(3) ?? "–", "≤", point.provisional)),
     ]),
     ofValues("Floor from", (values) => values.floor?.source ?? "–"),
   ];
@@ -55,7 +59,7 @@ function pointColumns(study, parameter) {
 
 function fillPoints({ study, points, progress }, parameter, page) {
   const running = progress.run.state === "running" && progress.run.nodes.length > 0;
-  const columns = pointColumns(study, parameter);
+  const columns = pointColumns(study, points, parameter);
   const pace = (point) => [
     progress.trialsPerSecond[point] ? compact(progress.trialsPerSecond[point]) : "–",
     progress.secondsLeft[point] ? duration(progress.secondsLeft[point]) : "–",
@@ -64,7 +68,7 @@ function fillPoints({ study, points, progress }, parameter, page) {
     String(point.point),
     ...columns.map(({ text }) => text(point)),
     grouped(point.trials),
-    running && point.status === "partial" ? progressBar(point) : point.statusInWords,
+    running && point.status === "partial" ? progressOf(point, progress.trialsLeft[point.point]) : point.statusInWords,
     ...(running ? pace(point.point) : []),
   ]);
   const headings = ["Point", ...columns.map(({ title }) => title), "Trials", "Progress"];
@@ -85,13 +89,5 @@ function fillRounds(points, placeOf) {
     "rounds",
     ["B* of point", "Round", "Gap"],
     solving.map(({ point, supremum }) => [placeOf(point) || String(point), String(supremum.round), gapText(supremum)]),
-  );
-}
-
-function fillNodes(nodes) {
-  fillTable(
-    "nodes",
-    ["Machine", "Busy workers", "Trials/s", "Trials", "Tasks"],
-    nodes.map((node) => [node.name, `${node.busy} of ${node.workers}`, compact(node.trialsPerSecond), grouped(node.trials), grouped(node.tasks)]),
   );
 }

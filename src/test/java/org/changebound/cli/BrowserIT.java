@@ -1,6 +1,7 @@
 package org.changebound.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
@@ -109,7 +110,7 @@ class BrowserIT extends WithProcesses {
     assertThat(text("name")).isEqualTo(NAME);
     assertThat(text("definition")).contains("trials = 30000");
     assertThat(text("command")).startsWith("changebound run examples/small.conf");
-    assertThat(browser.findElements(By.tagName("canvas"))).hasSize(3);
+    assertThat(browser.findElements(By.cssSelector(".model-only canvas"))).hasSize(3);
     assertThat(browser.findElements(By.tagName("img"))).isEmpty();
     assertThat(browser.executeScript("return performance.getEntriesByType('resource').length"))
         .isEqualTo(0L);
@@ -169,6 +170,8 @@ class BrowserIT extends WithProcesses {
     awaitState("Running");
     resumed.signal("TERM");
     awaitState("Interrupted");
+    assertThat(text("events"))
+        .containsSubsequence("Interrupted.", "Resumed after a kill", "Started");
     assertThat(consoleErrors()).allMatch(error -> error.contains("api/events"));
   }
 
@@ -260,6 +263,98 @@ class BrowserIT extends WithProcesses {
     Jar.await(
         "a later round",
         () -> text("rounds").matches("(?s).*snr-db −20 ([2-9]|1\\d) \\d\\S* for the h tried"));
+    Jar.await(
+        "the supremum actor",
+        () ->
+            text("actors").matches("(?s).*supremum 0 (solving|gathering the scan of) round \\d.*"));
+    assertThat(text("tasks")).contains("local 0 covering");
+    assertThat(text("percent")).isNotIn("0%", "100%");
+    assertThat(text("left")).containsPattern("\\d (s|min)");
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  @Test
+  void thePageAndStatusTellWhoWorksOnWhatAndWhatAKilledWorkerCost() throws Exception {
+    String address = "127.0.0.1:" + Jar.freePort();
+    Jar.Running run =
+        jar.start(
+            STUDY,
+            "--set bounds=[known-rates] --set engine.link-timeout=2s --set engine.checkpoint=200ms --workers 0 --port 0 --listen",
+            address,
+            "--out",
+            directory);
+    browser.get(run.says("http://\\S+/", 1));
+    awaitState("No workers");
+    assertThat(text("join")).isEqualTo("changebound worker --join " + address);
+    assertThat(text("queue")).contains("the bounds of 3 points, the trials of 3 points");
+    assertThat(text("left")).isEqualTo("–");
+
+    String[] join = {"worker --workers 2 --jar target/test-classes --join", address};
+    Jar.Running worker = jar.start((Object[]) join);
+    awaitState("Running");
+    Jar.await(
+        "the slow estimator's task",
+        () -> text("tasks").matches("(?s).*127.0.0.1 \\d \\S+HeldEstimator trials? \\d.*"));
+    Jar.await(
+        "it to lead the costs",
+        () -> text("costs").matches("(?s)[^%]*HeldEstimator estimator [^%]* [5-9]\\d%.*"));
+    Jar.await("the bound's cost", () -> text("costs").contains("known-rates bound"));
+    assertThat(text("actors"))
+        .containsPattern("trial aggregator \\(slow methods\\) \\d merged \\d+ trials?");
+    assertThat(browser.findElement(By.cssSelector("#throughput-chart canvas")).isDisplayed())
+        .isTrue();
+    assertThat(Outcome.of("status", directory).succeeded().out())
+        .contains("2 of 2 busy, on 1 machine", "HeldEstimator: trial", " left");
+
+    worker.kill();
+    awaitState("No workers");
+    assertThat(text("events"))
+        .containsSubsequence(
+            "retry",
+            "its machine was lost",
+            "Lost 127.0.0.1, with 2 tasks.",
+            "127.0.0.1 joined with 2 workers.");
+    Jar.await(
+        "status",
+        () ->
+            Outcome.of("status", directory)
+                .out()
+                .contains("none; to lend a machine's cores: " + text("join")));
+
+    Files.delete(jar.hold());
+    jar.start((Object[]) join);
+    awaitState("Finished");
+    assertThat(text("percent")).isEqualTo("100%");
+    assertThat(directory.resolve("report.html")).exists();
+    browser.get(directory.resolve("report.html").toUri().toString());
+    double hours =
+        Outcome.of("status --json", directory).json().at("/cost/coreSeconds").asDouble() / 3600;
+    assertThat(Double.parseDouble(text("core-hours").split(" ", -1)[0].replace('−', '-')))
+        .isCloseTo(hours, withinPercentage(6));
+    assertThat(text("events")).contains("Lost 127.0.0.1", "Finished.");
+    assertThat(text("tasks")).isEmpty();
+    assertThat(consoleErrors()).isEmpty();
+  }
+
+  /** The certified floor's budget is far longer than this test looks on. */
+  @Test
+  void aFloorThatCanStillRiseIsMarkedAndNotesAreOnlyThoseThatApply() throws Exception {
+    Jar.Running run =
+        jar.start(
+            "run examples/three-changes.conf --set sweep.snr-db=[20] --set trials=100 --set bounds=[covering,ziv-zakai,certified] --certified-budget 1000 --port 0 --out",
+            directory);
+    browser.get(run.says("http://\\S+/", 1));
+    Jar.await(
+        "a floor and B*",
+        () ->
+            text("rmse-note").contains("floor is provisional")
+                && text("rmse-note").contains("determinant"));
+    Jar.await("the trials", () -> text("points").contains("bounds to come"));
+    assertThat(text("points")).contains("≥", "≤");
+    assertThat(text("percent")).isEqualTo("0%");
+    assertThat(text("rmse-note")).doesNotContain("statistical", "targeted");
+    browser.findElement(By.xpath("//div[@id='legend']/button[contains(., 'B*')]")).click();
+    assertThat(text("rmse-note")).doesNotContain("determinant");
     assertThat(consoleErrors()).isEmpty();
   }
 

@@ -29,6 +29,9 @@ import org.changebound.study.result.Snapshot;
 final class EventStreams {
   static final int MAX_CLIENTS = 16;
   private static final Duration INTERVAL = Duration.ofMillis(500);
+  // An update's cost grows with the points, so a larger sweep gets them more rarely.
+  private static final int POINTS_PER_INTERVAL = 400;
+  private static final int MOST_INTERVALS = 8;
 
   private final MonitoredRun watched;
   private final PageData data;
@@ -49,8 +52,11 @@ final class EventStreams {
       Snapshot run = watched.snapshots().get();
       out.write("retry: 1000\n\n");
       send(out, "study", data.study(watched.command()));
+      long millis =
+          INTERVAL.toMillis()
+              * Math.min(1 + run.points().size() / POINTS_PER_INTERVAL, MOST_INTERVALS);
       List<PointState> sent = List.of();
-      for (boolean last = false; ; last = ended.await(INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+      for (boolean last = false; ; last = ended.await(millis, TimeUnit.MILLISECONDS)) {
         run = watched.snapshots().get();
         sendChanges(out, sent, run);
         sent = run.points();

@@ -10,7 +10,7 @@ import org.changebound.study.result.Snapshot;
 public final class Page {
   private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final List<String> SCRIPTS =
-      List.of("format", "charts", "ellipses", "tables", "measures", "app");
+      List.of("format", "charts", "ellipses", "tables", "measures", "operations", "notes", "app");
 
   private Page() {}
 
