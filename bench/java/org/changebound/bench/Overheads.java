@@ -29,10 +29,10 @@ final class Overheads {
   private Overheads() {}
 
   static void run() throws Exception {
-    for (int points : new int[] {36, 1000}) {
+    for (int points : new int[] {36, 1000, 10_000}) {
       String sweep =
-          "sweep.snr-db { from = -20, to = %s, step = 0.035 }"
-              .formatted(BigDecimal.valueOf(35L * (points - 1) - 20_000, 3));
+          "sweep.snr-db { from = -20, to = %s, step = 0.003 }"
+              .formatted(BigDecimal.valueOf(3L * (points - 1) - 20_000, 3));
       StudyFile file =
           Studies.file(
               "model { length = 80, alpha = 3, beta = 0.2 }, trials = 1e9, bounds = [covering], "
