@@ -123,18 +123,19 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   }
 
   /**
-   * About the share of all rounds' work that comes before this one, as seen on random models. A
-   * sweep's round gains about a digit of the gap. A search's gap falls as a power of its rounds, of
-   * which the first two take half the time.
+   * About the share of all rounds' work that comes before this one, fitted to random models. A
+   * sweep needs a round for each digit of the gap at four changes, and more with more, but the last
+   * digit comes cheap. A search needs under two, unless it has been slow so far, and its first two
+   * rounds cost half as much as the others.
    */
   double shareBefore(Round round) {
     int done = round.number() - 1;
-    double excess = Math.min(round.bracket().gap(), 1) / aimedGap();
+    double digits = FastMath.log10(Math.min(round.bracket().gap(), 1) / aimedGap());
     double past = swept() ? done : Math.max(done - 1, done / 2.0);
     double toCome =
         swept()
-            ? FastMath.log10(excess)
-            : Math.min(done * FastMath.pow(excess, 0.4), MOST_SEARCH_ROUNDS) - done;
+            ? tables.model().changes() / 4.0 * (digits - 0.7)
+            : Math.min((0.7 + 1.7 * digits) * Math.max(1, done / 4.0), MOST_SEARCH_ROUNDS - done);
     return past / (past + Math.max(toCome, 1));
   }
 
