@@ -113,7 +113,8 @@ def is_true(line: Shown, total: float) -> bool:
 
 def main() -> None:
     chosen = studies(int(sys.argv[1]) if len(sys.argv) > 1 else 2026)
-    watch(["--help"])
+    # The first start on a machine reads the jar from disk.
+    watch(["run", "--no-dashboard", "--set=trials=100", "--set=sweep.snr-db=[0]"])
     print(f"{'study':22} seconds  worst gap  largest fall  time left from  which held")
     for name in sys.argv[2:] or chosen:
         shown, total = watch(chosen[name])

@@ -123,15 +123,15 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
   }
 
   /**
-   * About the share of all rounds' work that comes before this one, fitted to random models. A
-   * sweep needs a round for each digit of the gap at four changes, and more with more, but the last
-   * digit comes cheap. A search needs under two, unless it has been slow so far, and its first two
-   * rounds cost half as much as the others.
+   * About the share of the work that comes before this round, fitted to random models. A sweep's
+   * first scan costs as much as a round, and each digit of the gap takes a round for every four
+   * changes. A search takes under two rounds a digit, unless it has been slow so far, and its first
+   * two cost half as much as the others.
    */
   double shareBefore(Round round) {
     int done = round.number() - 1;
     double digits = FastMath.log10(Math.min(round.bracket().gap(), 1) / aimedGap());
-    double past = swept() ? done : Math.max(done - 1, done / 2.0);
+    double past = swept() ? done + 1 : Math.max(done - 1, done / 2.0);
     double toCome =
         swept()
             ? tables.model().changes() / 4.0 * (digits - 0.7)
