@@ -124,9 +124,9 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
 
   /**
    * About the share of the work that comes before this round, fitted to random models. A sweep's
-   * first scan costs as much as a round, and each digit of the gap takes a round for every four
-   * changes. A search takes under two rounds a digit, unless it has been slow so far, and its first
-   * two cost half as much as the others.
+   * first scan costs as much as a round, and each digit of the gap but the last costs a round for
+   * every six changes. A search takes under two rounds a digit, unless it has been slow so far, and
+   * its first two cost half as much as the others.
    */
   double shareBefore(Round round) {
     int done = round.number() - 1;
@@ -134,7 +134,7 @@ public record CoveringRounds(BoundTables tables, long blockSize, Checkpoint kept
     double past = swept() ? done + 1 : Math.max(done - 1, done / 2.0);
     double toCome =
         swept()
-            ? tables.model().changes() / 4.0 * (digits - 0.7)
+            ? tables.model().changes() / 6.0 * (digits - 1)
             : Math.min((0.7 + 1.7 * digits) * Math.max(1, done / 4.0), MOST_SEARCH_ROUNDS - done);
     return past / (past + Math.max(toCome, 1));
   }
