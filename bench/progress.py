@@ -112,7 +112,7 @@ def is_true(line: Shown, total: float) -> bool:
 
 
 def main() -> None:
-    chosen = studies(int(sys.argv[1]) if len(sys.argv) > 1 else 2026)
+    chosen = studies(int(sys.argv[1]) if len(sys.argv) > 1 else 77)
     # The first start on a machine reads the jar from disk.
     watch(["run", "--no-dashboard", "--set=trials=100", "--set=sweep.snr-db=[0]"])
     print(f"{'study':22} seconds  worst gap  largest fall  time left from  which held")
