@@ -1,5 +1,7 @@
 package org.changebound.study.result;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,6 +62,9 @@ public record Cost(double seconds, double coreSeconds, List<Part> parts, boolean
         .formatted(
             complete ? "" : "at least ",
             Text.duration(seconds),
-            Text.rounded(coreSeconds / 3600, 2));
+            BigDecimal.valueOf(coreSeconds / 3600)
+                .round(new MathContext(2))
+                .stripTrailingZeros()
+                .toPlainString());
   }
 }

@@ -36,6 +36,8 @@ class HistoryTest {
             new Cost.Part("estimator", "limit", 6), new Cost.Part("bound", "limit", 5));
     assertThat(both.describe()).isEqualTo("10 min, and 2 core-hours");
     assertThat(Cost.UNKNOWN.plus(both).describe()).startsWith("at least 10 min");
+    assertThat(new Cost(1, 1.55, List.of(), true).describe())
+        .isEqualTo("1 s, and 0.00043 core-hours");
   }
 
   @Test
