@@ -8,7 +8,7 @@ import org.changebound.text.Text;
  * How much of a run's work is done, and how long the rest will take. NaN stands for what cannot be
  * told yet.
  *
- * @param workDone from 0 to under 1. It never falls while a process runs.
+ * @param workDone from 0 to under 1. It never falls once a process has done some work.
  * @param secondsLeft the best guess, which lies between the two ends of its range
  */
 public record Forecast(

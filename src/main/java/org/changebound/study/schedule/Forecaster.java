@@ -54,19 +54,8 @@ public final class Forecaster {
   public Forecast update(
       List<PointState> points, List<Running> running, int workers, double interval) {
     advanceTo(points);
-    if (workers == 0) {
-      return new Forecast(workDone, Double.NaN, Double.NaN, Double.NaN);
-    }
-    lastWorkers = workers;
-    bounds.tick(running, interval);
-    busyShare.add(running.size() * interval, workers * interval);
-    spentSince += workers * interval;
-    // Waiting for a user's code that hangs is no progress.
-    if (hasNewResult
-        || running.stream().anyMatch(each -> each.ticket.task() instanceof Task.BoundPart)) {
-      spent += spentSince;
-      spentSince = 0;
-      hasNewResult = false;
+    if (workers > 0) {
+      spend(running, workers, interval);
     }
     CoreSeconds left = bounds.left();
     List<PointPace> byPoint = new ArrayList<>();
@@ -79,24 +68,46 @@ public final class Forecaster {
     return forecast(left, workers);
   }
 
+  private void spend(List<Running> running, int workers, double interval) {
+    lastWorkers = workers;
+    bounds.tick(running, interval);
+    busyShare.add(running.size() * interval, workers * interval);
+    spentSince += workers * interval;
+    // Waiting for a user's code that hangs is no progress.
+    if (hasNewResult
+        || running.stream().anyMatch(each -> each.ticket.task() instanceof Task.BoundPart)) {
+      spent += spentSince;
+      spentSince = 0;
+      hasNewResult = false;
+    }
+  }
+
   private Forecast forecast(CoreSeconds left, int workers) {
-    if (Double.isNaN(left.likely())) {
-      return new Forecast(workDone, Double.NaN, Double.NaN, Double.NaN);
+    double stored = bounds.doneEarlier() + trials.doneEarlier();
+    if (workers == 0 || Double.isNaN(left.likely())) {
+      return new Forecast(shareDone(stored, left), Double.NaN, Double.NaN, Double.NaN);
     }
     double busy = Math.max(1, workers * busyShare.valueNearOne(0.25 * workers));
     double working = Math.max(left.likely() / busy, bounds.longestSecondsLeft());
     double closing = CLOSING_SECONDS + CLOSING_SECONDS_PER_POINT * seen.size();
-    double past = OPENING_SECONDS + (spent + bounds.doneEarlier() + trials.doneEarlier()) / workers;
+    double past = OPENING_SECONDS + (spent + stored) / workers;
     // It never falls, so it must not rise on guesses alone.
     if (spent > 0) {
       workDone = Math.max(workDone, Math.min(past / (past + working + closing), MOST_DONE));
     }
     double perCoreSecond = working == 0 ? 0 : working / left.likely();
     return new Forecast(
-        workDone,
+        shareDone(stored, left),
         working + closing,
         left.least() * perCoreSecond + closing / 2,
         left.most() * perCoreSecond + closing * 2);
+  }
+
+  /** Until this process has worked, the stored work's share at guessed prices stands in. */
+  private double shareDone(double stored, CoreSeconds left) {
+    return workDone > 0 || stored == 0
+        ? workDone
+        : Math.min(stored / (stored + left.likely()), MOST_DONE);
   }
 
   /** As of the last update. */

@@ -128,7 +128,7 @@ class ForecasterTest {
             "bounds=[certified]",
             "certified-budget=20",
             "sweep.beta { from = 1, to = " + points + " }");
-    double boundTask = 1 * FastMath.pow(3, random.nextDouble(-1, 1));
+    double boundTask = FastMath.pow(3, random.nextDouble(-1, 1));
     double trialTask = FastMath.pow(10, random.nextDouble(-1.5, 1));
     DoubleUnaryOperator noisy =
         seconds -> seconds * random.nextDouble(0.7, 1.3) + (run.now == 0 ? 1 : 0);
@@ -191,6 +191,18 @@ class ForecasterTest {
     var first = new Simulated(USERS, "trials=1000");
     first.trials(0, 600, 60);
     var resumed = new Simulated(first.study, first.points);
+    assertThat(resumed.manyTasks(0, 100, 10).workDone()).isCloseTo(0.7, within(0.01));
+  }
+
+  @Test
+  void aResumedRunCountsWhatIsStoredBeforeItHasAnyWorker() {
+    var first = new Simulated("trials=1000");
+    first.trials(0, 600, 60);
+    var resumed = new Simulated(first.study, first.points);
+    Forecast waiting = resumed.forecaster.update(first.points, List.of(), 0, 5);
+    assertThat(waiting.workDone()).isCloseTo(0.6, within(1e-9));
+    assertThat(waiting.timeLeft()).isEmpty();
+    assertThat(resumed.after(1).workDone()).isCloseTo(0.6, within(1e-9));
     assertThat(resumed.manyTasks(0, 100, 10).workDone()).isCloseTo(0.7, within(0.01));
   }
 
