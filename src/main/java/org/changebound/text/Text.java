@@ -43,7 +43,15 @@ public final class Text {
 
   /** Without an exponent, and without the digits that rounding errors leave. */
   public static String plain(double value) {
-    return new BigDecimal(value).round(new MathContext(13)).stripTrailingZeros().toPlainString();
+    return plain(value, 13);
+  }
+
+  /** Without an exponent, to at most so many significant digits. */
+  public static String plain(double value, int digits) {
+    return new BigDecimal(value)
+        .round(new MathContext(digits))
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   /** A share to two digits. Only all of something reads as 100%. */

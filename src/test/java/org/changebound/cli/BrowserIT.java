@@ -329,7 +329,7 @@ class BrowserIT extends WithProcesses {
     browser.get(directory.resolve("report.html").toUri().toString());
     double hours =
         Outcome.of("status --json", directory).json().at("/cost/coreSeconds").asDouble() / 3600;
-    assertThat(Double.parseDouble(text("core-hours").split(" ", -1)[0].replace('−', '-')))
+    assertThat(Double.parseDouble(text("core-hours").split(" ", -1)[0]))
         .isCloseTo(hours, withinPercentage(6));
     assertThat(text("events")).contains("Lost 127.0.0.1", "Finished.");
     assertThat(text("tasks")).isEmpty();

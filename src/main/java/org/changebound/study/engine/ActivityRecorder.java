@@ -75,14 +75,12 @@ final class ActivityRecorder {
     if (ticket.task() instanceof Task.BoundPart part) {
       coreSeconds.merge(new Account("bound", part.bound()), seconds, Double::sum);
     } else if (result instanceof TaskResult.Tallies tallies) {
-      double shared = seconds;
       for (var each : tallies.seconds().entrySet()) {
         coreSeconds.merge(
             new Account("estimator", title(each.getKey())), each.getValue(), Double::sum);
-        shared -= each.getValue();
       }
       coreSeconds.merge(
-          new Account("trials", SHARED_BY_ESTIMATORS), Math.max(shared, 0), Double::sum);
+          new Account("trials", SHARED_BY_ESTIMATORS), tallies.sharedSeconds(seconds), Double::sum);
       tallies.tracks().forEach(track -> noteTroubles(ticket.job().point(), track));
     }
   }

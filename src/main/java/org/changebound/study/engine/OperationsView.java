@@ -30,9 +30,9 @@ final class OperationsView {
             .limit(Operations.MOST_LISTED)
             .map(each -> task(each, nanos))
             .toList();
+    List<Scheduler.AwaitedStage> awaited = scheduler.awaitedStages();
     Map<Integer, List<Scheduler.AwaitedStage>> stages =
-        scheduler.awaitedStages().stream()
-            .collect(Collectors.groupingBy(Scheduler.AwaitedStage::point));
+        awaited.stream().collect(Collectors.groupingBy(Scheduler.AwaitedStage::point));
     List<Operations.Actor> ofBounds =
         jobs.stream()
             .filter(job -> job.pace() == null)
@@ -57,7 +57,7 @@ final class OperationsView {
         tasks,
         Stream.concat(ofBounds.stream(), ofTrials).limit(Operations.MOST_LISTED).toList(),
         jobs.size(),
-        (int) scheduler.awaitedStages().stream().filter(OperationsView::isOfSupremum).count());
+        (int) awaited.stream().filter(OperationsView::isOfSupremum).count());
   }
 
   private static String trialsKind(Job job) {

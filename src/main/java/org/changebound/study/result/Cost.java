@@ -1,7 +1,5 @@
 package org.changebound.study.result;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,11 +58,6 @@ public record Cost(double seconds, double coreSeconds, List<Part> parts, boolean
   public String describe() {
     return "%s%s, and %s core-hours"
         .formatted(
-            complete ? "" : "at least ",
-            Text.duration(seconds),
-            BigDecimal.valueOf(coreSeconds / 3600)
-                .round(new MathContext(2))
-                .stripTrailingZeros()
-                .toPlainString());
+            complete ? "" : "at least ", Text.duration(seconds), Text.plain(coreSeconds / 3600, 2));
   }
 }

@@ -21,7 +21,12 @@ public sealed interface TaskResult {
       List<TrackResult> tracks,
       Map<Integer, List<AnswerChunk>> answers,
       Map<Integer, Double> seconds)
-      implements TaskResult {}
+      implements TaskResult {
+    /** What the estimators leave of the task's time: its series, posteriors and measures. */
+    public double sharedSeconds(double ofTheTask) {
+      return Math.max(ofTheTask - seconds.values().stream().mapToDouble(each -> each).sum(), 0);
+    }
+  }
 
   record BoundPartDone(
       StageRequest.Address address,

@@ -120,14 +120,12 @@ final class TrialForecast {
   void timed(Job job, Task.Trials task, TaskResult.Tallies result, double seconds, int workers) {
     Map<Part, Item> own = items.get(job.point());
     Pace pace = requireNonNull(job.pace());
-    double shared = seconds;
     for (var each : result.seconds().entrySet()) {
       requireNonNull(own.get(new Part(pace, each.getKey())))
           .timed(each.getValue(), task.count(), workers);
-      shared -= each.getValue();
     }
     requireNonNull(own.get(new Part(pace, SHARED)))
-        .timed(Math.max(shared, 0), task.count(), workers);
+        .timed(result.sharedSeconds(seconds), task.count(), workers);
   }
 
   void advance(int point, PointState state) {
