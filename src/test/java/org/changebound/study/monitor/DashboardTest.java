@@ -20,6 +20,7 @@ import org.changebound.base.Caller;
 import org.changebound.base.InputException;
 import org.changebound.study.result.Activity;
 import org.changebound.study.result.Cost;
+import org.changebound.study.result.Event;
 import org.changebound.study.result.EventLog;
 import org.changebound.study.result.Forecast;
 import org.changebound.study.result.History;
@@ -53,10 +54,15 @@ class DashboardTest {
             0,
             List.of(new Activity.Node("local", 2, 2, 5, 500, 100)),
             forecast,
-            Operations.NONE,
+            new Operations(
+                new Operations.Queue(11, 12, 13, 14),
+                List.of(new Operations.RunningTask("local", 0, "limit", "a window", 1, 7)),
+                List.of(),
+                5,
+                3),
             new History(
                 new Cost(9, 18, List.of(new Cost.Part("bound", "limit", 17)), true),
-                EventLog.EMPTY,
+                EventLog.EMPTY.with(Event.now(Event.Kind.LOST, "Lost a machine.")),
                 forecast.workDone()),
             Collections.nCopies(1000, new PointPace(1e5, 0.1, 0)),
             List.of(),
@@ -105,6 +111,19 @@ class DashboardTest {
         .contains(
             "changebound_progress_ratio 0.15\n",
             "changebound_time_left_low_seconds 40.0\n",
+            "changebound_time_left_high_seconds 60.0\n",
+            "changebound_workers 2.0\n",
+            "changebound_queued{kind=\"bound_tasks\"} 11.0\n",
+            "changebound_queued{kind=\"retries\"} 12.0\n",
+            "changebound_queued{kind=\"bound_points\"} 13.0\n",
+            "changebound_queued{kind=\"trial_points\"} 14.0\n",
+            "changebound_actors{kind=\"aggregator\"} 5.0\n",
+            "changebound_actors{kind=\"supremum\"} 3.0\n",
+            "changebound_oldest_task_seconds 7.0\n",
+            "changebound_run_seconds_total 9.0\n",
+            "changebound_core_seconds_total 18.0\n",
+            "changebound_events_total{kind=\"lost\"} 1.0\n",
+            "changebound_events_total{kind=\"retry\"} 0.0\n",
             "changebound_work_seconds_total{kind=\"bound\",name=\"limit\"} 17.0\n");
   }
 
