@@ -66,6 +66,22 @@ final class CountLikelihood {
         - (noise instanceof Noise.Binomial ? trials(cell) * log1p(base * expEta) : mean);
   }
 
+  double count(int cell) {
+    return cells.exposure[cell] == 0 ? 0 : share * cells.counts[cell];
+  }
+
+  /**
+   * As a function of eta, each law has the form of a binomial one: with the count plus the size as
+   * its trials if it is negative binomial, and with infinitely many if it is Poisson.
+   */
+  double trials(int cell) {
+    return noise instanceof Noise.Binomial
+        ? noise.ceiling() * cells.exposure[cell]
+        : noise instanceof Noise.NegativeBinomial
+            ? count(cell) + size(cell)
+            : Double.POSITIVE_INFINITY;
+  }
+
   /** For each unit of exposure, known factors and all. */
   double rate(double eta) {
     double scaled = base * FastMath.exp(eta);
@@ -110,10 +126,6 @@ final class CountLikelihood {
 
   private double size(int cell) {
     return share * noise.size() * cells.sizeExposure[cell];
-  }
-
-  private double trials(int cell) {
-    return noise.ceiling() * cells.exposure[cell];
   }
 
   /** FastMath's own takes three times as long, for digits that are not needed here. */

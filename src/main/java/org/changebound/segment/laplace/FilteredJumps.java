@@ -45,6 +45,11 @@ record FilteredJumps(LaplaceFit fit, KalmanFilter filter, JumpInformation gather
         - shift * (filter.slopes[cell] - shift * weight(cell) / 2);
   }
 
+  @Override
+  public Move move(int left, int step, int right, int direction) {
+    return new StepMove(this, left, step, right, direction);
+  }
+
   /**
    * Moving a jump by one row costs half its square, over that row's variance, in log likelihood.
    */

@@ -19,6 +19,22 @@ public interface Jumps {
     }
   }
 
+  /** One of the fit's own steps on its way to other places, if the background kept its shape. */
+  interface Move {
+    /** Passes one more cell. */
+    void advance();
+
+    /**
+     * What the quadratic leaves out of the log evidence at the place that was reached.
+     *
+     * @param share of the jump by which the cells that were passed shift
+     */
+    double misfit(double share);
+
+    /** The information on how the cells that were passed differ from the side that they joined. */
+    double information();
+  }
+
   JumpPrior prior();
 
   double score(int place);
@@ -33,6 +49,9 @@ public interface Jumps {
 
   /** What the quadratic leaves out of a cell's log likelihood, if its log rate moves so far. */
   double misfit(int cell, double shift);
+
+  /** The move of a step between two edges, to the right for a direction of 1 and left for -1. */
+  Move move(int left, int step, int right, int direction);
 
   /** About how many rows a jump of this size could lie at, within a stretch of so many. */
   double logPlaces(int place, double jump, int room);

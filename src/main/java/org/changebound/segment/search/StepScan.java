@@ -41,33 +41,30 @@ public final class StepScan {
     double[] shared = jumps.sharedInformation(own, first, last);
     double jump = jumps.jump(own);
     double release = jumps.prior().widest() / jumps.shareLeft(own);
-    double variance =
-        Math.min(
-            jumps.prior().widest(),
-            jump * jump + 1 / (jumps.information(own) / jumps.shareLeft(own)));
+    double ownInformation = jumps.information(own) / jumps.shareLeft(own);
+    double variance = Math.min(jumps.prior().widest(), jump * jump + 1 / ownInformation);
     double[] logs = new double[last - first + 1];
     int[] reached = {own, own};
     double top = Double.NEGATIVE_INFINITY;
     for (int side = 0; side < 2; side++) {
       int direction = 2 * side - 1;
-      double misfit = 0;
-      double weight = 0;
+      Jumps.Move move = jumps.move(fit.edge(i - 1), own, fit.edge(i + 1), direction);
       for (int place = own; place >= first && place <= last; place += direction) {
         double common = shared[place - first];
+        // With the step's own jump taken out of the fit.
+        double information = jumps.information(place) + common * common * release;
         double log =
             JumpPrior.logFactor(
-                jumps.score(place) + common * release * jumps.score(own),
-                jumps.information(place) + common * common * release,
-                variance);
+                jumps.score(place) + common * release * jumps.score(own), information, variance);
         if (place != own) {
-          int cell = direction < 0 ? place : place - 1;
-          misfit += jumps.misfit(cell, -direction * jump);
-          weight += jumps.weight(cell);
-          // The cells that the step passes shift by this share of the jump; the quadratic's error
-          // is cubic.
+          move.advance();
+          double coupling = common / jumps.shareLeft(own);
+          // A background that bends takes up part of the shift.
           double moved =
-              share(jumps.information(place) + jumps.information(own) - 2 * common, weight);
-          log += misfit * moved * moved * moved;
+              share(
+                  ownInformation - coupling * coupling / (information + 1 / variance),
+                  move.information());
+          log += move.misfit(moved);
         }
         logs[place - first] =
             log + logBurstOdds(fit.edge(i - 1), place) + logBurstOdds(place, fit.edge(i + 1));
