@@ -84,8 +84,7 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
     }
     if (data.rows() <= ALWAYS_TRY_POISSON) {
       NoiseFit poisson = given(totals, prior, places, plain);
-      if (poisson.search.logWeight() + logRows(kinds, plain) + LEAST_GAIN
-          > fit.search.logWeight() + logRows(kinds, fit.noise)) {
+      if (poisson.logEvidence(kinds) + LEAST_GAIN > fit.logEvidence(kinds)) {
         return poisson;
       }
     }
@@ -93,6 +92,13 @@ public record NoiseFit(Noise noise, ChangeSearch search) {
     return fit.constantExcess(data, totals)
         .map(noise -> given(totals, prior, places, noise))
         .orElse(fit);
+  }
+
+  /** Many changes look like overdispersion, so the two fits may differ widely in their number. */
+  private double logEvidence(Map<Kind, Integer> kinds) {
+    return search.logWeight()
+        + search.weights().prior().logAllowance(search.lastRows())
+        + logRows(kinds, noise);
   }
 
   /** A long series goes on from the changes that are known, which saves most of a search. */
