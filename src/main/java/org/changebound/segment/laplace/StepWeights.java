@@ -1,7 +1,10 @@
 package org.changebound.segment.laplace;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.ChangePrior;
+import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.StepFit;
 
@@ -21,23 +24,23 @@ final class StepWeights {
     int[] lastRows = fit.lastRows();
     ChangePrior prior = fit.prior();
     double hazard = FastMath.exp(prior.logHazard(prior.lone(lastRows)));
-    double[] scores = new double[steps.length];
-    double[] informations = new double[steps.length];
+    List<JumpPrior.Jump> seen = new ArrayList<>();
     double[] sizes = new double[steps.length];
     int[] rooms = new int[steps.length];
     double log = prior.logOdds(lastRows);
     boolean closed = false;
+    var earlier = new Jumps.Estimate(0, 0);
     for (int k = 0; k < steps.length; k++) {
       Jumps.Estimate jump = jumps.sum(new int[] {steps[k]}, 1);
+      Jumps.Estimate net = k == 0 ? jump : jumps.sum(new int[] {steps[k - 1], steps[k]}, 1, 1);
       double variance = jump.variance();
       sizes[k] = Math.abs(jump.mean());
       rooms[k] = fit.rowsBefore(fit.edge(k + 2)) - fit.rowsBefore(fit.edge(k));
       int length = k == 0 ? Integer.MAX_VALUE : lastRows[k] - lastRows[k - 1];
+      double ofReturn = 1;
       boolean closes = false;
       if (length <= prior.longestBurst()) {
         // Two close steps move together, and each is known far better given the other.
-        Jumps.Estimate earlier = jumps.sum(new int[] {steps[k - 1]}, 1);
-        Jumps.Estimate net = jumps.sum(new int[] {steps[k - 1], steps[k]}, 1, 1);
         variance = jump.varianceGiven(earlier, net);
         sizes[k - 1] = Math.max(sizes[k - 1], Math.abs(net.mean()));
         rooms[k] = Math.min(rooms[k], 4 * length);
@@ -45,17 +48,23 @@ final class StepWeights {
         double share =
             closed ? 0 : RETURNS * prior.burstChance(length) / (hazard + prior.burstChance(length));
         double ratio = returnOverFree(net, jump.mean());
-        log += FastMath.log(share * ratio + 1 - share);
+        ofReturn = share * ratio + 1 - share;
         closes = !closed && ratio > 1;
       }
       closed = closes;
-      scores[k] = jump.mean() / variance;
-      informations[k] = Math.max(0, 1 / variance - 1 / jumps.prior().widest());
+      seen.add(
+          new JumpPrior.Jump(
+              jump.mean() / variance,
+              Math.max(0, 1 / variance - 1 / jumps.prior().widest()),
+              ofReturn,
+              jumps.prior().likeOverWidest(net, jump.mean(), earlier.mean()),
+              jumps.prior().likeOverWidest(jump.minus(earlier, net), jump.mean(), earlier.mean())));
+      earlier = jump;
     }
     for (int k = 0; k < steps.length; k++) {
       log += jumps.logPlaces(steps[k], sizes[k], rooms[k]);
     }
-    return log + jumps.prior().logOverWidest(scores, informations);
+    return log + jumps.prior().logOverWidest(seen);
   }
 
   /**

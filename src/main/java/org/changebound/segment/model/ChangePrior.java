@@ -20,9 +20,6 @@ public record ChangePrior(int rows, int shortest) {
   // Past about this many changes the hazard levels off, so that a series is expected to have under
   // one false change, however many true ones it has.
   private static final double SATURATION = 22;
-  // Beside many changes there are fainter ones, whose weight a best fit leaves out. This much is
-  // allowed for each change past two; it was set on the accuracy suites.
-  private static final double FAINTER_ONES = 0.5;
   private static final int CLEAR_BURST = 10;
 
   /** The prior odds of a change after one given row, when there are so many others. */
@@ -75,16 +72,13 @@ public record ChangePrior(int rows, int shortest) {
   /**
    * What to add to {@link #logOdds} to compare fits with very different numbers of changes. The
    * hazard is a good threshold for one more change, but as a prior it would penalise 100 true
-   * changes by 190 in log odds, and a background would win. This puts a prior that falls as (k +
-   * 1)^-1.5 in its place.
+   * changes by 190 in log odds, and a background would win. This makes every number of changes
+   * equally likely instead.
    */
   public double logAllowance(int[] lastRows) {
-    int lone = lone(lastRows);
-    return IntStream.range(0, lone)
-            .mapToDouble(known -> FastMath.log((1 + known / SATURATION) / ODDS))
-            .sum()
-        - 1.5 * FastMath.log(lone + 1)
-        + FAINTER_ONES * Math.max(0, lone - 2);
+    return IntStream.range(0, lone(lastRows))
+        .mapToDouble(known -> FastMath.log((1 + known / SATURATION) / ODDS))
+        .sum();
   }
 
   /** The error for a requested number of changes that the series has no room for. */

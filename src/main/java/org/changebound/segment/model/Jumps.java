@@ -12,6 +12,12 @@ public interface Jumps {
       return (sum.variance - variance - other.variance) / 2;
     }
 
+    /** The difference from another, given the law of their sum. */
+    public Estimate minus(Estimate other, Estimate sum) {
+      return new Estimate(
+          mean - other.mean, Math.max(1e-14, sum.variance - 4 * covariance(other, sum)));
+    }
+
     /** What is left of the variance once the other is known. */
     public double varianceGiven(Estimate other, Estimate sum) {
       double covariance = covariance(other, sum);
