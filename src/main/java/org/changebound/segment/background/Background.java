@@ -10,12 +10,6 @@ public interface Background {
   /** What it is, as a phrase such as "a steady trend". */
   String description();
 
-  /**
-   * The penalty in log evidence for its hyperparameters, which are optimised and not integrated
-   * out. The penalties were set on the accuracy suites, at about 2 for each.
-   */
-  double cost();
-
   /** Its hyperparameters, with ranges that suit a series of so many rows. */
   List<Hyperparameter> constants(int rows);
 

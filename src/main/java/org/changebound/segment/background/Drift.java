@@ -17,11 +17,6 @@ final class Drift implements Background {
   }
 
   @Override
-  public double cost() {
-    return 4;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     double wholeSeries = -FastMath.log(rows) / 2;
     return List.of(new Hyperparameter(wholeSeries - 1, wholeSeries - 7, 0));

@@ -13,6 +13,16 @@ package org.changebound.segment.background;
 public record Dynamics(double firstSlope, double bend, double drift, double wander, double memory) {
   static final Dynamics NONE = new Dynamics(0, 0, 0, 0, 1);
 
+  /** Whether it is a straight line, of unknown slope. */
+  public boolean isLine() {
+    return firstSlope > 0 && bend + drift + wander == 0;
+  }
+
+  /** Whether it moves anew at every row, and so can imitate a step. */
+  public boolean isRough() {
+    return drift + wander > 0;
+  }
+
   /** The sum of two independent processes, of which at most one wanders. */
   Dynamics plus(Dynamics other) {
     return new Dynamics(

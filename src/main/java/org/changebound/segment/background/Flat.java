@@ -16,11 +16,6 @@ final class Flat implements Background {
   }
 
   @Override
-  public double cost() {
-    return 0;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     return List.of();
   }

@@ -20,11 +20,6 @@ final class Smooth implements Background {
   }
 
   @Override
-  public double cost() {
-    return 1.5;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     return List.of(new Hyperparameter(-FastMath.log(rows / 2.0), -FastMath.log(30.0 * rows), -1.5));
   }

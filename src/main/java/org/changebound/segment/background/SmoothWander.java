@@ -20,11 +20,6 @@ final class SmoothWander implements Background {
   }
 
   @Override
-  public double cost() {
-    return 6;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     return Stream.concat(course.constants(rows).stream(), wander.constants(rows).stream()).toList();
   }

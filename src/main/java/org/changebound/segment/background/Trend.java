@@ -1,12 +1,13 @@
 package org.changebound.segment.background;
 
 import java.util.List;
+import org.changebound.segment.model.JumpPrior;
 
-/** A rate that grows or decays by the same factor in each unit of time. */
+/**
+ * A rate that grows or decays by the same factor in each unit of time. Its rise over the whole
+ * series has the prior of a step's jump, so neither wins a move by being expected at its size.
+ */
 final class Trend implements Background {
-  // The prior standard deviation of the log rate's rise over the whole series.
-  private static final double USUAL_RISE = 1.5;
-
   @Override
   public String name() {
     return "trend";
@@ -18,17 +19,12 @@ final class Trend implements Background {
   }
 
   @Override
-  public double cost() {
-    return 0;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     return List.of();
   }
 
   @Override
   public Dynamics dynamics(double[] constants, int rows) {
-    return new Dynamics(USUAL_RISE * USUAL_RISE / rows / rows, 0, 0, 0, 1);
+    return new Dynamics(JumpPrior.SPANNING.widest() / rows / rows, 0, 0, 0, 1);
   }
 }

@@ -20,11 +20,6 @@ final class Wander implements Background {
   }
 
   @Override
-  public double cost() {
-    return 4.5;
-  }
-
-  @Override
   public List<Hyperparameter> constants(int rows) {
     return List.of(
         new Hyperparameter(-2.7, -9, 1),

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.ChosenFit.FlatSegments;
 import org.changebound.segment.fit.ChosenFit.OnBackground;
@@ -36,8 +37,8 @@ public record BackgroundChoice(
   // Up to this known factor, no row's standard deviation is misjudged by more than a fifth.
   private static final double MILD_FACTOR = 1.45;
   // A few faint steps look like a drift, and to hide them is worse than to show them as doubtful.
-  // So flat segments stay the answer until a background leads them by this much log evidence.
-  private static final double PLAIN_MARGIN = 3;
+  // So flat segments stay the answer until a background is ten times as likely.
+  private static final double PLAIN_MARGIN = FastMath.log(10);
   private static final double CLEARLY_BETTER = 0.9;
 
   static BackgroundChoice of(

@@ -13,19 +13,11 @@ import org.changebound.segment.laplace.LaplaceFit;
  * @param weight its probability among those that it is compared with
  */
 public record CandidateFit(LaplaceFit fit, double weight) {
-  // The prior log odds of flat segments against the simplest background.
-  private static final double PLAIN_ODDS = 3.5;
-  // No background is the true one, and each fit is only a local optimum. So log evidence counts for
-  // this many times less between backgrounds, which keeps the probabilities from being too sure.
-  private static final double TEMPERATURE = 2;
-  private static final double NEGLIGIBLE = 1e-5;
+  private static final double NEGLIGIBLE = 1e-4;
 
   /** Whether it is flat segments and nothing more. */
   public boolean isPlain() {
-    return isPlain(fit);
-  }
 
-  static boolean isPlain(LaplaceFit fit) {
     return fit.setting().background().equals(Backgrounds.FLAT) && !fit.hasSeason();
   }
 
@@ -41,15 +33,13 @@ public record CandidateFit(LaplaceFit fit, double weight) {
 
   /** For comparing fits whose numbers of steps may differ widely. */
   static double logEvidence(LaplaceFit fit) {
-    return fit.logWeight()
-        + fit.prior().logAllowance(fit.lastRows())
-        + (isPlain(fit) ? PLAIN_ODDS : 0);
+    return fit.logWeight() + fit.prior().logAllowance(fit.lastRows());
   }
 
   /** The likeliest first, without those of no weight. */
   static List<CandidateFit> weighed(List<LaplaceFit> fits) {
     double top = fits.stream().mapToDouble(CandidateFit::logEvidence).max().orElse(0);
-    ToDoubleFunction<LaplaceFit> odds = fit -> FastMath.exp((logEvidence(fit) - top) / TEMPERATURE);
+    ToDoubleFunction<LaplaceFit> odds = fit -> FastMath.exp(logEvidence(fit) - top);
     double total = fits.stream().mapToDouble(odds).sum();
     return fits.stream()
         .map(fit -> new CandidateFit(fit, odds.applyAsDouble(fit) / total))

@@ -5,6 +5,7 @@ import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Cholesky;
 import org.changebound.numeric.Matrices;
 import org.changebound.segment.background.Dynamics;
+import org.changebound.segment.model.Jumps;
 
 /**
  * One Newton step for the linear predictor of all cells, in time linear in their number: a Kalman
@@ -43,6 +44,9 @@ final class KalmanFilter {
   private final double[] predicted;
   // Each innovation, times its precision.
   private final double[] surprise;
+  // What each curve adds to the slope at the last cell.
+  private final double[] curveSlopes;
+  private Jumps.Estimate lastSlope = new Jumps.Estimate(0, 0);
   private double keptMemory = Double.NaN;
 
   /** The values of a season's curves come cell after cell. */
@@ -63,6 +67,7 @@ final class KalmanFilter {
     surprise = new double[size];
     curveInnovations = new double[curveValues.length];
     coefficients = new double[curves];
+    curveSlopes = new double[curves];
   }
 
   /**
@@ -124,13 +129,24 @@ final class KalmanFilter {
       p12 *= rho;
       p22 = rho * rho * (p22 - c2 * c2 * f) + wander * (1 - rho * rho);
     }
+    lastSlope = new Jumps.Estimate(slope, p11);
     return logDeterminant + FastMath.log(product) + (curves == 0 ? 0 : filterCurves(seasonScale));
+  }
+
+  /** The posterior of the slope at the last cell, after the forward pass. */
+  Jumps.Estimate lastSlope() {
+    double[] whitened = curveSlopes.clone();
+    coefficientPrecision.solveLower(whitened);
+    return new Jumps.Estimate(
+        lastSlope.mean() - Matrices.dot(curveSlopes, coefficients, curves),
+        lastSlope.variance() + Matrices.dot(whitened, whitened, curves));
   }
 
   /** Solves for the season's coefficients, and returns their part of the log determinant. */
   private double filterCurves(double scale) {
     double[] level = new double[curves];
-    double[] slope = new double[curves];
+    double[] slope = curveSlopes;
+    Arrays.fill(slope, 0);
     double[] stray = new double[curves];
     double[] fresh = new double[curves];
     double[][] information = Matrices.identity(curves);

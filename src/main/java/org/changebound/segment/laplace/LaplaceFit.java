@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.background.Dynamics;
 import org.changebound.segment.model.ChangePrior;
+import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.StepFit;
@@ -53,7 +54,8 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
     }
     predictor = settled ? now : start;
     logEvidence = settled ? logLikelihood() - penalty : Double.NEGATIVE_INFINITY;
-    logWeight = settled ? logEvidence + logOfSteps() - model.cost(setting) : logEvidence;
+    logWeight =
+        settled ? logEvidence + logOfRise() + logOfSteps() - model.cost(setting) : logEvidence;
   }
 
   public TunedBackground setting() {
@@ -62,6 +64,11 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
 
   public Noise noise() {
     return model.noise(setting);
+  }
+
+  /** What its background must gain in log evidence. The log weight is less that. */
+  public double backgroundCost() {
+    return model.backgroundCost(setting);
   }
 
   public boolean hasSeason() {
@@ -171,6 +178,19 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
       log += law.logLikelihood(cell, predictor.logs()[cell], predictor.exps()[cell]);
     }
     return log;
+  }
+
+  /** The filter gave a trend's rise the widest prior. This puts in the true one. */
+  private double logOfRise() {
+    if (!dynamics.isLine()) {
+      return 0;
+    }
+    Jumps.Estimate slope = model.filter.lastSlope();
+    double rows = model.cells.rows();
+    double variance = Math.max(1e-14, slope.variance() * rows * rows);
+    return JumpPrior.SPANNING.logOverWidest(
+        slope.mean() * rows / variance,
+        Math.max(0, 1 / variance - 1 / JumpPrior.SPANNING.widest()));
   }
 
   private double logOfSteps() {
