@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -31,6 +32,7 @@ class Change:
     factor: float | None
     factor_interval: tuple[float | None, float | None]
     lasting: bool
+    probability_moved: float = math.nan
 
 
 @dataclass(frozen=True)

@@ -47,12 +47,6 @@ public final class FittedCurve {
     return law.rate(unseasoned(cell) - levels[SortedArrays.lastAtMost(steps, cell) + 1]);
   }
 
-  /** The factor by which a jump at a row's start multiplies the rate there. */
-  public double factorOf(double jump, int row) {
-    double before = predictor[cells.cellOf(row - 1)];
-    return law.rate(before + jump) / law.rate(before);
-  }
-
   /** The season's factor in each of so many equal parts of a year. */
   public double[] seasonByPart(int parts) {
     return IntStream.range(0, parts)

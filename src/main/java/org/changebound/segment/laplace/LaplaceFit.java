@@ -136,6 +136,12 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
     return new FittedCurve(this, scan(model.filter, model.information, variances), variances);
   }
 
+  /** The factor by which a jump at a place multiplies the rate there. */
+  public double factorOf(double jump, int place) {
+    double before = predictor.logs()[place - 1];
+    return law.rate(before + jump) / law.rate(before);
+  }
+
   /** A lone curve is a season that was fitted before, and has its scale already. */
   double seasonScale() {
     return model.season.size() > 1 ? FastMath.exp(setting.season()) : 1;

@@ -58,7 +58,8 @@ public final class SegmentJson {
       List<String> intervalLabels,
       @Nullable Double factor,
       List<@Nullable Double> factorInterval,
-      boolean lasting) {}
+      boolean lasting,
+      double probabilityMoved) {}
 
   private record PlaceEntry(int lastRow, String lastLabel, String nextLabel, double probability) {}
 
@@ -187,7 +188,8 @@ public final class SegmentJson {
         List.of(series.label(place.low()), series.label(place.high())),
         finite(change.factor().value()),
         finiteEach(change.factor().low(), change.factor().high()),
-        change.lasting());
+        change.lasting(),
+        change.moved());
   }
 
   private static EpisodeEntry entry(CountSeries series, FittedChanges.Episode episode) {

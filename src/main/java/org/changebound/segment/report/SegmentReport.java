@@ -27,6 +27,8 @@ import org.changebound.text.TextTable;
 public final class SegmentReport {
   private static final int MOST_NUMBERS_SHOWN = 8;
 
+  private static final double WORTH_TELLING_APART = 0.05;
+
   private SegmentReport() {}
 
   public static Report of(String name, SegmentAnswer answer, Caller caller) {
@@ -38,7 +40,7 @@ public final class SegmentReport {
     text.append("\nBackground: ").append(answer.backgroundDescription()).append(".\n");
     text.append(headline(answer)).append(".\n");
     if (!fit.lastingChanges().isEmpty()) {
-      text.append("\n").append(changes(series, fit));
+      text.append("\n").append(changes(series, fit)).append(perhapsGradual(fit));
     }
     if (!fit.episodes().isEmpty()) {
       text.append("\n").append(episodes(series, fit));
@@ -133,6 +135,25 @@ public final class SegmentReport {
               factor(change.factor())));
     }
     return table;
+  }
+
+  /** A line for each change whose move is clearly surer than its being a step. */
+  private static String perhapsGradual(FittedChanges fit) {
+    var lines = new StringBuilder();
+    int number = 0;
+    for (FittedChanges.Change change : fit.lastingChanges()) {
+      number++;
+      if (change.moved() - change.real() > WORTH_TELLING_APART) {
+        lines.append(
+            "Around change %s the rate %s (%s), but perhaps gradually: that it did so in a step has %s.\n"
+                .formatted(
+                    number,
+                    change.factor().value() < 1 ? "fell" : "rose",
+                    percent(change.moved()),
+                    percent(change.real())));
+      }
+    }
+    return lines.isEmpty() ? "" : "\n" + lines;
   }
 
   private static TextTable episodes(CountSeries series, FittedChanges fit) {

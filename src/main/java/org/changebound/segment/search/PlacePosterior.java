@@ -1,6 +1,7 @@
 package org.changebound.segment.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -86,6 +87,22 @@ public final class PlacePosterior {
   static PlacePosterior of(int first, double[] logFactors) {
     return new PlacePosterior(
         place -> logFactors[place - first], first, first + logFactors.length - 1, first, true);
+  }
+
+  /** From each place's probability, up to a factor. */
+  public static PlacePosterior ofChances(int first, double[] chances) {
+    return of(first, Arrays.stream(chances).map(FastMath::log).toArray());
+  }
+
+  /** Adds a multiple of each place's probability to an array that starts at the given place. */
+  public void addTo(double[] chances, int first, double weight) {
+    for (Cell cell : cells) {
+      double each = weight * probability(cell);
+      int last = Math.min(cell.last - first, chances.length - 1);
+      for (int at = Math.max(0, cell.first - first); at <= last; at++) {
+        chances[at] = Math.min(1, chances[at] + each);
+      }
+    }
   }
 
   /** The median, which has the smaller error, or the peak if the median falls between two peaks. */

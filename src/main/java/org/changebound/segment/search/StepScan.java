@@ -2,7 +2,6 @@ package org.changebound.segment.search;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.model.JumpPrior;
 import org.changebound.segment.model.Jumps;
@@ -91,13 +90,19 @@ public final class StepScan {
     return logHazard;
   }
 
-  /** The odds of a step that the fit lacks, after one of some rows. Empty if no place is there. */
-  public OptionalDouble logOddsOfStep(int firstRow, int lastRow) {
+  /**
+   * Where a step that the fit lacks would lie, after one of some rows. Empty if no place is there.
+   */
+  public Optional<PlacePosterior> furtherPlacesAfter(int firstRow, int lastRow) {
     int first = Math.max(1, fit.placeAt(Math.max(0, firstRow - 1)) + 1);
     int last = Math.min(fit.cells() - 1, fit.placeAt(Math.min(fit.prior().rows(), lastRow)));
-    return furtherPlaces(first, last).stream()
-        .mapToDouble(places -> places.peak.logTotal() + logHazard)
-        .findFirst();
+    return furtherPlaces(first, last);
+  }
+
+  /** The jump of a step that the fit lacks, under the widest prior. */
+  public Jumps.Estimate furtherJump(int place) {
+    double variance = 1 / (jumps.information(place) + 1 / jumps.prior().widest());
+    return new Jumps.Estimate(variance * jumps.score(place), variance);
   }
 
   private Optional<PlacePosterior> furtherPlaces(int first, int last) {

@@ -17,7 +17,6 @@ import org.changebound.segment.search.StepSearch;
 
 /** Steps on a background. Their sizes are taken as normal on the log scale. */
 final class BackgroundSteps implements Steps {
-  private static final double ERRORS_95 = 1.959964;
 
   private final AdjustedRows rows;
   private final LaplaceFit fit;
@@ -103,13 +102,13 @@ final class BackgroundSteps implements Steps {
     double[] weights = new double[parts.length];
     Arrays.setAll(weights, i -> Arrays.stream(parts, i, parts.length).sum() / total - 0.5);
     double log = FastMath.log(total) - logRatio(first - 1, last + 1).mean() / 2;
-    return factor(
-        new Jumps.Estimate(log, scan.sumOfJumps(first, weights).variance()), edges[first]);
+    return RateRatio.ofJump(
+        fit, new Jumps.Estimate(log, scan.sumOfJumps(first, weights).variance()), edges[first]);
   }
 
   @Override
   public RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after) {
-    return factor(logRatio(k, k + 1), edges[k + 1]);
+    return RateRatio.ofJump(fit, logRatio(k, k + 1), edges[k + 1]);
   }
 
   @Override
@@ -125,18 +124,10 @@ final class BackgroundSteps implements Steps {
       double rate = fitted.rate(row, 0);
       return new FittedRate.Point(
           rate * factor,
-          fitted.rate(row, -ERRORS_95) * factor,
-          fitted.rate(row, ERRORS_95) * factor,
+          fitted.rate(row, -RateRatio.ERRORS_95) * factor,
+          fitted.rate(row, RateRatio.ERRORS_95) * factor,
           fitted.background(row) / meanBackground * known.measuredAt(row),
           known.cycleAt(row) * rate / fitted.rateWithoutSeason(row) / meanSeason);
     };
-  }
-
-  private RateRatio factor(Jumps.Estimate log, int row) {
-    double reach = ERRORS_95 * Math.sqrt(log.variance());
-    return new RateRatio(
-        curve.factorOf(log.mean(), row),
-        curve.factorOf(log.mean() - reach, row),
-        curve.factorOf(log.mean() + reach, row));
   }
 }

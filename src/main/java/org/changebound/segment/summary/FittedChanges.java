@@ -22,10 +22,12 @@ public record FittedChanges(
    * One change.
    *
    * @param real the probability that there is a change between its neighbours
+   * @param moved the probability that the rate moved this way, in a step or gradually
    * @param factor the rate after it over the rate before
    * @param lasting whether it is no part of an episode
    */
-  public record Change(ChangeLocation place, double real, RateRatio factor, boolean lasting) {
+  public record Change(
+      ChangeLocation place, double real, double moved, RateRatio factor, boolean lasting) {
     public int lastRow() {
       return place.lastRow();
     }

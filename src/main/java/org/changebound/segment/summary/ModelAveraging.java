@@ -1,58 +1,105 @@
 package org.changebound.segment.summary;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.changebound.numeric.SortedArrays;
+import java.util.function.Supplier;
+import org.apache.commons.math3.special.Erf;
 import org.changebound.segment.fit.BackgroundChoice;
-import org.changebound.segment.fit.CandidateFit;
-import org.changebound.segment.search.StepScan;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.search.PlacePosterior;
 
-/** Bayesian model averaging of a change's probability, as another background may not need it. */
+/**
+ * Bayesian model averaging (Hoeting et al., 1999) of what is said of a change. Another background
+ * may not need the change, or may give it another size or place.
+ */
 final class ModelAveraging {
-  // A rival's step this many rows outside a change's interval is still the same step.
-  private static final int MARGIN = 2;
+  /** For an answer whose model the user fixed. */
+  static final ModelAveraging NONE = new ModelAveraging(List.of());
 
-  private record Rival(CandidateFit explanation, int[] lastRows, StepScan scan) {}
+  private final List<RivalFit> rivals;
+  private final double ownWeight;
 
-  private final List<Rival> rivals;
-
-  ModelAveraging(BackgroundChoice choice) {
-    rivals =
-        choice.rivals().stream()
-            .filter(each -> !choice.chosen().standsFor(each))
-            .map(each -> new Rival(each, each.fit().lastRows(), new StepScan(each.fit())))
-            .toList();
+  private ModelAveraging(List<RivalFit> rivals) {
+    this.rivals = rivals;
+    ownWeight = Math.max(0, 1 - rivals.stream().mapToDouble(RivalFit::weight).sum());
   }
 
-  /** The averaged probability of a change, from its probability under the chosen background. */
-  double real(ChangeLocation place, double own) {
-    double lost = 0;
-    for (Rival rival : rivals) {
-      int first = place.low() - MARGIN;
-      int last = place.high() + MARGIN;
-      int latest = SortedArrays.lastAtMost(rival.lastRows, last);
-      if (latest < 0 || rival.lastRows[latest] < first) {
-        // A fit whose pooled cells are too wide to show this step does not count against it.
-        double its =
-            RowPosterior.chance(
-                rival.scan.logOddsOfStep(first, last).orElse(Double.POSITIVE_INFINITY));
-        lost += rival.explanation.weight() * Math.max(0, own - its);
+  static ModelAveraging of(BackgroundChoice choice) {
+    return new ModelAveraging(
+        choice.rivals().stream()
+            .filter(each -> !choice.chosen().standsFor(each))
+            .map(RivalFit::new)
+            .toList());
+  }
+
+  /** The probability of a step, from its probability under the chosen background. */
+  double real(ChangeSite site, double own) {
+    return own - rivals.stream().mapToDouble(rival -> rival.lost(site, own)).sum();
+  }
+
+  /**
+   * The probability that the rate moved the way of the jump, in a step or gradually. A fit without
+   * the step counts as far as its own move between the two segments stands out from the noise.
+   */
+  double moved(ChangeSite site, double own, Jumps.Estimate jump) {
+    double moved = own;
+    for (RivalFit rival : rivals) {
+      double lost = rival.lost(site, own);
+      if (lost > 0) {
+        double errors =
+            Math.signum(jump.mean()) * rival.logRatioAcross(site) / Math.sqrt(jump.variance());
+        moved -= lost * (errors > 0 ? Erf.erfc(errors / Math.sqrt(2)) : 1);
       }
     }
-    return own - lost;
+    return moved;
+  }
+
+  /** The factor of a step, if there is one. */
+  RateRatio factor(ChangeSite site, double real, RateRatio own) {
+    List<Weighted<RateRatio>> parts = new ArrayList<>();
+    parts.add(new Weighted<>(own, ownWeight * real));
+    for (RivalFit rival : rivals) {
+      double weight = rival.weight() * real - rival.lost(site, real);
+      rival.factor(site).ifPresent(factor -> parts.add(new Weighted<>(factor, weight)));
+    }
+    return RatioMixture.of(parts);
+  }
+
+  /** The place of a step, over the fits that have it. Empty if no other does. */
+  Optional<PlacePosterior> places(ChangeSite site, Supplier<PlacePosterior> own) {
+    List<Weighted<PlacePosterior>> parts = new ArrayList<>();
+    for (RivalFit rival : rivals) {
+      rival.places(site).ifPresent(law -> parts.add(new Weighted<>(law, rival.weight())));
+    }
+    if (parts.isEmpty()) {
+      return Optional.empty();
+    }
+    int first = site.left() + 1;
+    double[] chances = new double[site.right() - first];
+    parts.forEach(part -> part.value().addTo(chances, first, part.weight()));
+    // A rival's second peak, far from the site, is another change.
+    int width = site.last() - site.first();
+    Arrays.setAll(
+        chances,
+        at ->
+            first + at < site.first() - width || first + at > site.last() + width
+                ? 0
+                : chances[at]);
+    own.get().addTo(chances, first, ownWeight);
+    return Optional.of(PlacePosterior.ofChances(first, chances));
   }
 
   /** The posterior of the number of changes, with each other fit's own number at its weight. */
   SortedMap<Integer, Double> numbers(SortedMap<Integer, Double> own, int found) {
     SortedMap<Integer, Double> law = new TreeMap<>();
-    List<Rival> differing =
-        rivals.stream().filter(rival -> rival.lastRows.length != found).toList();
-    double rest =
-        Math.max(0, 1 - differing.stream().mapToDouble(rival -> rival.explanation.weight()).sum());
+    List<RivalFit> differing = rivals.stream().filter(rival -> rival.steps() != found).toList();
+    double rest = Math.max(0, 1 - differing.stream().mapToDouble(RivalFit::weight).sum());
     own.forEach((number, probability) -> law.put(number, rest * probability));
-    differing.forEach(
-        rival -> law.merge(rival.lastRows.length, rival.explanation.weight(), Double::sum));
+    differing.forEach(rival -> law.merge(rival.steps(), rival.weight(), Double::sum));
     return law;
   }
 }

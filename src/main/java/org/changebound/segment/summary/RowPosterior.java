@@ -115,12 +115,7 @@ public record RowPosterior(
   }
 
   private static double spread(PlacePosterior places, double chance, double[] byRow) {
-    for (PlacePosterior.Cell cell : places.cells) {
-      double each = chance * places.probability(cell);
-      for (int row = cell.first() - 1; row < cell.last(); row++) {
-        byRow[row] = Math.min(1, byRow[row] + each);
-      }
-    }
+    places.addTo(byRow, 1, chance);
     return chance;
   }
 

@@ -25,18 +25,20 @@ import org.jspecify.annotations.Nullable;
 public final class Summary {
   private final Steps steps;
   private final CountSeries series;
-  private final List<ChangeLocation> places = new ArrayList<>();
+  private final ModelAveraging averaging;
+  private final List<ChangeSite> sites = new ArrayList<>();
   private final List<FittedChanges.Segment> segments;
 
-  private Summary(Steps steps, AdjustedRows rows) {
+  private Summary(Steps steps, AdjustedRows rows, ModelAveraging averaging) {
     this.steps = steps;
+    this.averaging = averaging;
     series = rows.series();
     int[] edges = steps.edges();
     double[] placeVariance = new double[steps.changes() + 1];
     // One at a time, as the posteriors of all places may not fit in memory together.
     for (int k = 0; k < steps.changes(); k++) {
       PlacePosterior law = steps.places(k);
-      places.add(ChangeLocation.at(edges[k + 1], law));
+      sites.add(new ChangeSite(edges[k], ChangeLocation.at(edges[k + 1], law), edges[k + 2]));
       placeVariance[k] += steps.placeVariance(edges[k], edges[k + 1], law);
       placeVariance[k + 1] += steps.placeVariance(edges[k + 2], edges[k + 1], law);
     }
@@ -50,25 +52,26 @@ public final class Summary {
   public static FittedChanges inferred(ModelFit model) {
 
     ChangeSearch flat = model.flat().search();
-    var averaging = new ModelAveraging(model.choice());
+    var averaging = ModelAveraging.of(model.choice());
     var summary =
         model.chosen() instanceof OnBackground chosen
             ? withoutUnlikely(chosen.fit(), model.rows(), averaging)
             : new Summary(
                 new FlatSteps(model.rows(), flat, model.noise(), flat.centredEdges()),
-                model.rows());
+                model.rows(),
+                averaging);
     Steps steps = summary.steps;
     double[] own = steps.probabilitiesReal();
-    double[] real = summary.weighed(own, averaging);
+
     RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
-    summary.lower(rows.changeProbability(), own, real);
+    summary.lower(rows.changeProbability(), own, summary.weighed(own));
     Optional<PlacePosterior> further =
         steps.changes() > 0 ? Optional.empty() : steps.furtherPlaces(0);
     ChangeLocation runnerUp =
         further.map(law -> ChangeLocation.at(law.peak.place(), law)).orElse(null);
     return summary.fit(
-        summary.places,
-        real,
+        IntStream.range(0, own.length).mapToObj(summary::averagedPlace).toList(),
+        own,
         new RowPosterior(
             rows.changeProbability(),
             averaging.numbers(rows.numberOfChanges(), steps.changes()),
@@ -86,10 +89,10 @@ public final class Summary {
       ChangeSearch search = model.flat().search().forced(changes, exact);
       steps = new FlatSteps(model.rows(), search, model.noise(), search.edges());
     }
-    var summary = new Summary(steps, model.rows());
+    var summary = new Summary(steps, model.rows(), ModelAveraging.of(model.choice()));
     return summary.fit(
-        summary.places,
-        summary.weighed(steps.probabilitiesReal(), new ModelAveraging(model.choice())),
+        summary.sites.stream().map(ChangeSite::place).toList(),
+        steps.probabilitiesReal(),
         RowPosterior.given(steps),
         null);
   }
@@ -108,7 +111,7 @@ public final class Summary {
         new ChangeSearch(
             noise.evidence(new RunningTotals(data), prior), new ChangePrior(data.rows(), 1), edges);
     var steps = new FlatSteps(rows, search, noise, edges);
-    return new Summary(steps, rows)
+    return new Summary(steps, rows, ModelAveraging.NONE)
         .fit(
             exact.changes(),
             steps.probabilitiesReal(),
@@ -119,15 +122,23 @@ public final class Summary {
   /** On a background, a step that is more likely false than real is not reported. */
   private static Summary withoutUnlikely(
       LaplaceFit fit, AdjustedRows rows, ModelAveraging averaging) {
-    var all = new Summary(new BackgroundSteps(rows, fit), rows);
-    double[] real = all.weighed(all.steps.probabilitiesReal(), averaging);
+    var all = new Summary(new BackgroundSteps(rows, fit), rows, averaging);
+    double[] real = all.weighed(all.steps.probabilitiesReal());
     LaplaceFit fewer = StepSearch.keeping(fit, k -> real[k] > 0.5);
-    return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows);
+    return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows, averaging);
   }
 
-  private double[] weighed(double[] own, ModelAveraging averaging) {
+  private ChangeLocation averagedPlace(int k) {
+    ChangeSite site = sites.get(k);
+    return averaging
+        .places(site, () -> steps.places(k))
+        .map(law -> ChangeLocation.at(site.place().lastRow(), law))
+        .orElse(site.place());
+  }
+
+  private double[] weighed(double[] own) {
     return IntStream.range(0, own.length)
-        .mapToDouble(k -> averaging.real(places.get(k), own[k]))
+        .mapToDouble(k -> averaging.real(sites.get(k), own[k]))
         .toArray();
   }
 
@@ -143,12 +154,14 @@ public final class Summary {
     }
   }
 
+  /** Each change has its own probability under the chosen background. */
   private FittedChanges fit(
       List<ChangeLocation> shown,
-      double[] real,
+      double[] own,
       RowPosterior rows,
       @Nullable ChangeLocation runnerUp) {
     int[] edges = steps.edges();
+    double[] real = weighed(own);
     var passing = new BitSet();
     List<FittedChanges.Episode> episodes = new ArrayList<>();
     for (Episodes.Group group : Episodes.among(steps, series)) {
@@ -165,8 +178,15 @@ public final class Summary {
     }
     List<FittedChanges.Change> changes = new ArrayList<>();
     for (int k = 0; k < real.length; k++) {
+      ChangeSite site = sites.get(k);
       RateRatio factor = steps.across(k, segments.get(k), segments.get(k + 1));
-      changes.add(new FittedChanges.Change(shown.get(k), real[k], factor, !passing.get(k)));
+      changes.add(
+          new FittedChanges.Change(
+              shown.get(k),
+              real[k],
+              averaging.moved(site, own[k], steps.logRatio(k, k + 1)),
+              averaging.factor(site, own[k], factor),
+              !passing.get(k)));
     }
     return new FittedChanges(changes, segments, episodes, rows, steps.course(segments), runnerUp);
   }

@@ -1,0 +1,99 @@
+package org.changebound.segment.summary;
+
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
+import org.changebound.numeric.SortedArrays;
+import org.changebound.segment.fit.CandidateFit;
+import org.changebound.segment.laplace.FittedCurve;
+import org.changebound.segment.laplace.LaplaceFit;
+import org.changebound.segment.model.Jumps;
+import org.changebound.segment.search.PlacePosterior;
+import org.changebound.segment.search.StepScan;
+import org.jspecify.annotations.Nullable;
+
+/** What a fit that was not chosen says of the chosen one's changes. */
+final class RivalFit {
+  // Enough rows of a segment for the mean of a background.
+  private static final int ROWS_SAMPLED = 500;
+
+  private final LaplaceFit fit;
+  private final double weight;
+  private final int[] lastRows;
+  private final StepScan scan;
+  private @Nullable FittedCurve curve;
+
+  RivalFit(CandidateFit candidate) {
+    fit = candidate.fit();
+    weight = candidate.weight();
+    lastRows = fit.lastRows();
+    scan = new StepScan(fit);
+  }
+
+  double weight() {
+    return weight;
+  }
+
+  int steps() {
+    return lastRows.length;
+  }
+
+  /** What it takes from a change's probability under the chosen background. */
+  double lost(ChangeSite site, double own) {
+    // A fit whose pooled cells are too wide to show the step does not count against it.
+    return further(site)
+        .map(places -> RowPosterior.chance(places.peak.logTotal() + scan.logHazard()))
+        .map(its -> weight * Math.max(0, own - its))
+        .orElse(0.0);
+  }
+
+  /** Of its steps at the site together, or else of the one that it could have there. */
+  Optional<RateRatio> factor(ChangeSite site) {
+    int first = stepsUpTo(site.firstOwn() - 1) + 1;
+    int many = stepsUpTo(site.lastOwn(fit.prior().rows())) - first + 1;
+    if (many > 0) {
+      Jumps.Estimate sum =
+          scan.sumOfJumps(first, DoubleStream.generate(() -> 1).limit(many).toArray());
+      return Optional.of(RateRatio.ofJump(fit, sum, fit.edge(first)));
+    }
+    return further(site)
+        .map(places -> places.peak.place())
+        .map(place -> RateRatio.ofJump(fit, scan.furtherJump(place), place));
+  }
+
+  /** Empty unless it has just one step at the site, and a cell for each row. */
+  Optional<PlacePosterior> places(ChangeSite site) {
+    int rows = fit.prior().rows();
+    int step = stepsUpTo(site.lastOwn(rows));
+    return fit.cells() == rows && step == stepsUpTo(site.firstOwn() - 1) + 1
+        ? Optional.of(scan.places(step))
+        : Optional.empty();
+  }
+
+  /** The logarithm of its mean rate after the change over that before, without the season. */
+  double logRatioAcross(ChangeSite site) {
+    int at = site.place().lastRow();
+    return FastMath.log(meanRate(at, site.right()) / meanRate(site.left(), at));
+  }
+
+  private double meanRate(int from, int to) {
+    curve = curve == null ? fit.curve() : curve;
+    int stride = 1 + (to - from) / ROWS_SAMPLED;
+    return IntStream.iterate(from, row -> row < to, row -> row + stride)
+        .mapToDouble(curve::rateWithoutSeason)
+        .average()
+        .orElseThrow();
+  }
+
+  /** Where it could have a step at the site, if it has none there. */
+  private Optional<PlacePosterior> further(ChangeSite site) {
+    return stepsUpTo(site.last()) > stepsUpTo(site.first() - 1)
+        ? Optional.empty()
+        : scan.furtherPlacesAfter(site.first(), site.last());
+  }
+
+  private int stepsUpTo(int row) {
+    return SortedArrays.lastAtMost(lastRows, row) + 1;
+  }
+}
