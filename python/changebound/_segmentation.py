@@ -85,10 +85,22 @@ class Rival:
 
 
 @dataclass(frozen=True)
+class Extreme:
+    """The fitted rate of one row, without cycles."""
+
+    row: int
+    label: Label
+    rate: float
+    interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
 class Background:
     kind: str
     description: str
     rival: Rival | None
+    lowest: Extreme | None = None
+    highest: Extreme | None = None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.summary.ChangeLocation;
 import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.RateRange;
 import org.changebound.segment.summary.Segmentation;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +64,14 @@ public final class SegmentJson {
 
   private record PlaceEntry(int lastRow, String lastLabel, String nextLabel, double probability) {}
 
-  private record BackgroundEntry(String kind, String description, @Nullable RivalEntry rival) {}
+  private record BackgroundEntry(
+      String kind,
+      String description,
+      @Nullable RivalEntry rival,
+      @Nullable ExtremeEntry lowest,
+      @Nullable ExtremeEntry highest) {}
+
+  private record ExtremeEntry(int row, String label, double rate, List<Double> interval) {}
 
   private record RivalEntry(String kind, String description, double probability) {}
 
@@ -114,6 +122,7 @@ public final class SegmentJson {
                 .toList();
     AlternativeModel rival = answer.rival();
     ChangeLocation runnerUp = fit.runnerUp();
+    RateRange range = fit.range();
     return new Document(
         file,
         group,
@@ -134,7 +143,9 @@ public final class SegmentJson {
             answer.backgroundDescription(),
             rival == null
                 ? null
-                : new RivalEntry(rival.kind(), rival.description(), rival.probability())),
+                : new RivalEntry(rival.kind(), rival.description(), rival.probability()),
+            range == null ? null : entry(series, range.lowest()),
+            range == null ? null : entry(series, range.highest())),
         answer.model().cycles().stream()
             .map(
                 cycle ->
@@ -201,6 +212,11 @@ public final class SegmentJson {
         episode.real(),
         finite(episode.factor().value()),
         finiteEach(episode.factor().low(), episode.factor().high()));
+  }
+
+  private static ExtremeEntry entry(CountSeries series, RateRange.Extreme at) {
+    return new ExtremeEntry(
+        at.row(), series.label(at.row()), at.rate(), List.of(at.low(), at.high()));
   }
 
   private static SegmentEntry entry(FittedChanges.Segment segment) {

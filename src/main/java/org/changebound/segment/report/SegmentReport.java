@@ -17,6 +17,7 @@ import org.changebound.segment.model.Noise;
 import org.changebound.segment.series.CountSeries;
 import org.changebound.segment.summary.ChangeLocation;
 import org.changebound.segment.summary.FittedChanges;
+import org.changebound.segment.summary.RateRange;
 import org.changebound.segment.summary.RateRatio;
 import org.changebound.segment.summary.Segmentation;
 import org.changebound.text.Report;
@@ -38,6 +39,10 @@ public final class SegmentReport {
     series.leftOut().ifPresent(sentence -> text.append(sentence).append("\n"));
     answer.warnings().forEach(warning -> text.append("\nWarning: ").append(warning).append("\n"));
     text.append("\nBackground: ").append(answer.backgroundDescription()).append(".\n");
+    RateRange range = fit.range();
+    if (range != null) {
+      text.append(range(answer, range));
+    }
     text.append(headline(answer)).append(".\n");
     if (!fit.lastingChanges().isEmpty()) {
       text.append("\n").append(changes(series, fit)).append(perhapsGradual(fit));
@@ -45,7 +50,11 @@ public final class SegmentReport {
     if (!fit.episodes().isEmpty()) {
       text.append("\n").append(episodes(series, fit));
     }
-    text.append("\n").append(segments(answer)).append("\n");
+    // One mean with a narrow interval would pass for the rate of a series that moves.
+    if (range == null || fit.segments().size() > 1) {
+      text.append("\n").append(segments(answer));
+    }
+    text.append("\n");
     if (!answer.isNumberGiven()) {
       text.append(numbers(fit.rows().numberOfChanges()));
     }
@@ -71,12 +80,40 @@ public final class SegmentReport {
     return text.append(model(answer) + "\n" + answer.method() + "\n");
   }
 
+  private static String range(SegmentAnswer answer, RateRange range) {
+    CountSeries series = answer.series();
+    List<String> apart = new ArrayList<>();
+    if (!answer.model().cycles().isEmpty()) {
+      apart.add("cycles");
+    }
+    if (series.measured() != null) {
+      apart.add("the measured background");
+    }
+    if (!answer.fit().episodes().isEmpty()) {
+      apart.add("episodes");
+    }
+    String low = "a low of " + extreme(series, range.lowest());
+    String high = "a high of " + extreme(series, range.highest());
+    boolean rises = range.lowest().row() < range.highest().row();
+    return "%s rate per %s goes from %s to %s.\n"
+        .formatted(
+            apart.isEmpty() ? "The" : "Apart from " + String.join(" and ", apart) + ", the",
+            series.rateUnit(),
+            rises ? low : high,
+            rises ? high : low);
+  }
+
+  private static String extreme(CountSeries series, RateRange.Extreme at) {
+    return rate(at.rate(), at.low(), at.high()).get(0) + " (" + series.label(at.row()) + ")";
+  }
+
   static String headline(SegmentAnswer answer) {
     int changes = answer.fit().lastingChanges().size();
     int episodes = answer.fit().episodes().size();
     String noun = episodes == 0 ? "change" : "lasting change";
+    boolean moves = answer.fit().range() != null;
     String found =
-        (changes == 0 ? "No " + noun : Text.count(changes, noun))
+        (changes == 0 ? "No " + noun + (moves ? " in a step" : "") : Text.count(changes, noun))
             + (episodes == 0 ? "" : ", and " + Text.count(episodes, "episode"));
     return answer.isNumberGiven() ? found + ", as asked for" : found;
   }

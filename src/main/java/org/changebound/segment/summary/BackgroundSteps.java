@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
@@ -129,5 +130,37 @@ final class BackgroundSteps implements Steps {
           fitted.background(row) / meanBackground * known.measuredAt(row),
           known.cycleAt(row) * rate / fitted.rateWithoutSeason(row) / meanSeason);
     };
+  }
+
+  @Override
+  public Optional<RateRange> range(IntStream counted) {
+    if (fit.setting().background().equals(Backgrounds.FLAT)) {
+      return Optional.empty();
+    }
+    int lowest = -1;
+    int highest = -1;
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (var each = counted.iterator(); each.hasNext(); ) {
+      int row = each.nextInt();
+      double rate = curve.rateWithoutSeason(row);
+      lowest = rate < least ? row : lowest;
+      highest = rate > most ? row : highest;
+      least = Math.min(least, rate);
+      most = Math.max(most, rate);
+    }
+    return lowest < 0
+        ? Optional.empty()
+        : Optional.of(new RateRange(extreme(lowest), extreme(highest)));
+  }
+
+  private RateRange.Extreme extreme(int row) {
+    double rate = curve.rateWithoutSeason(row) * curve.meanSeason();
+    double share = rate / curve.rate(row, 0);
+    return new RateRange.Extreme(
+        row + 1,
+        rate,
+        share * curve.rate(row, -RateRatio.ERRORS_95),
+        share * curve.rate(row, RateRatio.ERRORS_95));
   }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * from 1.
  *
  * @param changes with the ends of the episodes among them
+ * @param range null if the rate is flat between its changes
  * @param runnerUp where one change would be, if the answer is that there is none
  */
 public record FittedChanges(
@@ -16,6 +17,7 @@ public record FittedChanges(
     List<Episode> episodes,
     RowPosterior rows,
     FittedRate course,
+    @Nullable RateRange range,
     @Nullable ChangeLocation runnerUp) {
 
   /**

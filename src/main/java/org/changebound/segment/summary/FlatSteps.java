@@ -111,6 +111,11 @@ final class FlatSteps implements Steps {
     };
   }
 
+  @Override
+  public Optional<RateRange> range(IntStream counted) {
+    return Optional.empty();
+  }
+
   private Jumps.Estimate logRate(int k) {
     double count = rates.totals().count(edges[k], edges[k + 1]) + 0.5;
     double rate = count / rates.totals().exposure(edges[k], edges[k + 1]);

@@ -2,6 +2,7 @@ package org.changebound.segment.summary;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.changebound.segment.model.Jumps;
 import org.changebound.segment.search.PlacePosterior;
 
@@ -43,6 +44,9 @@ interface Steps {
   RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after);
 
   FittedRate course(List<FittedChanges.Segment> segments);
+
+  /** Over some rows, counted from 0. Empty if the rate is flat between its changes. */
+  Optional<RateRange> range(IntStream counted);
 
   default int changes() {
     return edges().length - 2;

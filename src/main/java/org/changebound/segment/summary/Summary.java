@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Summary {
   private final Steps steps;
   private final CountSeries series;
+  private final double[] exposure;
   private final ModelAveraging averaging;
   private final List<ChangeSite> sites = new ArrayList<>();
   private final List<FittedChanges.Segment> segments;
@@ -33,6 +34,7 @@ public final class Summary {
     this.steps = steps;
     this.averaging = averaging;
     series = rows.series();
+    exposure = rows.data().exposure();
     int[] edges = steps.edges();
     double[] placeVariance = new double[steps.changes() + 1];
     // One at a time, as the posteriors of all places may not fit in memory together.
@@ -188,6 +190,21 @@ public final class Summary {
               averaging.factor(site, own[k], factor),
               !passing.get(k)));
     }
-    return new FittedChanges(changes, segments, episodes, rows, steps.course(segments), runnerUp);
+    return new FittedChanges(
+        changes,
+        segments,
+        episodes,
+        rows,
+        steps.course(segments),
+        steps.range(ordinaryRows(episodes)).orElse(null),
+        runnerUp);
+  }
+
+  /** Those that have a count, and lie in no episode. */
+  private IntStream ordinaryRows(List<FittedChanges.Episode> episodes) {
+    var passing = new BitSet();
+    episodes.forEach(episode -> passing.set(episode.firstRow() - 1, episode.lastRow()));
+    return IntStream.range(0, exposure.length)
+        .filter(row -> exposure[row] > 0 && !passing.get(row));
   }
 }
