@@ -36,11 +36,14 @@ public final class Segmenter {
 
   public static SegmentAnswer segment(
       CountSeries series, SegmentRequest request, Caller caller, DoubleConsumer progress) {
-    var limits = new RequestLimits(series, request, caller);
+    var span = ObservedSpan.of(series);
+    // The exact posterior is that of the user's own model, whose prior covers every row.
+    CountSeries used = request.ordersChanges() ? series : span.series();
+    var limits = new RequestLimits(used, request, caller);
     limits.refuseImpossible();
     return request.ordersChanges()
-        ? ordered(series, request, limits, progress)
-        : searched(series, request, caller);
+        ? ordered(used, request, limits, progress)
+        : span.inWholeSeries(searched(used, request, caller));
   }
 
   /** The last row before each change, with flat segments and no cycle, and nothing else. */

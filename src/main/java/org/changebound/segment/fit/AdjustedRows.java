@@ -37,7 +37,7 @@ public record AdjustedRows(
     List<Period> named =
         request.between().periods().stream()
             .sorted()
-            .map(rows -> Period.ofRows(rows, true))
+            .map(rows -> Period.ofRows(series.timeline(), rows, true))
             .toList();
     Predicate<Period> unnamed =
         period ->

@@ -52,7 +52,7 @@ record Period(
    */
   static List<Period> sought(Timeline timeline) {
     if (!timeline.clock().countsSeconds()) {
-      return timeline.rows() >= 5 * 7 ? List.of(ofRows(7, false)) : List.of();
+      return timeline.rows() >= 5 * 7 ? List.of(ofRows(timeline, 7, false)) : List.of();
     }
     double width = timeline.usualWidth();
     double[] slots =
@@ -95,14 +95,20 @@ record Period(
   }
 
   /** A long period starts with twelve parts, so that a few repeats are enough to tell them. */
-  static Period ofRows(double rows, boolean named) {
+  static Period ofRows(Timeline timeline, double rows, boolean named) {
     IntStream pooled =
         IntStream.of(12, 48, 192).filter(parts -> rows > MOST_ROWS_UNPOOLED && 2 * parts <= rows);
     List<Grouping> groupings =
         IntStream.concat(pooled, IntStream.of((int) Math.ceil(rows)))
             .mapToObj(parts -> even(rows, rows / parts, (int) Math.round(rows)))
             .toList();
-    return new Period(Text.brief(rows) + "-row", rows, row -> row + 0.5, rows, named, groupings);
+    return new Period(
+        Text.brief(rows) + "-row",
+        rows,
+        row -> timeline.rowsBefore() + row + 0.5,
+        rows,
+        named,
+        groupings);
   }
 
   /**

@@ -116,6 +116,24 @@ public record CountSeries(
     return labels.apply(row - 1);
   }
 
+  /** The rows from one up to another, counted from 0. */
+  public CountSeries part(int from, int to) {
+    return new CountSeries(
+        reading,
+        labelTitle,
+        row -> labels.apply(from + row),
+        new Observations(
+            Arrays.copyOfRange(data.counts(), from, to),
+            Arrays.copyOfRange(data.exposure(), from, to)),
+        timeline.part(from, to),
+        measured == null ? null : Arrays.copyOfRange(measured, from, to),
+        rateUnit,
+        rowsAreEvents,
+        scale,
+        warnings,
+        account);
+  }
+
   /** Adds each run of rows that share a bin into one, under the first one's label. */
   CountSeries merged(@Nullable IntToLongFunction bin) {
     if (bin == null) {

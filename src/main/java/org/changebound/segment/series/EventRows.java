@@ -286,7 +286,8 @@ final class EventRows {
                         ? watched.end()
                         : (times.applyAsDouble(edge - 1) + times.applyAsDouble(edge)) / 2),
         cell -> shift + times.applyAsDouble(cell),
-        moment -> watched.elapsed(moment - shift));
+        moment -> watched.elapsed(moment - shift),
+        0);
   }
 
   /**

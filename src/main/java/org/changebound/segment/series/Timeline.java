@@ -10,13 +10,15 @@ import org.changebound.input.time.Times;
  *
  * @param moments the middle of a row, or the time of its events
  * @param watched the time up to a moment in which events could be seen
+ * @param rowsBefore those of a longer series, of which this is a part
  */
 public record Timeline(
     Clock clock,
     int rows,
     IntToDoubleFunction edges,
     IntToDoubleFunction moments,
-    DoubleUnaryOperator watched) {
+    DoubleUnaryOperator watched,
+    int rowsBefore) {
   // Enough rows to tell the usual width by.
   private static final int SAMPLE = 999;
 
@@ -49,7 +51,7 @@ public record Timeline(
   public static Timeline ofBins(Clock clock, int rows, IntToDoubleFunction edges) {
     IntToDoubleFunction middles =
         row -> (edges.applyAsDouble(row) + edges.applyAsDouble(row + 1)) / 2;
-    return new Timeline(clock, rows, edges, middles, moment -> moment);
+    return new Timeline(clock, rows, edges, middles, moment -> moment, 0);
   }
 
   /** Rows that start at these times. The last is as wide as the one before it. */
@@ -65,6 +67,16 @@ public record Timeline(
   /** One row for each run of rows, given the first of each run. */
   Timeline merged(int[] firsts) {
     return ofBins(clock, firsts.length, edge -> edge(edge < firsts.length ? firsts[edge] : rows));
+  }
+
+  Timeline part(int from, int to) {
+    return new Timeline(
+        clock,
+        to - from,
+        edge -> edge(from + edge),
+        row -> moment(from + row),
+        watched,
+        rowsBefore + from);
   }
 
   public double edge(int edge) {
