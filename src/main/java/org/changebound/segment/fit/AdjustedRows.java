@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param factors on each row's rate, from the cycles alone; null if there are none
  * @param outliers the rows that are set aside, counted from 0
- * @param data without the outliers, and with all known factors in its exposure
+ * @param data without the outliers and the rows that a cycle leaves idle, and with all known
+ *     factors in its exposure
  * @param noiseSwells whether the variance over the mean rises and falls with those factors, as it
  *     does for negative binomial counts of one size
  * @param leftIn the cycles that were found, but that the request leaves in the counts
@@ -50,7 +51,7 @@ public record AdjustedRows(
             measured);
     AdjustedRows rows = of(series, cycles);
     BitSet outliers = rows.findOutliers(factor, request);
-    cycles.refit(measured.without(outliers));
+    cycles.refit(measured.without(outliers).without(cycles.idleRows(measured)));
     if (!cycles.isEmpty()) {
       rows = of(series, cycles);
       outliers = rows.findOutliers(factor, request);
@@ -66,7 +67,10 @@ public record AdjustedRows(
 
   private static AdjustedRows of(CountSeries series, CycleFit cycles) {
     Observations measured = series.overMeasuredBackground();
-    Observations data = cycles.isEmpty() ? measured : measured.times(cycles.factors());
+    Observations data =
+        cycles.isEmpty()
+            ? measured
+            : measured.times(cycles.factors()).without(cycles.idleRows(measured));
     boolean swells =
         (!cycles.isEmpty() || series.measured() != null)
             && PoissonCheck.swells(data, series.data().exposure());

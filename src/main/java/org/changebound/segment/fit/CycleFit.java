@@ -2,8 +2,10 @@ package org.changebound.segment.fit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.numeric.Matrices;
 import org.changebound.segment.laplace.Season;
@@ -26,6 +28,9 @@ final class CycleFit {
   // The repeats over which a cycle's shape is held fixed: at first, and once it is seen to vary.
   private static final int USUALLY_ALIKE = 12;
   private static final int STILL_ALIKE = 4;
+  // A switch of shape counts once it moves some part of the period by this factor.
+  private static final double SWITCH_FACTOR = 2;
+  private static final double CLOSED = 0.01;
   private static final int ROUNDS = 3;
   // With more repeats than this, a step biases the cycle's factors too little to matter.
   private static final int MOST_LEAKY_REPEATS = 30;
@@ -33,6 +38,8 @@ final class CycleFit {
   private final List<Period> periods;
   private final List<CycleTerm> terms = new ArrayList<>();
   private final List<Period> evolving = new ArrayList<>();
+  // A period's rows around each switch of shape.
+  private final BitSet unsettled = new BitSet();
   private final double[] factors;
   private final long missingRows;
 
@@ -44,7 +51,21 @@ final class CycleFit {
     }
     factors = new double[data.rows()];
     Arrays.fill(factors, 1);
-    fitAll(data, null);
+    // First of all, as the rows of a part that closes would pass for outliers, or the others would.
+    periods.forEach(period -> followSwitches(period, data));
+    fitAll(data.without(unsettled), null);
+  }
+
+  /**
+   * The rows that tell nothing of the level. Those around a switch could follow either shape. Those
+   * of a part that is closed are 0 at any level, and would pass for counts that scatter too little.
+   */
+  BitSet idleRows(Observations data) {
+    var idle = (BitSet) unsettled.clone();
+    IntStream.range(0, factors.length)
+        .filter(row -> factors[row] < CLOSED && data.counts()[row] == 0)
+        .forEach(idle::set);
+    return idle;
   }
 
   boolean isEmpty() {
@@ -89,7 +110,9 @@ final class CycleFit {
   private void fitBesideSteps(Observations data) {
     CycleTerm longest =
         terms.stream()
-            .filter(term -> term.suggestive || !isEmpty())
+            // A month has so many parts that they are fitted with the level only if they are
+            // needed.
+            .filter(term -> term.period.isMonthly() ? term.kept : term.suggestive || !isEmpty())
             .filter(term -> term.grouping.slot() == term.period.groupings().get(0).slot())
             .max(
                 Comparator.<CycleTerm>comparingDouble(term -> term.period.rows())
@@ -129,9 +152,10 @@ final class CycleFit {
             data,
             others,
             named ? Season.harmonics(longest.period.rows(), 1, moment -> moment) : parts);
-    return without.steps() < withAll.steps() || (named && without.steps() == withAll.steps())
-        ? without
-        : withAll;
+    boolean simpler =
+        without.steps() < withAll.steps() || (named && without.steps() == withAll.steps());
+    // A smooth level needs no steps where it follows the pattern itself.
+    return simpler && (without.rigid() || named) ? without : withAll;
   }
 
   private void fitAll(Observations data, @Nullable SteppedLevel level) {
@@ -161,7 +185,9 @@ final class CycleFit {
     term.suggestive = anova.chance() < SUGGESTIVE_CHANCE;
     term.kept |=
         (testable && anova.chance() < allowed)
-            || (coarsest && term.period.named() && data.totalCount() > 0);
+            || (coarsest && term.period.named() && data.totalCount() > 0)
+            // Finer groupings shape each day, and leave the days' levels to the first.
+            || (coarsest && isKept(term.period));
     if (term.kept) {
       term.adopt(contrast.ratios(), coarsest ? 1 : anova.shrinkage(), factors);
     }
@@ -179,16 +205,51 @@ final class CycleFit {
     if (anova.ratio() < EVOLVING_RATIO || anova.chance() > FURTHER_CHANCE) {
       return false;
     }
-    // A new shape must not move the level of its block, which is for the steps to do.
-    int parts = (int) Math.round(period.length() / grouping.slot());
+    reshape(term, contrast.ratios(), anova.shrinkage(), data);
+    return true;
+  }
+
+  /** Gives the rows between the switches of a cycle's shape a shape of their own. */
+  private void followSwitches(Period period, Observations data) {
+    Period.Grouping parts = period.parts();
+    CycleTerm usual =
+        terms.stream().filter(each -> each.grouping.equals(parts)).findFirst().orElseThrow();
+    double[] means = usual.meanRatios(data, factors);
+    int[] switches = ShapeSwitches.of(data.times(factors), usual);
+    if (switches.length == 0) {
+      return;
+    }
+    var around = new BitSet();
+    int half = parts.window() / 2;
+    Arrays.stream(switches).forEach(row -> around.set(row - half, row + half));
+    double[] known = new double[factors.length];
+    Arrays.setAll(known, row -> factors[row] * means[usual.groupOf(row)]);
+    var term = new CycleTerm(period, period.switching(switches));
+    GroupContrast contrast = term.contrast(data.without(around), known, null);
+    double[] ratios = contrast.ratios();
+    boolean large =
+        IntStream.range(parts.groups(), ratios.length)
+            .mapToDouble(group -> ratios[group] / ratios[group - parts.groups()])
+            .anyMatch(ratio -> ratio > SWITCH_FACTOR || ratio < 1 / SWITCH_FACTOR);
+    if (large && contrast.anova().chance() < FIRST_CHANCE) {
+      usual.kept = true;
+      usual.adopt(means, 1, factors);
+      evolving.add(period);
+      unsettled.or(around);
+      reshape(term, ratios, 1, data);
+    }
+  }
+
+  /** A new shape must not move the level of its block, which is for the steps to do. */
+  private void reshape(CycleTerm term, double[] ratios, double trust, Observations data) {
+    int parts = term.period.parts().groups();
     double[] was = sums(data, term, parts);
-    term.adopt(contrast.ratios(), anova.shrinkage(), factors);
+    term.adopt(ratios, trust, factors);
     double[] now = sums(data, term, parts);
     for (int row = 0; row < factors.length; row++) {
       int block = term.groupOf(row) / parts;
       factors[row] *= now[block] > 0 ? was[block] / now[block] : 1;
     }
-    return true;
   }
 
   private double[] sums(Observations data, CycleTerm evolved, int parts) {

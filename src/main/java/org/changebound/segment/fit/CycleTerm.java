@@ -49,12 +49,24 @@ final class CycleTerm {
    * @param known the product of all terms' factors on each row, this one's among them
    */
   GroupContrast contrast(Observations data, double[] known, double @Nullable [] level) {
-    if (groups.length == 0) {
-      groups = period.groupsOfRows(grouping, data.rows(), slotStarts);
-    }
+    assignGroups(data.rows());
     GroupContrast contrast = contrast(data, known, level, new BitSet());
     BitSet bursts = contrast.burstRows(data.rows());
     return bursts.isEmpty() || level != null ? contrast : contrast(data, known, null, bursts);
+  }
+
+  /** Each group's rate over that of all rows, with no row left out. */
+  double[] meanRatios(Observations data, double[] known) {
+    assignGroups(data.rows());
+    double[] seen = new double[factors.length];
+    double[] due = new double[factors.length];
+    double rate = data.meanRate();
+    for (int row = 0; row < groups.length; row++) {
+      seen[groups[row]] += (double) data.counts()[row];
+      due[groups[row]] += rate * data.exposure()[row] * known[row];
+    }
+    Arrays.setAll(seen, group -> (seen[group] + 0.5) / (due[group] + 0.5));
+    return seen;
   }
 
   /**
@@ -69,6 +81,12 @@ final class CycleTerm {
       factors[group] = factor;
     }
     Arrays.setAll(known, row -> known[row] * changes[groups[row]]);
+  }
+
+  private void assignGroups(int rows) {
+    if (groups.length == 0) {
+      groups = period.groupsOfRows(grouping, rows, slotStarts);
+    }
   }
 
   private GroupContrast contrast(

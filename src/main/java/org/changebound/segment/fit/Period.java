@@ -1,5 +1,7 @@
 package org.changebound.segment.fit;
 
+import java.time.LocalDate;
+import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.time.Times;
+import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.series.Timeline;
 import org.changebound.text.Text;
 
@@ -32,6 +35,9 @@ record Period(
     List<Grouping> groupings) {
   private static final double HOUR = 3600;
   private static final double WEEK = 7.0 * Times.DAY;
+  private static final double MONTH = Times.YEAR / 12;
+  private static final String DAILY = "daily";
+  private static final String MONTHLY = "monthly";
   // 1970 began on a Thursday.
   private static final double FIRST_MONDAY = 4.0 * Times.DAY;
   private static final double[] SLOTS = {4 * HOUR, HOUR, HOUR / 4, HOUR / 12};
@@ -47,8 +53,8 @@ record Period(
   record Grouping(int groups, DoubleToIntFunction groupOf, double slot, int window) {}
 
   /**
-   * The day and the week for rows with times. Undated rows may be days, but no other period is
-   * sought in them, since a rate that is switched at even intervals would pass for one.
+   * The day, the week and the month for rows with times. Undated rows may be days, but no other
+   * period is sought in them, since a rate that is switched at even intervals would pass for one.
    */
   static List<Period> sought(Timeline timeline) {
     if (!timeline.clock().countsSeconds()) {
@@ -73,25 +79,70 @@ record Period(
       ofWeek.add(even(WEEK, Times.DAY, week));
     } else if (!ofDay.isEmpty() && timeline.span() > 0.95 * WEEK) {
       // Even one week has five working days to compare with the two of the weekend.
-      ofWeek.add(byWeekend(even(Times.DAY, Times.DAY, week)));
+      ofWeek.add(byKindOfDay(even(Times.DAY, Times.DAY, week), 2));
       if (timeline.span() > 1.95 * WEEK) {
         ofWeek.add(even(WEEK, Times.DAY, week));
       }
     }
     if (!ofWeek.isEmpty()) {
-      ofDay.stream().map(Period::byWeekend).forEach(ofWeek::add);
+      ofDay.forEach(parts -> ofWeek.add(byKindOfDay(parts, 2)));
+      ofDay.stream()
+          .filter(parts -> weeks && parts.slot == HOUR)
+          .forEach(parts -> ofWeek.add(byKindOfDay(parts, 3)));
       Arrays.stream(slots)
           .filter(slot -> weeks && slot >= HOUR)
           .forEach(slot -> ofWeek.add(even(WEEK, slot, day)));
     }
     return Stream.of(
-            new Period("daily", Times.DAY, phase, Times.DAY / width, false, ofDay),
-            new Period("weekly", WEEK, phase, WEEK / width, false, ofWeek))
+            new Period(DAILY, Times.DAY, phase, Times.DAY / width, false, ofDay),
+            new Period("weekly", WEEK, phase, WEEK / width, false, ofWeek),
+            monthly(timeline))
         .filter(
             period ->
                 !period.groupings.isEmpty()
                     && timeline.span() > (FEWEST_REPEATS - 0.05) * Times.DAY)
         .toList();
+  }
+
+  /**
+   * Every month is laid on 31 days. Its last three are counted from its end, as books are closed on
+   * the last day, whatever its number.
+   */
+  private static Period monthly(Timeline timeline) {
+    double width = timeline.usualWidth();
+    double rows = MONTH / width;
+    boolean seen =
+        timeline.clock() == Timeline.Clock.CALENDAR
+            && width > 0
+            && width < 1.1 * Times.DAY
+            && timeline.span() > (FEWEST_REPEATS - 0.05) * MONTH;
+    IntToDoubleFunction phase =
+        row -> {
+          double moment = timeline.moment(row);
+          long days = (long) Math.floor(moment / Times.DAY);
+          LocalDate date = LocalDate.ofEpochDay(days);
+          int left = date.lengthOfMonth() - date.getDayOfMonth();
+          long day = left < 3 ? 30 - left : date.getDayOfMonth() - 1;
+          return moment
+              + (double) (31 * date.getLong(ChronoField.PROLEPTIC_MONTH) + day - days) * Times.DAY;
+        };
+    double length = 31.0 * Times.DAY;
+    int window = (int) Math.min(timeline.rows(), Math.round(rows));
+    return new Period(
+        MONTHLY,
+        length,
+        phase,
+        rows,
+        false,
+        seen ? List.of(even(length, Times.DAY, window)) : List.of());
+  }
+
+  boolean isDaily() {
+    return name.equals(DAILY);
+  }
+
+  boolean isMonthly() {
+    return name.equals(MONTHLY);
   }
 
   /** A long period starts with twelve parts, so that a few repeats are enough to tell them. */
@@ -116,13 +167,7 @@ record Period(
    * seasons, with summer time, and with habits. Empty for a short series, or for too many parts.
    */
   Optional<Grouping> evolving(int seriesRows, int repeats) {
-    // The finest of those that are measured against the whole period.
-    int window = groupings.get(0).window;
-    Grouping parts =
-        groupings.stream()
-            .filter(each -> each.window == window && each.groups <= MOST_ROWS_UNPOOLED)
-            .reduce((coarser, finer) -> finer)
-            .orElse(groupings.get(0));
+    Grouping parts = parts();
     double first = phase.applyAsDouble(0);
     double block = repeats * length;
     int blocks = (int) ((phase.applyAsDouble(seriesRows - 1) - first) / block);
@@ -136,6 +181,27 @@ record Period(
                         + parts.groupOf.applyAsInt(at),
                 parts.slot,
                 parts.window));
+  }
+
+  /** The same parts, apart for each run of rows. The runs start at row 0 and at the given rows. */
+  Grouping switching(int[] rows) {
+    Grouping parts = parts();
+    double[] starts = Arrays.stream(rows).mapToDouble(phase).toArray();
+    return new Grouping(
+        (rows.length + 1) * parts.groups,
+        at ->
+            parts.groups * (SortedArrays.lastAtMost(starts, at) + 1) + parts.groupOf.applyAsInt(at),
+        parts.slot,
+        parts.window);
+  }
+
+  /** The finest grouping of few parts, among those that are measured against the whole period. */
+  Grouping parts() {
+    int window = groupings.get(0).window;
+    return groupings.stream()
+        .filter(each -> each.window == window && each.groups <= MOST_ROWS_UNPOOLED)
+        .reduce((coarser, finer) -> finer)
+        .orElse(groupings.get(0));
   }
 
   /**
@@ -172,13 +238,14 @@ record Period(
         groups, phase -> Math.floorMod((long) Math.floor(phase / slot), groups), slot, window);
   }
 
-  /** The same parts of the day, apart for Saturday and Sunday. */
-  private static Grouping byWeekend(Grouping ofDay) {
+  /** The same parts of the day, apart for the weekend; with three kinds, for each of its days. */
+  private static Grouping byKindOfDay(Grouping ofDay, int kinds) {
     DoubleToIntFunction weekday = even(WEEK, Times.DAY, 0).groupOf;
     return new Grouping(
-        2 * ofDay.groups,
+        kinds * ofDay.groups,
         phase ->
-            ofDay.groupOf.applyAsInt(phase) + (weekday.applyAsInt(phase) < 5 ? 0 : ofDay.groups),
+            ofDay.groupOf.applyAsInt(phase)
+                + ofDay.groups * Math.max(0, Math.min(kinds - 1, weekday.applyAsInt(phase) - 4)),
         ofDay.slot,
         ofDay.window);
   }
