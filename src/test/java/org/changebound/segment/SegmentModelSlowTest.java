@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -65,7 +66,10 @@ public class SegmentModelSlowTest {
     "spikes_and_step.csv, '', 70, 0, 1.2, '16, 41, 96'",
     "weekly_step.csv, --changes 1, 80, 4, 1.2, weekly cycle",
     "yield_drop.csv, '', 200, 5, 0.7, 0/1 outcomes",
-    "uneven_bins.csv, '', 30, 0, 2, a flat rate"
+    "uneven_bins.csv, '', 30, 0, 2, a flat rate",
+    "weekends_close.csv, '', 250, 7, 0.714, weekly cycle of changing shape",
+    "quiet_sundays.csv, '', 420, 0, 4, weekly cycle",
+    "month_turn.csv, '', 400, 0, 0.7, monthly cycle"
   })
   void oneChangeLasts(String file, String flags, int row, int margin, double factor, String said)
       throws IOException {
@@ -92,7 +96,7 @@ public class SegmentModelSlowTest {
     assertThat(Outcome.of("segment", INPUTS.resolve("drifting_background.csv")).succeeded().out())
         .containsSubsequence(
             "Background: a smooth rise and fall.",
-            "No lasting change, and 1 episode.",
+            "No lasting change in a step, and 1 episode.",
             "burst   200  209");
   }
 
@@ -232,5 +236,54 @@ public class SegmentModelSlowTest {
     List<String> lines = Files.readAllLines(fit);
     int index = List.of(lines.get(0).split(",")).indexOf(heading);
     return lines.stream().skip(1).map(line -> Double.valueOf(line.split(",", -1)[index])).toList();
+  }
+
+  @Test
+  void aWaveWithoutAStepGivesItsLowAndItsHigh() throws IOException {
+    JsonNode answer = segment("one_wave.csv", "");
+    assertThat(answer.get("changes")).isEmpty();
+    assertThat(answer.at("/background/highest/rate").asDouble()).isCloseTo(900, within(30.0));
+    assertThat(answer.at("/background/highest/label").asText()).matches("2022-0[56]-..");
+    assertThat(answer.at("/background/lowest/rate").asDouble()).isBetween(3.0, 6.0);
+    assertThat(Outcome.of("segment", INPUTS.resolve("one_wave.csv")).succeeded().out())
+        .containsSubsequence(
+            "The rate per week goes from a high of 892 (2022-05-29) to a low of 3.78",
+            "No change in a step.")
+        .doesNotContain("mean rate");
+  }
+
+  @Test
+  void missingRowsAtTheEndsOnlyShiftTheRowNumbers() throws IOException {
+    JsonNode late = segment("late_start.csv", "");
+    assertThat(late.at("/numberOfChanges/0").asDouble()).isGreaterThan(0.8);
+    assertThat(late.at("/likeliestChange/lastRow").asInt()).isBetween(2371, 2399);
+
+    long[] counts =
+        Draws.poisson(
+            1,
+            140,
+            row ->
+                90
+                    * Math.exp(row / 100.0)
+                    * (row < 80 ? 1 : 2)
+                    * (row % 7 < 5 ? 1 : 0.5)
+                    * (row / 3 == 10 ? 0.2 : 1));
+    String bare =
+        Arrays.stream(counts).mapToObj(count -> count + "\n").collect(Collectors.joining());
+    SegmentAnswer alone = Draws.segment(Draws.read("count\n" + bare));
+    SegmentAnswer padded =
+        Draws.segment(Draws.read("count\n" + "NA\n".repeat(703) + bare + "NA\n".repeat(50)));
+    assertThat(Draws.lastRows(alone)).containsExactly(30, 33, 80);
+    assertThat(Draws.lastRows(padded)).containsExactly(733, 736, 783);
+    assertThat(padded.fit().rows().changeProbability()[782])
+        .isCloseTo(alone.fit().rows().changeProbability()[79], within(1e-6));
+    assertThat(padded.fit().episodes().get(0).firstRow()).isEqualTo(734);
+    assertThat(padded.fit().range().highest().row()).isEqualTo(843);
+    assertThat(padded.fit().course().at(800).rate())
+        .isCloseTo(alone.fit().course().at(97).rate(), within(1e-3));
+    assertThat(padded.fit().segments().get(3).lastRow()).isEqualTo(893);
+    // The factors still start at the file's first row, three days earlier in the week.
+    assertThat(padded.model().cycles().get(0).factors()[1])
+        .isCloseTo(alone.model().cycles().get(0).factors()[5], within(1e-3));
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param factors on each row's rate, from the cycles alone; null if there are none
  * @param outliers the rows that are set aside, counted from 0
- * @param data without the outliers and the rows that a cycle leaves idle, and with all known
+ * @param data without the outliers and a cycle's unsettled and closed rows, and with all known
  *     factors in its exposure
  * @param noiseSwells whether the variance over the mean rises and falls with those factors, as it
  *     does for negative binomial counts of one size
@@ -51,7 +51,7 @@ public record AdjustedRows(
             measured);
     AdjustedRows rows = of(series, cycles);
     BitSet outliers = rows.findOutliers(factor, request);
-    cycles.refit(measured.without(outliers).without(cycles.idleRows(measured)));
+    cycles.refit(measured.without(outliers).without(cycles.unsettledRows()));
     if (!cycles.isEmpty()) {
       rows = of(series, cycles);
       outliers = rows.findOutliers(factor, request);
@@ -70,7 +70,10 @@ public record AdjustedRows(
     Observations data =
         cycles.isEmpty()
             ? measured
-            : measured.times(cycles.factors()).without(cycles.idleRows(measured));
+            : measured
+                .times(cycles.factors())
+                .without(cycles.unsettledRows())
+                .without(cycles.closedRows(measured));
     boolean swells =
         (!cycles.isEmpty() || series.measured() != null)
             && PoissonCheck.swells(data, series.data().exposure());

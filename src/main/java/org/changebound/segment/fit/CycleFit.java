@@ -30,6 +30,7 @@ final class CycleFit {
   private static final int STILL_ALIKE = 4;
   // A switch of shape counts once it moves some part of the period by this factor.
   private static final double SWITCH_FACTOR = 2;
+  // A part of a cycle with a lower factor is closed.
   private static final double CLOSED = 0.01;
   private static final int ROUNDS = 3;
   // With more repeats than this, a step biases the cycle's factors too little to matter.
@@ -38,7 +39,7 @@ final class CycleFit {
   private final List<Period> periods;
   private final List<CycleTerm> terms = new ArrayList<>();
   private final List<Period> evolving = new ArrayList<>();
-  // A period's rows around each switch of shape.
+
   private final BitSet unsettled = new BitSet();
   private final double[] factors;
   private final long missingRows;
@@ -56,16 +57,16 @@ final class CycleFit {
     fitAll(data.without(unsettled), null);
   }
 
-  /**
-   * The rows that tell nothing of the level. Those around a switch could follow either shape. Those
-   * of a part that is closed are 0 at any level, and would pass for counts that scatter too little.
-   */
-  BitSet idleRows(Observations data) {
-    var idle = (BitSet) unsettled.clone();
-    IntStream.range(0, factors.length)
+  /** A period's rows around each switch of shape, which could follow either shape. */
+  BitSet unsettledRows() {
+    return unsettled;
+  }
+
+  /** They are 0 at any level, and would pass for counts that scatter too little. */
+  BitSet closedRows(Observations data) {
+    return IntStream.range(0, factors.length)
         .filter(row -> factors[row] < CLOSED && data.counts()[row] == 0)
-        .forEach(idle::set);
-    return idle;
+        .collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
   boolean isEmpty() {

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.changebound.segment.Draws.DAY;
 import static org.changebound.segment.Draws.HOUR;
 
+import java.time.LocalDate;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.changebound.segment.Draws;
 import org.changebound.segment.SegmentAnswer;
@@ -149,5 +153,102 @@ class CyclesSlowTest {
                 .average()
                 .orElseThrow())
         .isBetween(3.6, 4.6);
+  }
+
+  /** The share of seeded series whose only change is within a margin of the true one. */
+  private static double found(
+      int many,
+      int margin,
+      ToIntFunction<SplittableRandom> at,
+      BiFunction<SplittableRandom, Integer, CountSeries> series) {
+    return Draws.seeds(
+            many,
+            seed -> {
+              var random = new SplittableRandom(seed);
+              int lastRow = at.applyAsInt(random);
+              int[] changes = Draws.lastRows(Draws.segment(series.apply(random, lastRow)));
+              return changes.length == 1 && Math.abs(changes[0] - lastRow) <= margin ? 1 : 0;
+            })
+        .stream()
+        .mapToInt(Integer::intValue)
+        .average()
+        .orElseThrow();
+  }
+
+  @Test
+  void daysThatCloseOrOpenAreOneLastingChange() {
+    assertThat(
+            found(
+                40,
+                7,
+                random -> random.nextInt(40, 400),
+                (random, at) -> {
+                  int firstClosed = random.nextInt(7);
+                  int closed = random.nextInt(1, 4);
+                  boolean opens = random.nextBoolean();
+                  double level = Math.exp(random.nextDouble(3, 8));
+                  return Draws.dated(
+                      Draws.poisson(
+                          at,
+                          at + random.nextInt(40, 400),
+                          row ->
+                              (row + firstClosed) % 7 < closed && (row < at) == opens ? 0 : level),
+                      DAY);
+                }))
+        .isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void theTurnOfTheMonthOrAPaydayIsNoEpisode() {
+    assertThat(
+            found(
+                12,
+                3,
+                random -> random.nextInt(80, 500),
+                (random, at) -> {
+                  int payday = random.nextInt(1, 26);
+                  double level = Math.exp(random.nextDouble(4, 8));
+                  return Draws.dated(
+                      Draws.poisson(
+                          at,
+                          at + random.nextInt(80, 500),
+                          row -> {
+                            LocalDate date = LocalDate.of(2024, 1, 1).plusDays(row);
+                            boolean busy =
+                                date.getDayOfMonth() == payday
+                                    || date.plusDays(1).getDayOfMonth() == 1;
+                            return level * (busy ? 2 : 1) * weekly(row) * (row < at ? 1 : 0.6);
+                          }),
+                      DAY);
+                }))
+        .isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void aSundayThatIsUnlikeItsSaturdayIsNoChange() {
+    assertThat(
+            found(
+                12,
+                3,
+                random -> random.nextInt(250, 500),
+                (random, at) -> {
+                  int rows = at + random.nextInt(300, 500);
+                  double[] logs = Draws.wander(at, rows, 0.9, random.nextDouble(0.08));
+                  double level = Math.exp(random.nextDouble(4, 7));
+                  return Draws.dated(
+                      Draws.poisson(
+                          at,
+                          rows,
+                          row -> {
+                            int day = row / 24 % 7;
+                            double shape =
+                                day < 5
+                                    ? daily(row)
+                                    : day == 5 ? daily(row - 4) : 0.3 * daily(2 * row);
+                            return level * shape * Math.exp(logs[row]) * (row < at ? 1 : 3);
+                          }),
+                      HOUR);
+                }))
+        .isGreaterThanOrEqualTo(0.9);
   }
 }
