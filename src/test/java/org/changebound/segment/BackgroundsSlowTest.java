@@ -23,6 +23,7 @@ import org.changebound.segment.summary.FittedRate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Whole answers on each kind of background. */
@@ -150,7 +151,7 @@ class BackgroundsSlowTest {
   void stepsThatADriftExplainsAsWellAreNotCalledSure() {
     List<SegmentAnswer> stepped =
         Draws.seeds(
-                30,
+                60,
                 seed -> Draws.segment(Draws.poisson(seed, 100, row -> 20 * Math.exp(row / 330.0))))
             .stream()
             .filter(answer -> !answer.fit().changes().isEmpty())
@@ -161,7 +162,66 @@ class BackgroundsSlowTest {
             answer ->
                 answer.rival() != null
                     && answer.fit().changes().stream().allMatch(change -> change.real() < 0.95))
-        .anyMatch(answer -> answer.warnings().toString().contains("about equally well"));
+        .anyMatch(answer -> answer.warnings().toString().contains("at least as well as steps"));
+  }
+
+  @Test
+  void aShortOutageOnATrendIsOneEpisodeAtItsOwnRows() {
+    assertThat(
+            Draws.seeds(
+                40,
+                seed -> {
+                  var random = new SplittableRandom(seed);
+                  int end = 100 + random.nextInt(2, 7);
+                  double level = Math.exp(random.nextDouble(4.5, 9));
+                  double left = seed % 2 == 0 ? 0 : random.nextDouble(0.3);
+                  return Draws.segment(
+                          Draws.poisson(
+                              seed,
+                              200,
+                              row ->
+                                  level
+                                      * Math.exp(row / 150.0)
+                                      * (row >= 100 && row < end ? left : 1)))
+                      .fit()
+                      .episodes()
+                      .stream()
+                      .anyMatch(episode -> episode.firstRow() == 101 && episode.lastRow() == end);
+                }))
+        .containsOnly(true);
+  }
+
+  /** The teeth and the stairs of Fryzlewicz (2014), as rates with his signal-to-noise ratios. */
+  @ParameterizedTest
+  @CsvSource({"teeth, 140, 13", "stairs, 150, 14"})
+  void manyClearStepsAreNoRateThatWanders(String kind, int rows, int steps) {
+    IntToDoubleFunction root =
+        row -> 2 + (kind.equals("teeth") ? 1.25 * (row / 10 % 2) : 5.0 / 3 * (double) (row / 10));
+    assertThat(
+            Draws.seeds(
+                30,
+                seed ->
+                    Draws.segment(
+                        Draws.poisson(seed, rows, row -> Math.pow(root.applyAsDouble(row), 2)))))
+        .filteredOn(answer -> Math.abs(answer.fit().changes().size() - steps) <= 2)
+        .hasSizeGreaterThanOrEqualTo(24);
+  }
+
+  @Test
+  void anOverwhelmingStepIsCalledRealAndAShortTrendNoStep() {
+    assertThat(
+            Draws.seeds(
+                40, seed -> Draws.segment(Draws.poisson(seed, 80, row -> row < 30 ? 10 : 22))))
+        .filteredOn(
+            answer -> answer.fit().changes().stream().anyMatch(change -> change.real() > 0.95))
+        .hasSizeGreaterThanOrEqualTo(35);
+    assertThat(
+            Draws.seeds(
+                40,
+                seed ->
+                    Draws.segment(Draws.poisson(seed, 60, row -> 12 * Math.pow(3, row / 60.0)))))
+        .filteredOn(answer -> answer.fit().changes().isEmpty())
+        .hasSizeGreaterThanOrEqualTo(34);
   }
 
   @Property(tries = 60, seed = "1")

@@ -16,6 +16,14 @@ public interface Background {
   /** Its law, given a value for each of its constants. */
   Dynamics dynamics(double[] constants, int rows);
 
+  /**
+   * What it must gain in log evidence, as its hyperparameters are tuned and not integrated out.
+   * Integrating one out over its range would cost 2 to 3.
+   */
+  default double cost(int rows) {
+    return 2.5 * constants(rows).size();
+  }
+
   default double[] guesses(int rows) {
     return constants(rows).stream().mapToDouble(Hyperparameter::guess).toArray();
   }

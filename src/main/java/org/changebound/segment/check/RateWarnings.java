@@ -20,9 +20,10 @@ import org.changebound.text.Text;
 
 /** Says where the rate may not be what the answer takes it for. */
 public record RateWarnings(Caller caller) {
-  // Warn once other backgrounds have this weight, as a change that they lack is then under 50%
-  // real. One in eight series of faint flat steps passes it.
-  private static final double AS_LIKELY = 0.55;
+  // Warn once backgrounds with fewer changes have this weight. One in six series of faint flat
+  // steps
+  // passes it.
+  private static final double AS_LIKELY = 0.875;
   private static final int ENOUGH_REPEATS = 3;
   private static final int MOST_LISTED = 5;
 
@@ -106,7 +107,7 @@ public record RateWarnings(Caller caller) {
         .filter(rival -> rival.probability() > AS_LIKELY)
         .map(
             rival ->
-                "Steps and a gradual trend or drift explain the counts about equally well: the rate moves, but perhaps not in steps. The best other reading is %s. %s"
+                "A gradual trend or drift explains the counts at least as well as steps: the rate moves, but perhaps not in steps. The best other reading is %s. %s"
                     .formatted(rival.description(), fix.apply(rival)));
   }
 

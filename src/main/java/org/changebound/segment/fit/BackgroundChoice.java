@@ -4,8 +4,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.background.Backgrounds;
+import org.changebound.segment.background.Dynamics;
 import org.changebound.segment.fit.ChosenFit.FlatSegments;
 import org.changebound.segment.fit.ChosenFit.OnBackground;
 import org.changebound.segment.laplace.LaplaceFit;
@@ -36,9 +36,13 @@ public record BackgroundChoice(
   private static final int CELLS_PER_STEP = 8;
   // Up to this known factor, no row's standard deviation is misjudged by more than a fifth.
   private static final double MILD_FACTOR = 1.45;
-  // A few faint steps look like a drift, and to hide them is worse than to show them as doubtful.
-  // So flat segments stay the answer until a background is ten times as likely.
-  private static final double PLAIN_MARGIN = FastMath.log(10);
+  // Faint steps look like a gradual move, and to hide them is worse than to show them as doubtful.
+  // So flat segments stay the answer until a background has these odds against each of their steps:
+  // the more, the better it can imitate steps. They were set on the accuracy suites, and move no
+  // probability.
+  private static final double LINE_ODDS = 10;
+  private static final double CURVE_ODDS = 15;
+  private static final double ROUGH_ODDS = 1000;
   private static final double CLEARLY_BETTER = 0.9;
 
   static BackgroundChoice of(
@@ -83,15 +87,26 @@ public record BackgroundChoice(
     if (rivals.isEmpty()) {
       return new BackgroundChoice(new FlatSegments(flat), rivals, ruledOut);
     }
-    double toReplacePlain = CandidateFit.logEvidence(rivals.get(0).fit()) - PLAIN_MARGIN;
+    double toReplacePlain =
+        rivals.stream()
+            .filter(each -> !each.isPlain())
+            .mapToDouble(each -> each.weight() / oddsToReplaceFlat(each.fit().dynamics()))
+            .max()
+            .orElse(0);
     CandidateFit best =
         rivals.stream()
-            .filter(each -> each.isPlain() && CandidateFit.logEvidence(each.fit()) > toReplacePlain)
+            .filter(
+                each ->
+                    each.isPlain() && each.weight() * Math.max(1, each.steps()) > toReplacePlain)
             .findFirst()
             .orElseGet(() -> withMedianSteps(rivals));
     boolean plain = best.isPlain() && suitsFlatSegments(rows);
     ChosenFit chosen = plain ? new FlatSegments(flat) : new OnBackground(best.fit());
     return new BackgroundChoice(chosen, rivals, ruledOut);
+  }
+
+  private static double oddsToReplaceFlat(Dynamics background) {
+    return background.isRough() ? ROUGH_ODDS : background.bend() > 0 ? CURVE_ODDS : LINE_ODDS;
   }
 
   /** The likeliest fit with the median number of steps, so that most fits support each step. */

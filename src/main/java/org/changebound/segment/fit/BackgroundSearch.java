@@ -135,7 +135,8 @@ final class BackgroundSearch {
   private boolean isIdle(LaplaceFit fit) {
     return fit.steps().length > MANY_STEPS
         && Arrays.equals(fit.steps(), known.steps())
-        && fit.logWeight() + fit.backgroundCost() < known.logWeight() + ADDS_SOMETHING;
+        && fit.logWeight() + fit.setting().background().cost(fit.prior().rows())
+            < known.logWeight() + ADDS_SOMETHING;
   }
 
   /** How far a fit is behind the best; for a fit that the request allows, the best allowed. */

@@ -13,7 +13,7 @@ import org.changebound.segment.laplace.LaplaceFit;
  * @param weight its probability among those that it is compared with
  */
 public record CandidateFit(LaplaceFit fit, double weight) {
-  private static final double NEGLIGIBLE = 1e-4;
+  private static final double NEGLIGIBLE = 1e-5;
 
   /** Whether it is flat segments and nothing more. */
   public boolean isPlain() {

@@ -66,9 +66,8 @@ public final class LaplaceFit implements StepFit<LaplaceFit> {
     return model.noise(setting);
   }
 
-  /** What its background must gain in log evidence. The log weight is less that. */
-  public double backgroundCost() {
-    return model.backgroundCost(setting);
+  public Dynamics dynamics() {
+    return dynamics;
   }
 
   public boolean hasSeason() {

@@ -19,10 +19,6 @@ public final class LaplaceModel {
   // The logarithms of the season's scale, and of the mean rate over the negative binomial's size.
   static final Hyperparameter SEASON = new Hyperparameter(-1.5, -6, 1.5);
   static final Hyperparameter EXCESS = new Hyperparameter(-1.5, -5, 30);
-  // What a background must gain in log evidence: for each hyperparameter, which is tuned and not
-  // integrated out, and for being rough. Both were set on the accuracy suites.
-  private static final double HYPERPARAMETER_COST = 3;
-  private static final double ROUGH_COST = 4;
   // What a season, and a negative binomial's size, must gain in log evidence.
   private static final double SEASON_COST = 4;
   private static final double EXCESS_COST = 2;
@@ -99,13 +95,8 @@ public final class LaplaceModel {
     return laws.computeIfAbsent(noise(setting), noise -> new CountLikelihood(cells, noise));
   }
 
-  double backgroundCost(TunedBackground setting) {
-    boolean rough = setting.background().dynamics(setting.constants(), cells.rows()).isRough();
-    return HYPERPARAMETER_COST * setting.constants().length + (rough ? ROUGH_COST : 0);
-  }
-
   double cost(TunedBackground setting) {
-    return backgroundCost(setting)
+    return setting.background().cost(cells.rows())
         + (hasSeason() ? SEASON_COST : 0)
         + (setting.isOverdispersed() ? EXCESS_COST : 0);
   }

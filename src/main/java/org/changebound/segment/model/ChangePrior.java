@@ -72,13 +72,15 @@ public record ChangePrior(int rows, int shortest) {
   /**
    * What to add to {@link #logOdds} to compare fits with very different numbers of changes. The
    * hazard is a good threshold for one more change, but as a prior it would penalise 100 true
-   * changes by 190 in log odds, and a background would win. This makes every number of changes
-   * equally likely instead.
+   * changes by 190 in log odds, and a background would win. This puts a prior that falls as 1 / k
+   * in its place, with no change as likely as one.
    */
   public double logAllowance(int[] lastRows) {
-    return IntStream.range(0, lone(lastRows))
-        .mapToDouble(known -> FastMath.log((1 + known / SATURATION) / ODDS))
-        .sum();
+    int lone = lone(lastRows);
+    return IntStream.range(0, lone)
+            .mapToDouble(known -> FastMath.log((1 + known / SATURATION) / ODDS))
+            .sum()
+        - FastMath.log(Math.max(1, lone));
   }
 
   /** The error for a requested number of changes that the series has no room for. */

@@ -162,6 +162,37 @@ class LaplaceFitTest {
     }
   }
 
+  @Test
+  void aTrendsSlopeIsThatOfTheDenseMatricesBesideASeason() {
+    int rows = 14;
+    double[] edges = IntStream.rangeClosed(0, rows).asDoubleStream().toArray();
+    var data = CountSeries.of(Draws.poisson(1, rows, row -> 40 + 3 * row)).data();
+    LaplaceFit rough =
+        fit(
+            Backgrounds.TREND,
+            data,
+            edges,
+            Season.harmonics(11, 3, moment -> moment),
+            new Noise.Poisson(1),
+            NONE,
+            new int[] {4});
+    LaplaceFit fit = rough.with(rough.steps()).with(rough.steps());
+    Jumps.Estimate slope = fit.model.filter.lastSlope();
+    double[] scores = fit.model.filter.slopes.clone();
+    double[] noise = Arrays.stream(fit.model.filter.weights).map(weight -> 1 / weight).toArray();
+    RealVector shared =
+        MatrixUtils.createRealVector(Arrays.copyOf(edges, rows))
+            .mapMultiply(fit.dynamics.firstSlope());
+    RealMatrix precision =
+        MatrixUtils.inverse(
+            covariance(fit, edges).add(MatrixUtils.createRealDiagonalMatrix(noise)));
+    assertThat(slope.mean())
+        .isCloseTo(shared.dotProduct(MatrixUtils.createRealVector(scores)), within(1e-6));
+    assertThat(slope.variance())
+        .isCloseTo(
+            fit.dynamics.firstSlope() - shared.dotProduct(precision.operate(shared)), within(1e-9));
+  }
+
   private static LaplaceFit fit(
       Background background,
       Observations data,

@@ -129,6 +129,12 @@ class CalibrationSlowTest {
   @ParameterizedTest(name = "a rise of {0}, with the size {1}")
   @CsvSource({"1, Infinity, 1.5", "1, 8, 2", "5, Infinity, 0.6", "5, 20, 0.5"})
   void placesRatesAndFactorsHoldAsOftenAsIsSaid(double rise, double size, double factor) {
+    // Unless it is told so, an interval on a flat rate also allows for a slope, and holds too
+    // often.
+    SegmentRequest request =
+        rise == 1
+            ? Draws.with(new SegmentRequest.Between(Backgrounds.FLAT, true, List.of()))
+            : SegmentRequest.DEFAULTS;
     List<Trial> trials =
         Draws.seeds(
                 250,
@@ -138,7 +144,7 @@ class CalibrationSlowTest {
                         factor,
                         size,
                         row -> 20 * Math.pow(rise, (double) row / ROWS),
-                        SegmentRequest.DEFAULTS))
+                        request))
             .stream()
             .filter(trial -> trial.answer.fit().changes().size() == 1)
             .toList();
@@ -174,6 +180,60 @@ class CalibrationSlowTest {
         .as("rates")
         .isBetween(0.91, 0.99);
     assertThat(share(trials, CalibrationSlowTest::holdsBand)).as("bands").isBetween(0.9, 0.99);
+  }
+
+  @Test
+  void onSlopesThatAreTooMildToBeSureOfAFactorHoldsAsOftenAsIsSaid() {
+    List<RateRatio> factors =
+        Draws.seeds(
+            300,
+            seed -> {
+              double slope =
+                  seed % 3 == 0 ? 0 : new SplittableRandom(~seed).nextDouble(-0.4, 0.4) / ROWS;
+              return trial(
+                      seed,
+                      1.7,
+                      Double.POSITIVE_INFINITY,
+                      row -> 40 * Math.exp(slope * row),
+                      SegmentRequest.DEFAULTS)
+                  .find()
+                  .orElseThrow()
+                  .factor();
+            });
+    assertThat(share(factors, factor -> factor.low() < 1.7 && 1.7 < factor.high()))
+        .isBetween(0.91, 0.99);
+  }
+
+  @Test
+  void aRateThatIsSaidToHaveMovedDid() {
+    List<Claim> claims =
+        Draws.seeds(
+                600,
+                seed -> {
+                  double rise =
+                      seed % 3 == 0 ? new SplittableRandom(~seed).nextDouble(-0.5, 0.5) : 0;
+                  return trial(
+                      seed,
+                      seed % 3 == 1 ? 1.25 : 1,
+                      Double.POSITIVE_INFINITY,
+                      row -> 10 * Math.exp(rise * row / ROWS),
+                      SegmentRequest.DEFAULTS);
+                })
+            .stream()
+            .flatMap(
+                trial ->
+                    trial.answer.fit().changes().stream()
+                        .filter(change -> change.moved() > 0.95)
+                        .map(
+                            change ->
+                                new Claim(
+                                    change.real(),
+                                    (trial.rate.applyAsDouble(ROWS) - trial.rate.applyAsDouble(0))
+                                            * (change.factor().value() - 1)
+                                        > 0)))
+            .toList();
+    assertThat(share(claims, Claim::holds)).isGreaterThan(0.95);
+    assertThat(meanSaid(claims)).as("that it was a step").isLessThan(0.8);
   }
 
   @Test
