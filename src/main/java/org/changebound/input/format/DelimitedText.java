@@ -15,6 +15,7 @@ import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.csv.QuoteMode;
 import org.changebound.base.InputException;
+import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.Table;

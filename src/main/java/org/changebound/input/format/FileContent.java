@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
+import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 import org.changebound.text.Text;

@@ -5,8 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.changebound.input.table.NumberStyle;
-import org.changebound.input.time.TimestampParts;
+import org.changebound.input.table.CellKinds;
 
 /**
  * The shape of a JSON value: its size, and only its first members. A long file is outlined in one
@@ -83,11 +82,7 @@ record JsonOutline(JsonToken kind, int size, Map<String, JsonOutline> members, S
 
   /** Whether it is an object with a number or a time for each key. */
   boolean isIndexed() {
-    return isObject()
-        && size > 0
-        && members.keySet().stream()
-            .allMatch(
-                key -> NumberStyle.looksNumeric(key) || TimestampParts.ofCell(key).isPresent());
+    return isObject() && size > 0 && members.keySet().stream().allMatch(CellKinds.USUAL::isValue);
   }
 
   /** Whether it is a few wrappers around longer series, and no series itself. */

@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Cells;
+import org.changebound.input.table.Column.Type;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
@@ -83,8 +85,7 @@ final class JsonShape {
       List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
     Predicate<Field> opensWithWords =
-        field ->
-            field.heading().isEmpty() && kinds.of(field.cells().text(0)) == CellKinds.Kind.WORDS;
+        field -> field.heading().isEmpty() && kinds.of(field.cells().text(0)) == Type.TEXT;
     boolean headed = rows > 2 && fields.size() > 1 && fields.stream().allMatch(opensWithWords);
     if (!headed) {
       return new Table(

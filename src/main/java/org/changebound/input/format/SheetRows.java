@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Cells;
+import org.changebound.input.table.Column.Type;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.TimeHeadings;
 
@@ -38,13 +40,10 @@ final class SheetRows {
     margin = least == Integer.MAX_VALUE ? 0 : least;
     int[] first = IntStream.range(0, grid.rows()).limit(200).toArray();
     quantitiesCount =
-        Arrays.stream(first).filter(row -> kinds(row).contains(CellKinds.Kind.QUANTITY)).count()
+        Arrays.stream(first).filter(row -> kinds(row).contains(Type.QUANTITY)).count()
             > 2
                 * Arrays.stream(first)
-                    .filter(
-                        row ->
-                            kinds(row).contains(CellKinds.Kind.NUMBER)
-                                || kinds(row).contains(CellKinds.Kind.TIME))
+                    .filter(row -> kinds(row).stream().anyMatch(Type::isValue))
                     .count();
   }
 
@@ -72,22 +71,20 @@ final class SheetRows {
     return grid.column(column + margin);
   }
 
-  CellKinds.Kind kind(int row, int column) {
+  Type kind(int row, int column) {
     return Double.isNaN(grid.number(row, column + margin))
         ? kinds.of(cell(row, column))
-        : CellKinds.Kind.NUMBER;
+        : Type.NUMBER;
   }
 
-  List<CellKinds.Kind> kinds(int row) {
+  List<Type> kinds(int row) {
     return IntStream.range(0, Math.min(width(row), MOST_CELLS))
         .mapToObj(column -> kind(row, column))
         .toList();
   }
 
-  boolean isValue(CellKinds.Kind kind) {
-    return kind == CellKinds.Kind.NUMBER
-        || kind == CellKinds.Kind.TIME
-        || (quantitiesCount && kind == CellKinds.Kind.QUANTITY);
+  boolean isValue(Type kind) {
+    return kind.isValue() || (quantitiesCount && kind == Type.QUANTITY);
   }
 
   boolean hasValue(int row) {
@@ -115,8 +112,7 @@ final class SheetRows {
   }
 
   Optional<TimeHeadings> run(int row) {
-    return TimeHeadings.among(
-        Cells.ofText(width(row), column -> cell(row, column)), kinds.format());
+    return TimeHeadings.among(Cells.ofText(width(row), column -> cell(row, column)), kinds);
   }
 
   boolean areAlike(int row, int other) {

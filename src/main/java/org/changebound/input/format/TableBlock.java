@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Setting;
+import org.changebound.input.table.Column.Type;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
@@ -129,7 +130,7 @@ final class TableBlock {
         !usual.labelsAreValues()
             && !rows.isMarked(row)
             && rows.width(row) > 1
-            && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == CellKinds.Kind.MISSING);
+            && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == Type.EMPTY);
     return lacksValues
         || (rows.cell(row, 0).matches("NA|NaN|null") && usual.conforms(row, 1))
         || (usual.looksLikeData(row)
@@ -148,7 +149,7 @@ final class TableBlock {
   /** An empty cell is a missing value under a heading, and mere spacing under a title. */
   private boolean isMissingValue(int row) {
     if (rows.width(row) > 0) {
-      return rows.width(row) == 1 && rows.kind(row, 0) == CellKinds.Kind.MISSING;
+      return rows.width(row) == 1 && rows.kind(row, 0) == Type.EMPTY;
     }
     int above = row;
     while (above >= from && rows.width(above) == 0) {
@@ -208,8 +209,8 @@ final class TableBlock {
 
   /** A lone word under a bare column may be a mistyped count, and is left to be reported. */
   private boolean isFooter(int row) {
-    CellKinds.Kind label = rows.kind(row, 0);
-    if (rows.isValue(label) || label == CellKinds.Kind.MISSING) {
+    Type label = rows.kind(row, 0);
+    if (rows.isValue(label) || label == Type.EMPTY) {
       return false;
     }
     String text = rows.cell(row, 0);
@@ -237,7 +238,7 @@ final class TableBlock {
     boolean brief =
         width > 0
             && before.length >= 10
-            && rows.kind(last, width - 1) != CellKinds.Kind.MISSING
+            && rows.kind(last, width - 1) != Type.EMPTY
             && Arrays.stream(before)
                 .allMatch(
                     row ->

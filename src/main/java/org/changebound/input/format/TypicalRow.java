@@ -1,13 +1,13 @@
 package org.changebound.input.format;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.changebound.input.table.CellKinds;
+import org.changebound.input.table.Column.Type;
 
 /** What a table's data rows look like, so that an unclear row can be compared with them. */
 final class TypicalRow {
@@ -17,13 +17,13 @@ final class TypicalRow {
 
   private final SheetRows rows;
   // The kind of most cells in each column.
-  private final List<CellKinds.Kind> usual;
+  private final List<Type> usual;
 
   /** Of the rows from one up to another. */
   TypicalRow(SheetRows rows, int from, int to) {
     this.rows = rows;
-    List<List<CellKinds.Kind>> unmarked = sample(from, to, row -> !rows.isMarked(row));
-    List<List<CellKinds.Kind>> sample =
+    List<List<Type>> unmarked = sample(from, to, row -> !rows.isMarked(row));
+    List<List<Type>> sample =
         unmarked.isEmpty() && to - from > 3 ? sample(from, to, row -> true) : unmarked;
     usual =
         IntStream.range(0, usualWidth(sample.stream().mapToInt(List::size).toArray()))
@@ -31,7 +31,7 @@ final class TypicalRow {
             .toList();
   }
 
-  private List<List<CellKinds.Kind>> sample(int from, int to, IntPredicate chosen) {
+  private List<List<Type>> sample(int from, int to, IntPredicate chosen) {
     return IntStream.range(from, to)
         .filter(chosen.and(rows::hasValue))
         .limit(SAMPLE)
@@ -39,17 +39,9 @@ final class TypicalRow {
         .toList();
   }
 
-  private static CellKinds.Kind usualKind(List<List<CellKinds.Kind>> sample, int column) {
-    List<CellKinds.Kind> kinds =
-        sample.stream()
-            .filter(row -> column < row.size())
-            .map(row -> row.get(column))
-            .filter(kind -> kind != CellKinds.Kind.MISSING)
-            .toList();
-    return Stream.of(CellKinds.Kind.values())
-        .filter(kind -> 2 * Collections.frequency(kinds, kind) > kinds.size())
-        .findFirst()
-        .orElse(CellKinds.Kind.WORDS);
+  private static Type usualKind(List<List<Type>> sample, int column) {
+    return CellKinds.usual(
+        sample.stream().filter(row -> column < row.size()).map(row -> row.get(column)));
   }
 
   /** Short rows only lack values, so the widest width that is at all common is the table's. */
@@ -78,7 +70,7 @@ final class TypicalRow {
         .allMatch(
             column ->
                 rows.kind(row, column) == usual.get(column)
-                    || rows.kind(row, column) == CellKinds.Kind.MISSING);
+                    || rows.kind(row, column) == Type.EMPTY);
   }
 
   /** Whether nothing but its first cell sets a row apart from the data. */
@@ -97,7 +89,6 @@ final class TypicalRow {
     return summary.matches()
         && (labelsAreValues()
             || !looksLikeData(row)
-            || (summary.group(2).matches("[\\W\\d]*")
-                && !rows.kinds(row).contains(CellKinds.Kind.TIME)));
+            || (summary.group(2).matches("[\\W\\d]*") && !rows.kinds(row).contains(Type.TIME)));
   }
 }

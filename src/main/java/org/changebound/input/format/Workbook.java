@@ -28,6 +28,7 @@ import org.apache.commons.io.input.XmlStreamReader;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
+import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Suggestion;

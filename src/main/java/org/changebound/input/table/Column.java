@@ -30,14 +30,18 @@ public final class Column {
   private static final Pattern CAMEL_HUMP = Pattern.compile("(?<=[a-z])(?=[A-Z])");
   private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\d]+");
 
-  /** What most of the cells are. Numbers can be times too. */
+  /** What a cell is, or most cells of a column. Numbers can be times too. */
   public enum Type {
     EMPTY,
     NUMBER,
-    /** Numbers with a unit in each cell. */
-    QUANTITY,
     TIME,
-    TEXT
+    /** A number with a unit, such as "18 req/m". A title such as "100 rows" looks the same. */
+    QUANTITY,
+    TEXT;
+
+    public boolean isValue() {
+      return this == NUMBER || this == TIME;
+    }
   }
 
   private final Table table;
@@ -165,21 +169,12 @@ public final class Column {
   }
 
   private Type typeOf(List<String> sample) {
-    Predicate<Predicate<String>> most =
-        test -> 2 * sample.stream().filter(test).count() >= sample.size();
-    if (sample.isEmpty()) {
-      return Type.EMPTY;
-    }
-    if (format != null) {
+    Type usual = CellKinds.usual(sample.stream().map(CellKinds.USUAL::of));
+    if (format != null && usual != Type.EMPTY) {
       return Type.TIME;
     }
-    if (most.test(NumberStyle::standsForNumber)) {
-      return is(Field.Role.NAMES) ? Type.TEXT : Type.NUMBER;
-    }
-    if (most.test(cell -> stamp(cell).isPresent())) {
-      return Type.TIME;
-    }
-    return !is(Field.Role.NAMES) && Quantity.fillMostOf(sample) ? Type.QUANTITY : Type.TEXT;
+    boolean names = is(Field.Role.NAMES) && (usual == Type.NUMBER || usual == Type.QUANTITY);
+    return names || (usual == Type.QUANTITY && Quantity.areCodes(sample)) ? Type.TEXT : usual;
   }
 
   /**

@@ -27,6 +27,8 @@ public final class NumberStyle {
   private static final Pattern POINT = style("\\.", "[, '’_]");
   private static final Pattern COMMA = style(",", "[. '’_]");
 
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)([eE][-+]?\\d+)?");
   // Publishers hide small counts, or round them away, as in <5.
   private static final Pattern BELOW = Pattern.compile("(?:<=?|≤) ?\\d{1,3}");
 
@@ -82,6 +84,11 @@ public final class NumberStyle {
             && !Character.isLetter(cell.charAt(0))
             && cell.indexOf(':') < 0
             && (POINT.matcher(cell).matches() || COMMA.matcher(cell).matches()));
+  }
+
+  /** The number that a text spells with a decimal point and no grouping; else NaN. */
+  public static double plain(String text) {
+    return PLAIN.matcher(text).matches() ? Double.parseDouble(text) : Double.NaN;
   }
 
   private static boolean isDigits(String cell) {

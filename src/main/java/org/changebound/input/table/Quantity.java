@@ -25,9 +25,8 @@ public record Quantity(String number, String unit) {
         : Optional.empty();
   }
 
-  static boolean fillMostOf(List<String> sample) {
-    List<String> units = units(sample);
-    return 2 * units.size() >= sample.size() && Set.copyOf(units).size() <= MOST_UNITS;
+  static boolean areCodes(List<String> sample) {
+    return Set.copyOf(units(sample)).size() > MOST_UNITS;
   }
 
   /** Of cells that mostly have one. */

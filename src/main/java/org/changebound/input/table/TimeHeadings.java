@@ -9,9 +9,7 @@ import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.changebound.input.time.TimeFormat;
 import org.changebound.input.time.TimestampParts;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Neighbouring headings that are times, as in a table with one column for each date.
@@ -31,10 +29,10 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
   private static final int MOST_AFTER = 3;
 
   /** The first run that reaches nearly to the last heading. */
-  public static Optional<TimeHeadings> among(Cells headings, @Nullable TimeFormat format) {
+  public static Optional<TimeHeadings> among(Cells headings, CellKinds kinds) {
     for (int from = 0; from < Math.min(MOST_BEFORE, headings.size()); from++) {
       Optional<TimeHeadings> run =
-          startingAt(headings, from, format)
+          startingAt(headings, from, kinds)
               .filter(found -> headings.size() - found.to <= MOST_AFTER);
       if (run.isPresent()) {
         return run;
@@ -43,8 +41,7 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
     return Optional.empty();
   }
 
-  private static Optional<TimeHeadings> startingAt(
-      Cells headings, int from, @Nullable TimeFormat format) {
+  private static Optional<TimeHeadings> startingAt(Cells headings, int from, CellKinds kinds) {
     Matcher prefixed = PREFIX.matcher(headings.text(from));
     String prefix = prefixed.lookingAt() ? prefixed.group() : "";
     IntFunction<String> time =
@@ -55,11 +52,7 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
                 .filter(test.negate())
                 .findFirst()
                 .orElse(headings.size());
-    int dates =
-        end.applyAsInt(
-            i ->
-                TimestampParts.ofCell(time.apply(i)).isPresent()
-                    || (format != null && format.parse(time.apply(i)).isPresent()));
+    int dates = end.applyAsInt(i -> kinds.isTime(time.apply(i)));
     if (dates - from >= FEWEST_DATES) {
       return Optional.of(new TimeHeadings(from, dates, "time", prefix, false));
     }
@@ -67,11 +60,7 @@ public record TimeHeadings(int from, int to, String noun, String prefix, boolean
     if (months - from >= FEWEST_DATES) {
       return Optional.of(new TimeHeadings(from, months, "month", prefix, false));
     }
-    IntToDoubleFunction number =
-        i ->
-            time.apply(i).matches("-?\\d{1,18}(\\.\\d+)?")
-                ? Double.parseDouble(time.apply(i))
-                : Double.NaN;
+    IntToDoubleFunction number = i -> NumberStyle.plain(time.apply(i));
     double first = number.applyAsDouble(from);
     double step = from + 1 < headings.size() ? number.applyAsDouble(from + 1) - first : Double.NaN;
     // Packed dates step unevenly, and so do the years of a census.

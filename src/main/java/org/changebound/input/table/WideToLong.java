@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.time.Spacing;
-import org.changebound.input.time.TimeFormat;
 import org.changebound.input.time.TimestampParts;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +39,7 @@ public final class WideToLong {
     this.options = options;
     Cells headings = Cells.ofText(table.width(), column -> table.field(column).heading());
     headed = !headings.text(table.width() - 1).isEmpty();
-    run = TimeHeadings.among(headings, TimeFormat.of(options).orElse(null)).orElse(null);
+    run = TimeHeadings.among(headings, CellKinds.of(options)).orElse(null);
     mixed = rowsDifferInKind();
     if (run != null) {
       from = run.from();
@@ -126,23 +125,14 @@ public final class WideToLong {
   }
 
   private Column.Type kind(int row, int column) {
-    String cell = table.field(column).cells().text(row);
-    if (NumberStyle.isMissing(cell)) {
-      return Column.Type.EMPTY;
-    }
-    return NumberStyle.standsForNumber(cell)
-        ? Column.Type.NUMBER
-        : TimestampParts.ofCell(cell).isPresent() ? Column.Type.TIME : Column.Type.TEXT;
+    Column.Type kind = CellKinds.USUAL.of(table.field(column).cells().text(row));
+    return kind == Column.Type.QUANTITY ? Column.Type.TEXT : kind;
   }
 
   private boolean holdsNumbers(int column) {
-    Cells cells = table.field(column).cells();
-    return IntStream.range(0, Math.min(cells.size(), 20))
-        .allMatch(
-            row ->
-                !Double.isNaN(cells.number(row))
-                    || NumberStyle.isMissing(cells.text(row))
-                    || NumberStyle.standsForNumber(cells.text(row)));
+    return IntStream.range(0, Math.min(table.size(), 20))
+        .mapToObj(row -> kind(row, column))
+        .allMatch(kind -> kind == Column.Type.NUMBER || kind == Column.Type.EMPTY);
   }
 
   /** One row, alone or under its labels. */
@@ -162,8 +152,7 @@ public final class WideToLong {
     double[] numbers =
         IntStream.range(0, cells.size())
             .mapToObj(cells::text)
-            .mapToDouble(
-                cell -> cell.matches("-?\\d+(\\.\\d+)?") ? Double.parseDouble(cell) : Double.NaN)
+            .mapToDouble(NumberStyle::plain)
             .toArray();
     int[] moves = Spacing.moves(numbers);
     return Math.max(moves[0], moves[1]) == numbers.length - 1;

@@ -115,7 +115,7 @@ public record Times(
    * A time that the user typed: in ISO form, or as the file's own numbers. Empty if it is neither.
    */
   public OptionalDouble parse(String text) {
-    if (NumberStyle.looksNumeric(text) && text.matches("[-+]?\\d*\\.?\\d*([eE][-+]?\\d+)?")) {
+    if (!Double.isNaN(NumberStyle.plain(text))) {
       return spelling == Spelling.NUMBER || spelling == Spelling.UNIX
           ? OptionalDouble.of(Double.parseDouble(text) / unixScale)
           : OptionalDouble.empty();

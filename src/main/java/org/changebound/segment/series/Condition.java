@@ -138,11 +138,7 @@ record Condition(Column column, Comparison comparison, String value) {
 
   private boolean comparesTimes() {
     return column.type() == Column.Type.TIME
-        || (column.type() == Column.Type.NUMBER && !isNumber());
-  }
-
-  private boolean isNumber() {
-    return value.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+        || (column.type() == Column.Type.NUMBER && Double.isNaN(NumberStyle.plain(value)));
   }
 
   private double[] positions() {
@@ -152,13 +148,11 @@ record Condition(Column column, Comparison comparison, String value) {
   /** What the value stands for. A date is its whole day, and so for a month or a year. */
   private Optional<Range> named() {
     if (!comparesTimes()) {
+      double number = NumberStyle.plain(value);
       boolean numeric =
-          isNumber()
-              && column.sample().stream()
-                  .anyMatch(
-                      cell ->
-                          NumberStyle.looksNumeric(cell) || column.type() == Column.Type.QUANTITY);
-      return numeric ? Optional.of(at(Double.parseDouble(value))) : Optional.empty();
+          column.type() == Column.Type.QUANTITY
+              || column.sample().stream().anyMatch(NumberStyle::looksNumeric);
+      return numeric && !Double.isNaN(number) ? Optional.of(at(number)) : Optional.empty();
     }
     Times times = column.times();
     int own = matching(row -> column.cell(row).equals(value)).nextSetBit(0);
