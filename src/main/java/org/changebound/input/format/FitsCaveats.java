@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.base.Setting;
 import org.changebound.input.table.ReadOptions;
+import org.changebound.input.time.Spacing;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -76,13 +77,9 @@ final class FitsCaveats {
 
   /** Warns of a long gap in events without good-time intervals: the file may be cut short. */
   static Optional<String> ofSilence(double[] events, ReadOptions options) {
-    double[] sorted = Arrays.stream(events).filter(Double::isFinite).sorted().toArray();
-    int last = sorted.length - 1;
-    double longest =
-        IntStream.rangeClosed(1, last).mapToDouble(i -> sorted[i] - sorted[i - 1]).max().orElse(0);
-    return last > 1
-            && !options.hasAny(Setting.OBSERVED, Setting.UNOBSERVED)
-            && longest > (FastMath.log(last) + UNLIKELY_WAIT) * (sorted[last] - sorted[0]) / last
+    var waits = Arrays.stream(Spacing.steps(events)).summaryStatistics();
+    return !options.hasAny(Setting.OBSERVED, Setting.UNOBSERVED)
+            && waits.getMax() > (FastMath.log(events.length) + UNLIKELY_WAIT) * waits.getAverage()
         ? Optional.of(
             options.say(
                 "The events have a long silence, but the file has no table of good times; it may be cut short. If the detector was off, give %s.",

@@ -106,9 +106,7 @@ final class FitsFile {
     if (names.size() > 1) {
       throw new AmbiguousInputException(
           "%s has several tables with times: %s.".formatted(content.name(), Text.few(names)),
-          names.stream()
-              .map(name -> Suggestion.of("The table '" + name + "'", Setting.SHEET.of(name)))
-              .toList());
+          Suggestion.ofParts("table", names.stream()));
     }
     if (candidates.size() > 1) {
       warnings.add("Only the first of " + candidates.size() + " tables of the same name was read.");

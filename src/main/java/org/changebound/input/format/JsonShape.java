@@ -172,12 +172,7 @@ final class JsonShape {
       throw new AmbiguousInputException(
           content.name()
               + " is JSON, but has several arrays that could be the data, and that do not make one table.",
-          chosen.keySet().stream()
-              .map(
-                  path ->
-                      Suggestion.of(
-                          "The array '" + Text.clipped(path) + "'", Setting.SHEET.of(path)))
-              .toList());
+          Suggestion.ofParts("array", chosen.keySet().stream()));
     }
   }
 

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -20,6 +19,7 @@ import org.changebound.input.table.Cells;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.Table;
 import org.changebound.input.time.Intervals;
+import org.changebound.input.time.Spacing;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -64,17 +64,7 @@ record LightCurve(
               ? 1 / FitsExtension.ratio(requireNonNullElse(per.group(1), per.group(2)), "s")
               : 1;
       int[] bands = bands(column);
-      ToDoubleFunction<double[]> sum =
-          cell ->
-              bands.length == 0
-                  ? Arrays.stream(cell).sum()
-                  : Arrays.stream(bands)
-                      .filter(i -> i < cell.length)
-                      .mapToDouble(i -> cell[i])
-                      .sum();
-      double[] numbers =
-          data.numbers(
-              column, cell -> factor * (cell.length == 1 ? cell[0] : sum.applyAsDouble(cell)));
+      double[] numbers = data.numbers(column, cell -> factor * ofBands(cell, bands).sum());
       flagged.stream().forEach(row -> numbers[row] = Double.NaN);
       fields.set(column, fields.get(column).with(Cells.ofNumbers(numbers)).as(Field.Role.VALUES));
     }
@@ -86,6 +76,13 @@ record LightCurve(
       exposure(rates).ifPresent(seconds -> fields.add(new Field("exposure", watched(seconds))));
     }
     return new Table.Declared(false, rates, null, FitsExtension.seconds(data.timeUnit(time)));
+  }
+
+  /** None stands for all, and one number for every band. */
+  private static DoubleStream ofBands(double[] cell, int[] bands) {
+    return bands.length == 0 || cell.length == 1
+        ? Arrays.stream(cell)
+        : Arrays.stream(bands).filter(i -> i < cell.length).mapToDouble(i -> cell[i]);
   }
 
   private static Cells watched(double[] seconds) {
@@ -166,14 +163,7 @@ record LightCurve(
     double unitSeconds = FitsExtension.ratio(unit, "s");
     double stated = unitSeconds * data.time("TIMEDEL", "TIMEDEL", time);
     double usual =
-        stated > 0
-            ? stated
-            : unitSeconds
-                * IntStream.range(1, times.length)
-                    .mapToDouble(row -> Math.abs(times[row] - times[row - 1]))
-                    .filter(step -> step > 0)
-                    .min()
-                    .orElse(1);
+        stated > 0 ? stated : unitSeconds * Arrays.stream(Spacing.steps(times)).min().orElse(1);
     OptionalInt widths = data.find("timedel|timed");
     double[] seconds =
         widths.isPresent()

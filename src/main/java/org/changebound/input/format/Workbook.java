@@ -200,13 +200,11 @@ final class Workbook {
       throw new AmbiguousInputException(
           "%s has several sheets with data: %s."
               .formatted(content.name(), Text.few(sheets.keySet())),
-          sheets.entrySet().stream()
-              .sorted(Comparator.comparingInt(sheet -> -sheet.getValue().grid().rows()))
-              .map(
-                  sheet ->
-                      Suggestion.of(
-                          "The sheet '" + sheet.getKey() + "'", Setting.SHEET.of(sheet.getKey())))
-              .toList());
+          Suggestion.ofParts(
+              "sheet",
+              sheets.entrySet().stream()
+                  .sorted(Comparator.comparingInt(sheet -> -sheet.getValue().grid().rows()))
+                  .map(Map.Entry::getKey)));
     }
     var only = sheets.entrySet().stream().findFirst().orElse(Map.entry("", new Sheet("row")));
     return Layout.table(only.getValue(), content, ',', false, only.getKey() + ":");

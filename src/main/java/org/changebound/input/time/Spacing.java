@@ -33,7 +33,7 @@ public final class Spacing {
   }
 
   /** Between the distinct times, from the least to the largest. */
-  static double[] steps(double[] seconds) {
+  public static double[] steps(double[] seconds) {
     double[] times = Arrays.stream(seconds).filter(Double::isFinite).sorted().toArray();
     return IntStream.range(1, times.length)
         .mapToDouble(i -> times[i] - times[i - 1])

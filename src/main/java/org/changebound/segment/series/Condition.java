@@ -90,9 +90,7 @@ record Condition(Column column, Comparison comparison, String value) {
       }
       return equal;
     }
-    Range range = range(options);
-    double[] positions = positions();
-    return matching(row -> positions[row] >= range.from && positions[row] < range.to);
+    return within(range(options));
   }
 
   /** As written; or else in another case; or else as the same number, or within the same day. */
@@ -103,13 +101,12 @@ record Condition(Column column, Comparison comparison, String value) {
         || !(column.type() == Column.Type.TIME || column.tryNumbers().isPresent())) {
       return rows;
     }
-    return named()
-        .map(
-            range -> {
-              double[] positions = positions();
-              return matching(row -> positions[row] >= range.from && positions[row] < range.to);
-            })
-        .orElse(rows);
+    return named().map(this::within).orElse(rows);
+  }
+
+  private BitSet within(Range range) {
+    double[] positions = comparesTimes() ? column.times().positions() : column.numbers(false);
+    return matching(row -> positions[row] >= range.from && positions[row] < range.to);
   }
 
   private BitSet matching(IntPredicate test) {
@@ -139,10 +136,6 @@ record Condition(Column column, Comparison comparison, String value) {
   private boolean comparesTimes() {
     return column.type() == Column.Type.TIME
         || (column.type() == Column.Type.NUMBER && Double.isNaN(NumberStyle.plain(value)));
-  }
-
-  private double[] positions() {
-    return comparesTimes() ? column.times().positions() : column.numbers(false);
   }
 
   /** What the value stands for. A date is its whole day, and so for a month or a year. */

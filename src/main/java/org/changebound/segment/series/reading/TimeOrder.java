@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.base.InputException;
+import org.changebound.input.time.Spacing;
 import org.changebound.input.time.Times;
 import org.changebound.text.Text;
 
@@ -116,8 +117,7 @@ public final class TimeOrder {
   }
 
   private Optional<Grid> findGrid() {
-    double[] steps = steps();
-    Arrays.sort(steps);
+    double[] steps = Spacing.steps(ticks);
     if (steps.length == 0) {
       return Optional.empty();
     }

@@ -3,6 +3,7 @@ package org.changebound.segment.series.reading;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.changebound.input.time.Spacing;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
 final class ValueShape {
@@ -12,18 +13,17 @@ final class ValueShape {
   private static final int LARGE = 100;
 
   private final double[] values;
-  private int ups;
-  private int downs;
+  private final int ups;
+  private final int downs;
 
   ValueShape(double[] all) {
     values =
         Arrays.stream(all).allMatch(Double::isFinite)
             ? all
             : Arrays.stream(all).filter(Double::isFinite).toArray();
-    for (int i = 1; i < values.length; i++) {
-      ups += values[i] > values[i - 1] ? 1 : 0;
-      downs += values[i] < values[i - 1] ? 1 : 0;
-    }
+    int[] moves = Spacing.moves(values);
+    ups = moves[0];
+    downs = moves[1];
   }
 
   boolean isConstant() {
