@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
@@ -51,10 +52,9 @@ public final class SegmentReport {
       text.append("\n").append(episodes(series, fit));
     }
     // One mean with a narrow interval would pass for the rate of a series that moves.
-    if (range == null || fit.segments().size() > 1) {
-      text.append("\n").append(segments(answer));
-    }
-    text.append("\n");
+    TextTable rates =
+        range != null && fit.segments().size() == 1 ? extremes(series, range) : segments(answer);
+    text.append("\n").append(rates).append("\n");
     if (!answer.isNumberGiven()) {
       text.append(numbers(fit.rows().numberOfChanges()));
     }
@@ -101,6 +101,19 @@ public final class SegmentReport {
             series.rateUnit(),
             rises ? low : high,
             rises ? high : low);
+  }
+
+  private static TextTable extremes(CountSeries series, RateRange range) {
+    var table =
+        new TextTable(List.of("extreme", "at", "rate per " + series.rateUnit(), "95% interval"));
+    BiConsumer<String, RateRange.Extreme> add =
+        (name, at) ->
+            table.add(
+                joined(
+                    List.of(name, series.label(at.row())), rate(at.rate(), at.low(), at.high())));
+    add.accept("lowest", range.lowest());
+    add.accept("highest", range.highest());
+    return table;
   }
 
   private static String extreme(CountSeries series, RateRange.Extreme at) {
