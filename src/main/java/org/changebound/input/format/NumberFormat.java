@@ -22,21 +22,21 @@ enum NumberFormat {
   private static final long MILLIS_PER_DAY = 1000L * Times.DAY;
   // A serial number past this is a date, since no duration in a sheet runs to so many days.
   private static final int FIRST_LIKELY_DAY = 3650;
+  private static final int FIRST_DAY = -693_593;
   private static final int LAST_DAY = 2_958_465;
-  // Excel counts a 29 February 1900 that never was.
-  private static final int FALSE_LEAP_DAY = 60;
 
   /** The code is null for the built-in formats, which a file does not spell out. */
   static NumberFormat of(String id, @Nullable String code) {
     if (code == null) {
-      // Those from 27 on, but for 45 to 47, are East Asian dates and times.
-      return id.matches("1[4-7]|2[7-9]|3[016]|5[0-478]")
+      // Those from 27 on, but for 45 to 47, are East Asian dates and times, and from 71 on Thai
+      // ones.
+      return id.matches("1[4-7]|2[7-9]|3[016]|5[0-478]|7[1-4]|81")
           ? DATE
-          : id.equals("22")
+          : id.matches("22|77")
               ? DATE_TIME
-              : id.equals("46")
+              : id.matches("46|79")
                   ? ELAPSED
-                  : id.matches("1[89]|2[01]|3[2-5]|4[57]|5[56]") ? TIME : NUMBER;
+                  : id.matches("1[89]|2[01]|3[2-5]|4[57]|5[56]|7[568]|80") ? TIME : NUMBER;
     }
     String bare =
         code.toLowerCase(Locale.ROOT)
@@ -51,13 +51,22 @@ enum NumberFormat {
     return clock ? TIME : NUMBER;
   }
 
-  /** A time's number, in the ISO form. Empty for a plain number, or one that is no date. */
-  Optional<String> spell(double days, boolean from1904) {
-    if (this == NUMBER || !(days >= 0 && days <= LAST_DAY)) {
+  boolean hasDate() {
+    return this == DATE || this == DATE_TIME;
+  }
+
+  /**
+   * A time's number, in the ISO form. Empty for a plain number, or one that is no date.
+   *
+   * @param before1900 whether the sheet has negative dates, so that a 0 is no time of day
+   */
+  Optional<String> spell(double days, LocalDate dayZero, boolean before1900) {
+    boolean early = before1900 && hasDate();
+    if (this == NUMBER || !(days >= (early ? FIRST_DAY : 0) && days <= LAST_DAY)) {
       return Optional.empty();
     }
     long millis = Math.round(days * MILLIS_PER_DAY);
-    if (this == ELAPSED || days < 1 || (this == TIME && days < FIRST_LIKELY_DAY)) {
+    if (this == ELAPSED || (days < 1 && !early) || (this == TIME && days < FIRST_LIKELY_DAY)) {
       long hours = millis / 3_600_000;
       String clock = LocalTime.ofNanoOfDay(millis % 3_600_000 * 1_000_000).toString().substring(2);
       return Optional.of(
@@ -66,12 +75,7 @@ enum NumberFormat {
               + clock
               + (hours > 99 && clock.length() == 3 ? ":00" : ""));
     }
-    LocalDateTime time =
-        (from1904
-                ? LocalDate.of(1904, 1, 1)
-                : LocalDate.of(1899, 12, days < FALSE_LEAP_DAY ? 31 : 30))
-            .atStartOfDay()
-            .plus(millis, ChronoUnit.MILLIS);
+    LocalDateTime time = dayZero.atStartOfDay().plus(millis, ChronoUnit.MILLIS);
     return Optional.of(
         this == DATE && time.toLocalTime().equals(LocalTime.MIDNIGHT)
             ? time.toLocalDate().toString()

@@ -2,7 +2,9 @@ package org.changebound.input.format;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
 
@@ -10,10 +12,16 @@ import org.changebound.input.table.LineAccount;
  * The lines of a text or the rows of a worksheet, before it is known which of them are data.
  *
  * @param afterBlank the grid's rows that follow a blank line
+ * @param lastMerged by column, the last of the grid's rows whose cell is merged with those below
  */
-record Sheet(Grid grid, BitSet afterBlank, LineAccount account, List<String> warnings) {
+record Sheet(
+    Grid grid,
+    BitSet afterBlank,
+    Map<Integer, Integer> lastMerged,
+    LineAccount account,
+    List<String> warnings) {
   Sheet(String noun) {
-    this(new Grid(), new BitSet(), new LineAccount(noun), new ArrayList<>());
+    this(new Grid(), new BitSet(), new HashMap<>(), new LineAccount(noun), new ArrayList<>());
   }
 
   void skipBlank(int first, int lines) {

@@ -67,6 +67,10 @@ final class SheetRows {
     return IntStream.range(0, width(row)).mapToObj(column -> cell(row, column)).toList();
   }
 
+  int inGrid(int column) {
+    return column + margin;
+  }
+
   Cells column(int column) {
     return grid.column(column + margin);
   }

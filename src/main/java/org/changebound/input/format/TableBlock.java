@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Field;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
@@ -59,7 +60,13 @@ final class TableBlock {
     return new Table(
         source,
         width,
-        column -> header.field(column, rows.column(column).picked(data.length, row -> data[row])),
+        column ->
+            header
+                .field(column, rows.column(column).picked(data.length, row -> data[row]))
+                .as(
+                    sheet.lastMerged().getOrDefault(rows.inGrid(column), -1) < first
+                        ? Field.Role.UNKNOWN
+                        : Field.Role.MERGED),
         Arrays.stream(data).map(rows::line).toArray(),
         sheet.account());
   }
@@ -289,7 +296,11 @@ final class TableBlock {
   private int check(int[] data, Header header) {
     int width = header.width();
     for (int row : data) {
-      if (rows.width(row) > width) {
+      // A log's last cell is free text, which may hold its separator.
+      if (rows.width(row) > width
+          && !(source.separator() == '|'
+              && usual.conforms(row, 0)
+              && rows.kind(row, width - 1) == Type.TEXT)) {
         ReadOptions options = source.options();
         String fix =
             source.separator() == ' '

@@ -1,19 +1,23 @@
 package org.changebound.input.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLDecoder;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -23,6 +27,7 @@ import javax.xml.stream.XMLStreamReader;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.commons.io.FilenameUtils;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.XmlStreamReader;
 import org.changebound.base.InputException;
@@ -40,7 +45,8 @@ import org.changebound.text.Text;
  * read here, since the light libraries know neither cells of type d nor merged cells.
  */
 final class Workbook {
-  private static final String MAIN = "xl/workbook.xml";
+  // A character that XML cannot hold, such as a carriage return (22.9.2.19).
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   /** Gets each element's start. It may read on to the element's end. */
   interface Visitor {
@@ -52,10 +58,13 @@ final class Workbook {
   private final ZipFile zip;
   private final FileContent content;
   private final List<Tab> tabs = new ArrayList<>();
+  // The names of parts have no letter case (ECMA-376, part 2).
+  private final Map<String, ZipArchiveEntry> entries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final Map<String, String> parts = new HashMap<>();
   final Grid sharedStrings = new Grid();
   final List<NumberFormat> styles = new ArrayList<>();
-  boolean from1904;
+  private boolean from1904;
+  private String writer = "";
   // Whether the writer left the formulas for a spreadsheet to work out.
   boolean uncalculated;
 
@@ -80,11 +89,11 @@ final class Workbook {
 
   /** Unpacks everything once without keeping it, since an archive's own sizes can lie. */
   private void check() throws IOException {
-    Set<String> entries = new HashSet<>();
+
     byte[] buffer = new byte[1 << 16];
     long size = 0;
     for (var entry : Collections.list(zip.getEntries())) {
-      entries.add(entry.getName());
+      entries.put(entry.getName().replace('\\', '/'), entry);
       try (var in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
         for (int read = 0; read >= 0; read = in.read(buffer)) {
           size += read;
@@ -95,13 +104,17 @@ final class Workbook {
         }
       }
     }
-    if (!entries.contains(MAIN)) {
+    parts.put("/officeDocument", "xl/workbook.xml");
+    readRelations("");
+    if (!entries.containsKey(main())
+        || !main().matches("(?i).*\\.xml")
+        || main().matches("(word|ppt)/.*")) {
       String what =
-          entries.contains("content.xml")
+          entries.containsKey("content.xml")
               ? "an OpenDocument file (ods)"
-              : entries.contains("xl/workbook.bin")
+              : entries.containsKey("xl/workbook.bin")
                   ? "a binary workbook (xlsb)"
-                  : entries.stream().allMatch(entry -> entry.endsWith(".npy"))
+                  : entries.keySet().stream().allMatch(entry -> entry.endsWith(".npy"))
                       ? "a NumPy archive (npz)"
                       : "a zip archive";
       throw new InputException(
@@ -110,12 +123,49 @@ final class Workbook {
     }
   }
 
+  /**
+   * Excel counts a 29 February 1900 that never was, as day 60. LibreOffice does not. Excel has no
+   * days before 0, which XlsxWriter counts on from Excel's, and openpyxl from LibreOffice's.
+   */
+  LocalDate dayZero(double day) {
+    boolean shifted = day < 0 ? writer.equals("xl") : day < 60 && !writer.equals("Calc");
+    return from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, shifted ? 31 : 30);
+  }
+
+  private String main() {
+    return requireNonNull(parts.get("/officeDocument"));
+  }
+
+  /** Notes each part that a part names, by its id and by the last word of its type. */
+  private void readRelations(String part) throws IOException {
+    String folder = FilenameUtils.getPath(part);
+    String relations = folder + "_rels/" + FilenameUtils.getName(part) + ".rels";
+    if (entries.containsKey(relations)) {
+      visit(
+          relations,
+          element -> {
+            String target =
+                URLDecoder.decode(
+                    attribute(element, "Target").replaceAll("\\+|%(?!\\p{XDigit}{2})", "%2B"),
+                    UTF_8);
+            String path =
+                FilenameUtils.normalize(
+                    target.startsWith("/") ? target.substring(1) : folder + target, true);
+            if (path != null && entries.containsKey(path)) {
+              parts.put(attribute(element, "Id"), path);
+              parts.put(attribute(element, "Type").replaceFirst(".*/", "/"), path);
+            }
+          });
+    }
+  }
+
   private void readParts() throws IOException {
     visit(
-        MAIN,
+        main(),
         element -> {
           switch (element.getLocalName()) {
             case "workbookPr" -> from1904 |= attribute(element, "date1904").matches("1|true");
+            case "fileVersion" -> writer = attribute(element, "appName");
             case "calcPr" -> uncalculated = attribute(element, "fullCalcOnLoad").matches("1|true");
             case "sheet" ->
                 tabs.add(
@@ -126,15 +176,7 @@ final class Workbook {
             default -> {}
           }
         });
-    // Each part is found by its id, and the shared ones by the last word of their type.
-    visit(
-        "xl/_rels/workbook.xml.rels",
-        element -> {
-          String target = attribute(element, "Target");
-          String path = target.startsWith("/") ? target.substring(1) : "xl/" + target;
-          parts.put(attribute(element, "Id"), path);
-          parts.put(attribute(element, "Type").replaceFirst(".*/", "/"), path);
-        });
+    readRelations(main());
     if (parts.containsKey("/sharedStrings")) {
       visit(
           parts.get("/sharedStrings"),
@@ -213,7 +255,7 @@ final class Workbook {
   void visit(String path, Visitor visitor) throws IOException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
-    ZipArchiveEntry entry = requireNonNull(zip.getEntry(path));
+    ZipArchiveEntry entry = requireNonNull(entries.get(path));
     // Decoded here, as the parser would print a fault of the encoding.
     try (var bytes = BoundedInputStream.builder().setInputStream(zip.getInputStream(entry)).get();
         var in = XmlStreamReader.builder().setInputStream(bytes).get()) {
@@ -256,7 +298,15 @@ final class Workbook {
             within(run, skipped -> {});
           }
         });
-    return text.toString();
+    return unescaped(text.toString());
+  }
+
+  static String unescaped(String text) {
+    return ESCAPE
+        .matcher(text)
+        .replaceAll(
+            code ->
+                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   static String attribute(XMLStreamReader element, String name) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToIntFunction;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.changebound.input.table.Grid;
@@ -33,12 +33,14 @@ final class Worksheet {
   // where some other formula has a value.
   private final Map<Integer, BitSet> zeros = new HashMap<>();
   private final BitSet computed = new BitSet();
+  // By column, the last row that a formula fills. One of an array stands only in its first cell.
+  private final int[] formulaEnds = new int[MOST_COLUMNS];
   private int row;
+  private boolean before1900;
   private int lastFilled;
   private int column;
   // Of the cell that is being read.
   private String value = "";
-  private boolean hasFormula;
 
   private Worksheet(Workbook book) {
     this.book = book;
@@ -84,17 +86,21 @@ final class Worksheet {
     String style = Workbook.attribute(cell, "s");
     column = place.isEmpty() ? column + 1 : columnOf(place);
     value = "";
-    hasFormula = false;
     Workbook.within(
         cell,
         part -> {
           switch (part.getLocalName()) {
             case "v" -> value = part.getElementText();
             case "is" -> value = Workbook.richText(part);
-            case "f" -> hasFormula = true;
+            case "f" ->
+                addFormula(
+                    Workbook.attribute(part, "t").equals("array")
+                        ? Workbook.attribute(part, "ref")
+                        : "");
             default -> {}
           }
         });
+    boolean hasFormula = row <= formulaEnds[column];
     boolean numeric = type.isEmpty() || type.equals("n");
     if (hasFormula && book.uncalculated && value.equals("0")) {
       zeros.computeIfAbsent(column, first -> new BitSet()).set(sheet.grid().rows());
@@ -115,6 +121,7 @@ final class Worksheet {
                 book.sharedStrings.text(
                     Objects.checkIndex(Integer.parseInt(value), book.sharedStrings.rows()), 0);
             case "b" -> Boolean.toString(value.equals("1"));
+            case "str" -> Workbook.unescaped(value);
             default -> value;
           };
       sheet.grid().putTyped(column, text, 0, text.length());
@@ -123,7 +130,8 @@ final class Worksheet {
 
   private void putNumber(NumberFormat format) {
     double number = Double.parseDouble(value);
-    Optional<String> time = format.spell(number, book.from1904);
+    before1900 |= number < 0 && format.hasDate();
+    Optional<String> time = format.spell(number, book.dayZero(number), before1900);
     if (time.isPresent()) {
       sheet.grid().put(column, time.get());
     } else {
@@ -142,12 +150,19 @@ final class Worksheet {
     return Objects.checkIndex(number - 1, MOST_COLUMNS);
   }
 
+  private static int rowOf(String place) {
+    return Integer.parseInt(place.replaceAll("\\D", ""));
+  }
+
+  private void addFormula(String range) {
+    String corner = range.substring(range.indexOf(':') + 1);
+    int last = corner.isEmpty() ? column : Math.max(column, columnOf(corner));
+    Arrays.fill(formulaEnds, column, last + 1, corner.isEmpty() ? row : rowOf(corner));
+  }
+
   private void addMerge(String[] corners) {
-    ToIntFunction<String> rowOf = place -> Integer.parseInt(place.replaceAll("\\D", ""));
-    if (corners.length == 2 && rowOf.applyAsInt(corners[1]) > rowOf.applyAsInt(corners[0])) {
-      merges.add(
-          new Merge(
-              columnOf(corners[0]), rowOf.applyAsInt(corners[0]), rowOf.applyAsInt(corners[1])));
+    if (corners.length == 2 && rowOf(corners[1]) > rowOf(corners[0])) {
+      merges.add(new Merge(columnOf(corners[0]), rowOf(corners[0]), rowOf(corners[1])));
     }
   }
 
@@ -163,6 +178,7 @@ final class Worksheet {
       for (; next < merges.size() && merges.get(next).first <= line; next++) {
         if (merges.get(next).first == line) {
           open.put(merges.get(next), at);
+          sheet.lastMerged().put(merges.get(next).column, at);
         }
       }
       open.keySet().removeIf(merge -> merge.last < line);
@@ -176,6 +192,7 @@ final class Worksheet {
       open.forEach((merge, first) -> grid.putFrom(merge.column, from.column(merge.column), first));
       grid.endRow(line);
     }
-    return new Sheet(grid, sheet.afterBlank(), sheet.account(), sheet.warnings());
+    return new Sheet(
+        grid, sheet.afterBlank(), sheet.lastMerged(), sheet.account(), sheet.warnings());
   }
 }

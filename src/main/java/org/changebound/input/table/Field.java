@@ -18,7 +18,13 @@ public record Field(String heading, Cells cells, Role role, String unit) {
     FORMATTED,
     /** Times that were put together from several columns. */
     JOINED,
-    VALUES
+    /** Merged cells repeat a value, which is right for a name but would multiply a count. */
+    MERGED,
+    VALUES;
+
+    public boolean isKnown() {
+      return this != UNKNOWN && this != MERGED;
+    }
   }
 
   public Field(String heading, Cells cells) {

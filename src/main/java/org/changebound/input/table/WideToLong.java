@@ -62,7 +62,7 @@ public final class WideToLong {
   public static Table upright(Table table, ReadOptions options) {
     boolean known =
         IntStream.range(0, Math.min(table.width(), 100))
-            .anyMatch(column -> table.field(column).role() != Field.Role.UNKNOWN);
+            .anyMatch(column -> table.field(column).role().isKnown());
     return table.width() < 2 || known ? table : new WideToLong(table, options).upright();
   }
 

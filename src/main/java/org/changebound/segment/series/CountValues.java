@@ -4,12 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.table.Field;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
@@ -21,6 +25,8 @@ final class CountValues {
   // A count from a rate and its error bar can be checked against the printed digits up to about
   // this.
   private static final double CHECKABLE_COUNT = 60;
+
+  private static final int FEWEST_CHECKED = 8;
 
   /** NaN where missing. */
   final double[] counts;
@@ -39,6 +45,11 @@ final class CountValues {
   CountValues(Column column, ColumnRoles roles, ReadOptions options) {
     this.column = column;
     this.options = options;
+    if (column.is(Field.Role.MERGED)) {
+      throw options.fault(
+          "%s: column %s has merged cells, whose count belongs to no single row. Unmerge them, and give each row its own count or NA.",
+          column.table().name(), column.title());
+    }
     Double scale = options.value(Setting.SCALE).map(Double::valueOf).orElse(null);
     Table.Declared declared = column.table().source().declared();
     boolean rates = declared.rates() && column.isHeaded(".*rate.*") && scale == null;
@@ -75,7 +86,19 @@ final class CountValues {
   }
 
   private static boolean allWhole(double[] numbers, double slack) {
-    return Arrays.stream(numbers).noneMatch(number -> Math.abs(number - Math.rint(number)) > slack);
+    return fractional(numbers, number -> slack).length == 0;
+  }
+
+  /** The slack shrinks with values that are all under 1, which would otherwise pass for zeros. */
+  private static int[] fractional(double[] numbers, DoubleUnaryOperator slack) {
+    double scale =
+        Math.min(1, Arrays.stream(numbers).filter(Double::isFinite).map(Math::abs).max().orElse(1));
+    return IntStream.range(0, numbers.length)
+        .filter(
+            row ->
+                Math.abs(numbers[row] - Math.rint(numbers[row]))
+                    > scale * slack.applyAsDouble(numbers[row]))
+        .toArray();
   }
 
   /** A Poisson rate r with the error bar e comes from (r/e)^2 counts, in an exposure of r/e^2. */
@@ -99,9 +122,8 @@ final class CountValues {
         Arrays.stream(positive)
             .mapToDouble(row -> values[row] * implied.applyAsDouble(row))
             .toArray();
-    if (!even
-        && !(allWhole(whole, 0.12)
-            && Arrays.stream(whole).allMatch(count -> count < CHECKABLE_COUNT))) {
+    double[] checkable = Arrays.stream(whole).filter(count -> count < CHECKABLE_COUNT).toArray();
+    if (!even && !allWhole(checkable.length < FEWEST_CHECKED ? whole : checkable, 0.12)) {
       return;
     }
     for (int row = 0; row < values.length; row++) {
@@ -150,14 +172,9 @@ final class CountValues {
   private void makeWhole(boolean computed) {
     // Rates are printed to a few digits, so counts that are computed from them miss by a little.
     int[] fractional =
-        IntStream.range(0, counts.length)
-            .filter(
-                row ->
-                    Math.abs(counts[row] - Math.rint(counts[row]))
-                        > (computed ? Math.min(0.05, 0.01 + 1e-5 * counts[row]) : 1e-9))
-            .toArray();
+        fractional(counts, count -> computed ? Math.min(0.05, 0.01 + 1e-5 * count) : 1e-9);
     if (fractional.length > 0 && !options.hasAny(Setting.ROUND)) {
-      throw notWhole(fractional[0], computed);
+      throw notWhole(fractional, computed);
     }
     if (fractional.length > 0) {
       warnings.add(
@@ -170,9 +187,42 @@ final class CountValues {
         row -> (double) (Double.isNaN(counts[row]) ? Double.NaN : Math.floor(counts[row] + 0.5)));
   }
 
-  private AmbiguousInputException notWhole(int row, boolean computed) {
-    List<Suggestion> suggestions =
-        new ArrayList<>(List.of(Suggestion.of("Rounded", Setting.ROUND.on())));
+  /** Whether neighbouring values differ by clearly more than rounding would move them. */
+  private boolean surviveRounding(int[] rows) {
+    double[] moved =
+        Arrays.stream(rows)
+            .mapToDouble(row -> Math.abs(counts[row] - Math.rint(counts[row])))
+            .toArray();
+    double[] apart =
+        IntStream.range(1, rows.length)
+            .mapToDouble(i -> Math.abs(counts[rows[i]] - counts[rows[i - 1]]))
+            .toArray();
+    return rows.length < FEWEST_CHECKED
+        || StatUtils.percentile(apart, 75) > 5 * StatUtils.percentile(moved, 50);
+  }
+
+  /**
+   * As 1.976 beside 726, or with no whole value to compare. A program may have dropped a last 0.
+   */
+  private boolean haveThousands(int[] rows) {
+    Predicate<String> all =
+        form -> Arrays.stream(rows).allMatch(row -> column.cell(row).matches(form));
+    return all.test("[1-9]\\d{0,2}\\.\\d{1,3}") && (isDwarfed(rows) || all.test(".*\\.\\d{3}"));
+  }
+
+  private boolean isDwarfed(int[] rows) {
+    double largest = Arrays.stream(rows).mapToDouble(row -> counts[row]).max().orElseThrow();
+    return Arrays.stream(counts).anyMatch(count -> count >= 100 && count > 10 * largest);
+  }
+
+  private AmbiguousInputException notWhole(int[] rows, boolean computed) {
+    int row = rows[0];
+    List<Suggestion> suggestions = new ArrayList<>();
+    boolean dotted = !computed && haveThousands(rows);
+    boolean roundable = surviveRounding(rows) && !(dotted && isDwarfed(rows));
+    if (roundable) {
+      suggestions.add(Suggestion.of("Rounded", Setting.ROUND.on()));
+    }
     if (computed) {
       String made = origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin;
       String fix =
@@ -193,6 +243,10 @@ final class CountValues {
                         "As multiples of " + Text.rounded(unit, 3),
                         Setting.SCALE.of(Text.brief(1 / unit)),
                         Setting.ROUND.on())));
+    if (dotted && !options.hasAny(Setting.DECIMAL)) {
+      suggestions.add(
+          0, Suggestion.of("With points that mark thousands", Setting.DECIMAL.of("comma")));
+    }
     if (column.table().columns().size() == 1) {
       suggestions.add(Suggestion.of("As event times", Setting.EVENTS.on(), Setting.COLUMN.of(1)));
       suggestions.add(Suggestion.of("As waiting times", Setting.WAITS.on()));
@@ -200,8 +254,14 @@ final class CountValues {
     return ambiguity(
         row,
         options.say(
-            "the count %s is not a whole number. For rates, give the bin width with %s.",
-            column.cell(row), Setting.SCALE),
+            "the count %s is not a whole number%s. For rates, give the bin width with %s.",
+            column.cell(row),
+            dotted
+                ? ". If it stands for "
+                    + Math.round(1000 * counts[row])
+                    + ", write the counts without points"
+                : roundable ? "" : ", and rounding would destroy the values: they are no counts",
+            Setting.SCALE),
         suggestions);
   }
 
