@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import nom.tam.fits.BasicHDU;
@@ -30,6 +31,9 @@ final class FitsFile {
   // level unless a reference to it is kept.
   private static final java.util.logging.Logger LIBRARY_LOG =
       java.util.logging.Logger.getLogger("nom.tam");
+
+  // At a steady rate, one wait outlasts so many others once in 30 million files.
+  private static final int NEARBY_EVENTS = 25;
 
   private final FileContent content;
   private final List<FitsExtension> all;
@@ -156,7 +160,10 @@ final class FitsFile {
     Table.Declared declared =
         events
             ? new Table.Declared(
-                true, false, good != null ? good : wholeRecord(times), FitsExtension.seconds(unit))
+                true,
+                false,
+                aroundEvents(good != null ? good : wholeRecord(times), times),
+                FitsExtension.seconds(unit))
             : new LightCurve(data, time, times, good, warnings).describe(fields);
     warnings.addAll(FitsCaveats.of(data, events ? times : null, FitsExtension.seconds(unit)));
     return new Table(
@@ -226,6 +233,39 @@ final class FitsFile {
         IntStream.range(0, 2 * table.size())
             .mapToDouble(i -> (ends[i % 2][i / 2] + zero) * ratio)
             .toArray());
+  }
+
+  /** A file that was cut keeps its header, and the silence after the cut would be a change. */
+  private @Nullable Intervals aroundEvents(@Nullable Intervals stated, double[] times) {
+    double[] sorted = Arrays.stream(times).filter(Double::isFinite).sorted().toArray();
+    if (stated == null
+        || stated.isEmpty()
+        || sorted.length <= NEARBY_EVENTS
+        || content.options().hasAny(Setting.OBSERVED)) {
+      return stated;
+    }
+    int last = sorted.length - 1;
+    DoubleBinaryOperator watched = (from, to) -> stated.elapsed(to) - stated.elapsed(from);
+    double first = watched.applyAsDouble(sorted[0], sorted[NEARBY_EVENTS]);
+    double latest = watched.applyAsDouble(sorted[last - NEARBY_EVENTS], sorted[last]);
+    double from =
+        stated.elapsed(sorted[0]) > first ? sorted[0] - first / NEARBY_EVENTS : stated.start();
+    double to =
+        watched.applyAsDouble(sorted[last], stated.end()) > latest
+            ? sorted[last] + latest / NEARBY_EVENTS
+            : stated.end();
+    if (from > stated.start() || to < stated.end()) {
+      warnings.add(
+          content
+              .options()
+              .say(
+                  "The events fill only a part of the time that the file states, so it may be cut short. The span from %s to %s was used. If the silence was observed, give %s.",
+                  Text.plain(from),
+                  Text.plain(to),
+                  Setting.OBSERVED.of(
+                      Text.plain(stated.start()) + ".." + Text.plain(stated.end()))));
+    }
+    return stated.without(Double.NEGATIVE_INFINITY, from).without(to, Double.POSITIVE_INFINITY);
   }
 
   /** From TSTART to TSTOP, if they hold the events. */

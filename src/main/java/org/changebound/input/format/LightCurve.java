@@ -57,23 +57,24 @@ record LightCurve(
             .orElse(new int[0]);
     boolean rates = values.length > 0 && data.headings().get(values[0]).matches("(?i).*rate.*");
     BitSet flagged = flagged();
+    int[] bands = values.length == 0 ? new int[0] : bands(values[0]);
     for (int column : values) {
       Matcher per = PER_TIME.matcher(data.unit(column));
       double factor =
           rates && per.find()
               ? 1 / FitsExtension.ratio(requireNonNullElse(per.group(1), per.group(2)), "s")
               : 1;
-      int[] bands = bands(column);
       double[] numbers = data.numbers(column, cell -> factor * ofBands(cell, bands).sum());
       flagged.stream().forEach(row -> numbers[row] = Double.NaN);
       fields.set(column, fields.get(column).with(Cells.ofNumbers(numbers)).as(Field.Role.VALUES));
     }
     OptionalInt own = data.find("exposure");
     if (own.isPresent()) {
-      double[] seconds = inSeconds(own.getAsInt(), "s");
+      double[] seconds = inSeconds(own.getAsInt(), "s", bands);
       fields.set(own.getAsInt(), fields.get(own.getAsInt()).with(watched(seconds)));
     } else {
-      exposure(rates).ifPresent(seconds -> fields.add(new Field("exposure", watched(seconds))));
+      exposure(rates, bands)
+          .ifPresent(seconds -> fields.add(new Field("exposure", watched(seconds))));
     }
     return new Table.Declared(false, rates, null, FitsExtension.seconds(data.timeUnit(time)));
   }
@@ -89,10 +90,14 @@ record LightCurve(
     return Cells.ofNumbers(Arrays.stream(seconds).map(each -> each > 0 ? each : 0).toArray());
   }
 
-  private double[] inSeconds(int column, String otherwise) {
+  private double[] inSeconds(int column, String otherwise, int[] bands) {
     double factor =
         FitsExtension.ratio(data.unit(column).isEmpty() ? otherwise : data.unit(column), "s");
-    return Arrays.stream(data.means(column)).map(value -> value * factor).toArray();
+    return means(column, bands, factor);
+  }
+
+  private double[] means(int column, int[] bands, double factor) {
+    return data.numbers(column, cell -> factor * ofBands(cell, bands).average().orElse(Double.NaN));
   }
 
   private BitSet flagged() {
@@ -158,7 +163,7 @@ record LightCurve(
   }
 
   /** In seconds. Empty for counts of which the file tells neither the width nor any gap. */
-  private Optional<double[]> exposure(boolean rates) {
+  private Optional<double[]> exposure(boolean rates, int[] bands) {
     String unit = data.timeUnit(time);
     double unitSeconds = FitsExtension.ratio(unit, "s");
     double stated = unitSeconds * data.time("TIMEDEL", "TIMEDEL", time);
@@ -167,12 +172,12 @@ record LightCurve(
     OptionalInt widths = data.find("timedel|timed");
     double[] seconds =
         widths.isPresent()
-            ? inSeconds(widths.getAsInt(), data.timeUnit(-1))
+            ? inSeconds(widths.getAsInt(), data.timeUnit(-1), bands)
             : DoubleStream.generate(() -> usual).limit(times.length).toArray();
     OptionalInt fraction = data.find("fracexp");
     double[] shares =
         fraction.isPresent()
-            ? data.means(fraction.getAsInt())
+            ? means(fraction.getAsInt(), bands, 1)
             : insideGoodTimes(seconds, unitSeconds);
     boolean known =
         rates

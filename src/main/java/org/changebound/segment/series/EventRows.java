@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 final class EventRows {
   // Times are counted at their resolution if that makes at most so many rows for each event.
   private static final double TICKS_PER_EVENT = 3;
+  // A grid of fewer steps of floating point than this comes from rounding, and not from the file.
+  private static final double FINEST_GRID = 16;
   private static final double NEARBY_BINS = 2;
 
   private final Table table;
@@ -74,6 +76,13 @@ final class EventRows {
                 grid ->
                     span / grid.seconds() < TICKS_PER_EVENT * order.rows.length
                         && (order.repeats() > 0 || times.namesDays()));
+    double held = Math.ulp(Math.max(Math.abs(order.sorted[0]), Math.abs(order.sorted[0] + span)));
+    if (coarse.filter(grid -> grid.seconds() < FINEST_GRID * held).isPresent()) {
+      throw new InputException(
+          "%s: times of this size are held to a resolution of %s%s, which is too coarse for events so close together. Give them as numbers, counted from the first."
+              .formatted(
+                  table.name(), Text.rounded(held, 2), times.isCalendar() ? " seconds" : ""));
+    }
     watch =
         ObservationWindows.of(
             options, requireNonNullElse(declared, new Intervals(guessedEnds())), times);
