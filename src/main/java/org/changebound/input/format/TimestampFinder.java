@@ -80,8 +80,8 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
           Map.entry("%Y%m%d %H%M%S", 0.75),
           Map.entry("%y%m%d %H%M%S", 0.75),
           Map.entry("%d%m%y %H%M%S", 0.74),
-          Map.entry("%Y%m%d %H:%M:%S", ELSEWHERE),
-          Map.entry("%Y%m%d-%H:%M:%S", ELSEWHERE),
+          Map.entry("%Y%m%d %H:%M:%S", 0.7),
+          Map.entry("%Y%m%d-%H:%M:%S", 0.7),
           Map.entry("%Y%m%dT%H%M%S", ELSEWHERE),
           Map.entry("%Y%m%d-%H%M%S", ELSEWHERE),
           Map.entry("%Y%m%d_%H%M%S", ELSEWHERE),
@@ -158,7 +158,9 @@ record TimestampFinder(Function<String, Optional<Place>> find, double fit, @Null
         stamps.add(line.substring(place.start, place.end));
         texts.add(rest);
         alone += place.start == 0 && rest.isEmpty() ? 1 : 0;
-        worded += isWorded(line.substring(0, place.start), line.substring(place.rest)) ? 1 : 0;
+        boolean piped = guess != null && rest.startsWith("|") && TWO_WORDS.matcher(rest).find();
+        worded +=
+            piped || isWorded(line.substring(0, place.start), line.substring(place.rest)) ? 1 : 0;
       }
     }
     // Stamps on lines of their own are a column, unless most lines are something else.

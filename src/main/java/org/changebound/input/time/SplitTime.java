@@ -1,9 +1,14 @@
 package org.changebound.input.time;
 
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Column;
@@ -20,6 +25,10 @@ public record SplitTime(List<Column> parts, Column joined) {
     "hours?|hr|hh", "minutes?|min", "seconds?|sec|ss"
   };
 
+  private static final int MOST_SEARCHED = 20;
+  // Periods may be skipped, but counts leap far more often.
+  private static final int LEAPS_ONE_IN = 8;
+
   public static Optional<SplitTime> find(Table table) {
     return Stream.of(fromYear(table), fromDate(table))
         .flatMap(Optional::stream)
@@ -29,17 +38,52 @@ public record SplitTime(List<Column> parts, Column joined) {
   }
 
   private static Optional<SplitTime> fromYear(Table table) {
-    Column digits = part(table, "(iso |epi |mmwr )?(year|yr|yyyy)|jahr").orElse(null);
+    Column digits =
+        part(table, "(iso |epi |mmwr )?(year|yr|yyyy)|jahr")
+            .or(() -> running(table, range -> range.getMin() >= 1500 && range.getMax() < 2200))
+            .orElse(null);
     if (digits == null || !digits.cell(0).matches("\\d{4}(\\.0)?")) {
       return Optional.empty();
     }
     SplitTime year = of(List.of(digits), row -> whole(digits, row, 4));
     String weeks = "(iso ?|epi ?|mmwr |calendar )?(week|wk)( (no|num|number))?|kw|woche";
+    Optional<Column> day = part(table, "day|dy|dd|tag").or(() -> upTo(table, 31, 31));
+    Function<Column, SplitTime> dated =
+        month -> {
+          SplitTime ym = year.then("-", month, 2);
+          return day.map(each -> ym.then("-", each, 2)).orElse(ym);
+        };
     return part(table, "month|mon|mo|mm|monat")
-        .map(month -> year.then("-", month, 2))
-        .map(ym -> part(table, "day|dy|dd|tag").map(day -> ym.then("-", day, 2)).orElse(ym))
+        .map(dated)
         .or(() -> part(table, weeks).map(week -> year.then("-W", week, 2)))
-        .or(() -> part(table, "quarter|qtr").map(quarter -> year.then("-Q", quarter, 1)));
+        .or(() -> part(table, "quarter|qtr").map(quarter -> year.then("-Q", quarter, 1)))
+        .or(() -> upTo(table, 12, 12).map(dated))
+        .or(() -> upTo(table, 52, 53).map(week -> year.then("-W", week, 2)));
+  }
+
+  private static Optional<Column> upTo(Table table, int least, int most) {
+    return running(
+        table, range -> range.getMin() == 1 && range.getMax() >= least && range.getMax() <= most);
+  }
+
+  /** A column of whole numbers that stay, step by 1 or start again, whatever its heading. */
+  private static Optional<Column> running(Table table, Predicate<IntSummaryStatistics> spans) {
+    Predicate<Column> runs =
+        column -> {
+          int[] at =
+              column.sample().stream()
+                  .mapToInt(
+                      cell -> cell.matches("\\d{1,4}(\\.0)?") ? (int) Double.parseDouble(cell) : -1)
+                  .toArray();
+          var range = Arrays.stream(at).summaryStatistics();
+          long leaps =
+              IntStream.range(1, at.length)
+                  .map(i -> Math.abs(at[i] - at[i - 1]))
+                  .filter(step -> step > 1 && step < range.getMax() - range.getMin() - 4)
+                  .count();
+          return spans.test(range) && LEAPS_ONE_IN * leaps < at.length;
+        };
+    return table.columns().stream().limit(MOST_SEARCHED).filter(runs).findFirst();
   }
 
   private static Optional<SplitTime> fromDate(Table table) {

@@ -82,7 +82,7 @@ public final class ColumnRoles {
     takeTimes(column -> column.is(Field.Role.FORMATTED));
     takeTimes(column -> column.is(Field.Role.TIMES) || column.is(Field.Role.CLOCK));
     boolean declared =
-        times.stream().anyMatch(column -> !column.is(Field.Role.UNKNOWN) && !column.isJoined());
+        times.stream().anyMatch(column -> column.field().role().isKnown() && !column.isJoined());
     widths =
         exposed != null || options.hasAny(Setting.EVENTS, Setting.WAITS, Setting.SCALE)
             ? null
@@ -219,8 +219,11 @@ public final class ColumnRoles {
   }
 
   private void findTimes(boolean events) {
+    // What never varies, such as a version or the time of a start, is no time.
+    List<Column> varying =
+        others.stream().filter(column -> others.size() == 1 || column.groups(1).isEmpty()).toList();
     List<Column> spelled =
-        others.stream().filter(column -> column.type() == Column.Type.TIME).toList();
+        varying.stream().filter(column -> column.type() == Column.Type.TIME).toList();
     List<Column> numeric =
         new ArrayList<>(
             others.stream().filter(column -> column.type() == Column.Type.NUMBER).toList());
@@ -228,7 +231,8 @@ public final class ColumnRoles {
     // The last column of numbers is kept for the counts, unless something else is the series.
     int kept = named != null || events ? 0 : 1;
     boolean quantities = others.stream().anyMatch(each -> each.type() == Column.Type.QUANTITY);
-    Predicate<Column> isTime = column -> Headings.namesTime(column) || holdsDates(column);
+    Predicate<Column> isTime =
+        column -> varying.contains(column) && (Headings.namesTime(column) || holdsDates(column));
     List<Column> headed = take(numeric, hasTime || quantities ? 0 : kept, isTime);
     List<Column> numbering =
         take(

@@ -51,7 +51,9 @@ record Grouping(Column column, List<String> names, boolean isPanel) {
       return Optional.empty();
     }
     boolean panel = shared && fillsPanel(groups, requireNonNull(order));
-    boolean headed = named && (shared || column.hasWord(Headings.GROUP));
+    // Where each time occurs once there is one series, whatever a heading says.
+    boolean timeless = order == null || roles.isRowNumber(roles.times.get(0));
+    boolean headed = named && (shared || (timeless && column.hasWord(Headings.GROUP)));
     return panel || headed || (mayRestart && restarts(groups, roles))
         ? Optional.of(new Grouping(column, groups.names(), panel))
         : Optional.empty();

@@ -78,7 +78,7 @@ final class TableFeatures {
             && !timeless
             && !cyclic
             && !roles.adjoin()
-            && (gridded ? shared : found.isRandom());
+            && (gridded ? shared && !found.isBalanced() : found.isRandom());
     Grouping groups =
         settled || roles.values.isEmpty() ? null : Grouping.find(roles, found).orElse(null);
     grouping = groups;

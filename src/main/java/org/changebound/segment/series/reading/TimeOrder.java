@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.changebound.base.InputException;
 import org.changebound.input.time.Spacing;
 import org.changebound.input.time.Times;
@@ -81,6 +82,12 @@ public final class TimeOrder {
     int[] numbers = new int[sorted.length];
     Arrays.setAll(numbers, i -> i == 0 ? 0 : numbers[i - 1] + (sorted[i] > sorted[i - 1] ? 1 : 0));
     return numbers;
+  }
+
+  /** Whether the times have about as many rows each, as in a panel. Events would scatter more. */
+  boolean isBalanced() {
+    double[] sizes = sums(DoubleStream.generate(() -> 1).limit(rows.length).toArray());
+    return 4 * StatUtils.variance(sizes) < StatUtils.mean(sizes) - 1;
   }
 
   /** Adds the values of each time, which are given in time order. */
