@@ -196,7 +196,8 @@ class BackgroundsSlowTest {
   @CsvSource({"teeth, 140, 13", "stairs, 150, 14"})
   void manyClearStepsAreNoRateThatWanders(String kind, int rows, int steps) {
     IntToDoubleFunction root =
-        row -> 2 + (kind.equals("teeth") ? 1.25 * (row / 10 % 2) : 5.0 / 3 * (double) (row / 10));
+        row ->
+            2 + (kind.equals("teeth") ? 1.25 * (row / 10 % 2) : 5.0 / 3 * Math.floor(row / 10.0));
     assertThat(
             Draws.seeds(
                 30,

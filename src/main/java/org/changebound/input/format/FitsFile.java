@@ -22,6 +22,7 @@ import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.Suggestion;
 import org.changebound.input.table.Table;
 import org.changebound.input.time.Intervals;
+import org.changebound.input.time.Spacing;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -195,11 +196,11 @@ final class FitsFile {
   }
 
   private static boolean areEven(double[] times) {
-    double step = times.length > 5 ? times[1] - times[0] : 0;
-    return step > 0
+    double[] steps = Spacing.steps(times);
+    return times.length > 5
         && 2
-                * IntStream.range(1, times.length)
-                    .filter(row -> Math.abs((times[row] - times[row - 1]) / step - 1) < 0.01)
+                * Arrays.stream(steps)
+                    .filter(step -> Math.abs(step / steps[steps.length / 2] - 1) < 0.01)
                     .count()
             > times.length;
   }

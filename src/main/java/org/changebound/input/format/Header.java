@@ -5,7 +5,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.table.Cells;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.TimeHeadings;
 
@@ -91,7 +91,7 @@ record Header(
     return sheet.width(row) >= width
         && !sheet.isMarked(row)
         && !sheet.hasValue(row)
-        && sheet.kind(row, sheet.width(row) - 1) != Type.EMPTY;
+        && sheet.kind(row, sheet.width(row) - 1) != Column.Type.EMPTY;
   }
 
   /** Whether a row has a run of times over a row of numbers, as with one column for each date. */
@@ -101,7 +101,7 @@ record Header(
             IntStream.range(run.from(), run.to())
                 .limit(SheetRows.MOST_CELLS)
                 .mapToObj(column -> sheet.kind(row + 1, column))
-                .allMatch(kind -> kind != Type.TIME && kind != Type.TEXT);
+                .allMatch(kind -> kind != Column.Type.TIME && kind != Column.Type.TEXT);
     var run = row + 1 < sheet.size() ? sheet.run(row).filter(overNumbers).orElse(null) : null;
     if (run == null || !sheet.hasValue(row + 1)) {
       return false;

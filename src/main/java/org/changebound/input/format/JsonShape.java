@@ -18,7 +18,7 @@ import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Cells;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.LineAccount;
@@ -85,7 +85,7 @@ final class JsonShape {
       List<String> warnings) {
     CellKinds kinds = CellKinds.of(content.options());
     Predicate<Field> opensWithWords =
-        field -> field.heading().isEmpty() && kinds.of(field.cells().text(0)) == Type.TEXT;
+        field -> field.heading().isEmpty() && kinds.of(field.cells().text(0)) == Column.Type.TEXT;
     boolean headed = rows > 2 && fields.size() > 1 && fields.stream().allMatch(opensWithWords);
     if (!headed) {
       return new Table(

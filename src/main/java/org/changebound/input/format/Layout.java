@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.CellKinds;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Suggestion;
@@ -101,7 +101,7 @@ final class Layout {
     }
     return row + 2 < rows.size()
         && rows.kinds(row).stream().noneMatch(rows::isValue)
-        && rows.kind(row, rows.width(row) - 1) != Type.EMPTY
+        && rows.kind(row, rows.width(row) - 1) != Column.Type.EMPTY
         && rows.hasValue(row + 1)
         && rows.hasValue(row + 2)
         && rows.width(row) >= rows.width(row + 1)

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.table.CellKinds;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.NumberStyle;
 import org.changebound.input.time.TimestampParts;
@@ -90,7 +90,7 @@ record Separator(char mark, double fit) {
       split++;
       long inValues =
           cells.stream()
-              .filter(cell -> kinds.of(cell) != Type.TEXT)
+              .filter(cell -> kinds.of(cell) != Column.Type.TEXT)
               .mapToLong(Separator::digits)
               .sum();
       if (inValues > 0) {

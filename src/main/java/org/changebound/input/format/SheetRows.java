@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Cells;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.TimeHeadings;
 
@@ -40,10 +40,10 @@ final class SheetRows {
     margin = least == Integer.MAX_VALUE ? 0 : least;
     int[] first = IntStream.range(0, grid.rows()).limit(200).toArray();
     quantitiesCount =
-        Arrays.stream(first).filter(row -> kinds(row).contains(Type.QUANTITY)).count()
+        Arrays.stream(first).filter(row -> kinds(row).contains(Column.Type.QUANTITY)).count()
             > 2
                 * Arrays.stream(first)
-                    .filter(row -> kinds(row).stream().anyMatch(Type::isValue))
+                    .filter(row -> kinds(row).stream().anyMatch(Column.Type::isValue))
                     .count();
   }
 
@@ -75,20 +75,20 @@ final class SheetRows {
     return grid.column(column + margin);
   }
 
-  Type kind(int row, int column) {
+  Column.Type kind(int row, int column) {
     return Double.isNaN(grid.number(row, column + margin))
         ? kinds.of(cell(row, column))
-        : Type.NUMBER;
+        : Column.Type.NUMBER;
   }
 
-  List<Type> kinds(int row) {
+  List<Column.Type> kinds(int row) {
     return IntStream.range(0, Math.min(width(row), MOST_CELLS))
         .mapToObj(column -> kind(row, column))
         .toList();
   }
 
-  boolean isValue(Type kind) {
-    return kind.isValue() || (quantitiesCount && kind == Type.QUANTITY);
+  boolean isValue(Column.Type kind) {
+    return kind.isValue() || (quantitiesCount && kind == Column.Type.QUANTITY);
   }
 
   boolean hasValue(int row) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.base.Setting;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
@@ -137,7 +137,7 @@ final class TableBlock {
         !usual.labelsAreValues()
             && !rows.isMarked(row)
             && rows.width(row) > 1
-            && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == Type.EMPTY);
+            && rows.kinds(row).stream().skip(1).allMatch(kind -> kind == Column.Type.EMPTY);
     return lacksValues
         || (rows.cell(row, 0).matches("NA|NaN|null") && usual.conforms(row, 1))
         || (usual.looksLikeData(row)
@@ -156,7 +156,7 @@ final class TableBlock {
   /** An empty cell is a missing value under a heading, and mere spacing under a title. */
   private boolean isMissingValue(int row) {
     if (rows.width(row) > 0) {
-      return rows.width(row) == 1 && rows.kind(row, 0) == Type.EMPTY;
+      return rows.width(row) == 1 && rows.kind(row, 0) == Column.Type.EMPTY;
     }
     int above = row;
     while (above >= from && rows.width(above) == 0) {
@@ -216,8 +216,8 @@ final class TableBlock {
 
   /** A lone word under a bare column may be a mistyped count, and is left to be reported. */
   private boolean isFooter(int row) {
-    Type label = rows.kind(row, 0);
-    if (rows.isValue(label) || label == Type.EMPTY) {
+    Column.Type label = rows.kind(row, 0);
+    if (rows.isValue(label) || label == Column.Type.EMPTY) {
       return false;
     }
     String text = rows.cell(row, 0);
@@ -245,7 +245,7 @@ final class TableBlock {
     boolean brief =
         width > 0
             && before.length >= 10
-            && rows.kind(last, width - 1) != Type.EMPTY
+            && rows.kind(last, width - 1) != Column.Type.EMPTY
             && Arrays.stream(before)
                 .allMatch(
                     row ->
@@ -300,7 +300,7 @@ final class TableBlock {
       if (rows.width(row) > width
           && !(source.separator() == '|'
               && usual.conforms(row, 0)
-              && rows.kind(row, width - 1) == Type.TEXT)) {
+              && rows.kind(row, width - 1) == Column.Type.TEXT)) {
         ReadOptions options = source.options();
         String fix =
             source.separator() == ' '

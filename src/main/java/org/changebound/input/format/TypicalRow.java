@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.changebound.input.table.CellKinds;
-import org.changebound.input.table.Column.Type;
+import org.changebound.input.table.Column;
 
 /** What a table's data rows look like, so that an unclear row can be compared with them. */
 final class TypicalRow {
@@ -17,13 +17,13 @@ final class TypicalRow {
 
   private final SheetRows rows;
   // The kind of most cells in each column.
-  private final List<Type> usual;
+  private final List<Column.Type> usual;
 
   /** Of the rows from one up to another. */
   TypicalRow(SheetRows rows, int from, int to) {
     this.rows = rows;
-    List<List<Type>> unmarked = sample(from, to, row -> !rows.isMarked(row));
-    List<List<Type>> sample =
+    List<List<Column.Type>> unmarked = sample(from, to, row -> !rows.isMarked(row));
+    List<List<Column.Type>> sample =
         unmarked.isEmpty() && to - from > 3 ? sample(from, to, row -> true) : unmarked;
     usual =
         IntStream.range(0, usualWidth(sample.stream().mapToInt(List::size).toArray()))
@@ -31,7 +31,7 @@ final class TypicalRow {
             .toList();
   }
 
-  private List<List<Type>> sample(int from, int to, IntPredicate chosen) {
+  private List<List<Column.Type>> sample(int from, int to, IntPredicate chosen) {
     return IntStream.range(from, to)
         .filter(chosen.and(rows::hasValue))
         .limit(SAMPLE)
@@ -39,7 +39,7 @@ final class TypicalRow {
         .toList();
   }
 
-  private static Type usualKind(List<List<Type>> sample, int column) {
+  private static Column.Type usualKind(List<List<Column.Type>> sample, int column) {
     return CellKinds.usual(
         sample.stream().filter(row -> column < row.size()).map(row -> row.get(column)));
   }
@@ -70,7 +70,7 @@ final class TypicalRow {
         .allMatch(
             column ->
                 rows.kind(row, column) == usual.get(column)
-                    || rows.kind(row, column) == Type.EMPTY);
+                    || rows.kind(row, column) == Column.Type.EMPTY);
   }
 
   /** Whether nothing but its first cell sets a row apart from the data. */
@@ -89,6 +89,7 @@ final class TypicalRow {
     return summary.matches()
         && (labelsAreValues()
             || !looksLikeData(row)
-            || (summary.group(2).matches("[\\W\\d]*") && !rows.kinds(row).contains(Type.TIME)));
+            || (summary.group(2).matches("[\\W\\d]*")
+                && !rows.kinds(row).contains(Column.Type.TIME)));
   }
 }

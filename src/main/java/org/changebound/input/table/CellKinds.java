@@ -3,7 +3,6 @@ package org.changebound.input.table;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
-import org.changebound.input.table.Column.Type;
 import org.changebound.input.time.TimeFormat;
 import org.changebound.input.time.TimestampParts;
 import org.jspecify.annotations.Nullable;
@@ -17,14 +16,16 @@ public record CellKinds(@Nullable TimeFormat format) {
     return new CellKinds(TimeFormat.of(options).orElse(null));
   }
 
-  public Type of(String cell) {
+  public Column.Type of(String cell) {
     if (NumberStyle.isMissing(cell)) {
-      return Type.EMPTY;
+      return Column.Type.EMPTY;
     }
     if (NumberStyle.standsForNumber(cell)) {
-      return Type.NUMBER;
+      return Column.Type.NUMBER;
     }
-    return isTime(cell) ? Type.TIME : Quantity.parse(cell).isPresent() ? Type.QUANTITY : Type.TEXT;
+    return isTime(cell)
+        ? Column.Type.TIME
+        : Quantity.parse(cell).isPresent() ? Column.Type.QUANTITY : Column.Type.TEXT;
   }
 
   public boolean isValue(String cell) {
@@ -37,11 +38,11 @@ public record CellKinds(@Nullable TimeFormat format) {
   }
 
   /** The kind of at least half of the cells that are not empty. */
-  public static Type usual(Stream<Type> kinds) {
-    List<Type> filled = kinds.filter(kind -> kind != Type.EMPTY).toList();
-    return Stream.of(Type.values())
+  public static Column.Type usual(Stream<Column.Type> kinds) {
+    List<Column.Type> filled = kinds.filter(kind -> kind != Column.Type.EMPTY).toList();
+    return Stream.of(Column.Type.values())
         .filter(kind -> 2 * Collections.frequency(filled, kind) >= filled.size())
         .findFirst()
-        .orElse(Type.TEXT);
+        .orElse(Column.Type.TEXT);
   }
 }

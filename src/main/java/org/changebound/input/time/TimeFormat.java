@@ -19,23 +19,13 @@ public final class TimeFormat {
   private static final Pattern DIRECTIVE =
       Pattern.compile("%([-_0:^EO]|\\.?\\d?)(.?)|\\s+|[^%\\s]+", Pattern.DOTALL);
   private static final Map<String, String> SHORT_FOR =
-      Map.of(
-          "%F",
-          "%Y-%m-%d",
-          "%T",
-          "%H:%M:%S",
-          "%R",
-          "%H:%M",
-          "%D",
-          "%m/%d/%y",
-          "%r",
-          "%I:%M:%S %p",
-          "%c",
-          "%a %b %e %H:%M:%S %Y",
-          "%X",
-          "%H:%M:%S",
-          "%x",
-          "%m/%d/%y");
+      Map.ofEntries(
+          Map.entry("%F", "%Y-%m-%d"),
+          Map.entry("%[TX]", "%H:%M:%S"),
+          Map.entry("%R", "%H:%M"),
+          Map.entry("%[Dx]", "%m/%d/%y"),
+          Map.entry("%r", "%I:%M:%S %p"),
+          Map.entry("%c", "%a %b %e %H:%M:%S %Y"));
   private static final String OFFSET = "Z\\b|[-+]\\d\\d(?::?\\d\\d)?";
 
   /** A part of a time, with its directives and its pattern, where ~ is an optional leading 0. */
@@ -76,7 +66,7 @@ public final class TimeFormat {
   private TimeFormat(String format, ReadOptions options) {
     String full = format;
     for (var entry : SHORT_FOR.entrySet()) {
-      full = full.replace(entry.getKey(), entry.getValue());
+      full = full.replaceAll(entry.getKey(), entry.getValue());
     }
     var regex = new StringBuilder(full.startsWith("%") ? "(?<!\\d)" : "");
     Part last = null;

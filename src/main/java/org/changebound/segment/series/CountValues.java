@@ -3,13 +3,10 @@ package org.changebound.segment.series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.changebound.base.Setting;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
@@ -174,7 +171,7 @@ final class CountValues {
     int[] fractional =
         fractional(counts, count -> computed ? Math.min(0.05, 0.01 + 1e-5 * count) : 1e-9);
     if (fractional.length > 0 && !options.hasAny(Setting.ROUND)) {
-      throw notWhole(fractional, computed);
+      throw notWhole(new FractionalValues(column, counts, fractional), computed);
     }
     if (fractional.length > 0) {
       warnings.add(
@@ -187,108 +184,24 @@ final class CountValues {
         row -> (double) (Double.isNaN(counts[row]) ? Double.NaN : Math.floor(counts[row] + 0.5)));
   }
 
-  /** Whether neighbouring values differ by clearly more than rounding would move them. */
-  private boolean surviveRounding(int[] rows) {
-    double[] moved =
-        Arrays.stream(rows)
-            .mapToDouble(row -> Math.abs(counts[row] - Math.rint(counts[row])))
-            .toArray();
-    double[] apart =
-        IntStream.range(1, rows.length)
-            .mapToDouble(i -> Math.abs(counts[rows[i]] - counts[rows[i - 1]]))
-            .toArray();
-    return rows.length < FEWEST_CHECKED
-        || StatUtils.percentile(apart, 75) > 5 * StatUtils.percentile(moved, 50);
-  }
-
-  /**
-   * As 1.976 beside 726, or with no whole value to compare. A program may have dropped a last 0.
-   */
-  private boolean haveThousands(int[] rows) {
-    Predicate<String> all =
-        form -> Arrays.stream(rows).allMatch(row -> column.cell(row).matches(form));
-    return all.test("[1-9]\\d{0,2}\\.\\d{1,3}") && (isDwarfed(rows) || all.test(".*\\.\\d{3}"));
-  }
-
-  private boolean isDwarfed(int[] rows) {
-    double largest = Arrays.stream(rows).mapToDouble(row -> counts[row]).max().orElseThrow();
-    return Arrays.stream(counts).anyMatch(count -> count >= 100 && count > 10 * largest);
-  }
-
-  private AmbiguousInputException notWhole(int[] rows, boolean computed) {
-    int row = rows[0];
-    List<Suggestion> suggestions = new ArrayList<>();
-    boolean dotted = !computed && haveThousands(rows);
-    boolean roundable = surviveRounding(rows) && !(dotted && isDwarfed(rows));
-    if (roundable) {
-      suggestions.add(Suggestion.of("Rounded", Setting.ROUND.on()));
+  private AmbiguousInputException notWhole(FractionalValues odd, boolean computed) {
+    int row = odd.rows()[0];
+    if (!computed) {
+      String cause = "the count %s is not a whole number%s. For rates, give the bin width with %s.";
+      return ambiguity(
+          row,
+          options.say(cause, column.cell(row), odd.advice(), Setting.SCALE),
+          odd.suggestions());
     }
-    if (computed) {
-      String made = origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin;
-      String fix =
-          origin.isEmpty()
-              ? "Check the scale."
-              : "The rates may be corrected for background or dead time.";
-      String count = Text.rounded(counts[row], 6);
-      String cause =
-          "%s %s is %s, not a whole count. %s".formatted(column.cell(row), made, count, fix);
-      return ambiguity(row, cause, suggestions);
-    }
-    commonUnit()
-        .ifPresent(
-            unit ->
-                suggestions.add(
-                    0,
-                    Suggestion.of(
-                        "As multiples of " + Text.rounded(unit, 3),
-                        Setting.SCALE.of(Text.brief(1 / unit)),
-                        Setting.ROUND.on())));
-    if (dotted && !options.hasAny(Setting.DECIMAL)) {
-      suggestions.add(
-          0, Suggestion.of("With points that mark thousands", Setting.DECIMAL.of("comma")));
-    }
-    if (column.table().columns().size() == 1) {
-      suggestions.add(Suggestion.of("As event times", Setting.EVENTS.on(), Setting.COLUMN.of(1)));
-      suggestions.add(Suggestion.of("As waiting times", Setting.WAITS.on()));
-    }
-    return ambiguity(
-        row,
-        options.say(
-            "the count %s is not a whole number%s. For rates, give the bin width with %s.",
-            column.cell(row),
-            dotted
-                ? ". If it stands for "
-                    + Math.round(1000 * counts[row])
-                    + ", write the counts without points"
-                : roundable ? "" : ", and rounding would destroy the values: they are no counts",
-            Setting.SCALE),
-        suggestions);
-  }
-
-  /** The value of one count, if all values are close to multiples of one number. */
-  private OptionalDouble commonUnit() {
-    double[] levels =
-        DoubleStream.concat(
-                DoubleStream.of(0), Arrays.stream(values).filter(Double::isFinite).limit(10_000))
-            .sorted()
-            .distinct()
-            .toArray();
-    double unit =
-        IntStream.range(1, levels.length)
-            .mapToDouble(i -> levels[i] - levels[i - 1])
-            .min()
-            .orElse(Double.NaN);
-    // Each larger value, as a multiple of the unit, makes the estimate of the unit more precise.
-    for (int i = 1; i < levels.length; i++) {
-      double multiple = levels[i] / unit;
-      if (Math.abs(multiple - Math.rint(multiple)) > 0.2 || multiple > 1e4) {
-        return OptionalDouble.empty();
-      }
-      unit = levels[i] / Math.rint(multiple);
-    }
-    return levels.length > 6 && levels[levels.length - 1] / unit < 5 * levels.length
-        ? OptionalDouble.of(unit)
-        : OptionalDouble.empty();
+    String made = origin.isEmpty() ? options.say("times %s", Setting.SCALE) : origin;
+    String fix =
+        origin.isEmpty()
+            ? "Check the scale."
+            : "The rates may be corrected for background or dead time.";
+    String cause =
+        "%s %s is %s, not a whole count. %s"
+            .formatted(column.cell(row), made, Text.rounded(counts[row], 6), fix);
+    return ambiguity(row, cause, odd.rounding());
   }
 
   private AmbiguousInputException ambiguity(int row, String cause, List<Suggestion> suggestions) {

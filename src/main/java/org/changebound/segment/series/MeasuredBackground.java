@@ -1,19 +1,17 @@
 package org.changebound.segment.series;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.input.table.Column;
+import org.changebound.segment.series.reading.ValueShape;
 import org.changebound.text.Text;
 
 /** Turns a column of background counts into a known factor on each row's rate. */
 final class MeasuredBackground {
   // A counted background is averaged until it rests on so many counts, and so is good to 5%.
   private static final double ENOUGH_COUNTS = 400;
-  // Whole numbers are taken as counted if neighbours differ by this share of what Poisson counts
-  // do.
-  private static final double COUNTED_SCATTER = 0.5;
   // Of a row that has neither a count nor a background, which must not look missing.
   private static final double LEAST_FACTOR = 1e-9;
 
@@ -47,8 +45,13 @@ final class MeasuredBackground {
       throw new InputException(
           "the background is 0 in every row. Check that it is the right column.");
     }
+    double[] watched =
+        IntStream.range(0, rows)
+            .filter(row -> data.exposure()[row] > 0)
+            .mapToDouble(row -> background[row])
+            .toArray();
     int reach =
-        isCounted(background, data)
+        new ValueShape(watched).wereCounted()
             ? (int) Math.min(rows / 10.0, ENOUGH_COUNTS * rows / sums[rows] / 2)
             : 0;
     if (reach > 0) {
@@ -74,19 +77,5 @@ final class MeasuredBackground {
           data.exposure()[row] > 0 ? Math.max(LEAST_FACTOR, own * exposure[rows] / sums[rows]) : 1;
     }
     return factors;
-  }
-
-  private static boolean isCounted(double[] background, Observations data) {
-    double squares = 0;
-    double total = 0;
-    for (int row = 1; row < background.length; row++) {
-      if (data.exposure()[row] > 0 && data.exposure()[row - 1] > 0) {
-        squares +=
-            (background[row] - background[row - 1]) * (background[row] - background[row - 1]);
-        total += background[row] + background[row - 1];
-      }
-    }
-    return Arrays.stream(background).allMatch(value -> value == Math.rint(value))
-        && squares > COUNTED_SCATTER * total;
   }
 }

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.changebound.input.time.Spacing;
 
 /** What a run of values looks like, whatever it is called. Missing values are passed over. */
-final class ValueShape {
+public final class ValueShape {
   private static final int FEWEST = 10;
   private static final int SAMPLE = 20_000;
 
@@ -16,7 +16,7 @@ final class ValueShape {
   private final int ups;
   private final int downs;
 
-  ValueShape(double[] all) {
+  public ValueShape(double[] all) {
     values =
         Arrays.stream(all).allMatch(Double::isFinite)
             ? all
@@ -102,8 +102,12 @@ final class ValueShape {
 
   /** For two Poisson counts of one rate, (a - b)^2 / (a + b) has a mean of 1. */
   boolean scatterLikeCounts() {
-    double mean = neighbourScatter(0, sum -> sum);
-    return !isFractional() && mean > 0.5 && mean < 1.8;
+    return wereCounted() && neighbourScatter(0, sum -> sum) < 1.8;
+  }
+
+  /** Whole numbers that scatter about as much as counts do, or more. */
+  public boolean wereCounted() {
+    return !isFractional() && neighbourScatter(0, sum -> sum) > 0.5;
   }
 
   private double neighbourScatter(double leastSum, DoubleUnaryOperator scale) {
