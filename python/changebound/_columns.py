@@ -13,8 +13,12 @@ from typing import Any
 from ._settings import is_several
 
 _KINDS = "a path, a list, a NumPy array, or a pandas Series or DataFrame"
-# Months are even enough, and so is the first bin of pandas.cut, which it widens.
-_EVEN_ENOUGH = 1.25
+_HELD_AS_NUMBERS = "bool", "bool_", "timedelta64"
+# Months, and days with summer time, are even enough.
+_CALENDAR_SPREAD = 1.125
+_SHORTEST_DAY = datetime.timedelta(hours=23)
+# pandas.cut rounds its edges to this, and widens an outer bin by this share of the range.
+_CUT_ERROR = 1.01e-3
 
 
 @dataclass(frozen=True)
@@ -33,10 +37,10 @@ def column(heading: object, values: Any, role: str = "UNKNOWN") -> Column:
     if is_pandas(values, "Series", "Index"):
         index = sys.modules["pandas"].Index(values, copy=True, tupleize_cols=False)
         return Column(name, index, _pandas_cells(index), role)
-    if hasattr(values, "__array__"):
+    if hasattr(values, "__array__") and not _has_zone(values):
         array = _array(values).copy()
         return Column(name, array, _numpy_cells(array), role)
-    items = list(values)
+    items = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
     return Column(name, items, _cells(items), role)
 
 
@@ -77,15 +81,42 @@ def as_json(table: list[Column]) -> bytes:
     return json.dumps(layout, separators=(",", ":")).encode()
 
 
-def check_even_intervals(index: Any) -> None:
-    """Only their starts are sent. Widths from pandas.cut are too rounded to be used unasked."""
-    if index.dtype.kind == "O" and len(index) and all(is_pandas(x, "Interval") for x in index):
-        widths = [interval.length for interval in index]
-        if max(widths) > _EVEN_ENOUGH * min(widths):
-            raise ValueError(
-                "The intervals in the index of `data` differ in width. "
-                "Add exposure=[interval.length for interval in data.index]."
-            )
+def uneven_widths(index: Any) -> list[Any] | None:
+    """Of an index of intervals that differ in width. Only their starts are sent as cells."""
+    if not (index.dtype.kind == "O" and len(index) and all(map(_is_interval, index))):
+        return None
+    widths = [interval.length for interval in index]
+    least, most = min(widths), max(widths)
+    if isinstance(least, datetime.timedelta):
+        even = most <= least * (_CALENDAR_SPREAD if least >= _SHORTEST_DAY else 1)
+    else:
+        even = most <= least * (1 + 1e-9) or _could_be_cut(sorted(index))
+    return None if even else widths
+
+
+def _is_interval(value: object) -> bool:
+    return is_pandas(value, "Interval")
+
+
+def _could_be_cut(intervals: list[Any]) -> bool:
+    """Whether they are even but for what pandas.cut does to its edges."""
+    edges = [float(intervals[0].left), *(float(each.right) for each in intervals)]
+    bins = len(intervals)
+    if bins < 3 or all(edge.is_integer() for edge in edges):
+        return False
+    width = (edges[-2] - edges[1]) / (bins - 2)
+    rounding = _CUT_ERROR * min(1, 10 * max(-edges[0], edges[-1]))
+    return all(
+        abs(edge - edges[1] - (i - 1) * width)
+        <= (rounding if 0 < i < bins else 3 * rounding + _CUT_ERROR * bins * width)
+        for i, edge in enumerate(edges)
+    )
+
+
+def as_cell(value: object) -> object:
+    """A truth value or a length of time, as the cells hold it; anything else as it is."""
+    held = isinstance(value, datetime.timedelta) or type(value).__name__ in _HELD_AS_NUMBERS
+    return _cell(value) if held else value
 
 
 def is_pandas(value: object, *kinds: str) -> bool:
@@ -126,9 +157,19 @@ def _times(heading: object, values: Any) -> Column:
     return Column(made.heading, made.values, made.cells, "UNKNOWN" if words else "TIMES")
 
 
+def _has_zone(values: Any) -> bool:
+    """Of polars or Arrow times, whose NumPy array is in UTC and has lost their zone."""
+    kind = getattr(values, "dtype", getattr(values, "type", None))
+    return bool(getattr(kind, "time_zone", None) or getattr(kind, "tz", None))
+
+
 def _array(values: Any) -> Any:
     numpy = sys.modules["numpy"]
-    return values if numpy.ma.isMaskedArray(values) else numpy.asarray(values)
+    if hasattr(values, "unmasked"):  # astropy's Masked
+        values = numpy.ma.array(numpy.asarray(values.unmasked), mask=values.mask)
+    if not numpy.ma.isMaskedArray(values):
+        return numpy.asarray(values)
+    return values.filled(values.dtype.type("NaT")) if values.dtype.kind in "Mm" else values
 
 
 def _array_columns(array: Any) -> list[Column]:

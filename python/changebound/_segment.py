@@ -3,12 +3,14 @@
 import datetime
 import numbers
 import os
+import typing
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, overload
 
 from . import _jvm
 from ._answer import answer, warn
-from ._columns import Column, as_json, check_even_intervals, column, columns, is_pandas
+from ._columns import Column, as_cell, as_json, column, columns, is_pandas, uneven_widths
+from ._errors import needed
 from ._labels import ColumnLabels, Labels, RowLabels
 from ._segmentation import Segmentation
 from ._settings import PathLike, absolute, is_several, settings
@@ -121,7 +123,8 @@ class _Held:
         has_index = is_pandas(data, "Series", "DataFrame")
         headings = [each.heading.lower() for each in self._table]
         if has_index and options["exposure"] is None and "exposure" not in headings:
-            check_even_intervals(data.index)
+            options["exposure"] = uneven_widths(data.index)
+        self._spell_as_cells(options)
         self.warnings = self._number_own_columns(data, options)
         for key in _BESIDE_THE_DATA:
             if is_several(options[key]):
@@ -134,6 +137,20 @@ class _Held:
         whole = options["where"] is None and options["by"] is None
         self._index = data.index if has_index else None
         self.request: dict[str, object] = {"wantsLines": has_index and not whole}
+
+    def _spell_as_cells(self, options: dict[str, Any]) -> None:
+        """Truth values and lengths of time are sent as numbers, so the options must be too."""
+        if isinstance(options["where"], Mapping):
+            options["where"] = {key: _as_cells(x) for key, x in options["where"].items()}
+        for key in "observed", "unobserved":
+            options[key] = _as_cells(options[key])
+        elapsed = next((each for each in self._table if _holds_elapsed(each)), None)
+        width = options["bin"]
+        if elapsed and isinstance(width, str) and width[-1:].isalpha():
+            width = needed("pandas", "A `bin` with a unit").Timedelta(width)
+        if elapsed and as_cell(width) is not width:
+            events = options["events"] or options["waits"] or len(self._table) == 1
+            options["bin"] = as_cell(width) if events else _rows_in(width, elapsed)
 
     def _number_own_columns(self, data: Any, options: dict[str, Any]) -> list[str]:
         """The index is sent as a column too, but must not count as one."""
@@ -179,3 +196,22 @@ class _Held:
 def _holds_times(each: Column) -> bool:
     first = each.values[0]
     return isinstance(first, datetime.date) or type(first).__name__ == "datetime64"
+
+
+def _holds_elapsed(each: Column) -> bool:
+    first = each.values[0] if each.cells else None
+    return isinstance(first, datetime.timedelta) or type(first).__name__ == "timedelta64"
+
+
+def _as_cells(value: Any) -> object:
+    several = is_several(value) and not isinstance(value, (Mapping, set, frozenset))
+    return [_as_cells(each) for each in value] if several else as_cell(value)
+
+
+def _rows_in(width: Any, elapsed: Column) -> int:
+    times = sorted({cell for cell in elapsed.cells if cell is not None and cell == cell})
+    step = min((later - time for time, later in zip(times, times[1:])), default=1)
+    rows = typing.cast(float, as_cell(width)) / step
+    if rows < 0.5 or abs(rows - round(rows)) > 1e-6 * rows:
+        raise ValueError(f"`bin` must be a multiple of the rows' {step:g} seconds, but is {width}.")
+    return round(rows)

@@ -2,6 +2,7 @@ import dataclasses
 import io
 import pickle
 import re
+import types
 
 import numpy as np
 import pandas as pd
@@ -149,10 +150,9 @@ def test_exposures_may_be_given_as_values():
         cb.segment(pd.Series(COUNTS, DAYS), exposure=pd.Series(widths))
 
 
-def test_uneven_intervals_need_their_widths():
+def test_uneven_intervals_bring_their_widths():
     series = pd.Series(COUNTS, pd.IntervalIndex.from_breaks([*range(12), *range(12, 85, 6)]))
-    with pytest.raises(ValueError, match="differ in width"):
-        cb.segment(series)
+    assert cb.segment(series).changes == ()
     assert cb.segment(series, exposure=series.index.length).changes == ()
 
 
@@ -271,3 +271,76 @@ def test_the_plot_has_the_counts_on_an_axis_of_their_dates():
     assert pd.DatetimeIndex(counts.lines[0].get_xdata()).floor("D").equals(DAYS)
     tallest = max(changes.collections[0].get_segments(), key=lambda stem: stem[1, 1])
     assert tallest[0, 0] == changes.convert_xunits(DAYS[12])
+
+
+class Masked(np.ndarray):
+    """As astropy's, whose plain array has lost the mask."""
+
+    def __new__(cls, values, mask):
+        made = np.asarray(values).view(cls)
+        made.unmasked, made.mask = np.asarray(values), mask
+        return made
+
+
+def test_masked_values_are_missing():
+    hidden = np.arange(24) // 4 == 1
+    counts = Masked(np.where(hidden, 9999, COUNTS[:12] * 2), hidden)
+    fit = cb.segment(counts)
+    assert (fit.changes, fit.missing_rows) == ((), 4)
+
+    times = np.datetime64("2024-01-01T00:00:00") + np.random.default_rng(1).integers(0, 9999, 99)
+    times[:30] = np.datetime64("1970-01-01")
+    with pytest.warns(cb.ChangeboundWarning, match="30 events without a time"):
+        assert cb.segment(np.ma.array(times, mask=np.arange(99) < 30)).changes == ()
+
+
+@pytest.mark.parametrize("unit", [1, 0.001, 2.5, pd.Timedelta("1min"), pd.Timedelta("1D")])
+def test_a_small_change_of_width_is_no_change_of_rate(unit):
+    widths = np.repeat([10, 12], 40)
+    start = pd.Timestamp("2024-01-01") if isinstance(unit, pd.Timedelta) else 0
+    index = pd.IntervalIndex.from_breaks([start + unit * int(x) for x in np.r_[0, widths.cumsum()]])
+    counts = np.random.default_rng(1).poisson(100 * widths)
+    assert cb.segment(pd.Series(counts, index)).changes == ()
+
+
+@pytest.mark.parametrize("span", [0.07, 3, 5000])
+def test_the_rounded_edges_of_cut_are_even(span):
+    events = pd.Series(np.random.default_rng(1).uniform(0, span, 50_000))
+    fit = cb.segment(pd.cut(events, 50).value_counts(sort=False))
+    assert (fit.changes, fit.rate_unit) == ((), "row")
+
+
+def test_labels_keep_a_zone_that_their_array_would_lose():
+    days = pd.date_range("2024-01-01", periods=24, tz="Australia/Sydney")
+
+    class Polars(list):
+        dtype = types.SimpleNamespace(time_zone="Australia/Sydney")
+
+        def __array__(self, *arguments, **options):
+            return days.tz_convert(None).to_numpy()
+
+    label = cb.segment(COUNTS, labels=Polars(days.to_pydatetime())).changes[0].last_label
+    assert label.isoformat() == "2024-01-12T00:00:00+11:00"
+
+
+def test_options_are_spelled_as_the_data_are():
+    frame = pd.DataFrame({"n": [*COUNTS, *[1] * 24], "flag": np.arange(48) < 24})
+    assert cb.segment(frame, column="n", where=dict(flag=True)).changes[0].last_row == 12
+    assert cb.segment(pd.Series(COUNTS, DAYS + pd.Timedelta("1D")), bin="2D").rows in (12, 13)
+
+    counts = pd.Series(COUNTS, pd.timedelta_range(0, periods=24, freq="30s"))
+    for width in pd.Timedelta("1min"), "1min", np.timedelta64(60, "s"):
+        assert cb.segment(counts, bin=width).changes[0].last_label == pd.Timedelta("5min")
+    with pytest.raises(ValueError, match="multiple of the rows' 30 seconds"):
+        cb.segment(counts, bin=pd.Timedelta("45s"))
+
+    events = pd.to_timedelta(np.sort(np.random.default_rng(1).uniform(0, 600, 300)), "s")
+    watched = pd.Timedelta(0), pd.Timedelta("10min")
+    fit = cb.segment(events, events=True, bin=pd.Timedelta("1min"), observed=watched)
+    assert (fit.rows, fit.segments[0].rate) == (10, pytest.approx(30))
+
+
+def test_a_moving_rate_has_its_low_and_high():
+    fit = cb.segment(pd.Series(np.random.default_rng(1).poisson(np.geomspace(5, 20, 24) * 3), DAYS))
+    assert (fit.background.lowest.label, fit.background.highest.label) == (DAYS[0], DAYS[-1])
+    assert fit.background.highest.interval[0] < 60 < fit.background.highest.interval[1]

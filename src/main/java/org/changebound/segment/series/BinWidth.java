@@ -24,13 +24,13 @@ record BinWidth(Times times, double width, boolean months) {
   static final List<Unit> UNITS =
       List.of(
           new Unit("millisecond", 1e-3, "ms"),
-          new Unit("second", 1, "s|secs?|seconds?"),
+          new Unit("second", 1, "[sS]|secs?|seconds?"),
           new Unit("minute", 60, "m|mins?|minutes?"),
-          new Unit("hour", 3600, "h|hr|hours?"),
-          new Unit("day", Times.DAY, "d|days?"),
-          new Unit("week", 7.0 * Times.DAY, "w|weeks?"),
-          new Unit("month", Times.YEAR / 12, "M|mo|mon|months?"),
-          new Unit("year", Times.YEAR, "y|yr|years?"));
+          new Unit("hour", 3600, "[hH]|hr|hours?"),
+          new Unit("day", Times.DAY, "[dD]|days?"),
+          new Unit("week", 7.0 * Times.DAY, "[wW]|weeks?"),
+          new Unit("month", Times.YEAR / 12, "M[SE]?|mo|mon|months?"),
+          new Unit("year", Times.YEAR, "y|Y[SE]?|yr|years?"));
 
   static boolean isRows(String text) {
     return text.matches("[1-9]\\d{0,6}");
