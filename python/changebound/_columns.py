@@ -231,6 +231,8 @@ def _cell(value: Any) -> object:
     kind = type(value).__name__
     if value is None or kind in ("NAType", "NaTType", "MaskedConstant"):
         return None
+    if hasattr(value, "unmasked"):  # one of astropy's Masked
+        return None if value.mask else _cell(value.unmasked[()])
     if kind == "datetime64":
         return None if value != value else str(value)
     if kind == "timedelta64":

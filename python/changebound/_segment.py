@@ -187,7 +187,7 @@ class _Held:
         if not named and title == "Row":
             chosen = slice(None) if lines is None else [line - 1 for line in lines]
             return RowLabels(None if self._index is None else self._index[chosen])
-        times = [each for each in self._table if _holds_times(each)]
+        times = [each for each in self._table if _holds_times(each) or _holds_elapsed(each)]
         alone = self._table if len(self._table) == 1 else []
         found = named or alone or (times if title in ("Start of bin", "Label") else [])
         return ColumnLabels(found[0]) if found else RowLabels()

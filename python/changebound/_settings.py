@@ -75,6 +75,9 @@ def _word(key: str, value: object) -> str:
         return value.isoformat()
     if isinstance(value, datetime.timedelta) and key == "bin":
         return _word("", value.total_seconds()) + "s"
+    if key == "bin" and isinstance(width := getattr(value, "freqstr", value), str):
+        # pandas leaves out a count of 1, as in "D".
+        return "1" + width if width.isalpha() else width
     if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
         # So that a whole number may be written as 1e5.
         number = float(value)

@@ -17,7 +17,7 @@ record FractionalValues(Column column, double[] values, int[] rows) {
   // Fewer are slips among counts.
   private static final int FEWEST_TO_JUDGE = 8;
 
-  /** Only where neighbouring values differ by clearly more than rounding would move them. */
+  /** Only if few values would become 0, and neighbours differ by far more than they would move. */
   List<Suggestion> rounding() {
     double[] own = Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
     double[] moved = Arrays.stream(own).map(value -> Math.abs(value - Math.rint(value))).toArray();
@@ -25,7 +25,8 @@ record FractionalValues(Column column, double[] values, int[] rows) {
         IntStream.range(1, own.length).mapToDouble(i -> Math.abs(own[i] - own[i - 1])).toArray();
     boolean survive =
         own.length < FEWEST_TO_JUDGE
-            || StatUtils.percentile(apart, 75) > 5 * StatUtils.percentile(moved, 50);
+            || (StatUtils.percentile(own, 20) >= 0.5
+                && StatUtils.percentile(apart, 75) > 5 * StatUtils.percentile(moved, 50));
     return survive && !areDwarfed()
         ? List.of(Suggestion.of("Rounded", Setting.ROUND.on()))
         : List.of();
@@ -33,7 +34,7 @@ record FractionalValues(Column column, double[] values, int[] rows) {
 
   List<Suggestion> suggestions() {
     List<Suggestion> all = new ArrayList<>();
-    if (haveThousands()) {
+    if (mayBeThousands()) {
       all.add(Suggestion.of("With points that mark thousands", Setting.DECIMAL.of("comma")));
     }
     commonUnit()
@@ -54,7 +55,7 @@ record FractionalValues(Column column, double[] values, int[] rows) {
 
   /** What goes on from "is not a whole number". */
   String advice() {
-    if (areDwarfed()) {
+    if (mayBeThousands()) {
       return ". If it stands for " + Math.round(1000 * values[rows[0]]) + ", write it so";
     }
     return rounding().isEmpty()
@@ -62,22 +63,26 @@ record FractionalValues(Column column, double[] values, int[] rows) {
         : "";
   }
 
-  private boolean haveThousands() {
-    return areDwarfed()
-        || (2 * rows.length > values.length && areWritten("[1-9]\\d{0,2}\\.\\d{3}"));
+  private boolean mayBeThousands() {
+    return areDwarfed() || (rows.length >= FEWEST_TO_JUDGE && haveThousands());
   }
 
-  /** As 1.976 is beside 726. A program may have dropped a last 0. */
+  /** As 1.976 is beside 726. */
   private boolean areDwarfed() {
-    double largest = Arrays.stream(rows).mapToDouble(row -> values[row]).max().orElseThrow();
-    double dwarfing = Math.max(100, 10 * largest);
-    return Arrays.stream(values).anyMatch(value -> value > dwarfing && value < 1000)
-        && areWritten("[1-9]\\d?\\.\\d{1,3}")
-        && Arrays.stream(rows).anyMatch(row -> column.cell(row).matches(".*\\.\\d{3}"));
+    double dwarfing =
+        Math.max(100, 10 * Arrays.stream(rows).mapToDouble(row -> values[row]).min().orElseThrow());
+    return haveThousands()
+        && Arrays.stream(values).anyMatch(value -> value > dwarfing && value % 1 == 0);
   }
 
-  private boolean areWritten(String form) {
-    return Arrays.stream(rows).allMatch(row -> column.cell(row).matches(form));
+  /** A program may have dropped a last 0 from some. */
+  private boolean haveThousands() {
+    return written("[1-9]\\d{0,2}\\.\\d{1,3}") == rows.length
+        && 2 * written(".*\\.\\d{3}") > rows.length;
+  }
+
+  private long written(String form) {
+    return Arrays.stream(rows).filter(row -> column.cell(row).matches(form)).count();
   }
 
   /** The value of one count, if all values are close to multiples of one number. */

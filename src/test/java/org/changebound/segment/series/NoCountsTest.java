@@ -74,6 +74,42 @@ class NoCountsTest {
   }
 
   @Test
+  void smallValuesAreNotOfferedRoundingForTheLargeOnesBesideThem() {
+    String text =
+        lines(
+            "t,rate",
+            80,
+            row -> row + "," + (row < 20 ? 0.1 + row * 7 % 10 / 97.0 : 20.3 + row * 7 % 10));
+    assertThatThrownBy(() -> Reads.text(text))
+        .hasMessageContaining("they are no counts")
+        .hasMessageNotContaining("Rounded");
+  }
+
+  @Test
+  void aGrowingCountWithPointsIsNoListOfEvents() {
+    String text =
+        lines(
+            "t,n",
+            80,
+            row ->
+                row
+                    + ","
+                    + String.format(Locale.GERMANY, "%,d", Math.round(500 * Math.exp(row / 13.0))));
+    assertThatThrownBy(() -> Reads.text(text))
+        .hasMessageContaining("decimal=comma")
+        .hasMessageNotContaining("Rounded");
+  }
+
+  @Test
+  void eventsOnAFineGridKeepItsStep() {
+    var start = LocalDateTime.of(2023, 1, 1, 0, 0, 1);
+    CountSeries series =
+        Reads.text(
+            lines("time", 3000, row -> start.plusNanos(10_000L * (1 + row / 10)).toString()));
+    assertThat(series.data().counts()).hasSize(300).containsOnly(10);
+  }
+
+  @Test
   void aScaleThatLeavesNoCountsIsRefused() {
     assertThatThrownBy(
             () -> Reads.text(lines("n", 20, row -> "" + (3 + row % 4)), Setting.SCALE.of("1e-4")))
@@ -82,13 +118,14 @@ class NoCountsTest {
 
   @Property(tries = 30, seed = "1")
   void pointsForThousandsAreOfferedAndRoundingIsNot(@ForAll long seed) {
-    double high = new SplittableRandom(seed).nextDouble(1000, 30_000);
+    double high = Math.exp(new SplittableRandom(seed).nextDouble(7, 13));
     long[] counts = Draws.negativeBinomial(seed, 60, 30, row -> row < 30 ? 700 : high);
     String text =
         lines("t,n", 60, row -> row + "," + String.format(Locale.GERMANY, "%,d", counts[row]));
     assertThatThrownBy(() -> Reads.text(text))
         .hasMessageContaining("With points that mark thousands:")
-        .hasMessageNotContaining("Rounded");
+        // Beside 700, a value of 286.531 may as well have decimals.
+        .matches(stop -> high > 50_000 || !stop.getMessage().contains("Rounded"));
     assertThat(Reads.text(text, Setting.DECIMAL.of("comma")).data().counts()).isEqualTo(counts);
   }
 

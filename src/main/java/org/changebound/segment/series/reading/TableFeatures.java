@@ -135,7 +135,8 @@ final class TableFeatures {
     if (!isAlone(column)) {
       return false;
     }
-    if (roles.is(column, shape -> shape.isSortedList() && shape.isFractional())
+    if (roles.is(
+            column, shape -> shape.isSortedList() && shape.isFractional() && !shape.opensWhole())
         && !options.hasAny(Setting.ROUND)) {
       return true;
     }

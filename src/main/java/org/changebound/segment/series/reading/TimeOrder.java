@@ -151,8 +151,14 @@ public final class TimeOrder {
     boolean exact =
         Arrays.stream(steps)
             .allMatch(each -> Math.abs(each / step - Math.rint(each / step)) < 0.05);
+    // The least step is the one that rounding shortened most, so all are averaged.
+    double mean =
+        StatUtils.sum(steps) / Arrays.stream(steps).map(each -> Math.rint(each / step)).sum();
     return exact && step > 0
-        ? Optional.of(new Grid(monthly ? step : Double.parseDouble(Text.rounded(step, 6)), monthly))
+        ? Optional.of(
+            new Grid(
+                monthly || times.namesDays() ? step : Double.parseDouble(Text.rounded(mean, 6)),
+                monthly))
         : Optional.empty();
   }
 

@@ -57,6 +57,15 @@ public final class ValueShape {
         > values.length;
   }
 
+  /** As counts do that pass 1,000 later on, and then have points for their thousands. */
+  boolean opensWhole() {
+    return Arrays.stream(values)
+            .takeWhile(value -> value % 1 == 0)
+            .anyMatch(value -> value > 100 && value < 1000)
+        && Arrays.stream(values).allMatch(value -> value < 1000)
+        && downs > 0;
+  }
+
   /** In order, but for a few that were logged late, and mostly distinct. */
   boolean isSortedList() {
     return values.length >= FEWEST
