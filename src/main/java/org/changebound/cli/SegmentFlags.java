@@ -82,7 +82,7 @@ final class SegmentFlags {
           Flag.of(
                   Setting.PERIOD,
                   "N",
-                  "Takes out a cycle of N rows. Those of a day, week and year are found from dates.")
+                  "Takes out a cycle of N rows. Those of a day, week, month and year are found from dates.")
               .list(),
           Flag.of(Setting.MIN_LENGTH, "N", "The fewest rows in a segment (default: 1)."),
           Flag.of(

@@ -39,7 +39,6 @@ final class CycleFit {
   private final List<Period> periods;
   private final List<CycleTerm> terms = new ArrayList<>();
   private final List<Period> evolving = new ArrayList<>();
-
   private final BitSet unsettled = new BitSet();
   private final double[] factors;
   private final long missingRows;
@@ -53,7 +52,9 @@ final class CycleFit {
     factors = new double[data.rows()];
     Arrays.fill(factors, 1);
     // First of all, as the rows of a part that closes would pass for outliers, or the others would.
-    periods.forEach(period -> followSwitches(period, data));
+    periods.stream()
+        .filter(period -> !period.isMonthly())
+        .forEach(period -> followSwitches(period, data));
     fitAll(data.without(unsettled), null);
   }
 
@@ -111,8 +112,7 @@ final class CycleFit {
   private void fitBesideSteps(Observations data) {
     CycleTerm longest =
         terms.stream()
-            // A month has so many parts that they are fitted with the level only if they are
-            // needed.
+            // A month's many parts are dear to fit with the level, so they must be needed.
             .filter(term -> term.period.isMonthly() ? term.kept : term.suggestive || !isEmpty())
             .filter(term -> term.grouping.slot() == term.period.groupings().get(0).slot())
             .max(
@@ -162,7 +162,9 @@ final class CycleFit {
   private void fitAll(Observations data, @Nullable SteppedLevel level) {
     for (int round = 0; round < ROUNDS && (round == 0 || !isEmpty()); round++) {
       for (CycleTerm term : terms) {
-        if (!isEmpty() || term.period.showsFirstIn(term.grouping)) {
+        // Shorter cycles were fitted before it, so a month that does not show at once is not there.
+        boolean hopeless = round > 0 && term.period.isMonthly() && !term.kept && !term.suggestive;
+        if (!hopeless && (!isEmpty() || term.period.showsFirstIn(term.grouping))) {
           fit(term, data, level);
         }
       }
@@ -215,14 +217,15 @@ final class CycleFit {
     Period.Grouping parts = period.parts();
     CycleTerm usual =
         terms.stream().filter(each -> each.grouping.equals(parts)).findFirst().orElseThrow();
-    double[] means = usual.meanRatios(data, factors);
-    int[] switches = ShapeSwitches.of(data.times(factors), usual);
+    usual.assignGroups(data.rows());
+    int[] switches = ShapeSwitches.of(isEmpty() ? data : data.times(factors), usual);
     if (switches.length == 0) {
       return;
     }
     var around = new BitSet();
     int half = parts.window() / 2;
     Arrays.stream(switches).forEach(row -> around.set(row - half, row + half));
+    double[] means = usual.meanRatios(data, factors);
     double[] known = new double[factors.length];
     Arrays.setAll(known, row -> factors[row] * means[usual.groupOf(row)]);
     var term = new CycleTerm(period, period.switching(switches));

@@ -57,7 +57,6 @@ final class CycleTerm {
 
   /** Each group's rate over that of all rows, with no row left out. */
   double[] meanRatios(Observations data, double[] known) {
-    assignGroups(data.rows());
     double[] seen = new double[factors.length];
     double[] due = new double[factors.length];
     double rate = data.meanRate();
@@ -83,7 +82,7 @@ final class CycleTerm {
     Arrays.setAll(known, row -> known[row] * changes[groups[row]]);
   }
 
-  private void assignGroups(int rows) {
+  void assignGroups(int rows) {
     if (groups.length == 0) {
       groups = period.groupsOfRows(grouping, rows, slotStarts);
     }
