@@ -182,7 +182,7 @@ public final class Table {
 
   /** The same cells, read under other options. */
   public Table under(ReadOptions options) {
-    return options.agreesWith(source.options, Setting.DECIMAL, Setting.DATE_ORDER)
+    return options.agreesWith(source.options, Setting.DECIMAL, Setting.DATE_ORDER, Setting.SUM)
         ? this
         : from(
             new Source(source.name, source.separator, options, source.declared, source.warnings));

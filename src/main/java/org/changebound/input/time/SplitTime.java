@@ -1,7 +1,7 @@
 package org.changebound.input.time;
 
 import java.util.Arrays;
-import java.util.IntSummaryStatistics;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -10,9 +10,11 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.changebound.base.Setting;
 import org.changebound.input.table.Cells;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Field;
+import org.changebound.input.table.NumberStyle;
 import org.changebound.input.table.Table;
 
 /**
@@ -47,18 +49,32 @@ public record SplitTime(List<Column> parts, Column joined) {
     }
     SplitTime year = of(List.of(digits), row -> whole(digits, row, 4));
     String weeks = "(iso ?|epi ?|mmwr |calendar )?(week|wk)( (no|num|number))?|kw|woche";
-    Optional<Column> day = part(table, "day|dy|dd|tag").or(() -> upTo(table, 31, 31));
     Function<Column, SplitTime> dated =
         month -> {
           SplitTime ym = year.then("-", month, 2);
-          return day.map(each -> ym.then("-", each, 2)).orElse(ym);
+          Function<Column, SplitTime> withDay = day -> ym.then("-", day, 2);
+          return part(table, "day|dy|dd|tag")
+              .map(withDay)
+              .or(() -> upTo(table, 31, 31).map(withDay).filter(SplitTime::isPlausible))
+              .orElse(ym);
         };
     return part(table, "month|mon|mo|mm|monat")
         .map(dated)
         .or(() -> part(table, weeks).map(week -> year.then("-W", week, 2)))
         .or(() -> part(table, "quarter|qtr").map(quarter -> year.then("-Q", quarter, 1)))
-        .or(() -> upTo(table, 12, 12).map(dated))
-        .or(() -> upTo(table, 52, 53).map(week -> year.then("-W", week, 2)));
+        .or(() -> upTo(table, 12, 12).map(dated).filter(SplitTime::isPlausible))
+        .or(
+            () ->
+                upTo(table, 52, 53)
+                    .map(week -> year.then("-W", week, 2))
+                    .filter(SplitTime::isPlausible));
+  }
+
+  /** Numbered regions run too, but give a 31 February, or leave nothing for the user's sum. */
+  private boolean isPlausible() {
+    return joined.tryTimes().isPresent()
+        && (!joined.table().options().hasAny(Setting.SUM)
+            || joined.groups(joined.size() - 1).isPresent());
   }
 
   private static Optional<Column> upTo(Table table, int least, int most) {
@@ -67,23 +83,23 @@ public record SplitTime(List<Column> parts, Column joined) {
   }
 
   /** A column of whole numbers that stay, step by 1 or start again, whatever its heading. */
-  private static Optional<Column> running(Table table, Predicate<IntSummaryStatistics> spans) {
+  private static Optional<Column> running(Table table, Predicate<DoubleSummaryStatistics> spans) {
     Predicate<Column> runs =
         column -> {
-          int[] at =
-              column.sample().stream()
-                  .mapToInt(
-                      cell -> cell.matches("\\d{1,4}(\\.0)?") ? (int) Double.parseDouble(cell) : -1)
-                  .toArray();
+          double[] at = column.sample().stream().mapToDouble(NumberStyle::plain).toArray();
           var range = Arrays.stream(at).summaryStatistics();
           long leaps =
               IntStream.range(1, at.length)
-                  .map(i -> Math.abs(at[i] - at[i - 1]))
+                  .mapToDouble(i -> Math.abs(at[i] - at[i - 1]))
                   .filter(step -> step > 1 && step < range.getMax() - range.getMin() - 4)
                   .count();
           return spans.test(range) && LEAPS_ONE_IN * leaps < at.length;
         };
-    return table.columns().stream().limit(MOST_SEARCHED).filter(runs).findFirst();
+    return table.columns().stream()
+        .limit(MOST_SEARCHED)
+        .filter(column -> column.cell(0).matches("\\d{1,4}(\\.0)?"))
+        .filter(runs)
+        .findFirst();
   }
 
   private static Optional<SplitTime> fromDate(Table table) {

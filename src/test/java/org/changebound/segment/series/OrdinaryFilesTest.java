@@ -133,6 +133,27 @@ class OrdinaryFilesTest {
   }
 
   @Test
+  void numberedRegionsAreNoDaysAndCanStillBeSummed() {
+    String monthly =
+        lines(
+            "year,month,province,n",
+            31 * 24,
+            row ->
+                "%s,%s,%s,%s"
+                    .formatted(
+                        2021 + row / 372, row / 31 % 12 + 1, row % 31 + 1, 5 + row * row % 7));
+    assertThat(Reads.text(monthly, Setting.SUM.on(), Setting.COLUMN.of("n")).data().rows())
+        .isEqualTo(24);
+    String yearly =
+        lines(
+            "year,region,n",
+            120,
+            row -> "%s,%s,%s".formatted(2001 + row / 12, row % 12 + 1, 5 + row * row % 7));
+    assertThat(Reads.text(yearly, Setting.SUM.on(), Setting.COLUMN.of("n")).data().rows())
+        .isEqualTo(10);
+  }
+
+  @Test
   void aPanelOfTwoKeysIsOfferedItsSumBeforeEvents() {
     segment("two_keys.csv", "").failed(2, "several series");
     assertThat(segment("two_keys.csv", "").err())
