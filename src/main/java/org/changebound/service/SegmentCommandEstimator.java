@@ -28,7 +28,7 @@ import org.changebound.text.Text;
  */
 public final class SegmentCommandEstimator implements StudyEstimator {
   // Raise it when the segmenter's answers change, so that no resumed run blends two versions.
-  private static final String VERSION = "1";
+  private static final String VERSION = "2";
   private static final List<Setting> OPTIONS = List.of(Setting.BACKGROUND, Setting.MIN_LENGTH);
   private static final Caller AS_KEYS = choice -> choice.setting().key();
 
