@@ -28,8 +28,7 @@ enum NumberFormat {
   /** The code is null for the built-in formats, which a file does not spell out. */
   static NumberFormat of(String id, @Nullable String code) {
     if (code == null) {
-      // Those from 27 on, but for 45 to 47, are East Asian dates and times, and from 71 on Thai
-      // ones.
+      // From 27 on, but for 45 to 47, they are East Asian dates and times; from 71 on, Thai.
       return id.matches("1[4-7]|2[7-9]|3[016]|5[0-478]|7[1-4]|81")
           ? DATE
           : id.matches("22|77")

@@ -89,7 +89,6 @@ final class Workbook {
 
   /** Unpacks everything once without keeping it, since an archive's own sizes can lie. */
   private void check() throws IOException {
-
     byte[] buffer = new byte[1 << 16];
     long size = 0;
     for (var entry : Collections.list(zip.getEntries())) {

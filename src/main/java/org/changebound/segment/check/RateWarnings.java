@@ -20,9 +20,7 @@ import org.changebound.text.Text;
 
 /** Says where the rate may not be what the answer takes it for. */
 public record RateWarnings(Caller caller) {
-  // Warn once backgrounds with fewer changes have this weight. One in six series of faint flat
-  // steps
-  // passes it.
+  // Warn once fits with fewer changes have this weight, as in one in six series of faint steps.
   private static final double AS_LIKELY = 0.875;
   private static final int ENOUGH_REPEATS = 3;
   private static final int MOST_LISTED = 5;

@@ -17,7 +17,6 @@ public record CandidateFit(LaplaceFit fit, double weight) {
 
   /** Whether it is flat segments and nothing more. */
   public boolean isPlain() {
-
     return fit.setting().background().equals(Backgrounds.FLAT) && !fit.hasSeason();
   }
 

@@ -28,7 +28,6 @@ import org.changebound.text.TextTable;
 /** A segmentation for people: how the file was read, the warnings, and then the answer. */
 public final class SegmentReport {
   private static final int MOST_NUMBERS_SHOWN = 8;
-
   private static final double WORTH_TELLING_APART = 0.05;
 
   private SegmentReport() {}

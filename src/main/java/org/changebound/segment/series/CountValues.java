@@ -22,7 +22,6 @@ final class CountValues {
   // A count from a rate and its error bar can be checked against the printed digits up to about
   // this.
   private static final double CHECKABLE_COUNT = 60;
-
   private static final int FEWEST_CHECKED = 8;
 
   /** NaN where missing. */

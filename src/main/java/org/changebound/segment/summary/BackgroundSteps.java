@@ -18,7 +18,6 @@ import org.changebound.segment.search.StepSearch;
 
 /** Steps on a background. Their sizes are taken as normal on the log scale. */
 final class BackgroundSteps implements Steps {
-
   private final AdjustedRows rows;
   private final LaplaceFit fit;
   private final StepScan scan;

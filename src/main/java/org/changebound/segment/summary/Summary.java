@@ -52,7 +52,6 @@ public final class Summary {
 
   /** With as many changes as the counts show. */
   public static FittedChanges inferred(ModelFit model) {
-
     ChangeSearch flat = model.flat().search();
     var averaging = ModelAveraging.of(model.choice());
     var summary =
@@ -64,7 +63,6 @@ public final class Summary {
                 averaging);
     Steps steps = summary.steps;
     double[] own = steps.probabilitiesReal();
-
     RowPosterior rows = steps.exactRows().orElseGet(() -> RowPosterior.local(steps, own));
     summary.lower(rows.changeProbability(), own, summary.weighed(own));
     Optional<PlacePosterior> further =
@@ -83,7 +81,6 @@ public final class Summary {
 
   /** With just so many changes. */
   public static FittedChanges given(ModelFit model, int changes, boolean exact) {
-
     Steps steps;
     if (model.chosen() instanceof OnBackground chosen) {
       steps = new BackgroundSteps(model.rows(), StepSearch.force(chosen.fit(), changes));
