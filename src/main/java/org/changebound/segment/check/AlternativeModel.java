@@ -32,7 +32,6 @@ public record AlternativeModel(String kind, String description, double probabili
   }
 
   private static Optional<AlternativeModel> among(ModelFit model, IntPredicate steps) {
-
     List<CandidateFit> differing =
         model.choice().rivals().stream()
             .filter(each -> steps.test(each.steps()))

@@ -93,13 +93,18 @@ final class ModelAveraging {
     return Optional.of(PlacePosterior.ofChances(first, chances));
   }
 
-  /** The posterior of the number of changes, with each other fit's own number at its weight. */
-  SortedMap<Integer, Double> numbers(SortedMap<Integer, Double> own, int found) {
+  /** The posterior of the number of changes. Fits with as many as were found share its own. */
+  SortedMap<Integer, Double> numbers(SortedMap<Integer, Double> own, List<ChangeSite> sites) {
     SortedMap<Integer, Double> law = new TreeMap<>();
-    List<RivalFit> differing = rivals.stream().filter(rival -> rival.steps() != found).toList();
+    List<RivalFit> differing =
+        rivals.stream().filter(rival -> rival.steps() != sites.size()).toList();
     double rest = Math.max(0, 1 - differing.stream().mapToDouble(RivalFit::weight).sum());
     own.forEach((number, probability) -> law.put(number, rest * probability));
-    differing.forEach(rival -> law.merge(rival.steps(), rival.weight(), Double::sum));
+    for (RivalFit rival : differing) {
+      rival
+          .numbers(sites)
+          .forEach((number, chance) -> law.merge(number, rival.weight() * chance, Double::sum));
+    }
     return law;
   }
 }

@@ -1,6 +1,8 @@
 package org.changebound.segment.summary;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
@@ -42,10 +44,14 @@ final class RivalFit {
   /** What it takes from a change's probability under the chosen background. */
   double lost(ChangeSite site, double own) {
     // A fit whose pooled cells are too wide to show the step does not count against it.
-    return further(site)
-        .map(places -> RowPosterior.chance(places.peak.logTotal() + scan.logHazard()))
-        .map(its -> weight * Math.max(0, own - its))
-        .orElse(0.0);
+    return weight * Math.max(0, own - chanceOfFurther(site).orElse(own));
+  }
+
+  /** The law of its number of steps, with those that it could have at the sites. */
+  SortedMap<Integer, Double> numbers(List<ChangeSite> sites) {
+    double[] chances =
+        sites.stream().mapToDouble(site -> chanceOfFurther(site).orElse(0.0)).toArray();
+    return RowPosterior.numbers(steps(), chances, sites.size());
   }
 
   /** Of its steps at the site together, or else of the one that it could have there. */
@@ -84,6 +90,11 @@ final class RivalFit {
         .mapToDouble(curve::rateWithoutSeason)
         .average()
         .orElseThrow();
+  }
+
+  private Optional<Double> chanceOfFurther(ChangeSite site) {
+    return further(site)
+        .map(places -> RowPosterior.chance(places.peak.logTotal() + scan.logHazard()));
   }
 
   /** Where it could have a step at the site, if it has none there. */

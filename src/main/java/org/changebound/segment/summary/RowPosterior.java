@@ -87,10 +87,15 @@ public record RowPosterior(
                   chances.add(
                       spread(more, chance(more.peak.logTotal() + steps.logHazardOfMore()), byRow)));
     }
-    // The law of their sum, on the numbers that are at all likely.
+    return new RowPosterior(byRow, numbers(0, chances.build().toArray(), real.length), false);
+  }
+
+  /** The law of a number of changes, of which some are certain and the rest independent. */
+  static SortedMap<Integer, Double> numbers(int certain, double[] chances, int found) {
+    // Only on the numbers that are at all likely.
     double[] law = {1};
-    int fewest = 0;
-    for (double chance : chances.build().toArray()) {
+    int fewest = certain;
+    for (double chance : chances) {
       double[] next = new double[law.length + 1];
       for (int i = 0; i < law.length; i++) {
         next[i] += (1 - chance) * law[i];
@@ -100,7 +105,7 @@ public record RowPosterior(
       law = Arrays.copyOfRange(next, from, next.length - (next[law.length] < NEGLIGIBLE ? 1 : 0));
       fewest += from;
     }
-    return new RowPosterior(byRow, listed(law, fewest, real.length), false);
+    return listed(law, fewest, found);
   }
 
   /** For a number of changes that was asked for: each change's place given its neighbours. */

@@ -74,7 +74,7 @@ public final class Summary {
         own,
         new RowPosterior(
             rows.changeProbability(),
-            averaging.numbers(rows.numberOfChanges(), steps.changes()),
+            averaging.numbers(rows.numberOfChanges(), summary.sites),
             rows.exact()),
         runnerUp);
   }

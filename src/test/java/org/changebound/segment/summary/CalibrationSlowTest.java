@@ -205,6 +205,23 @@ class CalibrationSlowTest {
   }
 
   @Test
+  void noChangeIsNoLikelierThanAListedChangeLeavesRoomFor() {
+    List<FittedChanges> doubtful =
+        Draws.seeds(
+                100,
+                seed ->
+                    trial(seed, 1.35, Double.POSITIVE_INFINITY, row -> 8, SegmentRequest.DEFAULTS)
+                        .answer
+                        .fit())
+            .stream()
+            .filter(fit -> fit.changes().size() == 1 && fit.changes().get(0).real() < 0.9)
+            .toList();
+    assertThat(doubtful)
+        .hasSizeGreaterThan(30)
+        .allMatch(fit -> fit.rows().numberOfChanges().get(0) + fit.changes().get(0).real() < 1.01);
+  }
+
+  @Test
   void aRateThatIsSaidToHaveMovedDid() {
     List<Claim> claims =
         Draws.seeds(
