@@ -56,7 +56,7 @@ final class Segmentations {
             .map(cycle -> new Changebound.Cycle(cycle.name(), cycle.rows(), cycle.factors()))
             .toList(),
         IntStream.range(0, answer.series().data().rows())
-            .mapToDouble(row -> answer.fit().course().at(row).rate())
+            .mapToDouble(row -> answer.fit().course().rate(row))
             .toArray());
   }
 

@@ -74,9 +74,7 @@ public final class SegmentCommandEstimator implements StudyEstimator {
             Estimate.ofChanges(
                     fit.changes().stream().mapToInt(FittedChanges.Change::lastRow).toArray())
                 .parameters(),
-            IntStream.range(0, counts.length)
-                .mapToDouble(row -> fit.course().at(row).rate())
-                .toArray());
+            IntStream.range(0, counts.length).mapToDouble(row -> fit.course().rate(row)).toArray());
       } catch (InputException refused) {
         throw new EstimatorException(
             EstimatorException.Kind.NO_ESTIMATE,

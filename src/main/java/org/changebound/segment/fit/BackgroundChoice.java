@@ -71,6 +71,11 @@ public record BackgroundChoice(
     return pooled == null ? choice : choice.rowByRow(rows, cells, flat, assumed, allowed);
   }
 
+  /** The rivals other than the chosen one. */
+  public List<CandidateFit> others() {
+    return rivals.stream().filter(each -> !chosen.standsFor(each)).toList();
+  }
+
   static BackgroundChoice flat(NoiseFit flat) {
     return new BackgroundChoice(new FlatSegments(flat), List.of(), null);
   }

@@ -13,4 +13,9 @@ public interface FittedRate {
 
   /** Of a row, counted from 0. */
   Point at(int row);
+
+  /** The rate alone, which can be far quicker than with its band. */
+  default double rate(int row) {
+    return at(row).rate();
+  }
 }

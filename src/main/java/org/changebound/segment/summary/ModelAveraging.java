@@ -29,11 +29,7 @@ final class ModelAveraging {
   }
 
   static ModelAveraging of(BackgroundChoice choice) {
-    return new ModelAveraging(
-        choice.rivals().stream()
-            .filter(each -> !choice.chosen().standsFor(each))
-            .map(RivalFit::new)
-            .toList());
+    return new ModelAveraging(choice.others().stream().map(RivalFit::new).toList());
   }
 
   /** The probability of a step, from its probability under the chosen background. */

@@ -76,6 +76,7 @@ public final class Summary {
             rows.changeProbability(),
             averaging.numbers(rows.numberOfChanges(), summary.sites),
             rows.exact()),
+        new AveragedBand(summary.course(), model.rows(), model.choice()),
         runnerUp);
   }
 
@@ -93,6 +94,7 @@ public final class Summary {
         summary.sites.stream().map(ChangeSite::place).toList(),
         steps.probabilitiesReal(),
         RowPosterior.given(steps),
+        summary.course(),
         null);
   }
 
@@ -110,12 +112,13 @@ public final class Summary {
         new ChangeSearch(
             noise.evidence(new RunningTotals(data), prior), new ChangePrior(data.rows(), 1), edges);
     var steps = new FlatSteps(rows, search, noise, edges);
-    return new Summary(steps, rows, ModelAveraging.NONE)
-        .fit(
-            exact.changes(),
-            steps.probabilitiesReal(),
-            new RowPosterior(exact.changeProbability(), exact.numberOfChanges(), true),
-            null);
+    var summary = new Summary(steps, rows, ModelAveraging.NONE);
+    return summary.fit(
+        exact.changes(),
+        steps.probabilitiesReal(),
+        new RowPosterior(exact.changeProbability(), exact.numberOfChanges(), true),
+        summary.course(),
+        null);
   }
 
   /** On a background, a step that is more likely false than real is not reported. */
@@ -125,6 +128,10 @@ public final class Summary {
     double[] real = all.weighed(all.steps.probabilitiesReal());
     LaplaceFit fewer = StepSearch.keeping(fit, k -> real[k] > 0.5);
     return fewer.equals(fit) ? all : new Summary(new BackgroundSteps(rows, fewer), rows, averaging);
+  }
+
+  private FittedRate course() {
+    return steps.course(segments);
   }
 
   private ChangeLocation averagedPlace(int k) {
@@ -158,6 +165,7 @@ public final class Summary {
       List<ChangeLocation> shown,
       double[] own,
       RowPosterior rows,
+      FittedRate course,
       @Nullable ChangeLocation runnerUp) {
     int[] edges = steps.edges();
     double[] real = weighed(own);
@@ -192,7 +200,7 @@ public final class Summary {
         segments,
         episodes,
         rows,
-        steps.course(segments),
+        course,
         steps.range(ordinaryRows(episodes)).orElse(null),
         runnerUp);
   }
