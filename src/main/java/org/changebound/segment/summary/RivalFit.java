@@ -99,9 +99,10 @@ final class RivalFit {
 
   /** Where it could have a step at the site, if it has none there. */
   private Optional<PlacePosterior> further(ChangeSite site) {
-    return stepsUpTo(site.last()) > stepsUpTo(site.first() - 1)
+    int last = site.lastOwn(fit.prior().rows());
+    return stepsUpTo(last) > stepsUpTo(site.firstOwn() - 1)
         ? Optional.empty()
-        : scan.furtherPlacesAfter(site.first(), site.last());
+        : scan.furtherPlacesAfter(site.firstOwn(), last);
   }
 
   private int stepsUpTo(int row) {

@@ -205,6 +205,26 @@ class CalibrationSlowTest {
   }
 
   @Test
+  void onSlopesThatAreTooMildToBeSureOfABandHoldsAsOftenAsIsSaid() {
+    List<Trial> takenForFlat =
+        Draws.seeds(
+                400,
+                seed -> {
+                  double slope = new SplittableRandom(~seed).nextDouble(-0.4, 0.4) / ROWS;
+                  return trial(
+                      seed,
+                      1,
+                      Double.POSITIVE_INFINITY,
+                      row -> 15 * Math.exp(slope * row),
+                      SegmentRequest.DEFAULTS);
+                })
+            .stream()
+            .filter(trial -> trial.answer.model().isPlain())
+            .toList();
+    assertThat(share(takenForFlat, CalibrationSlowTest::holdsBand)).isBetween(0.85, 0.99);
+  }
+
+  @Test
   void noChangeIsNoLikelierThanAListedChangeLeavesRoomFor() {
     List<FittedChanges> doubtful =
         Draws.seeds(
@@ -219,6 +239,20 @@ class CalibrationSlowTest {
     assertThat(doubtful)
         .hasSizeGreaterThan(30)
         .allMatch(fit -> fit.rows().numberOfChanges().get(0) + fit.changes().get(0).real() < 1.01);
+  }
+
+  @Test
+  void aStepOfAnotherFitSupportsOnlyTheNearestChange() {
+    // A falling trend with one rise after row 9 is the likeliest fit, and has no step after row 5.
+    long[] counts = {
+      4772, 6670, 4320, 5559, 3800, 2090, 2306, 782, 1355, 6562, 11382, 8008, 12176, 5230, 7639,
+      4837, 6530, 8497, 7099, 3850, 2117, 4050, 1548, 2945, 2216
+    };
+    List<FittedChanges.Change> changes = Draws.segment(counts).fit().changes();
+    assertThat(changes).extracting(FittedChanges.Change::lastRow).startsWith(5, 9);
+    assertThat(changes.get(0).real()).isLessThan(0.5);
+    assertThat(changes.get(0).factor().high()).isLessThan(1);
+    assertThat(changes.get(1).real()).isGreaterThan(0.7);
   }
 
   @Test
