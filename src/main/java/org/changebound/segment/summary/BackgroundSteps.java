@@ -3,9 +3,7 @@ package org.changebound.segment.summary;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.FastMath;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.fit.AdjustedRows;
 import org.changebound.segment.laplace.FittedCurve;
@@ -82,33 +80,17 @@ final class BackgroundSteps implements Steps {
 
   @Override
   public Jumps.Estimate logRatio(int earlier, int later) {
-    return scan.sumOfJumps(
-        earlier + 1, DoubleStream.generate(() -> 1).limit(later - earlier).toArray());
+    return new StepSizes(fit, scan).logRatio(earlier, later);
   }
 
   @Override
   public RateRatio within(int first, int last) {
-    // Each segment's part of the episode's count, in units of what the level before would give.
-    double[] parts = new double[last - first + 2];
-    double exposure = rates.totals().exposure(edges[first], edges[last + 1]);
-    for (int k = first; k <= last; k++) {
-      parts[k - first] =
-          rates.totals().exposure(edges[k], edges[k + 1])
-              / exposure
-              * FastMath.exp(logRatio(first - 1, k).mean());
-    }
-    double total = Arrays.stream(parts).sum();
-    // A jump raises all later parts, and half of the course, which is midway between the two sides.
-    double[] weights = new double[parts.length];
-    Arrays.setAll(weights, i -> Arrays.stream(parts, i, parts.length).sum() / total - 0.5);
-    double log = FastMath.log(total) - logRatio(first - 1, last + 1).mean() / 2;
-    return RateRatio.ofJump(
-        fit, new Jumps.Estimate(log, scan.sumOfJumps(first, weights).variance()), edges[first]);
+    return new StepSizes(fit, scan).within(first, last, rates.totals());
   }
 
   @Override
   public RateRatio across(int k, FittedChanges.Segment before, FittedChanges.Segment after) {
-    return RateRatio.ofJump(fit, logRatio(k, k + 1), edges[k + 1]);
+    return new StepSizes(fit, scan).across(k, k + 1);
   }
 
   @Override
@@ -132,7 +114,7 @@ final class BackgroundSteps implements Steps {
   }
 
   @Override
-  public Optional<RateRange> range(IntStream counted) {
+  public Optional<RateRange> range(IntStream counted, FittedRate course) {
     if (fit.setting().background().equals(Backgrounds.FLAT)) {
       return Optional.empty();
     }
@@ -150,16 +132,13 @@ final class BackgroundSteps implements Steps {
     }
     return lowest < 0
         ? Optional.empty()
-        : Optional.of(new RateRange(extreme(lowest), extreme(highest)));
+        : Optional.of(new RateRange(extreme(lowest, course), extreme(highest, course)));
   }
 
-  private RateRange.Extreme extreme(int row) {
+  private RateRange.Extreme extreme(int row, FittedRate course) {
     double rate = curve.rateWithoutSeason(row) * curve.meanSeason();
-    double share = rate / curve.rate(row, 0);
-    return new RateRange.Extreme(
-        row + 1,
-        rate,
-        share * curve.rate(row, -RateRatio.ERRORS_95),
-        share * curve.rate(row, RateRatio.ERRORS_95));
+    FittedRate.Point point = course.at(row);
+    double share = rate / point.rate();
+    return new RateRange.Extreme(row + 1, rate, share * point.low(), share * point.high());
   }
 }

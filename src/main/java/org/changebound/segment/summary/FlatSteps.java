@@ -112,7 +112,7 @@ final class FlatSteps implements Steps {
   }
 
   @Override
-  public Optional<RateRange> range(IntStream counted) {
+  public Optional<RateRange> range(IntStream counted, FittedRate course) {
     return Optional.empty();
   }
 

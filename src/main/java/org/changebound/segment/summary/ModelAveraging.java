@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.apache.commons.math3.special.Erf;
 import org.changebound.segment.fit.BackgroundChoice;
 import org.changebound.segment.model.Jumps;
+import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.search.PlacePosterior;
 
 /**
@@ -61,6 +62,17 @@ final class ModelAveraging {
     for (RivalFit rival : rivals) {
       double weight = rival.weight() * real - rival.lost(site, real);
       rival.factor(site).ifPresent(factor -> parts.add(new Weighted<>(factor, weight)));
+    }
+    return RatioMixture.of(parts);
+  }
+
+  /** The factor of the episode between two sites, over the fits that have it. */
+  RateRatio episodeFactor(ChangeSite start, ChangeSite end, RunningTotals totals, RateRatio own) {
+    List<Weighted<RateRatio>> parts = new ArrayList<>(List.of(new Weighted<>(own, ownWeight)));
+    for (RivalFit rival : rivals) {
+      rival
+          .episodeFactor(start, end, totals)
+          .ifPresent(factor -> parts.add(new Weighted<>(factor, rival.weight())));
     }
     return RatioMixture.of(parts);
   }

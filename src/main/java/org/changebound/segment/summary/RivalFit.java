@@ -3,14 +3,13 @@ package org.changebound.segment.summary;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.fit.CandidateFit;
 import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
-import org.changebound.segment.model.Jumps;
+import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.search.PlacePosterior;
 import org.changebound.segment.search.StepScan;
 import org.jspecify.annotations.Nullable;
@@ -56,16 +55,23 @@ final class RivalFit {
 
   /** Of its steps at the site together, or else of the one that it could have there. */
   Optional<RateRatio> factor(ChangeSite site) {
-    int first = stepsUpTo(site.firstOwn() - 1) + 1;
-    int many = stepsUpTo(site.lastOwn(fit.prior().rows())) - first + 1;
-    if (many > 0) {
-      Jumps.Estimate sum =
-          scan.sumOfJumps(first, DoubleStream.generate(() -> 1).limit(many).toArray());
-      return Optional.of(RateRatio.ofJump(fit, sum, fit.edge(first)));
+    int before = stepsUpTo(site.firstOwn() - 1);
+    int after = stepsUpTo(site.lastOwn(fit.prior().rows()));
+    if (after > before) {
+      return Optional.of(new StepSizes(fit, scan).across(before, after));
     }
     return further(site)
         .map(places -> places.peak.place())
         .map(place -> RateRatio.ofJump(fit, scan.furtherJump(place), place));
+  }
+
+  /** Of the rows between two sites. Empty unless it has a step at each. */
+  Optional<RateRatio> episodeFactor(ChangeSite start, ChangeSite end, RunningTotals totals) {
+    int first = stepsUpTo(start.firstOwn() - 1) + 1;
+    int last = stepsUpTo(end.lastOwn(fit.prior().rows())) - 1;
+    return hasStep(start) && hasStep(end)
+        ? Optional.of(new StepSizes(fit, scan).within(first, last, totals))
+        : Optional.empty();
   }
 
   /** Empty unless it has just one step at the site, and a cell for each row. */
@@ -99,10 +105,13 @@ final class RivalFit {
 
   /** Where it could have a step at the site, if it has none there. */
   private Optional<PlacePosterior> further(ChangeSite site) {
-    int last = site.lastOwn(fit.prior().rows());
-    return stepsUpTo(last) > stepsUpTo(site.firstOwn() - 1)
+    return hasStep(site)
         ? Optional.empty()
-        : scan.furtherPlacesAfter(site.firstOwn(), last);
+        : scan.furtherPlacesAfter(site.firstOwn(), site.lastOwn(fit.prior().rows()));
+  }
+
+  private boolean hasStep(ChangeSite site) {
+    return stepsUpTo(site.lastOwn(fit.prior().rows())) > stepsUpTo(site.firstOwn() - 1);
   }
 
   private int stepsUpTo(int row) {

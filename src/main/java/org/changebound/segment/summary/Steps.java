@@ -45,8 +45,8 @@ interface Steps {
 
   FittedRate course(List<FittedChanges.Segment> segments);
 
-  /** Over some rows, counted from 0. Empty if the rate is flat between its changes. */
-  Optional<RateRange> range(IntStream counted);
+  /** Over some rows, counted from 0, with the course's band. Empty if the background is flat. */
+  Optional<RateRange> range(IntStream counted, FittedRate course);
 
   default int changes() {
     return edges().length - 2;

@@ -181,7 +181,11 @@ public final class Summary {
               Arrays.stream(real, group.first(), group.last() + 1)
                   .sorted()
                   .toArray()[group.last() - group.first() - 1],
-              steps.within(group.first() + 1, group.last())));
+              averaging.episodeFactor(
+                  sites.get(group.first()),
+                  sites.get(group.last()),
+                  steps.rates().totals(),
+                  steps.within(group.first() + 1, group.last()))));
     }
     List<FittedChanges.Change> changes = new ArrayList<>();
     for (int k = 0; k < real.length; k++) {
@@ -201,7 +205,7 @@ public final class Summary {
         episodes,
         rows,
         course,
-        steps.range(ordinaryRows(episodes)).orElse(null),
+        steps.range(ordinaryRows(episodes), course).orElse(null),
         runnerUp);
   }
 

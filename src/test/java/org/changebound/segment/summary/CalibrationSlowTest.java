@@ -225,6 +225,25 @@ class CalibrationSlowTest {
   }
 
   @Test
+  void amongFlatRatesAndFaintDriftsAnEpisodesFactorHoldsAsOftenAsIsSaid() {
+    List<RateRatio> factors =
+        Draws.seeds(
+                450,
+                seed -> {
+                  double[] walk = Draws.wander(seed, ROWS, 1, seed % 3 * 0.0075);
+                  return Draws.segment(
+                      Draws.poisson(
+                          seed, ROWS, row -> 80 * Math.exp(walk[row]) * (row / 6 == 12 ? 4 : 1)));
+                })
+            .stream()
+            .flatMap(answer -> answer.fit().episodes().stream())
+            .map(FittedChanges.Episode::factor)
+            .toList();
+    assertThat(share(factors, factor -> factor.low() < 4 && 4 < factor.high()))
+        .isBetween(0.9, 0.99);
+  }
+
+  @Test
   void noChangeIsNoLikelierThanAListedChangeLeavesRoomFor() {
     List<FittedChanges> doubtful =
         Draws.seeds(
