@@ -4,7 +4,6 @@ import java.util.function.IntToDoubleFunction;
 import org.changebound.numeric.SortedArrays;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
-import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Noise;
 import org.changebound.segment.model.RunningTotals;
@@ -58,8 +57,7 @@ public sealed interface ChosenFit {
 
     @Override
     public IntToDoubleFunction rates() {
-      FittedCurve curve = fit.curve();
-      return row -> curve.rate(row, 0);
+      return fit.curve()::rate;
     }
   }
 

@@ -66,6 +66,10 @@ final class CountLikelihood {
         - (noise instanceof Noise.Binomial ? trials(cell) * log1p(base * expEta) : mean);
   }
 
+  double dispersion() {
+    return noise.dispersion();
+  }
+
   double count(int cell) {
     return cells.exposure[cell] == 0 ? 0 : share * cells.counts[cell];
   }

@@ -5,9 +5,18 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.FastMath;
 import org.changebound.input.time.Times;
 import org.changebound.numeric.SortedArrays;
+import org.jspecify.annotations.Nullable;
 
 /** The fitted rate of each cell, with its band, and taken apart into steps, season and the rest. */
 public final class FittedCurve {
+  /** The standard errors on each side of a 95% interval. */
+  public static final double ERRORS_95 = 1.959964;
+
+  // Up to this standard error, a log rate is close enough to normal, even among zeros.
+  private static final double TRUSTED_ERROR = 1;
+  // Keeps a band finite across a long gap, where it says nothing anyway.
+  private static final double MOST_ERROR = 15;
+
   private final CountLikelihood law;
   private final PooledRows cells;
   private final Season season;
@@ -17,12 +26,15 @@ public final class FittedCurve {
   private final int[] steps;
   // The sum of the jumps before each segment.
   private final double[] levels;
+  private final double leastLimit;
+  private double @Nullable [] zeroLimits;
 
   FittedCurve(LaplaceFit fit, FilteredJumps jumps, double[] variances) {
     this.variances = variances;
     law = fit.law;
     cells = fit.model.cells;
     season = fit.model.season;
+    leastLimit = ZeroRuns.leastLimit(cells, law);
     predictor = fit.predictor.logs();
     double scale = fit.seasonScale();
     coefficients = Arrays.stream(jumps.filter().coefficients).map(each -> scale * each).toArray();
@@ -31,10 +43,25 @@ public final class FittedCurve {
     Arrays.setAll(levels, k -> k == 0 ? 0 : levels[k - 1] + jumps.jump(steps[k - 1]));
   }
 
-  /** Of a row, for each unit of exposure, at so many standard errors from the fit. */
-  public double rate(int row, double errors) {
+  /** Of a row, for each unit of exposure. */
+  public double rate(int row) {
+    return shifted(cells.cellOf(row), 0);
+  }
+
+  /** The lower end of the 95% band. */
+  public double low(int row) {
     int cell = cells.cellOf(row);
-    return law.rate(predictor[cell] + errors * Math.sqrt(Math.max(0, variances[cell])));
+    return shifted(cell, error(cell) * -ERRORS_95);
+  }
+
+  public double high(int row) {
+    int cell = cells.cellOf(row);
+    double high = shifted(cell, error(cell) * ERRORS_95);
+    if (error(cell) > TRUSTED_ERROR) {
+      zeroLimits = zeroLimits == null ? ZeroRuns.limits(cells, law) : zeroLimits;
+      high = Math.max(shifted(cell, TRUSTED_ERROR * ERRORS_95), Math.min(high, zeroLimits[cell]));
+    }
+    return Math.max(high, leastLimit);
   }
 
   public double rateWithoutSeason(int row) {
@@ -66,6 +93,14 @@ public final class FittedCurve {
     return season.size() == 0
         ? Season.NONE
         : new Season(1, moment -> new double[] {pattern.at(moment, fitted)});
+  }
+
+  private double shifted(int cell, double shift) {
+    return law.rate(predictor[cell] + shift);
+  }
+
+  private double error(int cell) {
+    return Math.min(MOST_ERROR, Math.sqrt(Math.max(0, variances[cell])));
   }
 
   private double unseasoned(int cell) {

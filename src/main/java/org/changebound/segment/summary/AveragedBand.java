@@ -49,14 +49,12 @@ final class AveragedBand implements FittedRate {
     double known = rows.cycleAt(row) * rows.measuredAt(row);
     for (int i = 0; i < rivals.size(); i++) {
       mixture.add(
-          rivals.get(i).weight(),
-          known * curves.get(i).rate(row, -RateRatio.ERRORS_95),
-          known * curves.get(i).rate(row, RateRatio.ERRORS_95));
+          rivals.get(i).weight(), known * curves.get(i).low(row), known * curves.get(i).high(row));
     }
     return new Point(
         chosen.rate(),
-        Math.min(chosen.rate(), mixture.rate(-RateRatio.ERRORS_95)),
-        Math.max(chosen.rate(), mixture.rate(RateRatio.ERRORS_95)),
+        Math.min(chosen.rate(), mixture.rate(-FittedCurve.ERRORS_95)),
+        Math.max(chosen.rate(), mixture.rate(FittedCurve.ERRORS_95)),
         chosen.background(),
         chosen.cycle());
   }
@@ -70,7 +68,7 @@ final class AveragedBand implements FittedRate {
     void add(double weight, double low, double high) {
       if (weight > 0) {
         double middle = (Math.sqrt(low) + Math.sqrt(high)) / 2;
-        double error = (Math.sqrt(high) - middle) / RateRatio.ERRORS_95;
+        double error = (Math.sqrt(high) - middle) / FittedCurve.ERRORS_95;
         double gap = middle - mean;
         total += weight;
         mean += gap * weight / total;

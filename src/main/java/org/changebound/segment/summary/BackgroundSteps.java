@@ -16,6 +16,9 @@ import org.changebound.segment.search.StepSearch;
 
 /** Steps on a background. Their sizes are taken as normal on the log scale. */
 final class BackgroundSteps implements Steps {
+  // In a run of zeros a fit falls without end. Under this share of its upper limit, it is 0.
+  private static final double AS_GOOD_AS_ZERO = 0.01;
+
   private final AdjustedRows rows;
   private final LaplaceFit fit;
   private final StepScan scan;
@@ -103,11 +106,11 @@ final class BackgroundSteps implements Steps {
     double meanSeason = fitted.meanSeason();
     return row -> {
       double factor = known.cycleAt(row) * known.measuredAt(row);
-      double rate = fitted.rate(row, 0);
+      double rate = fitted.rate(row);
       return new FittedRate.Point(
           rate * factor,
-          fitted.rate(row, -RateRatio.ERRORS_95) * factor,
-          fitted.rate(row, RateRatio.ERRORS_95) * factor,
+          fitted.low(row) * factor,
+          fitted.high(row) * factor,
           fitted.background(row) / meanBackground * known.measuredAt(row),
           known.cycleAt(row) * rate / fitted.rateWithoutSeason(row) / meanSeason);
     };
@@ -139,6 +142,8 @@ final class BackgroundSteps implements Steps {
     double rate = curve.rateWithoutSeason(row) * curve.meanSeason();
     FittedRate.Point point = course.at(row);
     double share = rate / point.rate();
-    return new RateRange.Extreme(row + 1, rate, share * point.low(), share * point.high());
+    return point.rate() < AS_GOOD_AS_ZERO * point.high()
+        ? new RateRange.Extreme(row + 1, 0, 0, share * point.high())
+        : new RateRange.Extreme(row + 1, rate, share * point.low(), share * point.high());
   }
 }

@@ -1,5 +1,6 @@
 package org.changebound.segment.summary;
 
+import org.changebound.segment.laplace.FittedCurve;
 import org.changebound.segment.laplace.LaplaceFit;
 import org.changebound.segment.model.Jumps;
 
@@ -8,12 +9,9 @@ import org.changebound.segment.model.Jumps;
  * never seen.
  */
 public record RateRatio(double value, double low, double high) {
-  /** The standard errors on each side of a 95% interval. */
-  static final double ERRORS_95 = 1.959964;
-
   /** Of a jump in a fit's linear predictor, at a place. */
   static RateRatio ofJump(LaplaceFit fit, Jumps.Estimate jump, int place) {
-    double reach = ERRORS_95 * Math.sqrt(jump.variance());
+    double reach = FittedCurve.ERRORS_95 * Math.sqrt(jump.variance());
     return new RateRatio(
         fit.factorOf(jump.mean(), place),
         fit.factorOf(jump.mean() - reach, place),

@@ -4,6 +4,7 @@ import java.util.List;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.util.FastMath;
+import org.changebound.segment.laplace.FittedCurve;
 
 /**
  * Joins several estimates of one ratio. Each is taken as normal on the log scale, on either side of
@@ -52,6 +53,6 @@ final class RatioMixture {
     double gap = log - FastMath.log(ratio.value());
     double reach =
         FastMath.log(gap < 0 ? ratio.value() / ratio.low() : ratio.high() / ratio.value());
-    return part.weight() * Erf.erfc(-RateRatio.ERRORS_95 * gap / reach / Math.sqrt(2)) / 2;
+    return part.weight() * Erf.erfc(-FittedCurve.ERRORS_95 * gap / reach / Math.sqrt(2)) / 2;
   }
 }

@@ -121,7 +121,7 @@ class LaplaceFitTest {
                   .mapToDouble(other -> precision.operate(step).dotProduct(stepAt(other, rows)))
                   .toArray(),
               within(1e-6));
-      assertThat(Math.log(curve.rate(place, 1) / curve.rate(place, 0)))
+      assertThat(Math.log(curve.rate(place) / curve.low(place)) / FittedCurve.ERRORS_95)
           .isCloseTo(Math.sqrt(posterior.getEntry(place, place)), within(1e-6));
     }
   }

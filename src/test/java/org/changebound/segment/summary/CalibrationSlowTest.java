@@ -243,6 +243,34 @@ class CalibrationSlowTest {
         .isBetween(0.9, 0.99);
   }
 
+  @ParameterizedTest(name = "with the size {0}")
+  @CsvSource({"Infinity", "5"})
+  void whereCountsDieOutTheBandStaysNearZeroAndHoldsTheRate(double size) {
+    List<Trial> trials =
+        Draws.seeds(
+                60,
+                seed -> {
+                  double width = new SplittableRandom(~seed).nextDouble(8, 25);
+                  return trial(
+                      seed,
+                      1,
+                      size,
+                      row -> 995 * Math.exp(-Math.pow((row - 30) / width, 2)),
+                      SegmentRequest.DEFAULTS);
+                })
+            .stream()
+            .filter(trial -> trial.answer.fit().range() != null)
+            .toList();
+    assertThat(trials).hasSizeGreaterThan(50);
+    for (Trial trial : trials) {
+      RateRange.Extreme lowest = trial.answer.fit().range().lowest();
+      assertThat(lowest.rate()).isZero();
+      assertThat(lowest.high()).isBetween(trial.rate.applyAsDouble(ROWS - 1), 0.2);
+      assertThat(trial.answer.fit().course().at(ROWS - 20).high())
+          .isBetween(trial.rate.applyAsDouble(ROWS - 20), 0.3);
+    }
+  }
+
   @Test
   void noChangeIsNoLikelierThanAListedChangeLeavesRoomFor() {
     List<FittedChanges> doubtful =
