@@ -28,8 +28,10 @@ final class CycleFit {
   // The repeats over which a cycle's shape is held fixed: at first, and once it is seen to vary.
   private static final int USUALLY_ALIKE = 12;
   private static final int STILL_ALIKE = 4;
-  // A switch of shape counts once it moves some part of the period by this factor.
+  // A switch of shape counts once it moves some part of the period by this factor, and by more
+  // than the noise of few counts would, with a chance of 5e-4.
   private static final double SWITCH_FACTOR = 2;
+  private static final double SWITCH_DEVIANCE = 12;
   // A part of a cycle with a lower factor is closed.
   private static final double CLOSED = 0.01;
   private static final int ROUNDS = 3;
@@ -231,8 +233,10 @@ final class CycleFit {
     var term = new CycleTerm(period, period.switching(switches));
     GroupContrast contrast = term.contrast(data.without(around), known, null);
     double[] ratios = contrast.ratios();
+    double[] deviances = contrast.deviancesFromEarlier(parts.groups());
     boolean large =
         IntStream.range(parts.groups(), ratios.length)
+            .filter(group -> deviances[group] > SWITCH_DEVIANCE)
             .mapToDouble(group -> ratios[group] / ratios[group - parts.groups()])
             .anyMatch(ratio -> ratio > SWITCH_FACTOR || ratio < 1 / SWITCH_FACTOR);
     if (large && contrast.anova().chance() < FIRST_CHANCE) {

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.util.FastMath;
 
 /**
  * How some groups of rows differ from what is expected of them. The run of rows in one slot is one
@@ -76,16 +77,35 @@ final class GroupContrast {
 
   /** Each group's count over what is expected; NaN for one without rows. */
   double[] ratios() {
-    double[] seen = new double[groups];
-    double[] due = new double[groups];
-    for (int run = far.nextClearBit(0); run < runs; run = far.nextClearBit(run + 1)) {
-      seen[groupOfRun[run]] += counts[run];
-      due[groupOfRun[run]] += expected[run];
-    }
+    double[] seen = byGroup(counts);
+    double[] due = byGroup(expected);
     return IntStream.range(0, groups)
         .mapToDouble(
             group -> due[group] > 0 ? (seen[group] + 0.5) / (due[group] + 0.5) : Double.NaN)
         .toArray();
+  }
+
+  /** Of each group, the Poisson deviance of one ratio for it and the group so many before. */
+  double[] deviancesFromEarlier(int lag) {
+    double[] seen = byGroup(counts);
+    double[] due = byGroup(expected);
+    double[] deviances = new double[groups];
+    for (int group = lag; group < groups; group++) {
+      double shared = (seen[group] + seen[group - lag]) / (due[group] + due[group - lag]);
+      for (int each : new int[] {group, group - lag}) {
+        deviances[group] +=
+            seen[each] > 0 ? 2 * seen[each] * FastMath.log(seen[each] / due[each] / shared) : 0;
+      }
+    }
+    return deviances;
+  }
+
+  private double[] byGroup(double[] ofRun) {
+    double[] sums = new double[groups];
+    for (int run = far.nextClearBit(0); run < runs; run = far.nextClearBit(run + 1)) {
+      sums[groupOfRun[run]] += ofRun[run];
+    }
+    return sums;
   }
 
   /** The F ratio of the groups, and its chance if they do not differ. */

@@ -199,6 +199,22 @@ class CyclesSlowTest {
   }
 
   @Test
+  void countsThatDieOutHaveNoCycle() {
+    assertThat(
+            Draws.seeds(
+                40,
+                seed -> {
+                  var random = new SplittableRandom(~seed);
+                  double first = Math.exp(random.nextDouble(3, 10));
+                  double life = random.nextDouble(4, 60);
+                  return Draws.segment(
+                      Draws.poisson(
+                          seed, random.nextInt(200, 1200), row -> first * Math.exp(-row / life)));
+                }))
+        .allMatch(answer -> answer.model().cycles().isEmpty());
+  }
+
+  @Test
   void theTurnOfTheMonthOrAPaydayIsNoEpisode() {
     assertThat(
             found(
