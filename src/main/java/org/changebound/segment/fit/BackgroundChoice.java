@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.changebound.input.time.Times;
 import org.changebound.segment.background.Backgrounds;
 import org.changebound.segment.background.Dynamics;
 import org.changebound.segment.fit.ChosenFit.FlatSegments;
@@ -15,6 +16,7 @@ import org.changebound.segment.laplace.Season;
 import org.changebound.segment.model.Residuals;
 import org.changebound.segment.search.StepSearch;
 import org.changebound.segment.series.Observations;
+import org.changebound.segment.series.Timeline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +67,10 @@ public record BackgroundChoice(
     var search =
         new BackgroundSearch(
             plain.start(Backgrounds.FLAT, flat.noise().size(), flatSteps), allowed);
-    Season year = Season.yearly(rows.series().timeline(), rows.series().rowsAreEvents());
+    Season year =
+        countsOutlastAYear(data, rows.series().timeline())
+            ? Season.yearly(rows.series().timeline(), rows.series().rowsAreEvents())
+            : Season.NONE;
     search.all(plain, year.size() == 0 ? plain : new LaplaceModel(cells, year, assumed));
     BackgroundChoice choice = among(search.fits(), allowed, rows, flat);
     return pooled == null ? choice : choice.rowByRow(rows, cells, flat, assumed, allowed);
@@ -78,6 +83,14 @@ public record BackgroundChoice(
 
   static BackgroundChoice flat(NoiseFit flat) {
     return new BackgroundChoice(new FlatSegments(flat), List.of(), null);
+  }
+
+  /** One outbreak among years of zeros would fit a yearly cycle, though nothing repeats. */
+  private static boolean countsOutlastAYear(Observations data, Timeline timeline) {
+    var counted =
+        IntStream.range(0, data.rows()).filter(row -> data.counts()[row] > 0).summaryStatistics();
+    return timeline.moment(counted.getMax()) - timeline.moment(counted.getMin())
+        > 0.99 * Times.YEAR;
   }
 
   private static BackgroundChoice among(

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.changebound.segment.background.Background;
 import org.changebound.segment.background.Backgrounds;
@@ -66,17 +67,20 @@ final class BackgroundSearch {
       return;
     }
     // A season usually wins clearly on both a trend and a drift, or loses on both.
+    ToDoubleFunction<Background> lead =
+        background -> bare(seasonal, background).logWeight() - bare(plain, background).logWeight();
     DoubleSummaryStatistics leads =
         Stream.of(Backgrounds.TREND, Backgrounds.DRIFT)
             .filter(background -> seasonal.hasSeason())
-            .mapToDouble(
-                background ->
-                    bare(seasonal, background).logWeight() - bare(plain, background).logWeight())
+            .mapToDouble(lead)
             .summaryStatistics();
     if (leads.getMax() > SEASON_HOPELESS) {
       each(seasonal, Backgrounds.ALL);
     }
-    if (leads.getCount() == 0 || !(leads.getMin() > SEASON_CERTAIN)) {
+    // It may have won only by lending them the bend of one wave.
+    if (leads.getCount() == 0
+        || !(leads.getMin() > SEASON_CERTAIN
+            && lead.applyAsDouble(Backgrounds.SMOOTH) > SEASON_CERTAIN)) {
       each(plain, Backgrounds.ALL);
     }
     // Tries the best steps on the plain model too, so that no background wins by a better search.

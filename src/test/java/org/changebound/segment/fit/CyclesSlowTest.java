@@ -215,6 +215,25 @@ class CyclesSlowTest {
   }
 
   @Test
+  void oneOutbreakInYearsOfDaysIsNoYearlyCycleAndHasItsOwnPeak() {
+    Draws.seeds(
+        16,
+        seed -> {
+          var random = new SplittableRandom(~seed);
+          int rows = random.nextInt(750, 1500);
+          int peak = seed % 2 == 0 ? 0 : random.nextInt(rows);
+          double width = random.nextDouble(10, 60);
+          IntToDoubleFunction fall =
+              row -> Math.pow(Math.abs(row - peak) / width, peak == 0 ? 1 : 2);
+          long[] counts =
+              Draws.poisson(seed, rows, row -> 5000 * Math.exp(-fall.applyAsDouble(row)));
+          SegmentAnswer answer = Draws.segment(Draws.dated(counts, DAY));
+          assertThat(answer.model().cycles()).isEmpty();
+          return assertThat(answer.fit().range().highest().rate()).isBetween(4500.0, 5500.0);
+        });
+  }
+
+  @Test
   void theTurnOfTheMonthOrAPaydayIsNoEpisode() {
     assertThat(
             found(
