@@ -29,7 +29,7 @@ public record BackgroundChoice(
     ChosenFit chosen, List<CandidateFit> rivals, @Nullable CandidateFit ruledOut) {
 
   // In fewer rows, nothing tells a background from steps.
-  private static final int FEWEST_ROWS = 12;
+  private static final int FEWEST_ROWS = 3;
   // A longer series is pooled into about this many cells to choose its background.
   private static final int MOST_UNPOOLED = 5000;
   private static final int POOLED_CELLS = 1500;

@@ -272,6 +272,31 @@ class CalibrationSlowTest {
   }
 
   @Test
+  void aTrendOfAFewRowsIsNoSureStepButAStepIsStillListed() {
+    List<Double> onTrends =
+        Draws.seeds(
+            180,
+            seed -> {
+              int rows = 3 + (int) (seed % 9);
+              long[] counts =
+                  Draws.poisson(seed, rows, row -> 60 * Math.pow(3, row / (rows - 1.0)));
+              return Draws.segment(counts).fit().changes().stream()
+                  .mapToDouble(FittedChanges.Change::real)
+                  .max()
+                  .orElse(0);
+            });
+    assertThat(share(onTrends, real -> real > 0.9)).isLessThan(0.05);
+    List<int[]> onSteps =
+        Draws.seeds(
+            90,
+            seed ->
+                Draws.lastRows(
+                    Draws.segment(
+                        Draws.poisson(seed, 3 + (int) (seed % 9), row -> row < 2 ? 60 : 180))));
+    assertThat(share(onSteps, found -> found.length == 1 && found[0] == 2)).isGreaterThan(0.9);
+  }
+
+  @Test
   void noChangeIsNoLikelierThanAListedChangeLeavesRoomFor() {
     List<FittedChanges> doubtful =
         Draws.seeds(
