@@ -75,9 +75,10 @@ record Period(
     List<Grouping> ofWeek = new ArrayList<>();
     int week = (int) Math.min(timeline.rows(), Math.round(WEEK / width));
     boolean weeks = timeline.span() > (FEWEST_REPEATS - 0.05) * WEEK;
-    if (weeks && width > 0 && width < 1.1 * Times.DAY) {
+    boolean tellsDays = width > 0 && width < 1.1 * Times.DAY;
+    if (weeks && tellsDays) {
       ofWeek.add(even(WEEK, Times.DAY, week));
-    } else if (!ofDay.isEmpty() && timeline.span() > 0.95 * WEEK) {
+    } else if (tellsDays && timeline.span() > 0.95 * WEEK) {
       // Even one week has five working days to compare with the two of the weekend.
       ofWeek.add(byKindOfDay(even(Times.DAY, Times.DAY, week), 2));
       if (timeline.span() > 1.95 * WEEK) {

@@ -234,6 +234,21 @@ class CyclesSlowTest {
   }
 
   @Test
+  void theWeekendsOfTwoWeeksOfDaysAreNoChanges() {
+    assertThat(
+            Draws.seeds(
+                35,
+                seed ->
+                    Draws.segment(
+                        Draws.dated(
+                            Draws.poisson(
+                                seed, 14 + (int) (seed % 7), row -> row % 7 < 5 ? 400 : 240),
+                            DAY))))
+        .filteredOn(answer -> !answer.fit().changes().isEmpty())
+        .hasSizeLessThan(3);
+  }
+
+  @Test
   void theTurnOfTheMonthOrAPaydayIsNoEpisode() {
     assertThat(
             found(
