@@ -148,7 +148,7 @@ public final class SegmentFigure {
 
   /** In means over some rows each, so that a rate that wanders does not hide its steps. */
   private List<Sample> withoutCycles(FittedChanges.Segment segment) {
-    int stride = hasBackground() ? (rows + CURVE_POINTS - 1) / CURVE_POINTS : rows;
+    int stride = (rows + CURVE_POINTS - 1) / CURVE_POINTS;
     List<Sample> means = new ArrayList<>();
     for (int from = segment.firstRow() - 1; from < segment.lastRow(); from += stride) {
       int to = Math.min(from + stride, segment.lastRow());
@@ -183,7 +183,7 @@ public final class SegmentFigure {
       FittedChanges.Segment segment = fit.segments().get(k);
       stepped *=
           k > 0 && fit.changes().get(k - 1).lasting()
-              ? fit.changes().get(k - 1).factor().value()
+              ? level(segment.firstRow() - 1) / level(segment.firstRow() - 2)
               : 1;
       if (fit.episodes().stream()
           .noneMatch(
@@ -197,6 +197,12 @@ public final class SegmentFigure {
     }
     background.removeIf(sample -> !Double.isFinite(sample.y()));
     return background;
+  }
+
+  /** What only the steps move. A change's own factor also allows for fits that are not drawn. */
+  private double level(int row) {
+    FittedRate.Point at = course.at(row);
+    return at.rate() / at.background() / at.cycle();
   }
 
   private boolean hasBackground() {

@@ -56,6 +56,17 @@ class SegmentFigureTest {
   }
 
   @Test
+  void theBandOfAFlatFitWidensWhereASlopeWouldLeaveIt() {
+    var answer = Draws.segment(Draws.poisson(1, 100, row -> 20));
+    assertThat(answer.model().isPlain()).isTrue();
+    List<Double> widths =
+        samples(SegmentFigure.of("flat", answer).panels().get(0), "Fitted rate").stream()
+            .map(sample -> sample.high() - sample.low())
+            .toList();
+    assertThat(widths.get(0)).isGreaterThan(1.1 * widths.get(widths.size() / 2));
+  }
+
+  @Test
   void theBackgroundPassesUnderABurst() throws IOException {
     Figure.Panel panel = panel("drifting_background.csv");
     assertThat(samples(panel, "Fitted rate")).anyMatch(fit -> fit.y() > 1300);
