@@ -30,7 +30,7 @@ final class FitsCaveats {
     List<String> warnings = new ArrayList<>();
     double dead = data.number("EVT_DEAD");
     if (dead > 0 && events != null && events.length > EVENTS_PER_RATE) {
-      double[] sorted = Arrays.stream(events).filter(Double::isFinite).sorted().toArray();
+      double[] sorted = Spacing.sorted(events);
       double shortest =
           IntStream.range(EVENTS_PER_RATE, sorted.length)
               .mapToDouble(i -> sorted[i] - sorted[i - EVENTS_PER_RATE])

@@ -238,7 +238,7 @@ final class FitsFile {
 
   /** A file that was cut keeps its header, and the silence after the cut would be a change. */
   private @Nullable Intervals aroundEvents(@Nullable Intervals stated, double[] times) {
-    double[] sorted = Arrays.stream(times).filter(Double::isFinite).sorted().toArray();
+    double[] sorted = Spacing.sorted(times);
     if (stated == null
         || stated.isEmpty()
         || sorted.length <= NEARBY_EVENTS

@@ -12,12 +12,12 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.input.table.CellKinds;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Grid;
 import org.changebound.input.table.NumberStyle;
+import org.changebound.input.time.Spacing;
 import org.changebound.input.time.TimestampParts;
 
 /**
@@ -164,8 +164,7 @@ record Separator(char mark, double fit) {
     }
     double[] leading =
         data.stream().mapToDouble(line -> Double.parseDouble(line.split("[, ]", 2)[0])).toArray();
-    return !IntStream.range(1, leading.length)
-        .allMatch(i -> (leading[i] - leading[i - 1]) * (leading[1] - leading[0]) > 0);
+    return !Spacing.differences(leading).allMatch(step -> step * (leading[1] - leading[0]) > 0);
   }
 
   private static long digits(String text) {

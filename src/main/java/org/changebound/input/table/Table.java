@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.base.Setting;
 import org.changebound.input.time.Intervals;
+import org.changebound.input.time.Spacing;
 import org.jspecify.annotations.Nullable;
 
 /** A file's data, as typed columns of equal length, with an account of all its lines. */
@@ -61,10 +62,7 @@ public final class Table {
         fields,
         lines,
         account,
-        (int)
-            IntStream.range(0, lines.length)
-                .filter(row -> row == 0 || lines[row] != lines[row - 1])
-                .count());
+        (int) Spacing.runStarts(lines.length, row -> lines[row]).count());
   }
 
   private Table(

@@ -35,10 +35,7 @@ public record Offsets(double first, double[] since, double[] values) {
             .sorted()
             .toArray();
     IntToDoubleFunction offset = i -> (double) ((ordered[i] & ((1 << 18) - 1)) - Times.DAY);
-    int[] changes =
-        IntStream.range(0, ordered.length)
-            .filter(i -> i == 0 || offset.applyAsDouble(i) != offset.applyAsDouble(i - 1))
-            .toArray();
+    int[] changes = Spacing.runStarts(ordered.length, offset).toArray();
     double[] since = Arrays.stream(changes).mapToDouble(i -> (double) (ordered[i] >> 18)).toArray();
     double[] values = Arrays.stream(changes).mapToDouble(offset).toArray();
     boolean seasonal =

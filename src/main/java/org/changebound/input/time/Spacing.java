@@ -1,6 +1,8 @@
 package org.changebound.input.time;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** How a column's times follow each other, which is the evidence for one reading of them. */
@@ -34,11 +36,22 @@ public final class Spacing {
 
   /** Between the distinct times, from the least to the largest. */
   public static double[] steps(double[] seconds) {
-    double[] times = Arrays.stream(seconds).filter(Double::isFinite).sorted().toArray();
-    return IntStream.range(1, times.length)
-        .mapToDouble(i -> times[i] - times[i - 1])
-        .filter(step -> step > 0)
-        .sorted()
-        .toArray();
+    return differences(sorted(seconds)).filter(step -> step > 0).sorted().toArray();
+  }
+
+  /** Without the missing ones. */
+  public static double[] sorted(double[] times) {
+    return Arrays.stream(times).filter(Double::isFinite).sorted().toArray();
+  }
+
+  /** Each value less the one before it. */
+  public static DoubleStream differences(double[] values) {
+    return IntStream.range(1, values.length).mapToDouble(i -> values[i] - values[i - 1]);
+  }
+
+  /** Where each run of equal values starts. */
+  public static IntStream runStarts(int size, IntToDoubleFunction value) {
+    return IntStream.range(0, size)
+        .filter(i -> i == 0 || value.applyAsDouble(i) != value.applyAsDouble(i - 1));
   }
 }

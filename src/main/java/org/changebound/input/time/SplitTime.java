@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.Setting;
 import org.changebound.input.table.Cells;
@@ -89,8 +88,8 @@ public record SplitTime(List<Column> parts, Column joined) {
           double[] at = column.sample().stream().mapToDouble(NumberStyle::plain).toArray();
           var range = Arrays.stream(at).summaryStatistics();
           long leaps =
-              IntStream.range(1, at.length)
-                  .mapToDouble(i -> Math.abs(at[i] - at[i - 1]))
+              Spacing.differences(at)
+                  .map(Math::abs)
                   .filter(step -> step > 1 && step < range.getMax() - range.getMin() - 4)
                   .count();
           return spans.test(range) && LEAPS_ONE_IN * leaps < at.length;

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToLongFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.base.InputException;
@@ -13,6 +12,7 @@ import org.changebound.input.table.Column;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
+import org.changebound.input.time.Spacing;
 import org.changebound.segment.series.reading.ColumnRoles;
 import org.changebound.segment.series.reading.Interpretation;
 import org.changebound.segment.series.reading.TimeOrder;
@@ -148,11 +148,7 @@ final class CountRows {
   }
 
   private void addUp(TimeOrder order) {
-    SeriesRows firsts =
-        rows.picked(
-            IntStream.range(0, rows.size())
-                .filter(i -> i == 0 || order.sorted[i] > order.sorted[i - 1])
-                .toArray());
+    SeriesRows firsts = rows.picked(Spacing.runStarts(rows.size(), i -> order.sorted[i]).toArray());
     // Whether groups' exposures are summed: populations add up, but a shared time does not.
     boolean exposuresAdd = roles.exposure != null && !roles.exposureIsWidth();
     if (roles.exposureIsWidth()) {
@@ -200,8 +196,7 @@ final class CountRows {
 
   /** Where most times have every group, a time that lacks one would pass for a drop. */
   private void notePartialSums(TimeOrder order) {
-    double[] members =
-        order.sums(DoubleStream.generate(() -> 1).limit(order.rows.length).toArray());
+    double[] members = order.rowsPerTime();
     double all = Arrays.stream(members).max().orElseThrow();
     int[] partial = IntStream.range(0, members.length).filter(i -> members[i] < all).toArray();
     if (partial.length > 0) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.changebound.base.InputException;
 import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.Table;
+import org.changebound.input.time.Spacing;
 import org.changebound.text.Text;
 import org.jspecify.annotations.Nullable;
 
@@ -139,10 +140,7 @@ public record CountSeries(
     if (bin == null) {
       return this;
     }
-    int[] firsts =
-        IntStream.range(0, data.rows())
-            .filter(row -> row == 0 || bin.applyAsLong(row) != bin.applyAsLong(row - 1))
-            .toArray();
+    int[] firsts = Spacing.runStarts(data.rows(), row -> (double) bin.applyAsLong(row)).toArray();
     IntUnaryOperator end = i -> i + 1 < firsts.length ? firsts[i + 1] : data.rows();
     var merged = new Observations(new long[firsts.length], new double[firsts.length]);
     for (int i = 0; i < firsts.length; i++) {

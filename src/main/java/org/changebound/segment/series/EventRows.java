@@ -19,6 +19,7 @@ import org.changebound.input.table.LineAccount;
 import org.changebound.input.table.ReadOptions;
 import org.changebound.input.table.Table;
 import org.changebound.input.time.Intervals;
+import org.changebound.input.time.Spacing;
 import org.changebound.input.time.Times;
 import org.changebound.segment.series.reading.TimeOrder;
 import org.changebound.text.Text;
@@ -243,10 +244,7 @@ final class EventRows {
   private CountSeries cells(String span, String title, BinWidth.Unit unit) {
     double[] elapsed =
         Arrays.stream(events).mapToDouble(place -> watch.elapsed(order.sorted[place])).toArray();
-    int[] firsts =
-        IntStream.range(0, events.length)
-            .filter(i -> i == 0 || elapsed[i] > elapsed[i - 1])
-            .toArray();
+    int[] firsts = Spacing.runStarts(events.length, i -> elapsed[i]).toArray();
     IntToDoubleFunction edge =
         cell ->
             cell == 0

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.changebound.base.Setting;
 import org.changebound.input.table.Column;
 import org.changebound.input.table.Suggestion;
+import org.changebound.input.time.Spacing;
 import org.changebound.text.Text;
 
 /** Values of which some rows are not whole, and the ways to make sensible counts of them. */
@@ -21,8 +21,7 @@ record FractionalValues(Column column, double[] values, int[] rows) {
   List<Suggestion> rounding() {
     double[] own = Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
     double[] moved = Arrays.stream(own).map(value -> Math.abs(value - Math.rint(value))).toArray();
-    double[] apart =
-        IntStream.range(1, own.length).mapToDouble(i -> Math.abs(own[i] - own[i - 1])).toArray();
+    double[] apart = Spacing.differences(own).map(Math::abs).toArray();
     boolean survive =
         own.length < FEWEST_TO_JUDGE
             || (StatUtils.percentile(own, 20) >= 0.5
@@ -93,11 +92,7 @@ record FractionalValues(Column column, double[] values, int[] rows) {
             .sorted()
             .distinct()
             .toArray();
-    double unit =
-        IntStream.range(1, levels.length)
-            .mapToDouble(i -> levels[i] - levels[i - 1])
-            .min()
-            .orElse(Double.NaN);
+    double unit = Spacing.differences(levels).min().orElse(Double.NaN);
     // Each larger value, as a multiple of the unit, makes the estimate of the unit more precise.
     for (int i = 1; i < levels.length; i++) {
       double multiple = levels[i] / unit;

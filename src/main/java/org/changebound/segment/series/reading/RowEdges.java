@@ -6,6 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.changebound.input.table.AmbiguousInputException;
 import org.changebound.input.table.Column;
+import org.changebound.input.time.Spacing;
 import org.changebound.input.time.Times;
 
 /** Where each row starts and ends, as two columns say. */
@@ -27,7 +28,7 @@ final class RowEdges {
   private RowEdges(Times starts, Times ends) {
     this.starts = starts;
     this.ends = ends;
-    double[] sorted = Arrays.stream(starts.positions()).filter(Double::isFinite).sorted().toArray();
+    double[] sorted = Spacing.sorted(starts.positions());
     nextStarts =
         Arrays.stream(starts.positions()).map(start -> firstAfter(start, sorted)).toArray();
     boolean adjoinAsWritten = mostMeet(ends.positions());

@@ -38,10 +38,7 @@ public final class TimeOrder {
           "the times span more than 1e100, so they can be no times. Check the column.");
     }
     double[] distinct =
-        IntStream.range(0, sorted.length)
-            .filter(i -> i == 0 || sorted[i] > sorted[i - 1])
-            .mapToDouble(i -> sorted[i])
-            .toArray();
+        Spacing.runStarts(sorted.length, i -> sorted[i]).mapToDouble(i -> sorted[i]).toArray();
     monthly =
         times.isCalendar()
             && times.spelling() != Times.Spelling.WEEK
@@ -86,8 +83,12 @@ public final class TimeOrder {
 
   /** Whether the times have about as many rows each, as in a panel. Events would scatter more. */
   boolean isBalanced() {
-    double[] sizes = sums(DoubleStream.generate(() -> 1).limit(rows.length).toArray());
+    double[] sizes = rowsPerTime();
     return 4 * StatUtils.variance(sizes) < StatUtils.mean(sizes) - 1;
+  }
+
+  public double[] rowsPerTime() {
+    return sums(DoubleStream.generate(() -> 1).limit(rows.length).toArray());
   }
 
   /** Adds the values of each time, which are given in time order. */
@@ -168,7 +169,7 @@ public final class TimeOrder {
   }
 
   double[] steps() {
-    return IntStream.range(1, ticks.length).mapToDouble(i -> ticks[i] - ticks[i - 1]).toArray();
+    return Spacing.differences(ticks).toArray();
   }
 
   private static boolean fits(double[] steps, double step) {
@@ -186,11 +187,9 @@ public final class TimeOrder {
     boolean lastDay = true;
     for (int i = 0; i < distinct.length && (sameDay || lastDay); i++) {
       LocalDate date = times.local(distinct[i]).toLocalDate();
-      sameDay &=
-          date.getDayOfMonth() == day && (i == 0 || distinct[i] - distinct[i - 1] > 27 * Times.DAY);
-      lastDay &=
-          date.getDayOfMonth() == date.lengthOfMonth()
-              && (i == 0 || distinct[i] - distinct[i - 1] > 27 * Times.DAY);
+      boolean apart = i == 0 || distinct[i] - distinct[i - 1] > 27 * Times.DAY;
+      sameDay &= apart && date.getDayOfMonth() == day;
+      lastDay &= apart && date.getDayOfMonth() == date.lengthOfMonth();
     }
     return sameDay || lastDay;
   }

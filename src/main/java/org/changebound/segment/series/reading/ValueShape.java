@@ -34,15 +34,10 @@ public final class ValueShape {
     return (ups == 0) != (downs == 0);
   }
 
-  boolean isStrictlyMonotone() {
-    return isMonotone() && ups + downs == values.length - 1;
-  }
-
   boolean isEvenlySpaced() {
-    return isStrictlyMonotone()
-        && IntStream.range(2, values.length)
-            .allMatch(
-                i -> Math.abs((values[i] - values[i - 1]) / (values[1] - values[0]) - 1) < 0.15);
+    return isMonotone()
+        && Spacing.differences(values)
+            .allMatch(step -> Math.abs(step / (values[1] - values[0]) - 1) < 0.15);
   }
 
   /** 0, 1, 2 and so on, or from 1, either way round. */
@@ -84,11 +79,7 @@ public final class ValueShape {
    */
   boolean stepsAreWaits() {
     return isMonotone()
-        && new ValueShape(
-                IntStream.range(1, values.length)
-                    .mapToDouble(i -> Math.abs(values[i] - values[i - 1]))
-                    .toArray())
-            .areWaits();
+        && new ValueShape(Spacing.differences(values).map(Math::abs).toArray()).areWaits();
   }
 
   /**
