@@ -79,7 +79,7 @@ record FitsExtension(TableHDU<?> hdu) {
                 .filter(Double::isFinite)
                 .findFirst()
                 .orElse(Double.NaN);
-    return Cells.of(size(), row -> Cells.spelled(sum.applyAsDouble(row)), sum);
+    return new Cells(size(), row -> Cells.spelled(sum.applyAsDouble(row)), sum);
   }
 
   /** One number for each row, from those in its cell. */

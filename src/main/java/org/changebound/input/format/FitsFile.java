@@ -119,6 +119,10 @@ final class FitsFile {
     return candidates.get(0);
   }
 
+  private void warn(String template, Object... arguments) {
+    warnings.add(content.options().say(template, arguments));
+  }
+
   private static boolean isEvents(FitsExtension table) {
     return table.name().contains("EVENT") || table.text("HDUCLAS1").startsWith("EVENT");
   }
@@ -191,7 +195,7 @@ final class FitsFile {
     Cells exact = Cells.ofNumbers(times);
     DoubleUnaryOperator rounded =
         time -> Double.isFinite(time) ? new BigDecimal(time).round(shown).doubleValue() : time;
-    return Cells.of(
+    return new Cells(
         times.length, row -> Cells.spelled(rounded.applyAsDouble(times[row])), exact::number);
   }
 
@@ -215,12 +219,9 @@ final class FitsFile {
             .map(this::intervals)
             .toList();
     if (lists.stream().anyMatch(other -> !other.sameAs(lists.get(0)))) {
-      warnings.add(
-          content
-              .options()
-              .say(
-                  "The file has %s tables of good times that differ, as for several detectors. The first was used; name others with %s.",
-                  lists.size(), Setting.OBSERVED));
+      warn(
+          "The file has %s tables of good times that differ, as for several detectors. The first was used; name others with %s.",
+          lists.size(), Setting.OBSERVED);
     }
     return lists.stream().findFirst();
   }
@@ -256,15 +257,11 @@ final class FitsFile {
             ? sorted[last] + latest / NEARBY_EVENTS
             : stated.end();
     if (from > stated.start() || to < stated.end()) {
-      warnings.add(
-          content
-              .options()
-              .say(
-                  "The events fill only a part of the time that the file states, so it may be cut short. The span from %s to %s was used. If the silence was observed, give %s.",
-                  Text.plain(from),
-                  Text.plain(to),
-                  Setting.OBSERVED.of(
-                      Text.plain(stated.start()) + ".." + Text.plain(stated.end()))));
+      warn(
+          "The events fill only a part of the time that the file states, so it may be cut short. The span from %s to %s was used. If the silence was observed, give %s.",
+          Text.plain(from),
+          Text.plain(to),
+          Setting.OBSERVED.of(Text.plain(stated.start()) + ".." + Text.plain(stated.end())));
     }
     return stated.without(Double.NEGATIVE_INFINITY, from).without(to, Double.POSITIVE_INFINITY);
   }

@@ -71,6 +71,10 @@ final class TableBlock {
         sheet.account());
   }
 
+  private void warn(String template, Object... arguments) {
+    source.warnings().add(source.options().say(template, arguments));
+  }
+
   private Optional<LineAccount.Reason> asideFromData(int row) {
     if ((rows.width(row) == 0 && !bare) || (rows.isRule(row) && !bare)) {
       return Optional.of(LineAccount.Reason.BLANK);
@@ -184,11 +188,9 @@ final class TableBlock {
       footer = asideFromData(row).isEmpty() ? row : footer;
     }
     if (footer >= 0) {
-      source
-          .warnings()
-          .add(
-              "Line %s ('%s') and what follows was taken as a footer, not as data."
-                  .formatted(rows.line(footer), Text.clipped(rows.cell(footer, 0))));
+      warn(
+          "Line %s ('%s') and what follows was taken as a footer, not as data.",
+          rows.line(footer), Text.clipped(rows.cell(footer, 0)));
     }
     return end;
   }
@@ -255,9 +257,7 @@ final class TableBlock {
           narrow
               ? "which lacks cells and was left out."
               : "whose last cell is shorter than those above.";
-      source
-          .warnings()
-          .add("The file may be cut short: it ends in line " + rows.line(last) + ", " + sign);
+      warn("The file may be cut short: it ends in line %s, %s", rows.line(last), sign);
     }
     return narrow;
   }
@@ -284,11 +284,9 @@ final class TableBlock {
             .filter(row -> rows.cell(row, 0).matches("\\W+\\d[^\\p{L}]*(T.*)?"))
             .toArray();
     if (marked.length > 0) {
-      source
-          .warnings()
-          .add(
-              "Left out %s of data behind a comment's mark, first line %s. To read them, remove the mark."
-                  .formatted(Text.count(marked.length, "line"), rows.line(marked[0])));
+      warn(
+          "Left out %s of data behind a comment's mark, first line %s. To read them, remove the mark.",
+          Text.count(marked.length, "line"), rows.line(marked[0]));
     }
   }
 
@@ -315,19 +313,15 @@ final class TableBlock {
     }
     long marked = usual.labelsAreValues() ? 0 : Arrays.stream(data).filter(rows::isMarked).count();
     if (marked > 0) {
-      source
-          .warnings()
-          .add(
-              "Kept %s with a comment's mark but the cells of data. If they are comments, remove them."
-                  .formatted(Text.count(marked, "line")));
+      warn(
+          "Kept %s with a comment's mark but the cells of data. If they are comments, remove them.",
+          Text.count(marked, "line"));
     }
     int gap = data.length == 0 ? -1 : sheet.afterBlank().nextSetBit(data[0] + 1);
     if (width == 1 && gap >= 0 && gap <= data[data.length - 1]) {
-      source
-          .warnings()
-          .add(
-              "Lines without a value, from line %s on, were skipped. If they stand for missing counts, write NA there."
-                  .formatted(rows.line(gap - 1) + 1));
+      warn(
+          "Lines without a value, from line %s on, were skipped. If they stand for missing counts, write NA there.",
+          rows.line(gap - 1) + 1);
     }
     return width;
   }

@@ -104,7 +104,7 @@ public final class Grid {
   }
 
   public Cells column(int column) {
-    return Cells.of(rows(), row -> text(row, column), row -> number(row, column));
+    return new Cells(rows(), row -> text(row, column), row -> number(row, column));
   }
 
   private int start(int row) {

@@ -264,7 +264,7 @@ public final class WideToLong {
 
   private Cells cells(int size, IntUnaryOperator row, IntUnaryOperator place) {
     IntFunction<Cells> column = i -> table.field(from + place.applyAsInt(i)).cells();
-    return Cells.of(
+    return new Cells(
         size,
         i -> column.apply(i).text(row.applyAsInt(i)),
         i -> column.apply(i).number(row.applyAsInt(i)));
