@@ -9,12 +9,8 @@ import org.changebound.input.time.Times;
 import org.changebound.segment.series.reading.TimeOrder;
 import org.changebound.text.Text;
 
-/**
- * Bins of one width, or calendar months, on a file's own clock.
- *
- * @param width in the times' own unit, or in months
- */
-record BinWidth(Times times, double width, boolean months) {
+/** Bins of one width, or calendar months, on a file's own clock. */
+record BinWidth(Times times, TimeOrder.Grid grid) {
   private static final Pattern WIDTH =
       Pattern.compile("(\\d*\\.?\\d+(?:[eE][-+]?\\d{1,2})?) ?([a-zA-Z]*)");
 
@@ -42,7 +38,7 @@ record BinWidth(Times times, double width, boolean months) {
     boolean numeric =
         times.spelling() == Times.Spelling.NUMBER || times.spelling() == Times.Spelling.UNIX;
     if (number > 0 && numeric && parts.group(2).isEmpty()) {
-      return new BinWidth(times, number / times.unixScale(), false);
+      return new BinWidth(times, new TimeOrder.Grid(number / times.unixScale(), false));
     }
     Unit unit =
         UNITS.stream()
@@ -62,7 +58,7 @@ record BinWidth(Times times, double width, boolean months) {
               : "a width above 0, in the file's own unit";
       throw options.fault("%s must be %s, but is '%s'.", Setting.BIN, wanted, text);
     }
-    return new BinWidth(times, width, months);
+    return new BinWidth(times, new TimeOrder.Grid(width, months));
   }
 
   /** Such as "day" or "5 minutes". */
@@ -82,29 +78,29 @@ record BinWidth(Times times, double width, boolean months) {
 
   /** The usual width, in the times' own unit. */
   double length() {
-    return new TimeOrder.Grid(width, months).seconds();
+    return grid.seconds();
   }
 
   /** The allowance keeps an event at 0.3 in the bin that starts at 3 times 0.1. */
   long binOf(double position) {
     double place =
-        (months
+        (grid.monthly()
                 ? (double) times.monthOf(position)
                 : isWholeDays() ? times.onWall(position) : position + times.localShift())
-            / width;
+            / grid.step();
     return (long) Math.floor(place + 4 * Math.ulp(place));
   }
 
   double startOf(long bin) {
-    return months
-        ? times.startOfMonth(bin * (long) width)
+    return grid.monthly()
+        ? times.startOfMonth(bin * (long) grid.step())
         : isWholeDays()
-            ? times.fromWall((double) bin * width)
-            : (double) bin * width - times.localShift();
+            ? times.fromWall((double) bin * grid.step())
+            : (double) bin * grid.step() - times.localShift();
   }
 
   /** Such bins start at midnight, in summer time too. */
   private boolean isWholeDays() {
-    return width % Times.DAY == 0;
+    return grid.step() % Times.DAY == 0;
   }
 }

@@ -60,12 +60,7 @@ final class EventRows {
     order = new TimeOrder(times);
     warnings = new ArrayList<>(table.source().warnings());
     warnings.addAll(times.warnings());
-    if (order.rows.length < table.size()) {
-      warnings.add(
-          "Left out "
-              + Text.count((long) table.size() - order.rows.length, "event")
-              + " without a time.");
-    }
+    noteLeftOut(table.size() - order.rows.length, "without a time");
     if (order.distinct() < 2) {
       throw new InputException(table.name() + " needs at least two events at different times.");
     }
@@ -93,12 +88,7 @@ final class EventRows {
         IntStream.range(0, order.sorted.length)
             .filter(i -> watch.holds(order.sorted[i] + half))
             .toArray();
-    if (events.length < order.sorted.length) {
-      warnings.add(
-          "Left out "
-              + Text.count((long) order.sorted.length - events.length, "event")
-              + " outside the observed times.");
-    }
+    noteLeftOut(order.sorted.length - events.length, "outside the observed times");
     int[] timed = Arrays.stream(order.rows).sorted().toArray();
     IntPredicate observed = i -> watch.holds(times.positions()[timed[i]] + half);
     int[] seen = IntStream.range(0, timed.length).filter(observed).toArray();
@@ -108,6 +98,12 @@ final class EventRows {
       throw new InputException(
           table.name()
               + " has fewer than two events in the observed times. Check them against the file's own times.");
+    }
+  }
+
+  private void noteLeftOut(int count, String why) {
+    if (count > 0) {
+      warnings.add("Left out " + Text.count(count, "event") + " " + why + ".");
     }
   }
 
@@ -188,7 +184,7 @@ final class EventRows {
             "%s is finer than the times themselves, which step by %s. Use wider bins, or none.",
             Setting.BIN.of(bin), name(coarse.get()));
       }
-      String name = name(new TimeOrder.Grid(width.width(), width.months()));
+      String name = name(width.grid());
       return binned(
           span + ", in bins of " + bin,
           width,
@@ -198,7 +194,7 @@ final class EventRows {
     BinWidth.Unit unit = rateUnit();
     if (coarse.isPresent()) {
       TimeOrder.Grid grid = coarse.get();
-      var width = new BinWidth(times, grid.step(), grid.monthly());
+      var width = new BinWidth(times, grid);
       // Each bin starts at one of the times, as weeks do on their own weekday.
       double phase =
           grid.monthly() ? 0 : order.sorted[0] - width.startOf(width.binOf(order.sorted[0]));
