@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -225,22 +226,32 @@ class CalibrationSlowTest {
   }
 
   @Test
-  void amongFlatRatesAndFaintDriftsAnEpisodesFactorHoldsAsOftenAsIsSaid() {
-    List<RateRatio> factors =
-        Draws.seeds(
-                450,
-                seed -> {
-                  double[] walk = Draws.wander(seed, ROWS, 1, seed % 3 * 0.0075);
-                  return Draws.segment(
-                      Draws.poisson(
-                          seed, ROWS, row -> 80 * Math.exp(walk[row]) * (row / 6 == 12 ? 4 : 1)));
-                })
-            .stream()
-            .flatMap(answer -> answer.fit().episodes().stream())
-            .map(FittedChanges.Episode::factor)
-            .toList();
-    assertThat(share(factors, factor -> factor.low() < 4 && 4 < factor.high()))
+  void anEpisodesFactorHoldsOnFlatRatesAndAsOftenAsTheManualSaysOnDrifts() {
+    List<RateRatio> flat = factorsOfBursts(seed -> seed % 3 == 0);
+    List<RateRatio> drifting = factorsOfBursts(seed -> seed % 3 != 0);
+    Predicate<RateRatio> holds = factor -> factor.low() < 4 && 4 < factor.high();
+    assertThat(share(Stream.concat(flat.stream(), drifting.stream()).toList(), holds))
         .isBetween(0.9, 0.99);
+    // Each limit is 2.5 standard errors under its aim, which on a drift is only the manual's 85%.
+    assertThat(share(flat, holds)).isGreaterThan(0.905);
+    assertThat(share(drifting, holds)).isBetween(0.8, 0.99);
+  }
+
+  /** The seed's remainder by 3 sets the size of the drift. */
+  private static List<RateRatio> factorsOfBursts(IntPredicate chosen) {
+    return IntStream.range(0, 450)
+        .parallel()
+        .filter(chosen)
+        .mapToObj(
+            seed -> {
+              double[] walk = Draws.wander(seed, ROWS, 1, seed % 3 * 0.0075);
+              return Draws.segment(
+                  Draws.poisson(
+                      seed, ROWS, row -> 80 * Math.exp(walk[row]) * (row / 6 == 12 ? 4 : 1)));
+            })
+        .flatMap(answer -> answer.fit().episodes().stream())
+        .map(FittedChanges.Episode::factor)
+        .toList();
   }
 
   @ParameterizedTest(name = "with the size {0}")
