@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.logging.Level;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.changebound.examples.CusumEstimator;
 import org.changebound.study.CountedDetector;
@@ -33,6 +34,8 @@ class BrowserIT extends WithProcesses {
   private static final String NAME = "</script><img/src=x/onerror=alert(1)>";
   private static final String STUDY =
       "run examples/small.conf --set trials=30000 --set name=" + NAME + " " + HeldEstimator.FLAGS;
+  private static final String OVERFLOW_OF_POINTS =
+      "byId('points').parentElement.scrollWidth - byId('points').parentElement.clientWidth";
 
   private ChromeDriver browser;
 
@@ -236,8 +239,16 @@ class BrowserIT extends WithProcesses {
         watch(
             "--port 0 --set sweep.snr-db=[0,25] --set sweep.length=[20,30] --set bounds=[covering,known-rates] --set estimators=[map,posterior-mean,%s,%s]"
                 .formatted(HeldEstimator.class.getName(), CusumEstimator.class.getName()));
-    Jar.await("unseen errors", () -> text("points").contains("none seen"));
+    // The table widens as its cells arrive, and a row never loses these.
+    var fullRow = Pattern.compile("none seen.*none seen.*e\\+\\d.*e\\+\\d");
+    Jar.await("a row of long cells", () -> fullRow.matcher(text("points")).find());
     assertThat(overflowOfPoints()).isZero();
+    // It is widest when the trials outrun the bounds. One script, or the next event would undo it.
+    assertThat(
+            browser.executeScript(
+                "run.points.forEach((point) => (point.provisional = true)); render(); return [byId('points').textContent.includes('≤'), %s]"
+                    .formatted(OVERFLOW_OF_POINTS)))
+        .isEqualTo(List.of(true, 0L));
     run.signal("TERM");
     run.finish();
     browser.get(folder.resolve("run/report.html").toUri().toString());
@@ -246,9 +257,7 @@ class BrowserIT extends WithProcesses {
   }
 
   private long overflowOfPoints() {
-    return (Long)
-        browser.executeScript(
-            "const box = document.getElementById('points').parentElement; return box.scrollWidth - box.clientWidth");
+    return (Long) browser.executeScript("return " + OVERFLOW_OF_POINTS);
   }
 
   /** With 20 changes, B* takes far longer than this test looks on. */
