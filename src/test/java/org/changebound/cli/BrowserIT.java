@@ -143,13 +143,18 @@ class BrowserIT extends WithProcesses {
     Jar.Running run =
         jar.start("run", study, "--jar target/test-classes --port 0 --out", directory);
     browser.get(run.says("http://\\S+/", 1));
+    // The scenarios, and the fast and the slow methods of each, report in any order.
     Jar.await("a measure", () -> text("measures-card").contains("best †"));
+    Jar.await(
+        "the slow method", () -> text("measure-table-0").contains(NAME + " (why=\"<img src=x>\")"));
     assertThat(text("state")).isEqualTo("Running");
-    assertThat(text("measure-table-0")).contains(NAME + " (why=\"<img src=x>\")", "hausdorff");
+    assertThat(text("measure-table-0")).contains("hausdorff");
     assertThat(browser.findElement(By.id("rmse-chart")).isDisplayed()).isFalse();
     assertThat(text("measure-legend")).doesNotContain("best");
     browser.findElement(By.xpath("//select[@id='quantity']/option[.='rmse t1']")).click();
-    assertThat(text("measure-legend")).contains("best †", NAME);
+    Jar.await(
+        "both in the scenario with a change",
+        () -> Stream.of("best †", NAME).allMatch(text("measure-legend")::contains));
 
     Files.delete(jar.hold());
     String printed = run.finish().succeeded().out();
