@@ -2,6 +2,7 @@ package org.changebound.segment.fit;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.changebound.segment.laplace.PooledRows;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * background and its outliers.
  *
  * @param factors on each row's rate, from the cycles alone; null if there are none
+ * @param settledRows for each row around a switch of shape, the nearest one that is kept on its
+ *     side
  * @param outliers the rows that are set aside, counted from 0
  * @param data without the outliers and a cycle's unsettled and closed rows, and with all known
  *     factors in its exposure
@@ -25,6 +28,7 @@ public record AdjustedRows(
     CountSeries series,
     List<Cycle> cycles,
     double @Nullable [] factors,
+    Map<Integer, Integer> settledRows,
     BitSet outliers,
     Observations data,
     boolean noiseSwells,
@@ -62,7 +66,8 @@ public record AdjustedRows(
 
   /** With nothing taken out. */
   static AdjustedRows plain(CountSeries series) {
-    return new AdjustedRows(series, List.of(), null, new BitSet(), series.data(), false, List.of());
+    return new AdjustedRows(
+        series, List.of(), null, Map.of(), new BitSet(), series.data(), false, List.of());
   }
 
   private static AdjustedRows of(CountSeries series, CycleFit cycles) {
@@ -79,7 +84,14 @@ public record AdjustedRows(
             && PoissonCheck.swells(data, series.data().exposure());
     var factors = cycles.isEmpty() ? null : cycles.factors();
     return new AdjustedRows(
-        series, cycles.cycles(), factors, new BitSet(), data, swells, List.of());
+        series,
+        cycles.cycles(),
+        factors,
+        cycles.settledRows(),
+        new BitSet(),
+        data,
+        swells,
+        List.of());
   }
 
   private static AdjustedRows ofEvents(CountSeries series, SegmentRequest request) {
@@ -98,7 +110,14 @@ public record AdjustedRows(
     }
     double[] factors = hours.factorsOf(series.data(), fit.factors());
     return new AdjustedRows(
-        series, cycles, factors, new BitSet(), series.data().times(factors), false, List.of());
+        series,
+        cycles,
+        factors,
+        Map.of(),
+        new BitSet(),
+        series.data().times(factors),
+        false,
+        List.of());
   }
 
   /** The short cycles' factor on a row, counted from 0. */
@@ -133,10 +152,12 @@ public record AdjustedRows(
   AdjustedRows without(BitSet more) {
     var all = (BitSet) more.clone();
     all.or(outliers);
-    return new AdjustedRows(series, cycles, factors, all, data.without(more), noiseSwells, leftIn);
+    return new AdjustedRows(
+        series, cycles, factors, settledRows, all, data.without(more), noiseSwells, leftIn);
   }
 
   private AdjustedRows leavingIn(List<Cycle> found) {
-    return new AdjustedRows(series, cycles, factors, outliers, data, noiseSwells, found);
+    return new AdjustedRows(
+        series, cycles, factors, settledRows, outliers, data, noiseSwells, found);
   }
 }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.changebound.numeric.Matrices;
@@ -42,6 +44,7 @@ final class CycleFit {
   private final List<CycleTerm> terms = new ArrayList<>();
   private final List<Period> evolving = new ArrayList<>();
   private final BitSet unsettled = new BitSet();
+  private final Map<Integer, Integer> settledRows = new HashMap<>();
   private final double[] factors;
   private final long missingRows;
 
@@ -63,6 +66,11 @@ final class CycleFit {
   /** A period's rows around each switch of shape, which could follow either shape. */
   BitSet unsettledRows() {
     return unsettled;
+  }
+
+  /** For each unsettled row, the nearest row beyond them on its own side of the switch. */
+  Map<Integer, Integer> settledRows() {
+    return settledRows;
   }
 
   /** They are 0 at any level, and would pass for counts that scatter too little. */
@@ -244,6 +252,11 @@ final class CycleFit {
       usual.adopt(means, 1, factors);
       evolving.add(period);
       unsettled.or(around);
+      for (int first : switches) {
+        for (int row = first - half; row < first + half; row++) {
+          settledRows.put(row, row < first ? first - half - 1 : first + half);
+        }
+      }
       reshape(term, ratios, 1, data);
     }
   }

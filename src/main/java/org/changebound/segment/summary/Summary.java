@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.changebound.segment.fit.AdjustedRows;
@@ -26,6 +27,7 @@ public final class Summary {
   private final Steps steps;
   private final CountSeries series;
   private final double[] exposure;
+  private final Map<Integer, Integer> settledRows;
   private final ModelAveraging averaging;
   private final List<ChangeSite> sites = new ArrayList<>();
   private final List<FittedChanges.Segment> segments;
@@ -35,6 +37,7 @@ public final class Summary {
     this.averaging = averaging;
     series = rows.series();
     exposure = rows.data().exposure();
+    settledRows = rows.settledRows();
     int[] edges = steps.edges();
     double[] placeVariance = new double[steps.changes() + 1];
     // One at a time, as the posteriors of all places may not fit in memory together.
@@ -204,7 +207,7 @@ public final class Summary {
         segments,
         episodes,
         rows,
-        course,
+        settledRows.isEmpty() ? course : new RateNearSwitches(course, settledRows),
         steps.range(ordinaryRows(episodes), course).orElse(null),
         runnerUp);
   }

@@ -10,12 +10,14 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.changebound.segment.Draws;
 import org.changebound.segment.SegmentAnswer;
 import org.changebound.segment.series.CountSeries;
+import org.changebound.segment.summary.FittedRate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -196,6 +198,34 @@ class CyclesSlowTest {
                       DAY);
                 }))
         .isGreaterThanOrEqualTo(0.9);
+  }
+
+  @Test
+  void theFitBesideASwitchOfShapeHasNoSpike() {
+    List<Boolean> spiky =
+        Draws.seeds(
+            60,
+            seed -> {
+              var random = new SplittableRandom(~seed);
+              int at = random.nextInt(40, 300);
+              int shift = random.nextInt(7);
+              int quietDays = random.nextInt(2, 4);
+              double quiet = random.nextBoolean() ? 0 : random.nextDouble(0.3);
+              boolean opens = random.nextBoolean();
+              double level = Math.exp(random.nextDouble(5, 9));
+              IntPredicate mayBeQuiet = row -> (row + shift) % 7 < quietDays;
+              long[] counts =
+                  Draws.poisson(
+                      seed,
+                      at + random.nextInt(40, 300),
+                      row -> mayBeQuiet.test(row) && (row < at) == opens ? quiet * level : level);
+              FittedRate fit = Draws.segment(Draws.dated(counts, DAY)).fit().course();
+              // The other days have one rate throughout.
+              return IntStream.range(at - 14, at + 14)
+                  .filter(mayBeQuiet.negate())
+                  .anyMatch(row -> Math.abs(fit.at(row).rate() / level - 1) > 0.15);
+            });
+    assertThat(spiky).filteredOn(each -> each).hasSizeLessThanOrEqualTo(3);
   }
 
   @Test
