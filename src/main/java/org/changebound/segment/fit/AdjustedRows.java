@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param settledRows for each row around a switch of shape, the nearest one that is kept on its
  *     side
  * @param outliers the rows that are set aside, counted from 0
- * @param data without the outliers and a cycle's unsettled and closed rows, and with all known
- *     factors in its exposure
+ * @param data without the outliers and the rows that are closed or around a switch, and with all
+ *     known factors in its exposure
  * @param noiseSwells whether the variance over the mean rises and falls with those factors, as it
  *     does for negative binomial counts of one size
  * @param leftIn the cycles that were found, but that the request leaves in the counts
@@ -55,7 +55,7 @@ public record AdjustedRows(
             measured);
     AdjustedRows rows = of(series, cycles);
     BitSet outliers = rows.findOutliers(factor, request);
-    cycles.refit(measured.without(outliers).without(cycles.unsettledRows()));
+    cycles.refit(measured.without(outliers).without(cycles.rowsLeftOut()));
     if (!cycles.isEmpty()) {
       rows = of(series, cycles);
       outliers = rows.findOutliers(factor, request);
@@ -77,7 +77,7 @@ public record AdjustedRows(
             ? measured
             : measured
                 .times(cycles.factors())
-                .without(cycles.unsettledRows())
+                .without(cycles.rowsLeftOut())
                 .without(cycles.closedRows(measured));
     boolean swells =
         (!cycles.isEmpty() || series.measured() != null)

@@ -7,8 +7,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.FastMath;
 import org.changebound.numeric.Matrices;
 import org.changebound.segment.laplace.Season;
 import org.changebound.segment.series.Observations;
@@ -43,7 +45,7 @@ final class CycleFit {
   private final List<Period> periods;
   private final List<CycleTerm> terms = new ArrayList<>();
   private final List<Period> evolving = new ArrayList<>();
-  private final BitSet unsettled = new BitSet();
+  private final BitSet leftOut = new BitSet();
   private final Map<Integer, Integer> settledRows = new HashMap<>();
   private final double[] factors;
   private final long missingRows;
@@ -60,23 +62,30 @@ final class CycleFit {
     periods.stream()
         .filter(period -> !period.isMonthly())
         .forEach(period -> followSwitches(period, data));
-    fitAll(data.without(unsettled), null);
+    fitAll(data.without(leftOut), null);
   }
 
-  /** A period's rows around each switch of shape, which could follow either shape. */
-  BitSet unsettledRows() {
-    return unsettled;
+  /**
+   * A period's rows around each switch of shape, which could follow either shape; and the rows that
+   * a switch closes, which would outvote the open rows of their part of the period.
+   */
+  BitSet rowsLeftOut() {
+    return leftOut;
   }
 
-  /** For each unsettled row, the nearest row beyond them on its own side of the switch. */
+  /** For each row around a switch of shape, the nearest row beyond them on its own side. */
   Map<Integer, Integer> settledRows() {
     return settledRows;
   }
 
   /** They are 0 at any level, and would pass for counts that scatter too little. */
   BitSet closedRows(Observations data) {
-    return IntStream.range(0, factors.length)
-        .filter(row -> factors[row] < CLOSED && data.counts()[row] == 0)
+    return closedRows(data, row -> factors[row]);
+  }
+
+  private static BitSet closedRows(Observations data, IntToDoubleFunction factor) {
+    return IntStream.range(0, data.rows())
+        .filter(row -> factor.applyAsDouble(row) < CLOSED && data.counts()[row] == 0)
         .collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
@@ -242,22 +251,25 @@ final class CycleFit {
     GroupContrast contrast = term.contrast(data.without(around), known, null);
     double[] ratios = contrast.ratios();
     double[] deviances = contrast.deviancesFromEarlier(parts.groups());
+    // Bonferroni's correction, as each switch is another chance for the noise.
+    double leastDeviance = SWITCH_DEVIANCE + 2 * FastMath.log(switches.length);
     boolean large =
         IntStream.range(parts.groups(), ratios.length)
-            .filter(group -> deviances[group] > SWITCH_DEVIANCE)
+            .filter(group -> deviances[group] > leastDeviance)
             .mapToDouble(group -> ratios[group] / ratios[group - parts.groups()])
             .anyMatch(ratio -> ratio > SWITCH_FACTOR || ratio < 1 / SWITCH_FACTOR);
     if (large && contrast.anova().chance() < FIRST_CHANCE) {
       usual.kept = true;
       usual.adopt(means, 1, factors);
       evolving.add(period);
-      unsettled.or(around);
+      reshape(term, ratios, 1, data);
+      leftOut.or(around);
+      leftOut.or(closedRows(data, term::factorOf));
       for (int first : switches) {
         for (int row = first - half; row < first + half; row++) {
           settledRows.put(row, row < first ? first - half - 1 : first + half);
         }
       }
-      reshape(term, ratios, 1, data);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.changebound.segment.fit;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.changebound.segment.model.RunningTotals;
 import org.changebound.segment.series.Observations;
@@ -62,11 +63,15 @@ final class ShapeSwitches {
       }
     }
     double variance = least / Math.max(1, before.rows + after.rows - 2 * groups);
-    return best > from && unsplit - least > LEAST_GAIN * groups * variance
-        ? IntStream.concat(
-            IntStream.concat(between(from, best, depth - 1), IntStream.of(best)),
-            between(best, to, depth - 1))
-        : IntStream.empty();
+    if (best == from || !(unsplit - least > LEAST_GAIN * groups * variance)) {
+      return IntStream.empty();
+    }
+    // The rows nearby are shares of periods that hold both shapes, and would pass for a third.
+    int window = term.grouping.window();
+    Arrays.fill(roots, best - window, best + window, Double.NaN);
+    return IntStream.concat(
+        IntStream.concat(between(from, best, depth - 1), IntStream.of(best)),
+        between(best, to, depth - 1));
   }
 
   /** The sum of squares about each group's mean, as rows come and go. */

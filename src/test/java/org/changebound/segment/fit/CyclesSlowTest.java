@@ -200,6 +200,33 @@ class CyclesSlowTest {
         .isGreaterThanOrEqualTo(0.9);
   }
 
+  @ParameterizedTest(name = "a period of {0} rows")
+  @CsvSource({"7, 86400, 40, 300, 60", "24, 3600, 240, 500, 20"})
+  void aSwitchOfShapeIsOneChangeAtHighCountsToo(
+      int period, double width, int shortest, int longest, int many) {
+    assertThat(
+            found(
+                many,
+                period,
+                random -> random.nextInt(shortest, longest),
+                (random, at) -> {
+                  int shift = random.nextInt(period);
+                  int quietRows = random.nextInt(period / 5, period / 2 + 1);
+                  double quiet = random.nextInt(3) > 0 ? 0 : random.nextDouble(0.3);
+                  boolean opens = random.nextBoolean();
+                  double level = Math.exp(random.nextDouble(8, 14));
+                  IntPredicate isQuiet =
+                      row -> (row + shift) % period < quietRows && (row < at) == opens;
+                  return Draws.dated(
+                      Draws.poisson(
+                          at,
+                          at + random.nextInt(shortest, longest),
+                          row -> isQuiet.test(row) ? quiet * level : level),
+                      width);
+                }))
+        .isGreaterThanOrEqualTo(0.94);
+  }
+
   @Test
   void theFitBesideASwitchOfShapeHasNoSpike() {
     List<Boolean> spiky =
