@@ -340,6 +340,14 @@ def test_options_are_spelled_as_the_data_are():
     assert (fit.rows, fit.segments[0].rate) == (10, pytest.approx(30))
 
 
+@pytest.mark.parametrize("where", ["flag=True", "Flag != false", ["n>=0", "flag=TRUE"]])
+@pytest.mark.parametrize("kind", [bool, "boolean", object, str])
+def test_a_condition_in_words_finds_truth_values(where, kind):
+    flag = pd.Series(np.arange(48) < 24).astype(kind)
+    frame = pd.DataFrame({"n": [*COUNTS, *[1] * 24], "flag": flag})
+    assert cb.segment(frame, column="n", where=where).rows == 24
+
+
 def test_a_moving_rate_has_its_low_and_high():
     fit = cb.segment(pd.Series(np.random.default_rng(1).poisson(np.geomspace(5, 20, 24) * 3), DAYS))
     assert (fit.background.lowest.label, fit.background.highest.label) == (DAYS[0], DAYS[-1])
