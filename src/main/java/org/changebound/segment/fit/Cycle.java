@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * @param rows in one period; NaN for events, which have no even rows
  * @param factors on the rate in equal parts of the period, with a mean of 1; NaN for a part that
  *     was never seen. They start at midnight, on Monday, on 1 January, or at the first row.
- * @param evolves whether its shape changes over the series; the factors are then its usual ones
+ * @param evolves whether its shape changes over the series; the factors are then their average
  */
 public record Cycle(String name, double rows, double[] factors, boolean evolves) {
   static Cycle withMeanOne(String name, double rows, double[] factors, boolean evolves) {
@@ -58,7 +58,9 @@ public record Cycle(String name, double rows, double[] factors, boolean evolves)
   /** Such as "a weekly cycle (0.52 to 1.2)". */
   public String description() {
     var range = Arrays.stream(factors).filter(Double::isFinite).summaryStatistics();
-    String kind = "a " + name + " cycle" + (evolves ? " of changing shape" : "");
-    return String.format(Locale.ROOT, "%s (%.2f to %.2f)", kind, range.getMin(), range.getMax());
+    String span = String.format(Locale.ROOT, "%.2f to %.2f", range.getMin(), range.getMax());
+    return evolves
+        ? "a %s cycle of changing shape (on average %s)".formatted(name, span)
+        : "a %s cycle (%s)".formatted(name, span);
   }
 }
