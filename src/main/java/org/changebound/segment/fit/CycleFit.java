@@ -48,11 +48,11 @@ final class CycleFit {
   private final BitSet leftOut = new BitSet();
   private final Map<Integer, Integer> settledRows = new HashMap<>();
   private final double[] factors;
-  private final long missingRows;
+  private final Observations allRows;
 
   CycleFit(List<Period> periods, Observations data) {
     this.periods = periods;
-    missingRows = data.missingRows();
+    allRows = data;
     for (Period period : periods) {
       period.groupings().forEach(grouping -> terms.add(new CycleTerm(period, grouping)));
     }
@@ -111,7 +111,7 @@ final class CycleFit {
 
   /** Finishes the fit, on data that may lack outliers that the first one had. */
   void refit(Observations data) {
-    if (data.missingRows() > missingRows) {
+    if (data.missingRows() > allRows.missingRows()) {
       fitAll(data, null);
     }
     fitBesideSteps(data);
@@ -189,7 +189,9 @@ final class CycleFit {
       }
     }
     if (!isEmpty()) {
-      double mean = Matrices.dot(factors, data.exposure(), factors.length) / data.totalExposure();
+      // Rows that the fit leaves out count too, or a segment's rate would be that of its open rows.
+      double mean =
+          Matrices.dot(factors, allRows.exposure(), factors.length) / allRows.totalExposure();
       Arrays.setAll(factors, row -> factors[row] / mean);
     }
   }

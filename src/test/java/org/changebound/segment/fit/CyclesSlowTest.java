@@ -227,6 +227,16 @@ class CyclesSlowTest {
         .isGreaterThanOrEqualTo(0.94);
   }
 
+  @ParameterizedTest(name = "{0} days close, at a rate of {1}")
+  @CsvSource({"1, 200", "2, 80", "3, 100000"})
+  void theRatesAroundASwitchAreMeansOverOpenAndClosedDays(int closed, double level) {
+    long[] counts = Draws.poisson(1, 350, row -> row >= 175 && row % 7 < closed ? 0 : level);
+    var segments = Draws.segment(Draws.dated(counts, DAY)).fit().segments();
+    assertThat(segments).hasSize(2);
+    assertThat(segments.get(0).rate() / level).isBetween(0.97, 1.03);
+    assertThat(segments.get(1).rate() / level * 7 / (7 - closed)).isBetween(0.97, 1.03);
+  }
+
   @Test
   void theFitBesideASwitchOfShapeHasNoSpike() {
     List<Boolean> spiky =
