@@ -243,9 +243,9 @@ final class CycleFit {
     if (switches.length == 0) {
       return;
     }
+    Map<Integer, Integer> settled = settledRowsAround(switches, parts.window() / 2);
     var around = new BitSet();
-    int half = parts.window() / 2;
-    Arrays.stream(switches).forEach(row -> around.set(row - half, row + half));
+    settled.keySet().forEach(around::set);
     double[] means = usual.meanRatios(data, factors);
     double[] known = new double[factors.length];
     Arrays.setAll(known, row -> factors[row] * means[usual.groupOf(row)]);
@@ -267,12 +267,18 @@ final class CycleFit {
       reshape(term, ratios, 1, data);
       leftOut.or(around);
       leftOut.or(closedRows(data, term::factorOf));
-      for (int first : switches) {
-        for (int row = first - half; row < first + half; row++) {
-          settledRows.put(row, row < first ? first - half - 1 : first + half);
-        }
+      settledRows.putAll(settled);
+    }
+  }
+
+  private static Map<Integer, Integer> settledRowsAround(int[] switches, int reach) {
+    Map<Integer, Integer> settled = new HashMap<>();
+    for (int first : switches) {
+      for (int row = first - reach; row < first + reach; row++) {
+        settled.put(row, row < first ? first - reach - 1 : first + reach);
       }
     }
+    return settled;
   }
 
   /** A new shape must not move the level of its block, which is for the steps to do. */
