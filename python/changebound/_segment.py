@@ -3,7 +3,6 @@
 import datetime
 import numbers
 import os
-import re
 import typing
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, overload
@@ -132,8 +131,9 @@ class _Held:
                 self._table.append(self._beside(data, key, options[key]))
                 options[key] = key
         self.attachment = as_json(self._table)
-        grouping = self._named(options["by"])
-        self.groups = ColumnLabels(grouping) if grouping else Labels()
+        by = str(options["by"]).lower()
+        grouping = [x for n, x in enumerate(self._table, 1) if by in (x.heading.lower(), str(n))]
+        self.groups = ColumnLabels(grouping[0]) if grouping else Labels()
         whole = options["where"] is None and options["by"] is None
         self._index = data.index if has_index else None
         self.request: dict[str, object] = {"wantsLines": has_index and not whole}
@@ -142,10 +142,6 @@ class _Held:
         """Truth values and lengths of time are sent as numbers, so the options must be too."""
         if isinstance(options["where"], Mapping):
             options["where"] = {key: _as_cells(x) for key, x in options["where"].items()}
-        elif isinstance(options["where"], str):
-            options["where"] = self._spell_truth(options["where"])
-        elif isinstance(options["where"], (list, tuple)):
-            options["where"] = [self._spell_truth(each) for each in options["where"]]
         for key in "observed", "unobserved":
             options[key] = _as_cells(options[key])
         elapsed = next((each for each in self._table if _holds_elapsed(each)), None)
@@ -155,23 +151,6 @@ class _Held:
         if elapsed and as_cell(width) is not width:
             events = options["events"] or options["waits"] or len(self._table) == 1
             options["bin"] = as_cell(width) if events else _rows_in(width, elapsed)
-
-    def _spell_truth(self, condition: object) -> object:
-        """Makes "flag=True" "flag=1", unless that column holds the word itself."""
-        found = re.fullmatch(r"\s*(.+?)\s*(!?=)\s*(true|false)\s*", str(condition), re.IGNORECASE)
-        if not found:
-            return condition
-        name, sign, truth = found.groups()
-        named = self._named(name)
-        if named is None or any(isinstance(cell, str) for cell in named.cells):
-            return condition
-        return f"{name}{sign}{int(truth.lower() == 'true')}"
-
-    def _named(self, name: object) -> Column | None:
-        """By its heading or its number."""
-        wanted = str(name).lower()
-        numbered = enumerate(self._table, 1)
-        return next((x for n, x in numbered if wanted in (x.heading.lower(), str(n))), None)
 
     def _number_own_columns(self, data: Any, options: dict[str, Any]) -> list[str]:
         """The index is sent as a column too, but must not count as one."""

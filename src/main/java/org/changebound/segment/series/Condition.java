@@ -135,13 +135,20 @@ record Condition(Column column, Comparison comparison, String value) {
 
   private boolean comparesTimes() {
     return column.type() == Column.Type.TIME
-        || (column.type() == Column.Type.NUMBER && Double.isNaN(NumberStyle.plain(value)));
+        || (column.type() == Column.Type.NUMBER && Double.isNaN(number()));
+  }
+
+  /** Truth values are often stored as 1 and 0, and Python sends them so. */
+  private double number() {
+    return value.equalsIgnoreCase("true")
+        ? 1
+        : value.equalsIgnoreCase("false") ? 0 : NumberStyle.plain(value);
   }
 
   /** What the value stands for. A date is its whole day, and so for a month or a year. */
   private Optional<Range> named() {
     if (!comparesTimes()) {
-      double number = NumberStyle.plain(value);
+      double number = number();
       boolean numeric =
           column.type() == Column.Type.QUANTITY
               || column.sample().stream().anyMatch(NumberStyle::looksNumeric);

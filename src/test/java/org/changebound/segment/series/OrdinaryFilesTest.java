@@ -154,6 +154,15 @@ class OrdinaryFilesTest {
   }
 
   @Test
+  void aConditionTakesTrueAndFalseForOneAndZero() {
+    String text = "n,flag\n5,1\n6,1\n7,0\n8,0\n9,1\n";
+    for (String condition : "flag=true flag!=False flag>FALSE".split(" ", -1)) {
+      CountSeries chosen = Reads.text(text, Setting.COLUMN.of("n"), Setting.WHERE.of(condition));
+      assertThat(chosen.data().counts()).containsExactly(5, 6, 9);
+    }
+  }
+
+  @Test
   void aPanelOfTwoKeysIsOfferedItsSumBeforeEvents() {
     segment("two_keys.csv", "").failed(2, "several series");
     assertThat(segment("two_keys.csv", "").err())
