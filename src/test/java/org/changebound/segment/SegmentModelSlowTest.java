@@ -67,7 +67,7 @@ public class SegmentModelSlowTest {
     "weekly_step.csv, --changes 1, 80, 4, 1.2, weekly cycle",
     "yield_drop.csv, '', 200, 5, 0.7, 0/1 outcomes",
     "uneven_bins.csv, '', 30, 0, 2, a flat rate",
-    "weekends_close.csv, '', 250, 7, 0.714, weekly cycle of changing shape (on average",
+    "weekends_close.csv, '', 250, 7, 0.714, weekly cycle of changing shape (overall",
     "quiet_sundays.csv, '', 420, 0, 4, weekly cycle",
     "month_turn.csv, '', 400, 0, 0.7, monthly cycle"
   })

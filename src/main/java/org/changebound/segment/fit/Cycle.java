@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  * @param rows in one period; NaN for events, which have no even rows
  * @param factors on the rate in equal parts of the period, with a mean of 1; NaN for a part that
  *     was never seen. They start at midnight, on Monday, on 1 January, or at the first row.
- * @param evolves whether its shape changes over the series; the factors are then their average
+ * @param evolves whether its shape changes over the series; the factors are then one fit to all of
+ *     it
  */
 public record Cycle(String name, double rows, double[] factors, boolean evolves) {
   static Cycle withMeanOne(String name, double rows, double[] factors, boolean evolves) {
@@ -60,7 +61,7 @@ public record Cycle(String name, double rows, double[] factors, boolean evolves)
     var range = Arrays.stream(factors).filter(Double::isFinite).summaryStatistics();
     String span = String.format(Locale.ROOT, "%.2f to %.2f", range.getMin(), range.getMax());
     return evolves
-        ? "a %s cycle of changing shape (on average %s)".formatted(name, span)
+        ? "a %s cycle of changing shape (overall %s)".formatted(name, span)
         : "a %s cycle (%s)".formatted(name, span);
   }
 }
